@@ -4,6 +4,8 @@ mod error;
 mod ffi;
 mod memory;
 mod model;
+mod ralg;
+mod search;
 
 pub use error::Error;
 pub use model::{MAX_BOXES, MAX_DIM, Packing, Problem, Turns, Verdict, verify};

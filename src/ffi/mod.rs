@@ -3,4 +3,5 @@
 #![allow(non_camel_case_types)]
 
 mod boundary;
+mod ralg;
 mod sized;

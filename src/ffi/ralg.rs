@@ -1,0 +1,1 @@
+//! The r-algorithm in C.

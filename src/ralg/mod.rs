@@ -1,0 +1,1 @@
+//! Shor's r-algorithm.

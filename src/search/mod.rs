@@ -1,0 +1,3 @@
+//! The search methods.
+
+pub(crate) mod paper;
