@@ -1,1 +1,221 @@
 //! The r-algorithm in C.
+
+use libc::{c_int, c_void, size_t};
+
+use super::boundary::{array_mut, guard, null_argument};
+use super::sized::{self, Output, SizedStruct};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ralg::{self, Minimizer, Params, Report, Stop};
+
+/// The most variables of the r-algorithm. It takes 8 n^2 bytes, 800 MB at this limit.
+pub const BOXPACK_MAX_VARIABLES: c_int = 10000;
+/// The greatest (count + 1) * dim that `BOXPACK_METHOD_PAPER` takes: 681 boxes in three dimensions.
+pub const BOXPACK_MAX_PAPER_VARIABLES: c_int = 2048;
+
+/// `istop`: a subgradient was zero or shorter than `epsg`.
+pub const BOXPACK_ISTOP_SMALL_GRADIENT: c_int = 2;
+/// `istop`: one line search moved less than `epsx`. This is the usual end.
+pub const BOXPACK_ISTOP_SMALL_STEP: c_int = 3;
+/// `istop`: `maxitn` iterations were made.
+pub const BOXPACK_ISTOP_ITERATION_LIMIT: c_int = 4;
+/// `istop`: one line search took over 500 steps, yet the function does not fall without end along
+/// it. Either `h0` is far too small, or rounding stalls the search at the optimum.
+pub const BOXPACK_ISTOP_LONG_LINE_SEARCH: c_int = 5;
+/// `istop`: the function returned non-zero.
+pub const BOXPACK_ISTOP_STOPPED: c_int = 6;
+/// `istop`: the value was NaN or plus infinity, or the subgradient was not finite.
+pub const BOXPACK_ISTOP_NOT_FINITE: c_int = 7;
+/// `istop`: the value was minus infinity, or was still falling after a step of 1e100.
+pub const BOXPACK_ISTOP_UNBOUNDED: c_int = 8;
+
+// cbindgen needs literals above.
+const _: () = {
+    assert!(BOXPACK_MAX_VARIABLES as usize == ralg::MAX_VARIABLES);
+    assert!(BOXPACK_MAX_PAPER_VARIABLES as usize == crate::search::paper::MAX_VARIABLES);
+    assert!(BOXPACK_ISTOP_SMALL_GRADIENT == Stop::SmallGradient.code());
+    assert!(BOXPACK_ISTOP_SMALL_STEP == Stop::SmallStep.code());
+    assert!(BOXPACK_ISTOP_ITERATION_LIMIT == Stop::IterationLimit.code());
+    assert!(BOXPACK_ISTOP_LONG_LINE_SEARCH == Stop::LongLineSearch.code());
+    assert!(BOXPACK_ISTOP_STOPPED == Stop::Stopped.code());
+    assert!(BOXPACK_ISTOP_NOT_FINITE == Stop::NotFinite.code());
+    assert!(BOXPACK_ISTOP_UNBOUNDED == Stop::Unbounded.code());
+};
+
+/// The function to minimise. It writes the value at `x` to `*f` and a subgradient to all `n` entries
+/// of `g`, zeros included, and returns 0. A non-zero return stops the run, and that call's `*f` and
+/// `g` are not read. The pointers are valid during the call only. It must not throw or `longjmp`.
+pub type boxpack_calcfg =
+    Option<unsafe extern "C" fn(n: c_int, x: *const f64, f: *mut f64, g: *mut f64, user: *mut c_void) -> c_int>;
+
+/// The parameters of the r-algorithm, under `ralgb5`'s names. Fill it with
+/// `boxpack_ralg_params_init`, then change what you need.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct boxpack_ralg_params {
+    /// The size of the struct, set by `boxpack_ralg_params_init`.
+    pub size: size_t,
+    /// The space dilation, above 1 and at most 1000; 2 to 4 is usual. Default 2.
+    pub alpha: f64,
+    /// The first step, positive; best near the distance to the minimum. Default 1.
+    pub h0: f64,
+    /// Scales the step after a line search of one step. Above 0 and at most 1; 1 suits nonsmooth
+    /// functions, 0.8 to 0.95 smooth ones. Default 1.
+    pub q1: f64,
+    /// Scales the step after every `nh` steps of a line search. From 1 to 1000; 1.1 to 1.2 is usual.
+    /// Default 1.1.
+    pub q2: f64,
+    /// Stop at a subgradient shorter than this; zero or more. Default 1e-12.
+    pub epsg: f64,
+    /// Stop after a line search that moves less than this; zero or more. Default 1e-6.
+    pub epsx: f64,
+    /// See `q2`. At least 1; 2 or 3 is usual. Default 3.
+    pub nh: c_int,
+    /// The most iterations, at least 1. Default 20000.
+    pub maxitn: c_int,
+}
+
+/// How a run of the r-algorithm went. Fill it with `boxpack_ralg_report_init` before the run.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct boxpack_ralg_report {
+    /// The size of the struct, set by `boxpack_ralg_report_init`.
+    pub size: size_t,
+    /// The value at the best point; `INFINITY` if the function gave no finite value.
+    pub f: f64,
+    /// The calls of the function.
+    pub ncalls: i64,
+    /// The iterations, an unfinished last one included.
+    pub itn: c_int,
+    /// Why the run ended: a `BOXPACK_ISTOP_*` value, or 0 before any run.
+    pub istop: c_int,
+}
+
+impl Default for boxpack_ralg_params {
+    fn default() -> Self {
+        let Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn } = Params::default();
+        Self { size: size_of::<Self>(), alpha, h0, q1, q2, epsg, epsx, nh, maxitn }
+    }
+}
+
+impl Default for boxpack_ralg_report {
+    fn default() -> Self {
+        Self { size: size_of::<Self>(), f: f64::INFINITY, ncalls: 0, itn: 0, istop: 0 }
+    }
+}
+
+impl From<Report> for boxpack_ralg_report {
+    fn from(Report { f, itn, ncalls, stop }: Report) -> Self {
+        Self { f, ncalls, itn, istop: stop.code(), ..Self::default() }
+    }
+}
+
+// SAFETY: `repr(C)`, the size first, then plain numbers.
+unsafe impl SizedStruct for boxpack_ralg_params {
+    const NAME: &'static str = "boxpack_ralg_params";
+}
+
+// SAFETY: `repr(C)`, the size first, then plain numbers.
+unsafe impl SizedStruct for boxpack_ralg_report {
+    const NAME: &'static str = "boxpack_ralg_report";
+}
+
+/// The caller's parameters, checked; the defaults for null.
+///
+/// # Safety
+/// `params` is null or has as many bytes as its first field says.
+pub(super) unsafe fn read_params(params: *const boxpack_ralg_params) -> Result<Params> {
+    // SAFETY: passed on to the caller.
+    let boxpack_ralg_params { alpha, h0, q1, q2, epsg, epsx, nh, maxitn, .. } = unsafe { sized::read(params) }?;
+    let params = Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn };
+    params.validate()?;
+    Ok(params)
+}
+
+/// Calls the caller's function; `None` if it asks to stop. Whatever it fails to write is NaN.
+///
+/// # Safety
+/// `calcfg` keeps the contract of [`boxpack_calcfg`] when given `user`, and `g` is as long as `x`.
+pub(super) unsafe fn evaluate(
+    calcfg: unsafe extern "C" fn(c_int, *const f64, *mut f64, *mut f64, *mut c_void) -> c_int,
+    user: *mut c_void,
+    x: &[f64],
+    g: &mut [f64],
+) -> Option<f64> {
+    let mut f = f64::NAN;
+    g.fill(f64::NAN);
+    // SAFETY: passed on to the caller.
+    let status = unsafe { calcfg(x.len() as c_int, x.as_ptr(), &raw mut f, g.as_mut_ptr(), user) };
+    (status == 0).then_some(f)
+}
+
+/// The error that a run's end stands for, if any.
+pub(super) fn check_outcome(report: &Report) -> Result<()> {
+    let Report { f, itn, ncalls, stop } = report;
+    let (kind, message) = match stop {
+        Stop::NotFinite => (
+            ErrorKind::NotFinite,
+            format!(
+                "call {ncalls} of the function, in iteration {itn}, left NaN or infinity in f or g; it must write \
+                 a finite f and all n entries of g"
+            ),
+        ),
+        Stop::Unbounded => (
+            ErrorKind::Unbounded,
+            format!(
+                "the function is unbounded below: it was still falling past {f:e} at call {ncalls}, in iteration \
+                 {itn}; check the sign of g, or raise the penalty on the constraints"
+            ),
+        ),
+        _ => return Ok(()),
+    };
+    Err(Error::new(kind, message))
+}
+
+/// Fills `params` with the defaults: `boxpack_ralg_params_init(&p, sizeof p)`.
+/// Not collective; makes no MPI call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_ralg_params_init(params: *mut boxpack_ralg_params, size: size_t) -> c_int {
+    // SAFETY: the caller passes a struct of `size` bytes.
+    unsafe { sized::init(params, size) }
+}
+
+/// Readies `report` for a run: `boxpack_ralg_report_init(&r, sizeof r)`.
+/// Not collective; makes no MPI call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_ralg_report_init(report: *mut boxpack_ralg_report, size: size_t) -> c_int {
+    // SAFETY: the caller passes a struct of `size` bytes.
+    unsafe { sized::init(report, size) }
+}
+
+/// Minimises a function of `n` variables, smooth or not, by Shor's r-algorithm in the `ralgb5` form.
+/// Not collective; makes no MPI call.
+///
+/// `x` holds a finite start point, and receives the best point seen. `user` is passed on to `calcfg`,
+/// which runs on the calling thread. `params` may be NULL for the defaults, and `report` may be NULL.
+///
+/// Returns `BOXPACK_OK` for `istop` 2 to 6 (a stop by `calcfg` is no error),
+/// `BOXPACK_ERROR_NOT_FINITE` for 7 and `BOXPACK_ERROR_UNBOUNDED` for 8. In all of these `x` holds the
+/// best point and `report` is filled. After any other error both are unchanged.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_ralg(
+    n: c_int,
+    x: *mut f64,
+    calcfg: boxpack_calcfg,
+    user: *mut c_void,
+    params: *const boxpack_ralg_params,
+    report: *mut boxpack_ralg_report,
+) -> c_int {
+    guard(|| {
+        let n = ralg::check_variables(n.into())?;
+        let calcfg = calcfg.ok_or_else(|| null_argument("calcfg"))?;
+        // SAFETY: the caller passes `n` values, and structs that are null or state their size.
+        let (x, params, output) = unsafe { (array_mut(x, n, "x")?, read_params(params)?, Output::new(report)?) };
+        if let Some(i) = x.iter().position(|value| !value.is_finite()) {
+            return Err(Error::argument(format!("x[{i}] is {:?}; the start point must be finite", x[i])));
+        }
+        // SAFETY: the caller vouches for `calcfg` and `user`, and the minimiser passes `n` values each.
+        let report = Minimizer::new(n)?.minimize(x, &params, |x, g| unsafe { evaluate(calcfg, user, x, g) });
+        output.write(&report.into());
+        check_outcome(&report)
+    })
+}

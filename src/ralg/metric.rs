@@ -1,0 +1,170 @@
+//! The dilated space: the matrix B, and the direction of descent that it gives.
+//!
+//! With `s = Bᵀg` and `p = B s` kept for the last subgradient, one pass for `t = Bᵀg₊` and `B t`
+//! yields the rest in O(n). For `r = t − s`, `β = 1/α − 1` and `θ = r·t / r·r`:
+//!
+//! ```text
+//! B r = B t − p        B₊ = B + β (B r) rᵀ / r·r        (left for the next pass to apply)
+//! s₊ = t + β θ r       p₊ = B t + β (2 + β) θ B r
+//! ```
+
+use super::pass::{self, Pass};
+use super::simd::{Block, Simd};
+use super::vector::{Padded, square_and_dot};
+use crate::error::Result;
+
+const PURPOSE: &str = "the r-algorithm's matrix";
+/// A squared length under this is near enough to underflow that B starts afresh.
+const COLLAPSED: f64 = 1e-250;
+/// How many roundings' worth of error `p` may carry before a pass recomputes it.
+const GREATEST_DRIFT: f64 = 1e6;
+
+pub(super) struct Metric {
+    n: usize,
+    /// B, but for the pending update `u vᵀ`.
+    matrix: Padded,
+    u: Padded,
+    v: Padded,
+    s: Padded,
+    p: Padded,
+    t: Padded,
+    bt: Padded,
+    s_norm: f64,
+    p_norm: f64,
+    /// A bound on the relative error that `p` has inherited, in roundings.
+    drift: f64,
+    backwards: bool,
+}
+
+/// B has shrunk so far that it gives no direction.
+pub(super) struct Collapse;
+
+impl Metric {
+    pub fn new(n: usize) -> Result<Self> {
+        let vector = || Padded::zeros(n, PURPOSE);
+        Ok(Self {
+            n,
+            matrix: Padded::zeros(pass::matrix_length(n), PURPOSE)?,
+            u: vector()?,
+            v: vector()?,
+            s: vector()?,
+            p: vector()?,
+            t: vector()?,
+            bt: vector()?,
+            s_norm: 0.0,
+            p_norm: 0.0,
+            drift: 0.0,
+            backwards: false,
+        })
+    }
+
+    /// Sets B to the identity, with `g` as the last subgradient.
+    pub fn reset(&mut self, g: &Padded) {
+        for vector in [&mut self.matrix, &mut self.u, &mut self.v, &mut self.t] {
+            vector.clear();
+        }
+        for i in 0..self.n {
+            self.matrix.values_mut()[pass::position(self.n, i, i)] = 1.0;
+        }
+        self.s.blocks_mut().copy_from_slice(g.blocks());
+        self.p.blocks_mut().copy_from_slice(g.blocks());
+        self.s_norm = self.s.view_mut().norm();
+        (self.p_norm, self.drift, self.backwards) = (self.s_norm, 0.0, false);
+    }
+
+    /// The direction `d = B Bᵀg / ‖Bᵀg‖`, as a vector and a factor on it.
+    #[inline(always)]
+    pub fn direction(&self) -> (&[Block], f64) {
+        (self.p.blocks(), self.s_norm.recip())
+    }
+
+    /// `‖d‖`.
+    #[inline(always)]
+    pub fn direction_norm(&self) -> f64 {
+        self.p_norm / self.s_norm
+    }
+
+    /// Multiplies the last subgradient by `factor`.
+    #[cold]
+    pub fn rescale_subgradient(&mut self, factor: f64) {
+        self.s.view_mut().scale_mut(factor);
+        self.p.view_mut().scale_mut(factor);
+        self.s_norm *= factor;
+        self.p_norm *= factor;
+    }
+
+    /// Dilates the space by `alpha` along the change from the last subgradient to `g`.
+    #[inline(always)]
+    pub fn dilate<S: Simd>(&mut self, simd: S, g: &Padded, alpha: f64) -> std::result::Result<(), Collapse> {
+        self.pass(simd, g);
+        let [r_square, r_dot_t] = self.subtract_images(simd);
+        let (beta, theta) = (alpha.recip() - 1.0, r_dot_t / r_square);
+        let old_s_norm = self.s_norm;
+        let mut squares = self.advance(simd, beta / r_square, beta * theta, beta * (2.0 + beta) * theta);
+        // The error in `p` passes to `p₊` times βθ, and the dilation magnifies it by α at most.
+        self.drift = 1.0 + self.drift * (alpha * beta * theta).abs() * old_s_norm / squares[0].sqrt();
+        if self.drift > GREATEST_DRIFT {
+            squares = self.recompute(simd, g);
+        }
+        [self.s_norm, self.p_norm] = [squares[0].sqrt(), squares[1].sqrt()];
+        let sound = |square: f64| (COLLAPSED..f64::INFINITY).contains(&square);
+        if sound(r_square) && sound(squares[0]) && sound(squares[1]) { Ok(()) } else { Err(Collapse) }
+    }
+
+    #[inline(always)]
+    fn pass<S: Simd>(&mut self, simd: S, g: &Padded) {
+        let (u, v, t, bt) = (self.u.blocks(), self.v.blocks(), self.t.blocks_mut(), self.bt.blocks_mut());
+        Pass { u, v, g: g.blocks(), t, bt }.run(simd, self.matrix.blocks_mut(), self.n, self.backwards);
+        self.backwards = !self.backwards;
+    }
+
+    /// Stores `r` in `v`, and returns `r·r` and `r·t`.
+    #[inline(always)]
+    fn subtract_images<S: Simd>(&mut self, simd: S) -> [f64; 2] {
+        for ((r, t), s) in self.v.blocks_mut().iter_mut().zip(self.t.blocks()).zip(self.s.blocks()) {
+            for part in 0..S::PARTS {
+                simd.store(r, part, simd.sub(simd.load(t, part), simd.load(s, part)));
+            }
+        }
+        square_and_dot(simd, self.v.blocks(), self.t.blocks())
+    }
+
+    /// Forms `u`, `s₊` and `p₊` with the given factors on `B r`, `r` and `B r`. Returns `s₊·s₊` and `p₊·p₊`.
+    #[inline(always)]
+    fn advance<S: Simd>(&mut self, simd: S, for_u: f64, for_s: f64, for_p: f64) -> [f64; 2] {
+        let (for_u, for_s, for_p) = (simd.splat(for_u), simd.splat(for_s), simd.splat(for_p));
+        let u = self.u.blocks_mut();
+        let height = u.len();
+        let (s, p) = (&mut self.s.blocks_mut()[..height], &mut self.p.blocks_mut()[..height]);
+        let (r, t, bt) = (&self.v.blocks()[..height], &self.t.blocks()[..height], &self.bt.blocks()[..height]);
+        let zero = simd.splat(0.0);
+        let (mut s_square, mut p_square) = (zero, zero);
+        for row in 0..height {
+            for part in 0..S::PARTS {
+                let bt = simd.load(&bt[row], part);
+                let br = simd.sub(bt, simd.load(&p[row], part));
+                let new_s = simd.mul_add(for_s, simd.load(&r[row], part), simd.load(&t[row], part));
+                let new_p = simd.mul_add(for_p, br, bt);
+                simd.store(&mut u[row], part, simd.mul(for_u, br));
+                simd.store(&mut s[row], part, new_s);
+                simd.store(&mut p[row], part, new_p);
+                s_square = simd.mul_add(new_s, new_s, s_square);
+                p_square = simd.mul_add(new_p, new_p, p_square);
+            }
+        }
+        let [s_square, p_square, ..] = simd.sums([s_square, p_square, zero, zero]);
+        [s_square, p_square]
+    }
+
+    /// Takes `s` and `p` from the matrix itself, at the cost of a pass. Returns `s·s` and `p·p`.
+    #[inline(always)]
+    fn recompute<S: Simd>(&mut self, simd: S, g: &Padded) -> [f64; 2] {
+        self.pass(simd, g);
+        self.u.clear();
+        self.s.blocks_mut().copy_from_slice(self.t.blocks());
+        self.p.blocks_mut().copy_from_slice(self.bt.blocks());
+        self.drift = 0.0;
+        let (s, p) = (self.s.blocks(), self.p.blocks());
+        [square_and_dot(simd, s, s)[0], square_and_dot(simd, p, p)[0]]
+    }
+}

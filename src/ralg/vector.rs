@@ -1,0 +1,80 @@
+//! Vectors laid out for the kernels, and the O(n) algebra of the inner loop.
+
+use nalgebra::{DVector, DVectorViewMut};
+
+use super::simd::{BLOCK, Block, Simd};
+use crate::error::Result;
+use crate::memory;
+
+/// A vector that starts on a cache line and is padded with zeros to whole blocks.
+pub(crate) struct Padded {
+    storage: DVector<f64>,
+    start: usize,
+    length: usize,
+}
+
+impl Padded {
+    pub fn zeros(length: usize, purpose: &str) -> Result<Self> {
+        let storage = DVector::from_vec(memory::filled(0.0, length.next_multiple_of(BLOCK) + BLOCK - 1, purpose)?);
+        let start = (storage.as_ptr().addr() / size_of::<f64>()).wrapping_neg() % BLOCK;
+        Ok(Self { storage, start, length })
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[f64] {
+        &self.storage.as_slice()[self.start..][..self.length]
+    }
+
+    #[inline(always)]
+    pub fn values_mut(&mut self) -> &mut [f64] {
+        &mut self.storage.as_mut_slice()[self.start..][..self.length]
+    }
+
+    #[inline(always)]
+    pub fn blocks(&self) -> &[Block] {
+        self.storage.as_slice()[self.start..].as_chunks().0
+    }
+
+    #[inline(always)]
+    pub fn blocks_mut(&mut self) -> &mut [Block] {
+        self.storage.as_mut_slice()[self.start..].as_chunks_mut().0
+    }
+
+    pub fn view_mut(&mut self) -> DVectorViewMut<'_, f64> {
+        self.storage.rows_mut(self.start, self.length)
+    }
+
+    /// Zeroes the padding too, into which a run that overflowed may have spread NaN.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.storage.as_mut_slice().fill(0.0);
+    }
+}
+
+/// `a·a` and `a·b`.
+#[inline(always)]
+pub(super) fn square_and_dot<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> [f64; 2] {
+    let zero = simd.splat(0.0);
+    let (mut square, mut dot) = (zero, zero);
+    for (a, b) in a.iter().zip(b) {
+        for part in 0..S::PARTS {
+            let a = simd.load(a, part);
+            square = simd.mul_add(a, a, square);
+            dot = simd.mul_add(a, simd.load(b, part), dot);
+        }
+    }
+    let [square, dot, ..] = simd.sums([square, dot, zero, zero]);
+    [square, dot]
+}
+
+/// `y += factor * x`.
+#[inline(always)]
+pub(super) fn add_multiple<S: Simd>(simd: S, y: &mut [Block], factor: f64, x: &[Block]) {
+    let factor = simd.splat(factor);
+    for (y, x) in y.iter_mut().zip(x) {
+        for part in 0..S::PARTS {
+            let sum = simd.mul_add(factor, simd.load(x, part), simd.load(y, part));
+            simd.store(y, part, sum);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The moving point of a run: evaluates the function, keeps the record and judges what comes back.
+
+use std::ops::RangeInclusive;
+
+use super::Stop;
+use super::simd::{Block, Simd};
+use super::vector::{Padded, add_multiple, square_and_dot};
+
+pub(super) type Calcfg<'a> = &'a mut dyn FnMut(&[f64], &mut [f64]) -> Option<f64>;
+
+/// A subgradient whose squared length lies outside is rescaled, so that its products stay in range.
+const PLAIN_SQUARES: RangeInclusive<f64> = 1e-60..=1e60;
+/// Below this no coordinate can have overflowed.
+const SAFE_REACH: f64 = 1e300;
+/// Each probe for a bottom goes this many times as far as the last.
+const PROBE_GROWTH: f64 = 16.0;
+/// A function still falling after a step of this length has no bottom.
+const HORIZON: f64 = 1e100;
+
+pub(super) struct Walk<'a> {
+    pub calcfg: Calcfg<'a>,
+    pub epsg: f64,
+    pub x: &'a mut Padded,
+    pub f: f64,
+    /// The subgradient at `x`, in units of `g_unit`.
+    pub g: &'a mut Padded,
+    pub g_unit: f64,
+    pub best_x: &'a mut [f64],
+    pub best_f: f64,
+    pub calls: i64,
+    /// A bound on every coordinate of `x`.
+    pub reach: f64,
+}
+
+impl Walk<'_> {
+    /// Moves by `−factor * along`, which is `distance` long, and evaluates. Returns `g·along`.
+    #[inline(always)]
+    pub fn step<S: Simd>(&mut self, simd: S, along: &[Block], factor: f64, distance: f64) -> Result<f64, Stop> {
+        add_multiple(simd, self.x.blocks_mut(), -factor, along);
+        self.reach += distance;
+        if !(self.reach < SAFE_REACH && factor < SAFE_REACH) {
+            self.check_overflow()?;
+        }
+        self.evaluate()?;
+        let [square, slope] = square_and_dot(simd, self.g.blocks(), along);
+        if PLAIN_SQUARES.contains(&square) {
+            self.g_unit = 1.0;
+            return if square < self.epsg * self.epsg { Err(Stop::SmallGradient) } else { Ok(slope) };
+        }
+        self.normalize_subgradient()?;
+        Ok(square_and_dot(simd, self.g.blocks(), along)[1])
+    }
+
+    /// Evaluates the start point.
+    pub fn begin(&mut self) -> Result<(), Stop> {
+        self.evaluate()?;
+        let square = self.g.view_mut().norm_squared();
+        if !PLAIN_SQUARES.contains(&square) {
+            return self.normalize_subgradient();
+        }
+        if square < self.epsg * self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self) -> Result<(), Stop> {
+        self.calls += 1;
+        self.f = (self.calcfg)(self.x.values(), self.g.values_mut()).ok_or(Stop::Stopped)?;
+        if !self.f.is_finite() {
+            return Err(if self.f == f64::NEG_INFINITY { Stop::Unbounded } else { Stop::NotFinite });
+        }
+        if self.f < self.best_f {
+            self.best_f = self.f;
+            self.best_x.copy_from_slice(self.x.values());
+        }
+        Ok(())
+    }
+
+    /// Keeps a point that has overflowed from the function.
+    #[cold]
+    fn check_overflow(&self) -> Result<(), Stop> {
+        if self.x.values().iter().all(|value| value.is_finite()) {
+            return Ok(());
+        }
+        let was_falling = self.calls > 1 && self.f == self.best_f;
+        Err(if was_falling { Stop::Unbounded } else { Stop::LongLineSearch })
+    }
+
+    #[cold]
+    fn normalize_subgradient(&mut self) -> Result<(), Stop> {
+        let mut g = self.g.view_mut();
+        if !g.iter().all(|value| value.is_finite()) {
+            return Err(Stop::NotFinite);
+        }
+        self.g_unit = g.amax();
+        if self.g_unit == 0.0 {
+            return Err(Stop::SmallGradient);
+        }
+        g.unscale_mut(self.g_unit);
+        if g.norm() * self.g_unit < self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
+    }
+
+    /// Tells why a line search does not end, by following its ray in ever longer steps: the function
+    /// is unbounded if it falls all the way to the horizon and its falls do not die away.
+    #[inline(always)]
+    pub fn probe<S: Simd>(&mut self, simd: S, along: &[Block], mut factor: f64, mut distance: f64) -> Stop {
+        let mut last_fall = 0.0;
+        loop {
+            let before = self.f;
+            (factor, distance) = (factor * PROBE_GROWTH, distance * PROBE_GROWTH);
+            let slope = match self.step(simd, along, factor, distance) {
+                Ok(slope) => slope,
+                // The probe went where the iteration never would, so the function is not at fault.
+                Err(Stop::NotFinite | Stop::SmallGradient) => return Stop::LongLineSearch,
+                Err(stop) => return stop,
+            };
+            let fall = before - self.f;
+            if slope <= 0.0 || fall <= last_fall / 2.0 {
+                return Stop::LongLineSearch;
+            } else if distance > HORIZON {
+                return Stop::Unbounded;
+            }
+            last_fall = fall;
+        }
+    }
+}
