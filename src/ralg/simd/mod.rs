@@ -30,6 +30,8 @@ pub(crate) trait Simd: Copy {
     fn mul_add(self, a: Self::Lanes, b: Self::Lanes, c: Self::Lanes) -> Self::Lanes;
     /// One bit per lane, set where `a > b`.
     fn greater(self, a: Self::Lanes, b: Self::Lanes) -> u8;
+    /// Lane by lane, `yes` where `a > b` and `no` elsewhere.
+    fn if_greater(self, a: Self::Lanes, b: Self::Lanes, yes: Self::Lanes, no: Self::Lanes) -> Self::Lanes;
     /// The sum over the lanes of each of four registers.
     fn sums(self, registers: [Self::Lanes; 4]) -> [f64; 4];
 }

@@ -60,6 +60,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn if_greater(self, a: Pair, b: Pair, yes: Pair, no: Pair) -> Pair {
+        Pair::new(if a.x > b.x { yes.x } else { no.x }, if a.y > b.y { yes.y } else { no.y })
+    }
+
+    #[inline(always)]
     fn sums(self, registers: [Pair; 4]) -> [f64; 4] {
         registers.map(|pair| pair.x + pair.y)
     }

@@ -57,6 +57,9 @@ impl Simd for Avx2 {
         fn min(a: __m256d, b: __m256d) -> __m256d { _mm256_min_pd(a, b) }
         fn mul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmadd_pd(a, b, c) }
         fn greater(a: __m256d, b: __m256d) -> u8 { _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(a, b)) as u8 }
+        fn if_greater(a: __m256d, b: __m256d, yes: __m256d, no: __m256d) -> __m256d {
+            _mm256_blendv_pd(no, yes, _mm256_cmp_pd::<_CMP_GT_OQ>(a, b))
+        }
         fn sums(registers: [__m256d; 4]) -> [f64; 4] {
             let [a, b, c, d] = registers;
             let ab = _mm256_add_pd(_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b));
@@ -110,6 +113,9 @@ impl Simd for Avx512 {
         fn min(a: __m512d, b: __m512d) -> __m512d { _mm512_min_pd(a, b) }
         fn mul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
         fn greater(a: __m512d, b: __m512d) -> u8 { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(a, b) }
+        fn if_greater(a: __m512d, b: __m512d, yes: __m512d, no: __m512d) -> __m512d {
+            _mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_GT_OQ>(a, b), no, yes)
+        }
         fn sums(registers: [__m512d; 4]) -> [f64; 4] {
             let [a, b, c, d] = registers;
             let ab = _mm512_add_pd(_mm512_unpacklo_pd(a, b), _mm512_unpackhi_pd(a, b));
