@@ -46,6 +46,10 @@ impl Error {
     pub(crate) fn internal(what: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Internal, format!("internal error: {what}; please report it"))
     }
+
+    pub(crate) fn on_rank(self, rank: usize) -> Self {
+        Self::new(self.kind, format!("on rank {rank}: {}", self.message))
+    }
 }
 
 impl fmt::Display for Error {
@@ -65,10 +69,13 @@ pub(crate) fn catch_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     })
 }
 
-/// Lets an error cross ranks without making serde part of the public type.
+/// An error that can cross ranks, without making serde part of the public type.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Failure(#[serde(with = "ErrorFields")] pub Error);
+
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Error")]
-pub(crate) struct ErrorOnWire {
+struct ErrorFields {
     kind: ErrorKind,
     message: String,
 }

@@ -1,11 +1,37 @@
-//! Packs boxes into the smallest container.
+//! Packs boxes into the smallest container, keeping given gaps and the centre of gravity in the middle.
+//!
+//! The main interface is the C one, `include/boxpack.h`. From Rust:
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! let mut problem = boxpack::Problem::new(2, &[3.0, 1.0, 1.0, 2.0, 2.0, 2.0])?;
+//! problem.set_balance(&[1e-6, 1e-6])?;
+//! let solution = boxpack::solve_local(&problem, &Default::default(), |_| ControlFlow::Continue(()))?;
+//! assert_eq!(solution.status(), boxpack::Status::Optimal);
+//! assert_eq!(solution.packing().unwrap().sides(), [3.0, 3.0]);
+//! # Ok::<(), boxpack::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod error;
 mod ffi;
+mod logging;
 mod memory;
+mod minimize;
 mod model;
+mod multistart;
+mod options;
 mod ralg;
 mod search;
+mod solution;
+mod solve;
 
 pub use error::Error;
 pub use model::{MAX_BOXES, MAX_DIM, Packing, Problem, Turns, Verdict, verify};
+pub use options::{Method, Options};
+pub use solution::{Solution, Status, StopReason};
+#[cfg(feature = "mpi")]
+pub use solve::solve;
+pub use solve::solve_local;

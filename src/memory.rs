@@ -7,6 +7,10 @@ pub(crate) fn shortage(bytes: usize, purpose: &str) -> Error {
     Error::new(ErrorKind::Memory, format!("out of memory: {megabytes:.1} MB could not be had for {purpose}"))
 }
 
+pub(crate) fn shortage_on(rank: usize) -> Error {
+    Error::new(ErrorKind::Memory, "out of memory: no room for the data from rank 0").on_rank(rank)
+}
+
 pub(crate) fn with_capacity<T>(length: usize, purpose: &str) -> Result<Vec<T>> {
     let mut items = Vec::new();
     match items.try_reserve_exact(length) {

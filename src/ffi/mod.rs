@@ -1,7 +1,15 @@
 //! The C interface: check, convert, call, map the error. `include/boxpack.h` is generated from here.
 
-#![allow(non_camel_case_types)]
+// Doc comments become the header, whose preamble states the pointer rules once for all functions.
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
+mod about;
 mod boundary;
+mod multistart;
+mod options;
+mod problem;
 mod ralg;
+mod result;
 mod sized;
+mod solve;
+mod verify;

@@ -1,5 +1,6 @@
 //! The problem, its packings, their verification, the exact finish and the bounds.
 
+mod bounds;
 mod box_tree;
 mod finish;
 mod packing;
@@ -8,6 +9,7 @@ mod problem;
 mod turns;
 mod verify;
 
+pub(crate) use bounds::Bounds;
 pub(crate) use finish::{Layout, finish, shortest_side, tighten};
 pub(crate) use packing::Arrangement;
 pub use packing::Packing;

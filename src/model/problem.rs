@@ -194,6 +194,15 @@ impl Model {
         (0..self.dim).any(|k| self.is_balanced(k))
     }
 
+    pub fn has_side_limit(&self) -> bool {
+        self.max_sides[..self.dim].iter().any(|side| side.is_finite())
+    }
+
+    /// About how much memory a copy takes.
+    pub fn bytes(&self) -> usize {
+        self.count() * (8 * self.dim + 48) + 32 * self.gaps.listed_pairs()
+    }
+
     /// The check that no single setter can make, since they may come in any order.
     pub fn validate(&self) -> Result<()> {
         if self.has_balance() && self.shares.iter().all(|&share| share == 0.0) {

@@ -1,3 +1,16 @@
-//! The search methods.
+//! The search methods, as jobs for the multistart driver.
 
 pub(crate) mod paper;
+mod paper_job;
+
+use crate::error::{Error, Result};
+use crate::model::{Arrangement, Model, Verdict};
+pub(crate) use paper_job::PaperJob;
+
+/// The gate through which every packing leaves a search.
+fn verified(model: &Model, packing: Arrangement) -> Result<(f64, Arrangement)> {
+    match Verdict::of(model, &packing).fault {
+        None => Ok((packing.volume(), packing)),
+        Some(fault) => Err(Error::internal(format_args!("a finished packing is not valid ({fault})"))),
+    }
+}

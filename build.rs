@@ -1,0 +1,61 @@
+//! Generates the C header, names the shared library, and checks the MPI compiler.
+
+use std::env;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+/// Changes only if the C ABI breaks.
+const SOVERSION: u32 = 1;
+
+fn main() {
+    generate_header();
+    match env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("macos") => println!("cargo::rustc-cdylib-link-arg=-Wl,-install_name,@rpath/libboxpack.{SOVERSION}.dylib"),
+        Ok("windows") => {}
+        _ => println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libboxpack.so.{SOVERSION}"),
+    }
+    println!("cargo::rustc-check-cfg=cfg(mpicc, values(\"open-mpi\", \"mpich\"))");
+    if env::var_os("CARGO_FEATURE_MPI").is_some() {
+        check_mpicc();
+    }
+}
+
+/// The header goes to `OUT_DIR`; a test compares the committed copy with it.
+fn generate_header() {
+    println!("cargo::rerun-if-changed=src/ffi");
+    let mut config = cbindgen::Config::from_file("src/ffi/cbindgen.toml").expect("the header's settings are valid");
+    let version = ["MAJOR", "MINOR", "PATCH"].map(|part| {
+        let number = env::var(format!("CARGO_PKG_VERSION_{part}")).expect("cargo sets the version");
+        format!("#define BOXPACK_VERSION_{part} {number}\n")
+    });
+    config.after_includes = config.after_includes.map(|text| text + &version.concat());
+    let bindings = cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate();
+    let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    bindings.expect("the C interface parses").write_to_file(out_dir.join("boxpack.h"));
+}
+
+/// The `mpi` crate falls back to any MPI when `MPICC` does not run, and is not rebuilt when it changes.
+/// So a mistyped one stops the build here, and the library checks its bindings against the `mpicc` setting.
+fn check_mpicc() {
+    println!("cargo::rerun-if-env-changed=MPICC");
+    if ["MPI_PKG_CONFIG", "CRAY_MPICH_DIR"].iter().any(|preferred| env::var_os(preferred).is_some()) {
+        return;
+    }
+    let chosen = env::var("MPICC").ok();
+    match (macros_of_mpi_header(chosen.as_deref().unwrap_or("mpicc")), chosen) {
+        (Some(macros), _) if macros.contains("#define OPEN_MPI ") => println!("cargo::rustc-cfg=mpicc=\"open-mpi\""),
+        (Some(macros), _) if macros.contains("#define MPICH_VERSION ") => println!("cargo::rustc-cfg=mpicc=\"mpich\""),
+        (None, Some(mpicc)) => println!("cargo::error=MPICC is `{mpicc}`, which does not run or finds no mpi.h"),
+        _ => {}
+    }
+}
+
+fn macros_of_mpi_header(mpicc: &str) -> Option<String> {
+    let mut command = Command::new(mpicc);
+    let mut child =
+        command.args(["-E", "-dM", "-xc", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
+    child.stdin.take()?.write_all(b"#include <mpi.h>\n").ok()?;
+    let output = child.wait_with_output().ok().filter(|output| output.status.success())?;
+    Some(String::from_utf8_lossy(&output.stdout).into_owned())
+}

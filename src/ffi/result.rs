@@ -1,0 +1,189 @@
+//! Reading a result from C.
+
+use std::ffi::CString;
+
+use libc::{c_char, c_int};
+
+use super::boundary::{array_mut, borrow, free, guard};
+use crate::error::{Error, ErrorKind};
+use crate::model::Packing;
+use crate::solution::{Solution, Status, StopReason};
+
+/// The packing is proved to be the smallest.
+pub const BOXPACK_STATUS_OPTIMAL: c_int = 1;
+/// The packing is valid; a smaller one may exist.
+pub const BOXPACK_STATUS_FEASIBLE: c_int = 2;
+/// It is proved that no packing meets the side limits.
+pub const BOXPACK_STATUS_INFEASIBLE: c_int = 3;
+/// No packing was found, but one may exist.
+pub const BOXPACK_STATUS_NOT_FOUND: c_int = 4;
+
+/// The run has not ended: seen by a progress callback only.
+pub const BOXPACK_STOP_RUNNING: c_int = 0;
+/// Optimality or infeasibility was proved.
+pub const BOXPACK_STOP_PROOF: c_int = 1;
+/// The target was reached.
+pub const BOXPACK_STOP_TARGET: c_int = 2;
+/// The time was up.
+pub const BOXPACK_STOP_TIME_LIMIT: c_int = 3;
+/// The last start was made.
+pub const BOXPACK_STOP_MAX_STARTS: c_int = 4;
+/// A callback asked for it, or failed.
+pub const BOXPACK_STOP_CALLBACK: c_int = 5;
+
+/// The best packing of a run, if any, and how the run went. It does not refer to its problem.
+pub struct boxpack_result {
+    solution: Solution,
+    message: CString,
+}
+
+impl From<Solution> for boxpack_result {
+    fn from(solution: Solution) -> Self {
+        Self { message: CString::new(solution.message()).unwrap_or_default(), solution }
+    }
+}
+
+pub(super) fn stop_code(reason: StopReason) -> c_int {
+    match reason {
+        StopReason::Running => BOXPACK_STOP_RUNNING,
+        StopReason::Proof => BOXPACK_STOP_PROOF,
+        StopReason::Target => BOXPACK_STOP_TARGET,
+        StopReason::TimeLimit => BOXPACK_STOP_TIME_LIMIT,
+        StopReason::MaxStarts => BOXPACK_STOP_MAX_STARTS,
+        StopReason::Callback => BOXPACK_STOP_CALLBACK,
+    }
+}
+
+unsafe fn read<T>(result: *const boxpack_result, for_null: T, read: impl FnOnce(&Solution) -> T) -> T {
+    // SAFETY: the callers pass on the header's pointer rules.
+    unsafe { result.as_ref() }.map_or(for_null, |result| read(&result.solution))
+}
+
+unsafe fn copy_out(
+    result: *const boxpack_result,
+    (target, name): (*mut f64, &str),
+    pick: impl FnOnce(&Solution) -> Option<&[f64]>,
+) -> c_int {
+    // SAFETY: the callers pass on the header's pointer rules.
+    guard(|| unsafe {
+        let solution = &borrow(result, "result")?.solution;
+        let values = pick(solution).ok_or_else(|| {
+            Error::new(ErrorKind::NoPacking, format!("the result holds no packing: {}", solution.message()))
+        })?;
+        array_mut(target, values.len(), name)?.copy_from_slice(values);
+        Ok(())
+    })
+}
+
+/// Frees a result. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_free(result: *mut boxpack_result) {
+    // SAFETY: the header's pointer rules.
+    unsafe { free(result) }
+}
+
+/// The number of axes; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_dim(result: *const boxpack_result) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, 0, |solution| solution.dim as c_int) }
+}
+
+/// The number of boxes; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_count(result: *const boxpack_result) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, 0, |solution| solution.count as c_int) }
+}
+
+/// One of `BOXPACK_STATUS_*`; `BOXPACK_STATUS_NOT_FOUND` for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_status(result: *const boxpack_result) -> c_int {
+    // SAFETY: the header's pointer rules.
+    match unsafe { read(result, Status::NotFound, Solution::status) } {
+        Status::Optimal => BOXPACK_STATUS_OPTIMAL,
+        Status::Feasible => BOXPACK_STATUS_FEASIBLE,
+        Status::Infeasible => BOXPACK_STATUS_INFEASIBLE,
+        Status::NotFound => BOXPACK_STATUS_NOT_FOUND,
+    }
+}
+
+/// Why the run ended: one of `BOXPACK_STOP_*`; `BOXPACK_STOP_RUNNING` for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_stop_reason(result: *const boxpack_result) -> c_int {
+    // SAFETY: the header's pointer rules.
+    stop_code(unsafe { read(result, StopReason::Running, Solution::stop_reason) })
+}
+
+/// Why there is no packing, with the box or the volume that rules it out where one does.
+/// Empty if there is a packing, and for NULL. Never NULL; valid as long as the result.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_message(result: *const boxpack_result) -> *const c_char {
+    // SAFETY: the header's pointer rules.
+    unsafe { result.as_ref() }.map_or(c"".as_ptr(), |result| result.message.as_ptr())
+}
+
+/// The product of the sides; INFINITY if there is no packing, NaN for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_volume(result: *const boxpack_result) -> f64 {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, f64::NAN, |solution| solution.packing().map_or(f64::INFINITY, Packing::volume)) }
+}
+
+/// A volume that no packing is under: the packing's own if optimal, INFINITY if infeasible, NaN for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_lower_bound(result: *const boxpack_result) -> f64 {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, f64::NAN, Solution::lower_bound) }
+}
+
+/// The starts that ran to their end, on all workers together; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_starts(result: *const boxpack_result) -> i64 {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, 0, |solution| solution.starts() as i64) }
+}
+
+/// The wall time of the run; NaN for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_seconds(result: *const boxpack_result) -> f64 {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, f64::NAN, Solution::seconds) }
+}
+
+/// When the packing was found, or the whole time if none was; NaN for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_seconds_to_best(result: *const boxpack_result) -> f64 {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, f64::NAN, Solution::seconds_to_best) }
+}
+
+/// Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_sides(result: *const boxpack_result, sides: *mut f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { copy_out(result, (sides, "sides"), |solution| solution.packing().map(Packing::sides)) }
+}
+
+/// Writes the boxes' `centers[count * dim]`, in input order, with the origin at the container's centre.
+/// Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_centers(result: *const boxpack_result, centers: *mut f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { copy_out(result, (centers, "centers"), |solution| solution.packing().map(Packing::centers)) }
+}
+
+/// Writes the boxes' `sizes[count * dim]` as turned. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_sizes(result: *const boxpack_result, sizes: *mut f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { copy_out(result, (sizes, "sizes"), |solution| solution.packing().map(Packing::sizes)) }
+}
+
+/// Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
+/// Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_center_of_gravity(result: *const boxpack_result, center: *mut f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { copy_out(result, (center, "center"), Solution::center_of_gravity) }
+}

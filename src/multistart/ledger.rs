@@ -1,0 +1,168 @@
+//! The master's books: which starts come next, and what the reports add up to.
+//!
+//! A steered start is planned from the lessons of exactly those starts that lie a fixed lag behind
+//! it, whenever their reports came. So the course of a run does not depend on timing.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::task::{ReportOf, Task};
+use super::{Ending, Find, Job, Opening, Planner, Rules, Standing, reach_of};
+
+/// How long a batch should take, for each thousand workers that the master serves.
+const BATCH_SECONDS: f64 = 0.025;
+
+pub(super) struct Ledger<J: Job, P> {
+    planner: P,
+    rules: Rules,
+    workers: u64,
+    pub standing: Standing<J::Point>,
+    /// Whether the record has changed since this was last cleared.
+    pub improved: bool,
+    /// Steered starts that wait for a worker.
+    planned: VecDeque<(u64, J::Plan)>,
+    next_start: u64,
+    /// Every start before this one is in the books.
+    pub settled: u64,
+    /// Reports that wait for an earlier one, by their first start.
+    early: BTreeMap<u64, ReportOf<J>>,
+    batch: u64,
+}
+
+impl<J: Job, P: Planner<J>> Ledger<J, P> {
+    pub fn new(opening: Opening<P, J::Point>, rules: &Rules, workers: usize, now: f64) -> Self {
+        let standing = Standing {
+            record: opening.known.map(|(value, point)| Find { value, start: 0, point }),
+            lower_bound: opening.planner.lower_bound(),
+            starts: 0,
+            seconds: now,
+            seconds_to_best: now,
+            ending: None,
+            failure: None,
+        };
+        let mut ledger = Self {
+            planner: opening.planner,
+            rules: *rules,
+            workers: workers as u64,
+            improved: standing.record.is_some(),
+            standing,
+            planned: VecDeque::new(),
+            next_start: 0,
+            settled: 0,
+            early: BTreeMap::new(),
+            batch: 1,
+        };
+        ledger.judge();
+        ledger.plan_ahead();
+        ledger
+    }
+
+    fn budget(&self) -> u64 {
+        self.rules.max_starts.unwrap_or(u64::MAX)
+    }
+
+    /// How many steered starts may be open at once. In a reproducible run it cannot follow the
+    /// number of workers, so it grows with the run, and a long run comes to fill any machine.
+    fn lag(&self) -> u64 {
+        if self.rules.is_reproducible() { 4 + self.settled / 64 } else { 2 * self.workers - 1 }
+    }
+
+    fn plan_ahead(&mut self) {
+        let horizon = (self.settled + self.lag()).min(self.budget());
+        while P::STEERS && self.standing.ending.is_none() && self.next_start < horizon {
+            self.planned.push_back((self.next_start, self.planner.plan(self.next_start)));
+            self.next_start += 1;
+        }
+    }
+
+    pub fn next_task(&mut self) -> Option<Task<J::Plan>> {
+        let (starts, plan) = if P::STEERS {
+            self.planned.pop_front().map(|(index, plan)| (index..index + 1, plan))?
+        } else {
+            let (first, left) = (self.next_start, self.budget() - self.next_start);
+            // Batches shrink towards the end of a budget, so that all workers finish together.
+            self.next_start += self.batch.min(left.div_ceil(2 * self.workers));
+            (left > 0).then(|| (first..self.next_start, self.planner.plan(first)))?
+        };
+        let goal = reach_of(self.standing.lower_bound.max(self.rules.target));
+        Some(Task { starts, plan, to_beat: self.standing.record_value(), goal })
+    }
+
+    /// Whether the report on the task that begins at `first` has come.
+    pub fn has_report(&self, first: u64) -> bool {
+        first < self.settled || self.early.contains_key(&first)
+    }
+
+    pub fn enter(&mut self, mut report: ReportOf<J>, now: f64) {
+        if let Some(failure) = report.failure.take() {
+            self.standing.fail(failure.0);
+        }
+        if self.standing.ending.is_some() {
+            return self.salvage(report, now);
+        }
+        if report.made > 0 {
+            let wanted = BATCH_SECONDS * self.workers.div_ceil(1000) as f64 * report.made as f64 / report.seconds;
+            self.batch = (wanted as u64).clamp(1, 4 * self.batch);
+        }
+        if !self.rules.is_reproducible() {
+            self.credit(&mut report, now);
+            self.judge();
+        }
+        if P::STEERS || self.rules.is_reproducible() {
+            self.early.insert(report.starts.start, report);
+        }
+        while self.standing.ending.is_none()
+            && let Some(mut report) = self.early.remove(&self.settled)
+        {
+            self.settled = report.starts.end;
+            self.credit(&mut report, now);
+            if let Some(lesson) = report.lesson.filter(|_| P::STEERS) {
+                self.planner.learn(lesson);
+                self.standing.lower_bound = self.planner.lower_bound();
+            }
+            self.judge();
+            self.plan_ahead();
+        }
+    }
+
+    /// Ends the run from outside, keeping the finds that still wait their turn.
+    pub fn close(&mut self, ending: Ending, now: f64) {
+        self.standing.ending.get_or_insert(ending);
+        while let Some((_, report)) = self.early.pop_first() {
+            self.salvage(report, now);
+        }
+    }
+
+    /// Takes what a report holds after the end, unless that would make the result depend on timing.
+    fn salvage(&mut self, mut report: ReportOf<J>, now: f64) {
+        if !self.rules.is_reproducible() || matches!(self.standing.ending, Some(Ending::Callback | Ending::Failure)) {
+            self.credit(&mut report, now);
+        }
+    }
+
+    /// Moves a report's starts and its find into the standing.
+    fn credit(&mut self, report: &mut ReportOf<J>, now: f64) {
+        self.standing.starts += std::mem::take(&mut report.made);
+        let beats = |find: &Find<J::Point>| {
+            self.standing.record.as_ref().is_none_or(|record| (find.value, find.start) < (record.value, record.start))
+        };
+        if let Some(find) = report.find.take().filter(beats) {
+            log::info!("start {} sets the record {} after {now:.3} s", find.start, find.value);
+            self.standing.record = Some(find);
+            self.standing.seconds_to_best = now;
+            self.improved = true;
+        }
+    }
+
+    fn judge(&mut self) {
+        let value = self.standing.record_value();
+        let ending = match () {
+            () if self.standing.is_proved() => Ending::Proof,
+            () if value <= reach_of(self.rules.target) && value.is_finite() => Ending::Target,
+            () if self.standing.starts >= self.budget() && (!P::STEERS || self.settled == self.budget()) => {
+                Ending::Starts
+            }
+            () => return,
+        };
+        self.standing.ending.get_or_insert(ending);
+    }
+}

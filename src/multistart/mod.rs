@@ -1,0 +1,223 @@
+//! The Master-Slave multistart, over ranks and threads. It knows nothing of boxes.
+//!
+//! Every thread makes starts. The calling thread of each rank also carries that rank's mail, from
+//! a hook inside its own starts, and on rank 0 it is the master.
+
+mod crew;
+mod ledger;
+mod link;
+mod mail;
+mod master;
+#[cfg(feature = "mpi")]
+mod mpi_link;
+#[cfg(feature = "mpi")]
+mod mpi_version;
+mod relay;
+mod roster;
+mod task;
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use rand::rngs::Xoshiro256PlusPlus;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Failure, Result, catch_panic};
+use crate::model::Interrupt;
+pub(crate) use link::{Alone, Link, share};
+use mail::Mail;
+#[cfg(feature = "mpi")]
+pub(crate) use {mpi_link::MpiLink, mpi_version::BUILT_FOR};
+
+/// The most threads a rank can be asked for.
+pub(crate) const MAX_THREADS: usize = 1024;
+
+/// The random stream of one start.
+pub(crate) type Stream = Xoshiro256PlusPlus;
+
+/// A value that can cross threads and ranks.
+pub(crate) trait Wire: Serialize + DeserializeOwned + Send {}
+impl<T: Serialize + DeserializeOwned + Send> Wire for T {}
+
+/// What every worker does. A start's result may depend on its stream and its plan alone.
+pub(crate) trait Job: Sync {
+    /// The master's instructions for one start.
+    type Plan: Wire + Clone;
+    /// What one start tells the master, for planning later ones.
+    type Lesson: Wire;
+    /// The solution that goes with a value.
+    type Point: Wire;
+    /// One thread's reusable memory.
+    type Tools;
+
+    fn tools(&self) -> Result<Self::Tools>;
+
+    fn run(&self, tools: &mut Self::Tools, plan: &Self::Plan, start: Start<'_>) -> Result<Yield<Self>>;
+}
+
+/// One start, as its job sees it.
+pub(crate) struct Start<'a> {
+    pub index: u64,
+    pub stream: Stream,
+    /// A point whose value is not under this one is of no use. It must not steer the start.
+    pub to_beat: f64,
+    pub interrupt: Interrupt<'a>,
+}
+
+/// What one start gives back.
+pub(crate) struct Yield<J: Job + ?Sized> {
+    pub best: Option<(f64, J::Point)>,
+    pub lesson: J::Lesson,
+    /// Ends the run like an error, but `best` still counts.
+    pub failure: Option<Error>,
+}
+
+/// The master's side of a job. It never sees the clock, so a longer run extends a shorter one.
+pub(crate) trait Planner<J: Job> {
+    /// Whether plans depend on lessons. If not, starts go out in batches and `learn` is never called.
+    const STEERS: bool;
+
+    fn plan(&mut self, index: u64) -> J::Plan;
+
+    /// Called in the order of the starts, each at a fixed distance behind `plan`.
+    fn learn(&mut self, lesson: J::Lesson);
+
+    /// A value that no point is under; infinite once it is proved that no point exists.
+    fn lower_bound(&self) -> f64;
+}
+
+/// The planner of a job whose starts are independent.
+pub(crate) struct Unsteered {
+    pub lower_bound: f64,
+}
+
+impl<J: Job<Plan = (), Lesson = ()>> Planner<J> for Unsteered {
+    const STEERS: bool = false;
+
+    fn plan(&mut self, _: u64) {}
+
+    fn learn(&mut self, (): ()) {}
+
+    fn lower_bound(&self) -> f64 {
+        self.lower_bound
+    }
+}
+
+/// When a run ends, and what it runs on.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Rules {
+    pub seed: u64,
+    /// May be infinite.
+    pub seconds: f64,
+    pub max_starts: Option<u64>,
+    pub target: f64,
+    /// Per rank; zero for every core the rank may use.
+    pub threads: usize,
+}
+
+impl Rules {
+    pub fn threads_here(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS),
+            threads => threads,
+        }
+    }
+
+    /// Whether the result must not depend on the number of workers.
+    fn is_reproducible(&self) -> bool {
+        self.max_starts.is_some() && self.seconds.is_infinite()
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Ending {
+    Proof,
+    Target,
+    Time,
+    Starts,
+    Callback,
+    Failure,
+}
+
+/// A value, its point, and the start that found it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Find<P> {
+    pub value: f64,
+    pub start: u64,
+    pub point: P,
+}
+
+/// Where a run stands, or how it ended.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Standing<P> {
+    pub record: Option<Find<P>>,
+    pub lower_bound: f64,
+    pub starts: u64,
+    pub seconds: f64,
+    pub seconds_to_best: f64,
+    pub ending: Option<Ending>,
+    /// The first error of any start or rank.
+    pub failure: Option<Failure>,
+}
+
+/// The greatest value that has reached `goal`, allowing for rounding.
+fn reach_of(goal: f64) -> f64 {
+    goal * (1.0 + 1e-9_f64.copysign(goal))
+}
+
+impl<P> Standing<P> {
+    fn record_value(&self) -> f64 {
+        self.record.as_ref().map_or(f64::INFINITY, |record| record.value)
+    }
+
+    /// Whether the record is the optimum, or no point exists.
+    pub fn is_proved(&self) -> bool {
+        self.record_value() <= reach_of(self.lower_bound)
+    }
+
+    fn fail(&mut self, error: Error) {
+        self.failure.get_or_insert(Failure(error));
+        self.ending = Some(Ending::Failure);
+    }
+}
+
+/// Sees the standing on the master after each new record and ten times a second, and can end the run.
+pub(crate) type Watch<'a, P> = &'a mut dyn FnMut(&Standing<P>) -> ControlFlow<()>;
+
+/// What rank 0 brings to a run.
+pub(crate) struct Opening<P, Point> {
+    pub planner: P,
+    /// A value and a point known before any start.
+    pub known: Option<(f64, Point)>,
+}
+
+/// Runs a job on every rank of `link`, and gives each the same standing or the same error.
+/// `prepare` is called on every rank and `open` on rank 0. Neither can leave the others waiting.
+pub(crate) fn run<J: Job, P: Planner<J>>(
+    link: &mut dyn Link,
+    (rules, began): (&Rules, Instant),
+    prepare: impl FnOnce() -> Result<J>,
+    open: impl FnOnce(&J) -> Result<Opening<P, J::Point>>,
+    watch: Watch<'_, J::Point>,
+) -> Result<Standing<J::Point>> {
+    let mut mail = Mail::new(link);
+    if mail.rank() == 0 {
+        let standing = catch_panic(|| {
+            let job = prepare()?;
+            master::run(&mut mail, &job, open(&job)?, (rules, began), watch)
+        });
+        let late_failure = mail.dismiss_all()?;
+        share(link, || {
+            let mut standing = standing?;
+            late_failure.into_iter().for_each(|error| standing.fail(error));
+            standing.seconds = began.elapsed().as_secs_f64();
+            Ok(standing)
+        })
+    } else {
+        let outcome = catch_panic(|| relay::run(&mut mail, &prepare()?, rules));
+        mail.take_leave(outcome.err())?;
+        share(link, || Err(Error::internal("a rank other than 0 was asked for the result")))
+    }
+}

@@ -1,0 +1,277 @@
+//! The MPI transport, on a duplicate of the caller's communicator.
+//!
+//! Traffic goes through the `mpi` crate's raw calls, because its safe ones drop return codes.
+//! Nothing blocks inside MPI: a waiting rank tests and naps.
+
+use std::collections::VecDeque;
+use std::mem::MaybeUninit;
+
+use libc::c_int;
+use mpi::ffi::{self, MPI_Comm, MPI_Request};
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{AsRaw, Communicator, Equivalence, FromRaw};
+
+use super::link::{Letter, Link, Naps, Tag};
+use super::mpi_version;
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory;
+
+/// Calls an MPI function, and turns its return code into a `Result`.
+macro_rules! checked {
+    ($function:ident($($argument:expr),*)) => {
+        check(stringify!($function), ffi::$function($($argument),*))
+    };
+}
+
+fn check(function: &str, code: c_int) -> Result<()> {
+    if code == ffi::MPI_SUCCESS as c_int {
+        Ok(())
+    } else {
+        Err(mpi_error(format!("{function} failed with code {code}")))
+    }
+}
+
+fn mpi_error(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Mpi, message)
+}
+
+/// Checks that the right MPI is running. No call that takes a handle is safe before this.
+fn check_running() -> Result<()> {
+    mpi_version::check()?;
+    let (mut initialized, mut finalized) = (0, 0);
+    // SAFETY: both calls are allowed at any time.
+    unsafe {
+        checked!(MPI_Initialized(&raw mut initialized))?;
+        checked!(MPI_Finalized(&raw mut finalized))?;
+    }
+    match (initialized, finalized) {
+        (0, _) => Err(mpi_error("MPI is not initialised; call MPI_Init first, or use the _local function")),
+        (_, 0) => Ok(()),
+        _ => Err(mpi_error("MPI is finalised; call before MPI_Finalize, or use the _local function")),
+    }
+}
+
+/// A nonblocking operation and the bytes it works on.
+struct Transfer {
+    request: MPI_Request,
+    bytes: Vec<u8>,
+    done: bool,
+}
+
+impl Transfer {
+    /// `begin` gets the address and length of the bytes, and the request to fill.
+    fn begin(
+        mut bytes: Vec<u8>,
+        begin: impl FnOnce(*mut libc::c_void, c_int, *mut MPI_Request) -> Result<()>,
+    ) -> Result<Self> {
+        let length = c_int::try_from(bytes.len()).map_err(|_| Error::too_large("a message is over 2 GB"))?;
+        // SAFETY: a constant of the MPI library.
+        let mut request = unsafe { ffi::RSMPI_REQUEST_NULL };
+        begin(bytes.as_mut_ptr().cast(), length, &raw mut request)?;
+        Ok(Self { request, bytes, done: false })
+    }
+
+    fn test(&mut self) -> Result<bool> {
+        if !self.done {
+            let mut flag = 0;
+            // SAFETY: the request is active, and its bytes are alive.
+            unsafe { checked!(MPI_Test(&raw mut self.request, &raw mut flag, ffi::RSMPI_STATUS_IGNORE)) }?;
+            self.done = flag != 0;
+        }
+        Ok(self.done)
+    }
+
+    fn wait(mut self) -> Result<Vec<u8>> {
+        let mut naps = Naps::default();
+        while !self.test()? {
+            naps.take();
+        }
+        Ok(std::mem::take(&mut self.bytes))
+    }
+}
+
+impl Drop for Transfer {
+    fn drop(&mut self) {
+        if !self.done {
+            // Only after an MPI error. MPI may still use the bytes, so they must never be freed.
+            std::mem::forget(std::mem::take(&mut self.bytes));
+        }
+    }
+}
+
+pub(crate) struct MpiLink {
+    comm: SimpleCommunicator,
+    rank: usize,
+    size: usize,
+    outgoing: Vec<Transfer>,
+    /// In the order of arrival, each with its sender and tag.
+    incoming: VecDeque<(usize, Tag, Transfer)>,
+}
+
+impl MpiLink {
+    /// Collective.
+    pub fn of(comm: &impl Communicator) -> Result<Self> {
+        // SAFETY: the `mpi` crate's communicators are live.
+        unsafe { Self::duplicate(comm.as_raw()) }
+    }
+
+    /// Collective.
+    ///
+    /// # Safety
+    /// While MPI runs, `comm` is the Fortran handle of a live communicator or of the null one.
+    pub unsafe fn from_fortran(comm: ffi::RSMPI_Fint) -> Result<Self> {
+        check_running()?;
+        // SAFETY: MPI runs; the handle is passed on to the caller.
+        unsafe { Self::duplicate(ffi::RSMPI_Comm_f2c(comm)) }
+    }
+
+    /// Collective. Fails without communication if MPI is not running or `comm` cannot be used.
+    ///
+    /// # Safety
+    /// While MPI runs, `comm` is a live communicator, the null communicator or all zero bits.
+    pub unsafe fn duplicate(comm: MPI_Comm) -> Result<Self> {
+        check_running()?;
+        // SAFETY: MPI runs, and `comm` is checked before it is used. `copy` outlives its request.
+        let comm = unsafe {
+            if comm == ffi::RSMPI_COMM_NULL || comm == std::mem::zeroed() {
+                return Err(mpi_error("the communicator is MPI_COMM_NULL; call only on ranks that belong to it"));
+            }
+            let mut is_inter = 0;
+            checked!(MPI_Comm_test_inter(comm, &raw mut is_inter))?;
+            if is_inter != 0 {
+                return Err(mpi_error("the communicator is an intercommunicator; use MPI_Intercomm_merge first"));
+            }
+            let mut copy = ffi::RSMPI_COMM_NULL;
+            let target = &raw mut copy;
+            Transfer::begin(Vec::new(), |_, _, request| checked!(MPI_Comm_idup(comm, target, request)))?.wait()?;
+            checked!(MPI_Comm_set_errhandler(*target, ffi::RSMPI_ERRORS_RETURN))?;
+            SimpleCommunicator::from_raw(*target)
+        };
+        let (rank, size) = (comm.rank() as usize, comm.size() as usize);
+        Ok(Self { comm, rank, size, outgoing: Vec::new(), incoming: VecDeque::new() })
+    }
+
+    /// Begins to receive the next letter that has arrived. Without memory for it, drops it and says so.
+    fn fetch(&mut self) -> Result<Option<Letter>> {
+        let (comm, byte) = (self.comm.as_raw(), u8::equivalent_datatype().as_raw());
+        let (mut arrived, mut status, mut length) = (0, MaybeUninit::zeroed(), 0);
+        // SAFETY: the status is read only once it is filled; the transfer keeps its bytes alive.
+        unsafe {
+            checked!(MPI_Iprobe(
+                ffi::RSMPI_ANY_SOURCE,
+                ffi::RSMPI_ANY_TAG,
+                comm,
+                &raw mut arrived,
+                status.as_mut_ptr()
+            ))?;
+            if arrived == 0 {
+                return Ok(None);
+            }
+            checked!(MPI_Get_count(status.as_ptr(), byte, &raw mut length))?;
+            let ffi::MPI_Status { MPI_SOURCE: source, MPI_TAG: number, .. } = status.assume_init();
+            let (from, tag) = (source as usize, if number == Tag::Last as c_int { Tag::Last } else { Tag::Work });
+            match memory::filled(0, length as usize, "a message") {
+                Ok(bytes) => {
+                    let transfer = Transfer::begin(bytes, |at, length, request| {
+                        checked!(MPI_Irecv(at, length, byte, source, number, comm, request))
+                    })?;
+                    self.incoming.push_back((from, tag, transfer));
+                    Ok(None)
+                }
+                Err(shortage) => {
+                    // The truncation is reported as an error, and completes the sender's request.
+                    ffi::MPI_Recv(std::ptr::null_mut(), 0, byte, source, number, comm, ffi::RSMPI_STATUS_IGNORE);
+                    Ok(Some(Letter { from, tag, bytes: Err(shortage) }))
+                }
+            }
+        }
+    }
+
+    /// Frees the bytes of the letters that have left.
+    fn reap(&mut self) -> Result<()> {
+        let mut at = 0;
+        while at < self.outgoing.len() {
+            if self.outgoing[at].test()? {
+                self.outgoing.swap_remove(at);
+            } else {
+                at += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn broadcast_in_place(&self, bytes: Vec<u8>) -> Result<Vec<u8>> {
+        let (comm, byte) = (self.comm.as_raw(), u8::equivalent_datatype().as_raw());
+        // SAFETY: every rank passes as many bytes, and the transfer keeps them alive.
+        Transfer::begin(bytes, |at, length, request| unsafe {
+            checked!(MPI_Ibcast(at, length, byte, 0, comm, request))
+        })?
+        .wait()
+    }
+}
+
+impl Link for MpiLink {
+    fn rank(&self) -> usize {
+        self.rank
+    }
+
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn send(&mut self, to: usize, tag: Tag, bytes: Vec<u8>) -> Result<()> {
+        let (comm, byte) = (self.comm.as_raw(), u8::equivalent_datatype().as_raw());
+        // SAFETY: the transfer keeps its bytes alive.
+        let mut transfer = Transfer::begin(bytes, |at, length, request| unsafe {
+            checked!(MPI_Isend(at, length, byte, to as c_int, tag as c_int, comm, request))
+        })?;
+        if !transfer.test()? {
+            self.outgoing.push(transfer);
+        }
+        Ok(())
+    }
+
+    fn receive(&mut self) -> Result<Option<Letter>> {
+        if self.size == 1 {
+            return Ok(None);
+        }
+        if let Some(lost) = self.fetch()? {
+            return Ok(Some(lost));
+        }
+        for at in 0..self.incoming.len() {
+            let from = self.incoming[at].0;
+            if self.incoming.range(..at).all(|earlier| earlier.0 != from)
+                && self.incoming[at].2.test()?
+                && let Some((from, tag, transfer)) = self.incoming.remove(at)
+            {
+                return Ok(Some(Letter { from, tag, bytes: transfer.wait() }));
+            }
+        }
+        self.reap().map(|()| None)
+    }
+
+    fn broadcast(&mut self, bytes: Vec<u8>) -> Result<Vec<u8>> {
+        // Every letter has been asked for by now, so this ends, and leaves no request behind.
+        self.outgoing.drain(..).try_for_each(|transfer| transfer.wait().map(drop))?;
+        let length = self.broadcast_in_place((bytes.len() as u64).to_le_bytes().to_vec())?;
+        let length = u64::from_le_bytes(length.try_into().unwrap_or_default()) as usize;
+        let room = if self.rank == 0 { Ok(bytes) } else { memory::filled(0, length, "a message") };
+        match self.first_failed(room.is_err())? {
+            Some(rank) => Err(memory::shortage_on(rank)),
+            None => self.broadcast_in_place(room?),
+        }
+    }
+
+    fn first_failed(&mut self, failed: bool) -> Result<Option<usize>> {
+        let (comm, word) = (self.comm.as_raw(), u32::equivalent_datatype().as_raw());
+        let own = if failed { self.rank } else { self.size } as u32;
+        let both = [own; 2].map(u32::to_ne_bytes).concat();
+        // SAFETY: the transfer keeps both words alive: the first is sent, the second received.
+        let both = Transfer::begin(both, |at, _, request| unsafe {
+            checked!(MPI_Iallreduce(at, at.byte_add(4), 1, word, ffi::RSMPI_MIN, comm, request))
+        })?
+        .wait()?;
+        let lowest = u32::from_ne_bytes([both[4], both[5], both[6], both[7]]) as usize;
+        Ok((lowest < self.size).then_some(lowest))
+    }
+}

@@ -1,0 +1,157 @@
+//! What a solve gives back.
+
+use crate::model::{Arrangement, Bounds, Model, Packing};
+use crate::multistart::{Ending, Standing};
+
+/// What is known about a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The packing is proved to be the smallest.
+    Optimal,
+    /// The packing is valid; a smaller one may exist.
+    Feasible,
+    /// It is proved that no packing meets the side limits.
+    Infeasible,
+    /// No packing was found, but one may exist.
+    NotFound,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// It has not ended: seen by the progress callback only.
+    Running,
+    /// Optimality or infeasibility was proved.
+    Proof,
+    /// The target was reached.
+    Target,
+    /// The time was up.
+    TimeLimit,
+    /// The last start was made.
+    MaxStarts,
+    /// A callback asked for it.
+    Callback,
+}
+
+impl StopReason {
+    pub(crate) fn of(ending: Option<Ending>) -> Self {
+        match ending {
+            None => Self::Running,
+            Some(Ending::Proof) => Self::Proof,
+            Some(Ending::Target) => Self::Target,
+            Some(Ending::Time) => Self::TimeLimit,
+            Some(Ending::Starts) => Self::MaxStarts,
+            Some(Ending::Callback | Ending::Failure) => Self::Callback,
+        }
+    }
+}
+
+/// The best packing of a run, if any, and how the run went.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub(crate) dim: usize,
+    pub(crate) count: usize,
+    packing: Option<Packing>,
+    center_of_gravity: Vec<f64>,
+    stop_reason: StopReason,
+    lower_bound: f64,
+    message: String,
+    starts: u64,
+    seconds: f64,
+    seconds_to_best: f64,
+}
+
+impl Solution {
+    pub(crate) fn empty(model: &Model) -> Self {
+        Self {
+            dim: model.dim,
+            count: model.count(),
+            packing: None,
+            center_of_gravity: Vec::new(),
+            stop_reason: StopReason::Running,
+            lower_bound: 0.0,
+            message: String::new(),
+            starts: 0,
+            seconds: 0.0,
+            seconds_to_best: 0.0,
+        }
+    }
+
+    /// Copies the packing only if it is new, so that it can be called many times a second.
+    pub(crate) fn update(&mut self, model: &Model, standing: &Standing<Arrangement>) {
+        let record = standing.record.as_ref().map(|record| &record.point);
+        if let Some(record) = record.filter(|&record| self.packing.as_ref().is_none_or(|known| known.0 != *record)) {
+            self.center_of_gravity = record.center_of_gravity(model);
+            self.packing = Some(Packing(record.clone()));
+        }
+        self.stop_reason = StopReason::of(standing.ending);
+        (self.starts, self.seconds) = (standing.starts, standing.seconds);
+        self.seconds_to_best = if record.is_some() { standing.seconds_to_best } else { standing.seconds };
+        self.lower_bound = match record {
+            Some(record) if standing.is_proved() => record.volume(),
+            _ => standing.lower_bound,
+        };
+        self.message = match self.status() {
+            Status::Optimal | Status::Feasible => String::new(),
+            Status::Infeasible => Bounds::of(model).obstacle.unwrap_or_else(|| {
+                let limits = &model.max_sides[..model.dim];
+                format!("an exhaustive search shows that no arrangement fits the greatest sides {limits:?}")
+            }),
+            Status::NotFound if model.has_side_limit() => {
+                "no packing within the side limits was found, but one may exist; allow more time or longer sides".into()
+            }
+            Status::NotFound => "the run ended before its first packing; allow more time".into(),
+        };
+    }
+
+    /// What is known about the problem.
+    pub fn status(&self) -> Status {
+        match &self.packing {
+            Some(packing) if self.lower_bound >= packing.volume() => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if self.lower_bound.is_infinite() => Status::Infeasible,
+            None => Status::NotFound,
+        }
+    }
+
+    /// Why the run ended.
+    pub fn stop_reason(&self) -> StopReason {
+        self.stop_reason
+    }
+
+    /// The best packing, verified against the problem, with the boxes in input order.
+    pub fn packing(&self) -> Option<&Packing> {
+        self.packing.as_ref()
+    }
+
+    /// The packing's centre of gravity.
+    pub fn center_of_gravity(&self) -> Option<&[f64]> {
+        self.packing.is_some().then_some(&self.center_of_gravity)
+    }
+
+    /// A volume that no packing is under: the packing's own if optimal, infinite if infeasible.
+    pub fn lower_bound(&self) -> f64 {
+        self.lower_bound
+    }
+
+    /// Why there is no packing. Empty if there is one.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The starts that ran to their end, on all workers together.
+    pub fn starts(&self) -> u64 {
+        self.starts
+    }
+
+    /// The wall time of the run.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// When the packing was found; the whole time if none was.
+    pub fn seconds_to_best(&self) -> f64 {
+        self.seconds_to_best
+    }
+}

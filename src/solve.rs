@@ -1,0 +1,98 @@
+//! A solve from end to end: share the problem, run its method on the driver, give the solution.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::model::{Arrangement, Bounds, Model, Problem, Verdict};
+use crate::multistart::{self, Alone, Link, Opening, Rules, Standing, Unsteered, share};
+use crate::options::{Method, Options};
+use crate::search::{PaperJob, paper};
+use crate::solution::Solution;
+use crate::{logging, memory};
+
+/// Sees the best so far after each improvement and ten times a second, and can end the run.
+pub(crate) type Progress<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
+
+/// Solves on the threads of this process, with no MPI call.
+///
+/// `progress` is called on this thread after each improvement and about ten times a second.
+/// [`ControlFlow::Break`] ends the run with the best packing so far.
+pub fn solve_local(
+    problem: &Problem,
+    options: &Options,
+    mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
+) -> Result<Solution> {
+    solve_on(&mut Alone, Ok((problem, options)), &mut progress)
+}
+
+/// Solves on all ranks of `comm`. Collective: every rank gets the same solution or the same error.
+///
+/// Only rank 0's `problem`, `options` and `progress` count; see [`solve_local`] for `progress`.
+#[cfg(feature = "mpi")]
+pub fn solve(
+    comm: &impl mpi::traits::Communicator,
+    problem: Option<&Problem>,
+    options: &Options,
+    mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
+) -> Result<Solution> {
+    let input = problem.map(|problem| (problem, options)).ok_or_else(|| Error::argument("rank 0 has no problem"));
+    solve_on(&mut multistart::MpiLink::of(comm)?, input, &mut progress)
+}
+
+/// What rank 0 tells the others before the search.
+#[derive(Serialize, Deserialize)]
+struct Brief {
+    model: Model,
+    method: Method,
+    paper: paper::Settings,
+    rules: Rules,
+}
+
+/// `input` counts on rank 0 only, where an error in it becomes every rank's.
+pub(crate) fn solve_on(
+    link: &mut dyn Link,
+    input: Result<(&Problem, &Options)>,
+    progress: Progress,
+) -> Result<Solution> {
+    let began = Instant::now();
+    logging::start();
+    let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
+    let Brief { model, method, paper, rules } = share(link, || brief(input?))?;
+    let mut solution = Solution::empty(&model);
+    let mut watch = |standing: &Standing<Arrangement>| {
+        solution.update(&model, standing);
+        progress(&solution)
+    };
+    let standing = match method {
+        Method::Auto | Method::Paper => {
+            let open = |_: &PaperJob| {
+                let known = start.map(|packing| (packing.volume(), packing.clone()));
+                Ok(Opening { planner: Unsteered { lower_bound: Bounds::of(&model).volume }, known })
+            };
+            multistart::run(link, (&rules, began), || PaperJob::new(&model, paper), open, &mut watch)?
+        }
+    };
+    if let Some(failure) = standing.failure {
+        return Err(failure.0);
+    }
+    solution.update(&model, &standing);
+    Ok(solution)
+}
+
+fn brief((Problem(model), options): (&Problem, &Options)) -> Result<Brief> {
+    model.validate()?;
+    if options.method == Method::Paper {
+        paper::check_size(model)?;
+    }
+    memory::ensure_room(2 * model.bytes(), "the problem")?;
+    if let Some(start) = &options.start {
+        start.0.check_shape(model)?;
+        if let Some(fault) = Verdict::of(model, &start.0).fault {
+            return Err(Error::argument(format!("the packing to start from is not valid for this problem: {fault}")));
+        }
+    }
+    Ok(Brief { model: model.clone(), method: options.method, paper: options.paper, rules: options.rules() })
+}
