@@ -18,6 +18,8 @@ const PURPOSE: &str = "the r-algorithm's matrix";
 const COLLAPSED: f64 = 1e-250;
 /// How many roundings' worth of error `p` may carry before a pass recomputes it.
 const GREATEST_DRIFT: f64 = 1e6;
+/// A `p` under this many times its rounding error is no direction, and B starts afresh.
+const LEAST_SIGNAL: f64 = 4.0 * f64::EPSILON;
 
 pub(super) struct Metric {
     n: usize,
@@ -33,10 +35,12 @@ pub(super) struct Metric {
     p_norm: f64,
     /// A bound on the relative error that `p` has inherited, in roundings.
     drift: f64,
+    /// The value of `p·p / g·g` under which the rounding error in `p` is next measured.
+    suspect: f64,
     backwards: bool,
 }
 
-/// B has shrunk so far that it gives no direction.
+/// B has shrunk so far, or so unevenly, that it gives no direction.
 pub(super) struct Collapse;
 
 impl Metric {
@@ -54,6 +58,7 @@ impl Metric {
             s_norm: 0.0,
             p_norm: 0.0,
             drift: 0.0,
+            suspect: 0.0,
             backwards: false,
         })
     }
@@ -70,6 +75,7 @@ impl Metric {
         self.p.blocks_mut().copy_from_slice(g.blocks());
         self.s_norm = self.s.view_mut().norm();
         (self.p_norm, self.drift, self.backwards) = (self.s_norm, 0.0, false);
+        self.suspect = LEAST_SIGNAL.powi(2) * self.n as f64;
     }
 
     /// The direction `d = B Bᵀg / ‖Bᵀg‖`, as a vector and a factor on it.
@@ -95,7 +101,13 @@ impl Metric {
 
     /// Dilates the space by `alpha` along the change from the last subgradient to `g`.
     #[inline(always)]
-    pub fn dilate<S: Simd>(&mut self, simd: S, g: &Padded, alpha: f64) -> std::result::Result<(), Collapse> {
+    pub fn dilate<S: Simd>(
+        &mut self,
+        simd: S,
+        g: &Padded,
+        g_square: f64,
+        alpha: f64,
+    ) -> std::result::Result<(), Collapse> {
         self.pass(simd, g);
         let [r_square, r_dot_t] = self.subtract_images(simd);
         let (beta, theta) = (alpha.recip() - 1.0, r_dot_t / r_square);
@@ -108,7 +120,21 @@ impl Metric {
         }
         [self.s_norm, self.p_norm] = [squares[0].sqrt(), squares[1].sqrt()];
         let sound = |square: f64| (COLLAPSED..f64::INFINITY).contains(&square);
-        if sound(r_square) && sound(squares[0]) && sound(squares[1]) { Ok(()) } else { Err(Collapse) }
+        if !(sound(r_square) && sound(squares[0]) && sound(squares[1])) {
+            return Err(Collapse);
+        }
+        if squares[1] < self.suspect * g_square { self.check_noise(g, g_square) } else { Ok(()) }
+    }
+
+    /// Along a line on which the function is constant B never shrinks, so in the end its rounding
+    /// errors there outweigh `p`. They would carry the point off until the function's values are noise.
+    #[cold]
+    fn check_noise(&mut self, g: &Padded, g_square: f64) -> std::result::Result<(), Collapse> {
+        let least = LEAST_SIGNAL.powi(2) * pass::squared_noise(self.matrix.blocks(), g.blocks());
+        let p_square = self.p_norm.powi(2);
+        // The noise varies with `g`, hence the margin; the second term keeps these checks rare.
+        self.suspect = (100.0 * least).min(p_square / 4.0) / g_square;
+        if p_square < least { Err(Collapse) } else { Ok(()) }
     }
 
     #[inline(always)]

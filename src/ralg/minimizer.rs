@@ -49,6 +49,7 @@ impl Minimizer {
             f: f64::INFINITY,
             g: &mut self.g,
             g_unit: 1.0,
+            g_square: 0.0,
             best_x: x,
             best_f: f64::INFINITY,
             calls: 0,
@@ -92,7 +93,7 @@ impl Run<'_> {
                 let factor = (old_unit / self.walk.g_unit).clamp(GREATEST_RESCALING.recip(), GREATEST_RESCALING);
                 self.metric.rescale_subgradient(factor);
             }
-            if self.metric.dilate(simd, self.walk.g, self.params.alpha).is_err() {
+            if self.metric.dilate(simd, self.walk.g, self.walk.g_square, self.params.alpha).is_err() {
                 self.metric.reset(self.walk.g);
                 self.h *= direction_norm;
             }

@@ -4,10 +4,23 @@
 //! that the pass reads one stream. A panel's part of `B t` needs its whole `t`, so it is added one
 //! panel late, from cache, while the next panel streams in.
 
+use nalgebra::{SMatrix, SVector};
+
 use super::simd::{BLOCK, Block, Simd};
 
 const PANEL: usize = 4;
 type Tile = [Block; PANEL];
+
+/// Up to here B takes about 1 MB, and a panel with its vectors fits the first-level cache.
+pub(super) const CACHED_VARIABLES: usize = 360;
+
+/// A sweep with no panel behind it, which clears `B t` instead.
+const FIRST: u8 = 0;
+const CACHED: u8 = 1;
+/// Sweeps of a large matrix prefetch the next panel. They go down and up in turn, so that each
+/// starts on the rows that the last one left in cache.
+const STREAMED_DOWN: u8 = 2;
+const STREAMED_UP: u8 = 3;
 
 /// The numbers that an n-by-n matrix takes.
 pub(super) fn matrix_length(n: usize) -> usize {
@@ -20,6 +33,21 @@ pub(super) fn position(n: usize, row: usize, column: usize) -> usize {
     (tile * PANEL + column % PANEL) * BLOCK + row % BLOCK
 }
 
+/// The squared error that rounding leaves in `B Bᵀg`, in units of one rounding. Each entry of `Bᵀg`
+/// is off by a rounding of its terms, and carries that along its column.
+pub(super) fn squared_noise(matrix: &[Block], g: &[Block]) -> f64 {
+    let of_panel = |panel: &[Tile]| {
+        let (mut columns, mut terms) = (SVector::<f64, PANEL>::zeros(), SVector::<f64, PANEL>::zeros());
+        for (&tile, &g) in panel.iter().zip(g) {
+            let squares = SMatrix::<f64, BLOCK, PANEL>::from(tile).map(|entry| entry * entry);
+            columns += squares.row_sum_tr();
+            terms += squares.tr_mul(&SVector::<f64, BLOCK>::from(g).map(|entry| entry * entry));
+        }
+        columns.dot(&terms)
+    };
+    matrix.as_chunks::<PANEL>().0.chunks(g.len()).map(of_panel).sum()
+}
+
 /// `B += u vᵀ`, then `t = Bᵀg` and `bt = B t`.
 pub(super) struct Pass<'a> {
     pub u: &'a [Block],
@@ -27,6 +55,16 @@ pub(super) struct Pass<'a> {
     pub g: &'a [Block],
     pub t: &'a mut [Block],
     pub bt: &'a mut [Block],
+}
+
+/// One panel's turn in the pass.
+struct Turn<'a> {
+    panel: &'a mut [Tile],
+    v: [f64; PANEL],
+    /// The panel before, and its part of `t`.
+    behind: &'a [Tile],
+    weights: [f64; PANEL],
+    ahead: &'a [Tile],
 }
 
 impl Pass<'_> {
@@ -38,18 +76,25 @@ impl Pass<'_> {
         let mut behind: &[Tile] = &[];
         let mut weights = [0.0; PANEL];
         for done in 0..count {
-            let (index, panel);
+            let (index, panel, ahead);
             if backwards {
                 index = count - 1 - done;
                 (rest, panel) = rest.split_at_mut(index * height);
+                ahead = &rest[rest.len().saturating_sub(height)..];
             } else {
                 index = done;
                 (panel, rest) = rest.split_at_mut(height);
+                ahead = &rest[..];
             }
-            let v = self.v.as_flattened().as_chunks().0[index];
-            weights = match done {
-                0 => self.sweep::<S, true>(simd, panel, v, behind, weights),
-                _ => self.sweep::<S, false>(simd, panel, v, behind, weights),
+            let turn = Turn { panel, v: self.v.as_flattened().as_chunks().0[index], behind, weights, ahead };
+            weights = if done == 0 {
+                self.sweep::<S, FIRST>(simd, turn)
+            } else if n <= CACHED_VARIABLES || done + 1 == count {
+                self.sweep::<S, CACHED>(simd, turn)
+            } else if done % 2 == 0 {
+                self.sweep::<S, STREAMED_DOWN>(simd, turn)
+            } else {
+                self.sweep::<S, STREAMED_UP>(simd, turn)
             };
             self.t.as_flattened_mut().as_chunks_mut().0[index] = weights;
             behind = panel;
@@ -62,23 +107,23 @@ impl Pass<'_> {
         }
     }
 
-    /// Updates `panel` and returns its part of `t`. Adds the weighted panel `behind` to `bt`, which
-    /// the `FIRST` sweep clears instead.
+    /// Updates a panel, adds the one behind it to `bt`, and returns the panel's part of `t`.
     #[inline(always)]
-    fn sweep<S: Simd, const FIRST: bool>(
-        &mut self,
-        simd: S,
-        panel: &mut [Tile],
-        v: [f64; PANEL],
-        behind: &[Tile],
-        weights: [f64; PANEL],
-    ) -> [f64; PANEL] {
-        let height = panel.len();
+    fn sweep<S: Simd, const KIND: u8>(&mut self, simd: S, turn: Turn) -> [f64; PANEL] {
+        let (height, panel) = (turn.panel.len(), turn.panel);
+        let is_streamed = KIND == STREAMED_DOWN || KIND == STREAMED_UP;
         let (u, g, bt) = (&self.u[..height], &self.g[..height], &mut self.bt[..height]);
-        let behind = if FIRST { behind } else { &behind[..height] };
-        let (v, weights) = (splat_each(simd, v), splat_each(simd, weights));
+        let behind = if KIND == FIRST { turn.behind } else { &turn.behind[..height] };
+        let ahead = if is_streamed { &turn.ahead[..height] } else { turn.ahead };
+        let (v, weights) = (splat_each(simd, turn.v), splat_each(simd, turn.weights));
         let mut dots = [simd.splat(0.0); PANEL];
-        for row in 0..height {
+        for step in 0..height {
+            let row = if KIND == STREAMED_UP { height - 1 - step } else { step };
+            if is_streamed {
+                for block in &ahead[row] {
+                    simd.prefetch(block);
+                }
+            }
             for part in 0..S::PARTS {
                 let (u, g) = (simd.load(&u[row], part), simd.load(&g[row], part));
                 for column in 0..PANEL {
@@ -87,7 +132,7 @@ impl Pass<'_> {
                     simd.store(block, part, updated);
                     dots[column] = simd.mul_add(updated, g, dots[column]);
                 }
-                if FIRST {
+                if KIND == FIRST {
                     simd.store(&mut bt[row], part, simd.splat(0.0));
                 } else {
                     add_columns(simd, &mut bt[row], part, &behind[row], &weights);

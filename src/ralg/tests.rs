@@ -72,7 +72,7 @@ impl Residuals {
 #[test]
 fn every_kernel_visits_the_points_of_the_five_pass_iteration() {
     for kernel in Kernel::available() {
-        for n in (1..=18).chain([31, 32, 33, 100, 131]) {
+        for n in (1..=18).chain([31, 32, 33, 100, 131, pass::CACHED_VARIABLES + 5]) {
             for (alpha, q1, nh) in [(2.0, 1.0, 3), (3.0, 0.95, 2), (4.0, 0.9, 1)] {
                 let params = Params { alpha, q1, nh, epsx: 1e-5, maxitn: 150, ..Params::default() };
                 let function = Residuals::new(n);

@@ -25,6 +25,7 @@ pub(super) struct Walk<'a> {
     /// The subgradient at `x`, in units of `g_unit`.
     pub g: &'a mut Padded,
     pub g_unit: f64,
+    pub g_square: f64,
     pub best_x: &'a mut [f64],
     pub best_f: f64,
     pub calls: i64,
@@ -44,7 +45,7 @@ impl Walk<'_> {
         self.evaluate()?;
         let [square, slope] = square_and_dot(simd, self.g.blocks(), along);
         if PLAIN_SQUARES.contains(&square) {
-            self.g_unit = 1.0;
+            (self.g_unit, self.g_square) = (1.0, square);
             return if square < self.epsg * self.epsg { Err(Stop::SmallGradient) } else { Ok(slope) };
         }
         self.normalize_subgradient()?;
@@ -96,7 +97,8 @@ impl Walk<'_> {
             return Err(Stop::SmallGradient);
         }
         g.unscale_mut(self.g_unit);
-        if g.norm() * self.g_unit < self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
+        self.g_square = g.norm_squared();
+        if self.g_square.sqrt() * self.g_unit < self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
     }
 
     /// Tells why a line search does not end, by following its ray in ever longer steps: the function

@@ -22,6 +22,8 @@ pub(crate) trait Simd: Copy {
     fn splat(self, value: f64) -> Self::Lanes;
     fn load(self, block: &Block, part: usize) -> Self::Lanes;
     fn store(self, block: &mut Block, part: usize, value: Self::Lanes);
+    /// Asks for a block to be brought into the second-level cache.
+    fn prefetch(self, _: &Block) {}
     fn add(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
     fn sub(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
     fn mul(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;

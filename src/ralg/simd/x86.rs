@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use super::{Block, Simd, Task};
 
-/// Defines methods of [`Simd`] whose bodies touch registers only.
+/// Defines methods of [`Simd`] that neither read nor write memory.
 macro_rules! on_registers {
     ($(fn $name:ident($($argument:ident: $kind:ty),*) -> $output:ty $body:block)*) => {$(
         #[inline(always)]
@@ -50,6 +50,7 @@ impl Simd for Avx2 {
     }
 
     on_registers! {
+        fn prefetch(block: &Block) -> () { _mm_prefetch::<_MM_HINT_T1>(block.as_ptr().cast()) }
         fn splat(value: f64) -> __m256d { _mm256_set1_pd(value) }
         fn add(a: __m256d, b: __m256d) -> __m256d { _mm256_add_pd(a, b) }
         fn sub(a: __m256d, b: __m256d) -> __m256d { _mm256_sub_pd(a, b) }
@@ -106,6 +107,7 @@ impl Simd for Avx512 {
     }
 
     on_registers! {
+        fn prefetch(block: &Block) -> () { _mm_prefetch::<_MM_HINT_T1>(block.as_ptr().cast()) }
         fn splat(value: f64) -> __m512d { _mm512_set1_pd(value) }
         fn add(a: __m512d, b: __m512d) -> __m512d { _mm512_add_pd(a, b) }
         fn sub(a: __m512d, b: __m512d) -> __m512d { _mm512_sub_pd(a, b) }
