@@ -6,10 +6,11 @@ use crate::ralg::Params;
 
 /// The low bits that a scaled number loses, which leaves nine digits.
 const DROPPED_BITS: u32 = 22;
-/// A derived penalty is exact while the container holds at most this many times its content.
-const PENALTY_MARGIN: f64 = 4.0;
+/// A derived penalty is exact while the container holds at most this many times its content. A stiffer
+/// one keeps boxes from sliding past each other; a softer one leaves more starts past the side limits.
+const PENALTY_MARGIN: f64 = 2.0;
 /// Where a run stops, as a share of a mean shortest edge. The exact finish does the rest.
-const PRECISION: f64 = 1e-4;
+const PRECISION: f64 = 3e-3;
 
 pub(super) struct Scaled {
     /// One, in the problem's units.
@@ -44,7 +45,8 @@ impl Scaled {
             None => Params {
                 alpha: 3.0,
                 h0: cube / 2.0,
-                q1: 0.95,
+                // A step that shrinks settles in the nearest local minimum: about 10% more volume.
+                q1: 1.0,
                 epsg: 0.0,
                 epsx: PRECISION * sum_of_edges(f64::min) / count as f64,
                 ..Params::default()
