@@ -13,7 +13,7 @@
 
 #include "timing.hpp"
 
-constexpr int DIM = 3, ROUNDS = 5;
+constexpr int DIM = 3, ROUNDS = 10;
 constexpr double TOLERANCE = 1e-6;
 
 struct Instance {
@@ -113,7 +113,7 @@ static void compare(int count, double seconds) {
 }
 
 int main(int argc, char **argv) {
-  const double seconds = argc > 1 ? std::atof(argv[1]) : 1;
+  const double seconds = argc > 1 ? std::atof(argv[1]) : 0.5;
   std::vector<int> counts = {20, 50};
   if (argc > 2) counts.clear();
   for (int i = 2; i < argc; i++) counts.push_back(std::atoi(argv[i]));

@@ -1,5 +1,6 @@
 //! `boxpack_ralg` through its C interface: standard nonsmooth problems, and every way a run can end.
 
+mod allocation;
 mod binding;
 mod optima;
 mod outcomes;

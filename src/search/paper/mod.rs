@@ -1,5 +1,6 @@
 //! The paper's method: from a uniform point, one run of the r-algorithm on an exact penalty function.
 
+mod pairs;
 mod penalty;
 mod scaled;
 #[cfg(test)]

@@ -1,30 +1,15 @@
 //! The penalty function `Π L + P1·F1 + P2·F2 + P3·F3` and a subgradient of it.
-//!
-//! Boxes lie eight to a block. Few pairs overlap, so a vector sweep without branches lists those,
-//! and only they are measured one by one.
 
 use super::PURPOSE;
+use super::pairs::Pairs;
 use super::scaled::{Scaled, coarse};
 use crate::error::Result;
-use crate::memory;
 use crate::model::{MAX_DIM, Model, PerAxis};
 use crate::ralg::Padded;
-use crate::ralg::simd::{BLOCK, Block, Kernel, Simd, Task};
+use crate::ralg::simd::{BLOCK, Kernel, Simd, Task};
 
 /// The reach of the padding after the last box, which thus never meets a wall.
 const NO_REACH: f64 = -1e300;
-
-/// The boxes of one block that overlap box `i`, a bit each.
-#[derive(Clone, Copy, Default)]
-struct Overlaps {
-    i: u16,
-    block: u8,
-    lanes: u8,
-    /// Where the gaps of these pairs lie.
-    at: u32,
-}
-
-const _: () = assert!(super::MAX_VARIABLES <= 256 * BLOCK, "a block's number must fit a byte");
 
 pub(super) struct Penalty {
     kernel: Kernel,
@@ -33,35 +18,27 @@ pub(super) struct Penalty {
     /// The blocks that one number per box takes.
     height: usize,
     /// P1, P2 and P3.
-    pub penalties: [f64; 3],
+    penalties: [f64; 3],
     /// No side counts as shorter; without a floor the product of the sides is unbounded below.
-    pub floors: PerAxis<f64>,
+    floors: PerAxis<f64>,
     ceilings: PerAxis<f64>,
     tolerances: PerAxis<f64>,
     shares: Padded,
     /// Axis by axis, half of each edge, and that with the wall gap.
     halves: Padded,
     reaches: Padded,
-    /// Per box, minus its gap to each later box; infinite in the other lanes of those blocks.
-    allowed: Padded,
     /// Axis by axis, the point's centres and the subgradient in them.
     centers: Padded,
     slopes: Padded,
     /// Per block and axis, the low and the high faces.
     faces: Padded,
-    overlaps: Vec<Overlaps>,
-}
-
-/// The first block that holds a box after box `i`.
-fn first_block_after(i: usize) -> usize {
-    (i + 1) / BLOCK
+    pairs: Pairs,
 }
 
 impl Penalty {
     pub fn new(model: &Model, scaled: &Scaled, kernel: Kernel) -> Result<Self> {
         let (dim, count) = (model.dim, model.count());
         let height = count.div_ceil(BLOCK);
-        let pair_blocks = (0..count - 1).map(|i| height - first_block_after(i)).sum();
         let blocks = |number: usize| Padded::zeros(number * BLOCK, PURPOSE);
         let mut penalty = Self {
             kernel,
@@ -75,20 +52,15 @@ impl Penalty {
             shares: blocks(height)?,
             halves: blocks(dim * height)?,
             reaches: blocks(dim * height)?,
-            allowed: blocks(pair_blocks)?,
             centers: blocks(dim * height)?,
             slopes: blocks(dim * height)?,
             faces: blocks(2 * dim * height)?,
-            overlaps: memory::filled(Overlaps::default(), pair_blocks, PURPOSE)?,
+            pairs: Pairs::new(model, scaled)?,
         };
         for (share, &exact) in penalty.shares.values_mut().iter_mut().zip(&model.shares) {
             *share = coarse(exact);
         }
         penalty.reaches.view_mut().fill(NO_REACH);
-        let pairs = (0..count - 1).flat_map(|i| (first_block_after(i) * BLOCK..height * BLOCK).map(move |j| (i, j)));
-        for (allowed, (i, j)) in penalty.allowed.values_mut().iter_mut().zip(pairs) {
-            *allowed = if i < j && j < count { -scaled.length(model.gaps.between(i, j)) } else { f64::INFINITY };
-        }
         Ok(penalty)
     }
 
@@ -137,7 +109,8 @@ impl Penalty {
             let of_walls = if side <= self.ceilings[k] { self.penalties[0] * boxes_outside / 2.0 } else { 0.0 };
             *slope = of_volume - of_walls;
         }
-        let depth = self.pairs::<S, DIM>(simd);
+        let faces = self.faces.blocks().as_chunks().0.as_chunks::<DIM>().0;
+        let depth = self.pairs.violation(simd, faces, self.penalties[1], self.slopes.values_mut());
         for k in 0..DIM {
             center_slopes[k * count..][..count].copy_from_slice(&self.slopes.values()[k * stride..][..count]);
         }
@@ -190,73 +163,6 @@ impl Penalty {
         let [total, number, ..] = simd.sums([total, number, zero, zero]);
         (total, number)
     }
-
-    /// Adds the slopes of P2·F2, and returns F2.
-    #[inline(always)]
-    fn pairs<S: Simd, const DIM: usize>(&mut self, simd: S) -> f64 {
-        let faces = self.faces.blocks().as_chunks::<2>().0.as_chunks::<DIM>().0;
-        let found = list_overlaps(simd, faces, self.allowed.blocks(), self.count, &mut self.overlaps);
-        let (slopes, stride) = (self.slopes.values_mut(), self.height * BLOCK);
-        let mut total = 0.0;
-        for overlaps in &self.overlaps[..found] {
-            let (i, block, mut lanes) = (usize::from(overlaps.i), usize::from(overlaps.block), overlaps.lanes);
-            while lanes != 0 {
-                let j = block * BLOCK + lanes.trailing_zeros() as usize;
-                lanes &= lanes - 1;
-                let (mut least, mut way) = (f64::INFINITY, 0);
-                for (k, ([low_i, high_i], [low_j, high_j])) in faces[i / BLOCK].iter().zip(&faces[block]).enumerate() {
-                    let depths = [high_i[i % BLOCK] - low_j[j % BLOCK], high_j[j % BLOCK] - low_i[i % BLOCK]];
-                    for (side, depth) in depths.into_iter().enumerate() {
-                        way = std::hint::select_unpredictable(depth < least, 2 * k + side, way);
-                        least = if depth < least { depth } else { least };
-                    }
-                }
-                total += least - self.allowed.blocks()[overlaps.at as usize][j % BLOCK];
-                let push = [self.penalties[1], -self.penalties[1]][way % 2];
-                slopes[way / 2 * stride + i] += push;
-                slopes[way / 2 * stride + j] -= push;
-            }
-        }
-        total
-    }
-}
-
-/// Writes the blocks in which a box overlaps a later one to `overlaps`, and returns their number.
-#[inline(always)]
-fn list_overlaps<S: Simd, const DIM: usize>(
-    simd: S,
-    faces: &[[[Block; 2]; DIM]],
-    allowed: &[Block],
-    count: usize,
-    overlaps: &mut [Overlaps],
-) -> usize {
-    let (mut found, mut row) = (0, 0);
-    for i in 0..count - 1 {
-        let mut own = [[simd.splat(0.0); 2]; DIM];
-        for (own, [low, high]) in own.iter_mut().zip(&faces[i / BLOCK]) {
-            *own = [simd.splat(low[i % BLOCK]), simd.splat(high[i % BLOCK])];
-        }
-        let first = first_block_after(i);
-        for (offset, (others, allowed)) in faces[first..].iter().zip(&allowed[row..]).enumerate() {
-            let mut lanes = 0;
-            for part in 0..S::PARTS {
-                let mut depth = depth_on_axis(simd, own[0], &others[0], part);
-                for k in 1..DIM {
-                    depth = simd.min(depth, depth_on_axis(simd, own[k], &others[k], part));
-                }
-                lanes |= simd.greater(depth, simd.load(allowed, part)) << (part * S::WIDTH);
-            }
-            overlaps[found] = Overlaps { i: i as u16, block: (first + offset) as u8, lanes, at: (row + offset) as u32 };
-            found += usize::from(lanes != 0);
-        }
-        row += faces.len() - first;
-    }
-    found
-}
-
-#[inline(always)]
-fn depth_on_axis<S: Simd>(simd: S, own: [S::Lanes; 2], [low, high]: &[Block; 2], part: usize) -> S::Lanes {
-    simd.min(simd.sub(own[1], simd.load(low, part)), simd.sub(simd.load(high, part), own[0]))
 }
 
 struct Evaluation<'a> {

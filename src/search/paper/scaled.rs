@@ -9,8 +9,9 @@ const DROPPED_BITS: u32 = 22;
 /// A derived penalty is exact while the container holds at most this many times its content. A stiffer
 /// one keeps boxes from sliding past each other; a softer one leaves more starts past the side limits.
 const PENALTY_MARGIN: f64 = 2.0;
-/// Where a run stops, as a share of a mean shortest edge. The exact finish does the rest.
-const PRECISION: f64 = 3e-3;
+/// Where a run stops, as a share of the mean shortest edge. The boxes have found their order by then,
+/// and the exact finish does the rest.
+const PRECISION: f64 = 1e-2;
 
 pub(super) struct Scaled {
     /// One, in the problem's units.
