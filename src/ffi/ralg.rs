@@ -149,7 +149,7 @@ pub(super) unsafe fn evaluate(
 }
 
 /// The error that a run's end stands for, if any.
-pub(super) fn check_outcome(report: &Report) -> Result<()> {
+fn check_outcome(report: &Report) -> Result<()> {
     let Report { f, itn, ncalls, stop } = report;
     let (kind, message) = match stop {
         Stop::NotFinite => (
@@ -163,7 +163,7 @@ pub(super) fn check_outcome(report: &Report) -> Result<()> {
             ErrorKind::Unbounded,
             format!(
                 "the function is unbounded below: it was still falling past {f:e} at call {ncalls}, in iteration \
-                 {itn}; check the sign of g, or raise the penalty on the constraints"
+                 {itn}; if it penalises constraints, raise the penalty"
             ),
         ),
         _ => return Ok(()),

@@ -69,6 +69,8 @@ pub struct Outcome {
     pub x: Vec<f64>,
 }
 
+pub type Function = fn(&[f64], &mut [f64]) -> f64;
+
 type Callback<'a> = &'a mut dyn FnMut(&[f64], &mut f64, &mut [f64]) -> c_int;
 
 unsafe extern "C" fn trampoline(n: c_int, x: *const f64, f: *mut f64, g: *mut f64, user: *mut c_void) -> c_int {

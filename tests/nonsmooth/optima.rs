@@ -4,8 +4,6 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::binding::*;
 
-type Function = fn(&[f64], &mut [f64]) -> f64;
-
 /// The greatest of some values; adds its gradient to `g`.
 fn greatest<G: AsRef<[f64]>>(g: &mut [f64], pieces: impl IntoIterator<Item = (f64, G)>) -> f64 {
     let (value, gradient) = pieces.into_iter().reduce(|a, b| if b.0 > a.0 { b } else { a }).unwrap();

@@ -87,7 +87,7 @@ fn the_iteration_limit_holds() {
 
 #[test]
 fn a_function_without_a_bottom_is_reported() {
-    let functions: [fn(&[f64], &mut [f64]) -> f64; 4] = [
+    let functions: [Function; 4] = [
         |x, g| {
             g[0] = 1.0;
             x[0]
