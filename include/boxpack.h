@@ -8,6 +8,7 @@
  * - Inputs are copied. Arrays go box by box: sizes[i * dim + k], in Fortran sizes(dim, count).
  * - A handle is freed once, by its own _free function. Threads may share a handle that none of them changes.
  * - A callback returns to its caller: no longjmp, no exception.
+ * - Floating-point traps are off during a call, in its callbacks too. The caller's traps and flags are then restored.
  * - Only functions marked "Collective" communicate. They never initialise, finalise or abort MPI, work on
  *   a duplicate of the communicator, and call MPI from the calling thread alone.
  * - Nothing is printed unless BOXPACK_LOG is set, for example to "info".
@@ -374,13 +375,13 @@ typedef struct boxpack_ralg_params {
 
 /**
  * Sees the best result so far, which may hold no packing yet and is valid during the call only.
- * A non-zero return ends the run with that result.
+ * A non-zero return ends the run with that result or a better one, and the callback is not called again.
  */
 typedef int (*boxpack_progress)(const struct boxpack_result *best, void *user);
 
 /**
  * Sees the best point `x[n]` so far, which is NULL while there is none, and how the run stands.
- * A non-zero return ends the run with that point.
+ * A non-zero return ends the run with that point or a better one, and the callback is not called again.
  */
 typedef int (*boxpack_multistart_progress)(int n,
                                            const double *x,
@@ -484,7 +485,8 @@ int boxpack_multistart_report_init(struct boxpack_multistart_report *report, siz
  * Collective. Every rank passes the same `n` and its own `x`, callbacks and `user`; rank 0's bounds and options
  * count. With more than one thread per rank, the callbacks must be thread-safe. NaN or infinity from `calcfg` ends
  * that start alone. A non-zero return gives `BOXPACK_ERROR_CALLBACK` and a function unbounded below
- * `BOXPACK_ERROR_UNBOUNDED`, on all ranks, with the best point so far in `x` and the report filled.
+ * `BOXPACK_ERROR_UNBOUNDED`, on all ranks, with the best point so far in `x` and the report filled. If the run
+ * ends before any value is known, `x` is unchanged and the report's `f` is INFINITY.
  */
 int boxpack_multistart(MPI_Comm comm,
                        int n,

@@ -50,15 +50,15 @@ pub(crate) fn minimize_on(
     brief: impl FnOnce() -> Result<Brief>,
     watch: Watch<'_, Minimum>,
 ) -> Result<Standing<Minimum>> {
-    let (began, rank) = (Instant::now(), link.rank());
+    let began = Instant::now();
     logging::start();
-    let brief = share(link, brief)?;
+    let brief = share(link, || memory::ensure_headroom().and_then(|()| brief()))?;
     let prepare = || {
         let objective = objective?;
         let (here, there) = (objective.variables(), brief.ranges.len());
         if here != there {
             return Err(Error::argument(format!(
-                "n is {here} on rank {rank} but {there} on rank 0; it must be the same"
+                "n is {here}, but {there} on rank 0; it must be the same on all ranks"
             )));
         }
         Ok(Descents { objective, brief: &brief })

@@ -1,5 +1,7 @@
 //! What a solve gives back.
 
+use std::sync::Arc;
+
 use crate::model::{Arrangement, Bounds, Model, Packing};
 use crate::multistart::{Ending, Standing};
 
@@ -52,7 +54,8 @@ impl StopReason {
 pub struct Solution {
     pub(crate) dim: usize,
     pub(crate) count: usize,
-    packing: Option<Packing>,
+    /// Shared, since each call of a C progress callback gets a clone.
+    packing: Option<Arc<Packing>>,
     center_of_gravity: Vec<f64>,
     stop_reason: StopReason,
     lower_bound: f64,
@@ -83,7 +86,9 @@ impl Solution {
         let record = standing.record.as_ref().map(|record| &record.point);
         if let Some(record) = record.filter(|&record| self.packing.as_ref().is_none_or(|known| known.0 != *record)) {
             self.center_of_gravity = record.center_of_gravity(model);
-            self.packing = Some(Packing(record.clone()));
+            // The old copy goes first, so that only the first record needs new memory.
+            self.packing = None;
+            self.packing = Some(Arc::new(Packing(record.clone())));
         }
         self.stop_reason = StopReason::of(standing.ending);
         (self.starts, self.seconds) = (standing.starts, standing.seconds);
@@ -122,7 +127,7 @@ impl Solution {
 
     /// The best packing, verified against the problem, with the boxes in input order.
     pub fn packing(&self) -> Option<&Packing> {
-        self.packing.as_ref()
+        self.packing.as_deref()
     }
 
     /// The packing's centre of gravity.

@@ -1,11 +1,12 @@
 //! What every C function shares: the panic boundary, the error codes and the pointer checks.
 
 use std::cell::RefCell;
-use std::ffi::CString;
 
 use libc::{c_char, c_int};
 
+use super::traps::MaskedTraps;
 use crate::error::{Error, ErrorKind, Result, catch_panic};
+use crate::memory;
 
 /// The call succeeded.
 pub const BOXPACK_OK: c_int = 0;
@@ -30,29 +31,36 @@ pub const BOXPACK_ERROR_NO_PACKING: c_int = -9;
 /// A fault in boxpack itself. Handles and communicators stay usable.
 pub const BOXPACK_ERROR_INTERNAL: c_int = -10;
 
+/// Room for the longest message and its terminator.
+const MESSAGE_BYTES: usize = 2048;
+
 thread_local! {
-    static LAST_ERROR: RefCell<CString> = RefCell::default();
+    // A plain array needs no memory when there is none, and no destructor.
+    static LAST_ERROR: RefCell<[u8; MESSAGE_BYTES]> = const { RefCell::new([0; MESSAGE_BYTES]) };
 }
 
 /// The message of the last call on this thread that failed: it names the argument, the index, the
 /// value and the fix. Empty if none has failed. Never NULL; valid until the next failure on this thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn boxpack_last_error() -> *const c_char {
-    // The slot is gone while the thread exits, when the host's own destructors may still call.
-    LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+    LAST_ERROR.with(|last| last.as_ptr().cast())
 }
 
 pub(super) fn set_last_error(message: &str) {
-    let text = CString::new(message.replace('\0', " ")).unwrap_or_default();
-    let _ = LAST_ERROR.try_with(|last| last.replace(text));
+    let length = message.len().min(MESSAGE_BYTES - 1);
+    LAST_ERROR.with_borrow_mut(|last| {
+        last[..length].copy_from_slice(&message.as_bytes()[..length]);
+        last[length] = 0;
+    });
 }
 
 /// Runs the body of a C function, and maps its error or panic to a code and a message.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> c_int {
+    let _masked = MaskedTraps::new();
     let Err(error) = catch_panic(body) else {
         return BOXPACK_OK;
     };
-    set_last_error(&error.message);
+    set_last_error(if error.message.is_empty() { "out of memory" } else { &error.message });
     match error.kind {
         ErrorKind::Argument => BOXPACK_ERROR_ARGUMENT,
         ErrorKind::TooLarge => BOXPACK_ERROR_TOO_LARGE,
@@ -114,6 +122,7 @@ pub(super) unsafe fn create<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T
         // SAFETY: passed on to the caller.
         let out = unsafe { borrow_mut(out, "out") }?;
         *out = std::ptr::null_mut();
+        memory::ensure_headroom()?;
         *out = Box::into_raw(Box::new(make()?));
         Ok(())
     })

@@ -12,4 +12,5 @@ mod ralg;
 mod result;
 mod sized;
 mod solve;
+mod traps;
 mod verify;

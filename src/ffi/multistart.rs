@@ -27,7 +27,7 @@ pub type boxpack_generator =
     Option<unsafe extern "C" fn(n: c_int, start: i64, seed: i64, x: *mut f64, user: *mut c_void) -> c_int>;
 
 /// Sees the best point `x[n]` so far, which is NULL while there is none, and how the run stands.
-/// A non-zero return ends the run with that point.
+/// A non-zero return ends the run with that point or a better one, and the callback is not called again.
 pub type boxpack_multistart_progress = Option<
     unsafe extern "C" fn(n: c_int, x: *const f64, report: *const boxpack_multistart_report, user: *mut c_void) -> c_int,
 >;
@@ -98,7 +98,8 @@ pub unsafe extern "C" fn boxpack_multistart_report_init(report: *mut boxpack_mul
 /// Collective. Every rank passes the same `n` and its own `x`, callbacks and `user`; rank 0's bounds and options
 /// count. With more than one thread per rank, the callbacks must be thread-safe. NaN or infinity from `calcfg` ends
 /// that start alone. A non-zero return gives `BOXPACK_ERROR_CALLBACK` and a function unbounded below
-/// `BOXPACK_ERROR_UNBOUNDED`, on all ranks, with the best point so far in `x` and the report filled.
+/// `BOXPACK_ERROR_UNBOUNDED`, on all ranks, with the best point so far in `x` and the report filled. If the run
+/// ends before any value is known, `x` is unchanged and the report's `f` is INFINITY.
 #[cfg(feature = "mpi")]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_multistart(

@@ -7,6 +7,7 @@ use super::multistart::boxpack_multistart_progress;
 use super::ralg::{boxpack_ralg_params, read_params};
 use super::result::boxpack_result;
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{Packing, check_count};
 use crate::multistart::MAX_THREADS;
 use crate::options::{Method, Options};
@@ -21,7 +22,7 @@ pub const BOXPACK_MAX_THREADS: c_int = 1024;
 const _: () = assert!(BOXPACK_MAX_THREADS as usize == MAX_THREADS);
 
 /// Sees the best result so far, which may hold no packing yet and is valid during the call only.
-/// A non-zero return ends the run with that result.
+/// A non-zero return ends the run with that result or a better one, and the callback is not called again.
 pub type boxpack_progress = Option<unsafe extern "C" fn(best: *const boxpack_result, user: *mut c_void) -> c_int>;
 
 /// How to solve. Where a function takes NULL options, it uses the defaults: `BOXPACK_METHOD_AUTO`, seed 1,
@@ -158,6 +159,7 @@ pub unsafe extern "C" fn boxpack_options_set_start(
                 return Ok(());
             }
             check_count(dim.into(), count.into())?;
+            memory::ensure_headroom()?;
             let (sides, length) = (array(sides, dim as usize, "sides")?, (dim * count) as usize);
             options.set_start(Packing::new(sides, array(centers, length, "centers")?, array(sizes, length, "sizes")?)?);
             Ok(())

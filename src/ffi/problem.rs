@@ -4,6 +4,7 @@ use libc::c_int;
 
 use super::boundary::{array, borrow_mut, create, free, guard};
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{self, Problem, Turns, check_count};
 
 /// The most axes a problem can have.
@@ -157,7 +158,11 @@ pub unsafe extern "C" fn boxpack_problem_set_turns(problem: *mut boxpack_problem
     unsafe {
         change(problem, |problem| {
             let codes = array(turns, problem.count(), "turns")?;
-            problem.set_turns(&codes.iter().enumerate().map(convert).collect::<Result<Vec<_>>>()?)
+            let mut turns = memory::with_capacity(codes.len(), "the turns")?;
+            for code in codes.iter().enumerate() {
+                turns.push(convert(code)?);
+            }
+            problem.set_turns(&turns)
         })
     }
 }

@@ -5,6 +5,7 @@ use libc::{c_int, size_t};
 use super::boundary::{array, borrow, borrow_mut, guard, set_last_error};
 use super::problem::boxpack_problem;
 use super::sized::{self, Output, SizedStruct};
+use crate::memory;
 use crate::model::{Packing, verify};
 
 /// Whether a packing is valid, and its worst violation of each kind as a length; 0 where there is none.
@@ -58,6 +59,7 @@ pub unsafe extern "C" fn boxpack_verify(
         let (output, unturned) = (Output::new(report)?, &problem.0.sizes);
         let (sides, centers) = (array(sides, problem.dim(), "sides")?, array(centers, unturned.len(), "centers")?);
         let sizes = array(sizes, unturned.len(), "sizes").unwrap_or(unturned);
+        memory::ensure_headroom()?;
         let verdict = verify(problem, &Packing::new(sides, centers, sizes)?)?;
         verdict.fault.iter().for_each(|fault| set_last_error(fault));
         output.write(&boxpack_verify_report {

@@ -16,6 +16,13 @@ use super::mpi_version;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 
+/// The most letters being received at once, and the most sent ones tested in one call. With these
+/// the cost of a letter does not grow with the number of ranks.
+const MOST_INCOMING: usize = 32;
+const TESTS_PER_CALL: usize = 4;
+/// A longer broadcast moves only while it is tested, so naps would stretch it.
+const NAPPING_BYTES: usize = 1 << 16;
+
 /// Calls an MPI function, and turns its return code into a `Result`.
 macro_rules! checked {
     ($function:ident($($argument:expr),*)) => {
@@ -84,10 +91,15 @@ impl Transfer {
     fn wait(mut self) -> Result<Vec<u8>> {
         let mut naps = Naps::default();
         while !self.test()? {
-            naps.take();
+            if self.bytes.len() > NAPPING_BYTES { std::thread::yield_now() } else { naps.take() }
         }
         Ok(std::mem::take(&mut self.bytes))
     }
+}
+
+/// Begins an operation and waits for it. It allocates nothing, so a rank without memory can take part.
+fn complete(begin: impl FnOnce(*mut MPI_Request) -> Result<()>) -> Result<()> {
+    Transfer::begin(Vec::new(), |_, _, request| begin(request))?.wait().map(drop)
 }
 
 impl Drop for Transfer {
@@ -103,9 +115,9 @@ pub(crate) struct MpiLink {
     comm: SimpleCommunicator,
     rank: usize,
     size: usize,
-    outgoing: Vec<Transfer>,
-    /// In the order of arrival, each with its sender and tag.
-    incoming: VecDeque<(usize, Tag, Transfer)>,
+    outgoing: VecDeque<Transfer>,
+    /// In the order of arrival, each with its sender and tag; an error if there was no memory for it.
+    incoming: VecDeque<(usize, Tag, Result<Transfer>)>,
 }
 
 impl MpiLink {
@@ -143,58 +155,68 @@ impl MpiLink {
             }
             let mut copy = ffi::RSMPI_COMM_NULL;
             let target = &raw mut copy;
-            Transfer::begin(Vec::new(), |_, _, request| checked!(MPI_Comm_idup(comm, target, request)))?.wait()?;
+            complete(|request| checked!(MPI_Comm_idup(comm, target, request)))?;
             checked!(MPI_Comm_set_errhandler(*target, ffi::RSMPI_ERRORS_RETURN))?;
             SimpleCommunicator::from_raw(*target)
         };
         let (rank, size) = (comm.rank() as usize, comm.size() as usize);
-        Ok(Self { comm, rank, size, outgoing: Vec::new(), incoming: VecDeque::new() })
+        let mut link = Self { comm, rank, size, outgoing: VecDeque::new(), incoming: VecDeque::new() };
+        // The protocol's own small allocations, which cannot fail gently, live on the headroom.
+        match link.first_failed(memory::ensure_headroom().is_err())? {
+            Some(rank) => Err(memory::shortage_on(rank)),
+            None => Ok(link),
+        }
     }
 
-    /// Begins to receive the next letter that has arrived. Without memory for it, drops it and says so.
-    fn fetch(&mut self) -> Result<Option<Letter>> {
+    /// The sender, tag and length of a letter that has arrived.
+    fn probe(&self) -> Result<Option<(c_int, c_int, usize)>> {
         let (comm, byte) = (self.comm.as_raw(), u8::equivalent_datatype().as_raw());
         let (mut arrived, mut status, mut length) = (0, MaybeUninit::zeroed(), 0);
-        // SAFETY: the status is read only once it is filled; the transfer keeps its bytes alive.
+        // SAFETY: the status is read only once it is filled.
         unsafe {
-            checked!(MPI_Iprobe(
-                ffi::RSMPI_ANY_SOURCE,
-                ffi::RSMPI_ANY_TAG,
-                comm,
-                &raw mut arrived,
-                status.as_mut_ptr()
-            ))?;
+            let (source, tag) = (ffi::RSMPI_ANY_SOURCE, ffi::RSMPI_ANY_TAG);
+            checked!(MPI_Iprobe(source, tag, comm, &raw mut arrived, status.as_mut_ptr()))?;
             if arrived == 0 {
                 return Ok(None);
             }
             checked!(MPI_Get_count(status.as_ptr(), byte, &raw mut length))?;
-            let ffi::MPI_Status { MPI_SOURCE: source, MPI_TAG: number, .. } = status.assume_init();
-            let (from, tag) = (source as usize, if number == Tag::Last as c_int { Tag::Last } else { Tag::Work });
-            match memory::filled(0, length as usize, "a message") {
-                Ok(bytes) => {
-                    let transfer = Transfer::begin(bytes, |at, length, request| {
-                        checked!(MPI_Irecv(at, length, byte, source, number, comm, request))
-                    })?;
-                    self.incoming.push_back((from, tag, transfer));
-                    Ok(None)
-                }
-                Err(shortage) => {
-                    // The truncation is reported as an error, and completes the sender's request.
-                    ffi::MPI_Recv(std::ptr::null_mut(), 0, byte, source, number, comm, ffi::RSMPI_STATUS_IGNORE);
-                    Ok(Some(Letter { from, tag, bytes: Err(shortage) }))
-                }
-            }
+            let ffi::MPI_Status { MPI_SOURCE: source, MPI_TAG: tag, .. } = status.assume_init();
+            Ok(Some((source, tag, length as usize)))
         }
     }
 
-    /// Frees the bytes of the letters that have left.
+    /// Begins to receive the next letter that has arrived. Without memory for it, drops its bytes.
+    fn fetch(&mut self) -> Result<()> {
+        // A probe looks first and takes in new letters afterwards, so only a second one sees those.
+        let Some((source, number, length)) =
+            self.probe().transpose().or_else(|| self.probe().transpose()).transpose()?
+        else {
+            return Ok(());
+        };
+        let (comm, byte) = (self.comm.as_raw(), u8::equivalent_datatype().as_raw());
+        let transfer = match memory::filled(0, length, "a message") {
+            // SAFETY: the transfer keeps its bytes alive.
+            Ok(bytes) => Ok(Transfer::begin(bytes, |at, length, request| unsafe {
+                checked!(MPI_Irecv(at, length, byte, source, number, comm, request))
+            })?),
+            Err(shortage) => {
+                // SAFETY: no byte is written. The truncation is reported as an error, and completes the send.
+                unsafe { ffi::MPI_Recv(std::ptr::null_mut(), 0, byte, source, number, comm, ffi::RSMPI_STATUS_IGNORE) };
+                Err(shortage)
+            }
+        };
+        let tag = if number == Tag::Last as c_int { Tag::Last } else { Tag::Work };
+        self.incoming.push_back((source as usize, tag, transfer));
+        Ok(())
+    }
+
+    /// Looks at the next few sent letters in turn, and frees the bytes of those that have left.
     fn reap(&mut self) -> Result<()> {
-        let mut at = 0;
-        while at < self.outgoing.len() {
-            if self.outgoing[at].test()? {
-                self.outgoing.swap_remove(at);
+        for _ in 0..TESTS_PER_CALL.min(self.outgoing.len()) {
+            if self.outgoing[0].test()? {
+                self.outgoing.pop_front();
             } else {
-                at += 1;
+                self.outgoing.rotate_left(1);
             }
         }
         Ok(())
@@ -226,7 +248,7 @@ impl Link for MpiLink {
             checked!(MPI_Isend(at, length, byte, to as c_int, tag as c_int, comm, request))
         })?;
         if !transfer.test()? {
-            self.outgoing.push(transfer);
+            self.outgoing.push_back(transfer);
         }
         Ok(())
     }
@@ -235,19 +257,20 @@ impl Link for MpiLink {
         if self.size == 1 {
             return Ok(None);
         }
-        if let Some(lost) = self.fetch()? {
-            return Ok(Some(lost));
+        self.reap()?;
+        if self.incoming.len() < MOST_INCOMING {
+            self.fetch()?;
         }
         for at in 0..self.incoming.len() {
             let from = self.incoming[at].0;
             if self.incoming.range(..at).all(|earlier| earlier.0 != from)
-                && self.incoming[at].2.test()?
+                && self.incoming[at].2.as_mut().map_or(Ok(true), Transfer::test)?
                 && let Some((from, tag, transfer)) = self.incoming.remove(at)
             {
-                return Ok(Some(Letter { from, tag, bytes: transfer.wait() }));
+                return Ok(Some(Letter { from, tag, bytes: transfer.and_then(Transfer::wait) }));
             }
         }
-        self.reap().map(|()| None)
+        Ok(None)
     }
 
     fn broadcast(&mut self, bytes: Vec<u8>) -> Result<Vec<u8>> {
@@ -258,6 +281,8 @@ impl Link for MpiLink {
         let room = if self.rank == 0 { Ok(bytes) } else { memory::filled(0, length, "a message") };
         match self.first_failed(room.is_err())? {
             Some(rank) => Err(memory::shortage_on(rank)),
+            // Open MPI takes the address of an empty vector for MPI_IN_PLACE.
+            None if length == 0 => room,
             None => self.broadcast_in_place(room?),
         }
     }
@@ -265,13 +290,11 @@ impl Link for MpiLink {
     fn first_failed(&mut self, failed: bool) -> Result<Option<usize>> {
         let (comm, word) = (self.comm.as_raw(), u32::equivalent_datatype().as_raw());
         let own = if failed { self.rank } else { self.size } as u32;
-        let both = [own; 2].map(u32::to_ne_bytes).concat();
-        // SAFETY: the transfer keeps both words alive: the first is sent, the second received.
-        let both = Transfer::begin(both, |at, _, request| unsafe {
-            checked!(MPI_Iallreduce(at, at.byte_add(4), 1, word, ffi::RSMPI_MIN, comm, request))
-        })?
-        .wait()?;
-        let lowest = u32::from_ne_bytes([both[4], both[5], both[6], both[7]]) as usize;
+        let mut lowest = own;
+        let (from, to) = ((&raw const own).cast(), (&raw mut lowest).cast());
+        // SAFETY: both words outlive the request, which a test that fails has ended too.
+        complete(|request| unsafe { checked!(MPI_Iallreduce(from, to, 1, word, ffi::RSMPI_MIN, comm, request)) })?;
+        let lowest = lowest as usize;
         Ok((lowest < self.size).then_some(lowest))
     }
 }

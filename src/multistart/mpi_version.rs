@@ -30,26 +30,23 @@ fn family(version: &str) -> Option<&'static str> {
     }
 }
 
-fn running_version() -> String {
+/// Must come before any call that takes a handle: another MPI's handles would crash it.
+pub(super) fn check() -> Result<()> {
     // MPICH writes up to 8192 bytes, where Open MPI's header allows for 256.
-    let (mut text, mut length) = (vec![0_u8; 8193], 0 as c_int);
+    let (mut text, mut length) = ([0_u8; 8193], 0 as c_int);
     // SAFETY: the buffer is long enough for either MPI, and the call takes no handle.
     unsafe { mpi::ffi::MPI_Get_library_version(text.as_mut_ptr().cast(), &raw mut length) };
     let first_line = text.split(|&byte| matches!(byte, 0 | b'\n' | b',')).next().unwrap_or_default();
-    String::from_utf8_lossy(first_line).split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-/// Must come before any call that takes a handle: another MPI's handles would crash it.
-pub(super) fn check() -> Result<()> {
-    let (running, built) = (running_version(), BUILT_FOR.to_string_lossy());
+    let (running, built) = (String::from_utf8_lossy(first_line), BUILT_FOR.to_string_lossy());
     match family(&running) {
-        Some(family) if family != built && built != "other" => Err(Error::new(
-            ErrorKind::WrongMpi,
-            format!(
-                "boxpack was built for {built}, but this program runs on {family} ({running}); rebuild boxpack with the \
-                 program's MPI (cmake -DMPI_C_COMPILER=<its mpicc>), or build the program with {built}"
-            ),
-        )),
+        Some(family) if family != built && built != "other" => {
+            let running = running.split_whitespace().collect::<Vec<_>>().join(" ");
+            let message = format!(
+                "boxpack was built for {built}, but this program runs on {family} ({running}); rebuild boxpack with \
+                 the program's MPI (cmake -DMPI_C_COMPILER=<its mpicc>), or build the program with {built}"
+            );
+            Err(Error::new(ErrorKind::WrongMpi, message))
+        }
         _ => Ok(()),
     }
 }
