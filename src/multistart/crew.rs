@@ -2,23 +2,30 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::thread::Scope;
+use std::thread::{Scope, ScopedJoinHandle};
 use std::time::{Duration, Instant};
 
 use super::link::Naps;
 use super::task::{ReportOf, Task};
 use super::{Job, Rules};
 use crate::error::{Error, ErrorKind, Result};
+use crate::memory;
 
 /// The usual stack of a main thread, which a caller's function may count on.
 const STACK_BYTES: usize = 8 << 20;
-/// How long the calling thread searches between two rounds of its mail.
-const SERVICE_INTERVAL: Duration = Duration::from_micros(100);
+/// A thread that has its stack but no room for its first allocations would abort. A smaller request could
+/// be served from one of the 64 MB arenas that glibc already holds, and would prove nothing.
+const ROOM_FOR_A_THREAD: usize = (64 << 20) + STACK_BYTES;
+/// The interval of a thread on which other workers wait.
+pub(super) const BRISK_INTERVAL: Duration = Duration::from_micros(100);
 
 /// What the calling thread does besides searching.
 pub(super) trait Duty<J: Job> {
     /// Handles the crew's reports and the mail, without waiting. Tells whether there was anything.
     fn serve(&mut self, crew: &mut Crew<'_, J>) -> Result<bool>;
+
+    /// How long the calling thread searches between two calls of `serve`.
+    fn interval(&self, crew: &Crew<'_, J>) -> Duration;
 
     /// Whether no more tasks will come.
     fn is_over(&self) -> bool;
@@ -26,6 +33,7 @@ pub(super) trait Duty<J: Job> {
 
 pub(super) struct Crew<'a, J: Job> {
     inboxes: Vec<Sender<Task<J::Plan>>>,
+    threads: Vec<ScopedJoinHandle<'a, ()>>,
     idle_threads: Vec<usize>,
     outbox: Receiver<(usize, ReportOf<J>)>,
     /// The next task of the calling thread.
@@ -37,62 +45,78 @@ pub(super) struct Crew<'a, J: Job> {
 
 /// Works and serves until `duty` is over and every task is reported. No thread outlives the call.
 pub(super) fn work<J: Job>(job: &J, rules: &Rules, duty: &mut impl Duty<J>) -> Result<()> {
-    let abandon_before = AtomicU64::new(0);
+    let (abandon_before, threads) = (AtomicU64::new(0), rules.threads_here());
+    let (reports, outbox) = channel();
+    let crew = Crew::new(outbox, &abandon_before);
+    if threads == 1 {
+        // A scope leaves a handle of the calling thread behind, which valgrind reports as a leak.
+        return crew.work(job, rules.seed, duty);
+    }
     std::thread::scope(|scope| {
-        let mut crew = Crew::hire(scope, job, rules, &abandon_before)?;
-        let (mut tools, mut naps) = (None, Naps::default());
-        loop {
-            if duty.serve(&mut crew)? {
-                naps = Naps::default();
-            }
-            if let Some(task) = crew.own_task.take() {
-                let (first, mut served, mut outcome) = (task.starts.start, Instant::now(), Ok(false));
-                let report = task.perform(job, &mut tools, rules.seed, &mut || {
-                    if outcome.is_ok() && served.elapsed() >= SERVICE_INTERVAL {
-                        outcome = duty.serve(&mut crew);
-                        served = Instant::now();
-                    }
-                    outcome.is_err() || first < abandon_before.load(Ordering::Relaxed)
-                });
-                outcome?;
-                crew.finished.push(report);
-            } else if duty.is_over() && crew.unreported == 0 {
-                return Ok(());
-            } else {
-                crew.wait(&mut naps);
-            }
-        }
+        let mut crew = crew;
+        (1..threads).try_for_each(|_| crew.hire(scope, job, rules.seed, reports.clone()))?;
+        crew.work(job, rules.seed, duty)
     })
 }
 
 impl<'a, J: Job> Crew<'a, J> {
-    fn hire(scope: &'a Scope<'a, '_>, job: &'a J, rules: &Rules, abandon_before: &'a AtomicU64) -> Result<Self> {
-        let (reports, outbox) = channel();
-        let (inboxes, idle_threads, finished) = (Vec::new(), Vec::new(), Vec::new());
-        let mut crew = Self { inboxes, idle_threads, outbox, own_task: None, finished, unreported: 0, abandon_before };
-        let (seed, threads) = (rules.seed, rules.threads_here());
-        for number in 0..threads - 1 {
-            let (inbox, tasks) = channel::<Task<J::Plan>>();
-            let reports = reports.clone();
-            let worker = move || {
-                let mut tools = None;
-                for task in tasks {
-                    let first = task.starts.start;
-                    let mut interrupt = || first < abandon_before.load(Ordering::Relaxed);
-                    // The receiver is gone only once the run has failed.
-                    let _ = reports.send((number, task.perform(job, &mut tools, seed, &mut interrupt)));
-                }
-            };
-            let builder = std::thread::Builder::new().name("boxpack".into()).stack_size(STACK_BYTES);
-            builder.spawn_scoped(scope, worker).map_err(|error| {
-                let message =
-                    format!("thread {} of {threads} could not be started ({error}); ask for fewer", number + 2);
-                Error::new(ErrorKind::Memory, message)
-            })?;
-            crew.inboxes.push(inbox);
-            crew.idle_threads.push(number);
+    fn new(outbox: Receiver<(usize, ReportOf<J>)>, abandon_before: &'a AtomicU64) -> Self {
+        let (inboxes, threads, idle_threads, finished) = Default::default();
+        Self { inboxes, threads, idle_threads, outbox, own_task: None, finished, unreported: 0, abandon_before }
+    }
+
+    fn hire(
+        &mut self,
+        scope: &'a Scope<'a, '_>,
+        job: &'a J,
+        seed: u64,
+        reports: Sender<(usize, ReportOf<J>)>,
+    ) -> Result<()> {
+        memory::ensure_room(ROOM_FOR_A_THREAD, "another thread; ask for fewer")?;
+        let (number, abandon_before) = (self.inboxes.len(), self.abandon_before);
+        let (inbox, tasks) = channel::<Task<J::Plan>>();
+        let worker = move || {
+            let mut tools = None;
+            for task in tasks {
+                let first = task.starts.start;
+                let mut interrupt = || first < abandon_before.load(Ordering::Relaxed);
+                // The receiver outlives this thread.
+                let _ = reports.send((number, task.perform(job, &mut tools, seed, &mut interrupt)));
+            }
+        };
+        let builder = std::thread::Builder::new().name("boxpack".into()).stack_size(STACK_BYTES);
+        self.threads.push(builder.spawn_scoped(scope, worker).map_err(|error| {
+            let message = format!("thread {} could not be started ({error}); ask for fewer", number + 2);
+            Error::new(ErrorKind::Memory, message)
+        })?);
+        self.inboxes.push(inbox);
+        self.idle_threads.push(number);
+        Ok(())
+    }
+
+    fn work(mut self, job: &J, seed: u64, duty: &mut impl Duty<J>) -> Result<()> {
+        let (mut tools, mut naps, interval) = (None, Naps::default(), duty.interval(&self));
+        loop {
+            if duty.serve(&mut self)? {
+                naps = Naps::default();
+            }
+            if let Some(task) = self.own_task.take() {
+                let (first, mut served, mut outcome) = (task.starts.start, Instant::now(), Ok(false));
+                let report = task.perform(job, &mut tools, seed, &mut || {
+                    if outcome.is_ok() && served.elapsed() >= interval {
+                        outcome = duty.serve(&mut self);
+                        served = Instant::now();
+                    }
+                    outcome.is_err() || first < self.abandon_before.load(Ordering::Relaxed)
+                });
+                outcome?;
+                self.finished.push(report);
+            } else if duty.is_over() && self.unreported == 0 {
+                return Ok(());
+            } else {
+                self.wait(&mut naps);
+            }
         }
-        Ok(crew)
     }
 
     pub fn size(&self) -> usize {
@@ -138,5 +162,8 @@ impl<'a, J: Job> Crew<'a, J> {
 impl<J: Job> Drop for Crew<'_, J> {
     fn drop(&mut self) {
         self.abandon_before(u64::MAX);
+        self.inboxes.clear();
+        // The scope waits only for their closures, after which they would still run the library's code.
+        self.threads.drain(..).for_each(|thread| drop(thread.join()));
     }
 }

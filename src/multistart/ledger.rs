@@ -6,10 +6,10 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::task::{ReportOf, Task};
-use super::{Ending, Find, Job, Opening, Planner, Rules, Standing, reach_of};
+use super::{Ending, Find, Job, Opening, Planner, Rules, Standing, pace, reach_of};
 
-/// How long a batch should take, for each thousand workers that the master serves.
-const BATCH_SECONDS: f64 = 0.025;
+/// The greatest lag of a reproducible run. It keeps 8,192 workers busy.
+const GREATEST_LAG: u64 = 1 << 14;
 
 pub(super) struct Ledger<J: Job, P> {
     planner: P,
@@ -25,7 +25,8 @@ pub(super) struct Ledger<J: Job, P> {
     pub settled: u64,
     /// Reports that wait for an earlier one, by their first start.
     early: BTreeMap<u64, ReportOf<J>>,
-    batch: u64,
+    /// The least value reported, in the books or not. It comes from a start before any yet to go out.
+    least_reported: f64,
 }
 
 impl<J: Job, P: Planner<J>> Ledger<J, P> {
@@ -44,12 +45,12 @@ impl<J: Job, P: Planner<J>> Ledger<J, P> {
             rules: *rules,
             workers: workers as u64,
             improved: standing.record.is_some(),
+            least_reported: standing.record_value(),
             standing,
             planned: VecDeque::new(),
             next_start: 0,
             settled: 0,
             early: BTreeMap::new(),
-            batch: 1,
         };
         ledger.judge();
         ledger.plan_ahead();
@@ -61,30 +62,32 @@ impl<J: Job, P: Planner<J>> Ledger<J, P> {
     }
 
     /// How many steered starts may be open at once. In a reproducible run it cannot follow the
-    /// number of workers, so it grows with the run, and a long run comes to fill any machine.
+    /// number of workers, so it grows with the run, and a long run comes to fill a large machine.
     fn lag(&self) -> u64 {
-        if self.rules.is_reproducible() { 4 + self.settled / 64 } else { 2 * self.workers - 1 }
+        if self.rules.is_reproducible() { GREATEST_LAG.min(4 + self.settled / 64) } else { 2 * self.workers - 1 }
     }
 
     fn plan_ahead(&mut self) {
         let horizon = (self.settled + self.lag()).min(self.budget());
         while P::STEERS && self.standing.ending.is_none() && self.next_start < horizon {
+            self.planner.stretch(pace::stretch(self.lag().div_ceil(2)));
             self.planned.push_back((self.next_start, self.planner.plan(self.next_start)));
             self.next_start += 1;
         }
     }
 
-    pub fn next_task(&mut self) -> Option<Task<J::Plan>> {
+    /// One steered start, or up to `batch` others.
+    pub fn next_task(&mut self, batch: u64) -> Option<Task<J::Plan>> {
         let (starts, plan) = if P::STEERS {
             self.planned.pop_front().map(|(index, plan)| (index..index + 1, plan))?
         } else {
             let (first, left) = (self.next_start, self.budget() - self.next_start);
             // Batches shrink towards the end of a budget, so that all workers finish together.
-            self.next_start += self.batch.min(left.div_ceil(2 * self.workers));
+            self.next_start += batch.min(left.div_ceil(2 * self.workers));
             (left > 0).then(|| (first..self.next_start, self.planner.plan(first)))?
         };
         let goal = reach_of(self.standing.lower_bound.max(self.rules.target));
-        Some(Task { starts, plan, to_beat: self.standing.record_value(), goal })
+        Some(Task { starts, plan, to_beat: self.least_reported, goal })
     }
 
     /// Whether the report on the task that begins at `first` has come.
@@ -99,9 +102,8 @@ impl<J: Job, P: Planner<J>> Ledger<J, P> {
         if self.standing.ending.is_some() {
             return self.salvage(report, now);
         }
-        if report.made > 0 {
-            let wanted = BATCH_SECONDS * self.workers.div_ceil(1000) as f64 * report.made as f64 / report.seconds;
-            self.batch = (wanted as u64).clamp(1, 4 * self.batch);
+        if let Some(find) = &report.find {
+            self.least_reported = self.least_reported.min(find.value);
         }
         if !self.rules.is_reproducible() {
             self.credit(&mut report, now);

@@ -1,12 +1,13 @@
 //! The duty of rank 0: hand out starts, take reports, watch the clock.
 
 use std::collections::BTreeMap;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::crew::{self, Crew, Duty};
 use super::ledger::Ledger;
 use super::mail::Mail;
-use super::roster::Roster;
+use super::pace::Pace;
+use super::roster::{Roster, Worker};
 use super::task::{News, Order, ReportOf, Task};
 use super::{Ending, Job, Opening, Planner, Rules, Standing, Watch};
 use crate::error::{Result, catch_panic};
@@ -30,14 +31,20 @@ struct Master<'a, 'b, 'c, J: Job, P> {
     mail: &'a mut Mail<'b>,
     ledger: Ledger<J, P>,
     roster: Roster,
+    pace: Pace,
     open: BTreeMap<u64, Open<J::Plan>>,
     /// A running mean.
     task_seconds: f64,
     began: Instant,
     time_limit: f64,
-    watch: Watch<'c, J::Point>,
+    /// Gone once it has asked to stop.
+    watch: Option<Watch<'c, J::Point>>,
     watched: f64,
     enlisted: bool,
+    own_reports: u64,
+    mailed_reports: u64,
+    /// The time of the rounds that had anything to do.
+    serving_seconds: f64,
 }
 
 pub(super) fn run<J: Job, P: Planner<J>>(
@@ -49,23 +56,32 @@ pub(super) fn run<J: Job, P: Planner<J>>(
 ) -> Result<Standing<J::Point>> {
     let (ranks, threads) = (mail.size(), rules.threads_here());
     log::info!("searching on {ranks} rank(s) of {threads} thread(s), seed {}", rules.seed as i64);
+    let now = began.elapsed().as_secs_f64();
     let mut master = Master {
-        ledger: Ledger::new(opening, rules, ranks * threads, began.elapsed().as_secs_f64()),
-        roster: Roster::new(ranks),
+        ledger: Ledger::new(opening, rules, ranks * threads, now),
+        roster: Roster::new(ranks)?,
+        pace: Pace::new((ranks * threads) as u64, now),
         mail,
         open: BTreeMap::new(),
         task_seconds: 0.01,
         began,
         time_limit: rules.seconds,
-        watch,
+        watch: Some(watch),
         watched: 0.0,
         enlisted: false,
+        own_reports: 0,
+        mailed_reports: 0,
+        serving_seconds: 0.0,
     };
     crew::work(job, rules, &mut master)?;
     // The watcher also sees a record that came in after the end.
     master.show(began.elapsed().as_secs_f64());
     let standing = master.ledger.standing;
     log::info!("ended after {} starts: {:?}", standing.starts, standing.ending.unwrap_or(Ending::Failure));
+    let Master { serving_seconds, own_reports, mailed_reports, .. } = master;
+    log::info!(
+        "the master spent {serving_seconds:.6} s on {own_reports} own reports and {mailed_reports} of other ranks"
+    );
     Ok(standing)
 }
 
@@ -73,12 +89,16 @@ impl<J: Job, P: Planner<J>> Duty<J> for Master<'_, '_, '_, J, P> {
     fn serve(&mut self, crew: &mut Crew<'_, J>) -> Result<bool> {
         catch_panic(|| {
             let now = self.began.elapsed().as_secs_f64();
+            self.pace.note_round(now);
             let busy = self.collect(crew, now)?;
             if now >= self.time_limit {
                 self.ledger.close(Ending::Time, now);
             }
             if self.ledger.standing.ending.is_none() {
                 self.hand_out(crew, now)?;
+                if busy {
+                    self.serving_seconds += self.began.elapsed().as_secs_f64() - now;
+                }
                 self.show(now);
             }
             if let Some(ending) = self.ledger.standing.ending {
@@ -90,6 +110,10 @@ impl<J: Job, P: Planner<J>> Duty<J> for Master<'_, '_, '_, J, P> {
         })
     }
 
+    fn interval(&self, _: &Crew<'_, J>) -> Duration {
+        crew::BRISK_INTERVAL
+    }
+
     fn is_over(&self) -> bool {
         self.ledger.standing.ending.is_some() && self.mail.is_closed()
     }
@@ -99,7 +123,7 @@ impl<J: Job, P: Planner<J>> Master<'_, '_, '_, J, P> {
     fn collect(&mut self, crew: &mut Crew<'_, J>, now: f64) -> Result<bool> {
         let mut busy = false;
         if !std::mem::replace(&mut self.enlisted, true) {
-            (0..crew.size()).for_each(|_| self.roster.release(0, now));
+            self.roster.enlist(0, crew.size(), now);
         }
         while let Some(report) = crew.next_report() {
             self.accept(crew, 0, report, now)?;
@@ -107,7 +131,7 @@ impl<J: Job, P: Planner<J>> Master<'_, '_, '_, J, P> {
         }
         for _ in 0..LETTERS_PER_ROUND {
             match self.mail.receive()? {
-                Some((rank, News::Ready { threads })) => (0..threads).for_each(|_| self.roster.release(rank, now)),
+                Some((rank, News::Ready { threads })) => self.roster.enlist(rank, threads, now),
                 Some((rank, News::Done(report))) => self.accept(crew, rank, report, now)?,
                 None => break,
             }
@@ -120,7 +144,8 @@ impl<J: Job, P: Planner<J>> Master<'_, '_, '_, J, P> {
     }
 
     fn accept(&mut self, crew: &Crew<'_, J>, rank: usize, mut report: ReportOf<J>, now: f64) -> Result<()> {
-        self.roster.release(rank, now);
+        *if rank == 0 { &mut self.own_reports } else { &mut self.mailed_reports } += 1;
+        self.roster.release(Worker { rank, batch: self.pace.next_batch(report.made, report.seconds) }, now);
         if self.mail.size() > 1 {
             report.failure.iter_mut().for_each(|failure| failure.0 = failure.0.clone().on_rank(rank));
         }
@@ -149,10 +174,10 @@ impl<J: Job, P: Planner<J>> Master<'_, '_, '_, J, P> {
 
     fn hand_out(&mut self, crew: &mut Crew<'_, J>, now: f64) -> Result<()> {
         self.roster.wake(now);
-        while self.roster.has_free()
-            && let Some(task) = self.ledger.next_task()
-            && let Some(rank) = self.roster.take()
+        while let Some(Worker { rank, batch }) = self.roster.first_free()
+            && let Some(task) = self.ledger.next_task(batch)
         {
+            self.roster.take();
             if P::STEERS && self.mail.size() > 1 {
                 self.open.insert(task.starts.start, Open { task: task.clone(), ranks: vec![rank], issued: now });
             }
@@ -179,7 +204,7 @@ impl<J: Job, P: Planner<J>> Master<'_, '_, '_, J, P> {
         let is_running = self.ledger.standing.ending.is_none();
         if std::mem::take(&mut self.ledger.improved) || (is_running && now - self.watched >= WATCH_SECONDS) {
             self.ledger.standing.seconds = now;
-            if (self.watch)(&self.ledger.standing).is_break() {
+            if self.watch.take_if(|watch| watch(&self.ledger.standing).is_break()).is_some() {
                 self.ledger.close(Ending::Callback, now);
             }
             self.watched = self.began.elapsed().as_secs_f64();

@@ -12,9 +12,12 @@ mod master;
 mod mpi_link;
 #[cfg(feature = "mpi")]
 mod mpi_version;
+mod pace;
 mod relay;
 mod roster;
 mod task;
+#[cfg(test)]
+mod tests;
 
 use std::ops::ControlFlow;
 use std::time::Instant;
@@ -79,6 +82,10 @@ pub(crate) trait Planner<J: Job> {
     const STEERS: bool;
 
     fn plan(&mut self, index: u64) -> J::Plan;
+
+    /// Called before each `plan` of a steered job: that start should take `factor` times the usual
+    /// work, so that the master keeps up with many workers. Like the lag, it never depends on timing.
+    fn stretch(&mut self, _factor: u64) {}
 
     /// Called in the order of the starts, each at a fixed distance behind `plan`.
     fn learn(&mut self, lesson: J::Lesson);

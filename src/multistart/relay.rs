@@ -1,10 +1,15 @@
 //! The duty of every rank but the master's: orders go to the crew, and reports go back.
 
+use std::time::Duration;
+
 use super::crew::{self, Crew, Duty};
 use super::mail::Mail;
 use super::task::{News, Order};
 use super::{Job, Rules};
 use crate::error::{Result, catch_panic};
+
+/// A rank of one thread gets no task while it searches, and listens only for the word to stop.
+const LONE_INTERVAL: Duration = Duration::from_millis(1);
 
 struct Relay<'a, 'b> {
     mail: &'a mut Mail<'b>,
@@ -38,6 +43,10 @@ impl<J: Job> Duty<J> for Relay<'_, '_> {
             }
             Ok(busy)
         })
+    }
+
+    fn interval(&self, crew: &Crew<'_, J>) -> Duration {
+        if crew.size() == 1 { LONE_INTERVAL } else { crew::BRISK_INTERVAL }
     }
 
     fn is_over(&self) -> bool {

@@ -2,6 +2,9 @@
 
 use std::collections::VecDeque;
 
+use crate::error::Result;
+use crate::memory;
+
 /// A rank that was overtaken rests for this many mean task times, doubled at each repeat.
 const FIRST_REST: f64 = 4.0;
 const MOST_DOUBLINGS: i32 = 8;
@@ -12,44 +15,66 @@ struct Lateness {
     rests_until: f64,
 }
 
+/// A thread of some rank with nothing to do.
+#[derive(Clone, Copy)]
+pub(super) struct Worker {
+    pub rank: usize,
+    /// How many unsteered starts suit its speed.
+    pub batch: u64,
+}
+
 pub(super) struct Roster {
-    /// One entry, its rank, per free worker.
-    free: VecDeque<usize>,
-    resting: Vec<usize>,
+    free: VecDeque<Worker>,
+    resting: Vec<Worker>,
+    /// No rest ends before this.
+    next_waking: f64,
     lateness: Vec<Lateness>,
 }
 
 impl Roster {
-    pub fn new(ranks: usize) -> Self {
-        Self { free: VecDeque::new(), resting: Vec::new(), lateness: vec![Lateness::default(); ranks] }
+    pub fn new(ranks: usize) -> Result<Self> {
+        let lateness = memory::filled(Lateness::default(), ranks, "the list of ranks")?;
+        Ok(Self { free: VecDeque::new(), resting: Vec::new(), next_waking: f64::INFINITY, lateness })
+    }
+
+    pub fn enlist(&mut self, rank: usize, threads: usize, now: f64) {
+        (0..threads).for_each(|_| self.release(Worker { rank, batch: 1 }, now));
     }
 
     /// Rank 0 goes last, so that on a large job it is left to be the master.
-    pub fn release(&mut self, rank: usize, now: f64) {
-        match rank {
-            _ if self.lateness[rank].rests_until > now => self.resting.push(rank),
-            0 => self.free.push_back(rank),
-            _ => self.free.push_front(rank),
+    pub fn release(&mut self, worker: Worker, now: f64) {
+        let rests_until = self.lateness[worker.rank].rests_until;
+        if rests_until > now {
+            self.next_waking = self.next_waking.min(rests_until);
+            self.resting.push(worker);
+        } else if worker.rank == 0 {
+            self.free.push_back(worker);
+        } else {
+            self.free.push_front(worker);
         }
     }
 
     /// Frees the workers whose rest is over.
     pub fn wake(&mut self, now: f64) {
-        let rested = |rank: &mut usize| self.lateness[*rank].rests_until <= now;
-        self.free.extend(self.resting.extract_if(.., rested));
+        if now >= self.next_waking {
+            self.next_waking = f64::INFINITY;
+            std::mem::take(&mut self.resting).into_iter().for_each(|worker| self.release(worker, now));
+        }
     }
 
-    pub fn has_free(&self) -> bool {
-        !self.free.is_empty()
+    /// The worker that `take` gives next.
+    pub fn first_free(&self) -> Option<Worker> {
+        self.free.front().copied()
     }
 
-    pub fn take(&mut self) -> Option<usize> {
-        self.free.pop_front()
+    pub fn take(&mut self) {
+        self.free.pop_front();
     }
 
+    /// Takes a worker of none of `ranks`, and gives its rank.
     pub fn take_outside(&mut self, ranks: &[usize]) -> Option<usize> {
-        let at = self.free.iter().position(|rank| !ranks.contains(rank))?;
-        self.free.remove(at)
+        let at = self.free.iter().position(|worker| !ranks.contains(&worker.rank))?;
+        self.free.remove(at).map(|worker| worker.rank)
     }
 
     pub fn note_overtaken(&mut self, rank: usize, now: f64, task_seconds: f64) {
