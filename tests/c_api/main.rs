@@ -1,0 +1,62 @@
+//! The C interface without MPI, seen from C programs, which make the checks.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use support::{Launch, Printed};
+
+fn program(name: &str) -> String {
+    support::compile(&std::env::var("CC").unwrap_or("cc".into()), name, &["-DBOXPACK_NO_MPI"])
+}
+
+fn natively(name: &str, scenario: &str) -> Printed {
+    Launch::alone().args([&program(name), scenario]).run()
+}
+
+fn valgrind() -> Launch {
+    Launch::alone().args(["valgrind", "--quiet", "--error-exitcode=9", "--leak-check=full", "--fair-sched=try"])
+}
+
+fn under_valgrind(name: &str, scenario: &str) -> Printed {
+    valgrind().args([&program(name), scenario]).run()
+}
+
+/// Rust keeps one handle of a thread that has started others, which valgrind calls possibly lost.
+fn with_threads_under_valgrind(name: &str, scenario: &str) -> Printed {
+    let leaks = ["--show-leak-kinds=definite", "--errors-for-leak-kinds=definite"];
+    valgrind().args(leaks).args([&program(name), scenario]).run()
+}
+
+/// Each line is a test: its name, how it runs, the program and its scenario. None may print anything.
+macro_rules! scenarios {
+    ($($test:ident: $run:ident, $program:ident, $scenario:ident;)*) => {$(
+        #[test]
+        fn $test() {
+            let Printed { stdout, stderr } = $run(stringify!($program), stringify!($scenario));
+            assert_eq!(stdout + &stderr, "");
+        }
+    )*};
+}
+
+scenarios! {
+    each_setter_changes_the_volume_as_it_should: natively, results, setters;
+    a_result_outlives_its_problem: under_valgrind, results, readers;
+    a_run_is_never_worse_than_its_start: natively, results, resuming;
+    progress_only_improves_and_ends_with_the_result: natively, results, progress;
+    a_multistart_reports_its_best_start: with_threads_under_valgrind, results, multistart;
+
+    input_past_a_limit_is_refused_before_any_large_allocation: natively, limits, past_the_limits;
+    input_at_the_limits_is_taken: natively, limits, at_the_limits;
+    the_farthest_values_that_are_taken_survive_a_solve: natively, limits, extreme_values;
+    no_limit_on_the_address_space_aborts_a_solve: natively, limits, rising_cap;
+
+    threads_of_the_host_do_not_interfere: natively, host, threads;
+    the_hosts_floating_point_traps_never_fire: natively, host, floating_point_traps;
+    shorter_structs_of_an_older_header_work: under_valgrind, host, older_structs;
+    longer_structs_of_a_newer_header_work: natively, host, newer_structs;
+}
+
+#[test]
+fn every_function_refuses_bad_input_and_names_the_cause() {
+    support::assert_every_function_tried(&under_valgrind("bad_input", ""), false);
+}

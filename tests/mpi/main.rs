@@ -1,0 +1,83 @@
+//! The MPI contract, seen from C programs under `$MPIRUN`. The programs make the checks on every rank.
+
+#![cfg(feature = "mpi")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use support::{Launch, Printed};
+
+fn program(name: &str) -> String {
+    let archive = support::library("a").display().to_string();
+    let wrapped =
+        [&archive, "-Wl,--gc-sections,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free"];
+    let flags: &[&str] = if name == "scarce_memory" { &wrapped } else { &[] };
+    support::compile(&std::env::var("MPICC").unwrap_or("mpicc".into()), name, flags)
+}
+
+fn run(ranks: usize, name: &str, scenario: &str) -> Printed {
+    Launch::on_ranks(ranks).args([&program(name), scenario]).run()
+}
+
+/// Each line is a test: its name, the numbers of ranks, the program and its scenario.
+macro_rules! scenarios {
+    ($($test:ident: $sizes:expr, $program:ident, $scenario:ident;)*) => {$(
+        #[test]
+        fn $test() {
+            for ranks in $sizes {
+                run(ranks, stringify!($program), stringify!($scenario));
+            }
+        }
+    )*};
+}
+
+scenarios! {
+    table_1_has_the_same_volumes_at_any_scale: [1, 2, 4], contract, paper_table;
+    one_seed_gives_the_same_bits_on_any_ranks_and_threads: [5], contract, same_bits;
+    a_target_ends_a_run_at_the_same_start_on_any_ranks: [3], contract, same_bits_at_a_target;
+    split_communicators_solve_different_problems_at_once: [4], contract, split_communicators;
+    there_may_be_more_ranks_than_starts: [5], contract, more_ranks_than_starts;
+    the_callers_messages_are_untouched: [3], contract, messages_in_flight;
+    fortran_handles_give_the_same_results: [2], contract, fortran_handles;
+    every_rank_learns_why_no_packing_exists: [2], contract, no_packing_exists;
+    the_time_limit_cuts_a_long_start_short: [1, 2], contract, time_limit;
+
+    a_callback_that_fails_on_one_rank_fails_on_all: [3], faults, failing_callback;
+    a_function_with_no_finite_value_fails_on_all_ranks: [2], faults, not_a_number;
+    the_progress_callback_stops_all_ranks_and_is_not_called_again: [3], faults, stop_from_progress;
+    a_slow_rank_makes_few_of_the_starts: [3], faults, slow_rank;
+    rank_0_searches_too: [2], faults, master_searches_too;
+    a_limit_on_one_ranks_address_space_fails_on_all: [2], faults, address_space_limit;
+
+    no_budget_of_memory_aborts_a_search: [1, 2], scarce_memory, searches;
+    no_budget_of_memory_aborts_the_building_of_a_problem: [1], scarce_memory, handles;
+    a_report_that_finds_no_memory_fails_on_all_ranks: [3], scarce_memory, lost_letter;
+
+    solves_leave_no_communicator_or_request_and_start_no_thread_unasked: [2], footprint, handles_and_threads;
+}
+
+#[test]
+fn a_thousand_solves_leak_no_memory() {
+    Launch::on_ranks(2).args(["valgrind", "--quiet", &program("footprint"), "heap"]).run();
+}
+
+#[test]
+fn bad_input_and_unusable_communicators_fail_on_all_ranks() {
+    support::assert_every_function_tried(&Launch::on_ranks(3).args([program("bad_input")]).run(), true);
+}
+
+#[test]
+fn threads_of_the_host_solve_at_once_on_their_own_communicators() {
+    Launch::on_ranks(2).args([program("host_threads")]).run();
+}
+
+#[test]
+fn nothing_is_printed_unless_the_log_is_asked_for() {
+    let ours = |text: &str| text.contains("boxpack") || text.contains("rank(s)");
+    // MPI may have warnings of its own for stderr.
+    let silent = run(2, "contract", "fortran_handles");
+    assert!(silent.stdout.is_empty() && !ours(&silent.stderr), "{}{}", silent.stdout, silent.stderr);
+    let logged = Launch::on_ranks(2).env("BOXPACK_LOG", "info").args([&program("contract"), "fortran_handles"]).run();
+    assert!(logged.stdout.is_empty(), "{}", logged.stdout);
+    assert!(logged.stderr.contains("searching on 2 rank(s) of 1 thread(s)"), "{}", logged.stderr);
+}
