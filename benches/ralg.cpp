@@ -78,7 +78,8 @@ static void compare(int n) {
   if (std::isfinite(blas)) std::printf(" %10.3f %6.1fx", 1e6 * blas, blas / ours);
   else std::printf(" %10s %7s", "-", "-");
   const double gigabytes = 16e-9 * n * n;
-  std::printf(" %8.1f %8.1f %5.0f%% %10.4g %10.4g\n", gigabytes / ours, gigabytes / stream, 100 * stream / ours, our_f, their_f);
+  std::printf(" %8.1f %8.1f %5.0f%% %10.4g %10.4g\n", gigabytes / ours, gigabytes / stream, 100 * stream / ours,
+              our_f, their_f);
   std::fflush(stdout);
 }
 
@@ -88,7 +89,7 @@ int main(int argc, char **argv) {
   for (int i = 1; i < argc; i++) sizes.push_back(std::atoi(argv[i]));
   if (*std::min_element(sizes.begin(), sizes.end()) < 1) return std::fputs("usage: ralg [VARIABLES...]\n", stderr), 2;
   std::puts("      microseconds per iteration                       GB/s, read + write       value reached");
-  std::printf("%5s %10s %10s %7s %10s %7s %8s %8s %6s %10s %10s\n", "n", "boxpack", "plain", "ratio", "OpenBLAS", "ratio",
-              "boxpack", "stream", "share", "boxpack", "yardstick");
+  std::printf("%5s %10s %10s %7s %10s %7s %8s %8s %6s %10s %10s\n", "n", "boxpack", "plain", "ratio", "OpenBLAS",
+              "ratio", "boxpack", "stream", "share", "boxpack", "yardstick");
   for (int n : sizes) compare(n);
 }
