@@ -9,9 +9,12 @@ use crate::error::{Error, Result};
 use crate::model::{Arrangement, Bounds, Model, Problem, Verdict};
 use crate::multistart::{self, Alone, Link, Opening, Rules, Standing, Unsteered, share};
 use crate::options::{Method, Options};
-use crate::search::{PaperJob, paper};
+use crate::search::{AutoJob, PaperJob, paper};
 use crate::solution::Solution;
 use crate::{logging, memory};
+
+/// Seconds past the time limit that the first packing may take, since a late one is better than none.
+const FIRST_PACKING_GRACE: f64 = 0.02;
 
 /// Sees the best so far after each improvement and ten times a second, and can end the run.
 pub(crate) type Progress<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
@@ -67,7 +70,12 @@ pub(crate) fn solve_on(
         progress(&solution)
     };
     let standing = match method {
-        Method::Auto | Method::Paper => {
+        Method::Auto => {
+            let mut is_late = || began.elapsed().as_secs_f64() > rules.seconds + FIRST_PACKING_GRACE;
+            let open = |job: &AutoJob| job.open(start, &mut is_late);
+            multistart::run(link, (&rules, began), || AutoJob::new(&model), open, &mut watch)?
+        }
+        Method::Paper => {
             let open = |_: &PaperJob| {
                 let known = start.map(|packing| (packing.volume(), packing.clone()));
                 Ok(Opening { planner: Unsteered { lower_bound: Bounds::of(&model).volume }, known })

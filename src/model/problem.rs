@@ -194,6 +194,12 @@ impl Model {
         (0..self.dim).any(|k| self.is_balanced(k))
     }
 
+    /// Whether two boxes can trade places in any packing. Those with pair gaps are never taken to.
+    pub fn are_alike(&self, i: usize, j: usize) -> bool {
+        let traits = |i: usize| (self.size(i), self.shares[i], self.wall_gaps[i], self.loose(i));
+        traits(i) == traits(j) && self.gaps.partners(i).is_empty() && self.gaps.partners(j).is_empty()
+    }
+
     pub fn has_side_limit(&self) -> bool {
         self.max_sides[..self.dim].iter().any(|side| side.is_finite())
     }

@@ -1,10 +1,12 @@
 //! The search methods, as jobs for the multistart driver.
 
+mod auto;
 pub(crate) mod paper;
 mod paper_job;
 
 use crate::error::{Error, Result};
 use crate::model::{Arrangement, Model, Verdict};
+pub(crate) use auto::AutoJob;
 pub(crate) use paper_job::PaperJob;
 
 /// The gate through which every packing leaves a search.

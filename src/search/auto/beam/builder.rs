@@ -1,0 +1,102 @@
+//! Completes a partial load greedily, and judges the result.
+
+use fearless_simd::{Level, dispatch};
+
+use super::load::{Load, Placement};
+use super::loader::Loader;
+use crate::search::auto::grid::Draft;
+use crate::search::auto::{Elite, Shift};
+
+/// The room needed for each share of the content that is left out, and for each share of a side off balance.
+const LEFT_OUT_COST: f64 = 2.0;
+const LEAN_COST: f64 = 1.0;
+/// The finish can do better than the estimate, so a full load near the best is finished too.
+const WORTH_FINISHING: f64 = 1.005;
+
+/// The best that some completed loads came to.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Attempt {
+    /// An estimate of the true volume in which all boxes would be packed and balanced.
+    pub promise: f64,
+    /// The true volume of the container.
+    pub room: f64,
+    /// With the boxes that were left out lying in the middle.
+    pub draft: Draft,
+    /// The best packing of all boxes.
+    pub elite: Option<Elite>,
+}
+
+impl Default for Attempt {
+    fn default() -> Self {
+        Self { promise: f64::INFINITY, room: f64::INFINITY, draft: Draft::default(), elite: None }
+    }
+}
+
+pub(super) struct Builder<'a, const D: usize> {
+    pub loader: Loader<'a, D>,
+    level: Level,
+    room: f64,
+    chosen: Vec<Placement<D>>,
+}
+
+impl<'a, const D: usize> Builder<'a, D> {
+    pub fn new(loader: Loader<'a, D>) -> Self {
+        let room = loader.grid.true_volume(&loader.hold.sides);
+        Self { loader, level: Level::new(), room, chosen: Vec::new() }
+    }
+
+    pub fn empty(&self, load: &mut Load<D>) {
+        load.empty(self.loader.grid, self.loader.catalog, &self.loader.hold);
+    }
+
+    pub fn place(&mut self, load: &mut Load<D>, placement: &Placement<D>) {
+        self.loader.work += 10 + load.place(self.loader.catalog, &self.loader.hold, placement);
+    }
+
+    /// The best `most` placements for the next space, best first.
+    pub fn choose(&mut self, load: &mut Load<D>, most: usize, chosen: &mut Vec<Placement<D>>) {
+        dispatch!(self.level, simd => self.loader.choose(simd, load, most, chosen));
+    }
+
+    /// Fills the load to the end, and returns its promise; infinite if the start is interrupted.
+    pub fn complete(&mut self, load: &mut Load<D>, best: &mut Attempt, shift: &mut Shift<'_, '_>) -> f64 {
+        let mut chosen = std::mem::take(&mut self.chosen);
+        loop {
+            self.choose(load, 1, &mut chosen);
+            shift.effort.spend(std::mem::take(&mut self.loader.work));
+            match chosen.first() {
+                _ if shift.effort.is_interrupted() => return f64::INFINITY,
+                Some(placement) => self.place(load, placement),
+                None => break,
+            }
+        }
+        self.chosen = chosen;
+        self.judge(load, best, shift)
+    }
+
+    fn judge(&self, load: &Load<D>, best: &mut Attempt, shift: &mut Shift<'_, '_>) -> f64 {
+        let Loader { grid, catalog, hold, .. } = &self.loader;
+        let left_out = if load.boxes_left == 0 { 0.0 } else { (1.0 - load.content / grid.content).max(1e-7) };
+        let lean = |k: usize| f64::from((load.moment[k].abs() - grid.tolerance[k]).max(0.0) / hold.sides[k]);
+        let promise = self.room * (1.0 + LEFT_OUT_COST * left_out + LEAN_COST * (0..D).map(lean).sum::<f64>());
+        if promise < best.promise || (load.boxes_left == 0 && promise < best.promise * WORTH_FINISHING) {
+            let draft = load.draft(grid, catalog, hold);
+            shift.effort.spend(4 * draft.lows.len());
+            if load.boxes_left == 0
+                && let Some(packing) = shift.reap(&draft)
+                && best.elite.as_ref().is_none_or(|elite| packing.volume() < elite.volume)
+            {
+                best.elite = Some(Elite::of(grid, &packing));
+            }
+            if promise < best.promise {
+                (best.promise, best.room, best.draft) = (promise, self.room, draft);
+            }
+        }
+        promise
+    }
+
+    /// Whether a packing fits this container, so that nothing more is to be had from it.
+    pub fn is_solved(&self, best: &Attempt) -> bool {
+        best.elite.as_ref().is_some_and(|elite| elite.volume <= self.room * (1.0 + 1e-5))
+    }
+}

@@ -1,0 +1,155 @@
+//! A beam search in one container. A partial load is worth what its greedy completion comes to.
+
+use serde::{Deserialize, Serialize};
+
+use super::builder::{Attempt, Builder};
+use super::load::{Load, Placement};
+use super::style::Style;
+use crate::search::auto::Shift;
+
+/// A node's children, as a power of the loads that a level may complete.
+const CHILDREN_POWER: f64 = 0.5;
+const MOST_CHILDREN: usize = 16;
+
+/// A run of placements, in a form that does not depend on the dimension.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct Path {
+    blocks: Vec<(u32, u32)>,
+    lows: Vec<f32>,
+}
+
+impl Path {
+    fn push<const D: usize>(&mut self, placement: &Placement<D>) {
+        self.blocks.push((placement.block, placement.corner));
+        self.lows.extend(placement.low);
+    }
+
+    fn placements<const D: usize>(&self) -> impl Iterator<Item = Placement<D>> {
+        let placement = |(&(block, corner), &low)| Placement { block, corner, low };
+        self.blocks.iter().zip(self.lows.as_chunks::<D>().0).map(placement)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Node {
+    promise: f64,
+    /// What follows the trunk.
+    path: Path,
+}
+
+/// A search that can be put aside and taken up again on any rank.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Beam {
+    pub style: Style,
+    /// About how much work the whole search should take.
+    budget: u64,
+    /// Until the search begins, how far under the record its container is to be.
+    pub(super) boldness: Option<f64>,
+    /// How many nodes a level keeps. Zero until the first greedy load has shown what one costs.
+    width: usize,
+    children: usize,
+    /// The placements that all nodes share.
+    trunk: Path,
+    level: Vec<Node>,
+    /// How many nodes of the level have had their children.
+    expanded: usize,
+    /// Best first.
+    next_level: Vec<Node>,
+    pub best: Attempt,
+    pub is_done: bool,
+}
+
+impl Beam {
+    pub fn new(style: Style, budget: u64, boldness: f64) -> Self {
+        let (trunk, level, next_level) = Default::default();
+        let best = Attempt::default();
+        Self {
+            style,
+            budget,
+            boldness: Some(boldness),
+            width: 0,
+            children: 0,
+            trunk,
+            level,
+            expanded: 0,
+            next_level,
+            best,
+            is_done: false,
+        }
+    }
+
+    pub(super) fn advance<const D: usize>(&mut self, builder: &mut Builder<'_, D>, shift: &mut Shift<'_, '_>) {
+        let [mut trunk, mut parent, mut child] = std::array::from_fn(|_| Load::<D>::default());
+        let mut choices = Vec::new();
+        if self.width == 0 {
+            self.begin(builder, &mut child, shift);
+        }
+        builder.empty(&mut trunk);
+        self.trunk.placements().for_each(|placement| builder.place(&mut trunk, &placement));
+        while shift.effort.is_left() && !builder.is_solved(&self.best) && !self.level.is_empty() {
+            // Splits the trunk's spaces once for all nodes.
+            builder.choose(&mut trunk, 1, &mut choices);
+            let node = self.level[self.expanded].clone();
+            parent.copy_from(&trunk);
+            node.path.placements().for_each(|placement| builder.place(&mut parent, &placement));
+            let most = (self.width * self.children).div_ceil(self.level.len()).min(4 * self.children);
+            builder.choose(&mut parent, most, &mut choices);
+            for (number, choice) in choices.iter().enumerate() {
+                // The first choice is the greedy one, which the parent was judged by.
+                let promise = if number == 0 {
+                    node.promise
+                } else {
+                    child.copy_from(&parent);
+                    builder.place(&mut child, choice);
+                    builder.complete(&mut child, &mut self.best, shift)
+                };
+                self.admit(promise, &node.path, choice);
+            }
+            self.expanded += 1;
+            if self.expanded == self.level.len() {
+                (self.level, self.expanded) = (std::mem::take(&mut self.next_level), 0);
+                self.grow_trunk(builder, &mut trunk);
+            }
+        }
+        self.is_done = builder.is_solved(&self.best) || self.level.is_empty();
+    }
+
+    /// Makes the greedy load, and spends the budget on width or, if that is too dear, on the last levels alone.
+    fn begin<const D: usize>(&mut self, builder: &mut Builder<'_, D>, load: &mut Load<D>, shift: &mut Shift<'_, '_>) {
+        let before = shift.effort.spent;
+        builder.empty(load);
+        let promise = builder.complete(load, &mut self.best, shift);
+        let (levels, work) = (load.placements.len().max(1) as f64, (shift.effort.spent - before).max(1) as f64);
+        let per_level = self.budget as f64 / (levels * work / 2.5);
+        self.children = (per_level.powf(CHILDREN_POWER).round() as usize).clamp(3, MOST_CHILDREN);
+        self.width = ((per_level / (self.children - 1) as f64).round() as usize).clamp(1, 4096);
+        let searched = levels * (per_level / 2.0).sqrt().min(1.0);
+        load.placements.iter().take((levels - searched) as usize).for_each(|placement| self.trunk.push(placement));
+        self.level = vec![Node { promise, path: Path::default() }];
+    }
+
+    /// Of nodes with equal promise, which mostly lead to the same load, only the first is kept.
+    fn admit<const D: usize>(&mut self, promise: f64, before: &Path, placement: &Placement<D>) {
+        let at = self.next_level.partition_point(|node| node.promise < promise * (1.0 - 1e-8));
+        if at < self.width && self.next_level.get(at).is_none_or(|node| node.promise > promise * (1.0 + 1e-8)) {
+            let mut path = before.clone();
+            path.push(placement);
+            self.next_level.insert(at, Node { promise, path });
+            self.next_level.truncate(self.width);
+        }
+    }
+
+    fn grow_trunk<const D: usize>(&mut self, builder: &mut Builder<'_, D>, trunk: &mut Load<D>) {
+        let head = |node: &Node| node.path.placements::<D>().next();
+        while let Some(shared) = self.level.first().and_then(head)
+            && self.level.iter().all(|node| head(node) == Some(shared))
+        {
+            builder.place(trunk, &shared);
+            self.trunk.push(&shared);
+            for node in &mut self.level {
+                node.path.blocks.remove(0);
+                node.path.lows.drain(..D);
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! One way to fill a container: its sides, its blocks, its corners and the greedy step's taste.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::spaces::Hold;
+use crate::multistart::Stream;
+use crate::search::auto::grid::Grid;
+use crate::search::auto::shapes::wobble;
+
+/// The usual taste, fitted on random problems of 25 to 150 boxes.
+const COVER: f32 = 1.7;
+const FAR_COVER: f32 = 2.2;
+const THRIFT: f32 = 0.7;
+const FLUSH_REACH: f32 = 0.17;
+const FLUSHNESS: f32 = 1.2;
+const SURFACE: f32 = 1.2;
+const BALANCE: f32 = 8.0;
+const COVER_REACH: f32 = 0.18;
+/// How far a random style's weights and delays stray, as natural logarithms.
+const TASTE_SPREAD: f32 = 0.6;
+const DELAY_SPREAD: f32 = 0.5;
+
+/// How much of their hull two blocks must fill to be joined. With the first entry none are.
+pub(crate) const SNUGNESS: [Option<f32>; 3] = [None, Some(1.0), Some(0.98)];
+
+/// The weights in a block's rating, which is otherwise the binary logarithm of its merit.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct Taste {
+    pub cover: f32,
+    /// How much more cover counts on the far faces, where it closes a gap.
+    pub far_cover: f32,
+    pub thrift: f32,
+    pub flushness: f32,
+    pub surface: f32,
+    pub balance: f32,
+    /// In mean edges: how near a solid must be to cover a face, and how near level to be flush.
+    pub cover_reach: f32,
+    pub flush_reach: f32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Style {
+    pub sides: Vec<f32>,
+    /// An index into [`SNUGNESS`].
+    pub(super) catalog: usize,
+    two_ended: u32,
+    /// Per axis, as in [`Hold::delay`], but in mean edges.
+    delay: Vec<f32>,
+    pub(super) taste: Taste,
+}
+
+impl Taste {
+    fn usual() -> Self {
+        Self {
+            cover: COVER,
+            far_cover: FAR_COVER,
+            thrift: THRIFT,
+            flushness: FLUSHNESS,
+            surface: SURFACE,
+            balance: BALANCE,
+            cover_reach: COVER_REACH,
+            flush_reach: FLUSH_REACH,
+        }
+    }
+
+    fn varied(mut self, by: f32, stream: &mut Stream) -> Self {
+        let Self { cover, far_cover, thrift, flushness, surface, balance, cover_reach, flush_reach } = &mut self;
+        for weight in [cover, far_cover, thrift, flushness, surface, balance, cover_reach, flush_reach] {
+            *weight = (*weight * (by * wobble(stream)).exp()).clamp(1e-3, 1e3);
+        }
+        self
+    }
+}
+
+impl Style {
+    pub(super) fn random(grid: &Grid, sides: Vec<f32>, stream: &mut Stream) -> Self {
+        let is_two_ended = |k: usize| grid.tolerance[k] < sides[k] / 8.0;
+        let for_balance = (0..grid.dim).filter(|&k| is_two_ended(k)).fold(0, |bits, k| bits | 1 << k);
+        let by_chance = stream.random_range(0..1 << grid.dim);
+        let catalog = if grid.count() > 2000 { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
+        let delay = (0..grid.dim).map(|_| (DELAY_SPREAD * wobble(stream)).exp()).collect();
+        Self {
+            sides,
+            catalog,
+            two_ended: for_balance | by_chance,
+            delay,
+            taste: Taste::usual().varied(TASTE_SPREAD, stream),
+        }
+    }
+
+    pub(super) fn varied(&self, sides: Vec<f32>, stream: &mut Stream) -> Self {
+        let delay = self.delay.iter().map(|delay| (delay * (0.3 * wobble(stream)).exp()).clamp(0.01, 100.0)).collect();
+        Self { sides, delay, taste: self.taste.varied(TASTE_SPREAD / 2.0, stream), ..*self }
+    }
+
+    pub(super) fn hold<const D: usize>(&self, grid: &Grid) -> Hold<D> {
+        Hold {
+            sides: std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| side)),
+            two_ended: self.two_ended,
+            delay: std::array::from_fn(|k| self.delay.get(k).map_or(0.0, |delay| delay / grid.mean_edge[k])),
+        }
+    }
+}

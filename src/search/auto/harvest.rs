@@ -1,0 +1,35 @@
+//! The best packing of one start.
+
+use super::effort::Effort;
+use super::grid::{Draft, Grid};
+use crate::model::{Arrangement, Model, finish, tighten};
+
+/// The work of the exact finish, for each box and axis.
+const FINISH_WORK: usize = 150;
+
+pub(super) struct Harvest {
+    /// The best volume that the start knows of: the planner's, or its own.
+    pub to_beat: f64,
+    pub best: Option<Arrangement>,
+}
+
+impl Harvest {
+    pub fn offer(&mut self, packing: Option<Arrangement>) {
+        if let Some(packing) = packing.filter(|packing| packing.volume() < self.to_beat) {
+            self.to_beat = packing.volume();
+            self.best = Some(packing);
+        }
+    }
+
+    /// Finishes a draft and offers it. Gives the packing whether or not it is the best.
+    pub fn reap(&mut self, model: &Model, grid: &Grid, draft: &Draft, effort: &mut Effort<'_>) -> Option<Arrangement> {
+        effort.spend(FINISH_WORK * draft.lows.len());
+        let mut packing = finish(model, grid.layout_of(model, draft), &mut || effort.poll())?;
+        if packing.volume() < 1.01 * self.to_beat {
+            effort.spend(FINISH_WORK * draft.lows.len());
+            packing = tighten(model, packing, &mut || effort.poll());
+        }
+        self.offer((packing.volume() < self.to_beat).then(|| packing.clone()));
+        Some(packing)
+    }
+}

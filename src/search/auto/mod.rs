@@ -1,0 +1,193 @@
+//! The default search: an exact search, block building and squeezing, steered by one planner.
+
+// Axis `k` indexes several arrays at once, as in the formulas.
+#![allow(clippy::needless_range_loop)]
+
+mod beam;
+mod effort;
+mod exact;
+mod grid;
+mod harvest;
+mod ladder;
+mod lanes;
+mod overlap;
+mod planner;
+mod pool;
+mod shapes;
+mod shelves;
+mod sorting;
+
+use serde::{Deserialize, Serialize};
+
+use super::verified;
+use crate::error::Result;
+use crate::memory;
+use crate::model::{Arrangement, Bounds, Interrupt, Model, tighten};
+use crate::multistart::{Job, Opening, Start, Stream, Yield};
+use beam::{Attempt, Beam, Catalogs, Scout, Style};
+use effort::Effort;
+use exact::Proof;
+use grid::{Draft, Grid};
+use harvest::Harvest;
+use overlap::Squeeze;
+pub(crate) use planner::AutoPlanner;
+use sorting::Sorting;
+
+/// What one start does.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Errand {
+    Prove(Proof),
+    Scout(Scout),
+    Build { rung: usize, beam: Box<Beam> },
+    Squeeze(Squeeze),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    errand: Errand,
+    work: u64,
+    /// The best volume that the planner knew of.
+    record: f64,
+}
+
+/// What came of an errand.
+#[derive(Debug, Serialize, Deserialize)]
+enum Return {
+    Proved(Proof),
+    Scouted(Option<Box<(Style, Attempt)>>),
+    Built { rung: usize, beam: Box<Beam> },
+    Squeezed(Option<Elite>),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Lesson {
+    errand: Return,
+    /// A packing under the plan's record.
+    record: Option<Elite>,
+}
+
+/// A packing that may be worth improving.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Elite {
+    volume: f64,
+    /// Without its boxes, if they are too many to squeeze.
+    draft: Draft,
+}
+
+impl Elite {
+    fn of(grid: &Grid, packing: &Arrangement) -> Self {
+        let is_small = grid.count() <= overlap::MOST_BOXES;
+        Self { volume: packing.volume(), draft: if is_small { grid.draft_of(packing) } else { Draft::default() } }
+    }
+}
+
+/// All that a strategy works with during one start.
+struct Shift<'a, 'b> {
+    model: &'a Model,
+    grid: &'a Grid,
+    bound: f64,
+    stream: &'b mut Stream,
+    effort: Effort<'b>,
+    harvest: Harvest,
+}
+
+impl Shift<'_, '_> {
+    fn reap(&mut self, draft: &Draft) -> Option<Arrangement> {
+        self.harvest.reap(self.model, self.grid, draft, &mut self.effort)
+    }
+}
+
+/// The heuristics are compiled for four widths, and a problem takes the first that holds its axes.
+enum Width {
+    Two(Box<Catalogs<2>>),
+    Three(Box<Catalogs<3>>),
+    Four(Box<Catalogs<4>>),
+    Eight(Box<Catalogs<8>>),
+}
+
+pub(crate) struct AutoJob<'a> {
+    original: &'a Model,
+    sorting: Sorting,
+    model: Model,
+    bound: f64,
+    grid: Grid,
+    width: Width,
+}
+
+impl<'a> AutoJob<'a> {
+    pub fn new(original: &'a Model) -> Result<Self> {
+        memory::ensure_room(8 * original.bytes() + (1 << 16), "the search")?;
+        let (sorting, model) = Sorting::of(original);
+        let bounds = Bounds::of(&model);
+        let width = match model.dim {
+            1 | 2 => Width::Two(Box::default()),
+            3 => Width::Three(Box::default()),
+            4 => Width::Four(Box::default()),
+            _ => Width::Eight(Box::default()),
+        };
+        Ok(Self { original, sorting, grid: Grid::new(&model, &bounds.sides), bound: bounds.volume, model, width })
+    }
+
+    /// Makes the first packing, or takes `start` if that is better.
+    pub fn open(&self, start: Option<&Arrangement>, interrupt: Interrupt) -> Result<Opening<AutoPlanner, Arrangement>> {
+        let mut planner = AutoPlanner::new(&self.model, self.bound);
+        let mut harvest = Harvest { to_beat: f64::INFINITY, best: None };
+        if self.bound.is_finite() {
+            harvest.offer(start.map(|start| tighten(&self.model, self.sorting.apply(start), interrupt)));
+            harvest.offer(shelves::first_packing(&self.model, &self.grid, interrupt));
+        }
+        harvest.best.iter().for_each(|packing| planner.note_record(Elite::of(&self.grid, packing)));
+        let known = harvest.best.map(|packing| verified(self.original, self.sorting.undo(&packing))).transpose()?;
+        Ok(Opening { planner, known })
+    }
+
+    fn perform<const D: usize>(&self, catalogs: &Catalogs<D>, errand: Errand, shift: &mut Shift<'_, '_>) -> Return {
+        match errand {
+            Errand::Prove(mut proof) => {
+                proof.advance(&self.model, &mut shift.harvest, &mut shift.effort);
+                Return::Proved(proof)
+            }
+            Errand::Scout(scout) => Return::Scouted(catalogs.scout(&scout, shift).map(Box::new)),
+            Errand::Build { rung, mut beam } => {
+                catalogs.advance(&mut beam, shift);
+                Return::Built { rung, beam }
+            }
+            Errand::Squeeze(squeeze) => Return::Squeezed(squeeze.run::<D>(shift)),
+        }
+    }
+}
+
+impl Job for AutoJob<'_> {
+    type Plan = Plan;
+    type Lesson = Lesson;
+    type Point = Arrangement;
+    type Tools = ();
+
+    fn tools(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn run(&self, (): &mut (), plan: &Plan, mut start: Start<'_>) -> Result<Yield<Self>> {
+        memory::ensure_room((8 << 20) + 24 * self.model.bytes(), "a start")?;
+        let mut shift = Shift {
+            model: &self.model,
+            grid: &self.grid,
+            bound: self.bound,
+            stream: &mut start.stream,
+            effort: Effort::new(plan.work, start.interrupt),
+            harvest: Harvest { to_beat: plan.record, best: None },
+        };
+        let errand = plan.errand.clone();
+        let errand = match &self.width {
+            Width::Two(catalogs) => self.perform(catalogs, errand, &mut shift),
+            Width::Three(catalogs) => self.perform(catalogs, errand, &mut shift),
+            Width::Four(catalogs) => self.perform(catalogs, errand, &mut shift),
+            Width::Eight(catalogs) => self.perform(catalogs, errand, &mut shift),
+        };
+        let found = shift.harvest.best;
+        let lesson = Lesson { errand, record: found.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
+        let found = found.filter(|packing| packing.volume() < start.to_beat);
+        let best = found.map(|packing| verified(self.original, self.sorting.undo(&packing))).transpose()?;
+        Ok(Yield { best, lesson, failure: None })
+    }
+}

@@ -1,0 +1,106 @@
+//! Squeezing: shrink the container a little, then move boxes until none overlap.
+//!
+//! The moves are a guided local search. A pair that keeps overlapping counts more and more, until it
+//! pays to push other boxes aside. Imbalance is one more such term.
+
+mod field;
+mod moves;
+
+use fearless_simd::{Level, dispatch};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::grid::Draft;
+use super::{Elite, Shift, shapes};
+use crate::multistart::Stream;
+use field::Field;
+
+/// Sweeps without progress before a container is given up.
+const PATIENCE: usize = 50;
+/// As shares of the waste, for 20 boxes: how far under the last packing a container may be, and how much
+/// it eases with each failure, so that the walk climbs out of a dead end.
+const SHRINK: f64 = 0.02;
+const EASING: f64 = 0.005;
+/// More boxes take finer steps, by these powers of their number.
+const STEP_POWER: f64 = 1.0;
+const RESHAPE_POWER: f32 = 0.5;
+/// The share by which a side may change from one container to the next, for 20 boxes.
+const RESHAPE: f32 = 0.06;
+
+/// The search keeps a weight for every pair.
+pub(super) const MOST_BOXES: usize = 400;
+
+/// A layout to squeeze.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Squeeze {
+    /// It may overlap.
+    pub draft: Draft,
+    /// The true volume to get under.
+    pub volume: f64,
+}
+
+/// Gives `draft` new sides by opening or closing one random cut across each axis.
+fn resize(draft: &mut Draft, sides: &[f32], stream: &mut Stream) {
+    for (k, (side, &new)) in draft.sides.iter_mut().zip(sides).enumerate() {
+        let cut = stream.random::<f32>() * *side;
+        for (low, size) in draft.lows.iter_mut().zip(&draft.sizes).skip(k).step_by(sides.len()) {
+            *low += if *low + size / 2.0 > cut { new - *side } else { 0.0 };
+        }
+        *side = new;
+    }
+}
+
+impl Squeeze {
+    /// Walks from packing to packing, mostly downhill, and gives the best one on the way.
+    pub(super) fn run<const D: usize>(mut self, shift: &mut Shift<'_, '_>) -> Option<Elite> {
+        let grid = shift.grid;
+        let mut field = Field::<D>::new(shift.model, grid);
+        let (mut best, mut failures) = (None::<Elite>, 0);
+        let waste = (1.0 - shift.bound / self.volume).clamp(1e-3, 0.5);
+        let scale = waste * (20.0 / grid.count() as f64).powf(STEP_POWER);
+        while shift.effort.spend(100 + 4 * self.draft.lows.len()) {
+            let share = scale * (f64::from(failures) * EASING - SHRINK * shift.stream.random::<f64>());
+            let goal = self.volume * (1.0 + share);
+            let change = RESHAPE * (20.0 / grid.count() as f32).powf(RESHAPE_POWER) * shift.stream.random::<f32>();
+            failures += 1;
+            let Some(sides) = shapes::near(grid, &self.draft.sides, (goal, change), (false, 1), shift.stream) else {
+                continue;
+            };
+            let mut draft = self.draft.clone();
+            resize(&mut draft, &sides, shift.stream);
+            if !field.load(&draft) {
+                continue;
+            }
+            if let Some(elite) = separate(&mut field, &mut draft, shift) {
+                (self.draft, self.volume, failures) = (elite.draft.clone(), elite.volume, 0);
+                best = best.filter(|best| best.volume <= elite.volume).or(Some(elite));
+            }
+        }
+        best
+    }
+}
+
+/// Moves boxes until they are a packing in the field's container, or the overlap stops falling.
+fn separate<const D: usize>(field: &mut Field<D>, draft: &mut Draft, shift: &mut Shift<'_, '_>) -> Option<Elite> {
+    let (level, room) = (Level::new(), shift.grid.true_volume(&draft.sides));
+    let (mut least, mut idle_sweeps, mut order) = (f32::INFINITY, 0, Vec::new());
+    field.reset_weights();
+    while idle_sweeps < PATIENCE {
+        let overlap = dispatch!(level, simd => field.survey(simd));
+        if overlap == 0.0 {
+            field.save(draft);
+            if let Some(packing) = shift.reap(draft).filter(|packing| packing.volume() <= room * (1.0 + 1e-5)) {
+                return Some(Elite::of(shift.grid, &packing));
+            }
+        }
+        let loss = overlap + (0..D).map(|k| field.imbalance(k)).sum::<f32>();
+        idle_sweeps = if loss < 0.98 * least { 0 } else { idle_sweeps + 1 };
+        least = least.min(loss);
+        dispatch!(level, simd => field.sweep(simd, &mut order, shift.stream));
+        shift.effort.spend(std::mem::take(&mut field.work) as usize);
+        if shift.effort.is_interrupted() {
+            break;
+        }
+    }
+    None
+}

@@ -1,0 +1,115 @@
+//! Choosing the container's sides for a given volume.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::grid::Grid;
+use crate::multistart::Stream;
+
+/// How often a shape is drawn again before the volume is taken to have none.
+const DRAWS: usize = 100;
+
+fn free_axes(grid: &Grid) -> Vec<usize> {
+    (0..grid.dim).filter(|&k| grid.least[k] < grid.most[k]).collect()
+}
+
+fn nearest(grid: &Grid, k: usize, side: f32) -> f32 {
+    grid.floor(k, side + grid.step[k] / 2.0).clamp(grid.least[k], grid.most[k])
+}
+
+/// A number from -1 to 1.
+pub(super) fn wobble(stream: &mut Stream) -> f32 {
+    2.0 * stream.random::<f32>() - 1.0
+}
+
+/// Sets side `last` so that the true volume is just under `volume`, and tells whether the boxes may fit.
+/// A side that is not `whole` may end between grid points, which can only help the balance.
+fn complete(grid: &Grid, sides: &mut [f32], last: usize, volume: f64, whole: bool) -> bool {
+    let others: f64 = (0..grid.dim).filter(|&k| k != last).map(|k| grid.true_side(k, sides[k])).product();
+    let side = grid.grid_side(last, volume / others * (1.0 - 1e-6));
+    sides[last] = if whole { grid.floor(last, side) } else { side }.min(grid.most[last]);
+    let room: f64 = sides.iter().map(|&side| f64::from(side)).product();
+    sides[last] >= grid.least[last] && room >= grid.content * (1.0 - 1e-6) * if grid.is_exact { 1.0 } else { 0.999 }
+}
+
+/// Sides for `volume` that differ from `sides` by up to the share `change`. Of `wanted` such shapes, the roomiest.
+pub(super) fn near(
+    grid: &Grid,
+    sides: &[f32],
+    (volume, change): (f64, f32),
+    (whole, wanted): (bool, usize),
+    stream: &mut Stream,
+) -> Option<Vec<f32>> {
+    let free = free_axes(grid);
+    let (mut best, mut found, mut trial) = (None::<(f64, Vec<f32>)>, 0, sides.to_vec());
+    for draw in 0..DRAWS {
+        let Some(&last) = free.choose(stream) else {
+            return Some(grid.most[..grid.dim].to_vec());
+        };
+        for k in 0..grid.dim {
+            // A side often suits the boxes just as it is.
+            let shift = if stream.random() { (change + 0.002 * draw as f32) * wobble(stream) } else { 0.0 };
+            trial[k] = nearest(grid, k, sides[k] * shift.exp());
+        }
+        if complete(grid, &mut trial, last, volume, whole || grid.tolerance[last].is_infinite()) {
+            let room = grid.true_volume(&trial);
+            if best.as_ref().is_none_or(|best| room > best.0) {
+                best = Some((room, trial.clone()));
+            }
+            found += 1;
+        }
+        if found == wanted {
+            break;
+        }
+    }
+    best.map(|best| best.1)
+}
+
+/// The sides nearest a cube, counted in boxes, that the limits allow for `room` on the grid.
+pub(super) fn even(grid: &Grid, room: f64) -> Vec<f32> {
+    let at = |rows: f32| (0..grid.dim).map(move |k| (rows * grid.mean_edge[k]).clamp(grid.least[k], grid.most[k]));
+    let (mut low, mut high) = (1e-3_f32, 1e12_f32);
+    for _ in 0..30 {
+        let middle = (low * high).sqrt();
+        *if at(middle).map(f64::from).product::<f64>() < room { &mut low } else { &mut high } = middle;
+    }
+    at(high).collect()
+}
+
+/// A row of random boxes along axis `k`, about `length` long.
+fn row_of_boxes(grid: &Grid, k: usize, length: f32, stream: &mut Stream) -> f32 {
+    let (mut row, mut edge) = (0.0, 0.0);
+    let is_uniform = stream.random_bool(0.3);
+    for _ in 0..200 {
+        if edge == 0.0 || !is_uniform {
+            let kind = grid.kind(stream.random_range(0..grid.count()));
+            edge = kind.size[if k < kind.loose { stream.random_range(0..kind.loose) } else { k }];
+        }
+        if row >= grid.least[k] && row + edge / 2.0 > length {
+            return row;
+        }
+        row += edge;
+    }
+    length
+}
+
+/// Random sides for `volume`: often near `even`, often as long as a row of boxes, now and then as short as can be.
+pub(super) fn any(grid: &Grid, even: &[f32], volume: f64, stream: &mut Stream) -> Option<Vec<f32>> {
+    let (free, mut sides) = (free_axes(grid), even.to_vec());
+    for _ in 0..DRAWS {
+        let Some(&last) = free.choose(stream) else {
+            return Some(sides);
+        };
+        let is_bold = stream.random_bool(0.5);
+        for &k in free.iter().filter(|&&k| k != last) {
+            let span = if is_bold { (even[k] / grid.least[k]).ln().max(0.7) * 1.2 } else { 0.3 };
+            let length = even[k] * (span * wobble(stream)).exp();
+            let is_row = length > grid.least[k] && stream.random();
+            sides[k] = nearest(grid, k, if is_row { row_of_boxes(grid, k, length, stream) } else { length });
+        }
+        if complete(grid, &mut sides, last, volume, true) {
+            return Some(sides);
+        }
+    }
+    None
+}

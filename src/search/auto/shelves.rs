@@ -1,0 +1,48 @@
+//! The first packing: rows on shelves, in one sort and one pass.
+
+use super::grid::{Draft, Grid, match_ranks};
+use super::shapes;
+use crate::model::{Arrangement, Interrupt, MAX_DIM, Model, finish};
+
+/// About how much of their container shelves fill.
+const FILL: f64 = 0.7;
+
+/// A packing, if a side is free and the work is not interrupted; otherwise perhaps one.
+pub(super) fn first_packing(model: &Model, grid: &Grid, interrupt: Interrupt) -> Option<Arrangement> {
+    let open_axis = (0..grid.dim).max_by(|&a, &b| grid.most[a].total_cmp(&grid.most[b]))?;
+    let mut pack = |sides: &[f32]| finish(model, grid.layout_of(model, &stack(grid, sides, open_axis)), interrupt);
+    // Shelves can be too lopsided for a limited side. A single file of boxes never is.
+    pack(&shapes::even(grid, grid.content / FILL)).or_else(|| pack(&vec![0.0; grid.dim]))
+}
+
+/// Lays the boxes, tallest first, along one axis; a full row starts the next row, and so on up to `open_axis`.
+fn stack(grid: &Grid, sides: &[f32], open_axis: usize) -> Draft {
+    let (dim, count) = (grid.dim, grid.count());
+    let axes: Vec<usize> = (0..dim).filter(|&k| k != open_axis).chain([open_axis]).collect();
+    let mut sizes: Vec<f32> = (0..count).flat_map(|i| &grid.kind(i).size[..dim]).copied().collect();
+    for (i, size) in sizes.chunks_mut(dim).enumerate() {
+        match_ranks(&mut size[..grid.kind(i).loose], &grid.most);
+    }
+    let mut order: Vec<usize> = (0..count).collect();
+    let edges = |i: usize| axes.iter().rev().map(move |&k| i * dim + k).map(|at| sizes[at].to_bits());
+    order.sort_by(|&i, &j| edges(j).cmp(edges(i)));
+
+    let mut lows = vec![0.0; count * dim];
+    // Per axis, where the next box goes and how far the boxes of the present level reach.
+    let (mut cursor, mut reach) = ([0.0_f32; MAX_DIM], [0.0_f32; MAX_DIM]);
+    for i in order {
+        let size = &sizes[i * dim..][..dim];
+        cursor[axes[0]] = reach[axes[0]];
+        for (level, &k) in axes.iter().enumerate().take(dim - 1) {
+            if cursor[k] + size[k] > sides[k] {
+                axes[..=level].iter().for_each(|&lower| (cursor[lower], reach[lower]) = (0.0, 0.0));
+                cursor[axes[level + 1]] = reach[axes[level + 1]];
+            }
+        }
+        for k in 0..dim {
+            lows[i * dim + k] = cursor[k];
+            reach[k] = reach[k].max(cursor[k] + size[k]);
+        }
+    }
+    Draft { sides: sides.to_vec(), lows, sizes }
+}
