@@ -1,57 +1,51 @@
 //! The `boxpack` command.
 
+#![forbid(unsafe_code)]
+
 mod args;
-mod problem_file;
-mod result_file;
+mod destination;
+mod input;
+mod launch;
+mod load;
+mod picture;
+mod progress;
+mod result;
+mod saver;
+mod solve;
+mod summary;
+mod verify;
+mod words;
 
-use std::fs;
-use std::ops::ControlFlow;
-use std::path::Path;
 use std::process::ExitCode;
+use std::time::Instant;
 
-use anyhow::{Context, Result};
 use clap::Parser;
-use serde::de::DeserializeOwned;
 
-use args::{Command, SolveArgs};
-use problem_file::ProblemFile;
-use result_file::ResultFile;
+use args::Command;
+use launch::Workers;
+
+const SUCCESS: u8 = 0;
+const NO_PACKING: u8 = 1;
+const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
-        Command::Solve(args) => solve(&args),
-        Command::Verify { file, result } => verify(&file, &result),
-    };
-    match outcome {
-        Ok(valid) => ExitCode::from(u8::from(!valid)),
-        Err(error) => {
-            eprintln!("boxpack: {error:#}");
-            ExitCode::from(2)
+    let began = Instant::now();
+    ExitCode::from(launch::on_rank_zero(|workers| run(workers, began)).unwrap_or_else(report))
+}
+
+fn run(workers: &Workers, began: Instant) -> u8 {
+    let has_packing = match Command::try_parse() {
+        Ok(Command::Solve(args)) => solve::run(&args, workers, began),
+        Ok(Command::Verify(args)) => verify::run(&args),
+        Err(usage) => {
+            let _ = usage.print();
+            return if usage.use_stderr() { BAD_INPUT } else { SUCCESS };
         }
-    }
+    };
+    has_packing.map_or_else(report, |has_packing| if has_packing { SUCCESS } else { NO_PACKING })
 }
 
-fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
-    let parse = || anyhow::Ok(serde_json::from_slice(&fs::read(path)?)?);
-    parse().with_context(|| path.display().to_string())
-}
-
-fn solve(args: &SolveArgs) -> Result<bool> {
-    let file: ProblemFile = read(&args.file)?;
-    let solution = boxpack::solve_local(&file.problem()?, &args.options()?, |_| ControlFlow::Continue(()))?;
-    if let Some(path) = &args.output {
-        fs::write(path, serde_json::to_vec(&ResultFile::new(&file, &solution))?)?;
-    }
-    match solution.packing() {
-        Some(packing) => println!("sides {:?}, volume {}", packing.sides(), packing.volume()),
-        None => println!("{}", solution.message()),
-    }
-    Ok(solution.packing().is_some())
-}
-
-fn verify(file: &Path, result: &Path) -> Result<bool> {
-    let problem = read::<ProblemFile>(file)?.problem()?;
-    let fault = boxpack::verify(&problem, &read::<ResultFile>(result)?.packing()?)?.fault;
-    println!("{}", fault.as_deref().unwrap_or("valid"));
-    Ok(fault.is_none())
+fn report(error: anyhow::Error) -> u8 {
+    words::tell(format_args!("{error:#}"));
+    BAD_INPUT
 }

@@ -1,0 +1,119 @@
+// Draws boxes with a depth buffer. That is right for any overlap, tells which box a pixel shows,
+// and needs no WebGL, which remote desktops and cluster nodes often lack.
+
+/**
+ * @typedef {object} Block
+ * @property {number[]} low its low corner
+ * @property {number[]} high its high corner
+ * @property {number[]} color red, green and blue, from 0 to 255
+ */
+
+/**
+ * A parallel projection. Each direction is a unit vector in the container's coordinates.
+ * @typedef {object} Camera
+ * @property {number[]} right
+ * @property {number[]} down
+ * @property {number[]} eye towards the viewer
+ * @property {number} scale pixels per unit of length
+ * @property {number} x the pixel of the container's middle
+ * @property {number} y
+ */
+
+const NOTHING = -1;
+
+/** @param {number[]} a @param {number[]} b */
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+/** @param {Camera} camera @param {number[]} point */
+const project = (camera, point) => [
+  camera.x + camera.scale * dot(point, camera.right),
+  camera.y + camera.scale * dot(point, camera.down),
+];
+
+class Raster {
+  /** @param {number} width @param {number} height */
+  constructor(width, height) {
+    this.width = width;
+    this.height = height;
+    this.image = new ImageData(width, height);
+    this.depths = new Float32Array(width * height);
+    /** Per pixel, three times the index of its box plus the axis of its face. */
+    this.faces = new Int32Array(width * height);
+  }
+
+  /** @param {Block[]} blocks @param {number[]} shown their indices @param {Camera} camera */
+  draw(blocks, shown, camera) {
+    this.depths.fill(-Infinity);
+    this.faces.fill(NOTHING);
+    // With the nearest first, most later pixels fail the depth test and are not written.
+    const nearness = blocks.map((block) => dot(block.low, camera.eye) + dot(block.high, camera.eye));
+    for (const index of [...shown].sort((a, b) => nearness[b] - nearness[a])) {
+      for (let axis = 0; axis < 3; axis++) {
+        if (Math.abs(camera.eye[axis]) > 1e-4) this.fillFace(blocks[index], axis, 3 * index + axis, camera);
+      }
+    }
+  }
+
+  /** @param {Block} block @param {number} axis @param {number} face @param {Camera} camera */
+  fillFace({ low, high }, axis, face, camera) {
+    const { right, down, eye, scale } = camera;
+    const { width, depths, faces } = this;
+    const corner = [...low];
+    if (eye[axis] > 0) corner[axis] = high[axis];
+    const [x0, y0] = project(camera, corner);
+    // The face is the corner plus s times one edge plus t times the other, for s and t from 0 to 1.
+    const u = (axis + 1) % 3, v = (axis + 2) % 3;
+    const uLength = scale * (high[u] - low[u]), vLength = scale * (high[v] - low[v]);
+    const ux = uLength * right[u], uy = uLength * down[u], vx = vLength * right[v], vy = vLength * down[v];
+    const area = ux * vy - uy * vx;
+    // A slope of zero would be divided by.
+    const sx = vy / area || 1e-12, sy = -vx / area, tx = -uy / area || 1e-12, ty = ux / area;
+    const depth0 = scale * dot(corner, eye), depthX = -right[axis] / eye[axis], depthY = -down[axis] / eye[axis];
+    const top = Math.max(0, Math.ceil(y0 + Math.min(uy, 0) + Math.min(vy, 0)));
+    const bottom = Math.min(this.height, Math.ceil(y0 + Math.max(uy, 0) + Math.max(vy, 0)));
+    for (let y = top; y < bottom; y++) {
+      const s = sy * (y - y0), t = ty * (y - y0);
+      const s0 = -s / sx, s1 = (1 - s) / sx, t0 = -t / tx, t1 = (1 - t) / tx;
+      const left = Math.max(0, Math.ceil(x0 + Math.max(Math.min(s0, s1), Math.min(t0, t1))));
+      const end = Math.min(width, Math.ceil(x0 + Math.min(Math.max(s0, s1), Math.max(t0, t1))));
+      if (!(left < end)) continue;
+      let depth = depth0 + depthX * (left - x0) + depthY * (y - y0);
+      for (let at = (y * width + left) | 0, last = (y * width + end) | 0; at < last; at++, depth += depthX) {
+        if (depth > depths[at]) {
+          depths[at] = depth;
+          faces[at] = face;
+        }
+      }
+    }
+  }
+
+  /**
+   * Colours the image, with a dark line wherever the face changes.
+   * @param {Block[]} blocks @param {Camera} camera @param {number} highlighted the index of a box
+   */
+  shade(blocks, camera, highlighted) {
+    const { width, faces } = this;
+    const light = camera.eye.map((part, k) => 0.6 * part - 0.7 * camera.down[k] + 0.3 * camera.right[k]);
+    const lit = light.map((part, k) => Math.min(1, 0.74 + 0.36 * part * Math.sign(camera.eye[k])));
+    const colors = new Uint8ClampedArray(12 * blocks.length + 4);
+    blocks.forEach(({ color }, index) => {
+      const glow = index === highlighted ? 55 : 0;
+      for (let axis = 0, at = 12 * index + 4; axis < 3; axis++, at += 4) {
+        for (let part = 0; part < 3; part++) colors[at + part] = color[part] * lit[axis] + glow;
+        colors[at + 3] = 255;
+      }
+    });
+    const palette = new Int32Array(colors.buffer), pixels = new Int32Array(this.image.data.buffer);
+    const [ink] = new Int32Array(Uint8Array.of(38, 48, 59, 255).buffer);
+    for (let at = width; at < faces.length; at++) {
+      const face = faces[at];
+      pixels[at] = face === faces[at - 1] && face === faces[at - width] ? palette[face + 1] : ink;
+    }
+  }
+
+  /** The index of the box at a place given in shares of the width and height. @param {number} x @param {number} y */
+  boxAt(x, y) {
+    if (!(x >= 0 && x < 1 && y >= 0 && y < 1)) return NOTHING;
+    return Math.floor(this.faces[Math.floor(y * this.height) * this.width + Math.floor(x * this.width)] / 3);
+  }
+}

@@ -1,0 +1,43 @@
+//! The progress bar. It is drawn only where standard error is a terminal.
+
+use boxpack::Solution;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::input::spec::Spec;
+use crate::words::{number, volume_word};
+
+const STEPS: f64 = 1000.0;
+
+pub struct Progress {
+    bar: ProgressBar,
+    seconds: f64,
+    starts: f64,
+    content: f64,
+    volume_word: &'static str,
+}
+
+impl Progress {
+    /// The bar fills towards the nearer of the two limits, and is cleared when dropped.
+    pub fn new(spec: &Spec, seconds: f64, starts: Option<i64>) -> Self {
+        let starts = starts.map_or(f64::INFINITY, |starts| starts as f64);
+        let has_limit = seconds.min(starts).is_finite();
+        let template = if has_limit { "{bar:20} {elapsed:>3} {wide_msg}" } else { "{spinner} {elapsed:>3} {wide_msg}" };
+        let style = ProgressStyle::with_template(template).expect("the template is valid");
+        let bar = ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+        Self { bar, seconds, starts, content: spec.content(), volume_word: volume_word(spec.dim()) }
+    }
+
+    pub fn show(&self, solution: &Solution) {
+        if self.bar.is_hidden() {
+            return;
+        }
+        let done = (solution.seconds() / self.seconds).max(solution.starts() as f64 / self.starts);
+        self.bar.set_position((done * STEPS) as u64);
+        self.bar.set_message(match solution.packing().map(|packing| packing.volume()) {
+            Some(best) => {
+                format!("best {} {}, fill {:.1}%", self.volume_word, number(best), 100.0 * self.content / best)
+            }
+            None => "no packing yet".into(),
+        });
+    }
+}

@@ -1,0 +1,122 @@
+//! `boxpack solve`.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail, ensure};
+use boxpack::{Options, Problem};
+
+use crate::args::{Method, SearchArgs, SolveArgs};
+use crate::destination::{Claims, print};
+use crate::launch::{Workers, catch_signals};
+use crate::load::load;
+use crate::picture::Pictures;
+use crate::progress::Progress;
+use crate::result::Outcome;
+use crate::saver::Saver;
+use crate::summary::summary;
+use crate::verify::fault;
+use crate::words::tell;
+
+const DEFAULT_SECONDS: f64 = 10.0;
+/// The search gets this long even if reading the input used up the time limit.
+const LEAST_SECONDS: f64 = 0.1;
+/// About what the last save takes.
+const SAVE_SECONDS_PER_BOX: f64 = 2e-6;
+/// Spreads the seeds of resumed runs far from the small ones that people type.
+const SEED_STRIDE: i64 = 0x1E37_79B9_7F4A_7C15;
+
+/// Whether there is a packing.
+pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> {
+    let mut options = options(&args.search, workers)?;
+    let (spec, problem) = load(&args.problem)?;
+    let fingerprint = spec.fingerprint();
+    let earlier = args.resume.as_ref().map(|path| resumable(path, &problem, &fingerprint)).transpose()?;
+    if let Some(earlier) = &earlier {
+        carry_on(earlier, &args.search, &mut options)?;
+    }
+    let mut claims = Claims::default();
+    claims.protect(&args.problem.file, "the input");
+    let mut saver = args.output.as_ref().map(|path| Saver::new(path, &spec, &mut claims)).transpose()?;
+    let pictures = Pictures::new(&args.picture, &spec, &mut claims)?;
+
+    let limit = time_limit(&args.search);
+    let writing = SAVE_SECONDS_PER_BOX * problem.count() as f64 + pictures.estimated_seconds(problem.count());
+    let seconds = (limit - began.elapsed().as_secs_f64() - writing).max(limit.min(LEAST_SECONDS));
+    options.set_time_limit(seconds)?;
+    let outcome_of = |solution: &_| Outcome::new(solution, &fingerprint, earlier.as_ref().map(|run| &run.facts));
+    let signalled = catch_signals()?;
+    let progress = Progress::new(&spec, seconds, args.search.starts);
+    let solution = workers.solve(&problem, &options, |solution| {
+        let is_stopping = signalled.load(Ordering::Relaxed);
+        if let Some((saver, packing)) = saver.as_mut().zip(solution.packing()) {
+            // After a signal, a launcher may kill the job before the search has wound down.
+            saver.offer(packing.volume(), is_stopping, || outcome_of(solution));
+        }
+        progress.show(solution);
+        if is_stopping { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })?;
+    drop(progress);
+
+    let outcome = outcome_of(&solution);
+    let saved = saver.as_ref().map_or(Ok(()), |saver| saver.finish(&outcome));
+    let summary = summary(&spec, &solution, &outcome.facts, workers.ranks());
+    let is_output_taken = saved.is_err() || saver.is_some_and(|saver| saver.destination.is_standard_output());
+    // A reader that has gone, such as `head`, is no reason to fail.
+    let _ = match is_output_taken {
+        true => std::io::Write::write_all(&mut std::io::stderr(), summary.as_bytes()),
+        false => print(summary.as_bytes()),
+    };
+    let drawn = solution.packing().map_or(Ok(()), |packing| pictures.draw(&spec, &problem, packing));
+    saved.and(drawn).map(|()| solution.packing().is_some())
+}
+
+fn time_limit(args: &SearchArgs) -> f64 {
+    args.time_limit.unwrap_or(if args.starts.is_some() { f64::INFINITY } else { DEFAULT_SECONDS })
+}
+
+fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
+    let mut options = Options::default();
+    options.set_seed(args.seed);
+    options.set_method(match args.method {
+        Method::Auto => boxpack::Method::Auto,
+        Method::Paper => boxpack::Method::Paper,
+    });
+    options.set_threads(args.threads.unwrap_or(workers.default_threads())).context("--threads")?;
+    options.set_time_limit(time_limit(args)).context("--time-limit")?;
+    args.starts.map(|starts| options.set_max_starts(starts)).transpose().context("--starts")?;
+    args.target.map(|volume| options.set_target(volume)).transpose().context("--target")?;
+    Ok(options)
+}
+
+/// Reads a result, and refuses it unless it belongs to this problem.
+fn resumable(path: &Path, problem: &Problem, fingerprint: &str) -> Result<Outcome> {
+    let (mut earlier, name) = (Outcome::read(path)?, path.display());
+    ensure!(
+        earlier.facts.problem.as_ref().is_none_or(|stored| stored == fingerprint),
+        "cannot resume: {name} is a result of another problem; the boxes, weights, gaps, turns, balance \
+         and side limits must be those of the first run, flags included"
+    );
+    match &earlier.packing {
+        None => tell(format_args!("note: {name} holds no packing, so the search starts without one")),
+        Some(packing) => earlier.facts.volume = earlier.facts.volume.or(Some(packing.volume())),
+    }
+    if let Some(fault) = fault(problem, &earlier)?.filter(|_| earlier.packing.is_some()) {
+        bail!("cannot resume: {name} is not a valid packing of this problem: {fault}");
+    }
+    Ok(earlier)
+}
+
+fn carry_on(earlier: &Outcome, args: &SearchArgs, options: &mut Options) -> Result<()> {
+    // The same seed would only repeat the starts that were made.
+    options.set_seed(args.seed.wrapping_add(SEED_STRIDE.wrapping_mul(earlier.facts.starts as i64)));
+    if let Some(packing) = &earlier.packing {
+        options.set_start(packing.clone());
+        if earlier.facts.is_proof() {
+            options.set_target(packing.volume())?;
+        }
+    }
+    Ok(())
+}
