@@ -1,0 +1,13 @@
+//! The `boxpack` command, run as a user runs it.
+
+mod browser;
+mod formats;
+mod interruption;
+mod launchers;
+mod limits;
+mod outputs;
+mod pictures;
+mod problems;
+mod resuming;
+mod support;
+mod tables;
