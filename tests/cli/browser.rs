@@ -19,7 +19,7 @@ fn chromium() -> Option<String> {
     if found.is_none() {
         assert!(env::var_os("BOXPACK_REQUIRE_BROWSER").is_none(), "no Chromium is on the path or in CHROMIUM");
         // Written past the harness, which hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped a browser test: no Chromium is on the path or in CHROMIUM").unwrap();
+        std::io::stderr().write_all(b"skipped a browser test: no Chromium is on the path or in CHROMIUM\n").unwrap();
     }
     found
 }

@@ -72,7 +72,7 @@ fn a_wrong_problem_file_is_refused_with_the_key_and_the_cause() {
         (r#"], "gap": 1, "gap": 2"#, "duplicate field `gap`"),
         (r#", {"name": "pump", "size": [1, 0]}]"#, "boxes[1] (\"pump\"): a size must be positive"),
         (r#", {"size": [1, 2, 3]}]"#, "boxes[1]: the size has 3 numbers, but the first box has 2"),
-        (r#", {"size": [1, "2"]}]"#, "boxes[1].size[1]: invalid type"),
+        (r#", {"size": [1, "2"]}]"#, "boxes[1].size[1]: invalid type: string \"2\", expected a number"),
         (r#", {"size": [1, 2], "count": -1}]"#, "boxes[1]: a count must be a whole number"),
         (r#", {"count": 1}]"#, "boxes[1]: missing field `size`"),
         (", [1, 2]]", "boxes[1]: invalid type: sequence, expected an object"),
@@ -87,6 +87,7 @@ fn a_wrong_problem_file_is_refused_with_the_key_and_the_cause() {
         folder.run("solve p.json").refuses(words);
     }
     Folder::with("p.json", r#"{"boxes": []}"#).run("solve p.json").refuses("there are no boxes");
+    Folder::with("p.json", "// mine\n{\"boxes\": []}").run("solve p.json").refuses("must start with {");
 }
 
 #[test]
@@ -122,6 +123,9 @@ fn every_example_of_the_help_has_valid_flags() {
     let folder = Folder::new();
     let help = folder.run("--help").exits(0).stdout;
     let examples = help.lines().filter(|line| line.starts_with("  ")).filter_map(|line| line.split_once("boxpack "));
+    assert_eq!(examples.clone().count(), 6);
     // The input is missing, which is noticed only after the flags are accepted.
-    assert_eq!(examples.map(|(_, args)| folder.run(args).refuses("No such file")).count(), 6);
+    for (_, args) in examples {
+        folder.run(args).refuses("No such file");
+    }
 }

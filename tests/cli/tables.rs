@@ -65,6 +65,7 @@ fn code_pages_are_detected_or_named() {
     let (table, json) = (CLEAN.replace("pump", "Я"), PLAIN.replace("pump", "Я"));
     reads_as(WINDOWS_1251.encode(&table).0, "--encoding cp1251", &json);
     solve(&WINDOWS_1251.encode(&table).0, "--encoding utf-8").refuses("line 2 is not valid UTF-8");
+    solve(&["a,b,name\n1,2,насос\n3,4,".as_bytes(), b"\xff"].concat(), "").refuses("line 3 is not valid UTF-8");
 }
 
 #[test]
@@ -75,6 +76,7 @@ fn headings_in_any_case_order_and_language_with_units() {
         "Назва;Довжина, мм;Ширина, мм;Висота, мм;Кількість;Вага, кг",
         "name;width;depth;height;count;weight",
         "name;a;b;h;count;weight\n;mm;mm;mm;;kg",
+        "name;a (mm);b (mm);h (mm);count;weight\n;mm;mm;mm;;kg",
     ] {
         reads_as(format!("{header}\npump;8,5;25;6;2;1,5\nvalve;1200;10;5;1;3\n"), "", PLAIN);
     }
@@ -111,6 +113,7 @@ fn a_third_size_is_never_dropped() {
 #[test]
 fn titles_totals_and_other_columns_are_skipped_and_named() {
     reads_as(format!("Shipment 7: length, width and height\n\n{CLEAN}"), "", PLAIN).tells("above the header in row 3");
+    reads_as(format!("```csv\n{CLEAN}-----\n```\n"), "", PLAIN);
     reads_as(format!("sep=,\n{CLEAN}Total,,,,3,6\n"), "", PLAIN).tells("skipped the totals in row 5");
     reads_as(format!("{CLEAN}TOTAL:,1208.5,35,11,3,4.5\n"), "", PLAIN).tells("skipped the totals in row 4");
     refused(&format!("{CLEAN},1208.5,35,11,3,4.5\n"), "row 4: it has no name and its sizes are the sums");

@@ -62,7 +62,10 @@ fn guess(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
     if 8 * even.max(odd) > start.len() {
         return if odd > even { UTF_16LE } else { UTF_16BE };
     }
-    if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
+    // UTF-8 with a stray byte is still UTF-8: a code page would garble all of its names.
+    let chunks = bytes.utf8_chunks();
+    let strays = chunks.clone().filter(|chunk| !chunk.invalid().is_empty()).count();
+    if strays == 0 || strays < chunks.flat_map(|chunk| chunk.valid().chars()).filter(|mark| !mark.is_ascii()).count() {
         return UTF_8;
     }
     let telling = &bytes[Encoding::ascii_valid_up_to(bytes).saturating_sub(64)..];

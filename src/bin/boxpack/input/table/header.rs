@@ -131,7 +131,8 @@ impl Header {
     pub fn adopt_units(&mut self, row: &Row) -> bool {
         let unit_of = |column: &Column| Unit::named(row.cell(column.index));
         let is_length = |column: &Column| unit_of(column).is_some_and(|unit| unit.micrometres.is_some());
-        let holds_units = self.sizes.iter().all(|column| column.unit.is_none() && is_length(column));
+        let agrees = |column: &Column| column.unit.is_none() || column.unit == unit_of(column);
+        let holds_units = self.sizes.iter().all(|column| is_length(column) && agrees(column));
         if holds_units {
             for column in self.sizes.iter_mut().chain(&mut self.wall_gap).chain(&mut self.weight) {
                 column.unit = column.unit.or(unit_of(column));

@@ -83,7 +83,7 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>, notes: &mut Vec<String>) 
 fn body(grid: &Grid, start: usize) -> impl Iterator<Item = Result<Row>> {
     grid.rows().filter(move |row| {
         let Ok(row) = row else { return true };
-        let is_rule = row.cells.iter().all(|cell| cell.chars().all(|mark| "-=:+".contains(mark)));
+        let is_rule = row.cells.iter().all(|cell| cell.chars().all(|mark| "-=:+`".contains(mark)));
         let is_comment = match grid.delimiter {
             BLANKS => row.cells[0] == "#",
             _ => row.cells[0].starts_with("# ") && row.cells[1..].iter().all(String::is_empty),
