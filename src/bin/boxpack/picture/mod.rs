@@ -58,7 +58,7 @@ impl Pictures {
     /// The time to hold back from the search.
     pub fn estimated_seconds(&self, boxes: usize) -> f64 {
         let boxes = boxes as f64;
-        let seconds = |kind| if kind == Kind::Svg { 1e-5 * boxes + 6e-9 * boxes.powf(5.0 / 3.0) } else { 3e-6 * boxes };
+        let seconds = |kind| if kind == Kind::Svg { 1e-5 * boxes + 8e-9 * boxes.powf(5.0 / 3.0) } else { 3e-6 * boxes };
         self.0.iter().map(|picture| seconds(picture.0)).sum()
     }
 

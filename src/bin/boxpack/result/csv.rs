@@ -40,7 +40,8 @@ fn as_text(name: String) -> String {
 }
 
 pub fn read(text: &str) -> Result<Outcome> {
-    ensure!(text.lines().all(|line| line.len() <= MAX_LINE_BYTES), "it is neither a JSON nor a CSV result");
+    let is_short_row = |line: &str| line.len() <= MAX_LINE_BYTES && line.matches('"').count().is_multiple_of(2);
+    ensure!(text.lines().all(is_short_row), "it is neither a JSON result nor a CSV result with one box a line");
     let mut reader = Reader::from_reader(text.as_bytes());
     let header = reader.headers()?.clone();
     let position = |title: &str| header.iter().position(|found| found == title);
