@@ -1,4 +1,4 @@
-//! Generates the C header, names the shared library, and checks the MPI compiler.
+//! Generates the C header, names the shared library, checks the MPI compiler and follows its run path.
 
 use std::env;
 use std::io::Write;
@@ -43,11 +43,24 @@ fn check_mpicc() {
         return;
     }
     let chosen = env::var("MPICC").ok();
-    match (macros_of_mpi_header(chosen.as_deref().unwrap_or("mpicc")), chosen) {
+    let mpicc = chosen.as_deref().unwrap_or("mpicc");
+    follow_run_path(mpicc);
+    match (macros_of_mpi_header(mpicc), &chosen) {
         (Some(macros), _) if macros.contains("#define OPEN_MPI ") => println!("cargo::rustc-cfg=mpicc=\"open-mpi\""),
         (Some(macros), _) if macros.contains("#define MPICH_VERSION ") => println!("cargo::rustc-cfg=mpicc=\"mpich\""),
         (None, Some(mpicc)) => println!("cargo::error=MPICC is `{mpicc}`, which does not run or finds no mpi.h"),
         _ => {}
+    }
+}
+
+/// The `mpi` crate drops the wrapper's run path, without which an MPI outside the system's directories is not loaded.
+fn follow_run_path(mpicc: &str) {
+    let Ok(output) = Command::new(mpicc).arg("-show").output() else { return };
+    let flags = String::from_utf8_lossy(&output.stdout);
+    let is_separator = |c: char| c.is_whitespace() || ",='\"".contains(c);
+    let words: Vec<_> = flags.split(is_separator).filter(|word| !["", "-Wl", "-Xlinker"].contains(word)).collect();
+    for pair in words.windows(2).filter(|pair| pair[0] == "-rpath") {
+        println!("cargo::rustc-link-arg=-Wl,-rpath,{}", pair[1]);
     }
 }
 
