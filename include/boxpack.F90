@@ -1,0 +1,45 @@
+! boxpack for Fortran 2018: `use boxpack`. boxpack.h states the rules of each call.
+!
+! A routine that can fail is a subroutine with an optional last argument `stat`, which gets BOXPACK_OK or a
+! BOXPACK_ERROR_*. Without `stat`, a failure prints boxpack_last_error() and stops the program, as ALLOCATE does.
+!
+! This file compiles all the parts. Their modules, named boxpack_part_*, are not for direct use.
+
+#include "boxpack_config.h"
+
+#include "boxpack/fortran/definitions.F90"
+#include "boxpack/fortran/c_interface.F90"
+#include "boxpack/fortran/errors.F90"
+#include "boxpack/fortran/problem.F90"
+#include "boxpack/fortran/result.F90"
+#include "boxpack/fortran/options.F90"
+#include "boxpack/fortran/solve.F90"
+#include "boxpack/fortran/minimize.F90"
+
+module boxpack
+  use boxpack_part_definitions
+  use boxpack_part_errors, only: boxpack_last_error
+  use boxpack_part_problem
+  use boxpack_part_result
+  use boxpack_part_options
+  use boxpack_part_solve
+  use boxpack_part_minimize
+  implicit none
+
+contains
+
+  ! The version of the library that is running.
+  function boxpack_version() result(text)
+    use boxpack_part_c, only: c_version, from_c_string
+    character(:), allocatable :: text
+    text = from_c_string(c_version())
+  end function
+
+  ! "Open MPI", "MPICH", "other" or "none".
+  function boxpack_mpi_name() result(text)
+    use boxpack_part_c, only: c_mpi_name, from_c_string
+    character(:), allocatable :: text
+    text = from_c_string(c_mpi_name())
+  end function
+
+end module

@@ -1,0 +1,184 @@
+! The r-algorithm on the caller's own function, from one start or from many.
+module boxpack_part_minimize
+  use boxpack_part_c
+  use boxpack_part_errors
+  use boxpack_part_options, only: boxpack_options
+  implicit none
+  private
+  public :: boxpack_calcfg, boxpack_generator, boxpack_ralg_params_init, boxpack_ralg, boxpack_multistart_local
+
+  ! A non-zero value of either stops the run.
+  abstract interface
+    ! Writes the value at `x` to `f`, and a subgradient to all of `g`.
+    integer function boxpack_calcfg(x, f, g)
+      import
+      real(c_double), intent(in) :: x(:)
+      real(c_double), intent(out) :: f, g(:)
+    end function
+    ! Changes `x`, which comes uniform between the bounds or in [0, 1], into the point of a start, counted from 0.
+    integer function boxpack_generator(start, seed, x)
+      import
+      integer(c_int64_t), intent(in) :: start, seed
+      real(c_double), intent(inout) :: x(:)
+    end function
+  end interface
+
+  type :: callbacks
+    procedure(boxpack_calcfg), pointer, nopass :: calcfg => null()
+    procedure(boxpack_generator), pointer, nopass :: generator => null()
+  end type
+
+#ifndef BOXPACK_NO_MPI
+  ! Collective: boxpack_multistart_local's arguments after a communicator.
+  public :: boxpack_multistart
+  interface boxpack_multistart
+    module procedure multistart_on_integer, multistart_on_f08
+  end interface
+#endif
+
+contains
+
+  subroutine boxpack_ralg_params_init(params)
+    type(boxpack_ralg_params), intent(out), target :: params
+    call finish(c_ralg_params_init(c_loc(params), c_sizeof(params)))
+  end subroutine
+
+  ! Minimises from `x`, and leaves the best point there.
+  recursive subroutine boxpack_ralg(x, calcfg, params, report, stat)
+    real(c_double), intent(inout) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    type(boxpack_ralg_params), intent(in), optional :: params
+    type(boxpack_ralg_report), intent(out), optional, target :: report
+    integer, intent(out), optional :: stat
+    type(callbacks), target :: user
+    user%calcfg => calcfg
+    if (present(report)) call finish(c_ralg_report_init(c_loc(report), c_sizeof(report)))
+    call finish(c_ralg(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), params, report), stat)
+  end subroutine
+
+  ! Minimises from many starts, which come from the bounds, the generator or both, and leaves the best point in `x`.
+  recursive subroutine boxpack_multistart_local(x, calcfg, lower, upper, generator, options, report, stat)
+    real(c_double), intent(inout) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    procedure(boxpack_generator), optional :: generator
+    type(boxpack_options), intent(in), optional :: options
+    type(boxpack_multistart_report), intent(out), optional :: report
+    integer, intent(out), optional :: stat
+    call multistart([integer(c_int) ::], x, calcfg, lower, upper, generator, options, report, stat)
+  end subroutine
+
+#ifndef BOXPACK_NO_MPI
+  recursive subroutine multistart_on_integer(comm, x, calcfg, lower, upper, generator, options, report, stat)
+    integer(c_int), intent(in) :: comm
+    real(c_double), intent(inout) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    procedure(boxpack_generator), optional :: generator
+    type(boxpack_options), intent(in), optional :: options
+    type(boxpack_multistart_report), intent(out), optional :: report
+    integer, intent(out), optional :: stat
+    call multistart([comm], x, calcfg, lower, upper, generator, options, report, stat)
+  end subroutine
+
+  recursive subroutine multistart_on_f08(comm, x, calcfg, lower, upper, generator, options, report, stat)
+    type(MPI_Comm), intent(in) :: comm
+    real(c_double), intent(inout) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    procedure(boxpack_generator), optional :: generator
+    type(boxpack_options), intent(in), optional :: options
+    type(boxpack_multistart_report), intent(out), optional :: report
+    integer, intent(out), optional :: stat
+    call multistart([comm%MPI_VAL], x, calcfg, lower, upper, generator, options, report, stat)
+  end subroutine
+#endif
+
+  ! `comm` holds one communicator, or none for a local run.
+  recursive subroutine multistart(comm, x, calcfg, lower, upper, generator, options, report, stat)
+    integer(c_int), intent(in) :: comm(:)
+    real(c_double), intent(inout) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    procedure(boxpack_generator), optional :: generator
+    type(boxpack_options), intent(in), optional :: options
+    type(boxpack_multistart_report), intent(out), optional, target :: report
+    integer, intent(out), optional :: stat
+    real(c_double), allocatable, target :: bounds(:, :)
+    type(callbacks), target :: user
+    type(c_ptr) :: lows, highs, settings
+    type(c_funptr) :: generate
+    integer(c_int) :: n, code
+    integer :: lengths(2)
+
+    n = size(x, kind=c_int)
+    allocate (bounds(max(n, 1), 2))
+    lengths = n
+    lows = bound(lower, 1)
+    highs = bound(upper, 2)
+    ! To return now would leave the other ranks waiting. A lone bound makes the call fail on them all.
+    if (any(lengths /= n)) then
+      lows = c_null_ptr
+      highs = c_loc(bounds)
+    end if
+
+    user%calcfg => calcfg
+    generate = c_null_funptr
+    if (present(generator)) then
+      user%generator => generator
+      generate = c_funloc(call_generator)
+    end if
+    settings = c_null_ptr
+    if (present(options)) settings = options%handle
+    if (present(report)) call finish(c_multistart_report_init(c_loc(report), c_sizeof(report)))
+
+    code = BOXPACK_ERROR_MPI
+    if (size(comm) == 0) then
+      code = c_multistart_local(n, x, lows, highs, c_funloc(call_calcfg), generate, c_loc(user), settings, report)
+#ifndef BOXPACK_NO_MPI
+    else
+      code = c_multistart_f(comm(1), n, x, lows, highs, c_funloc(call_calcfg), generate, c_loc(user), settings, report)
+#endif
+    end if
+    if (code == BOXPACK_ERROR_ARGUMENT) then
+      if (misshapen("lower", lengths(1:1), shape(x), "that of x", stat)) return
+      if (misshapen("upper", lengths(2:2), shape(x), "that of x", stat)) return
+    end if
+    call finish(code, stat)
+
+  contains
+
+    ! The address of a copy of `values` in that column of `bounds`; NULL if they are absent.
+    type(c_ptr) function bound(values, column)
+      real(c_double), intent(in), optional :: values(:)
+      integer, intent(in) :: column
+      bound = c_null_ptr
+      if (.not. present(values)) return
+      lengths(column) = size(values)
+      if (size(values) == n) bounds(:n, column) = values
+      bound = c_loc(bounds(1, column))
+    end function
+
+  end subroutine
+
+  recursive integer(c_int) function call_calcfg(n, x, f, g, address) bind(C, name="")
+    integer(c_int), value :: n
+    real(c_double), intent(in) :: x(n)
+    real(c_double), intent(out) :: f, g(n)
+    type(c_ptr), value :: address
+    type(callbacks), pointer :: user
+    call c_f_pointer(address, user)
+    call_calcfg = merge(0_c_int, 1_c_int, user%calcfg(x, f, g) == 0)
+  end function
+
+  recursive integer(c_int) function call_generator(n, start, seed, x, address) bind(C, name="")
+    integer(c_int), value :: n
+    integer(c_int64_t), value :: start, seed
+    real(c_double), intent(inout) :: x(n)
+    type(c_ptr), value :: address
+    type(callbacks), pointer :: user
+    call c_f_pointer(address, user)
+    call_generator = merge(0_c_int, 1_c_int, user%generator(start, seed, x) == 0)
+  end function
+
+end module

@@ -1,0 +1,106 @@
+// Part of boxpack.hpp: the options of a packing run or a multistart.
+
+#ifndef BOXPACK_OPTIONS_HPP
+#define BOXPACK_OPTIONS_HPP
+
+#include <functional>
+
+#include "ralg.hpp"
+#include "result.hpp"
+
+namespace boxpack {
+
+enum class Method { automatic = BOXPACK_METHOD_AUTO, paper = BOXPACK_METHOD_PAPER };
+
+/// `f`, `starts`, `best_start`, `seconds`, `seconds_to_best`, `ncalls`, `itn`, `istop` and `stop_reason`.
+using MultistartReport = boxpack_multistart_report;
+
+/// How to solve. Movable; a setter that throws changes nothing.
+class Options {
+ public:
+  /// Sees the best result so far, and returns true to end the run.
+  using Progress = std::function<bool(const Result &best)>;
+  /// Sees the best point so far, which is empty while there is none, and returns true to end the run.
+  using MultistartProgress = std::function<bool(const std::vector<double> &x, const MultistartReport &report)>;
+
+  Options() : handle_(nullptr, boxpack_options_free) {
+    boxpack_options *made = nullptr;
+    detail::check(boxpack_options_create(&made));
+    handle_.reset(made);
+  }
+
+  Options &set_method(Method method) { return checked(boxpack_options_set_method(get(), static_cast<int>(method))); }
+  Options &set_seed(std::int64_t seed) { return checked(boxpack_options_set_seed(get(), seed)); }
+  Options &set_time_limit(double seconds) { return checked(boxpack_options_set_time_limit(get(), seconds)); }
+  Options &set_max_starts(std::int64_t starts) { return checked(boxpack_options_set_max_starts(get(), starts)); }
+  Options &set_target(double target) { return checked(boxpack_options_set_target(get(), target)); }
+  Options &set_threads(int threads) { return checked(boxpack_options_set_threads(get(), threads)); }
+  Options &set_penalties(double p1, double p2, double p3) {
+    return checked(boxpack_options_set_penalties(get(), p1, p2, p3));
+  }
+  Options &set_ralg_params(const RalgParams &params) { return checked(boxpack_options_set_ralg_params(get(), &params)); }
+  Options &clear_ralg_params() { return checked(boxpack_options_set_ralg_params(get(), nullptr)); }
+
+  /// A packing to start from, with `sizes` as turned.
+  Options &set_start(const std::vector<double> &sides, const std::vector<double> &centers,
+                     const std::vector<double> &sizes) {
+    if (centers.empty()) throw detail::wrong_length("centers", 0, "those of one box or more");
+    const int dim = detail::to_int(sides.size());
+    const int count = detail::count_boxes(centers, "centers", dim);
+    const double *turned = detail::checked_data(sizes, "sizes", centers.size(), "as many as centers");
+    return checked(boxpack_options_set_start(get(), dim, count, sides.data(), centers.data(), turned));
+  }
+  Options &clear_start() { return checked(boxpack_options_set_start(get(), 0, 0, nullptr, nullptr, nullptr)); }
+
+  /// Runs on rank 0, where its exception is rethrown; the other ranks see a run that a callback stopped.
+  /// `nullptr` removes it.
+  Options &set_progress(Progress progress) {
+    return install(boxpack_options_set_progress, call_progress, std::move(progress), progress_);
+  }
+  Options &set_multistart_progress(MultistartProgress progress) {
+    return install(boxpack_options_set_multistart_progress, call_multistart_progress, std::move(progress),
+                   multistart_progress_);
+  }
+
+  /// The C handle, which this object still owns.
+  boxpack_options *get() noexcept { return handle_.get(); }
+  const boxpack_options *get() const noexcept { return handle_.get(); }
+
+ private:
+  Options &checked(int code) {
+    detail::check(code);
+    return *this;
+  }
+
+  // The function lives on the heap, so that its address outlasts a move of the options.
+  template <class Setter, class Trampoline, class Function>
+  Options &install(Setter set, Trampoline trampoline, Function function, std::unique_ptr<Function> &slot) {
+    std::unique_ptr<Function> held(function ? new Function(std::move(function)) : nullptr);
+    detail::check(set(get(), held ? trampoline : nullptr, held.get()));
+    slot = std::move(held);
+    return *this;
+  }
+
+  static int call_progress(const boxpack_result *best, void *user) noexcept {
+    return detail::Run::watch([&]() -> bool {
+      Result view(nullptr);
+      view.lent_ = best;
+      return (*static_cast<Progress *>(user))(view);
+    });
+  }
+
+  static int call_multistart_progress(int n, const double *x, const MultistartReport *report, void *user) noexcept {
+    return detail::Run::watch([&]() -> bool {
+      const std::vector<double> best(x, x ? x + n : x);
+      return (*static_cast<MultistartProgress *>(user))(best, *report);
+    });
+  }
+
+  std::unique_ptr<boxpack_options, void (*)(boxpack_options *)> handle_;
+  std::unique_ptr<Progress> progress_;
+  std::unique_ptr<MultistartProgress> multistart_progress_;
+};
+
+}  // namespace boxpack
+
+#endif
