@@ -1,0 +1,43 @@
+# The install rules. No installed file names the prefix, so it can be moved.
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+install(PROGRAMS "${shared_library}" TYPE LIB)
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+file(CREATE_LINK "${soname}" "${PROJECT_BINARY_DIR}/lib/${link_name}" SYMBOLIC)
+install(FILES "${PROJECT_BINARY_DIR}/lib/${link_name}" "${static_library}" TYPE LIB)
+install(DIRECTORY include/ TYPE INCLUDE)
+install(FILES "${PROJECT_BINARY_DIR}/include/boxpack_config.h" TYPE INCLUDE)
+install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/boxpack")
+if(BOXPACK_CLI)
+  install(PROGRAMS "${command}" TYPE BIN)
+endif()
+
+set(pc_files boxpack.pc)
+set(module_dir fortran/boxpack)
+set(fortran_compiler none)
+if(BOXPACK_FORTRAN)
+  set(fortran_compiler "${CMAKE_Fortran_COMPILER_ID} ${CMAKE_Fortran_COMPILER_VERSION}")
+  get_target_property(modules boxpack_fortran Fortran_MODULE_DIRECTORY)
+  install(TARGETS boxpack_fortran)
+  install(DIRECTORY "${modules}/" DESTINATION "${CMAKE_INSTALL_LIBDIR}/${module_dir}")
+  list(APPEND pc_files boxpack-fortran.pc)
+endif()
+
+set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/boxpack")
+configure_package_config_file(cmake/boxpackConfig.cmake.in package/boxpackConfig.cmake
+  INSTALL_DESTINATION "${package_dir}" PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
+write_basic_package_version_file(package/boxpackConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION "${package_dir}")
+install(FILES cmake/boxpackMPI.cmake cmake/boxpackTargets.cmake DESTINATION "${package_dir}")
+
+cmake_path(ABSOLUTE_PATH CMAKE_INSTALL_LIBDIR BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}" OUTPUT_VARIABLE full_libdir)
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_PREFIX BASE_DIRECTORY "${full_libdir}/pkgconfig" OUTPUT_VARIABLE pc_to_prefix)
+cmake_path(APPEND pc_libdir "\${prefix}" "${CMAKE_INSTALL_LIBDIR}")
+cmake_path(APPEND pc_includedir "\${prefix}" "${CMAKE_INSTALL_INCLUDEDIR}")
+list(JOIN system_libraries " " pc_system_libraries)
+foreach(pc_file IN LISTS pc_files)
+  configure_file(cmake/${pc_file}.in ${pc_file} @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/${pc_file}" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endforeach()
