@@ -1,0 +1,143 @@
+# shellcheck shell=bash disable=SC2034
+# Shared by the tests that use boxpack as a user does: installed, moved, and from outside the checkout.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+# shellcheck source=scripts/lib/mpi.sh
+source "$root/scripts/lib/mpi.sh"
+
+# `scratch` holds what scripts/test.sh's stages share, and `work` what is this script's own.
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+scratch=${BOXPACK_SCRATCH:-$work}
+cd "$work" || exit
+# Open MPI jobs that share a temporary directory can remove each other's files.
+export TMPDIR=$work
+unset LD_LIBRARY_PATH MPICC
+
+c_flags=(-O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror)
+fortran_flags=(-O2 -std=f2018 -Wall -Wextra -Werror -fcheck=all)
+strict=(-DCMAKE_C_FLAGS="${c_flags[*]}" -DCMAKE_CXX_FLAGS="${c_flags[*]}" -DCMAKE_Fortran_FLAGS="${fortran_flags[*]}"
+  -DCMAKE_NO_SYSTEM_FROM_IMPORTED=ON -Werror=dev --no-warn-unused-cli)
+url=file://$scratch/source
+# For a project that builds boxpack itself. It reuses the dependencies that cargo test compiled.
+fetch_settings=(-DBOXPACK_URL="$url" -DMPI_C_COMPILER="$(mpi_tool openmpi mpicc)" -DBOXPACK_CARGO_PROFILE=test
+  -DBOXPACK_CARGO_TARGET_DIR="$root/target/openmpi")
+
+passed() { echo "ok: $*"; }
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}
+
+# Runs a command, and shows its output only if it fails. The output stays in $work/log.
+quietly() {
+  "$@" >"$work/log" 2>&1 || { cat "$work/log" >&2 && fail "$*"; }
+}
+
+# Fails unless the last command's output, as one line, matches every pattern.
+said() {
+  local pattern text
+  text=$(tr -s '[:space:]' ' ' <"$work/log")
+  for pattern in "$@"; do
+    [[ $text =~ $pattern ]] || { cat "$work/log" >&2 && fail "the output lacks: $pattern"; }
+  done
+}
+
+# Usage: fails_with DESCRIPTION COMMAND... -- PATTERN...
+fails_with() {
+  local description=$1 command=()
+  shift
+  while [[ $1 != -- ]]; do command+=("$1") && shift; done
+  if "${command[@]}" >"$work/log" 2>&1; then fail "$description is not refused"; fi
+  said "${@:2}"
+  passed "$description is refused"
+}
+
+# Usage: mpi_job MPI PROGRAM...
+mpi_job() { on_ranks "$(mpi_tool "$1" mpirun)" 2 "${@:2}"; }
+
+# Commits the working tree to the repository $scratch/source, from which everything is built.
+snapshot() {
+  [[ ! -d $scratch/source ]] || return 0
+  mkdir "$scratch/source"
+  tar -C "$root" -c --anchored --exclude=./.git --exclude=./target --exclude=./build --exclude='./build[-_]*' . |
+    tar -C "$scratch/source" -xm
+  git -C "$scratch/source" init --quiet --initial-branch=main
+  git -C "$scratch/source" add --all
+  git -C "$scratch/source" -c user.name=test -c user.email= -c commit.gpgsign=false commit --quiet --message Snapshot
+}
+
+# Usage: install_boxpack openmpi|mpich|none. Sets `prefix` to an install that was moved after it was made.
+# Open MPI gets the usual release build. The others reuse what cargo test compiled.
+install_boxpack() {
+  local build=$scratch/build-$1 settings
+  prefix=$scratch/moved/$1
+  [[ ! -d $prefix ]] || return 0
+  case $1 in
+    openmpi) settings=(-DBOXPACK_CARGO_PROFILE="${BOXPACK_TEST_PROFILE:-release}") ;;
+    mpich) settings=(-DBOXPACK_CARGO_PROFILE=test) ;;
+    none) settings=(-DBOXPACK_CARGO_PROFILE=test -DBOXPACK_MPI=OFF) ;;
+  esac
+  [[ $1 == none ]] || settings+=(-DMPI_C_COMPILER="$(mpi_tool "$1" mpicc)")
+  snapshot
+  quietly cmake -S "$scratch/source" -B "$build" "${strict[@]}" "${settings[@]}" \
+    -DBOXPACK_CARGO_TARGET_DIR="$root/target/${1/none/openmpi}"
+  quietly cmake --build "$build"
+  quietly cmake --install "$build" --prefix "$scratch/first-prefix"
+  mkdir -p "$scratch/moved"
+  mv "$scratch/first-prefix" "$prefix"
+}
+
+# Usage: configure_copy PROJECT [CMAKE SETTINGS]. Copies a project to $work/project, and configures it against `prefix`.
+configure_copy() {
+  rm -rf "$work/project"
+  cp -r "$1" "$work/project"
+  cmake -S "$work/project" -B "$work/project/build" "${strict[@]}" -DCMAKE_PREFIX_PATH="${prefix:-}" "${@:2}"
+}
+
+# Also builds it and runs its tests.
+test_copy() {
+  quietly configure_copy "$@"
+  quietly cmake --build "$work/project/build" --parallel 2
+  quietly ctest --test-dir "$work/project/build" --output-on-failure --no-tests=error --timeout 600
+}
+
+# Usage: pkg_config ARGUMENTS. Sets `flags` to the answer for `prefix`.
+pkg_config() {
+  local answer
+  answer=$(PKG_CONFIG_PATH=$(dirname "$(find "$prefix" -name boxpack.pc)") pkg-config "$@")
+  read -ra flags <<<"$answer"
+}
+
+# Usage: main_job MPI FLAGS. Compiles the C example with the wrapper alone, and solves the paper's first table.
+main_job() {
+  quietly "$(mpi_tool "$1" mpicc)" "${c_flags[@]}" "$root/c_examples/paper_tables.c" "${@:2}" -o "$work/main_job"
+  quietly mpi_job "$1" "$work/main_job" 1
+}
+
+# Usage: main_job_by_pkg_config MPI
+main_job_by_pkg_config() {
+  pkg_config --cflags --libs boxpack
+  main_job "$1" "${flags[@]}"
+}
+
+# Usage: command_job COMMAND... Solves the first table, whose least volume is 4368.
+command_job() {
+  echo '{"boxes": [{"size": [8, 25, 6]}, {"size": [20, 10, 5]}, {"size": [7, 16, 3]}, {"size": [12, 15, 6]}]}' >table1.json
+  rm -f result.json
+  quietly "$@" solve table1.json --target 4368.001 --time-limit 300 --output result.json
+  grep -Eq '"volume": *(4368[.,]|4367\.9999)' result.json || fail "$* missed 4368: $(cat result.json)"
+}
+
+# Usage: check_library PREFIX. The soname is right, and the exports are the functions that the installed header declares.
+check_library() {
+  local library
+  library=$(find "$1" -name libboxpack.so)
+  quietly readelf --dynamic "$library"
+  said 'soname: \[libboxpack\.so\.1\]'
+  mkdir -p "$work/no_mpi" && touch "$work/no_mpi/mpi.h"
+  diff <(cc -E -P -I"$work/no_mpi" "$1/include/boxpack.h" | grep -oE 'boxpack_[a-z0-9_]+\(' | tr -d '(' | sort) \
+    <(nm --dynamic --defined-only "$library" | awk '{ print $3 }' | sort) ||
+    fail "the header's functions (<) are not the exports (>) of $library"
+}
