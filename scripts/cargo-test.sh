@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Runs cargo test with one MPI, in that MPI's own target directory.
+# Usage: scripts/cargo-test.sh openmpi|mpich [ARGUMENTS OF CARGO TEST]
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/lib/mpi.sh
+
+if [[ ! ${1:-} =~ ^(openmpi|mpich)$ ]]; then
+  echo "Usage: scripts/cargo-test.sh openmpi|mpich [ARGUMENTS OF CARGO TEST]" >&2
+  exit 2
+fi
+MPICC=$(mpi_tool "$1" mpicc)
+MPIRUN=$(mpi_tool "$1" mpirun)
+export MPICC MPIRUN CARGO_TARGET_DIR=$PWD/target/$1
+unset MPI_PKG_CONFIG CRAY_MPICH_DIR
+if command -v chromium >/dev/null; then
+  export BOXPACK_REQUIRE_BROWSER=1
+fi
+cargo test --locked "${@:2}"

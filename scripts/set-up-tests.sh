@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Installs what the tests need.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/lib/packages.sh
+source scripts/lib/mpi.sh
+
+need_build_tools
+need "a C++ compiler" g++ has c++
+need gfortran gfortran has gfortran
+need "Open MPI (or set OPENMPI_BIN)" "libopenmpi-dev openmpi-bin" has_mpi "$(mpi_tool openmpi mpicc)"
+need "MPICH (or set MPICH_BIN)" "libmpich-dev mpich" has_mpi "$(mpi_tool mpich mpicc)"
+for tool in file git pkg-config shellcheck valgrind; do
+  need "$tool" "$tool" has "$tool"
+done
+if has apt-get; then
+  need dpkg-dev dpkg-dev has dpkg-shlibdeps
+fi
+# Ubuntu's chromium is a snap, which apt cannot always install. Without a browser, its tests are skipped.
+if grep -qsx 'ID=debian' /etc/os-release; then
+  need chromium chromium has chromium
+fi
+install_missing
+
+for tool in fmt clippy; do
+  if ! cargo "$tool" --version >/dev/null 2>&1; then
+    component=${tool/fmt/rustfmt}
+    has rustup || { echo "Missing: $component. Install it and run this again." >&2 && exit 1; }
+    echo "Installing with rustup: $component"
+    rustup component add "$component"
+  fi
+done
