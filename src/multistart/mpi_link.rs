@@ -118,6 +118,8 @@ pub(crate) struct MpiLink {
     outgoing: VecDeque<Transfer>,
     /// In the order of arrival, each with its sender and tag; an error if there was no memory for it.
     incoming: VecDeque<(usize, Tag, Result<Transfer>)>,
+    /// Whether a letter has found no memory.
+    was_short: bool,
 }
 
 impl MpiLink {
@@ -160,7 +162,8 @@ impl MpiLink {
             SimpleCommunicator::from_raw(*target)
         };
         let (rank, size) = (comm.rank() as usize, comm.size() as usize);
-        let mut link = Self { comm, rank, size, outgoing: VecDeque::new(), incoming: VecDeque::new() };
+        let mut link =
+            Self { comm, rank, size, outgoing: VecDeque::new(), incoming: VecDeque::new(), was_short: false };
         // The protocol's own small allocations, which cannot fail gently, live on the headroom.
         match link.first_failed(memory::ensure_headroom().is_err())? {
             Some(rank) => Err(memory::shortage_on(rank)),
@@ -185,7 +188,7 @@ impl MpiLink {
         }
     }
 
-    /// Begins to receive the next letter that has arrived. Without memory for it, drops its bytes.
+    /// Begins to receive the next letter that has arrived. Without memory for it, queues an error instead.
     fn fetch(&mut self) -> Result<()> {
         // A probe looks first and takes in new letters afterwards, so only a second one sees those.
         let Some((source, number, length)) =
@@ -199,8 +202,14 @@ impl MpiLink {
             Ok(bytes) => Ok(Transfer::begin(bytes, |at, length, request| unsafe {
                 checked!(MPI_Irecv(at, length, byte, source, number, comm, request))
             })?),
+            // The error ends the search, whose memory then serves to receive the letter at the next call.
+            Err(shortage) if !std::mem::replace(&mut self.was_short, true) => {
+                self.incoming.push_back((source as usize, Tag::Work, Err(shortage)));
+                return Ok(());
+            }
+            // The last resort, since Open MPI first tries to copy the whole letter all the same.
             Err(shortage) => {
-                // SAFETY: no byte is written. The truncation is reported as an error, and completes the send.
+                // SAFETY: MPI may write no byte. The truncation is reported as an error, and completes the send.
                 unsafe { ffi::MPI_Recv(std::ptr::null_mut(), 0, byte, source, number, comm, ffi::RSMPI_STATUS_IGNORE) };
                 Err(shortage)
             }
