@@ -128,3 +128,18 @@ impl Options {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_time_limit_holds_only_while_no_limit_is_set() {
+        let mut options = Options::default();
+        assert_eq!(options.rules().seconds, 10.0);
+        options.set_max_starts(5).unwrap();
+        assert_eq!(options.rules().seconds, f64::INFINITY);
+        options.set_time_limit(60.0).unwrap();
+        assert_eq!((options.rules().seconds, options.rules().max_starts), (60.0, Some(5)));
+    }
+}

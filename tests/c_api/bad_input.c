@@ -33,7 +33,9 @@ static void creating_a_problem(void) {
         REFUSED(boxpack_problem_create(bad, 2, SIZES, &made), ARGUMENT, "dimension");
         REFUSED(boxpack_problem_create(2, bad, SIZES, &made), ARGUMENT, "number of boxes");
     }
-    EACH_INT(bad, BOXPACK_MAX_DIM + 1, INT_MAX) REFUSED(boxpack_problem_create(bad, 2, SIZES, &made), TOO_LARGE, "to 8");
+    EACH_INT(bad, BOXPACK_MAX_DIM + 1, INT_MAX) {
+        REFUSED(boxpack_problem_create(bad, 2, SIZES, &made), TOO_LARGE, "to 8");
+    }
     EACH_INT(bad, BOXPACK_MAX_BOXES + 1, 1 << 29, INT_MAX) {
         REFUSED(boxpack_problem_create(8, bad, SIZES, &made), TOO_LARGE, "to 100000");
     }
@@ -75,14 +77,17 @@ static void changing_a_problem(void) {
         REFUSED(boxpack_problem_set_side_limits(problem, ending_in(bad, 2), NULL), ARGUMENT, "least side on axis 1");
     }
     EACH(bad, NAN, -INFINITY, -1, 0, 0.5) {
-        REFUSED(boxpack_problem_set_side_limits(problem, SIZES, ending_in(bad, 2)), ARGUMENT, "greatest side on axis 1");
+        REFUSED(boxpack_problem_set_side_limits(problem, SIZES, ending_in(bad, 2)),
+                ARGUMENT, "greatest side on axis 1");
     }
     REFUSED(boxpack_problem_set_gap_matrix(problem, (double[]){0, 1, 2, 0}), ARGUMENT, "symmetric");
     EACH_INT(bad, 0, -1, 2, INT_MIN, INT_MAX) {
         REFUSED(boxpack_problem_set_pair_gap(problem, 0, bad, 1), ARGUMENT, "names boxes");
         REFUSED(boxpack_problem_set_pair_gap(problem, bad, 0, 1), ARGUMENT, "names boxes");
     }
-    EACH_INT(bad, -1, 3, INT_MIN, INT_MAX) REFUSED(boxpack_problem_set_turns(problem, (int[]){0, bad}), ARGUMENT, "box 1");
+    EACH_INT(bad, -1, 3, INT_MIN, INT_MAX) {
+        REFUSED(boxpack_problem_set_turns(problem, (int[]){0, bad}), ARGUMENT, "box 1");
+    }
 }
 
 static void changing_options(void) {
@@ -107,7 +112,9 @@ static void changing_options(void) {
     EACH(bad, 0, -1, INT64_MIN) REFUSED(boxpack_options_set_max_starts(options, (int64_t)bad), ARGUMENT, "starts");
     REFUSED(boxpack_options_set_target(options, NAN), ARGUMENT, "NaN");
     EACH_INT(bad, -1, INT_MIN) REFUSED(boxpack_options_set_threads(options, bad), ARGUMENT, "threads");
-    EACH_INT(bad, BOXPACK_MAX_THREADS + 1, INT_MAX) REFUSED(boxpack_options_set_threads(options, bad), TOO_LARGE, "1024");
+    EACH_INT(bad, BOXPACK_MAX_THREADS + 1, INT_MAX) {
+        REFUSED(boxpack_options_set_threads(options, bad), TOO_LARGE, "1024");
+    }
     EACH(bad, NO_NUMBER, -1, 0) {
         REFUSED(boxpack_options_set_penalties(options, bad, 1, 1), ARGUMENT, "P1");
         REFUSED(boxpack_options_set_penalties(options, 1, bad, 1), ARGUMENT, "P2");
@@ -116,7 +123,7 @@ static void changing_options(void) {
 }
 
 /* Both functions take a packing. */
-#define PACKING_REFUSED(sides, centers, sizes, words)                                          \
+#define PACKING_REFUSED(sides, centers, sizes, words)                                           \
     (REFUSED(boxpack_options_set_start(options, 2, 2, sides, centers, sizes), ARGUMENT, words), \
      REFUSED(boxpack_verify(problem, sides, centers, sizes, &report), ARGUMENT, words))
 
@@ -132,7 +139,9 @@ static void giving_a_packing(void) {
     }
     REFUSED(boxpack_options_set_start(options, 2, 2, SIDES, CENTERS, NULL), ARGUMENT, "`sizes` is NULL");
     REFUSED(boxpack_options_set_start(options, 2, -1, SIDES, CENTERS, SIZES), ARGUMENT, "number of boxes");
-    EACH_INT(bad, NO_COUNT) REFUSED(boxpack_options_set_start(options, bad, 2, SIDES, CENTERS, SIZES), ARGUMENT, "dimension");
+    EACH_INT(bad, NO_COUNT) {
+        REFUSED(boxpack_options_set_start(options, bad, 2, SIDES, CENTERS, SIZES), ARGUMENT, "dimension");
+    }
     REFUSED(boxpack_options_set_start(options, INT_MAX, INT_MAX, SIDES, CENTERS, SIZES), TOO_LARGE, "dimension");
     REFUSED(boxpack_options_set_start(options, 8, INT_MAX, SIDES, CENTERS, SIZES), TOO_LARGE, "number of boxes");
     REFUSED(boxpack_verify(NULL, SIDES, CENTERS, SIZES, &report), ARGUMENT, "`problem` is NULL");
@@ -190,12 +199,11 @@ static void reading_a_result(void) {
     boxpack_result_free(empty);
 }
 
-#define INIT_REFUSED(function, type)                                                          \
-    do {                                                                                      \
-        type value;                                                                           \
-        REFUSED(function(NULL, sizeof value), ARGUMENT, "is NULL");                           \
-        EACH_INT(bad, 0, 1, 4, 13, -1, INT_MAX) REFUSED(function(&value, (size_t)bad), ARGUMENT, "sizeof"); \
-    } while (0)
+#define INIT_REFUSED(function, type)                                    \
+    EACH_INT(bad, 0, 1, 4, 13, -1, INT_MAX) {                           \
+        REFUSED(function(NULL, sizeof(type)), ARGUMENT, "is NULL");     \
+        REFUSED(function(&(type){0}, (size_t)bad), ARGUMENT, "sizeof"); \
+    }
 
 static void preparing_structs(void) {
     INIT_REFUSED(boxpack_ralg_params_init, boxpack_ralg_params);
@@ -255,7 +263,8 @@ static void minimising(void) {
     EACH(bad, NO_NUMBER) {
         BOUNDS_REFUSED(ending_in(bad, N), UPPER, "x[3]");
         BOUNDS_REFUSED(LOWER, ending_in(bad, N), "x[3]");
-        REFUSED(boxpack_multistart_local(N, x, NULL, NULL, ripples, generate_last, &bad, options, NULL), NOT_FINITE, "x[3]");
+        REFUSED(boxpack_multistart_local(N, x, NULL, NULL, ripples, generate_last, &bad, options, NULL),
+                NOT_FINITE, "x[3]");
         REFUSED(boxpack_ralg(1, &bad, ripples, NULL, NULL, NULL), ARGUMENT, "x[0]");
     }
 }

@@ -1,8 +1,9 @@
-/* The library among a host's threads, floating-point traps and structs of another version. */
+/* The library among a host's threads, signals, floating-point traps and structs of another version. */
 #include "fixtures.h"
 
 #include <fenv.h>
 #include <pthread.h>
+#include <signal.h>
 
 enum { THREADS = 4 };
 
@@ -76,8 +77,23 @@ static void floating_point_traps(void) {
     boxpack_problem_free(problem);
 }
 
+static uint64_t hash_of_signal_handlers(void) {
+    uint64_t hash = 1;
+    for (int number = 1; number < SIGRTMIN; number++) {
+        struct sigaction action;
+        if (sigaction(number, NULL, &action) == 0) hash = hash_of(hash, &action.sa_handler, sizeof action.sa_handler);
+    }
+    return hash;
+}
+
+static void signal_handlers(void) {
+    const uint64_t before = hash_of_signal_handlers();
+    local_digest(irregular(LASTING), options_for(AUTO, 4, 2));
+    CHECK(hash_of_signal_handlers() == before);
+}
+
 /* Each struct is a block of exactly its size, so valgrind sees any access past its end. */
-#define SHORTER(type, first_missing)                     \
+#define SHORTER(type, first_missing)                          \
     type *type##_old = malloc(offsetof(type, first_missing)); \
     OK(type##_init(type##_old, offsetof(type, first_missing)))
 
@@ -134,7 +150,7 @@ static void newer_structs(void) {
 
 int main(int argc, char **argv) {
     const scenario scenarios[] = {SCENARIO(threads), SCENARIO(floating_point_traps), SCENARIO(older_structs),
-                                  SCENARIO(newer_structs)};
+                                  SCENARIO(newer_structs), SCENARIO(signal_handlers)};
     run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]);
     return 0;
 }

@@ -5,15 +5,13 @@
 
 static double sizes[BOXPACK_MAX_BOXES * BOXPACK_MAX_DIM];
 
-static void cap_processor_seconds(rlim_t seconds) { CHECK(setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds}) == 0); }
-
 static void past_the_limits(void) {
     boxpack_problem *refused, *wide = irregular(BOXPACK_MAX_PAPER_VARIABLES / 3);
     boxpack_options *paper = options_for(PAPER, 1, 1);
     boxpack_result *result;
     fill_with_edges(sizes, LENGTH(sizes));
     cap_memory(2 << 20);
-    cap_processor_seconds(5);
+    CHECK(setrlimit(RLIMIT_CPU, &(struct rlimit){5, 5}) == 0);
     FAILS(boxpack_problem_create(8, BOXPACK_MAX_BOXES + 1, sizes, &refused), TOO_LARGE, "100001");
     FAILS(boxpack_problem_create(9, BOXPACK_MAX_BOXES, sizes, &refused), TOO_LARGE, "dimension is 9");
     FAILS(boxpack_solve_local(wide, paper, &result), TOO_LARGE, "2049 variables");

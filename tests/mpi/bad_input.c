@@ -41,6 +41,9 @@ static void refuse_input_of_rank_0(void) {
     boxpack_problem_free(weightless);
 }
 
+#define MULTISTART(n, x, calcfg, options) \
+    boxpack_multistart(WORLD, n, x, LOWER, UPPER, calcfg, NULL, NULL, options, &report)
+
 static void refuse_input_of(int victim) {
     const int is_bad = rank == victim;
     const MPI_Fint handle = MPI_Comm_c2f(WORLD);
@@ -48,7 +51,6 @@ static void refuse_input_of(int victim) {
     boxpack_options *endless = options_for(AUTO, 0, 1), *brief = options_for(AUTO, 1, 1);
     FAILS_EVERYWHERE(boxpack_solve(WORLD, problem, NULL, is_bad ? NULL : &result), ARGUMENT, "`out` is NULL");
     FAILS_EVERYWHERE(boxpack_solve_f(handle, problem, NULL, is_bad ? NULL : &result), ARGUMENT, "`out` is NULL");
-#define MULTISTART(n, x, calcfg, options) boxpack_multistart(WORLD, n, x, LOWER, UPPER, calcfg, NULL, NULL, options, &report)
     FAILS_EVERYWHERE(MULTISTART(N, is_bad ? NULL : x, ripples, endless), ARGUMENT, "`x` is NULL");
     FAILS_EVERYWHERE(MULTISTART(N, x, is_bad ? NULL : ripples, brief), ARGUMENT, "`calcfg` is NULL");
     FAILS_EVERYWHERE(MULTISTART(is_bad ? -1 : N, x, ripples, endless), ARGUMENT, "is -1");

@@ -160,7 +160,7 @@ static void time_limit(void) {
         OK(boxpack_ralg_params_init(&endless, sizeof endless));
         endless.alpha = 1.001, endless.epsx = endless.epsg = 0, endless.maxitn = INT32_MAX;
         FOR_BOTH_METHODS(method) {
-            boxpack_problem *problem = irregular(300);
+            boxpack_problem *problem = irregular(method == PAPER ? 300 : 5000);
             boxpack_options *options = options_for(method, 0, threads);
             OK(boxpack_options_set_time_limit(options, limit));
             OK(boxpack_options_set_ralg_params(options, &endless));

@@ -148,8 +148,8 @@ static void address_space_limit(void) {
         boxpack_options *options = options_for(AUTO, 0, 1);
         boxpack_result *result;
         if (rank == victim) cap_memory(48 << 20);
-        FAILS_EVERYWHERE(boxpack_multistart(WORLD, WIDE, x, NULL, NULL, ripples, counting_generator, NULL, options, NULL),
-                         MEMORY, on_rank(victim, "out of memory"));
+        FAILS_EVERYWHERE(boxpack_multistart(WORLD, WIDE, x, x, x, ripples, NULL, NULL, options, NULL), MEMORY,
+                         on_rank(victim, "out of memory"));
         OK(boxpack_options_set_threads(options, 64));
         FAILS_EVERYWHERE(boxpack_solve(WORLD, problem, options, &result), MEMORY, "out of memory");
         cap_memory(-1);

@@ -16,12 +16,12 @@ static inline void start_mpi(int thread_level) {
     MPI_Comm_size(WORLD, &ranks);
 }
 
-#define MAIN_OF(...)                                       \
-    int main(int argc, char **argv) {                      \
-        const scenario scenarios[] = {__VA_ARGS__};        \
-        start_mpi(MPI_THREAD_FUNNELED);                    \
+#define MAIN_OF(...)                                                \
+    int main(int argc, char **argv) {                               \
+        const scenario scenarios[] = {__VA_ARGS__};                 \
+        start_mpi(MPI_THREAD_FUNNELED);                             \
         run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]); \
-        return MPI_Finalize();                             \
+        return MPI_Finalize();                                      \
     }
 
 /* Collective. */

@@ -100,7 +100,7 @@ static int multistart(void) { return multistart_of(ripples); }
 
 static void searches(void) {
     const struct { int method, boxes, starts; } cases[] = {
-        {PAPER, 4, 6}, {PAPER, 200, 4}, {AUTO, 6, 4}, {AUTO, LASTING, 12}, {AUTO, 300, 8},
+        {PAPER, 4, 6}, {PAPER, 200, 4}, {AUTO, 6, 4}, {AUTO, LASTING, 12}, {AUTO, 300, 4}, {AUTO, 2000, 2},
     };
     const boxpack_ralg_params params = few_iterations();
     for (int at = 0; at < LENGTH(cases); at++) {
@@ -120,7 +120,7 @@ static void searches(void) {
 
 #define TRY(call) if (code == BOXPACK_OK) code = (call)
 
-/* A row of boxes, through every function that copies its input. */
+/* A row of boxes, through every function that copies its input, to a solve that starts from it. */
 static int build_and_verify(void) {
     static int turns[MANY];
     const double sides[] = {20.0 * MANY, 20, 20};
@@ -137,6 +137,8 @@ static int build_and_verify(void) {
     for (int i = 1; i < 100; i++) TRY(boxpack_problem_set_pair_gap(problem, 0, i, 1));
     TRY(boxpack_verify(problem, sides, centers, sizes, &report));
     TRY(boxpack_options_set_start(options, 3, MANY, sides, centers, sizes));
+    TRY(boxpack_options_set_max_starts(options, 1));
+    TRY(solve());
     boxpack_options_free(options);
     boxpack_problem_free(problem);
     return code;
