@@ -1,9 +1,8 @@
 //! Generates the C header, names the shared library, checks the MPI compiler and follows its run path.
 
 use std::env;
-use std::io::Write;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 /// Changes only if the C ABI breaks.
 const SOVERSION: u32 = 1;
@@ -31,8 +30,7 @@ fn generate_header() {
     });
     config.after_includes = config.after_includes.map(|text| text + &version.concat());
     let bindings = cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate();
-    let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    bindings.expect("the C interface parses").write_to_file(out_dir.join("boxpack.h"));
+    bindings.expect("the C interface parses").write_to_file(out_dir().join("boxpack.h"));
 }
 
 /// The `mpi` crate falls back to any MPI when `MPICC` does not run, and is not rebuilt when it changes.
@@ -65,10 +63,13 @@ fn follow_run_path(mpicc: &str) {
 }
 
 fn macros_of_mpi_header(mpicc: &str) -> Option<String> {
-    let mut command = Command::new(mpicc);
-    let mut child =
-        command.args(["-E", "-dM", "-xc", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
-    child.stdin.take()?.write_all(b"#include <mpi.h>\n").ok()?;
-    let output = child.wait_with_output().ok().filter(|output| output.status.success())?;
-    Some(String::from_utf8_lossy(&output.stdout).into_owned())
+    // A real file: Open MPI's wrapper adds no flags to a command that names none.
+    let probe = out_dir().join("probe.c");
+    std::fs::write(&probe, "#include <mpi.h>\n").expect("OUT_DIR is writable");
+    let output = Command::new(mpicc).args(["-E", "-dM"]).arg(probe).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+fn out_dir() -> PathBuf {
+    env::var_os("OUT_DIR").expect("cargo sets OUT_DIR").into()
 }
