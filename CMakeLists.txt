@@ -20,7 +20,7 @@ option(BOXPACK_FORTRAN "Build the Fortran module" ${has_fortran})
 option(BOXPACK_CLI "Build the boxpack command" ${PROJECT_IS_TOP_LEVEL})
 option(BOXPACK_INSTALL "Add boxpack's install rules" ${PROJECT_IS_TOP_LEVEL})
 set(BOXPACK_CARGO_PROFILE release CACHE STRING "The cargo profile, whatever CMAKE_BUILD_TYPE is")
-set(BOXPACK_CARGO_TARGET_DIR "" CACHE PATH "Cargo's target directory, for one MPI only; empty for one in the build tree")
+set(BOXPACK_CARGO_TARGET_DIR "" CACHE PATH "Cargo's target directory, for one MPI only; by default in the build tree")
 mark_as_advanced(BOXPACK_CARGO_PROFILE BOXPACK_CARGO_TARGET_DIR)
 
 if(BOXPACK_FORTRAN)

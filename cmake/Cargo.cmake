@@ -13,7 +13,8 @@ function(list_system_libraries out)
   set(probe "${PROJECT_BINARY_DIR}/CMakeFiles/empty")
   file(WRITE "${probe}.rs" "")
   execute_process(
-    COMMAND "${BOXPACK_RUSTC}" --color never --crate-type staticlib --print native-static-libs -o "${probe}.a" "${probe}.rs"
+    COMMAND "${BOXPACK_RUSTC}" --color never --crate-type staticlib --print native-static-libs
+            -o "${probe}.a" "${probe}.rs"
     ERROR_VARIABLE notes)
   file(REMOVE "${probe}.a")
   if(NOT notes MATCHES "native-static-libs: ([^\n]*)")

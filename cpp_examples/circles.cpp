@@ -41,7 +41,9 @@ double violation(const Circles &circles, const Vector &x, Vector &g) {
   }
   for (std::size_t k = 0; k < 2; k++) {
     sum += std::abs(moment[k]) / weight;
-    for (std::size_t i = 0; i < circles.size(); i++) g[2 * i + k] += std::copysign(circles[i].weight / weight, moment[k]);
+    for (std::size_t i = 0; i < circles.size(); i++) {
+      g[2 * i + k] += std::copysign(circles[i].weight / weight, moment[k]);
+    }
   }
   return sum;
 }

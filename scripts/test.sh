@@ -5,7 +5,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/lib/packages.sh
 
-# Stages that use one cargo profile follow each other, to share what is compiled.
 stages=(lint set-up openmpi mpich abi install examples bindings docs wrong-mpi packages no-mpi from-git)
 
 run_stage() {

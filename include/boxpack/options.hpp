@@ -38,7 +38,9 @@ class Options {
   Options &set_penalties(double p1, double p2, double p3) {
     return checked(boxpack_options_set_penalties(get(), p1, p2, p3));
   }
-  Options &set_ralg_params(const RalgParams &params) { return checked(boxpack_options_set_ralg_params(get(), &params)); }
+  Options &set_ralg_params(const RalgParams &params) {
+    return checked(boxpack_options_set_ralg_params(get(), &params));
+  }
   Options &clear_ralg_params() { return checked(boxpack_options_set_ralg_params(get(), nullptr)); }
 
   /// A packing to start from, with `sizes` as turned.

@@ -124,13 +124,14 @@ main_job_by_pkg_config() {
 
 # Usage: command_job COMMAND... Solves the first table, whose least volume is 4368.
 command_job() {
-  echo '{"boxes": [{"size": [8, 25, 6]}, {"size": [20, 10, 5]}, {"size": [7, 16, 3]}, {"size": [12, 15, 6]}]}' >table1.json
+  echo '{"boxes": [{"size": [8, 25, 6]}, {"size": [20, 10, 5]},
+                   {"size": [7, 16, 3]}, {"size": [12, 15, 6]}]}' >table1.json
   rm -f result.json
   quietly "$@" solve table1.json --target 4368.001 --time-limit 300 --output result.json
   grep -Eq '"volume": *(4368[.,]|4367\.9999)' result.json || fail "$* missed 4368: $(cat result.json)"
 }
 
-# Usage: check_library PREFIX. The soname is right, and the exports are the functions that the installed header declares.
+# Usage: check_library PREFIX. The soname is right, and the exports are the installed header's functions.
 check_library() {
   local library
   library=$(find "$1" -name libboxpack.so)

@@ -57,7 +57,8 @@ contains
     integer, intent(in) :: given(:), needed(:)
     integer, intent(out), optional :: stat
     misshapen = any(given /= needed) .and. any(needed /= 0)
-    if (misshapen) call refuse(name//" has shape ("//decimal(given)//"); it needs ("//decimal(needed)//"), "//rule, stat)
+    if (.not. misshapen) return
+    call refuse(name//" has shape ("//decimal(given)//"); it needs ("//decimal(needed)//"), "//rule, stat)
   end function
 
   function decimal(numbers) result(text)

@@ -91,7 +91,8 @@ contains
     integer :: boxes
     boxes = boxpack_problem_count(problem)
     if (boxes > 0 .and. (i == j .or. min(i, j) < 1 .or. max(i, j) > boxes)) then
-      call refuse("the pair is ("//decimal([i, j])//"); it needs two different boxes from 1 to "//decimal([boxes]), stat)
+      call refuse("the pair is ("//decimal([i, j])//"); it needs two different boxes from 1 to "// &
+                  decimal([boxes]), stat)
     else
       call finish(c_problem_set_pair_gap(problem%handle, int(i - 1, c_int), int(j - 1, c_int), gap), stat)
     end if

@@ -133,7 +133,8 @@ void many_descents() {
 
   options.set_threads(3).set_max_starts(1000000);
   RETHROWS(3, multistart_local([](const double *, double *) -> double { throw Thrown{3}; }, x, square, options));
-  RETHROWS(4, multistart_local(cone, x, Starts([](std::int64_t, std::int64_t, Vector &) { throw Thrown{4}; }), options));
+  const Starts throwing([](std::int64_t, std::int64_t, Vector &) { throw Thrown{4}; });
+  RETHROWS(4, multistart_local(cone, x, throwing, options));
   options.set_threads(1);
   options.set_multistart_progress([](const Vector &best, const MultistartReport &) { return best.size() == 2; });
   CHECK(multistart_local(cone, x, square, options).stop_reason == BOXPACK_STOP_CALLBACK);

@@ -18,7 +18,8 @@ void require_error(int line, int code, const std::string &text, Call call) {
   try {
     call();
   } catch (const boxpack::Error &error) {
-    return require(error.code() == code && std::string(error.what()).find(text) != std::string::npos, line, error.what());
+    const std::string message = error.what();
+    return require(error.code() == code && message.find(text) != std::string::npos, line, message);
   }
   require(false, line, "nothing was thrown");
 }
