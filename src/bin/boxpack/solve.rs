@@ -110,8 +110,9 @@ fn resumable(path: &Path, problem: &Problem, fingerprint: &str) -> Result<Outcom
 }
 
 fn carry_on(earlier: &Outcome, args: &SearchArgs, options: &mut Options) -> Result<()> {
-    // The same seed would only repeat the starts that were made.
-    options.set_seed(args.seed.wrapping_add(SEED_STRIDE.wrapping_mul(earlier.facts.starts as i64)));
+    // The same seed would only repeat the starts that were made. On many boxes, none may have run to its end.
+    let work_done = if earlier.facts.starts > 0 { earlier.facts.starts } else { earlier.facts.seconds.to_bits() };
+    options.set_seed(args.seed.wrapping_add(SEED_STRIDE.wrapping_mul(work_done as i64)));
     if let Some(packing) = &earlier.packing {
         options.set_start(packing.clone());
         if earlier.facts.is_proof() {
