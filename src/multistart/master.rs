@@ -41,10 +41,8 @@ struct Master<'a, 'b, 'c, J: Job, P> {
     watch: Option<Watch<'c, J::Point>>,
     watched: f64,
     enlisted: bool,
-    own_reports: u64,
-    mailed_reports: u64,
-    /// The time of the rounds that had anything to do.
-    serving_seconds: f64,
+    /// The reports of other ranks in this round.
+    mailed_reports: u32,
 }
 
 pub(super) fn run<J: Job, P: Planner<J>>(
@@ -69,19 +67,13 @@ pub(super) fn run<J: Job, P: Planner<J>>(
         watch: Some(watch),
         watched: 0.0,
         enlisted: false,
-        own_reports: 0,
         mailed_reports: 0,
-        serving_seconds: 0.0,
     };
     crew::work(job, rules, &mut master)?;
     // The watcher also sees a record that came in after the end.
     master.show(began.elapsed().as_secs_f64());
     let standing = master.ledger.standing;
     log::info!("ended after {} starts: {:?}", standing.starts, standing.ending.unwrap_or(Ending::Failure));
-    let Master { serving_seconds, own_reports, mailed_reports, .. } = master;
-    log::info!(
-        "the master spent {serving_seconds:.6} s on {own_reports} own reports and {mailed_reports} of other ranks"
-    );
     Ok(standing)
 }
 
@@ -96,8 +88,8 @@ impl<J: Job, P: Planner<J>> Duty<J> for Master<'_, '_, '_, J, P> {
             }
             if self.ledger.standing.ending.is_none() {
                 self.hand_out(crew, now)?;
-                if busy {
-                    self.serving_seconds += self.began.elapsed().as_secs_f64() - now;
+                if let reports @ 1.. = std::mem::take(&mut self.mailed_reports) {
+                    log::trace!("served {reports} report(s) in {:.9} s", self.began.elapsed().as_secs_f64() - now);
                 }
                 self.show(now);
             }
@@ -144,7 +136,7 @@ impl<J: Job, P: Planner<J>> Master<'_, '_, '_, J, P> {
     }
 
     fn accept(&mut self, crew: &Crew<'_, J>, rank: usize, mut report: ReportOf<J>, now: f64) -> Result<()> {
-        *if rank == 0 { &mut self.own_reports } else { &mut self.mailed_reports } += 1;
+        self.mailed_reports += u32::from(rank > 0);
         self.roster.release(Worker { rank, batch: self.pace.next_batch(report.made, report.seconds) }, now);
         if self.mail.size() > 1 {
             report.failure.iter_mut().for_each(|failure| failure.0 = failure.0.clone().on_rank(rank));

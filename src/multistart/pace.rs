@@ -3,7 +3,7 @@
 /// How long a batch should take on a small job.
 const BATCH_SECONDS: f64 = 0.025;
 /// Tasks grow by their usual length for each this many workers, which caps the letters per second.
-const WORKERS_PER_STRETCH: u64 = 250;
+const WORKERS_PER_STRETCH: u64 = 100;
 /// A batch takes this many times as long as its worker may then wait for the master, up to a limit.
 const WORK_PER_WAIT: f64 = 10.0;
 const LONGEST_COVER_SECONDS: f64 = 2.0;
@@ -51,9 +51,9 @@ mod tests {
     }
 
     #[test]
-    fn no_crowd_sends_the_master_much_over_ten_thousand_reports_a_second() {
-        for workers in [1, 250, 251, 4000, 1_000_000] {
-            assert!(workers as f64 / settled_batch_seconds(&Pace::new(workers, 0.0)) < 10_100.0, "{workers}");
+    fn no_crowd_sends_the_master_much_over_four_thousand_reports_a_second() {
+        for workers in [1, 100, 101, 4000, 1_000_000] {
+            assert!(workers as f64 / settled_batch_seconds(&Pace::new(workers, 0.0)) < 4_040.0, "{workers}");
         }
     }
 

@@ -48,7 +48,7 @@ fn a_target_ends_the_run_at_the_first_start_that_reaches_it() {
 #[test]
 fn starts_are_stretched_only_once_the_lag_can_feed_a_crowd() {
     let stretch = |starts| Toy::default().run(&mut Alone, budget(starts)).unwrap().stretch;
-    assert_eq!([stretch(30_000), stretch(40_000)], [1, 2]);
+    assert_eq!([stretch(12_000), stretch(14_000)], [1, 2]);
 }
 
 #[test]
