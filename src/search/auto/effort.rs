@@ -28,8 +28,17 @@ impl<'a> Effort<'a> {
         self.is_left()
     }
 
+    pub fn allow_at_least(&mut self, more: u64) {
+        self.allowed = self.allowed.max(self.spent + more);
+    }
+
     pub fn is_left(&self) -> bool {
         !self.is_interrupted && self.spent < self.allowed
+    }
+
+    /// Whether even work that is lost by stopping should stop.
+    pub fn is_overdrawn(&self) -> bool {
+        self.is_interrupted || self.spent > self.allowed + self.allowed / 2
     }
 
     /// Work that cannot be put aside goes on past the allowance, but not past this.

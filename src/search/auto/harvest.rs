@@ -5,7 +5,10 @@ use super::grid::{Draft, Grid};
 use crate::model::{Arrangement, Model, finish, tighten};
 
 /// The work of the exact finish, for each box and axis.
-const FINISH_WORK: usize = 150;
+const FINISH_WORK: usize = 200;
+
+/// With more boxes, a second finish gains nothing.
+const MOST_TIGHTENED: usize = 500;
 
 pub(super) struct Harvest {
     /// The best volume that the start knows of: the planner's, or its own.
@@ -25,7 +28,7 @@ impl Harvest {
     pub fn reap(&mut self, model: &Model, grid: &Grid, draft: &Draft, effort: &mut Effort<'_>) -> Option<Arrangement> {
         effort.spend(FINISH_WORK * draft.lows.len());
         let mut packing = finish(model, grid.layout_of(model, draft), &mut || effort.poll())?;
-        if packing.volume() < 1.01 * self.to_beat {
+        if packing.volume() < 1.01 * self.to_beat && model.count() <= MOST_TIGHTENED {
             effort.spend(FINISH_WORK * draft.lows.len());
             packing = tighten(model, packing, &mut || effort.poll());
         }

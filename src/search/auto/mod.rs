@@ -98,7 +98,7 @@ impl Shift<'_, '_> {
 }
 
 /// The heuristics are compiled for four widths, and a problem takes the first that holds its axes.
-enum Width {
+pub(crate) enum Width {
     Two(Box<Catalogs<2>>),
     Three(Box<Catalogs<3>>),
     Four(Box<Catalogs<4>>),
@@ -111,7 +111,6 @@ pub(crate) struct AutoJob<'a> {
     model: Model,
     bound: f64,
     grid: Grid,
-    width: Width,
 }
 
 impl<'a> AutoJob<'a> {
@@ -119,13 +118,7 @@ impl<'a> AutoJob<'a> {
         memory::ensure_room(8 * original.bytes() + (1 << 16), "the search")?;
         let (sorting, model) = Sorting::of(original);
         let bounds = Bounds::of(&model);
-        let width = match model.dim {
-            1 | 2 => Width::Two(Box::default()),
-            3 => Width::Three(Box::default()),
-            4 => Width::Four(Box::default()),
-            _ => Width::Eight(Box::default()),
-        };
-        Ok(Self { original, sorting, grid: Grid::new(&model, &bounds.sides), bound: bounds.volume, model, width })
+        Ok(Self { original, sorting, grid: Grid::new(&model, &bounds.sides), bound: bounds.volume, model })
     }
 
     /// Makes the first packing, or takes `start` if that is better.
@@ -141,7 +134,7 @@ impl<'a> AutoJob<'a> {
         Ok(Opening { planner, known })
     }
 
-    fn perform<const D: usize>(&self, catalogs: &Catalogs<D>, errand: Errand, shift: &mut Shift<'_, '_>) -> Return {
+    fn perform<const D: usize>(&self, catalogs: &mut Catalogs<D>, errand: Errand, shift: &mut Shift<'_, '_>) -> Return {
         match errand {
             Errand::Prove(mut proof) => {
                 proof.advance(&self.model, &mut shift.harvest, &mut shift.effort);
@@ -161,13 +154,18 @@ impl Job for AutoJob<'_> {
     type Plan = Plan;
     type Lesson = Lesson;
     type Point = Arrangement;
-    type Tools = ();
+    type Tools = Width;
 
-    fn tools(&self) -> Result<()> {
-        Ok(())
+    fn tools(&self) -> Result<Width> {
+        Ok(match self.model.dim {
+            1 | 2 => Width::Two(Box::default()),
+            3 => Width::Three(Box::default()),
+            4 => Width::Four(Box::default()),
+            _ => Width::Eight(Box::default()),
+        })
     }
 
-    fn run(&self, (): &mut (), plan: &Plan, mut start: Start<'_>) -> Result<Yield<Self>> {
+    fn run(&self, width: &mut Width, plan: &Plan, mut start: Start<'_>) -> Result<Yield<Self>> {
         memory::ensure_room((8 << 20) + 24 * self.model.bytes(), "a start")?;
         let mut shift = Shift {
             model: &self.model,
@@ -178,7 +176,7 @@ impl Job for AutoJob<'_> {
             harvest: Harvest { to_beat: plan.record, best: None },
         };
         let errand = plan.errand.clone();
-        let errand = match &self.width {
+        let errand = match width {
             Width::Two(catalogs) => self.perform(catalogs, errand, &mut shift),
             Width::Three(catalogs) => self.perform(catalogs, errand, &mut shift),
             Width::Four(catalogs) => self.perform(catalogs, errand, &mut shift),

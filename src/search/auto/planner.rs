@@ -9,65 +9,79 @@ use super::{AutoJob, Elite, Errand, Lesson, Plan, Return};
 use crate::model::Model;
 use crate::multistart::Planner;
 
-/// The share of the heuristic starts that squeeze.
-const SQUEEZE_SHARE: f64 = 0.5;
-/// A beam's work on the first rung, in starts, and its growth from rung to rung.
-const FIRST_BUDGET: f64 = 1.0;
-const BUDGET_GROWTH: f64 = 3.0;
-const LEAST_BOLDNESS: f64 = 0.02;
-/// Between the room of a load that fell short and its promise: how it is rated, and where its repair aims.
-const REPAIR_RATING: f64 = 0.5;
-const REPAIR_AIM: f64 = 0.5;
-/// As a share of the waste, how much a layout is marked up each time it is squeezed.
-const WEAR: f64 = 0.02;
-
 /// The work of a start, about 25 ms. The first ones are shorter, for the sake of easy problems.
 const FULL_WORK: u64 = 6_000_000;
 const FIRST_WORK: u64 = 200_000;
+/// The starts that go to a proof for each heuristic one: up to 8 boxes, and the factor for each box more.
+const PROOF_SHARE: f64 = 2.0;
+const PROOF_FADING: f64 = 0.45;
+/// With fewer boxes than this along a side, most pairs can be parted in few ways, and a proof keeps this share.
+const SHORT_ROW: f64 = 2.3;
+const SHORT_ROW_SHARE: f64 = 0.5;
+/// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
+const EVEN_ROW: f64 = 3.7;
+/// The share of the squeezes that repair a load, and of the scouts that follow a lead.
+const REPAIR_SHARE: f64 = 0.5;
+const FOLLOW_SHARE: f64 = 0.4;
+/// A beam's work on the first rung, in starts, and its growth from rung to rung.
+const FIRST_BUDGET: f64 = 1.0;
+const BUDGET_GROWTH: f64 = 3.0;
+/// Where a repair aims, from the room of its load to that load's promise.
+const REPAIR_AIM: f64 = 0.5;
+/// As shares of the waste, how much a shape is marked up each time it is drawn.
+const SQUEEZE_WEAR: f64 = 0.02;
+const REPAIR_WEAR: f64 = 0.1;
+const BUILD_WEAR: f64 = 0.1;
+/// The waste that the wear is reckoned from is never less.
+const LEAST_WASTE: f64 = 0.03;
+/// The fill that building first tries.
+const FIRST_FILL: f64 = 0.88;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Strategy {
     Prove,
     Build,
     Squeeze,
+    Repair,
 }
 
+const STRATEGIES: [Strategy; 4] = [Strategy::Build, Strategy::Prove, Strategy::Squeeze, Strategy::Repair];
+
 pub(crate) struct AutoPlanner {
-    count: usize,
     bound: f64,
     record: f64,
+    /// The volume that building seems able to reach.
+    hope: f64,
     /// `None` while it is out on a start, and where there are too many boxes.
     proof: Option<Proof>,
     ladder: Ladder,
-    pool: Pool,
-    /// How far under the record building aims, as a share of the way to the bound.
-    boldness: f64,
+    packings: Pool<Squeeze>,
+    /// Loads that left boxes out or were off balance.
+    near_misses: Pool<Squeeze>,
     /// Per strategy, its share of the starts, and how many it is owed.
-    shares: [f64; 3],
-    owed: [f64; 3],
+    shares: [f64; 4],
+    owed: [f64; 4],
+    follows_owed: f64,
     stretch: u64,
 }
 
 impl AutoPlanner {
     pub(super) fn new(model: &Model, bound: f64) -> Self {
-        let count = model.count();
-        let proving = match count {
-            0..=7 => 2.0,
-            8 => 0.5,
-            9 => 0.1,
-            _ => 0.02,
-        };
-        let squeezing = if count > overlap::MOST_BOXES { 0.0 } else { SQUEEZE_SHARE };
+        let row = (model.count() as f64).powf(1.0 / model.dim as f64);
+        let proving = PROOF_SHARE * PROOF_FADING.powi(model.count().saturating_sub(8) as i32);
+        let proving = if row < SHORT_ROW { proving.max(SHORT_ROW_SHARE) } else { proving };
+        let squeezing = (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1);
         Self {
-            count,
             bound,
             record: f64::INFINITY,
+            hope: bound / FIRST_FILL,
             proof: Proof::begin(model),
             ladder: Ladder::default(),
-            pool: Pool::default(),
-            boldness: 0.6,
-            shares: [proving, 1.0 - squeezing, squeezing],
-            owed: [1.0, 0.5, 0.0],
+            packings: Pool::default(),
+            near_misses: Pool::default(),
+            shares: [proving, 1.0 - squeezing, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE],
+            owed: [1.0, 0.5, 0.0, 0.0],
+            follows_owed: 0.0,
             stretch: 1,
         }
     }
@@ -78,26 +92,22 @@ impl AutoPlanner {
     }
 
     fn waste(&self) -> f64 {
-        1.0 - self.bound / self.record
+        (1.0 - self.bound / self.record).clamp(LEAST_WASTE, 0.3)
     }
 
     fn keep(&mut self, Elite { volume, draft }: Elite) {
         if !draft.lows.is_empty() {
-            self.pool.offer(Squeeze { draft, volume }, volume);
+            self.packings.offer(draft.sides.clone(), Squeeze { draft, volume }, volume);
         }
     }
 
+    /// Deals the starts among the strategies that have something to do, each its share.
     fn choose_strategy(&mut self) -> Strategy {
-        let is_ready = [self.proof.is_some(), true, !self.pool.is_empty()];
-        let mut chosen = Strategy::Build;
-        let mut total = 0.0;
-        for strategy in
-            [Strategy::Prove, Strategy::Build, Strategy::Squeeze].into_iter().filter(|&s| is_ready[s as usize])
-        {
+        let is_ready = [self.proof.is_some(), true, !self.packings.is_empty(), !self.near_misses.is_empty()];
+        let (mut chosen, mut total) = (Strategy::Build, 0.0);
+        for strategy in STRATEGIES.into_iter().filter(|&strategy| is_ready[strategy as usize]) {
             self.owed[strategy as usize] += self.shares[strategy as usize];
             total += self.shares[strategy as usize];
-        }
-        for strategy in [Strategy::Prove, Strategy::Squeeze].into_iter().filter(|&s| is_ready[s as usize]) {
             if self.owed[strategy as usize] > self.owed[chosen as usize] {
                 chosen = strategy;
             }
@@ -107,30 +117,31 @@ impl AutoPlanner {
     }
 
     fn building(&mut self, work: u64) -> Errand {
+        let wear = BUILD_WEAR * self.waste();
         if let Some((rung, beam)) = self.ladder.paused.pop_front() {
             Errand::Build { rung, beam }
-        } else if let Some((rung, style)) = self.ladder.promote() {
+        } else if let Some((rung, style)) = self.ladder.promote(wear) {
             let budget = (work as f64 * FIRST_BUDGET * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64;
-            Errand::Build { rung, beam: Box::new(Beam::new(style, budget, self.boldness)) }
+            Errand::Build { rung, beam: Box::new(Beam::new(style, budget, self.hope)) }
         } else {
-            Errand::Scout(Scout { leads: self.ladder.leads(), boldness: self.boldness })
+            self.follows_owed = self.follows_owed.fract() + FOLLOW_SHARE;
+            let lead = if self.follows_owed >= 1.0 { self.ladder.leads.draw(wear) } else { None };
+            Errand::Scout(Scout { lead, hope: self.hope })
         }
     }
 
-    fn note_attempt(&mut self, rung: usize, style: &Style, attempt: Attempt, has_improved: bool) {
-        self.boldness = (self.boldness * if has_improved { 1.5 } else { 0.7 }).clamp(LEAST_BOLDNESS, 0.6);
+    fn note_attempt(&mut self, rung: usize, style: &Style, attempt: Attempt) {
+        let Attempt { room, draft, .. } = attempt;
         let promise = attempt.elite.as_ref().map_or(attempt.promise, |elite| elite.volume.min(attempt.promise));
+        // A load that fitted gives no sign of how much less would have done.
+        let is_solved = promise <= room * (1.0 + 1e-5);
+        let hoped = if is_solved { promise - 0.3 * (promise - self.bound) } else { promise };
+        self.hope = hoped.min(self.hope * (1.0 + 0.2 * self.waste()));
         self.ladder.enter(rung, promise, style);
-        match attempt.elite {
-            Some(elite) if elite.volume <= attempt.promise => self.keep(elite),
-            _ if attempt.draft.lows.is_empty() || self.count > overlap::MOST_BOXES => {}
-            _ => {
-                let volume = attempt.room + REPAIR_AIM * (attempt.promise - attempt.room);
-                self.pool.offer(
-                    Squeeze { draft: attempt.draft, volume },
-                    attempt.room + REPAIR_RATING * (attempt.promise - attempt.room),
-                );
-            }
+        attempt.elite.into_iter().for_each(|elite| self.keep(elite));
+        if !is_solved && (1..=overlap::MOST_BOXES * draft.sides.len()).contains(&draft.lows.len()) {
+            let volume = room + REPAIR_AIM * (promise - room);
+            self.near_misses.offer(draft.sides.clone(), Squeeze { draft, volume }, promise);
         }
     }
 }
@@ -143,28 +154,26 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
     }
 
     fn plan(&mut self, index: u64) -> Plan {
-        let work = FIRST_WORK.saturating_mul(1 + index / 2).min(FULL_WORK) * self.stretch;
+        let (work, waste) = (FIRST_WORK.saturating_mul(1 + index / 2).min(FULL_WORK) * self.stretch, self.waste());
         let errand = match self.choose_strategy() {
             Strategy::Prove => self.proof.take().map(Errand::Prove),
             Strategy::Build => None,
-            Strategy::Squeeze => self.pool.draw(WEAR * self.waste()).map(Errand::Squeeze),
+            Strategy::Squeeze => self.packings.draw(SQUEEZE_WEAR * waste).map(Errand::Squeeze),
+            Strategy::Repair => self.near_misses.draw(REPAIR_WEAR * waste).map(Errand::Squeeze),
         };
         Plan { errand: errand.unwrap_or_else(|| self.building(work)), work, record: self.record }
     }
 
     fn learn(&mut self, Lesson { errand, record }: Lesson) {
-        let has_improved = record.is_some();
         record.into_iter().for_each(|elite| self.note_record(elite));
         match errand {
             Return::Proved(proof) => match proof.lower_bound() {
                 Some(bound) => self.bound = self.bound.max(bound),
                 None => self.proof = Some(proof),
             },
-            Return::Scouted(None) => self.boldness = (self.boldness * 0.5).max(1e-9),
-            Return::Scouted(Some(found)) => self.note_attempt(0, &found.0, found.1, has_improved),
-            Return::Built { rung, beam } if beam.is_done => {
-                self.note_attempt(rung, &beam.style, beam.best, has_improved)
-            }
+            Return::Scouted(None) => self.hope = self.record.min(2.0 * self.hope),
+            Return::Scouted(Some(found)) => self.note_attempt(0, &found.0, found.1),
+            Return::Built { rung, beam } if beam.is_done => self.note_attempt(rung, &beam.style, beam.best),
             Return::Built { rung, beam } => self.ladder.paused.push_back((rung, beam)),
             Return::Squeezed(elite) => elite.into_iter().for_each(|elite| self.keep(elite)),
         }

@@ -1,52 +1,68 @@
-//! The layouts worth squeezing: the best of each shape of container.
-
-use super::grid::Draft;
-use super::overlap::Squeeze;
+//! The best of something for each shape of container, drawn so that no shape takes all the work.
 
 /// Containers whose sides differ by less than this share have the same shape.
-const NICHE: f32 = 0.03;
+const NICHE: f32 = 0.02;
+const ROOM: usize = 64;
 
-const ROOM: usize = 32;
-
-struct Entry {
-    squeeze: Squeeze,
-    /// What it promises, marked up a little each time it is used.
-    rating: f64,
+struct Entry<T> {
+    sides: Vec<f32>,
+    item: T,
+    /// The volume that it has reached or promises.
+    volume: f64,
+    /// Since its shape last did better.
+    draws: u32,
 }
 
-#[derive(Default)]
-pub(super) struct Pool {
-    entries: Vec<Entry>,
+pub(super) struct Pool<T> {
+    /// Least volume first.
+    entries: Vec<Entry<T>>,
 }
 
-fn are_alike(first: &Draft, second: &Draft) -> bool {
-    first.sides.iter().zip(&second.sides).all(|(a, b)| (a / b - 1.0).abs() < NICHE)
+impl<T> Default for Pool<T> {
+    fn default() -> Self {
+        Self { entries: Vec::new() }
+    }
 }
 
-impl Pool {
+impl<T: Clone> Pool<T> {
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
 
-    pub fn offer(&mut self, squeeze: Squeeze, rating: f64) {
-        let entry = Entry { squeeze, rating };
-        match self.entries.iter_mut().find(|known| are_alike(&known.squeeze.draft, &entry.squeeze.draft)) {
-            Some(known)
-                if rating < known.rating && (known.squeeze.volume / entry.squeeze.volume - 1.0).abs() > 1e-9 =>
-            {
-                *known = entry
+    /// An item as good as its shape's best takes that one's place, for variety.
+    pub fn offer(&mut self, sides: Vec<f32>, item: T, volume: f64) {
+        let mut entry = Entry { sides, item, volume, draws: 0 };
+        let is_alike = |known: &Entry<T>| known.sides.iter().zip(&entry.sides).all(|(a, b)| (a - b).abs() < NICHE * b);
+        if let Some(at) = self.entries.iter().position(is_alike) {
+            if volume > self.entries[at].volume * (1.0 + 1e-6) {
+                return;
             }
-            Some(_) => {}
-            None => self.entries.push(entry),
+            let known = self.entries.remove(at);
+            entry.draws = if volume < known.volume * (1.0 - 1e-6) { known.draws / 2 } else { known.draws };
         }
-        self.entries.sort_by(|a, b| a.rating.total_cmp(&b.rating));
+        self.entries.insert(self.entries.partition_point(|known| known.volume <= volume), entry);
         self.entries.truncate(ROOM);
     }
 
-    /// The most promising layout, which is then marked up by the share `wear`.
-    pub fn draw(&mut self, wear: f64) -> Option<Squeeze> {
-        let entry = self.entries.iter_mut().min_by(|a, b| a.rating.total_cmp(&b.rating))?;
-        entry.rating *= 1.0 + wear;
-        Some(entry.squeeze.clone())
+    /// The item of least volume, each earlier draw of its shape adding the share `wear` to that.
+    pub fn draw(&mut self, wear: f64) -> Option<T> {
+        let worn = |entry: &Entry<T>| entry.volume * (1.0 + wear * f64::from(entry.draws));
+        let entry = self.entries.iter_mut().min_by(|a, b| worn(a).total_cmp(&worn(b)))?;
+        entry.draws += 1;
+        Some(entry.item.clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shape_keeps_its_best_and_yields_once_it_is_worn() {
+        let mut pool = Pool::default();
+        pool.offer(vec![1.0, 2.0], 'a', 100.0);
+        pool.offer(vec![1.0, 2.01], 'b', 101.0);
+        pool.offer(vec![2.0, 1.0], 'c', 102.5);
+        assert_eq!((0..5).filter_map(|_| pool.draw(0.01)).collect::<String>(), "aaaca");
     }
 }

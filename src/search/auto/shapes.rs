@@ -100,7 +100,8 @@ pub(super) fn any(grid: &Grid, even: &[f32], volume: f64, stream: &mut Stream) -
         let Some(&last) = free.choose(stream) else {
             return Some(sides);
         };
-        let is_bold = stream.random_bool(0.5);
+        // Where a start can try few shapes, they had better be safe ones.
+        let is_bold = stream.random_bool((100.0 / grid.count() as f64).min(0.5));
         for &k in free.iter().filter(|&&k| k != last) {
             let span = if is_bold { (even[k] / grid.least[k]).ln().max(0.7) * 1.2 } else { 0.3 };
             let length = even[k] * (span * wobble(stream)).exp();

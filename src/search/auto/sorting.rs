@@ -14,6 +14,10 @@ impl Sorting {
         for (i, size) in model.sizes.chunks_mut(original.dim).enumerate() {
             size[..original.loose(i)].sort_unstable_by(|a, b| b.total_cmp(a));
         }
+        if !model.has_balance() {
+            // Boxes that differ in weight alone are then equal.
+            model.shares.fill(0.0);
+        }
         let volumes: Vec<f64> = model.sizes.chunks(model.dim).map(|size| size.iter().product()).collect();
         let largest = volumes.iter().copied().fold(0.0, f64::max);
         // Rounded to `f32`, equal volumes stay equal in any unit of length.

@@ -4,12 +4,13 @@ use fearless_simd::{Level, dispatch};
 
 use super::load::{Load, Placement};
 use super::loader::Loader;
+use crate::search::auto::effort::Effort;
 use crate::search::auto::grid::Draft;
 use crate::search::auto::{Elite, Shift};
 
 /// The room needed for each share of the content that is left out, and for each share of a side off balance.
 const LEFT_OUT_COST: f64 = 2.0;
-const LEAN_COST: f64 = 1.0;
+const LEAN_COST: f64 = 0.6;
 /// The finish can do better than the estimate, so a full load near the best is finished too.
 const WORTH_FINISHING: f64 = 1.005;
 
@@ -53,17 +54,21 @@ impl<'a, const D: usize> Builder<'a, D> {
         self.loader.work += 10 + load.place(self.loader.catalog, &self.loader.hold, placement);
     }
 
-    /// The best `most` placements for the next space, best first.
-    pub fn choose(&mut self, load: &mut Load<D>, most: usize, chosen: &mut Vec<Placement<D>>) {
-        dispatch!(self.level, simd => self.loader.choose(simd, load, most, chosen));
+    /// The best `most` placements for the next space, best first. None if the start is interrupted.
+    pub fn choose(&mut self, load: &mut Load<D>, most: usize, chosen: &mut Vec<Placement<D>>, effort: &mut Effort<'_>) {
+        let mut is_known = false;
+        while !is_known && !effort.is_interrupted() {
+            is_known = dispatch!(self.level, simd => self.loader.choose(simd, load, most, chosen));
+            effort.spend(std::mem::take(&mut self.loader.work));
+        }
+        chosen.truncate(if effort.is_interrupted() { 0 } else { most });
     }
 
     /// Fills the load to the end, and returns its promise; infinite if the start is interrupted.
     pub fn complete(&mut self, load: &mut Load<D>, best: &mut Attempt, shift: &mut Shift<'_, '_>) -> f64 {
         let mut chosen = std::mem::take(&mut self.chosen);
         loop {
-            self.choose(load, 1, &mut chosen);
-            shift.effort.spend(std::mem::take(&mut self.loader.work));
+            self.choose(load, 1, &mut chosen, &mut shift.effort);
             match chosen.first() {
                 _ if shift.effort.is_interrupted() => return f64::INFINITY,
                 Some(placement) => self.place(load, placement),
@@ -76,13 +81,13 @@ impl<'a, const D: usize> Builder<'a, D> {
 
     fn judge(&self, load: &Load<D>, best: &mut Attempt, shift: &mut Shift<'_, '_>) -> f64 {
         let Loader { grid, catalog, hold, .. } = &self.loader;
-        let left_out = if load.boxes_left == 0 { 0.0 } else { (1.0 - load.content / grid.content).max(1e-7) };
+        let left_out = if load.stock.boxes == 0 { 0.0 } else { (1.0 - load.content / grid.content).max(1e-7) };
         let lean = |k: usize| f64::from((load.moment[k].abs() - grid.tolerance[k]).max(0.0) / hold.sides[k]);
         let promise = self.room * (1.0 + LEFT_OUT_COST * left_out + LEAN_COST * (0..D).map(lean).sum::<f64>());
-        if promise < best.promise || (load.boxes_left == 0 && promise < best.promise * WORTH_FINISHING) {
+        if promise < best.promise || (load.stock.boxes == 0 && promise < best.promise * WORTH_FINISHING) {
             let draft = load.draft(grid, catalog, hold);
             shift.effort.spend(4 * draft.lows.len());
-            if load.boxes_left == 0
+            if load.stock.boxes == 0
                 && let Some(packing) = shift.reap(&draft)
                 && best.elite.as_ref().is_none_or(|elite| packing.volume() < elite.volume)
             {

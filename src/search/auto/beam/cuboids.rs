@@ -15,6 +15,11 @@ impl<const D: usize> Cuboid<D> {
     const NOWHERE: Self = Self { low: [f32::INFINITY; D], high: [f32::NEG_INFINITY; D] };
 
     #[inline(always)]
+    pub fn at(low: [f32; D], size: &[f32; D]) -> Self {
+        Self { low, high: std::array::from_fn(|k| low[k] + size[k]) }
+    }
+
+    #[inline(always)]
     pub fn size(&self) -> [f32; D] {
         std::array::from_fn(|k| self.high[k] - self.low[k])
     }
@@ -46,6 +51,10 @@ pub(super) struct Cuboids<const D: usize> {
 }
 
 impl<const D: usize> Cuboids<D> {
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
     pub fn chunks(&self) -> usize {
         self.chunks.len()
     }
@@ -96,6 +105,14 @@ impl<const D: usize> Cuboids<D> {
         self.set(at, &self.get(last), self.chunks[last / LANES].key.0[last % LANES]);
         self.set(last, &Cuboid::NOWHERE, f32::INFINITY);
         self.chunks.truncate(last.div_ceil(LANES));
+    }
+
+    pub fn remove_keys_under(&mut self, least: f32) {
+        for at in (0..self.length).rev() {
+            if self.chunks[at / LANES].key.0[at % LANES] < least {
+                self.remove(at);
+            }
+        }
     }
 
     /// The least key, infinite if there is none, and its place.

@@ -1,18 +1,19 @@
 //! Building: fill a chosen container block by block, from its corners inwards.
 
+mod blocks;
 mod builder;
 mod catalog;
 mod cuboids;
 mod load;
 mod loader;
+mod offers;
+mod pairs;
 mod search;
 mod spaces;
+mod stock;
 mod style;
 
-use std::sync::OnceLock;
-
 use rand::RngExt;
-use rand::seq::IndexedRandom;
 use serde::{Deserialize, Serialize};
 
 use super::{Shift, shapes};
@@ -25,49 +26,62 @@ pub(super) use search::Beam;
 use style::SNUGNESS;
 pub(super) use style::Style;
 
-/// The share of a scout's styles that vary a lead, and how far their sides may differ from it.
-const FOLLOW_SHARE: f64 = 0.5;
+/// As shares of the waste: the most that is added to the hope, and the least that is taken off the record.
+const CAUTION: f64 = 0.1;
+const STRIDE: f64 = 0.02;
+/// The most shapes that a scout tries before it settles.
+const MOST_SHAPES: f64 = 1000.0;
+/// How far a scout's taste and sides may stray from its lead.
+const LEAD_SPREAD: f32 = 0.3;
 const LEAD_CHANGE: f32 = 0.1;
 /// When a style climbs, its container is the roomiest of so many, with sides changed by up to this share.
 const REFIT_DRAWS: usize = 6;
+const REFIT_SPREAD: f32 = 0.1;
 const REFIT_CHANGE: f32 = 0.01;
 
-/// The catalogs of one problem, each made when it is first wanted.
+/// One worker's catalogs, each made when it is first wanted.
 #[derive(Default)]
-pub(super) struct Catalogs<const D: usize>([OnceLock<Catalog<D>>; SNUGNESS.len()]);
+pub(crate) struct Catalogs<const D: usize>([Option<Catalog<D>>; SNUGNESS.len()]);
 
 impl<const D: usize> Catalogs<D> {
-    fn get(&self, number: usize, shift: &Shift<'_, '_>) -> &Catalog<D> {
-        self.0[number].get_or_init(|| Catalog::new(shift.model, shift.grid, SNUGNESS[number]))
-    }
-
-    fn builder<'a>(&'a self, style: &Style, shift: &Shift<'a, '_>) -> Builder<'a, D> {
-        let (catalog, hold) = (self.get(style.catalog, shift), style.hold(shift.grid));
-        Builder::new(Loader::new(shift.model, shift.grid, catalog, hold, style.taste))
-    }
-
-    pub fn advance(&self, beam: &mut Beam, shift: &mut Shift<'_, '_>) {
-        if let Some(boldness) = beam.boldness.take() {
-            let wanted = (aim(shift.bound, shift.harvest.to_beat, boldness), REFIT_CHANGE);
-            let sides = shapes::near(shift.grid, &beam.style.sides, wanted, (true, REFIT_DRAWS), shift.stream);
-            beam.style.sides = sides.unwrap_or_else(|| beam.style.sides.clone());
+    /// `None` if the start is interrupted.
+    fn get(&mut self, number: usize, shift: &mut Shift<'_, '_>) -> Option<&Catalog<D>> {
+        if self.0[number].is_none() {
+            self.0[number] = Catalog::new(shift.model, shift.grid, SNUGNESS[number], &mut shift.effort);
         }
-        beam.advance(&mut self.builder(&beam.style, shift), shift);
+        self.0[number].as_ref()
+    }
+
+    pub(super) fn advance(&mut self, beam: &mut Beam, shift: &mut Shift<'_, '_>) {
+        if let Some(hope) = beam.hope.take() {
+            let wanted = (aim(hope, shift), REFIT_CHANGE);
+            let sides = shapes::near(shift.grid, &beam.style.sides, wanted, (true, REFIT_DRAWS), shift.stream);
+            beam.style =
+                beam.style.varied(sides.unwrap_or_else(|| beam.style.sides.clone()), REFIT_SPREAD, shift.stream);
+        }
+        if let Some(catalog) = self.get(beam.style.catalog, shift) {
+            beam.advance(&mut Builder::new(Loader::new(shift.model, shift.grid, catalog, &beam.style)), shift);
+        }
     }
 
     /// Tries style after style with one greedy load each, and gives the most promising.
-    pub fn scout(&self, scout: &Scout, shift: &mut Shift<'_, '_>) -> Option<(Style, Attempt)> {
-        let (grid, mut load, mut best) = (shift.grid, Load::default(), None::<(Style, Attempt)>);
-        let mut attempt = Attempt::default();
+    pub(super) fn scout(&mut self, scout: &Scout, shift: &mut Shift<'_, '_>) -> Option<(Style, Attempt)> {
+        let (grid, mut load, mut best, mut attempt) = (shift.grid, Load::default(), None::<Style>, Attempt::default());
         let even = shapes::even(grid, grid.content * 1.1);
+        // Some scouts soon settle on their best shape, or the few that suit a greedy load would hide all others.
+        let mut shapes_left = MOST_SHAPES.powf(shift.stream.random()) as usize;
         while shift.effort.spend(500) {
-            let volume = aim(shift.bound, shift.harvest.to_beat, scout.boldness);
-            let stream = &mut *shift.stream;
-            let style = match scout.leads.choose(stream).filter(|_| stream.random_bool(FOLLOW_SHARE)) {
-                Some(lead) => {
-                    let change = LEAD_CHANGE * stream.random::<f32>();
-                    shapes::near(grid, &lead.sides, (volume, change), (true, 1), stream)
-                        .map(|sides| lead.varied(sides, stream))
+            let (volume, stream) = (aim(scout.hope, shift), &mut *shift.stream);
+            let lead = scout.lead.as_ref().map(|lead| (lead, LEAD_CHANGE * stream.random::<f32>()));
+            let style = match best.as_ref().filter(|_| shapes_left == 0).map(|best| (best, 0.0)).or(lead) {
+                Some((lead, change)) => {
+                    shapes::near(grid, &lead.sides, (volume, change), (true, 1), stream).map(|sides| {
+                        if stream.random() {
+                            lead.varied(sides, LEAD_SPREAD, stream)
+                        } else {
+                            Style::random(grid, sides, stream)
+                        }
+                    })
                 }
                 None => shapes::any(grid, &even, volume, stream).map(|sides| Style::random(grid, sides, stream)),
             };
@@ -75,35 +89,38 @@ impl<const D: usize> Catalogs<D> {
                 shift.effort.spend(5000);
                 continue;
             };
-            if let Some(sides) = self.get(style.catalog, shift).whole_block(grid).filter(|sides| {
-                grid.true_volume(sides) < shift.harvest.to_beat * 0.9999 && shift.stream.random_bool(0.2)
-            }) {
+            shapes_left = shapes_left.saturating_sub(1);
+            let catalog = self.get(style.catalog, shift)?;
+            let whole = catalog.whole_block(grid);
+            if let Some(sides) = whole.filter(|sides| grid.true_volume(sides) < shift.harvest.to_beat * 0.9999)
+                && shift.stream.random_bool(0.3)
+            {
                 style.sides = sides;
             }
-            let (mut builder, before) = (self.builder(&style, shift), attempt.promise);
+            let (mut builder, before) =
+                (Builder::new(Loader::new(shift.model, grid, catalog, &style)), attempt.promise);
             builder.empty(&mut load);
             if builder.complete(&mut load, &mut attempt, shift) < before {
-                best = Some((style, Attempt::default()));
+                best = Some(style);
             }
         }
-        best.map(|(style, _)| (style, attempt))
+        best.map(|style| (style, attempt))
     }
 }
 
 /// A look round for good styles.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Scout {
-    /// Styles that did well, to be varied.
-    pub leads: Vec<Style>,
-    pub boldness: f64,
+    /// A style that did well, to be varied.
+    pub lead: Option<Style>,
+    pub hope: f64,
 }
 
-/// The volume to try next: the share `boldness` of the way from the record down to the bound.
-pub(super) fn aim(bound: f64, record: f64, boldness: f64) -> f64 {
-    // Without a record any packing will do, and a container far too large only scatters the boxes.
+/// The volume to try next: a little over what building may `hope` for, but under the record.
+fn aim(hope: f64, shift: &mut Shift<'_, '_>) -> f64 {
+    let (record, caution) = (shift.harvest.to_beat, shift.stream.random::<f64>());
     if record.is_infinite() {
-        bound / (0.1 + 0.5 * boldness)
-    } else {
-        bound / (bound / record + boldness * (1.0 - bound / record))
+        return hope * (1.0 + caution);
     }
+    (hope + CAUTION * caution * (hope - shift.bound)).min(record - STRIDE * (record - shift.bound))
 }

@@ -43,8 +43,8 @@ pub(crate) struct Beam {
     pub style: Style,
     /// About how much work the whole search should take.
     budget: u64,
-    /// Until the search begins, how far under the record its container is to be.
-    pub(super) boldness: Option<f64>,
+    /// Until the search begins, the volume that its container is to be fitted to.
+    pub(super) hope: Option<f64>,
     /// How many nodes a level keeps. Zero until the first greedy load has shown what one costs.
     width: usize,
     children: usize,
@@ -60,13 +60,13 @@ pub(crate) struct Beam {
 }
 
 impl Beam {
-    pub fn new(style: Style, budget: u64, boldness: f64) -> Self {
+    pub fn new(style: Style, budget: u64, hope: f64) -> Self {
         let (trunk, level, next_level) = Default::default();
         let best = Attempt::default();
         Self {
             style,
             budget,
-            boldness: Some(boldness),
+            hope: Some(hope),
             width: 0,
             children: 0,
             trunk,
@@ -86,14 +86,18 @@ impl Beam {
         }
         builder.empty(&mut trunk);
         self.trunk.placements().for_each(|placement| builder.place(&mut trunk, &placement));
+        // Finding the spaces again can cost a start's work, so one that has done it goes on for as long again.
+        let before = shift.effort.spent;
+        builder.choose(&mut trunk, 1, &mut choices, &mut shift.effort);
+        shift.effort.allow_at_least(2 * (shift.effort.spent - before));
         while shift.effort.is_left() && !builder.is_solved(&self.best) && !self.level.is_empty() {
             // Splits the trunk's spaces once for all nodes.
-            builder.choose(&mut trunk, 1, &mut choices);
+            builder.choose(&mut trunk, 1, &mut choices, &mut shift.effort);
             let node = self.level[self.expanded].clone();
             parent.copy_from(&trunk);
             node.path.placements().for_each(|placement| builder.place(&mut parent, &placement));
             let most = (self.width * self.children).div_ceil(self.level.len()).min(4 * self.children);
-            builder.choose(&mut parent, most, &mut choices);
+            builder.choose(&mut parent, most, &mut choices, &mut shift.effort);
             for (number, choice) in choices.iter().enumerate() {
                 // The first choice is the greedy one, which the parent was judged by.
                 let promise = if number == 0 {

@@ -2,7 +2,8 @@
 //!
 //! A container with a rough load has very many maximal spaces, and most would be cut again before
 //! they are used. So each corner keeps a queue of cuboids that only *cover* its spaces, and a cuboid
-//! is split round the solids near its own corner when its turn comes.
+//! is split round the solids near its low end when its turn comes. A queue sees the container
+//! mirrored so that its own corner is the origin.
 
 use fearless_simd::prelude::*;
 
@@ -10,8 +11,10 @@ use super::cuboids::{Cuboid, Cuboids};
 
 /// How much a space's size counts towards its turn, beside its distance from the corner.
 const SIZE_DELAY: f32 = -0.02;
+/// A queue with fewer solids does not look for any to forget.
+const FEW_SOLIDS: usize = 48;
 
-/// A container, and the corners from which it is filled.
+/// A container, and how it is filled.
 #[derive(Clone, Copy)]
 pub(super) struct Hold<const D: usize> {
     pub sides: [f32; D],
@@ -19,6 +22,9 @@ pub(super) struct Hold<const D: usize> {
     pub two_ended: u32,
     /// Per axis, how much distance from the corner delays a space's turn.
     pub delay: [f32; D],
+    /// Per axis, the longest block, and how far from a block a solid still counts as its neighbour.
+    pub longest: [f32; D],
+    pub reach: [f32; D],
 }
 
 impl<const D: usize> Hold<D> {
@@ -28,42 +34,105 @@ impl<const D: usize> Hold<D> {
         (0..=all).filter(move |&corner| corner & !all == 0)
     }
 
-    /// Spaces near their corner come first, and of those the large ones.
-    /// `None` if any box in the space would be nearer to another corner.
+    /// A cuboid as seen from `corner`, or back again.
     #[inline(always)]
-    fn turn_of(&self, space: &Cuboid<D>, corner: u32, thinnest: &[f32; D]) -> Option<f32> {
-        let (mut turn, mut is_past_middle) = (0.0, false);
-        for k in 0..D {
-            let distance = if corner >> k & 1 == 1 { self.sides[k] - space.high[k] } else { space.low[k] };
-            turn += self.delay[k] * (distance + SIZE_DELAY * (space.high[k] - space.low[k]));
-            is_past_middle |= (self.two_ended >> k & 1 == 1) & (2.0 * distance + thinnest[k] > self.sides[k]);
+    pub fn mirrored(&self, cuboid: &Cuboid<D>, corner: u32) -> Cuboid<D> {
+        let end = |k: usize, own: f32, other: f32| if corner >> k & 1 == 1 { self.sides[k] - other } else { own };
+        Cuboid {
+            low: std::array::from_fn(|k| end(k, cuboid.low[k], cuboid.high[k])),
+            high: std::array::from_fn(|k| end(k, cuboid.high[k], cuboid.low[k])),
         }
-        (!is_past_middle).then_some(turn)
+    }
+
+    /// Spaces near the corner come first, and of those the large ones.
+    #[inline(always)]
+    fn turn_of(&self, space: &Cuboid<D>) -> f32 {
+        (0..D).map(|k| self.delay[k] * (space.low[k] + SIZE_DELAY * (space.high[k] - space.low[k]))).sum()
+    }
+
+    /// Whether a place on axis `k` is left to the corner at its other end.
+    #[inline(always)]
+    fn is_past_middle(&self, k: usize, place: f32) -> bool {
+        (self.two_ended >> k & 1 == 1) & (2.0 * place > self.sides[k])
     }
 }
 
 #[derive(Default)]
-struct Queue<const D: usize> {
-    corner: u32,
+pub(super) struct Queue<const D: usize> {
+    pub corner: u32,
     covers: Cuboids<D>,
-    /// The turn and the place of its first cuboid.
+    /// The turn and the place of the first cover.
     first: (f32, usize),
+    /// The solids that a block from this corner could still come near.
+    pub solids: Cuboids<D>,
+    /// How many solids were left when some were last forgotten.
+    remembered: usize,
+}
+
+impl<const D: usize> Queue<D> {
+    #[inline(always)]
+    pub fn first(&self) -> Cuboid<D> {
+        self.covers.get(self.first.1)
+    }
+
+    /// Drops the first cover, and returns the work done.
+    #[inline(always)]
+    pub fn discard<S: Simd>(&mut self, simd: S) -> usize {
+        self.covers.remove(self.first.1);
+        self.first = self.covers.first(simd);
+        self.covers.chunks() / 2 + 10
+    }
+
+    /// Replaces the first cover by its greatest parts outside `solid`, but for those that are thinner
+    /// than `thinnest` or lie within another. Returns the work done.
+    #[inline(always)]
+    pub fn split<S: Simd>(&mut self, simd: S, hold: &Hold<D>, thinnest: &[f32; D], solid: &Cuboid<D>) -> usize {
+        let (space, held) = (self.first(), self.covers.hold_parts(simd, self.first.1, solid));
+        self.covers.remove(self.first.1);
+        for k in 0..D {
+            if (solid.low[k] - space.low[k] >= thinnest[k]) & !held[0][k] {
+                let mut below = space;
+                below.high[k] = solid.low[k];
+                self.covers.push(&below, hold.turn_of(&below));
+            }
+            let is_own = !hold.is_past_middle(k, solid.high[k] + thinnest[k] / 2.0);
+            if (space.high[k] - solid.high[k] >= thinnest[k]) & !held[1][k] & is_own {
+                let mut above = space;
+                above.low[k] = solid.high[k];
+                self.covers.push(&above, hold.turn_of(&above));
+            }
+        }
+        self.first = self.covers.first(simd);
+        2 * self.covers.chunks() + self.solids.chunks() + 30
+    }
+
+    fn add_solid(&mut self, hold: &Hold<D>, solid: &Cuboid<D>) {
+        let is_far = |k: usize| hold.is_past_middle(k, solid.low[k] - hold.longest[k] - hold.reach[k]);
+        if self.first.0 < f32::INFINITY && !(0..D).any(is_far) {
+            self.solids.push(solid, (0..D).map(|k| hold.delay[k] * (solid.high[k] + hold.reach[k])).sum());
+        }
+        if self.solids.len() > FEW_SOLIDS + self.remembered + self.remembered / 8 {
+            // Turns only grow, so every later space begins beyond these solids on some axis.
+            self.solids.remove_keys_under(self.first.0);
+            self.remembered = self.solids.len();
+        }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Spaces<const D: usize> {
     queues: Vec<Queue<D>>,
-    /// The queue whose first cuboid is in hand.
-    current: usize,
 }
 
 impl<const D: usize> Spaces<D> {
     pub fn empty(&mut self, hold: &Hold<D>) {
         self.queues.resize_with(hold.corners().count(), Queue::default);
+        let whole = Cuboid { low: [0.0; D], high: hold.sides };
         for (queue, corner) in self.queues.iter_mut().zip(hold.corners()) {
+            (queue.corner, queue.first, queue.remembered) = (corner, (hold.turn_of(&whole), 0), 0);
+            queue.solids.clear();
             queue.covers.clear();
-            queue.covers.push(&Cuboid { low: [0.0; D], high: hold.sides }, -1e9);
-            (queue.corner, queue.first) = (corner, (-1e9, 0));
+            queue.covers.push(&whole, queue.first.0);
         }
     }
 
@@ -71,51 +140,24 @@ impl<const D: usize> Spaces<D> {
         self.queues.resize_with(other.queues.len(), Queue::default);
         for (queue, other) in self.queues.iter_mut().zip(&other.queues) {
             queue.covers.copy_from(&other.covers);
-            (queue.corner, queue.first) = (other.corner, other.first);
+            queue.solids.copy_from(&other.solids);
+            (queue.corner, queue.first, queue.remembered) = (other.corner, other.first, other.remembered);
         }
     }
 
-    /// Takes the cuboid whose turn it is in hand, and gives it with its corner.
+    /// Returns the work done.
+    pub fn add_solid(&mut self, hold: &Hold<D>, solid: &Cuboid<D>) -> usize {
+        self.queues.iter_mut().for_each(|queue| queue.add_solid(hold, &hold.mirrored(solid, queue.corner)));
+        3 * self.queues.len()
+    }
+
+    /// The queue whose first cover has its turn.
     #[inline(always)]
-    pub fn next(&mut self) -> Option<(Cuboid<D>, u32)> {
-        let mut soonest = f32::INFINITY;
+    pub fn next(&mut self) -> Option<&mut Queue<D>> {
+        let (mut soonest, mut chosen) = (f32::INFINITY, usize::MAX);
         for (number, queue) in self.queues.iter().enumerate() {
-            self.current = if queue.first.0 < soonest { number } else { self.current };
-            soonest = soonest.min(queue.first.0);
+            (soonest, chosen) = if queue.first.0 < soonest { (queue.first.0, number) } else { (soonest, chosen) };
         }
-        let queue = &self.queues[self.current];
-        (soonest < f32::INFINITY).then(|| (queue.covers.get(queue.first.1), queue.corner))
-    }
-
-    /// Drops the cuboid in hand, and returns the work done.
-    #[inline(always)]
-    pub fn discard<S: Simd>(&mut self, simd: S) -> usize {
-        let queue = &mut self.queues[self.current];
-        queue.covers.remove(queue.first.1);
-        queue.first = queue.covers.first(simd);
-        queue.covers.chunks() / 2 + 10
-    }
-
-    /// Replaces the cuboid in hand by its greatest parts outside `solid`, but for those that are thinner
-    /// than `thinnest` or lie within another. Returns the work done.
-    #[inline(always)]
-    pub fn split<S: Simd>(&mut self, simd: S, hold: &Hold<D>, thinnest: &[f32; D], solid: &Cuboid<D>) -> usize {
-        let Queue { corner, covers, first } = &mut self.queues[self.current];
-        let space = covers.get(first.1);
-        let held = covers.hold_parts(simd, first.1, solid);
-        covers.remove(first.1);
-        for k in 0..D {
-            let (mut below, mut above) = (space, space);
-            (below.high[k], above.low[k]) = (solid.low[k], solid.high[k]);
-            for (part, is_held) in [(below, held[0][k]), (above, held[1][k])] {
-                if (part.high[k] - part.low[k] >= thinnest[k]) & !is_held
-                    && let Some(turn) = hold.turn_of(&part, *corner, thinnest)
-                {
-                    covers.push(&part, turn);
-                }
-            }
-        }
-        *first = covers.first(simd);
-        2 * covers.chunks() + 30
+        self.queues.get_mut(chosen)
     }
 }

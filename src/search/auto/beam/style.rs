@@ -15,12 +15,14 @@ const THRIFT: f32 = 0.7;
 const FLUSH_REACH: f32 = 0.17;
 const FLUSHNESS: f32 = 1.2;
 const SURFACE: f32 = 1.2;
-const BALANCE: f32 = 8.0;
+const BALANCE: f32 = 12.0;
 const COVER_REACH: f32 = 0.18;
 /// How far a random style's weights and delays stray, as natural logarithms.
 const TASTE_SPREAD: f32 = 0.6;
 const DELAY_SPREAD: f32 = 0.5;
 
+/// Each axis that is filled from both ends doubles the corners.
+const MOST_TWO_ENDED: u32 = 4;
 /// How much of their hull two blocks must fill to be joined. With the first entry none are.
 pub(crate) const SNUGNESS: [Option<f32>; 3] = [None, Some(1.0), Some(0.98)];
 
@@ -77,27 +79,26 @@ impl Style {
     pub(super) fn random(grid: &Grid, sides: Vec<f32>, stream: &mut Stream) -> Self {
         let is_two_ended = |k: usize| grid.tolerance[k] < sides[k] / 8.0;
         let for_balance = (0..grid.dim).filter(|&k| is_two_ended(k)).fold(0, |bits, k| bits | 1 << k);
-        let by_chance = stream.random_range(0..1 << grid.dim);
+        let mut two_ended: u32 = for_balance | stream.random_range(0..1 << grid.dim);
+        while two_ended.count_ones() > MOST_TWO_ENDED {
+            two_ended &= !(1 << stream.random_range(0..grid.dim));
+        }
         let catalog = if grid.count() > 2000 { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
         let delay = (0..grid.dim).map(|_| (DELAY_SPREAD * wobble(stream)).exp()).collect();
-        Self {
-            sides,
-            catalog,
-            two_ended: for_balance | by_chance,
-            delay,
-            taste: Taste::usual().varied(TASTE_SPREAD, stream),
-        }
+        Self { sides, catalog, two_ended, delay, taste: Taste::usual().varied(TASTE_SPREAD, stream) }
     }
 
-    pub(super) fn varied(&self, sides: Vec<f32>, stream: &mut Stream) -> Self {
-        let delay = self.delay.iter().map(|delay| (delay * (0.3 * wobble(stream)).exp()).clamp(0.01, 100.0)).collect();
-        Self { sides, delay, taste: self.taste.varied(TASTE_SPREAD / 2.0, stream), ..*self }
+    pub(super) fn varied(&self, sides: Vec<f32>, by: f32, stream: &mut Stream) -> Self {
+        let delay = self.delay.iter().map(|delay| (delay * (by * wobble(stream)).exp()).clamp(0.01, 100.0)).collect();
+        Self { sides, delay, taste: self.taste.varied(by, stream), ..*self }
     }
 
-    pub(super) fn hold<const D: usize>(&self, grid: &Grid) -> Hold<D> {
+    pub(super) fn hold<const D: usize>(&self, grid: &Grid, longest: [f32; D]) -> Hold<D> {
         Hold {
             sides: std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| side)),
             two_ended: self.two_ended,
+            longest,
+            reach: std::array::from_fn(|k| grid.mean_edge[k] * self.taste.cover_reach),
             delay: std::array::from_fn(|k| self.delay.get(k).map_or(0.0, |delay| delay / grid.mean_edge[k])),
         }
     }

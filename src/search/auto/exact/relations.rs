@@ -3,7 +3,7 @@
 use crate::model::{Layout, MAX_DIM, Model, PerAxis, ROUNDING, shortest_side};
 
 /// The most boxes that the exact search takes.
-pub(super) const MOST_BOXES: usize = 12;
+pub(super) const MOST_BOXES: usize = 16;
 
 type PerBox<T> = [T; MOST_BOXES];
 

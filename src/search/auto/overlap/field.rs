@@ -8,14 +8,15 @@ use crate::model::Model;
 use crate::search::auto::grid::{Draft, Grid, match_ranks};
 use crate::search::auto::lanes::{LANES, Line, append, lane_of, load_at, splat};
 
-/// Each sweep, an overlapping pair's weight grows by this factor, and by up to `DEPTH_GROWTH` more if it is deep.
-const GROWTH: f32 = 1.2;
+/// Per sweep at full heat, the shares by which a pair's weight grows if it overlaps, grows more if that is deep,
+/// and falls if it does not.
+const GROWTH: f32 = 0.2;
 const DEPTH_GROWTH: f32 = 0.8;
-const DECAY: f32 = 0.95;
+const DECAY: f32 = 0.05;
 /// Balance counts for little at first, since one long move can restore it.
 const LEAST_BALANCE_WEIGHT: f32 = 0.3;
-const BALANCE_GROWTH: f32 = 1.05;
-const BALANCE_DECAY: f32 = 0.95;
+const BALANCE_GROWTH: f32 = 0.05;
+const BALANCE_DECAY: f32 = 0.05;
 
 /// Where the unused lanes lie: far from every box.
 const FAR: f32 = -1e9;
@@ -211,6 +212,7 @@ impl<const D: usize> Field<D> {
         result
     }
 
+    /// The root makes one deep overlap cheaper than many shallow ones, so that trouble gathers in one place.
     #[inline(always)]
     fn severity<S: Simd>(overlap: f32x16<S>) -> f32x16<S> {
         overlap.sqrt()
@@ -311,11 +313,12 @@ impl<const D: usize> Field<D> {
         (best.1, best.0 + self.balance_cost(i, &pose.center, axis))
     }
 
-    /// Measures every overlap and returns their sum. Pairs that overlap come to count more, others less.
+    /// Measures every overlap and returns their sum. Pairs that overlap come to count more, others less,
+    /// and the faster the greater the `heat`.
     #[simd]
-    pub fn survey<S: Simd>(&mut self, simd: S) -> f32 {
+    pub fn survey<S: Simd>(&mut self, simd: S, heat: f32) -> f32 {
         let (mut total, mut worst) = (0.0, splat(simd, 1e-20));
-        let per_overlap = DEPTH_GROWTH / self.worst;
+        let (per_overlap, decay) = (heat * DEPTH_GROWTH / self.worst, 1.0 - heat * DECAY);
         for i in 0..self.count() {
             let (pose, mut sum) = (self.pose(i), splat(simd, 0.0));
             for chunk in 0..self.chunks.len() {
@@ -323,8 +326,8 @@ impl<const D: usize> Field<D> {
                 let weight = self.weights[line].load(simd);
                 let is_pair = weight.simd_gt(0.0);
                 let overlap = is_pair.select(self.overlaps_in(simd, i, &pose, chunk), splat(simd, 0.0));
-                let growth = (overlap * per_overlap).min(DEPTH_GROWTH) + GROWTH;
-                let changed = overlap.simd_gt(0.0).select((weight * growth).min(1e8), (weight * DECAY).max(1.0));
+                let growth = (overlap * per_overlap).min(heat * DEPTH_GROWTH) + (1.0 + heat * GROWTH);
+                let changed = overlap.simd_gt(0.0).select((weight * growth).min(1e8), (weight * decay).max(1.0));
                 self.weights[line].store(is_pair.select(changed, weight));
                 (sum, worst) = (sum + overlap, worst.max(overlap));
             }
@@ -334,7 +337,7 @@ impl<const D: usize> Field<D> {
         self.worst = worst.reduce_max();
         self.measure_offset();
         for k in 0..D {
-            let factor = if self.imbalance(k) > 0.0 { BALANCE_GROWTH } else { BALANCE_DECAY };
+            let factor = 1.0 + heat * if self.imbalance(k) > 0.0 { BALANCE_GROWTH } else { -BALANCE_DECAY };
             self.balance_weights[k] = (self.balance_weights[k] * factor).clamp(LEAST_BALANCE_WEIGHT, 1e8);
         }
         self.work += (self.count() * (2 * self.chunks.len() + 2)) as u64;

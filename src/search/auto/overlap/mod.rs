@@ -15,8 +15,13 @@ use super::{Elite, Shift, shapes};
 use crate::multistart::Stream;
 use field::Field;
 
-/// Sweeps without progress before a container is given up.
-const PATIENCE: usize = 50;
+/// The quickest pace, and the factors by which the slowest differs from it.
+const HEAT: f32 = 0.8;
+const PATIENCE: f32 = 30.0;
+const COOLING: f32 = 6.0;
+const PATIENCE_SPAN: f32 = 40.0;
+/// The greater, the rarer a slow pace.
+const SLOWNESS_POWER: f32 = 1.5;
 /// As shares of the waste, for 20 boxes: how far under the last packing a container may be, and how much
 /// it eases with each failure, so that the walk climbs out of a dead end.
 const SHRINK: f64 = 0.02;
@@ -50,6 +55,14 @@ fn resize(draft: &mut Draft, sides: &[f32], stream: &mut Stream) {
     }
 }
 
+#[derive(Clone, Copy)]
+struct Pace {
+    /// How fast the weights change.
+    heat: f32,
+    /// Sweeps without progress before a container is given up.
+    patience: usize,
+}
+
 impl Squeeze {
     /// Walks from packing to packing, mostly downhill, and gives the best one on the way.
     pub(super) fn run<const D: usize>(mut self, shift: &mut Shift<'_, '_>) -> Option<Elite> {
@@ -58,12 +71,21 @@ impl Squeeze {
         let (mut best, mut failures) = (None::<Elite>, 0);
         let waste = (1.0 - shift.bound / self.volume).clamp(1e-3, 0.5);
         let scale = waste * (20.0 / grid.count() as f64).powf(STEP_POWER);
+        let mut own =
+            (grid.true_volume(&self.draft.sides) < self.volume * (1.0 - 1e-5)).then(|| self.draft.sides.clone());
+        // Quick tries roam over many shapes; a slow one can solve a tight fit.
+        let slowness = shift.stream.random::<f32>().powf(SLOWNESS_POWER);
+        let pace =
+            Pace { heat: HEAT / COOLING.powf(slowness), patience: (PATIENCE * PATIENCE_SPAN.powf(slowness)) as usize };
         while shift.effort.spend(100 + 4 * self.draft.lows.len()) {
             let share = scale * (f64::from(failures) * EASING - SHRINK * shift.stream.random::<f64>());
             let goal = self.volume * (1.0 + share);
             let change = RESHAPE * (20.0 / grid.count() as f32).powf(RESHAPE_POWER) * shift.stream.random::<f32>();
             failures += 1;
-            let Some(sides) = shapes::near(grid, &self.draft.sides, (goal, change), (false, 1), shift.stream) else {
+            // A layout that overlaps gets its first try in its own container.
+            let Some(sides) =
+                own.take().or_else(|| shapes::near(grid, &self.draft.sides, (goal, change), (false, 1), shift.stream))
+            else {
                 continue;
             };
             let mut draft = self.draft.clone();
@@ -71,7 +93,7 @@ impl Squeeze {
             if !field.load(&draft) {
                 continue;
             }
-            if let Some(elite) = separate(&mut field, &mut draft, shift) {
+            if let Some(elite) = separate(&mut field, &mut draft, pace, shift) {
                 (self.draft, self.volume, failures) = (elite.draft.clone(), elite.volume, 0);
                 best = best.filter(|best| best.volume <= elite.volume).or(Some(elite));
             }
@@ -81,12 +103,17 @@ impl Squeeze {
 }
 
 /// Moves boxes until they are a packing in the field's container, or the overlap stops falling.
-fn separate<const D: usize>(field: &mut Field<D>, draft: &mut Draft, shift: &mut Shift<'_, '_>) -> Option<Elite> {
+fn separate<const D: usize>(
+    field: &mut Field<D>,
+    draft: &mut Draft,
+    pace: Pace,
+    shift: &mut Shift<'_, '_>,
+) -> Option<Elite> {
     let (level, room) = (Level::new(), shift.grid.true_volume(&draft.sides));
     let (mut least, mut idle_sweeps, mut order) = (f32::INFINITY, 0, Vec::new());
     field.reset_weights();
-    while idle_sweeps < PATIENCE {
-        let overlap = dispatch!(level, simd => field.survey(simd));
+    while idle_sweeps < pace.patience {
+        let overlap = dispatch!(level, simd => field.survey(simd, pace.heat));
         if overlap == 0.0 {
             field.save(draft);
             if let Some(packing) = shift.reap(draft).filter(|packing| packing.volume() <= room * (1.0 + 1e-5)) {
@@ -98,7 +125,7 @@ fn separate<const D: usize>(field: &mut Field<D>, draft: &mut Draft, shift: &mut
         least = least.min(loss);
         dispatch!(level, simd => field.sweep(simd, &mut order, shift.stream));
         shift.effort.spend(std::mem::take(&mut field.work) as usize);
-        if shift.effort.is_interrupted() {
+        if shift.effort.is_overdrawn() {
             break;
         }
     }

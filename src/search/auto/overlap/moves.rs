@@ -19,6 +19,8 @@ const DRAWN_SHARE: f32 = 0.15;
 /// Per sweep, the boxes that are moved for the sake of balance alone.
 const BALANCE_MOVES: usize = 3;
 
+/// A trade that multiplies the cost by more than this is undone without a descent.
+const HOPELESS: f32 = 3.0;
 /// A move must cut the cost to this share, or rounding would let it go on for ever.
 const GAIN: f32 = 1.0 - 1e-4;
 
@@ -105,19 +107,22 @@ impl<const D: usize> Field<D> {
     }
 
     #[simd]
-    pub fn swap<S: Simd>(&mut self, simd: S, i: usize, j: usize, stream: &mut Stream, force: bool) {
+    fn swap<S: Simd>(&mut self, simd: S, i: usize, j: usize, stream: &mut Stream) {
         let (old_i, old_j) = (self.pose(i), self.pose(j));
         let before = self.cost(simd, i, &old_i) + self.overlap_cost(simd, j, &old_j) - self.pair_cost(simd, i, j);
         let corner = stream.random();
         let (mut new_i, mut new_j) = (self.in_place_of(i, &old_j, corner), self.in_place_of(j, &old_i, corner));
         self.put(i, &new_i);
         self.put(j, &new_j);
+        if self.overlap_cost(simd, j, &new_j) > HOPELESS * before {
+            self.put(j, &old_j);
+            return self.put(i, &old_i);
+        }
         let first = stream.random_range(0..self.dim);
         let cost = self.descend(simd, j, &mut new_j, f32::INFINITY, first);
         self.put(j, &new_j);
         let rest = cost - self.weighted_imbalance() - self.pair_cost(simd, i, j);
-        if !force && (rest >= before || rest + self.descend(simd, i, &mut new_i, f32::INFINITY, first) >= before * GAIN)
-        {
+        if rest >= before || rest + self.descend(simd, i, &mut new_i, f32::INFINITY, first) >= before * GAIN {
             self.put(j, &old_j);
             new_i = old_i;
         }
@@ -141,7 +146,7 @@ impl<const D: usize> Field<D> {
             for _ in 0..SWAPS {
                 let j = self.partner(i, stream);
                 if j != i && self.cost(simd, i, &self.pose(i)) > 0.0 {
-                    self.swap(simd, i, j, stream, false);
+                    self.swap(simd, i, j, stream);
                 }
             }
         }

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Reruns every figure of the docs, or the parts named, beside the baselines and the peers that are installed.
+# Usage: benches/run.sh [packing] [records] [ralg] [paper] [scaling]
+set -euo pipefail
+cd "$(dirname "$0")"
+
+(($# > 0)) || set -- packing records ralg paper scaling
+status=0
+for part in "$@"; do
+  echo "==== $part"
+  case $part in
+    packing) ./packing.sh --peers || status=1 ;;
+    records | ralg | paper | scaling) "./$part.sh" || status=1 ;;
+    *) echo "There is no part '$part'. The parts: packing records ralg paper scaling" >&2 && exit 2 ;;
+  esac
+done
+exit "$status"

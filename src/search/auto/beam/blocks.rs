@@ -1,0 +1,147 @@
+//! The blocks that a packing is built from, and the simplest of them: arrays of equal boxes.
+
+use crate::model::Model;
+use crate::search::auto::effort::Effort;
+use crate::search::auto::grid::{Draft, Grid, Kind, match_ranks};
+
+/// About how many arrays of more than one box are made.
+const MOST_ARRAYS: usize = 3000;
+/// The most orientations that are offered of one box, and of all together.
+const MOST_TURNS: usize = 24;
+const MOST_SINGLES: usize = 100_000;
+
+#[derive(Clone, Copy)]
+pub(super) enum Recipe<const D: usize> {
+    Array { kind: u32, size: [f32; D], counts: [u32; D] },
+    Pair { first: u32, second: u32, axis: usize },
+}
+
+#[derive(Clone)]
+pub(super) struct Block<const D: usize> {
+    pub size: [f32; D],
+    /// The volume of its boxes.
+    pub content: f32,
+    pub share: f32,
+    /// The sum of its boxes' shares times their centres, from its low corner.
+    pub moment: [f32; D],
+    pub boxes: u32,
+    /// Kinds in ascending order, each with its number of boxes.
+    pub needs: Vec<(u32, u32)>,
+    /// Whether its one kind has a wall gap or pair gaps of its own.
+    pub is_fussy: bool,
+    pub recipe: Recipe<D>,
+}
+
+/// Up to `most` orientations of a kind that fit the side limits.
+fn turns<const D: usize>(grid: &Grid, kind: &Kind, most: usize) -> Vec<[f32; D]> {
+    let mut size: [f32; D] = std::array::from_fn(|k| kind.size[k]);
+    match_ranks(&mut size[..kind.loose], &grid.most);
+    let (mut found, mut next) = (vec![size], 0);
+    while let Some(&known) = found.get(next) {
+        for (a, b) in (0..kind.loose).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let mut turned = known;
+            turned.swap(a, b);
+            if found.len() < most && !found.contains(&turned) && (0..D).all(|k| turned[k] <= grid.most[k]) {
+                found.push(turned);
+            }
+        }
+        next += if found.len() < most { 1 } else { most };
+    }
+    found
+}
+
+impl<const D: usize> Block<D> {
+    fn array(model: &Model, grid: &Grid, kind: usize, size: [f32; D], counts: [u32; D]) -> Self {
+        let (of, boxes) = (&grid.kinds[kind], counts.iter().product::<u32>());
+        let (outer, share) = (std::array::from_fn(|k| size[k] * counts[k] as f32), of.share * boxes as f32);
+        Self {
+            size: outer,
+            content: of.volume * boxes as f32,
+            share,
+            moment: outer.map(|edge| share * edge / 2.0),
+            boxes,
+            needs: vec![(kind as u32, boxes)],
+            is_fussy: of.extra_wall > 0.0 || !model.gaps.partners(of.boxes.start).is_empty(),
+            recipe: Recipe::Array { kind: kind as u32, size, counts },
+        }
+    }
+}
+
+/// Every way to write at most `most` as a product of counts, one per axis, until `room` are listed.
+fn array_shapes<const D: usize>(most: u32, longest: [u32; D], room: usize) -> Vec<[u32; D]> {
+    let mut shapes = vec![[1; D]];
+    // Counts thin out as they grow, and the faster the less room there is.
+    for thinning in [u32::MAX, 8, 4, 2, 1] {
+        shapes = vec![[1; D]];
+        for k in 0..D {
+            for at in 0..shapes.len() {
+                let (mut shape, others) = (shapes[at], shapes[at].iter().product::<u32>());
+                loop {
+                    shape[k] += 1 + (shape[k] / thinning).saturating_sub(1);
+                    if shape[k] > longest[k].min(most / others) || shapes.len() > room {
+                        break;
+                    }
+                    shapes.push(shape);
+                }
+            }
+        }
+        if shapes.len() <= room {
+            break;
+        }
+    }
+    shapes
+}
+
+/// Every box in its orientations, and arrays of those that come several times. `None` if interrupted.
+pub(super) fn arrays<const D: usize>(model: &Model, grid: &Grid, effort: &mut Effort<'_>) -> Option<Vec<Block<D>>> {
+    let mut blocks = Vec::new();
+    let repeated = grid.kinds.iter().filter(|kind| kind.boxes.len() > 1).count();
+    for (number, kind) in grid.kinds.iter().enumerate() {
+        if number % 256 == 255 && effort.poll() {
+            return None;
+        }
+        let turns = turns::<D>(grid, kind, (MOST_SINGLES / grid.kinds.len()).clamp(1, MOST_TURNS));
+        let room = MOST_ARRAYS / (repeated * turns.len()).max(1);
+        for size in turns {
+            let longest = std::array::from_fn(|k| (grid.most[k] / size[k]) as u32);
+            let shapes = array_shapes(kind.boxes.len() as u32, longest, room);
+            blocks.extend(shapes.into_iter().map(|counts| Block::array(model, grid, number, size, counts)));
+        }
+    }
+    Some(blocks)
+}
+
+/// Writes the boxes of a block into `draft`, mirrored on the axes in `corner`. `next_box` is per kind.
+pub(super) fn unpack<const D: usize>(
+    blocks: &[Block<D>],
+    number: u32,
+    low: [f32; D],
+    corner: u32,
+    next_box: &mut [usize],
+    draft: &mut Draft,
+) {
+    let (block, dim) = (&blocks[number as usize], draft.sides.len());
+    match block.recipe {
+        Recipe::Array { kind, size, counts } => {
+            for mut cell in 0..block.boxes {
+                let i = next_box[kind as usize];
+                next_box[kind as usize] += 1;
+                for k in 0..dim {
+                    draft.lows[i * dim + k] = low[k] + size[k] * (cell % counts[k]) as f32;
+                    draft.sizes[i * dim + k] = size[k];
+                    cell /= counts[k];
+                }
+            }
+        }
+        Recipe::Pair { first, second, axis } => {
+            for (part, before) in [(first, 0.0), (second, blocks[first as usize].size[axis])] {
+                let low = std::array::from_fn(|k| {
+                    let offset = if k == axis { before } else { 0.0 };
+                    let mirrored = block.size[k] - offset - blocks[part as usize].size[k];
+                    low[k] + if corner >> k & 1 == 1 { mirrored } else { offset }
+                });
+                unpack(blocks, part, low, corner, next_box, draft);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Problems whose best volumes are known, and floors under the fill of random ones.
+
+use boxpack::{Method, Status, Turns};
+
+use crate::sample::{Sample, options, volume};
+
+fn sample(rows: &[(&[f64], usize)]) -> Sample {
+    Sample::plain(rows.iter().flat_map(|&(size, count)| vec![size.to_vec(); count]).collect())
+}
+
+/// Without balance, with weight = volume, and with unit weights.
+fn three_ways(plain: Sample) -> [Sample; 3] {
+    let solid = Sample { tolerance: vec![1e-6; 3], ..plain.clone() };
+    let unit = Sample { weights: vec![1.0; plain.sizes.len()], ..solid.clone() };
+    [plain, solid, unit]
+}
+
+fn assert_reaches(sample: &Sample, target: f64, starts: i64) {
+    let mut options = options(Method::Auto, starts);
+    options.set_target(target * (1.0 + 1e-6)).unwrap();
+    let reached = volume(&sample.solve_with(&options));
+    assert!(reached <= target * (1.0 + 2e-6), "{reached} is over {target}");
+}
+
+#[test]
+fn the_papers_first_table_is_proved_in_one_start() {
+    let table =
+        sample(&[(&[8.0, 25.0, 6.0], 1), (&[20.0, 10.0, 5.0], 1), (&[7.0, 16.0, 3.0], 1), (&[12.0, 15.0, 6.0], 1)]);
+    for (sample, optimum) in three_ways(table).iter().zip([4368.0, 4368.0, 4452.0]) {
+        let solution = sample.solve(1);
+        assert_eq!(solution.status(), Status::Optimal);
+        assert!((volume(&solution) - optimum).abs() < 1e-3, "{} is not {optimum}", volume(&solution));
+    }
+}
+
+#[test]
+fn the_papers_second_table_reaches_its_records() {
+    let table = sample(&[
+        (&[4.0, 5.0, 1.5], 1),
+        (&[2.0, 7.0, 1.5], 2),
+        (&[6.0, 4.0, 1.5], 2),
+        (&[3.0, 4.0, 1.5], 2),
+        (&[2.0, 12.0, 1.5], 3),
+    ]);
+    for (sample, record) in three_ways(table).iter().zip([288.0, 288.0, 298.89]) {
+        assert_reaches(sample, record, 500);
+    }
+}
+
+#[test]
+fn conways_puzzle_is_solved() {
+    let mut puzzle = sample(&[(&[1.0, 2.0, 4.0], 13), (&[2.0; 3], 1), (&[1.0, 2.0, 2.0], 1), (&[1.0, 1.0, 3.0], 3)]);
+    puzzle.turns.fill(Turns::Any);
+    assert_reaches(&puzzle, 125.0, 1500);
+}
+
+#[test]
+fn the_first_fifteen_squares_reach_their_optimum() {
+    assert_reaches(&Sample::plain((1..=15).map(|edge| vec![f64::from(edge); 2]).collect()), 1265.0, 500);
+}
+
+#[test]
+fn equal_boxes_leave_no_waste() {
+    for count in [17, 360, 5000] {
+        assert_eq!(sample(&[(&[0.3, 0.7, 1.1], count)]).solve(40).status(), Status::Optimal, "{count} boxes");
+    }
+}
+
+#[test]
+fn random_balanced_boxes_fill_their_container_well() {
+    for (dim, count, fill) in [(3, 20, 0.78), (3, 100, 0.84), (3, 1000, 0.87), (2, 60, 0.96), (4, 30, 0.66)] {
+        let sample = Sample::balanced(7, dim, count);
+        assert_reaches(&sample, sample.content() / fill, 150);
+    }
+}

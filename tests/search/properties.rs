@@ -1,0 +1,76 @@
+//! What must hold for every problem. `Sample::solve` checks each packing and its bound.
+
+use boxpack::{Method, Packing, Status};
+use rand::RngExt;
+
+use crate::sample::{Sample, options, random, seeds, volume};
+
+fn check_all(rounds: u64, method: Method, most_boxes: usize, spread: f64) {
+    for seed in seeds(rounds) {
+        let mut random = random(seed);
+        let (dim, count) = ([1, 2, 2, 3, 3, 3, 4, 5, 8][seed as usize % 9], random.random_range(1..=most_boxes));
+        let sample = Sample::mixed(&mut random, dim, count, spread);
+        let solution = sample.solve_with(&options(method, 8));
+        let is_limited = sample.max.iter().all(|side| side.is_finite());
+        match solution.status() {
+            Status::Optimal | Status::Feasible => assert!(volume(&solution) >= sample.content() * (1.0 - 1e-8)),
+            Status::NotFound => assert!(is_limited || method == Method::Paper, "{sample:?}"),
+            Status::Infeasible => assert!(solution.message().contains("greatest sides")),
+        }
+    }
+}
+
+#[test]
+fn the_default_search_handles_any_mix() {
+    check_all(200, Method::Auto, 60, 0.0);
+    check_all(10, Method::Auto, 700, 0.0);
+}
+
+#[test]
+fn the_papers_method_handles_any_mix() {
+    check_all(90, Method::Paper, 10, 0.0);
+}
+
+#[test]
+fn sizes_may_be_nine_orders_of_magnitude_apart() {
+    check_all(150, Method::Auto, 30, 9.0);
+    check_all(45, Method::Paper, 8, 9.0);
+}
+
+#[test]
+fn the_shortest_and_the_longest_lengths_work() {
+    for (dim, factor) in [(8, 1e-30), (8, 1e28), (2, 1e-30), (3, 1e28)] {
+        assert!(Sample::balanced(1, dim, 14).scaled(factor).solve(8).packing().is_some());
+    }
+    let extremes = (0..14).map(|i| (0..3).map(|k| if (i >> k) % 2 == 0 { 1e-30 } else { 1e30 }).collect());
+    assert!(Sample::plain(extremes.collect()).solve(8).packing().is_some());
+}
+
+#[test]
+fn one_box_may_have_all_the_weight() {
+    let mut sample = Sample::balanced(2, 3, 15);
+    sample.weights.fill(0.0);
+    sample.weights[3] = 1.0;
+    let solution = sample.solve(12);
+    assert!(solution.packing().unwrap().centers()[9..12].iter().all(|x| x.abs() < 1e-6));
+}
+
+#[test]
+fn verification_agrees_with_a_check_of_every_pair() {
+    let mut faults = std::collections::BTreeSet::new();
+    for seed in seeds(300) {
+        let mut random = random(seed);
+        let sample = Sample::mixed(&mut random, 1 + seed as usize % 4, 40, 0.0);
+        let solution = sample.solve(1);
+        let Some(packing) = solution.packing() else { continue };
+        let mut parts = [packing.sides(), packing.centers(), packing.sizes()].map(<[f64]>::to_vec);
+        let part = &mut parts[[0, 1, 1, 1, 1, 2][random.random_range(0..6)]];
+        let at = random.random_range(0..part.len());
+        part[at] += random.random_range(-0.5..0.5);
+        let spoilt = Packing::new(&parts[0], &parts[1], &parts[2]).unwrap();
+        let verdict = boxpack::verify(&sample.problem(), &spoilt).unwrap();
+        assert_eq!(verdict.fault.is_some(), sample.fault(&spoilt).is_some(), "{verdict:?} for {sample:?}");
+        faults.insert(sample.fault(&spoilt));
+    }
+    assert_eq!(faults.len(), 6, "only {faults:?} came up");
+}
