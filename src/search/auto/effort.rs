@@ -32,6 +32,10 @@ impl<'a> Effort<'a> {
         self.allowed = self.allowed.max(self.spent + more);
     }
 
+    pub fn share_spent(&self) -> f64 {
+        self.spent as f64 / self.allowed as f64
+    }
+
     pub fn is_left(&self) -> bool {
         !self.is_interrupted && self.spent < self.allowed
     }

@@ -1,4 +1,4 @@
-//! The default search: an exact search, block building and squeezing, steered by one planner.
+//! The default search: an exact search, building, tiling and squeezing, steered by one planner.
 
 // Axis `k` indexes several arrays at once, as in the formulas.
 #![allow(clippy::needless_range_loop)]
@@ -15,6 +15,7 @@ mod planner;
 mod pool;
 mod shapes;
 mod shelves;
+mod skyline;
 mod sorting;
 
 use serde::{Deserialize, Serialize};
@@ -40,6 +41,7 @@ enum Errand {
     Scout(Scout),
     Build { rung: usize, beam: Box<Beam> },
     Squeeze(Squeeze),
+    Tile,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,7 +58,7 @@ enum Return {
     Proved(Proof),
     Scouted(Option<Box<(Style, Attempt)>>),
     Built { rung: usize, beam: Box<Beam> },
-    Squeezed(Option<Elite>),
+    Packed(Option<Elite>),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -123,7 +125,7 @@ impl<'a> AutoJob<'a> {
 
     /// Makes the first packing, or takes `start` if that is better.
     pub fn open(&self, start: Option<&Arrangement>, interrupt: Interrupt) -> Result<Opening<AutoPlanner, Arrangement>> {
-        let mut planner = AutoPlanner::new(&self.model, self.bound);
+        let mut planner = AutoPlanner::new(&self.model, &self.grid, self.bound);
         let mut harvest = Harvest { to_beat: f64::INFINITY, best: None };
         if self.bound.is_finite() {
             harvest.offer(start.map(|start| tighten(&self.model, self.sorting.apply(start), interrupt)));
@@ -145,7 +147,8 @@ impl<'a> AutoJob<'a> {
                 catalogs.advance(&mut beam, shift);
                 Return::Built { rung, beam }
             }
-            Errand::Squeeze(squeeze) => Return::Squeezed(squeeze.run::<D>(shift)),
+            Errand::Squeeze(squeeze) => Return::Packed(squeeze.run::<D>(shift)),
+            Errand::Tile => Return::Packed(skyline::tile(shift)),
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use super::beam::{Attempt, Beam, Scout, Style};
 use super::exact::Proof;
+use super::grid::Grid;
 use super::ladder::Ladder;
 use super::overlap::{self, Squeeze};
 use super::pool::Pool;
-use super::{AutoJob, Elite, Errand, Lesson, Plan, Return};
+use super::{AutoJob, Elite, Errand, Lesson, Plan, Return, skyline};
 use crate::model::Model;
 use crate::multistart::Planner;
 
@@ -20,6 +21,9 @@ const SHORT_ROW: f64 = 2.3;
 const SHORT_ROW_SHARE: f64 = 0.5;
 /// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
 const EVEN_ROW: f64 = 3.7;
+/// The starts that go to tiling, where it applies, for each that builds or squeezes.
+const TILE_SHARE: f64 = 1.2;
+const BALANCED_TILE_SHARE: f64 = 0.1;
 /// The share of the squeezes that repair a load, and of the scouts that follow a lead.
 const REPAIR_SHARE: f64 = 0.5;
 const FOLLOW_SHARE: f64 = 0.4;
@@ -31,7 +35,7 @@ const REPAIR_AIM: f64 = 0.5;
 /// As shares of the waste, how much a shape is marked up each time it is drawn.
 const SQUEEZE_WEAR: f64 = 0.02;
 const REPAIR_WEAR: f64 = 0.1;
-const BUILD_WEAR: f64 = 0.1;
+const BUILD_WEAR: f64 = 0.2;
 /// The waste that the wear is reckoned from is never less.
 const LEAST_WASTE: f64 = 0.03;
 /// The fill that building first tries.
@@ -43,9 +47,11 @@ enum Strategy {
     Build,
     Squeeze,
     Repair,
+    Tile,
 }
 
-const STRATEGIES: [Strategy; 4] = [Strategy::Build, Strategy::Prove, Strategy::Squeeze, Strategy::Repair];
+const STRATEGIES: [Strategy; 5] =
+    [Strategy::Build, Strategy::Prove, Strategy::Squeeze, Strategy::Repair, Strategy::Tile];
 
 pub(crate) struct AutoPlanner {
     bound: f64,
@@ -59,18 +65,20 @@ pub(crate) struct AutoPlanner {
     /// Loads that left boxes out or were off balance.
     near_misses: Pool<Squeeze>,
     /// Per strategy, its share of the starts, and how many it is owed.
-    shares: [f64; 4],
-    owed: [f64; 4],
+    shares: [f64; 5],
+    owed: [f64; 5],
     follows_owed: f64,
     stretch: u64,
 }
 
 impl AutoPlanner {
-    pub(super) fn new(model: &Model, bound: f64) -> Self {
+    pub(super) fn new(model: &Model, grid: &Grid, bound: f64) -> Self {
         let row = (model.count() as f64).powf(1.0 / model.dim as f64);
         let proving = PROOF_SHARE * PROOF_FADING.powi(model.count().saturating_sub(8) as i32);
         let proving = if row < SHORT_ROW { proving.max(SHORT_ROW_SHARE) } else { proving };
         let squeezing = (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1);
+        let tiling = if model.has_balance() { BALANCED_TILE_SHARE } else { TILE_SHARE };
+        let tiling = if skyline::applies(model, grid) { tiling } else { 0.0 };
         Self {
             bound,
             record: f64::INFINITY,
@@ -79,8 +87,8 @@ impl AutoPlanner {
             ladder: Ladder::default(),
             packings: Pool::default(),
             near_misses: Pool::default(),
-            shares: [proving, 1.0 - squeezing, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE],
-            owed: [1.0, 0.5, 0.0, 0.0],
+            shares: [proving, 1.0 - squeezing, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE, tiling],
+            owed: [1.0, 0.5, 0.0, 0.0, 0.0],
             follows_owed: 0.0,
             stretch: 1,
         }
@@ -103,7 +111,13 @@ impl AutoPlanner {
 
     /// Deals the starts among the strategies that have something to do, each its share.
     fn choose_strategy(&mut self) -> Strategy {
-        let is_ready = [self.proof.is_some(), true, !self.packings.is_empty(), !self.near_misses.is_empty()];
+        let is_ready = [
+            self.proof.is_some(),
+            true,
+            !self.packings.is_empty(),
+            !self.near_misses.is_empty(),
+            self.shares[Strategy::Tile as usize] > 0.0,
+        ];
         let (mut chosen, mut total) = (Strategy::Build, 0.0);
         for strategy in STRATEGIES.into_iter().filter(|&strategy| is_ready[strategy as usize]) {
             self.owed[strategy as usize] += self.shares[strategy as usize];
@@ -158,6 +172,7 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
         let errand = match self.choose_strategy() {
             Strategy::Prove => self.proof.take().map(Errand::Prove),
             Strategy::Build => None,
+            Strategy::Tile => Some(Errand::Tile),
             Strategy::Squeeze => self.packings.draw(SQUEEZE_WEAR * waste).map(Errand::Squeeze),
             Strategy::Repair => self.near_misses.draw(REPAIR_WEAR * waste).map(Errand::Squeeze),
         };
@@ -175,7 +190,7 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
             Return::Scouted(Some(found)) => self.note_attempt(0, &found.0, found.1),
             Return::Built { rung, beam } if beam.is_done => self.note_attempt(rung, &beam.style, beam.best),
             Return::Built { rung, beam } => self.ladder.paused.push_back((rung, beam)),
-            Return::Squeezed(elite) => elite.into_iter().for_each(|elite| self.keep(elite)),
+            Return::Packed(elite) => elite.into_iter().for_each(|elite| self.keep(elite)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The best of something for each shape of container, drawn so that no shape takes all the work.
 
 /// Containers whose sides differ by less than this share have the same shape.
-const NICHE: f32 = 0.02;
+const NICHE: f32 = 0.012;
 const ROOM: usize = 64;
 
 struct Entry<T> {

@@ -1,0 +1,67 @@
+//! Tiling: in two dimensions, fill narrow containers from the bottom with almost no waste.
+//!
+//! Its steps are far cheaper than building's, so one start sifts many shapes and then searches the best in depth.
+
+mod outline;
+mod strip;
+
+use rand::RngExt;
+
+use super::grid::Grid;
+use super::{Elite, Shift, shapes};
+use crate::model::Model;
+use strip::Strip;
+
+/// The nodes a level while shapes are sifted, for 20 boxes, and the most of a start that this takes.
+const SIFTING_WIDTH: f64 = 20.0;
+const SIFTING_SHARE: f64 = 0.4;
+const SIFTING_POWER: f64 = 2.0;
+/// The factor from one search of the best shape to the next.
+const WIDENING: usize = 3;
+/// No such search begins after this share of a start.
+const LAST_CALL: f64 = 0.6;
+/// As a share of the waste, how far under the record a container is at least.
+const STRIDE: f64 = 0.02;
+/// The packings of one search that are finished, since balance may spoil the first.
+const FINISHED: usize = 4;
+
+/// A strip holds a bit for each box, and knows no gaps but the common ones.
+pub(super) fn applies(model: &Model, grid: &Grid) -> bool {
+    let has_own_gaps = model.gaps.listed_pairs() > 0 || grid.kinds.iter().any(|kind| kind.extra_wall > 0.0);
+    model.dim == 2 && model.count() <= u128::BITS as usize && !has_own_gaps
+}
+
+/// Gives the best packing that it made, which balance may have left over the record.
+pub(super) fn tile(shift: &mut Shift<'_, '_>) -> Option<Elite> {
+    let (grid, mut best, mut best_shape) = (shift.grid, None::<Elite>, None::<(f32, Vec<f32>)>);
+    let even = shapes::even(grid, grid.content);
+    let mut width = (SIFTING_WIDTH * 20.0 / grid.count() as f64).ceil() as usize;
+    // A short sifting gives other shapes than the one that sifts best their turn.
+    let sifting_share = SIFTING_SHARE * shift.stream.random::<f64>().powf(SIFTING_POWER);
+    while shift.effort.spend(2000) {
+        let record = shift.harvest.to_beat.min(2.0 * shift.bound);
+        let volume = record - STRIDE * (record - shift.bound);
+        let is_sifting = shift.effort.share_spent() < sifting_share;
+        let sides = match best_shape.as_ref().filter(|_| !is_sifting) {
+            Some((_, sides)) if shift.effort.share_spent() < LAST_CALL => {
+                width *= WIDENING;
+                Some(sides.clone())
+            }
+            Some(_) => break,
+            None => shapes::any(grid, &even, volume, shift.stream),
+        };
+        let Some(sides) = sides else { continue };
+        let strip = Strip::new(grid, &sides, shift.stream);
+        let (placed, drafts) = strip.fill(width.min(1 << 14), FINISHED, shift.stream, &mut shift.effort);
+        for packing in drafts.iter().filter_map(|draft| shift.reap(draft)) {
+            best = best.filter(|best| best.volume <= packing.volume()).or_else(|| Some(Elite::of(grid, &packing)));
+        }
+        if shift.harvest.to_beat < record {
+            best_shape = shapes::near(grid, &sides, (shift.harvest.to_beat, 0.0), (true, 1), shift.stream)
+                .map(|sides| (0.0, sides));
+        } else if best_shape.as_ref().is_none_or(|best| placed > best.0) {
+            best_shape = Some((placed, sides));
+        }
+    }
+    best
+}
