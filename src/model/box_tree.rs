@@ -12,6 +12,8 @@ pub(super) struct BoxTree {
     order: Vec<u32>,
     /// Per node and axis, the lowest and the highest face of the boxes under it.
     bounds: Vec<[f64; 2]>,
+    /// The same for each box, in the order of the leaves.
+    faces: Vec<[f64; 2]>,
 }
 
 impl BoxTree {
@@ -19,7 +21,8 @@ impl BoxTree {
         let count = centers.len() / dim;
         let leaves = count.div_ceil(LEAF_BOXES).next_power_of_two();
         let order = (0..count as u32).collect();
-        let mut tree = Self { dim, leaves, order, bounds: vec![[0.0; 2]; 2 * leaves * dim] };
+        let (bounds, faces) = (vec![[0.0; 2]; 2 * leaves * dim], vec![[0.0; 2]; count * dim]);
+        let mut tree = Self { dim, leaves, order, bounds, faces };
         // Spread is counted in box lengths, so that thin plates are split across their faces.
         let lengths: Vec<f64> = (0..dim).map(|k| sizes[k..].iter().step_by(dim).map(|s| s.abs()).sum()).collect();
         for node in ROOT..leaves {
@@ -45,12 +48,13 @@ impl BoxTree {
 
     /// Brings the bounds on one axis up to date after boxes moved along it.
     pub fn refit(&mut self, axis: usize, centers: &[f64], sizes: &[f64]) {
+        for (place, &i) in self.order.iter().enumerate() {
+            let (center, half) = (centers[i as usize * self.dim + axis], sizes[i as usize * self.dim + axis] / 2.0);
+            self.faces[place * self.dim + axis] = [center - half, center + half];
+        }
         for node in (ROOT..self.nodes()).rev() {
             self.bounds[node * self.dim + axis] = if self.is_leaf(node) {
-                hull(self.boxes(node).map(|i| {
-                    let (center, half) = (centers[i * self.dim + axis], sizes[i * self.dim + axis] / 2.0);
-                    [center - half, center + half]
-                }))
+                hull(self.span(node).map(|place| self.faces[place * self.dim + axis]))
             } else {
                 hull([2 * node, 2 * node + 1].into_iter().map(|child| self.bounds(child)[axis]))
             };
@@ -73,7 +77,7 @@ impl BoxTree {
         node >= self.leaves
     }
 
-    pub fn boxes(&self, node: usize) -> impl Iterator<Item = usize> {
+    fn boxes(&self, node: usize) -> impl Iterator<Item = usize> {
         self.order[self.span(node)].iter().map(|&i| i as usize)
     }
 
@@ -91,21 +95,37 @@ impl BoxTree {
 
     /// Whether the node's bounds meet the open `region`, given as a low and a high end per axis.
     pub fn meets(&self, node: usize, region: &[[f64; 2]]) -> bool {
-        let axes = self.bounds(node).iter().zip(region);
-        axes.fold(true, |all, (bounds, region)| all & (bounds[0] < region[1]) & (region[0] < bounds[1]))
+        meet(self.bounds(node), region)
     }
 
-    /// Calls `visit` on every box that meets `region`, and on some that only lie near it.
+    /// The boxes of a leaf that meet `region`.
+    pub fn boxes_in(&self, leaf: usize, region: &[[f64; 2]]) -> impl Iterator<Item = usize> {
+        let places = self.span(leaf).filter(move |place| meet(&self.faces[place * self.dim..][..self.dim], region));
+        places.map(|place| self.order[place] as usize)
+    }
+
+    /// Calls `visit` on every box that meets `region`.
     pub fn visit_near(&self, node: usize, region: &[[f64; 2]], visit: &mut impl FnMut(usize)) {
         if !self.meets(node, region) {
             return;
         }
         if self.is_leaf(node) {
-            self.boxes(node).for_each(visit);
+            self.boxes_in(node, region).for_each(visit);
         } else {
             self.visit_near(2 * node, region, visit);
             self.visit_near(2 * node + 1, region, visit);
         }
+    }
+}
+
+#[inline]
+fn meet(bounds: &[[f64; 2]], region: &[[f64; 2]]) -> bool {
+    let axis = |k: usize| (bounds[k][0] < region[k][1]) & (region[k][0] < bounds[k][1]);
+    // Written out for the usual dimensions, this has no loop and no branch.
+    match bounds.len() {
+        2 => axis(0) & axis(1),
+        3 => axis(0) & axis(1) & axis(2),
+        dim => (0..dim).all(axis),
     }
 }
 

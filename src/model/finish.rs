@@ -132,7 +132,7 @@ impl Finisher<'_> {
                     near_face = near_face.max(sweep.reach[j as usize] + gap);
                 }
             }
-            self.push_past(&sweep, ROOT, i, &column, &mut near_face);
+            self.push_past_all(&sweep, i, &column, &mut near_face);
             distances[i] = near_face + self.half(i, axis);
             sweep.reach[i] = near_face + 2.0 * self.half(i, axis);
             let mut node = self.leaf_of[i] as usize;
@@ -144,14 +144,28 @@ impl Finisher<'_> {
         Some(distances)
     }
 
-    /// Pushes `near_face` of box `i` past every swept box under `node` that stands in its `column`.
+    /// Pushes `near_face` of box `i` past every swept box that stands in its `column`.
+    /// The search spreads from the box's own leaf, since what stops a box mostly lies next to it.
+    fn push_past_all(&self, sweep: &Sweep, i: usize, column: &[[f64; 2]], near_face: &mut f64) {
+        let mut node = self.leaf_of[i] as usize;
+        self.push_past(sweep, node, i, column, near_face);
+        while node > ROOT {
+            if self.may_push(sweep, node ^ 1, column, *near_face) {
+                self.push_past(sweep, node ^ 1, i, column, near_face);
+            }
+            node /= 2;
+        }
+    }
+
+    #[inline]
+    fn may_push(&self, sweep: &Sweep, node: usize, column: &[[f64; 2]], near_face: f64) -> bool {
+        (sweep.node_reach[node] + self.model.gaps.common() > near_face) & self.tree.meets(node, column)
+    }
+
     fn push_past(&self, sweep: &Sweep, node: usize, i: usize, column: &[[f64; 2]], near_face: &mut f64) {
         let gaps = &self.model.gaps;
-        if sweep.node_reach[node] + gaps.common() <= *near_face || !self.tree.meets(node, column) {
-            return;
-        }
         if self.tree.is_leaf(node) {
-            for j in self.tree.boxes(node) {
+            for j in self.tree.boxes_in(node, column) {
                 let beyond = sweep.reach[j] + gaps.common();
                 if beyond > *near_face
                     && self.must_keep_order(sweep.axis, i, j, gaps.common())
@@ -162,8 +176,11 @@ impl Finisher<'_> {
             }
         } else {
             let farther = 2 * node + usize::from(sweep.node_reach[2 * node + 1] > sweep.node_reach[2 * node]);
-            self.push_past(sweep, farther, i, column, near_face);
-            self.push_past(sweep, farther ^ 1, i, column, near_face);
+            for child in [farther, farther ^ 1] {
+                if self.may_push(sweep, child, column, *near_face) {
+                    self.push_past(sweep, child, i, column, near_face);
+                }
+            }
         }
     }
 
