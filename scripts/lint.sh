@@ -15,3 +15,5 @@ find . -type d \( -name target -o -name 'build*' -o -name .git \) -prune -o -nam
 # Optimised, since some warnings come from the optimiser.
 find benches -name '*.cpp' -print0 | xargs -0 -n 1 \
   c++ -std=c++17 -O2 -Wall -Wextra -Werror -DBOXPACK_NO_MPI -DENTRY=five_pass_plain -Iinclude -S -o /dev/null
+find benches -name '*.c' -print0 | xargs -0 -n 1 \
+  "$(mpi_tool openmpi mpicc)" -O2 -Wall -Wextra -Werror -Iinclude -Itests/support -S -o /dev/null
