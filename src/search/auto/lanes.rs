@@ -59,3 +59,20 @@ pub(super) fn true_lanes<S: Simd>(mask: mask32x16<S>) -> impl Iterator<Item = us
 pub(super) fn lane_of<S: Simd>(lanes: f32x16<S>, value: f32) -> usize {
     lanes.simd_eq(value).to_bitmask().trailing_zeros() as usize % LANES
 }
+
+/// Like `fearless_simd::dispatch!`, less one x86 level that would only lengthen the build.
+macro_rules! at_best_level {
+    ($level:expr, $simd:ident => $work:expr) => {{
+        #[cfg(target_arch = "x86_64")]
+        let result = match ($level.as_avx512(), $level.as_avx2(), $level.as_sse2()) {
+            (Some($simd), _, _) => $work,
+            (_, Some($simd), _) => $work,
+            (_, _, Some($simd)) => $work,
+            _ => unreachable!("every x86-64 has SSE2"),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = fearless_simd::dispatch!($level, $simd => $work);
+        result
+    }};
+}
+pub(super) use at_best_level;

@@ -1,4 +1,4 @@
-//! The default search: an exact search, building, tiling and squeezing, steered by one planner.
+//! The default search: proving, building, tiling and squeezing, steered by one planner.
 
 // Axis `k` indexes several arrays at once, as in the formulas.
 #![allow(clippy::needless_range_loop)]
@@ -50,6 +50,7 @@ pub(crate) struct Plan {
     work: u64,
     /// The best volume that the planner knew of.
     record: f64,
+    floor: f64,
 }
 
 /// What came of an errand.
@@ -87,7 +88,8 @@ impl Elite {
 struct Shift<'a, 'b> {
     model: &'a Model,
     grid: &'a Grid,
-    bound: f64,
+    /// About the least volume that the heuristics could reach.
+    floor: f64,
     stream: &'b mut Stream,
     effort: Effort<'b>,
     harvest: Harvest,
@@ -173,7 +175,7 @@ impl Job for AutoJob<'_> {
         let mut shift = Shift {
             model: &self.model,
             grid: &self.grid,
-            bound: self.bound,
+            floor: plan.floor,
             stream: &mut start.stream,
             effort: Effort::new(plan.work, start.interrupt),
             harvest: Harvest { to_beat: plan.record, best: None },

@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::ladder::Ladder;
 use super::overlap::{self, Squeeze};
 use super::pool::Pool;
-use super::{AutoJob, Elite, Errand, Lesson, Plan, Return, skyline};
+use super::{AutoJob, Elite, Errand, Lesson, Plan, Return, shapes, skyline};
 use crate::model::Model;
 use crate::multistart::Planner;
 
@@ -55,6 +55,8 @@ const STRATEGIES: [Strategy; 5] =
 
 pub(crate) struct AutoPlanner {
     bound: f64,
+    /// The volume of a full container near a cube. With gaps the bound can lie far under it.
+    full_volume: f64,
     record: f64,
     /// The volume that building seems able to reach.
     hope: f64,
@@ -79,10 +81,12 @@ impl AutoPlanner {
         let squeezing = (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1);
         let tiling = if model.has_balance() { BALANCED_TILE_SHARE } else { TILE_SHARE };
         let tiling = if skyline::applies(model, grid) { tiling } else { 0.0 };
+        let full_volume = grid.true_volume(&shapes::even(grid, grid.content)).max(bound);
         Self {
             bound,
+            full_volume,
             record: f64::INFINITY,
-            hope: bound / FIRST_FILL,
+            hope: full_volume / FIRST_FILL,
             proof: Proof::begin(model),
             ladder: Ladder::default(),
             packings: Pool::default(),
@@ -99,8 +103,13 @@ impl AutoPlanner {
         self.keep(elite);
     }
 
+    /// A flat container saves gaps, so the record may pass the full volume.
+    fn floor(&self) -> f64 {
+        self.full_volume.min(0.98 * self.record).max(self.bound)
+    }
+
     fn waste(&self) -> f64 {
-        (1.0 - self.bound / self.record).clamp(LEAST_WASTE, 0.3)
+        (1.0 - self.floor() / self.record).clamp(LEAST_WASTE, 0.3)
     }
 
     fn keep(&mut self, Elite { volume, draft }: Elite) {
@@ -149,7 +158,7 @@ impl AutoPlanner {
         let promise = attempt.elite.as_ref().map_or(attempt.promise, |elite| elite.volume.min(attempt.promise));
         // A load that fitted gives no sign of how much less would have done.
         let is_solved = promise <= room * (1.0 + 1e-5);
-        let hoped = if is_solved { promise - 0.3 * (promise - self.bound) } else { promise };
+        let hoped = if is_solved { promise - 0.3 * (promise - self.floor()) } else { promise };
         self.hope = hoped.min(self.hope * (1.0 + 0.2 * self.waste()));
         self.ladder.enter(rung, promise, style);
         attempt.elite.into_iter().for_each(|elite| self.keep(elite));
@@ -176,7 +185,7 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
             Strategy::Squeeze => self.packings.draw(SQUEEZE_WEAR * waste).map(Errand::Squeeze),
             Strategy::Repair => self.near_misses.draw(REPAIR_WEAR * waste).map(Errand::Squeeze),
         };
-        Plan { errand: errand.unwrap_or_else(|| self.building(work)), work, record: self.record }
+        Plan { errand: errand.unwrap_or_else(|| self.building(work)), work, record: self.record, floor: self.floor() }
     }
 
     fn learn(&mut self, Lesson { errand, record }: Lesson) {

@@ -3,9 +3,13 @@
 use crate::model::Model;
 use crate::search::auto::effort::Effort;
 use crate::search::auto::grid::{Draft, Grid, Kind, match_ranks};
+use crate::search::auto::shapes;
 
 /// About how many arrays of more than one box are made.
 const MOST_ARRAYS: usize = 3000;
+/// Of a kind with more boxes than this, no row is longer than so many sides of a container near a cube.
+const ANY_ROW: usize = 64;
+const ROW_SIDES: f32 = 1.2;
 /// The most orientations that are offered of one box, and of all together.
 const MOST_TURNS: usize = 24;
 const MOST_SINGLES: usize = 100_000;
@@ -95,6 +99,8 @@ fn array_shapes<const D: usize>(most: u32, longest: [u32; D], room: usize) -> Ve
 /// Every box in its orientations, and arrays of those that come several times. `None` if interrupted.
 pub(super) fn arrays<const D: usize>(model: &Model, grid: &Grid, effort: &mut Effort<'_>) -> Option<Vec<Block<D>>> {
     let mut blocks = Vec::new();
+    let mut even = [1.0; D];
+    even[..grid.dim].copy_from_slice(&shapes::even(grid, grid.content));
     let repeated = grid.kinds.iter().filter(|kind| kind.boxes.len() > 1).count();
     for (number, kind) in grid.kinds.iter().enumerate() {
         if number % 256 == 255 && effort.poll() {
@@ -103,9 +109,12 @@ pub(super) fn arrays<const D: usize>(model: &Model, grid: &Grid, effort: &mut Ef
         let turns = turns::<D>(grid, kind, (MOST_SINGLES / grid.kinds.len()).clamp(1, MOST_TURNS));
         let room = MOST_ARRAYS / (repeated * turns.len()).max(1);
         for size in turns {
-            let longest = std::array::from_fn(|k| (grid.most[k] / size[k]) as u32);
-            let shapes = array_shapes(kind.boxes.len() as u32, longest, room);
-            blocks.extend(shapes.into_iter().map(|counts| Block::array(model, grid, number, size, counts)));
+            let longest = std::array::from_fn(|k| {
+                (grid.most[k].min(if kind.boxes.len() > ANY_ROW { ROW_SIDES * even[k] } else { f32::INFINITY })
+                    / size[k]) as u32
+            });
+            let arrays = array_shapes(kind.boxes.len() as u32, longest, room);
+            blocks.extend(arrays.into_iter().map(|counts| Block::array(model, grid, number, size, counts)));
         }
     }
     Some(blocks)

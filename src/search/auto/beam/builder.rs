@@ -1,11 +1,12 @@
 //! Completes a partial load greedily, and judges the result.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 
 use super::load::{Load, Placement};
 use super::loader::Loader;
 use crate::search::auto::effort::Effort;
 use crate::search::auto::grid::Draft;
+use crate::search::auto::lanes::at_best_level;
 use crate::search::auto::{Elite, Shift};
 
 /// The room needed for each share of the content that is left out, and for each share of a side off balance.
@@ -58,7 +59,7 @@ impl<'a, const D: usize> Builder<'a, D> {
     pub fn choose(&mut self, load: &mut Load<D>, most: usize, chosen: &mut Vec<Placement<D>>, effort: &mut Effort<'_>) {
         let mut is_known = false;
         while !is_known && !effort.is_interrupted() {
-            is_known = dispatch!(self.level, simd => self.loader.choose(simd, load, most, chosen));
+            is_known = at_best_level!(self.level, simd => self.loader.choose(simd, load, most, chosen));
             effort.spend(std::mem::take(&mut self.loader.work));
         }
         chosen.truncate(if effort.is_interrupted() { 0 } else { most });

@@ -29,6 +29,8 @@ pub(super) use style::Style;
 /// As shares of the waste: the most that is added to the hope, and the least that is taken off the record.
 const CAUTION: f64 = 0.1;
 const STRIDE: f64 = 0.02;
+/// With more kinds of box, containers grow longer and no wider, since the work of a step follows the section.
+const SECTION_BOXES: f64 = 10_000.0;
 /// The most shapes that a scout tries before it settles.
 const MOST_SHAPES: f64 = 1000.0;
 /// How far a scout's taste and sides may stray from its lead.
@@ -67,7 +69,7 @@ impl<const D: usize> Catalogs<D> {
     /// Tries style after style with one greedy load each, and gives the most promising.
     pub(super) fn scout(&mut self, scout: &Scout, shift: &mut Shift<'_, '_>) -> Option<(Style, Attempt)> {
         let (grid, mut load, mut best, mut attempt) = (shift.grid, Load::default(), None::<Style>, Attempt::default());
-        let even = shapes::even(grid, grid.content * 1.1);
+        let even = shapes::even(grid, grid.content * 1.1 * (SECTION_BOXES / grid.kinds.len() as f64).min(1.0));
         // Some scouts soon settle on their best shape, or the few that suit a greedy load would hide all others.
         let mut shapes_left = MOST_SHAPES.powf(shift.stream.random()) as usize;
         while shift.effort.spend(500) {
@@ -122,5 +124,5 @@ fn aim(hope: f64, shift: &mut Shift<'_, '_>) -> f64 {
     if record.is_infinite() {
         return hope * (1.0 + caution);
     }
-    (hope + CAUTION * caution * (hope - shift.bound)).min(record - STRIDE * (record - shift.bound))
+    (hope + CAUTION * caution * (hope - shift.floor)).min(record - STRIDE * (record - shift.floor))
 }

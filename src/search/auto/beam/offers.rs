@@ -12,6 +12,8 @@ use crate::search::auto::lanes::{LANES, append, lane_of, load_at, splat};
 
 /// The most blocks rated for one space: the largest that fit.
 const MOST_RATED: usize = 1024;
+/// The work after which no more are sought.
+const MOST_GATHERING: usize = 1200;
 /// A strip is partly lost until it is wider than the thinnest box by this share.
 const STRIP_RAMP: f32 = 0.12;
 /// In mean edges, what any strip is taken to lose, so that an exact fit stands out.
@@ -98,7 +100,7 @@ impl<const D: usize> Offers<D> {
                 append(&mut self.rating, count, merits.load(simd), fits);
                 count += fits.to_bitmask().count_ones() as usize;
                 work += 3;
-                if count >= MOST_RATED {
+                if count >= MOST_RATED || work > MOST_GATHERING {
                     break;
                 }
             }

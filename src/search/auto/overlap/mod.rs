@@ -6,11 +6,12 @@
 mod field;
 mod moves;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::grid::Draft;
+use super::lanes::at_best_level;
 use super::{Elite, Shift, shapes};
 use crate::multistart::Stream;
 use field::Field;
@@ -69,7 +70,7 @@ impl Squeeze {
         let grid = shift.grid;
         let mut field = Field::<D>::new(shift.model, grid);
         let (mut best, mut failures) = (None::<Elite>, 0);
-        let waste = (1.0 - shift.bound / self.volume).clamp(1e-3, 0.5);
+        let waste = (1.0 - shift.floor / self.volume).clamp(1e-3, 0.5);
         let scale = waste * (20.0 / grid.count() as f64).powf(STEP_POWER);
         let mut own =
             (grid.true_volume(&self.draft.sides) < self.volume * (1.0 - 1e-5)).then(|| self.draft.sides.clone());
@@ -113,7 +114,7 @@ fn separate<const D: usize>(
     let (mut least, mut idle_sweeps, mut order) = (f32::INFINITY, 0, Vec::new());
     field.reset_weights();
     while idle_sweeps < pace.patience {
-        let overlap = dispatch!(level, simd => field.survey(simd, pace.heat));
+        let overlap = at_best_level!(level, simd => field.survey(simd, pace.heat));
         if overlap == 0.0 {
             field.save(draft);
             if let Some(packing) = shift.reap(draft).filter(|packing| packing.volume() <= room * (1.0 + 1e-5)) {
@@ -123,7 +124,7 @@ fn separate<const D: usize>(
         let loss = overlap + (0..D).map(|k| field.imbalance(k)).sum::<f32>();
         idle_sweeps = if loss < 0.98 * least { 0 } else { idle_sweeps + 1 };
         least = least.min(loss);
-        dispatch!(level, simd => field.sweep(simd, &mut order, shift.stream));
+        at_best_level!(level, simd => field.sweep(simd, &mut order, shift.stream));
         shift.effort.spend(std::mem::take(&mut field.work) as usize);
         if shift.effort.is_overdrawn() {
             break;

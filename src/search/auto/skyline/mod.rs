@@ -39,8 +39,8 @@ pub(super) fn tile(shift: &mut Shift<'_, '_>) -> Option<Elite> {
     // A short sifting gives other shapes than the one that sifts best their turn.
     let sifting_share = SIFTING_SHARE * shift.stream.random::<f64>().powf(SIFTING_POWER);
     while shift.effort.spend(2000) {
-        let record = shift.harvest.to_beat.min(2.0 * shift.bound);
-        let volume = record - STRIDE * (record - shift.bound);
+        let record = shift.harvest.to_beat.min(2.0 * shift.floor);
+        let volume = record - STRIDE * (record - shift.floor);
         let is_sifting = shift.effort.share_spent() < sifting_share;
         let sides = match best_shape.as_ref().filter(|_| !is_sifting) {
             Some((_, sides)) if shift.effort.share_spent() < LAST_CALL => {
