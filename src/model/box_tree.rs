@@ -17,6 +17,9 @@ pub(super) struct BoxTree {
 }
 
 impl BoxTree {
+    /// The most that a tree takes, for each box and axis: the faces, half as many nodes, and the order.
+    pub const BYTES_PER_CELL: usize = 32;
+
     pub fn new(dim: usize, centers: &[f64], sizes: &[f64]) -> Self {
         let count = centers.len() / dim;
         let leaves = count.div_ceil(LEAF_BOXES).next_power_of_two();

@@ -27,7 +27,7 @@ pub struct Verdict {
 pub fn verify(problem: &Problem, packing: &Packing) -> Result<Verdict> {
     problem.0.validate()?;
     packing.0.check_shape(&problem.0)?;
-    memory::ensure_room(16 * packing.0.centers.len(), "verifying a packing")?;
+    memory::ensure_room(BoxTree::BYTES_PER_CELL * packing.0.centers.len(), "verifying a packing")?;
     Ok(Verdict::of(&problem.0, &packing.0))
 }
 

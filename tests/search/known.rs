@@ -55,8 +55,10 @@ fn conways_puzzle_is_solved() {
 }
 
 #[test]
-fn the_first_fifteen_squares_reach_their_optimum() {
-    assert_reaches(&Sample::plain((1..=15).map(|edge| vec![f64::from(edge); 2]).collect()), 1265.0, 500);
+fn consecutive_squares_reach_their_optima() {
+    for (count, optimum) in [(15, 1265.0), (20, 2890.0)] {
+        assert_reaches(&Sample::plain((1..=count).map(|edge| vec![f64::from(edge); 2]).collect()), optimum, 1000);
+    }
 }
 
 #[test]

@@ -10,7 +10,10 @@ const FILL: f64 = 0.7;
 /// A packing, if a side is free and the work is not interrupted; otherwise perhaps one.
 pub(super) fn first_packing(model: &Model, grid: &Grid, interrupt: Interrupt) -> Option<Arrangement> {
     let open_axis = (0..grid.dim).max_by(|&a, &b| grid.most[a].total_cmp(&grid.most[b]))?;
-    let mut pack = |sides: &[f32]| finish(model, grid.layout_of(model, &stack(grid, sides, open_axis)), interrupt);
+    let mut pack = |sides: &[f32]| {
+        let layout = (!interrupt()).then(|| grid.layout_of(model, &stack(grid, sides, open_axis)))?;
+        finish(model, layout, interrupt)
+    };
     // Shelves can be too lopsided for a limited side. A single file of boxes never is.
     pack(&shapes::even(grid, grid.content / FILL)).or_else(|| pack(&vec![0.0; grid.dim]))
 }

@@ -184,9 +184,8 @@ impl Strip {
                 for (is_turned, on_the_right) in [(false, false), (false, true), (true, false), (true, true)] {
                     let [width, height] = if is_turned { [piece.size[1], piece.size[0]] } else { piece.size };
                     let has_one_place = width == valley.width || outline.ledges == 1;
-                    if (is_turned && !piece.can_turn) || (on_the_right && has_one_place) {
-                        continue;
-                    } else if width > valley.width || valley.floor + height > top || least_cost >= brood.bar {
+                    let is_repeat = (is_turned && !piece.can_turn) || (on_the_right && has_one_place);
+                    if is_repeat || width > valley.width || valley.floor + height > top || least_cost >= brood.bar {
                         continue;
                     }
                     work += NODE_WORK;
