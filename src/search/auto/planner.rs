@@ -70,6 +70,8 @@ pub(crate) struct AutoPlanner {
     shares: [f64; 5],
     owed: [f64; 5],
     follows_owed: f64,
+    lessons: u64,
+    work: u64,
     stretch: u64,
 }
 
@@ -94,6 +96,8 @@ impl AutoPlanner {
             shares: [proving, 1.0 - squeezing, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE, tiling],
             owed: [1.0, 0.5, 0.0, 0.0, 0.0],
             follows_owed: 0.0,
+            lessons: 0,
+            work: FIRST_WORK,
             stretch: 1,
         }
     }
@@ -177,7 +181,10 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
     }
 
     fn plan(&mut self, index: u64) -> Plan {
-        let (work, waste) = (FIRST_WORK.saturating_mul(1 + index / 2).min(FULL_WORK) * self.stretch, self.waste());
+        // The lag is about twice the workers, so the short starts last as long on any number of them.
+        let workers = (index + 1 - self.lessons).div_ceil(2);
+        self.work = FIRST_WORK.saturating_mul(1 + (index - index % 2) / workers).clamp(self.work, FULL_WORK);
+        let (work, waste) = (self.work * self.stretch, self.waste());
         let errand = match self.choose_strategy() {
             Strategy::Prove => self.proof.take().map(Errand::Prove),
             Strategy::Build => None,
@@ -189,6 +196,7 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
     }
 
     fn learn(&mut self, Lesson { errand, record }: Lesson) {
+        self.lessons += 1;
         record.into_iter().for_each(|elite| self.note_record(elite));
         match errand {
             Return::Proved(proof) => match proof.lower_bound() {
