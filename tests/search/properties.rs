@@ -46,6 +46,13 @@ fn the_shortest_and_the_longest_lengths_work() {
     assert!(Sample::plain(extremes.collect()).solve(8).packing().is_some());
 }
 
+/// Tiling ends at once on these, so it widens its search many times in one start.
+#[test]
+fn two_kinds_of_very_different_size_are_packed() {
+    let sizes = [vec![vec![23_780_214.0, 620_202_964.0]; 12], vec![vec![409_963.0, 2190.0]; 5]].concat();
+    assert!(Sample::plain(sizes).solve(40).packing().is_some());
+}
+
 #[test]
 fn one_box_may_have_all_the_weight() {
     let mut sample = Sample::balanced(2, 3, 15);

@@ -18,6 +18,7 @@ const SIFTING_SHARE: f64 = 0.4;
 const SIFTING_POWER: f64 = 2.0;
 /// The factor from one search of the best shape to the next.
 const WIDENING: usize = 3;
+const WIDEST: usize = 1 << 14;
 /// No such search begins after this share of a start.
 const LAST_CALL: f64 = 0.6;
 /// As a share of the waste, how far under the record a container is at least.
@@ -44,7 +45,7 @@ pub(super) fn tile(shift: &mut Shift<'_, '_>) -> Option<Elite> {
         let is_sifting = shift.effort.share_spent() < sifting_share;
         let sides = match best_shape.as_ref().filter(|_| !is_sifting) {
             Some((_, sides)) if shift.effort.share_spent() < LAST_CALL => {
-                width *= WIDENING;
+                width = (width * WIDENING).min(WIDEST);
                 Some(sides.clone())
             }
             Some(_) => break,
@@ -52,7 +53,7 @@ pub(super) fn tile(shift: &mut Shift<'_, '_>) -> Option<Elite> {
         };
         let Some(sides) = sides else { continue };
         let strip = Strip::new(grid, &sides, shift.stream);
-        let (placed, drafts) = strip.fill(width.min(1 << 14), FINISHED, shift.stream, &mut shift.effort);
+        let (placed, drafts) = strip.fill(width, FINISHED, shift.stream, &mut shift.effort);
         for packing in drafts.iter().filter_map(|draft| shift.reap(draft)) {
             best = best.filter(|best| best.volume <= packing.volume()).or_else(|| Some(Elite::of(grid, &packing)));
         }
