@@ -54,6 +54,11 @@ fn two_kinds_of_very_different_size_are_packed() {
 }
 
 #[test]
+fn a_start_ends_on_hundreds_of_boxes_in_eight_dimensions() {
+    assert_eq!(Sample::balanced(3, 8, 500).solve(2).starts(), 2);
+}
+
+#[test]
 fn one_box_may_have_all_the_weight() {
     let mut sample = Sample::balanced(2, 3, 15);
     sample.weights.fill(0.0);

@@ -15,6 +15,10 @@ const LEAN_COST: f64 = 0.6;
 /// The finish can do better than the estimate, so a full load near the best is finished too.
 const WORTH_FINISHING: f64 = 1.005;
 
+/// For each box, the work after which a load is left as it is. A usual load takes a tenth of this or less,
+/// but in many dimensions the spaces can grow too numerous to list.
+const MOST_WORK_PER_BOX: u64 = 300_000;
+
 /// The best that some completed loads came to.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Attempt {
@@ -55,10 +59,14 @@ impl<'a, const D: usize> Builder<'a, D> {
         self.loader.work += 10 + load.place(self.loader.catalog, &self.loader.hold, placement);
     }
 
+    fn ceiling(&self, effort: &Effort<'_>) -> u64 {
+        effort.spent + MOST_WORK_PER_BOX * self.loader.grid.count() as u64
+    }
+
     /// The best `most` placements for the next space, best first. None if the start is interrupted.
     pub fn choose(&mut self, load: &mut Load<D>, most: usize, chosen: &mut Vec<Placement<D>>, effort: &mut Effort<'_>) {
-        let mut is_known = false;
-        while !is_known && !effort.is_interrupted() {
+        let (mut is_known, ceiling) = (false, self.ceiling(effort));
+        while !is_known && !effort.is_interrupted() && effort.spent < ceiling {
             is_known = at_best_level!(self.level, simd => self.loader.choose(simd, load, most, chosen));
             effort.spend(std::mem::take(&mut self.loader.work));
         }
@@ -67,13 +75,13 @@ impl<'a, const D: usize> Builder<'a, D> {
 
     /// Fills the load to the end, and returns its promise; infinite if the start is interrupted.
     pub fn complete(&mut self, load: &mut Load<D>, best: &mut Attempt, shift: &mut Shift<'_, '_>) -> f64 {
-        let mut chosen = std::mem::take(&mut self.chosen);
+        let (mut chosen, ceiling) = (std::mem::take(&mut self.chosen), self.ceiling(&shift.effort));
         loop {
             self.choose(load, 1, &mut chosen, &mut shift.effort);
             match chosen.first() {
                 _ if shift.effort.is_interrupted() => return f64::INFINITY,
-                Some(placement) => self.place(load, placement),
-                None => break,
+                Some(placement) if shift.effort.spent < ceiling => self.place(load, placement),
+                _ => break,
             }
         }
         self.chosen = chosen;
