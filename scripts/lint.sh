@@ -9,7 +9,7 @@ export CARGO_TARGET_DIR=target/openmpi
 MPICC=$(mpi_tool openmpi mpicc) cargo clippy --locked --all-targets -- -D warnings
 cargo clippy --locked --all-targets --no-default-features -- -D warnings
 cargo fmt --check --manifest-path fuzz/.package/Cargo.toml
-cargo clippy --manifest-path fuzz/.package/Cargo.toml -- -D warnings
+cargo clippy --locked --manifest-path fuzz/.package/Cargo.toml -- -D warnings
 
 find . -type d \( -name target -o -name 'build*' -o -name .git \) -prune -o -name '*.sh' -print0 |
   xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR .ci/run

@@ -66,6 +66,8 @@ snapshot() {
   git -C "$scratch/source" init --quiet --initial-branch=main
   git -C "$scratch/source" add --all
   git -C "$scratch/source" -c user.name=test -c user.email= -c commit.gpgsign=false commit --quiet --message Snapshot
+  # What git ignores, such as the leavings of an earlier build, is no part of the source.
+  git -C "$scratch/source" clean --quiet --force -dX
 }
 
 # Usage: install_boxpack openmpi|mpich|none. Sets `prefix` to an install that was moved after it was made.
