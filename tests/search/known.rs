@@ -75,3 +75,23 @@ fn random_balanced_boxes_fill_their_container_well() {
         assert_reaches(&sample, sample.content() / fill, 150);
     }
 }
+
+#[test]
+fn hundreds_of_boxes_are_packed_in_many_dimensions() {
+    for (dim, fill) in [(5, 0.45), (8, 0.12)] {
+        let sample = Sample::balanced(3, dim, 500);
+        assert_reaches(&sample, sample.content() / fill, 20);
+    }
+}
+
+#[test]
+fn few_kinds_of_very_different_density_pay_little_for_balance() {
+    let sample = Sample::balanced(4, 3, 6).repeated(&[501, 1200, 777, 1500, 640, 999]);
+    assert_reaches(&sample, sample.content() / 0.95, 40);
+}
+
+#[test]
+fn a_row_is_balanced_by_its_order_alone() {
+    let sample = Sample { tolerance: vec![0.01], ..Sample::balanced(5, 1, 60) };
+    assert_eq!(sample.solve(10).status(), Status::Optimal);
+}

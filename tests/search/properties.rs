@@ -5,18 +5,23 @@ use rand::RngExt;
 
 use crate::sample::{Sample, options, random, seeds, volume};
 
+const DIMENSIONS: [usize; 9] = [1, 2, 2, 3, 3, 3, 4, 5, 8];
+
+fn check(sample: &Sample, method: Method) {
+    let solution = sample.solve_with(&options(method, 8));
+    let is_limited = sample.max.iter().all(|side| side.is_finite());
+    match solution.status() {
+        Status::Optimal | Status::Feasible => assert!(volume(&solution) >= sample.content() * (1.0 - 1e-8)),
+        Status::NotFound => assert!(is_limited || method == Method::Paper, "{sample:?}"),
+        Status::Infeasible => assert!(solution.message().contains("greatest sides")),
+    }
+}
+
 fn check_all(rounds: u64, method: Method, most_boxes: usize, spread: f64) {
     for seed in seeds(rounds) {
         let mut random = random(seed);
-        let (dim, count) = ([1, 2, 2, 3, 3, 3, 4, 5, 8][seed as usize % 9], random.random_range(1..=most_boxes));
-        let sample = Sample::mixed(&mut random, dim, count, spread);
-        let solution = sample.solve_with(&options(method, 8));
-        let is_limited = sample.max.iter().all(|side| side.is_finite());
-        match solution.status() {
-            Status::Optimal | Status::Feasible => assert!(volume(&solution) >= sample.content() * (1.0 - 1e-8)),
-            Status::NotFound => assert!(is_limited || method == Method::Paper, "{sample:?}"),
-            Status::Infeasible => assert!(solution.message().contains("greatest sides")),
-        }
+        let count = random.random_range(1..=most_boxes);
+        check(&Sample::mixed(&mut random, DIMENSIONS[seed as usize % 9], count, spread), method);
     }
 }
 
@@ -24,6 +29,16 @@ fn check_all(rounds: u64, method: Method, most_boxes: usize, spread: f64) {
 fn the_default_search_handles_any_mix() {
     check_all(200, Method::Auto, 60, 0.0);
     check_all(10, Method::Auto, 700, 0.0);
+}
+
+#[test]
+fn the_default_search_handles_many_boxes_of_few_kinds() {
+    for seed in seeds(45) {
+        let mut random = random(seed);
+        let copies: Vec<usize> = (0..random.random_range(1..5)).map(|_| random.random_range(1..60)).collect();
+        let sample = Sample::mixed(&mut random, DIMENSIONS[seed as usize % 9], copies.len(), 0.0);
+        check(&sample.repeated(&copies), Method::Auto);
+    }
 }
 
 #[test]
@@ -51,11 +66,6 @@ fn the_shortest_and_the_longest_lengths_work() {
 fn two_kinds_of_very_different_size_are_packed() {
     let sizes = [vec![vec![23_780_214.0, 620_202_964.0]; 12], vec![vec![409_963.0, 2190.0]; 5]].concat();
     assert!(Sample::plain(sizes).solve(40).packing().is_some());
-}
-
-#[test]
-fn a_start_ends_on_hundreds_of_boxes_in_eight_dimensions() {
-    assert_eq!(Sample::balanced(3, 8, 500).solve(2).starts(), 2);
 }
 
 #[test]

@@ -107,6 +107,21 @@ impl Sample {
         sample
     }
 
+    /// Box `i` comes `copies[i]` times, and no pair has a gap of its own.
+    pub fn repeated(&self, copies: &[usize]) -> Self {
+        fn repeat<T: Clone>(values: &[T], copies: &[usize]) -> Vec<T> {
+            values.iter().zip(copies).flat_map(|(value, &count)| vec![value.clone(); count]).collect()
+        }
+        Self {
+            sizes: repeat(&self.sizes, copies),
+            weights: repeat(&self.weights, copies),
+            walls: repeat(&self.walls, copies),
+            turns: repeat(&self.turns, copies),
+            pair_gaps: Vec::new(),
+            ..self.clone()
+        }
+    }
+
     pub fn scaled(&self, factor: f64) -> Self {
         let scale = |lengths: &Vec<f64>| lengths.iter().map(|length| length * factor).collect::<Vec<_>>();
         Self {

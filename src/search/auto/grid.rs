@@ -16,6 +16,7 @@ const MOST_STEPS: f64 = (1 << 19) as f64;
 const ON_GRID: f64 = 1e-6;
 
 /// Boxes that are alike in every way. They are neighbours in the canonical order.
+#[derive(Clone)]
 pub(super) struct Kind {
     pub boxes: Range<usize>,
     /// One on the axes past the problem's.
@@ -27,6 +28,7 @@ pub(super) struct Kind {
     pub volume: f32,
 }
 
+#[derive(Clone)]
 pub(super) struct Grid {
     pub dim: usize,
     pub kinds: Vec<Kind>,
@@ -36,6 +38,8 @@ pub(super) struct Grid {
     pub step: PerAxis<f32>,
     /// Whether no length was rounded.
     pub is_exact: bool,
+    /// Whether any pair or wall gap differs from the common ones.
+    pub has_own_gaps: bool,
     /// What a side has grown by, as a true length.
     margin: f64,
     gap: f64,
@@ -81,6 +85,7 @@ impl Grid {
             unit: [1.0; MAX_DIM],
             step: [1.0; MAX_DIM],
             is_exact: true,
+            has_own_gaps: model.gaps.listed_pairs() > 0 || model.wall_gaps.iter().any(|&own| own > wall),
             margin: gap - 2.0 * wall,
             gap,
             mean_edge: [1.0; MAX_DIM],
@@ -160,6 +165,10 @@ impl Grid {
         self.kind_of.len()
     }
 
+    pub fn has_balance(&self) -> bool {
+        self.tolerance.iter().any(|tolerance| tolerance.is_finite())
+    }
+
     pub fn kind(&self, i: usize) -> &Kind {
         &self.kinds[self.kind_of[i] as usize]
     }
@@ -197,6 +206,11 @@ impl Grid {
 
     pub fn true_volume(&self, sides: &[f32]) -> f64 {
         (0..self.dim).map(|k| self.true_side(k, sides[k])).product()
+    }
+
+    /// How far the centre of gravity lies beyond its tolerance, as shares of the sides, summed over the axes.
+    pub fn lean(&self, offset: &[f32], sides: &[f32]) -> f32 {
+        (0..self.dim).map(|k| (offset[k].abs() - self.tolerance[k]).max(0.0) / sides[k]).sum()
     }
 
     pub fn layout_of(&self, model: &Model, draft: &Draft) -> Layout {

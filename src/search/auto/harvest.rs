@@ -10,6 +10,11 @@ const FINISH_WORK: usize = 200;
 /// With more boxes, a second finish gains nothing.
 const MOST_TIGHTENED: usize = 500;
 
+/// Whether a packing of `volume` lies in the container of volume `room` that it was made for, but for rounding.
+pub(super) fn fits(volume: f64, room: f64) -> bool {
+    volume <= room * (1.0 + 1e-5)
+}
+
 pub(super) struct Harvest {
     /// The best volume that the start knows of: the planner's, or its own.
     pub to_beat: f64,

@@ -10,11 +10,13 @@ mod grid;
 mod harvest;
 mod ladder;
 mod lanes;
+mod mirror;
 mod overlap;
 mod planner;
 mod pool;
 mod shapes;
 mod shelves;
+mod shift;
 mod skyline;
 mod sorting;
 
@@ -24,7 +26,7 @@ use super::verified;
 use crate::error::Result;
 use crate::memory;
 use crate::model::{Arrangement, Bounds, Interrupt, Model, tighten};
-use crate::multistart::{Job, Opening, Start, Stream, Yield};
+use crate::multistart::{Job, Opening, Start, Yield};
 use beam::{Attempt, Beam, Catalogs, Scout, Style};
 use effort::Effort;
 use exact::Proof;
@@ -32,6 +34,7 @@ use grid::{Draft, Grid};
 use harvest::Harvest;
 use overlap::Squeeze;
 pub(crate) use planner::AutoPlanner;
+use shift::Shift;
 use sorting::Sorting;
 
 /// What one start does.
@@ -73,31 +76,13 @@ pub(crate) struct Lesson {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Elite {
     volume: f64,
-    /// Without its boxes, if they are too many to squeeze.
-    draft: Draft,
+    /// `None` if the boxes are too many to squeeze.
+    draft: Option<Draft>,
 }
 
 impl Elite {
     fn of(grid: &Grid, packing: &Arrangement) -> Self {
-        let is_small = grid.count() <= overlap::MOST_BOXES;
-        Self { volume: packing.volume(), draft: if is_small { grid.draft_of(packing) } else { Draft::default() } }
-    }
-}
-
-/// All that a strategy works with during one start.
-struct Shift<'a, 'b> {
-    model: &'a Model,
-    grid: &'a Grid,
-    /// About the least volume that the heuristics could reach.
-    floor: f64,
-    stream: &'b mut Stream,
-    effort: Effort<'b>,
-    harvest: Harvest,
-}
-
-impl Shift<'_, '_> {
-    fn reap(&mut self, draft: &Draft) -> Option<Arrangement> {
-        self.harvest.reap(self.model, self.grid, draft, &mut self.effort)
+        Self { volume: packing.volume(), draft: overlap::applies(grid).then(|| grid.draft_of(packing)) }
     }
 }
 
@@ -115,6 +100,7 @@ pub(crate) struct AutoJob<'a> {
     model: Model,
     bound: f64,
     grid: Grid,
+    half: Option<Grid>,
 }
 
 impl<'a> AutoJob<'a> {
@@ -122,7 +108,8 @@ impl<'a> AutoJob<'a> {
         memory::ensure_room(8 * original.bytes() + (1 << 16), "the search")?;
         let (sorting, model) = Sorting::of(original);
         let bounds = Bounds::of(&model);
-        Ok(Self { original, sorting, grid: Grid::new(&model, &bounds.sides), bound: bounds.volume, model })
+        let grid = Grid::new(&model, &bounds.sides);
+        Ok(Self { original, sorting, half: beam::half_of(&grid), grid, bound: bounds.volume, model })
     }
 
     /// Makes the first packing, or takes `start` if that is better.
@@ -175,6 +162,7 @@ impl Job for AutoJob<'_> {
         let mut shift = Shift {
             model: &self.model,
             grid: &self.grid,
+            half: self.half.as_ref(),
             floor: plan.floor,
             stream: &mut start.stream,
             effort: Effort::new(plan.work, start.interrupt),

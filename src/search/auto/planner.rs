@@ -3,8 +3,9 @@
 use super::beam::{Attempt, Beam, Scout, Style};
 use super::exact::Proof;
 use super::grid::Grid;
+use super::harvest::fits;
 use super::ladder::Ladder;
-use super::overlap::{self, Squeeze};
+use super::overlap::Squeeze;
 use super::pool::Pool;
 use super::{AutoJob, Elite, Errand, Lesson, Plan, Return, shapes, skyline};
 use crate::model::Model;
@@ -23,7 +24,6 @@ const SHORT_ROW_SHARE: f64 = 0.5;
 const EVEN_ROW: f64 = 3.7;
 /// The starts that go to tiling, where it applies, for each that builds or squeezes.
 const TILE_SHARE: f64 = 1.2;
-const BALANCED_TILE_SHARE: f64 = 0.1;
 /// The share of the squeezes that repair a load, and of the scouts that follow a lead.
 const REPAIR_SHARE: f64 = 0.5;
 const FOLLOW_SHARE: f64 = 0.4;
@@ -40,6 +40,8 @@ const BUILD_WEAR: f64 = 0.2;
 const LEAST_WASTE: f64 = 0.03;
 /// The fill that building first tries.
 const FIRST_FILL: f64 = 0.88;
+/// Nor does it first try less than this share of the first packing's volume: in many dimensions no fill is high.
+const FIRST_SHARE: f64 = 0.2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Strategy {
@@ -81,8 +83,7 @@ impl AutoPlanner {
         let proving = PROOF_SHARE * PROOF_FADING.powi(model.count().saturating_sub(8) as i32);
         let proving = if row < SHORT_ROW { proving.max(SHORT_ROW_SHARE) } else { proving };
         let squeezing = (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1);
-        let tiling = if model.has_balance() { BALANCED_TILE_SHARE } else { TILE_SHARE };
-        let tiling = if skyline::applies(model, grid) { tiling } else { 0.0 };
+        let tiling = if skyline::applies(grid) { TILE_SHARE } else { 0.0 };
         let full_volume = grid.true_volume(&shapes::even(grid, grid.content)).max(bound);
         Self {
             bound,
@@ -103,6 +104,9 @@ impl AutoPlanner {
     }
 
     pub(super) fn note_record(&mut self, elite: Elite) {
+        if self.lessons == 0 {
+            self.hope = self.hope.max(FIRST_SHARE * elite.volume);
+        }
         self.record = self.record.min(elite.volume);
         self.keep(elite);
     }
@@ -117,7 +121,7 @@ impl AutoPlanner {
     }
 
     fn keep(&mut self, Elite { volume, draft }: Elite) {
-        if !draft.lows.is_empty() {
+        if let Some(draft) = draft {
             self.packings.offer(draft.sides.clone(), Squeeze { draft, volume }, volume);
         }
     }
@@ -161,12 +165,12 @@ impl AutoPlanner {
         let Attempt { room, draft, .. } = attempt;
         let promise = attempt.elite.as_ref().map_or(attempt.promise, |elite| elite.volume.min(attempt.promise));
         // A load that fitted gives no sign of how much less would have done.
-        let is_solved = promise <= room * (1.0 + 1e-5);
+        let is_solved = fits(promise, room);
         let hoped = if is_solved { promise - 0.3 * (promise - self.floor()) } else { promise };
         self.hope = hoped.min(self.hope * (1.0 + 0.2 * self.waste()));
         self.ladder.enter(rung, promise, style);
         attempt.elite.into_iter().for_each(|elite| self.keep(elite));
-        if !is_solved && (1..=overlap::MOST_BOXES * draft.sides.len()).contains(&draft.lows.len()) {
+        if let Some(draft) = draft.filter(|_| !is_solved) {
             let volume = room + REPAIR_AIM * (promise - room);
             self.near_misses.offer(draft.sides.clone(), Squeeze { draft, volume }, promise);
         }

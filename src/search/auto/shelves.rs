@@ -14,8 +14,13 @@ pub(super) fn first_packing(model: &Model, grid: &Grid, interrupt: Interrupt) ->
         let layout = (!interrupt()).then(|| grid.layout_of(model, &stack(grid, sides, open_axis)))?;
         finish(model, layout, interrupt)
     };
-    // Shelves can be too lopsided for a limited side. A single file of boxes never is.
-    pack(&shapes::even(grid, grid.content / FILL)).or_else(|| pack(&vec![0.0; grid.dim]))
+    let shelved = pack(&shapes::even(grid, grid.content / FILL));
+    // Shelves can be too lopsided for a limited side. A single file of boxes never is, and in many dimensions
+    // it can be the smaller.
+    if shelved.is_some() && grid.dim <= 3 {
+        return shelved;
+    }
+    shelved.into_iter().chain(pack(&vec![0.0; grid.dim])).min_by(|a, b| a.volume().total_cmp(&b.volume()))
 }
 
 /// Lays the boxes, tallest first, along one axis; a full row starts the next row, and so on up to `open_axis`.

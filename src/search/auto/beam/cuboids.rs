@@ -115,6 +115,15 @@ impl<const D: usize> Cuboids<D> {
         }
     }
 
+    #[cold]
+    pub fn keep_better_half(&mut self, worth: impl Fn(&Cuboid<D>) -> f32) {
+        let mut ranked: Vec<(f32, usize)> = (0..self.length).map(|at| (worth(&self.get(at)), at)).collect();
+        let (worse, ..) =
+            ranked.select_nth_unstable_by(self.length / 2, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        worse.sort_unstable_by_key(|entry| entry.1);
+        worse.iter().rev().for_each(|entry| self.remove(entry.1));
+    }
+
     /// The least key, infinite if there is none, and its place.
     #[inline(always)]
     pub fn first<S: Simd>(&self, simd: S) -> (f32, usize) {

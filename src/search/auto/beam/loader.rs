@@ -11,6 +11,7 @@ use super::spaces::Hold;
 use super::style::{Style, Taste};
 use crate::model::Model;
 use crate::search::auto::grid::Grid;
+use crate::search::auto::mirror;
 
 /// Balance grows urgent as the boxes run out; this many more are counted as left.
 const URGENCY_OFFSET: f32 = 3.0;
@@ -34,7 +35,7 @@ pub(super) struct Loader<'a, const D: usize> {
 impl<'a, const D: usize> Loader<'a, D> {
     pub fn new(model: &'a Model, grid: &'a Grid, catalog: &'a Catalog<D>, style: &Style) -> Self {
         let (hold, taste, count) = (style.hold(grid, catalog.longest), style.taste, grid.count() as f32);
-        let urgency = 2.0 * taste.balance * count * count * (count / 50.0).powf(CHOICE_POWER);
+        let urgency = 2.0 * taste.balance * mirror::care_left(grid) * count * count * (count / 50.0).powf(CHOICE_POWER);
         let steering =
             std::array::from_fn(|k| if grid.tolerance[k].is_finite() { urgency / hold.sides[k].powi(2) } else { 0.0 });
         Self { model, grid, catalog, hold, taste, steering, offers: Offers::new(catalog), work: 0 }

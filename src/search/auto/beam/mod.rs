@@ -4,6 +4,7 @@ mod blocks;
 mod builder;
 mod catalog;
 mod cuboids;
+mod fold;
 mod load;
 mod loader;
 mod offers;
@@ -16,21 +17,24 @@ mod style;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::grid::Grid;
 use super::{Shift, shapes};
 pub(super) use builder::Attempt;
 use builder::Builder;
 use catalog::Catalog;
+pub(super) use fold::half_of;
 use load::Load;
 use loader::Loader;
 pub(super) use search::Beam;
 use style::SNUGNESS;
 pub(super) use style::Style;
 
-/// As shares of the waste: the most that is added to the hope, and the least that is taken off the record.
+/// As a share of the waste, the most that is added to the hope.
 const CAUTION: f64 = 0.1;
-const STRIDE: f64 = 0.02;
 /// With more kinds of box, containers grow longer and no wider, since the work of a step follows the section.
-const SECTION_BOXES: f64 = 10_000.0;
+const SECTION_BOXES: f64 = 1000.0;
+/// The factor on that for each axis past three.
+const SECTION_FADING: f64 = 0.4;
 /// The most shapes that a scout tries before it settles.
 const MOST_SHAPES: f64 = 1000.0;
 /// How far a scout's taste and sides may stray from its lead.
@@ -41,17 +45,19 @@ const REFIT_DRAWS: usize = 6;
 const REFIT_SPREAD: f32 = 0.1;
 const REFIT_CHANGE: f32 = 0.01;
 
-/// One worker's catalogs, each made when it is first wanted.
+/// One worker's catalogs, of all boxes and of half, each made when it is first wanted.
 #[derive(Default)]
-pub(crate) struct Catalogs<const D: usize>([Option<Catalog<D>>; SNUGNESS.len()]);
+pub(crate) struct Catalogs<const D: usize>([[Option<Catalog<D>>; SNUGNESS.len()]; 2]);
 
 impl<const D: usize> Catalogs<D> {
-    /// `None` if the start is interrupted.
-    fn get(&mut self, number: usize, shift: &mut Shift<'_, '_>) -> Option<&Catalog<D>> {
-        if self.0[number].is_none() {
-            self.0[number] = Catalog::new(shift.model, shift.grid, SNUGNESS[number], &mut shift.effort);
+    /// The boxes that a style loads, and their blocks. `None` if the start is interrupted.
+    fn get<'a>(&mut self, style: &Style, shift: &mut Shift<'a, '_>) -> Option<(&'a Grid, &Catalog<D>)> {
+        let grid = style.fold.and(shift.half).unwrap_or(shift.grid);
+        let catalog = &mut self.0[usize::from(style.fold.is_some())][style.catalog];
+        if catalog.is_none() {
+            *catalog = Catalog::new(shift.model, grid, SNUGNESS[style.catalog], &mut shift.effort);
         }
-        self.0[number].as_ref()
+        Some((grid, catalog.as_ref()?))
     }
 
     pub(super) fn advance(&mut self, beam: &mut Beam, shift: &mut Shift<'_, '_>) {
@@ -61,19 +67,20 @@ impl<const D: usize> Catalogs<D> {
             beam.style =
                 beam.style.varied(sides.unwrap_or_else(|| beam.style.sides.clone()), REFIT_SPREAD, shift.stream);
         }
-        if let Some(catalog) = self.get(beam.style.catalog, shift) {
-            beam.advance(&mut Builder::new(Loader::new(shift.model, shift.grid, catalog, &beam.style)), shift);
+        if let Some((loaded, catalog)) = self.get(&beam.style, shift) {
+            beam.advance(&mut Builder::new(Loader::new(shift.model, loaded, catalog, &beam.style), &beam.style), shift);
         }
     }
 
     /// Tries style after style with one greedy load each, and gives the most promising.
     pub(super) fn scout(&mut self, scout: &Scout, shift: &mut Shift<'_, '_>) -> Option<(Style, Attempt)> {
         let (grid, mut load, mut best, mut attempt) = (shift.grid, Load::default(), None::<Style>, Attempt::default());
-        let even = shapes::even(grid, grid.content * 1.1 * (SECTION_BOXES / grid.kinds.len() as f64).min(1.0));
+        let section = SECTION_BOXES * SECTION_FADING.powi(grid.dim.saturating_sub(3) as i32);
+        let even = shapes::even(grid, grid.content * 1.1 * (section / grid.kinds.len() as f64).min(1.0));
         // Some scouts soon settle on their best shape, or the few that suit a greedy load would hide all others.
         let mut shapes_left = MOST_SHAPES.powf(shift.stream.random()) as usize;
         while shift.effort.spend(500) {
-            let (volume, stream) = (aim(scout.hope, shift), &mut *shift.stream);
+            let (volume, may_fold, stream) = (aim(scout.hope, shift), shift.half.is_some(), &mut *shift.stream);
             let lead = scout.lead.as_ref().map(|lead| (lead, LEAD_CHANGE * stream.random::<f32>()));
             let style = match best.as_ref().filter(|_| shapes_left == 0).map(|best| (best, 0.0)).or(lead) {
                 Some((lead, change)) => {
@@ -81,18 +88,20 @@ impl<const D: usize> Catalogs<D> {
                         if stream.random() {
                             lead.varied(sides, LEAD_SPREAD, stream)
                         } else {
-                            Style::random(grid, sides, stream)
+                            Style::random(grid, sides, may_fold, stream)
                         }
                     })
                 }
-                None => shapes::any(grid, &even, volume, stream).map(|sides| Style::random(grid, sides, stream)),
+                None => {
+                    shapes::any(grid, &even, volume, stream).map(|sides| Style::random(grid, sides, may_fold, stream))
+                }
             };
             let Some(mut style) = style else {
                 shift.effort.spend(5000);
                 continue;
             };
             shapes_left = shapes_left.saturating_sub(1);
-            let catalog = self.get(style.catalog, shift)?;
+            let (loaded, catalog) = self.get(&style, shift)?;
             let whole = catalog.whole_block(grid);
             if let Some(sides) = whole.filter(|sides| grid.true_volume(sides) < shift.harvest.to_beat * 0.9999)
                 && shift.stream.random_bool(0.3)
@@ -100,7 +109,7 @@ impl<const D: usize> Catalogs<D> {
                 style.sides = sides;
             }
             let (mut builder, before) =
-                (Builder::new(Loader::new(shift.model, grid, catalog, &style)), attempt.promise);
+                (Builder::new(Loader::new(shift.model, loaded, catalog, &style), &style), attempt.promise);
             builder.empty(&mut load);
             if builder.complete(&mut load, &mut attempt, shift) < before {
                 best = Some(style);
@@ -124,5 +133,5 @@ fn aim(hope: f64, shift: &mut Shift<'_, '_>) -> f64 {
     if record.is_infinite() {
         return hope * (1.0 + caution);
     }
-    (hope + CAUTION * caution * (hope - shift.floor)).min(record - STRIDE * (record - shift.floor))
+    (hope + CAUTION * caution * (hope - shift.floor)).min(shift.step_under(record))
 }

@@ -13,6 +13,11 @@ use super::cuboids::{Cuboid, Cuboids};
 const SIZE_DELAY: f32 = -0.02;
 /// A queue with fewer solids does not look for any to forget.
 const FEW_SOLIDS: usize = 48;
+/// In many dimensions the spaces are too numerous to list, so a queue with more covers gives up the smaller half.
+/// The limits are for up to three axes, for four, and for more.
+const MOST_COVERS: [usize; 3] = [16_384, 1024, 256];
+/// What a cover gains by each further length of the longest block.
+const LENGTH_USE: f32 = 0.01;
 
 /// A container, and how it is filled.
 #[derive(Clone, Copy)]
@@ -48,6 +53,12 @@ impl<const D: usize> Hold<D> {
     #[inline(always)]
     fn turn_of(&self, space: &Cuboid<D>) -> f32 {
         (0..D).map(|k| self.delay[k] * (space.low[k] + SIZE_DELAY * (space.high[k] - space.low[k]))).sum()
+    }
+
+    /// About the volume of the largest block that a cover could hold.
+    fn use_of(&self, cover: &Cuboid<D>) -> f32 {
+        let in_blocks = cover.size().into_iter().zip(self.longest).map(|(edge, longest)| edge / longest);
+        in_blocks.map(|blocks| blocks.min(1.0 + blocks * LENGTH_USE)).product()
     }
 
     /// Whether a place on axis `k` is left to the corner at its other end.
@@ -102,8 +113,20 @@ impl<const D: usize> Queue<D> {
                 self.covers.push(&above, hold.turn_of(&above));
             }
         }
+        let work = 2 * self.covers.chunks() + self.solids.chunks() + 30 + self.thin_out(hold);
         self.first = self.covers.first(simd);
-        2 * self.covers.chunks() + self.solids.chunks() + 30
+        work * D.max(3) / 3
+    }
+
+    /// Returns the work done.
+    #[inline(always)]
+    fn thin_out(&mut self, hold: &Hold<D>) -> usize {
+        let most = MOST_COVERS[D.clamp(3, 5) - 3];
+        if self.covers.len() <= most {
+            return 0;
+        }
+        self.covers.keep_better_half(|cover| hold.use_of(cover));
+        3 * most
     }
 
     fn add_solid(&mut self, hold: &Hold<D>, solid: &Cuboid<D>) {

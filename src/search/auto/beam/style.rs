@@ -21,6 +21,10 @@ const COVER_REACH: f32 = 0.18;
 const TASTE_SPREAD: f32 = 0.6;
 const DELAY_SPREAD: f32 = 0.5;
 
+/// The share of the styles that fold, where they may, and how far they stray from folding the longest side.
+const FOLD_SHARE: f64 = 0.5;
+const FOLD_SPREAD: f32 = 1.0;
+
 /// Each axis that is filled from both ends doubles the corners.
 const MOST_TWO_ENDED: u32 = 4;
 /// How much of their hull two blocks must fill to be joined. With the first entry none are.
@@ -46,6 +50,8 @@ pub(crate) struct Style {
     pub sides: Vec<f32>,
     /// An index into [`SNUGNESS`].
     pub(super) catalog: usize,
+    /// The axis across which the container is halved, if only one half is loaded.
+    pub(super) fold: Option<usize>,
     two_ended: u32,
     /// Per axis, as in [`Hold::delay`], but in mean edges.
     delay: Vec<f32>,
@@ -76,8 +82,12 @@ impl Taste {
 }
 
 impl Style {
-    pub(super) fn random(grid: &Grid, sides: Vec<f32>, stream: &mut Stream) -> Self {
-        let is_two_ended = |k: usize| grid.tolerance[k] < sides[k] / 8.0;
+    pub(super) fn random(grid: &Grid, sides: Vec<f32>, may_fold: bool, stream: &mut Stream) -> Self {
+        let fold = (may_fold && stream.random_bool(FOLD_SHARE)).then(|| {
+            let mut rows = |k: usize| (sides[k] / grid.mean_edge[k] * (FOLD_SPREAD * wobble(stream)).exp(), k);
+            (0..grid.dim).map(&mut rows).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |longest| longest.1)
+        });
+        let is_two_ended = |k: usize| fold.is_none() && grid.tolerance[k] < sides[k] / 8.0;
         let for_balance = (0..grid.dim).filter(|&k| is_two_ended(k)).fold(0, |bits, k| bits | 1 << k);
         let mut two_ended: u32 = for_balance | stream.random_range(0..1 << grid.dim);
         while two_ended.count_ones() > MOST_TWO_ENDED {
@@ -85,7 +95,7 @@ impl Style {
         }
         let catalog = if grid.count() > 2000 { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
         let delay = (0..grid.dim).map(|_| (DELAY_SPREAD * wobble(stream)).exp()).collect();
-        Self { sides, catalog, two_ended, delay, taste: Taste::usual().varied(TASTE_SPREAD, stream) }
+        Self { sides, catalog, fold, two_ended, delay, taste: Taste::usual().varied(TASTE_SPREAD, stream) }
     }
 
     pub(super) fn varied(&self, sides: Vec<f32>, by: f32, stream: &mut Stream) -> Self {
@@ -94,8 +104,9 @@ impl Style {
     }
 
     pub(super) fn hold<const D: usize>(&self, grid: &Grid, longest: [f32; D]) -> Hold<D> {
+        let loaded = |k: usize, side: f32| if self.fold == Some(k) { grid.floor(k, side / 2.0) } else { side };
         Hold {
-            sides: std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| side)),
+            sides: std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side))),
             two_ended: self.two_ended,
             longest,
             reach: std::array::from_fn(|k| grid.mean_edge[k] * self.taste.cover_reach),

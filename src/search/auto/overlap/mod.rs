@@ -10,7 +10,8 @@ use fearless_simd::Level;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::grid::Draft;
+use super::grid::{Draft, Grid};
+use super::harvest::fits;
 use super::lanes::at_best_level;
 use super::{Elite, Shift, shapes};
 use crate::multistart::Stream;
@@ -34,7 +35,11 @@ const RESHAPE_POWER: f32 = 0.5;
 const RESHAPE: f32 = 0.06;
 
 /// The search keeps a weight for every pair.
-pub(super) const MOST_BOXES: usize = 400;
+const MOST_BOXES: usize = 400;
+
+pub(super) fn applies(grid: &Grid) -> bool {
+    grid.count() <= MOST_BOXES
+}
 
 /// A layout to squeeze.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -95,7 +100,7 @@ impl Squeeze {
                 continue;
             }
             if let Some(elite) = separate(&mut field, &mut draft, pace, shift) {
-                (self.draft, self.volume, failures) = (elite.draft.clone(), elite.volume, 0);
+                (self.draft, self.volume, failures) = (elite.draft.clone()?, elite.volume, 0);
                 best = best.filter(|best| best.volume <= elite.volume).or(Some(elite));
             }
         }
@@ -111,13 +116,16 @@ fn separate<const D: usize>(
     shift: &mut Shift<'_, '_>,
 ) -> Option<Elite> {
     let (level, room) = (Level::new(), shift.grid.true_volume(&draft.sides));
-    let (mut least, mut idle_sweeps, mut order) = (f32::INFINITY, 0, Vec::new());
+    let (mut least, mut idle_sweeps, mut order, mut was_apart) = (f32::INFINITY, 0, Vec::new(), false);
     field.reset_weights();
     while idle_sweeps < pace.patience {
         let overlap = at_best_level!(level, simd => field.survey(simd, pace.heat));
         if overlap == 0.0 {
             field.save(draft);
-            if let Some(packing) = shift.reap(draft).filter(|packing| packing.volume() <= room * (1.0 + 1e-5)) {
+            if !std::mem::replace(&mut was_apart, true) {
+                shift.rebalance(draft);
+            }
+            if let Some(packing) = shift.reap(draft).filter(|packing| fits(packing.volume(), room)) {
                 return Some(Elite::of(shift.grid, &packing));
             }
         }

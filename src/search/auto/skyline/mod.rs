@@ -9,7 +9,6 @@ use rand::RngExt;
 
 use super::grid::Grid;
 use super::{Elite, Shift, shapes};
-use crate::model::Model;
 use strip::Strip;
 
 /// The nodes a level while shapes are sifted, for 20 boxes, and the most of a start that this takes.
@@ -21,15 +20,12 @@ const WIDENING: usize = 3;
 const WIDEST: usize = 1 << 14;
 /// No such search begins after this share of a start.
 const LAST_CALL: f64 = 0.6;
-/// As a share of the waste, how far under the record a container is at least.
-const STRIDE: f64 = 0.02;
 /// The packings of one search that are finished, since balance may spoil the first.
 const FINISHED: usize = 4;
 
 /// A strip holds a bit for each box, and knows no gaps but the common ones.
-pub(super) fn applies(model: &Model, grid: &Grid) -> bool {
-    let has_own_gaps = model.gaps.listed_pairs() > 0 || grid.kinds.iter().any(|kind| kind.extra_wall > 0.0);
-    model.dim == 2 && model.count() <= u128::BITS as usize && !has_own_gaps
+pub(super) fn applies(grid: &Grid) -> bool {
+    grid.dim == 2 && grid.count() <= u128::BITS as usize && !grid.has_own_gaps
 }
 
 /// Gives the best packing that it made, which balance may have left over the record.
@@ -41,7 +37,7 @@ pub(super) fn tile(shift: &mut Shift<'_, '_>) -> Option<Elite> {
     let sifting_share = SIFTING_SHARE * shift.stream.random::<f64>().powf(SIFTING_POWER);
     while shift.effort.spend(2000) {
         let record = shift.harvest.to_beat.min(2.0 * shift.floor);
-        let volume = record - STRIDE * (record - shift.floor);
+        let volume = shift.step_under(record);
         let is_sifting = shift.effort.share_spent() < sifting_share;
         let sides = match best_shape.as_ref().filter(|_| !is_sifting) {
             Some((_, sides)) if shift.effort.share_spent() < LAST_CALL => {
@@ -53,7 +49,8 @@ pub(super) fn tile(shift: &mut Shift<'_, '_>) -> Option<Elite> {
         };
         let Some(sides) = sides else { continue };
         let strip = Strip::new(grid, &sides, shift.stream);
-        let (placed, drafts) = strip.fill(width, FINISHED, shift.stream, &mut shift.effort);
+        let (placed, mut drafts) = strip.fill(width, FINISHED, shift.stream, &mut shift.effort);
+        drafts.iter_mut().for_each(|draft| shift.rebalance(draft));
         for packing in drafts.iter().filter_map(|draft| shift.reap(draft)) {
             best = best.filter(|best| best.volume <= packing.volume()).or_else(|| Some(Elite::of(grid, &packing)));
         }

@@ -1,0 +1,41 @@
+//! All that a strategy works with during one start.
+
+use super::effort::Effort;
+use super::grid::{Draft, Grid};
+use super::harvest::Harvest;
+use super::mirror;
+use crate::model::{Arrangement, Model};
+use crate::multistart::Stream;
+
+/// As a share of the waste, how far under the record a container is at least.
+const STRIDE: f64 = 0.02;
+
+pub(super) struct Shift<'a, 'b> {
+    pub model: &'a Model,
+    pub grid: &'a Grid,
+    /// Half of the boxes of each kind, where folding may pay.
+    pub half: Option<&'a Grid>,
+    /// About the least volume that the heuristics could reach.
+    pub floor: f64,
+    pub stream: &'b mut Stream,
+    pub effort: Effort<'b>,
+    pub harvest: Harvest,
+}
+
+impl Shift<'_, '_> {
+    pub fn reap(&mut self, draft: &Draft) -> Option<Arrangement> {
+        self.harvest.reap(self.model, self.grid, draft, &mut self.effort)
+    }
+
+    /// Brings the centre of gravity of a draft without overlap nearer to the middle, where mirroring applies.
+    pub fn rebalance(&mut self, draft: &mut Draft) {
+        if mirror::applies(self.grid) {
+            mirror::rebalance(self.grid, draft, self.stream, &mut self.effort);
+        }
+    }
+
+    /// The greatest volume that is worth trying against `record`.
+    pub fn step_under(&self, record: f64) -> f64 {
+        record - STRIDE * (record - self.floor)
+    }
+}
