@@ -13,6 +13,7 @@ need "MPICH (or set MPICH_BIN)" "libmpich-dev mpich" has_mpi "$(mpi_tool mpich m
 for tool in file git pkg-config shellcheck valgrind; do
   need "$tool" "$tool" has "$tool"
 done
+need "script (from util-linux)" bsdutils has script
 need "Python with venv" "python3 python3-venv" python3 -c 'import ensurepip'
 if has apt-get; then
   need dpkg-dev dpkg-dev has dpkg-shlibdeps

@@ -5,7 +5,7 @@ use std::os::unix::fs::{PermissionsExt, symlink};
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, QUICK, Running};
+use crate::support::{BOXPACK, Folder, QUICK, Run, Running};
 
 #[test]
 fn a_path_that_cannot_be_written_is_reported_before_an_endless_search() {
@@ -91,4 +91,16 @@ fn a_name_stays_text_in_csv_and_exact_in_json() {
     }
     assert!(text.starts_with('\u{feff}'));
     folder.run("verify p.json r.csv").exits(0);
+}
+
+#[test]
+fn a_terminal_shows_the_best_volume_so_far() {
+    // `script` gives the command a terminal, and copies what is written to it.
+    let session = "stty cols 100; \"$BOXPACK\" solve boxes.csv --starts 3 --threads 1 >summary.txt";
+    let folder = Folder::with_hard_problem();
+    let mut script = folder.program("script");
+    script.args(["--quiet", "--return", "--command", session, "/dev/null"]);
+    script.env("BOXPACK", BOXPACK).env("TERM", "xterm").env("SHELL", "/bin/sh");
+    Run::from(script.output().unwrap()).exits(0).prints("best volume ").prints(", fill ");
+    assert!(!folder.read("summary.txt").contains("best volume"));
 }
