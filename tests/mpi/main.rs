@@ -50,6 +50,7 @@ scenarios! {
     a_limit_on_one_ranks_address_space_fails_on_all: [2], faults, address_space_limit;
 
     no_budget_of_memory_aborts_a_search: [1, 2], scarce_memory, searches;
+    no_budget_of_memory_aborts_a_large_catalog: [1], scarce_memory, catalogs;
     no_budget_of_memory_aborts_the_building_of_a_problem: [1], scarce_memory, handles;
     a_report_that_finds_no_memory_fails_on_all_ranks: [3], scarce_memory, lost_letter;
 

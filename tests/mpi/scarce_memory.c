@@ -118,6 +118,20 @@ static void searches(void) {
     }
 }
 
+/* Boxes that turn in eight dimensions make a catalog many times the size of the problem. */
+static void catalogs(void) {
+    enum { TURNING = 1500 };
+    int turns[TURNING];
+    for (int i = 0; i < TURNING; i++) turns[i] = BOXPACK_TURNS_ANY;
+    fill_with_edges(sizes, 8 * TURNING);
+    OK(boxpack_problem_create(8, TURNING, sizes, &problem));
+    OK(boxpack_problem_set_turns(problem, turns));
+    options = options_for(AUTO, 1, 1);
+    sweep(0, solve);
+    boxpack_options_free(options);
+    boxpack_problem_free(problem);
+}
+
 #define TRY(call) if (code == BOXPACK_OK) code = (call)
 
 /* A row of boxes, through every function that copies its input, to a solve that starts from it. */
@@ -166,4 +180,4 @@ static void lost_letter(void) {
     boxpack_options_free(options);
 }
 
-MAIN_OF(SCENARIO(searches), SCENARIO(handles), SCENARIO(lost_letter))
+MAIN_OF(SCENARIO(searches), SCENARIO(catalogs), SCENARIO(handles), SCENARIO(lost_letter))

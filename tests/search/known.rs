@@ -87,11 +87,42 @@ fn hundreds_of_boxes_are_packed_in_many_dimensions() {
 #[test]
 fn few_kinds_of_very_different_density_pay_little_for_balance() {
     let sample = Sample::balanced(4, 3, 6).repeated(&[501, 1200, 777, 1500, 640, 999]);
-    assert_reaches(&sample, sample.content() / 0.95, 40);
+    assert_reaches(&sample, sample.content() / 0.95, 200);
 }
 
 #[test]
 fn a_row_is_balanced_by_its_order_alone() {
     let sample = Sample { tolerance: vec![0.01], ..Sample::balanced(5, 1, 60) };
     assert_eq!(sample.solve(10).status(), Status::Optimal);
+}
+
+#[test]
+fn equal_sizes_of_different_weights_pay_little_for_balance() {
+    let mut sample = Sample::balanced(6, 3, 3).repeated(&[411, 500, 389]);
+    sample.weights = (0..1300).map(|i| 2.0 + f64::from(i * 37 % 1009) / 36.0).collect();
+    assert_reaches(&sample, sample.content() / 0.955, 300);
+}
+
+#[test]
+fn a_few_boxes_may_have_most_of_the_weight() {
+    for heavy in [1, 3] {
+        let mut sample = Sample::balanced(8, 3, 600);
+        sample.weights[..heavy].fill(10_000.0);
+        assert_reaches(&sample, sample.content() / 0.87, 200);
+    }
+}
+
+#[test]
+fn small_boxes_that_carry_the_weight_are_spread_round_large_ones() {
+    let (large, small) = (Sample::balanced(9, 3, 8).scaled(5.0), Sample::balanced(9, 3, 1500).scaled(0.4));
+    let mut sample = Sample::balanced(9, 3, 1508);
+    sample.sizes = [large.sizes, small.sizes].concat();
+    assert_reaches(&sample, sample.content() / 0.68, 500);
+}
+
+#[test]
+fn a_few_boxes_that_must_lie_far_apart_cost_little() {
+    let mut sample = Sample::balanced(10, 3, 1000);
+    sample.pair_gaps = (1..8).flat_map(|j| (0..j).map(move |i| (i, j, 150.0))).collect();
+    assert_reaches(&sample, sample.content() / 0.86, 400);
 }

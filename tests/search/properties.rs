@@ -37,7 +37,11 @@ fn the_default_search_handles_many_boxes_of_few_kinds() {
         let mut random = random(seed);
         let copies: Vec<usize> = (0..random.random_range(1..5)).map(|_| random.random_range(1..60)).collect();
         let sample = Sample::mixed(&mut random, DIMENSIONS[seed as usize % 9], copies.len(), 0.0);
-        check(&sample.repeated(&copies), Method::Auto);
+        let mut sample = sample.repeated(&copies);
+        if random.random() {
+            sample.weights.iter_mut().for_each(|weight| *weight += random.random::<f64>());
+        }
+        check(&sample, Method::Auto);
     }
 }
 

@@ -16,7 +16,6 @@ const MOST_STEPS: f64 = (1 << 19) as f64;
 const ON_GRID: f64 = 1e-6;
 
 /// Boxes that are alike in every way. They are neighbours in the canonical order.
-#[derive(Clone)]
 pub(super) struct Kind {
     pub boxes: Range<usize>,
     /// One on the axes past the problem's.
@@ -28,7 +27,6 @@ pub(super) struct Kind {
     pub volume: f32,
 }
 
-#[derive(Clone)]
 pub(super) struct Grid {
     pub dim: usize,
     pub kinds: Vec<Kind>,
@@ -58,6 +56,13 @@ pub(crate) struct Draft {
     pub sides: Vec<f32>,
     pub lows: Vec<f32>,
     pub sizes: Vec<f32>,
+}
+
+impl Draft {
+    pub fn center(&self, i: usize, k: usize) -> f32 {
+        let at = i * self.sides.len() + k;
+        self.lows[at] + self.sizes[at] / 2.0
+    }
 }
 
 /// The greatest length that divides both, to rounding.
@@ -161,6 +166,23 @@ impl Grid {
         }
     }
 
+    /// The same grid with other boxes, numbered from 0 through `kinds`.
+    pub fn with_kinds(&self, kinds: Vec<Kind>) -> Self {
+        let kind_of = (0..).zip(&kinds).flat_map(|(number, kind)| kind.boxes.clone().map(move |_| number)).collect();
+        let content = kinds.iter().map(|kind| kind.boxes.len() as f64 * f64::from(kind.volume)).sum();
+        Self { kinds, kind_of, content, ..*self }
+    }
+
+    /// The same grid with so many boxes of each kind.
+    pub fn with_counts(&self, counts: impl Iterator<Item = usize>) -> Self {
+        let mut end = 0;
+        let recount = |(kind, count): (&Kind, usize)| {
+            end += count;
+            Kind { boxes: end - count..end, ..*kind }
+        };
+        self.with_kinds(self.kinds.iter().zip(counts).map(recount).collect())
+    }
+
     pub fn count(&self) -> usize {
         self.kind_of.len()
     }
@@ -206,6 +228,12 @@ impl Grid {
 
     pub fn true_volume(&self, sides: &[f32]) -> f64 {
         (0..self.dim).map(|k| self.true_side(k, sides[k])).product()
+    }
+
+    /// The centre of gravity's distance from the middle.
+    pub fn offset_of(&self, draft: &Draft) -> PerAxis<f32> {
+        let moment = |i: usize, k: usize| f64::from(self.kind(i).share * (draft.center(i, k) - draft.sides[k] / 2.0));
+        std::array::from_fn(|k| (0..self.count()).filter(|_| k < self.dim).map(|i| moment(i, k)).sum::<f64>() as f32)
     }
 
     /// How far the centre of gravity lies beyond its tolerance, as shares of the sides, summed over the axes.

@@ -80,10 +80,8 @@ impl<'a> Mirror<'a> {
             }
         };
         let (pieces, sides): (Vec<Piece>, _) = ((0..grid.count()).map(piece).collect(), padded(&draft.sides, 1.0));
-        let moment =
-            |piece: &Piece, k: usize| piece.share * (piece.place.low[k] + piece.place.high[k] - sides[k]) / 2.0;
-        let offset = [0, 1].map(|k| pieces.iter().map(|piece| moment(piece, k)).sum());
-        Self { grid, sides, pieces, members: 0, offset, work: 0 }
+        let [along, across, ..] = grid.offset_of(draft);
+        Self { grid, sides, pieces, members: 0, offset: [along, across], work: 0 }
     }
 
     fn lean(&self) -> f32 {

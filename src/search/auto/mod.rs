@@ -27,7 +27,7 @@ use crate::error::Result;
 use crate::memory;
 use crate::model::{Arrangement, Bounds, Interrupt, Model, tighten};
 use crate::multistart::{Job, Opening, Start, Yield};
-use beam::{Attempt, Beam, Catalogs, Scout, Style};
+use beam::{Attempt, Beam, Catalogs, Forms, Scout, Style};
 use effort::Effort;
 use exact::Proof;
 use grid::{Draft, Grid};
@@ -100,7 +100,7 @@ pub(crate) struct AutoJob<'a> {
     model: Model,
     bound: f64,
     grid: Grid,
-    half: Option<Grid>,
+    forms: Forms,
 }
 
 impl<'a> AutoJob<'a> {
@@ -109,7 +109,7 @@ impl<'a> AutoJob<'a> {
         let (sorting, model) = Sorting::of(original);
         let bounds = Bounds::of(&model);
         let grid = Grid::new(&model, &bounds.sides);
-        Ok(Self { original, sorting, half: beam::half_of(&grid), grid, bound: bounds.volume, model })
+        Ok(Self { original, sorting, forms: Forms::of(&model, &grid), grid, bound: bounds.volume, model })
     }
 
     /// Makes the first packing, or takes `start` if that is better.
@@ -158,15 +158,16 @@ impl Job for AutoJob<'_> {
     }
 
     fn run(&self, width: &mut Width, plan: &Plan, mut start: Start<'_>) -> Result<Yield<Self>> {
-        memory::ensure_room((8 << 20) + 24 * self.model.bytes(), "a start")?;
+        memory::ensure_room(shift::usual_bytes(&self.model), "a start")?;
         let mut shift = Shift {
             model: &self.model,
             grid: &self.grid,
-            half: self.half.as_ref(),
+            forms: &self.forms,
             floor: plan.floor,
             stream: &mut start.stream,
             effort: Effort::new(plan.work, start.interrupt),
             harvest: Harvest { to_beat: plan.record, best: None },
+            failure: None,
         };
         let errand = plan.errand.clone();
         let errand = match width {
@@ -179,6 +180,6 @@ impl Job for AutoJob<'_> {
         let lesson = Lesson { errand, record: found.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
         let found = found.filter(|packing| packing.volume() < start.to_beat);
         let best = found.map(|packing| verified(self.original, self.sorting.undo(&packing))).transpose()?;
-        Ok(Yield { best, lesson, failure: None })
+        Ok(Yield { best, lesson, failure: shift.failure })
     }
 }

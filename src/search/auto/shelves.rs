@@ -1,4 +1,4 @@
-//! The first packing: rows on shelves, in one sort and one pass.
+//! Rows on shelves, in one sort and one pass: the first packing, and a place for what a load leaves out.
 
 use super::grid::{Draft, Grid, match_ranks};
 use super::shapes;
@@ -21,6 +21,24 @@ pub(super) fn first_packing(model: &Model, grid: &Grid, interrupt: Interrupt) ->
         return shelved;
     }
     shelved.into_iter().chain(pack(&vec![0.0; grid.dim])).min_by(|a, b| a.volume().total_cmp(&b.volume()))
+}
+
+/// Shelves the last `left` boxes of each kind past the end of the longest side of `draft` that may grow.
+/// Gives that axis and its growth.
+pub(super) fn stack_beyond(grid: &Grid, left: &[u32], draft: &mut Draft) -> Option<(usize, f32)> {
+    let (dim, sides) = (grid.dim, &draft.sides);
+    let open_axes = (0..dim).filter(|&k| sides[k] + grid.mean_edge[k] < grid.most[k]);
+    let axis = open_axes.max_by(|&a, &b| sides[a].total_cmp(&sides[b]))?;
+    let shelved = stack(&grid.with_counts(left.iter().map(|&count| count as usize)), sides, axis);
+    let boxes = grid.kinds.iter().zip(left).flat_map(|(kind, &count)| kind.boxes.end - count as usize..kind.boxes.end);
+    let mut growth = 0.0_f32;
+    for (i, (low, size)) in boxes.zip(shelved.lows.chunks(dim).zip(shelved.sizes.chunks(dim))) {
+        draft.lows[i * dim..][..dim].copy_from_slice(low);
+        draft.sizes[i * dim..][..dim].copy_from_slice(size);
+        draft.lows[i * dim + axis] += sides[axis];
+        growth = growth.max(low[axis] + size[axis]);
+    }
+    Some((axis, growth))
 }
 
 /// Lays the boxes, tallest first, along one axis; a full row starts the next row, and so on up to `open_axis`.

@@ -25,7 +25,7 @@ impl Sorting {
         let rest = |i: usize| {
             let partners = model.gaps.partners(i);
             let widest = partners.iter().map(|partner| partner.1).fold(0.0, f64::max);
-            (model.size(i), model.loose(i), model.shares[i], model.wall_gaps[i], partners.len(), widest)
+            (model.size(i), model.loose(i), model.wall_gaps[i], partners.len(), widest, model.shares[i])
         };
         let mut order: Vec<usize> = (0..model.count()).collect();
         order.sort_by(|&i, &j| {

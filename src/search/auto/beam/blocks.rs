@@ -13,6 +13,9 @@ const ROW_SIDES: f32 = 1.2;
 /// The most orientations that are offered of one box, and of all together.
 const MOST_TURNS: usize = 24;
 const MOST_SINGLES: usize = 100_000;
+/// A box's bulk grows by this power of what its widest pair gap adds to its volume, up to a limit.
+const GAP_POWER: f32 = 0.7;
+const MOST_GROWTH: f32 = 1e3;
 
 #[derive(Clone, Copy)]
 pub(super) enum Recipe<const D: usize> {
@@ -25,7 +28,11 @@ pub(super) struct Block<const D: usize> {
     pub size: [f32; D],
     /// The volume of its boxes.
     pub content: f32,
+    /// The sum of its boxes' [`bulk`].
+    pub bulk: f32,
     pub share: f32,
+    /// The sum of the squares of its boxes' shares: a measure of how far they can move the centre of gravity.
+    pub sway: f32,
     /// The sum of its boxes' shares times their centres, from its low corner.
     pub moment: [f32; D],
     pub boxes: u32,
@@ -34,6 +41,13 @@ pub(super) struct Block<const D: usize> {
     /// Whether its one kind has a wall gap or pair gaps of its own.
     pub is_fussy: bool,
     pub recipe: Recipe<D>,
+}
+
+/// What a box counts for. Wide gaps find no place at the end, so their boxes must go early, and not be left out.
+pub(super) fn bulk(model: &Model, grid: &Grid, kind: &Kind) -> f32 {
+    let widest = model.gaps.partners(kind.boxes.start).iter().map(|partner| partner.1).fold(0.0, f64::max);
+    let growth: f32 = (0..grid.dim).map(|k| 1.0 + grid.extra_gap(k, widest).max(0.0) / kind.size[k]).product();
+    kind.volume * growth.powf(GAP_POWER).min(MOST_GROWTH)
 }
 
 /// Up to `most` orientations of a kind that fit the side limits.
@@ -61,7 +75,9 @@ impl<const D: usize> Block<D> {
         Self {
             size: outer,
             content: of.volume * boxes as f32,
+            bulk: bulk(model, grid, of) * boxes as f32,
             share,
+            sway: share * of.share,
             moment: outer.map(|edge| share * edge / 2.0),
             boxes,
             needs: vec![(kind as u32, boxes)],
@@ -96,6 +112,15 @@ fn array_shapes<const D: usize>(most: u32, longest: [u32; D], room: usize) -> Ve
     shapes
 }
 
+fn most_turns(grid: &Grid) -> usize {
+    (MOST_SINGLES / grid.kinds.len()).clamp(1, MOST_TURNS)
+}
+
+/// About the most blocks that [`arrays`] makes.
+pub(super) fn most_arrays(grid: &Grid) -> usize {
+    MOST_ARRAYS + grid.kinds.iter().map(|kind| (1..=kind.loose).product::<usize>().min(most_turns(grid))).sum::<usize>()
+}
+
 /// Every box in its orientations, and arrays of those that come several times. `None` if interrupted.
 pub(super) fn arrays<const D: usize>(model: &Model, grid: &Grid, effort: &mut Effort<'_>) -> Option<Vec<Block<D>>> {
     let mut blocks = Vec::new();
@@ -106,7 +131,7 @@ pub(super) fn arrays<const D: usize>(model: &Model, grid: &Grid, effort: &mut Ef
         if number % 256 == 255 && effort.poll() {
             return None;
         }
-        let turns = turns::<D>(grid, kind, (MOST_SINGLES / grid.kinds.len()).clamp(1, MOST_TURNS));
+        let turns = turns::<D>(grid, kind, most_turns(grid));
         let room = MOST_ARRAYS / (repeated * turns.len()).max(1);
         for size in turns {
             let longest = std::array::from_fn(|k| {

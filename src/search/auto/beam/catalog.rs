@@ -4,15 +4,17 @@ use fearless_simd::mask32x16;
 use fearless_simd::prelude::*;
 
 use super::blocks::{self, Block};
-use super::pairs::add_pairs;
+use super::pairs::{MOST_PAIRS, add_pairs};
 use crate::model::Model;
 use crate::search::auto::effort::Effort;
 use crate::search::auto::grid::Grid;
 use crate::search::auto::lanes::{LANES, Line};
 
-/// A block's merit is its content, less by these powers if it uses up many boxes or has holes.
+/// A block's merit is its bulk, less by these powers if it uses up many boxes or has holes.
 const CROWD_POWER: f32 = 0.2;
 const FILL_POWER: f32 = 4.0;
+/// The share of all sway that makes a box the anchor.
+const ANCHOR_SWAY: f64 = 0.6;
 
 /// What is read of sixteen blocks to rate them.
 #[derive(Clone, Copy)]
@@ -39,6 +41,11 @@ pub(super) struct Catalog<const D: usize> {
     pub blocks: Vec<Block<D>>,
     /// Per axis, how far a block can reach from the corner of its space, its wall gap included.
     pub longest: [f32; D],
+    /// Those of all boxes.
+    pub bulk: f64,
+    pub sway: f64,
+    /// The block of one box that is so heavy that it must lie near the middle.
+    pub anchor: Option<u32>,
     /// The blocks, most content first. `Shelf::number` says which.
     pub shelves: Vec<Shelf<D>>,
     /// In the order of the shelves, how much each block is wanted for itself.
@@ -50,6 +57,11 @@ pub(super) struct Catalog<const D: usize> {
 }
 
 impl<const D: usize> Catalog<D> {
+    /// The memory that making a catalog may take. The list of blocks doubles as it grows, and the rest is less.
+    pub fn most_bytes(grid: &Grid) -> usize {
+        5 * size_of::<Block<D>>() * (blocks::most_arrays(grid) + MOST_PAIRS)
+    }
+
     /// With `snugness`, pairs of blocks that fill at least that share of their hull are blocks too.
     /// `None` if interrupted. The work is not counted, since a worker does it only once.
     pub fn new(model: &Model, grid: &Grid, snugness: Option<f32>, effort: &mut Effort<'_>) -> Option<Self> {
@@ -85,14 +97,20 @@ impl<const D: usize> Catalog<D> {
             shelf.least_content = block.content;
             let fill = block.content / block.size.iter().product::<f32>().max(block.content);
             merits[place / LANES].0[lane] =
-                block.content * (block.boxes as f32).powf(-CROWD_POWER) * fill.powf(FILL_POWER);
+                block.bulk * (block.boxes as f32).powf(-CROWD_POWER) * fill.powf(FILL_POWER);
             block.needs.iter().for_each(|&(kind, count)| uses[kind as usize].push((count, place as u32)));
         }
         uses.iter_mut().for_each(|uses| uses.sort_unstable());
         let wall = grid.kinds.iter().map(|kind| kind.extra_wall).fold(0.0, f64::max);
         let longest =
             std::array::from_fn(|k| blocks.iter().map(|block| block.size[k]).fold(0.0, f32::max) + grid.up(k, wall));
-        Some(Self { blocks, longest, shelves, merits, uses, by_edge })
+        let sway: f64 = (0..grid.count()).map(|i| f64::from(grid.kind(i).share.powi(2))).sum();
+        let bulk =
+            grid.kinds.iter().map(|kind| kind.boxes.len() as f64 * f64::from(blocks::bulk(model, grid, kind))).sum();
+        let is_anchor =
+            |block: &Block<D>| block.boxes == 1 && !block.is_fussy && f64::from(block.sway) > ANCHOR_SWAY * sway;
+        let anchor = blocks.iter().position(is_anchor).map(|number| number as u32);
+        Some(Self { blocks, longest, bulk, sway, anchor, shelves, merits, uses, by_edge })
     }
 
     /// The sides of the smallest block of all boxes, if there is one.

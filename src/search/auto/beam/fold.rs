@@ -8,25 +8,19 @@ use crate::search::auto::grid::{Draft, Grid};
 const MOST_HOLES: f64 = 0.03;
 
 /// Half of the boxes of each kind, rounded up and with no balance to keep. `None` where folding would not pay.
-pub(crate) fn half_of(grid: &Grid) -> Option<Grid> {
+pub(super) fn half_of(grid: &Grid) -> Option<Grid> {
     let holes: f64 =
         grid.kinds.iter().filter(|kind| kind.boxes.len() % 2 == 1).map(|kind| f64::from(kind.volume)).sum();
-    if grid.has_own_gaps || !grid.has_balance() || holes > MOST_HOLES * grid.content {
+    if !grid.has_balance() || holes > MOST_HOLES * grid.content {
         return None;
     }
-    let mut half = grid.clone();
-    half.kind_of.clear();
-    for (number, kind) in half.kinds.iter_mut().enumerate() {
-        kind.boxes = half.kind_of.len()..half.kind_of.len() + kind.boxes.len().div_ceil(2);
-        half.kind_of.resize(kind.boxes.end, number as u32);
-    }
-    half.content = (grid.content + holes) / 2.0;
+    let mut half = grid.with_counts(grid.kinds.iter().map(|kind| kind.boxes.len().div_ceil(2)));
     half.tolerance.fill(f32::INFINITY);
     Some(half)
 }
 
-/// The load of one half beside its reflection, in a container with `sides`, and the lean of the whole.
-pub(super) fn unfold(grid: &Grid, (half, load): (&Grid, &Draft), sides: &[f32]) -> (Draft, f32) {
+/// The load of one half beside its reflection, in a container with `sides`.
+pub(super) fn unfold(grid: &Grid, (half, load): (&Grid, &Draft), sides: &[f32]) -> Draft {
     let dim = grid.dim;
     let mut draft = Draft { sides: sides.to_vec(), ..Draft::default() };
     // A place in the whole: twice a box of the half, and one more for its reflection.
@@ -53,5 +47,5 @@ pub(super) fn unfold(grid: &Grid, (half, load): (&Grid, &Draft), sides: &[f32]) 
             draft.sizes.extend((0..dim).map(|k| size(place, k)));
         }
     }
-    (draft, grid.lean(&offset, sides))
+    draft
 }

@@ -22,7 +22,7 @@ pub(super) struct Load<const D: usize> {
     pub stock: Stock<D>,
     /// Per kind with gaps of its own, its latest placement.
     latest: Vec<u32>,
-    pub content: f64,
+    pub bulk: f64,
     /// The placed boxes' shares times their distances from the middle.
     pub moment: [f32; D],
 }
@@ -30,7 +30,7 @@ pub(super) struct Load<const D: usize> {
 impl<const D: usize> Default for Load<D> {
     fn default() -> Self {
         let (placements, spaces, stock, latest) = Default::default();
-        Self { placements, spaces, stock, latest, content: 0.0, moment: [0.0; D] }
+        Self { placements, spaces, stock, latest, bulk: 0.0, moment: [0.0; D] }
     }
 }
 
@@ -39,7 +39,7 @@ impl<const D: usize> Load<D> {
         self.placements.clear();
         self.spaces.empty(hold);
         self.stock.refill(grid, catalog);
-        (self.content, self.moment) = (0.0, [0.0; D]);
+        (self.bulk, self.moment) = (0.0, [0.0; D]);
     }
 
     pub fn copy_from(&mut self, other: &Self) {
@@ -47,7 +47,7 @@ impl<const D: usize> Load<D> {
         self.spaces.copy_from(&other.spaces);
         self.stock.copy_from(&other.stock);
         self.latest.clone_from(&other.latest);
-        (self.content, self.moment) = (other.content, other.moment);
+        (self.bulk, self.moment) = (other.bulk, other.moment);
     }
 
     /// Where the one box of a kind with pair gaps lies, if it is placed.
@@ -64,7 +64,7 @@ impl<const D: usize> Load<D> {
             self.latest.resize(self.stock.left.len(), 0);
             self.latest[block.needs[0].0 as usize] = self.placements.len() as u32;
         }
-        self.content += f64::from(block.content);
+        self.bulk += f64::from(block.bulk);
         for k in 0..D {
             let mirrored = block.share * block.size[k] - block.moment[k];
             let inner = if placement.corner >> k & 1 == 1 { mirrored } else { block.moment[k] };

@@ -13,7 +13,7 @@ use crate::model::Model;
 use crate::search::auto::grid::Grid;
 use crate::search::auto::mirror;
 
-/// Balance grows urgent as the boxes run out; this many more are counted as left.
+/// Balance grows urgent as the sway runs out; that of this many mean boxes more is counted as left.
 const URGENCY_OFFSET: f32 = 3.0;
 /// Among more boxes, a heavier or a lighter one costs less room: by this power of their number.
 const CHOICE_POWER: f32 = 0.5;
@@ -26,8 +26,10 @@ pub(super) struct Loader<'a, const D: usize> {
     pub catalog: &'a Catalog<D>,
     pub hold: Hold<D>,
     taste: Taste,
-    /// Per axis, what the product of the load's moment and a block's costs that block, with one box left.
+    /// Per axis, what a gain in the square of the load's moment costs a block, times the sway that is left.
     steering: [f32; D],
+    /// Per axis, how much the load's moment puts off the corners on its heavy side.
+    shunning: [f32; D],
     offers: Offers<D>,
     pub work: usize,
 }
@@ -35,10 +37,11 @@ pub(super) struct Loader<'a, const D: usize> {
 impl<'a, const D: usize> Loader<'a, D> {
     pub fn new(model: &'a Model, grid: &'a Grid, catalog: &'a Catalog<D>, style: &Style) -> Self {
         let (hold, taste, count) = (style.hold(grid, catalog.longest), style.taste, grid.count() as f32);
-        let urgency = 2.0 * taste.balance * mirror::care_left(grid) * count * count * (count / 50.0).powf(CHOICE_POWER);
+        let urgency = taste.balance * mirror::care_left(grid) * (count / 50.0).powf(CHOICE_POWER);
         let steering =
             std::array::from_fn(|k| if grid.tolerance[k].is_finite() { urgency / hold.sides[k].powi(2) } else { 0.0 });
-        Self { model, grid, catalog, hold, taste, steering, offers: Offers::new(catalog), work: 0 }
+        let shunning = std::array::from_fn(|k| if steering[k] > 0.0 { taste.shunning * hold.delay[k] } else { 0.0 });
+        Self { model, grid, catalog, hold, taste, steering, shunning, offers: Offers::new(catalog), work: 0 }
     }
 
     /// Lists the best `most` placements for the next space that takes any, best first; none if the load is
@@ -54,6 +57,7 @@ impl<'a, const D: usize> Loader<'a, D> {
         chosen.clear();
         load.stock.skip_empty_shelves(simd);
         let hold = &self.hold;
+        load.spaces.put_off(&std::array::from_fn(|k| load.moment[k] * self.shunning[k]));
         while load.stock.boxes > 0
             && let Some(queue) = load.spaces.next()
         {
@@ -76,15 +80,17 @@ impl<'a, const D: usize> Loader<'a, D> {
             self.work += self.offers.gather(simd, self.catalog, &load.stock, &space.size());
             if self.offers.count > 1 {
                 self.work += self.offers.look_around(simd, &queue.solids, &used, &hold.reach);
-                let per_box = 1.0 / (load.stock.boxes as f32 + URGENCY_OFFSET);
-                let outwards = |k: usize| if corner >> k & 1 == 1 { load.moment[k] } else { -load.moment[k] };
-                let pull = std::array::from_fn(|k| outwards(k) * self.steering[k] * per_box);
+                let per_sway =
+                    1.0 / (load.stock.sway.max(0.0) as f32 + URGENCY_OFFSET / (self.grid.count() as f32).powi(2));
                 let site = Site {
                     space: &space,
                     sides: &hold.sides,
                     reach: &hold.reach,
                     thinnest: &load.stock.thinnest,
-                    pull,
+                    moment: std::array::from_fn(
+                        |k| if corner >> k & 1 == 1 { -load.moment[k] } else { load.moment[k] },
+                    ),
+                    steering: self.steering.map(|steering| steering * per_sway),
                 };
                 self.work += self.offers.rate(simd, self.grid, &self.taste, &site);
             }

@@ -1,10 +1,13 @@
 //! Building: fill a chosen container block by block, from its corners inwards.
 
+mod blend;
 mod blocks;
 mod builder;
 mod catalog;
 mod cuboids;
 mod fold;
+mod forms;
+mod judge;
 mod load;
 mod loader;
 mod offers;
@@ -19,10 +22,11 @@ use serde::{Deserialize, Serialize};
 
 use super::grid::Grid;
 use super::{Shift, shapes};
-pub(super) use builder::Attempt;
 use builder::Builder;
 use catalog::Catalog;
-pub(super) use fold::half_of;
+use forms::Form;
+pub(super) use forms::Forms;
+pub(super) use judge::Attempt;
 use load::Load;
 use loader::Loader;
 pub(super) use search::Beam;
@@ -45,16 +49,17 @@ const REFIT_DRAWS: usize = 6;
 const REFIT_SPREAD: f32 = 0.1;
 const REFIT_CHANGE: f32 = 0.01;
 
-/// One worker's catalogs, of all boxes and of half, each made when it is first wanted.
+/// One worker's catalogs, for every form, each made when it is first wanted.
 #[derive(Default)]
-pub(crate) struct Catalogs<const D: usize>([[Option<Catalog<D>>; SNUGNESS.len()]; 2]);
+pub(crate) struct Catalogs<const D: usize>([[Option<Catalog<D>>; SNUGNESS.len()]; Form::COUNT]);
 
 impl<const D: usize> Catalogs<D> {
-    /// The boxes that a style loads, and their blocks. `None` if the start is interrupted.
+    /// The boxes that a style loads, and their blocks. `None` if the start is interrupted or fails.
     fn get<'a>(&mut self, style: &Style, shift: &mut Shift<'a, '_>) -> Option<(&'a Grid, &Catalog<D>)> {
-        let grid = style.fold.and(shift.half).unwrap_or(shift.grid);
-        let catalog = &mut self.0[usize::from(style.fold.is_some())][style.catalog];
+        let grid = style.form.grid(shift);
+        let catalog = &mut self.0[style.form.number()][style.catalog];
         if catalog.is_none() {
+            shift.reserve(Catalog::<D>::most_bytes(grid), "a catalog of blocks")?;
             *catalog = Catalog::new(shift.model, grid, SNUGNESS[style.catalog], &mut shift.effort);
         }
         Some((grid, catalog.as_ref()?))
@@ -80,7 +85,7 @@ impl<const D: usize> Catalogs<D> {
         // Some scouts soon settle on their best shape, or the few that suit a greedy load would hide all others.
         let mut shapes_left = MOST_SHAPES.powf(shift.stream.random()) as usize;
         while shift.effort.spend(500) {
-            let (volume, may_fold, stream) = (aim(scout.hope, shift), shift.half.is_some(), &mut *shift.stream);
+            let (volume, forms, stream) = (aim(scout.hope, shift), shift.forms, &mut *shift.stream);
             let lead = scout.lead.as_ref().map(|lead| (lead, LEAD_CHANGE * stream.random::<f32>()));
             let style = match best.as_ref().filter(|_| shapes_left == 0).map(|best| (best, 0.0)).or(lead) {
                 Some((lead, change)) => {
@@ -88,13 +93,11 @@ impl<const D: usize> Catalogs<D> {
                         if stream.random() {
                             lead.varied(sides, LEAD_SPREAD, stream)
                         } else {
-                            Style::random(grid, sides, may_fold, stream)
+                            Style::random(grid, sides, forms, stream)
                         }
                     })
                 }
-                None => {
-                    shapes::any(grid, &even, volume, stream).map(|sides| Style::random(grid, sides, may_fold, stream))
-                }
+                None => shapes::any(grid, &even, volume, stream).map(|sides| Style::random(grid, sides, forms, stream)),
             };
             let Some(mut style) = style else {
                 shift.effort.spend(5000);

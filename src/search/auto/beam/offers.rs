@@ -27,8 +27,9 @@ pub(super) struct Site<'a, const D: usize> {
     pub sides: &'a [f32; D],
     pub reach: &'a [f32; D],
     pub thinnest: &'a [f32; D],
-    /// Per axis, what a block's moment about the middle adds to its rating.
-    pub pull: [f32; D],
+    /// Per axis, the load's moment about the middle, and what each gain in its square costs a block.
+    pub moment: [f32; D],
+    pub steering: [f32; D],
 }
 
 pub(super) struct Offers<const D: usize> {
@@ -135,11 +136,11 @@ impl<const D: usize> Offers<D> {
         let per_reach = site.reach.map(f32::recip);
         let per_flush: [f32; D] = std::array::from_fn(|k| 1.0 / (grid.mean_edge[k] * taste.flush_reach));
         for at in (0..self.count).step_by(LANES) {
-            let mut size = [zero; D];
+            let (mut size, share) = ([zero; D], load_at(simd, &self.share, at));
             for k in 0..D {
                 size[k] = load_at(simd, &self.size[k], at);
             }
-            let (mut covered, mut surface, mut flush, mut kept, mut spoilt, mut pull) =
+            let (mut covered, mut surface, mut flush, mut kept, mut spoilt, mut lean) =
                 (zero, zero, zero, one, one, zero);
             for k in 0..D {
                 let mut face = one;
@@ -172,7 +173,8 @@ impl<const D: usize> Offers<D> {
                 let useless = nearness(simd, (strip - thinnest[k]).max(0.0), 1.0 / (thinnest[k] * STRIP_RAMP));
                 let toll = strip.simd_gt(0.0).select(splat(simd, STRIP_TOLL * grid.mean_edge[k]), zero);
                 (kept, spoilt) = (kept * size[k], spoilt * (size[k] + strip * useless + toll));
-                pull += (size[k] * 0.5 + (space.low[k] - sides[k] / 2.0)) * site.pull[k];
+                let moment = (size[k] * 0.5 + (space.low[k] - sides[k] / 2.0)) * share;
+                lean += (moment + 2.0 * site.moment[k]) * moment * site.steering[k];
             }
             let (merit, per_surface) = (load_at(simd, &self.rating, at), one / surface.max(1e-30));
             let rating = log2(simd, merit)
@@ -180,7 +182,7 @@ impl<const D: usize> Offers<D> {
                 + log2(simd, kept / spoilt.max(1e-30)) * taste.thrift
                 + log2(simd, surface) * taste.surface
                 + flush * per_surface * taste.flushness
-                + pull * load_at(simd, &self.share, at);
+                - lean;
             let rating = merit.simd_gt(0.0).select(rating.max_precise(-1e30), splat(simd, f32::NEG_INFINITY));
             rating.store_slice(&mut self.rating[at..at + LANES]);
         }

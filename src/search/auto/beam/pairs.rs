@@ -6,7 +6,7 @@ use super::blocks::{Block, Recipe};
 use crate::search::auto::effort::Effort;
 use crate::search::auto::grid::Grid;
 
-const MOST_PAIRS: usize = 3000;
+pub(super) const MOST_PAIRS: usize = 3000;
 const MOST_TRIES: usize = 300_000;
 
 /// The needs of both blocks together, if there are boxes enough.
@@ -58,7 +58,9 @@ pub(super) fn add_pairs<const D: usize>(
                     blocks.push(Block {
                         size,
                         content,
+                        bulk: first.bulk + second.bulk,
                         share: first.share + second.share,
+                        sway: first.sway + second.sway,
                         moment: std::array::from_fn(|k| first.moment[k] + second.moment[k] + shift(k)),
                         boxes: first.boxes + second.boxes,
                         needs,

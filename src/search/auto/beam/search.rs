@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::builder::{Attempt, Builder};
+use super::builder::Builder;
+use super::judge::Attempt;
 use super::load::{Load, Placement};
 use super::style::Style;
 use crate::search::auto::Shift;
@@ -90,7 +91,7 @@ impl Beam {
         let before = shift.effort.spent;
         builder.choose(&mut trunk, 1, &mut choices, &mut shift.effort);
         shift.effort.allow_at_least(2 * (shift.effort.spent - before));
-        while shift.effort.is_left() && !builder.is_solved(&self.best) && !self.level.is_empty() {
+        while shift.effort.is_left() && !builder.judge.is_solved(&self.best) && !self.level.is_empty() {
             // Splits the trunk's spaces once for all nodes.
             builder.choose(&mut trunk, 1, &mut choices, &mut shift.effort);
             let node = self.level[self.expanded].clone();
@@ -115,7 +116,7 @@ impl Beam {
                 self.grow_trunk(builder, &mut trunk);
             }
         }
-        self.is_done = builder.is_solved(&self.best) || self.level.is_empty();
+        self.is_done = builder.judge.is_solved(&self.best) || self.level.is_empty();
     }
 
     /// Makes the greedy load, and spends the budget on width or, if that is too dear, on the last levels alone.
@@ -128,7 +129,8 @@ impl Beam {
         self.children = (per_level.powf(CHILDREN_POWER).round() as usize).clamp(3, MOST_CHILDREN);
         self.width = ((per_level / (self.children - 1) as f64).round() as usize).clamp(1, 4096);
         let searched = levels * (per_level / 2.0).sqrt().min(1.0);
-        load.placements.iter().take((levels - searched) as usize).for_each(|placement| self.trunk.push(placement));
+        let settled = load.placements.iter().take((levels - searched) as usize);
+        settled.skip(usize::from(builder.anchor.is_some())).for_each(|placement| self.trunk.push(placement));
         self.level = vec![Node { promise, path: Path::default() }];
     }
 

@@ -72,6 +72,8 @@ impl<const D: usize> Hold<D> {
 pub(super) struct Queue<const D: usize> {
     pub corner: u32,
     covers: Cuboids<D>,
+    /// What is added to its turns.
+    put_off: f32,
     /// The turn and the place of the first cover.
     first: (f32, usize),
     /// The solids that a block from this corner could still come near.
@@ -174,12 +176,21 @@ impl<const D: usize> Spaces<D> {
         3 * self.queues.len()
     }
 
+    /// Puts off the corners at the high end of each axis by `delay`, and those at its low end by the opposite.
+    #[inline(always)]
+    pub fn put_off(&mut self, delay: &[f32; D]) {
+        for queue in &mut self.queues {
+            queue.put_off = (0..D).map(|k| if queue.corner >> k & 1 == 1 { delay[k] } else { -delay[k] }).sum();
+        }
+    }
+
     /// The queue whose first cover has its turn.
     #[inline(always)]
     pub fn next(&mut self) -> Option<&mut Queue<D>> {
         let (mut soonest, mut chosen) = (f32::INFINITY, usize::MAX);
         for (number, queue) in self.queues.iter().enumerate() {
-            (soonest, chosen) = if queue.first.0 < soonest { (queue.first.0, number) } else { (soonest, chosen) };
+            let turn = queue.first.0 + queue.put_off;
+            (soonest, chosen) = if turn < soonest { (turn, number) } else { (soonest, chosen) };
         }
         self.queues.get_mut(chosen)
     }

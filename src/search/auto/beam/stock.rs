@@ -15,6 +15,8 @@ pub(super) struct Stock<const D: usize> {
     /// Per kind.
     pub left: Vec<u32>,
     pub boxes: u32,
+    /// That of all that are left.
+    pub sway: f64,
     /// Per axis, where the shortest edge that is left stands in the catalog's list, and that edge.
     thinnest_at: [usize; D],
     pub thinnest: [f32; D],
@@ -22,7 +24,15 @@ pub(super) struct Stock<const D: usize> {
 
 impl<const D: usize> Default for Stock<D> {
     fn default() -> Self {
-        Self { merits: Vec::new(), first_shelf: 0, left: Vec::new(), boxes: 0, thinnest_at: [0; D], thinnest: [0.0; D] }
+        Self {
+            merits: Vec::new(),
+            first_shelf: 0,
+            left: Vec::new(),
+            boxes: 0,
+            sway: 0.0,
+            thinnest_at: [0; D],
+            thinnest: [0.0; D],
+        }
     }
 }
 
@@ -32,13 +42,14 @@ impl<const D: usize> Stock<D> {
         self.left.clear();
         self.left.extend(grid.kinds.iter().map(|kind| kind.boxes.len() as u32));
         (self.first_shelf, self.boxes, self.thinnest_at) = (0, grid.count() as u32, [0; D]);
+        self.sway = catalog.sway;
         self.thinnest = std::array::from_fn(|k| catalog.by_edge[k][0].0);
     }
 
     pub fn copy_from(&mut self, other: &Self) {
         self.merits.clone_from(&other.merits);
         self.left.clone_from(&other.left);
-        (self.first_shelf, self.boxes) = (other.first_shelf, other.boxes);
+        (self.first_shelf, self.boxes, self.sway) = (other.first_shelf, other.boxes, other.sway);
         (self.thinnest_at, self.thinnest) = (other.thinnest_at, other.thinnest);
     }
 
@@ -55,6 +66,7 @@ impl<const D: usize> Stock<D> {
             }
         }
         self.boxes -= block.boxes;
+        self.sway -= f64::from(block.sway);
         for (k, edges) in catalog.by_edge.iter().enumerate() {
             while self.thinnest_at[k] + 1 < edges.len() && self.left[edges[self.thinnest_at[k]].1 as usize] == 0 {
                 self.thinnest_at[k] += 1;

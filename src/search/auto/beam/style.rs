@@ -3,6 +3,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::forms::{Form, Forms};
 use super::spaces::Hold;
 use crate::multistart::Stream;
 use crate::search::auto::grid::Grid;
@@ -15,15 +16,15 @@ const THRIFT: f32 = 0.7;
 const FLUSH_REACH: f32 = 0.17;
 const FLUSHNESS: f32 = 1.2;
 const SURFACE: f32 = 1.2;
-const BALANCE: f32 = 12.0;
+const BALANCE: f32 = 10.0;
+const SHUNNING: f32 = 1.5;
 const COVER_REACH: f32 = 0.18;
 /// How far a random style's weights and delays stray, as natural logarithms.
 const TASTE_SPREAD: f32 = 0.6;
 const DELAY_SPREAD: f32 = 0.5;
 
-/// The share of the styles that fold, where they may, and how far they stray from folding the longest side.
-const FOLD_SHARE: f64 = 0.5;
-const FOLD_SPREAD: f32 = 1.0;
+/// The share of the styles that begin with the anchor, where there is one.
+const ANCHOR_SHARE: f64 = 0.5;
 
 /// Each axis that is filled from both ends doubles the corners.
 const MOST_TWO_ENDED: u32 = 4;
@@ -40,6 +41,8 @@ pub(super) struct Taste {
     pub flushness: f32,
     pub surface: f32,
     pub balance: f32,
+    /// How much a corner on the heavy side waits.
+    pub shunning: f32,
     /// In mean edges: how near a solid must be to cover a face, and how near level to be flush.
     pub cover_reach: f32,
     pub flush_reach: f32,
@@ -50,8 +53,8 @@ pub(crate) struct Style {
     pub sides: Vec<f32>,
     /// An index into [`SNUGNESS`].
     pub(super) catalog: usize,
-    /// The axis across which the container is halved, if only one half is loaded.
-    pub(super) fold: Option<usize>,
+    pub(super) form: Form,
+    pub(super) is_anchored: bool,
     two_ended: u32,
     /// Per axis, as in [`Hold::delay`], but in mean edges.
     delay: Vec<f32>,
@@ -67,14 +70,16 @@ impl Taste {
             flushness: FLUSHNESS,
             surface: SURFACE,
             balance: BALANCE,
+            shunning: SHUNNING,
             cover_reach: COVER_REACH,
             flush_reach: FLUSH_REACH,
         }
     }
 
     fn varied(mut self, by: f32, stream: &mut Stream) -> Self {
-        let Self { cover, far_cover, thrift, flushness, surface, balance, cover_reach, flush_reach } = &mut self;
-        for weight in [cover, far_cover, thrift, flushness, surface, balance, cover_reach, flush_reach] {
+        let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach } =
+            &mut self;
+        for weight in [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach] {
             *weight = (*weight * (by * wobble(stream)).exp()).clamp(1e-3, 1e3);
         }
         self
@@ -82,12 +87,9 @@ impl Taste {
 }
 
 impl Style {
-    pub(super) fn random(grid: &Grid, sides: Vec<f32>, may_fold: bool, stream: &mut Stream) -> Self {
-        let fold = (may_fold && stream.random_bool(FOLD_SHARE)).then(|| {
-            let mut rows = |k: usize| (sides[k] / grid.mean_edge[k] * (FOLD_SPREAD * wobble(stream)).exp(), k);
-            (0..grid.dim).map(&mut rows).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |longest| longest.1)
-        });
-        let is_two_ended = |k: usize| fold.is_none() && grid.tolerance[k] < sides[k] / 8.0;
+    pub(super) fn random(grid: &Grid, sides: Vec<f32>, forms: &Forms, stream: &mut Stream) -> Self {
+        let form = forms.draw(grid, &sides, stream);
+        let is_two_ended = |k: usize| !matches!(form, Form::Folded(_)) && grid.tolerance[k] < sides[k] / 8.0;
         let for_balance = (0..grid.dim).filter(|&k| is_two_ended(k)).fold(0, |bits, k| bits | 1 << k);
         let mut two_ended: u32 = for_balance | stream.random_range(0..1 << grid.dim);
         while two_ended.count_ones() > MOST_TWO_ENDED {
@@ -95,7 +97,8 @@ impl Style {
         }
         let catalog = if grid.count() > 2000 { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
         let delay = (0..grid.dim).map(|_| (DELAY_SPREAD * wobble(stream)).exp()).collect();
-        Self { sides, catalog, fold, two_ended, delay, taste: Taste::usual().varied(TASTE_SPREAD, stream) }
+        let is_anchored = for_balance != 0 && stream.random_bool(ANCHOR_SHARE);
+        Self { sides, catalog, form, is_anchored, two_ended, delay, taste: Taste::usual().varied(TASTE_SPREAD, stream) }
     }
 
     pub(super) fn varied(&self, sides: Vec<f32>, by: f32, stream: &mut Stream) -> Self {
@@ -104,7 +107,7 @@ impl Style {
     }
 
     pub(super) fn hold<const D: usize>(&self, grid: &Grid, longest: [f32; D]) -> Hold<D> {
-        let loaded = |k: usize, side: f32| if self.fold == Some(k) { grid.floor(k, side / 2.0) } else { side };
+        let loaded = |k: usize, side: f32| if self.form == Form::Folded(k) { grid.floor(k, side / 2.0) } else { side };
         Hold {
             sides: std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side))),
             two_ended: self.two_ended,

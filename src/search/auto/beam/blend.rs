@@ -1,0 +1,53 @@
+//! Blending: boxes that differ in weight alone are loaded as one kind, which makes large blocks of them.
+//! They then trade places until the load is balanced.
+
+use rand::RngExt;
+
+use crate::model::Model;
+use crate::multistart::Stream;
+use crate::search::auto::effort::Effort;
+use crate::search::auto::grid::{Draft, Grid, Kind};
+
+/// Blending must leave at most this share of the kinds.
+const MOST_KINDS: f64 = 0.6;
+/// The trades that are tried, for each box.
+const TRADES: usize = 20;
+
+/// The boxes with the mean weights of their sizes. `None` where blending would not pay.
+pub(super) fn blend(model: &Model, grid: &Grid) -> Option<Grid> {
+    let is_plain = |kind: &Kind| model.gaps.partners(kind.boxes.start).is_empty();
+    let are_alike = |a: &Kind, b: &Kind| {
+        (a.size, a.loose, a.extra_wall) == (b.size, b.loose, b.extra_wall) && is_plain(a) && is_plain(b)
+    };
+    let join = |alike: &[Kind]| {
+        let boxes = alike[0].boxes.start..alike[alike.len() - 1].boxes.end;
+        let share = (model.shares[boxes.clone()].iter().sum::<f64>() / boxes.len() as f64) as f32;
+        Kind { boxes, share, ..alike[0] }
+    };
+    let kinds: Vec<Kind> = grid.kinds.chunk_by(are_alike).map(join).collect();
+    (kinds.len() as f64 <= MOST_KINDS * grid.kinds.len() as f64).then(|| grid.with_kinds(kinds))
+}
+
+/// Lets boxes of one blended kind trade places wherever that lessens the lean.
+pub(super) fn trade(grid: &Grid, blended: &Grid, draft: &mut Draft, stream: &mut Stream, effort: &mut Effort<'_>) {
+    let (dim, mut offset) = (grid.dim, grid.offset_of(draft));
+    let mut lean = grid.lean(&offset, &draft.sides);
+    for _ in 0..TRADES * grid.count() {
+        effort.spend(2 * dim);
+        if lean == 0.0 || effort.is_interrupted() {
+            break;
+        }
+        let i = stream.random_range(0..grid.count());
+        let j = stream.random_range(blended.kind(i).boxes.clone());
+        let (surplus, mut moved) = (grid.kind(i).share - grid.kind(j).share, offset);
+        (0..dim).for_each(|k| moved[k] += surplus * (draft.center(j, k) - draft.center(i, k)));
+        let after = grid.lean(&moved, &draft.sides);
+        if after < lean {
+            (offset, lean) = (moved, after);
+            for k in 0..dim {
+                draft.lows.swap(i * dim + k, j * dim + k);
+                draft.sizes.swap(i * dim + k, j * dim + k);
+            }
+        }
+    }
+}

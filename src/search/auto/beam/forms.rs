@@ -1,0 +1,79 @@
+//! The forms in which the boxes can be loaded, and the way back from each to a draft of the problem.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::{blend, fold};
+use crate::model::Model;
+use crate::multistart::Stream;
+use crate::search::auto::Shift;
+use crate::search::auto::grid::{Draft, Grid};
+use crate::search::auto::shapes::wobble;
+
+/// Where they may, the share of the styles that fold, and of the others that blend.
+const FOLD_SHARE: f64 = 0.5;
+const BLEND_SHARE: f64 = 0.7;
+/// How far a fold strays from halving the longest side, as a natural logarithm.
+const FOLD_SPREAD: f32 = 1.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Form {
+    Plain,
+    Blended,
+    /// Across this axis. Blended too, where that pays.
+    Folded(usize),
+}
+
+impl Form {
+    pub const COUNT: usize = 3;
+
+    pub fn number(self) -> usize {
+        match self {
+            Self::Plain => 0,
+            Self::Blended => 1,
+            Self::Folded(_) => 2,
+        }
+    }
+
+    /// The boxes that are loaded.
+    pub fn grid<'a>(self, shift: &Shift<'a, '_>) -> &'a Grid {
+        [None, shift.forms.blended.as_ref(), shift.forms.half.as_ref()][self.number()].unwrap_or(shift.grid)
+    }
+
+    /// Makes a draft of all boxes, in a container with `sides`, from a load of this form.
+    pub fn restore(self, mut draft: Draft, sides: &[f32], shift: &mut Shift<'_, '_>) -> Draft {
+        if let Self::Folded(_) = self {
+            draft = fold::unfold(Self::Blended.grid(shift), (self.grid(shift), &draft), sides);
+        }
+        if let Some(blended) = shift.forms.blended.as_ref().filter(|_| self != Self::Plain) {
+            blend::trade(shift.grid, blended, &mut draft, shift.stream, &mut shift.effort);
+        }
+        draft
+    }
+}
+
+/// The forms beside the plain one that may pay for a problem.
+pub(crate) struct Forms {
+    blended: Option<Grid>,
+    half: Option<Grid>,
+}
+
+impl Forms {
+    pub(in crate::search::auto) fn of(model: &Model, grid: &Grid) -> Self {
+        let blended = blend::blend(model, grid);
+        // A pair's gap names boxes, which the half numbers anew.
+        let half = fold::half_of(blended.as_ref().unwrap_or(grid)).filter(|_| model.gaps.listed_pairs() == 0);
+        Self { blended, half }
+    }
+
+    pub(super) fn draw(&self, grid: &Grid, sides: &[f32], stream: &mut Stream) -> Form {
+        if self.half.is_some() && stream.random_bool(FOLD_SHARE) {
+            let rows = (0..grid.dim).map(|k| (sides[k] / grid.mean_edge[k] * (FOLD_SPREAD * wobble(stream)).exp(), k));
+            Form::Folded(rows.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |longest| longest.1))
+        } else if self.blended.is_some() && stream.random_bool(BLEND_SHARE) {
+            Form::Blended
+        } else {
+            Form::Plain
+        }
+    }
+}
