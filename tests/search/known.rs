@@ -126,3 +126,15 @@ fn a_few_boxes_that_must_lie_far_apart_cost_little() {
     sample.pair_gaps = (1..8).flat_map(|j| (0..j).map(move |i| (i, j, 150.0))).collect();
     assert_reaches(&sample, sample.content() / 0.86, 400);
 }
+
+#[test]
+fn the_first_packing_is_no_single_file_where_shelves_are_too_lopsided_for_the_limits() {
+    let mut sample = Sample { max: vec![300.0, 300.0, f64::INFINITY], ..Sample::balanced(11, 3, 2000) };
+    sample.min = vec![300.0, 300.0, 0.0];
+    sample.weights[..2].fill(1e5);
+    let mut options = options(Method::Auto, 1);
+    options.set_target(f64::INFINITY).unwrap();
+    let first = sample.solve_with(&options);
+    assert_eq!(first.starts(), 0);
+    assert!(volume(&first) < 15.0 * sample.content(), "{} times the content", volume(&first) / sample.content());
+}

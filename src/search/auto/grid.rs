@@ -45,6 +45,8 @@ pub(super) struct Grid {
     /// No packing has a shorter side.
     pub least: PerAxis<f32>,
     pub most: PerAxis<f32>,
+    /// For the boxes that turn upright and those that turn freely, the least n-th shortest side that they turn on.
+    pub ranked_least: [PerAxis<f32>; 2],
     pub tolerance: PerAxis<f32>,
     /// The volume of all boxes.
     pub content: f64,
@@ -96,6 +98,7 @@ impl Grid {
             mean_edge: [1.0; MAX_DIM],
             least: [1.0; MAX_DIM],
             most: [1.0; MAX_DIM],
+            ranked_least: [[0.0; MAX_DIM]; 2],
             tolerance: [f32::INFINITY; MAX_DIM],
             content: 0.0,
         };
@@ -110,7 +113,18 @@ impl Grid {
         for k in 0..dim {
             grid.least[k] = grid.up(k, least_sides[k] + grid.margin).min(grid.most[k]);
         }
+        grid.rank_edges();
         grid
+    }
+
+    fn rank_edges(&mut self) {
+        for kind in self.kinds.iter().filter(|kind| kind.loose > 1) {
+            let (mut edges, walls) = (kind.size, 2.0 * self.up(0, kind.extra_wall));
+            edges[..kind.loose].sort_unstable_by(f32::total_cmp);
+            for (least, edge) in self.ranked_least[kind.loose + 1 - self.dim].iter_mut().zip(&edges[..kind.loose]) {
+                *least = least.max(edge + walls);
+            }
+        }
     }
 
     /// Boxes turn among `axes`, so these share a grid: the coarsest that holds every length, if one does.

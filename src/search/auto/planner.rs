@@ -38,10 +38,11 @@ const REPAIR_WEAR: f64 = 0.1;
 const BUILD_WEAR: f64 = 0.2;
 /// The waste that the wear is reckoned from is never less.
 const LEAST_WASTE: f64 = 0.03;
-/// The fill that building first tries.
+/// The fill that building first tries: in up to three dimensions, and what it loses by each more.
 const FIRST_FILL: f64 = 0.88;
-/// Nor does it first try less than this share of the first packing's volume: in many dimensions no fill is high.
-const FIRST_SHARE: f64 = 0.2;
+const FILL_LOSS: f64 = 0.14;
+/// How far the hope gives way to one load that falls short of it.
+const HOPE_RISE: f64 = 0.2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Strategy {
@@ -89,7 +90,7 @@ impl AutoPlanner {
             bound,
             full_volume,
             record: f64::INFINITY,
-            hope: full_volume / FIRST_FILL,
+            hope: full_volume / (FIRST_FILL - FILL_LOSS * model.dim.saturating_sub(3) as f64),
             proof: Proof::begin(model),
             ladder: Ladder::default(),
             packings: Pool::default(),
@@ -104,9 +105,6 @@ impl AutoPlanner {
     }
 
     pub(super) fn note_record(&mut self, elite: Elite) {
-        if self.lessons == 0 {
-            self.hope = self.hope.max(FIRST_SHARE * elite.volume);
-        }
         self.record = self.record.min(elite.volume);
         self.keep(elite);
     }
@@ -167,7 +165,9 @@ impl AutoPlanner {
         // A load that fitted gives no sign of how much less would have done.
         let is_solved = fits(promise, room);
         let hoped = if is_solved { promise - 0.3 * (promise - self.floor()) } else { promise };
-        self.hope = hoped.min(self.hope * (1.0 + 0.2 * self.waste()));
+        // One poor load says little, unless the record is as far off.
+        let rise = (promise.min(self.record) / self.hope).powf(HOPE_RISE).max(1.0 + HOPE_RISE * self.waste());
+        self.hope = hoped.min(self.hope * rise);
         self.ladder.enter(rung, promise, style);
         attempt.elite.into_iter().for_each(|elite| self.keep(elite));
         if let Some(draft) = draft.filter(|_| !is_solved) {

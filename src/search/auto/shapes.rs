@@ -4,6 +4,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::grid::Grid;
+use crate::model::PerAxis;
 use crate::multistart::Stream;
 
 /// How often a shape is drawn again before the volume is taken to have none.
@@ -22,12 +23,32 @@ pub(super) fn wobble(stream: &mut Stream) -> f32 {
     2.0 * stream.random::<f32>() - 1.0
 }
 
+/// Lengthens the sides but `last` until every box that turns fits in some turn. Tells whether any grew.
+fn make_room_for_turns(grid: &Grid, sides: &mut [f32], last: usize) -> bool {
+    let mut has_grown = false;
+    for (loose, ranked) in (grid.dim - 1..).zip(&grid.ranked_least).filter(|(_, ranked)| ranked[0] > 0.0) {
+        let mut axes: PerAxis<usize> = std::array::from_fn(|k| k);
+        axes[..loose].sort_by(|&a, &b| sides[a].total_cmp(&sides[b]));
+        for (&k, &least) in axes[..loose].iter().zip(ranked).filter(|(k, _)| **k != last) {
+            has_grown |= sides[k] < least.min(grid.most[k]);
+            sides[k] = sides[k].max(least.min(grid.most[k]));
+        }
+    }
+    has_grown
+}
+
 /// Sets side `last` so that the true volume is just under `volume`, and tells whether the boxes may fit.
 /// A side that is not `whole` may end between grid points, which can only help the balance.
 fn complete(grid: &Grid, sides: &mut [f32], last: usize, volume: f64, whole: bool) -> bool {
-    let others: f64 = (0..grid.dim).filter(|&k| k != last).map(|k| grid.true_side(k, sides[k])).product();
-    let side = grid.grid_side(last, volume / others * (1.0 - 1e-6));
-    sides[last] = if whole { grid.floor(last, side) } else { side }.min(grid.most[last]);
+    let fit_last = |sides: &mut [f32]| {
+        let others: f64 = (0..grid.dim).filter(|&k| k != last).map(|k| grid.true_side(k, sides[k])).product();
+        let side = grid.grid_side(last, volume / others * (1.0 - 1e-6));
+        sides[last] = if whole { grid.floor(last, side) } else { side }.min(grid.most[last]);
+    };
+    fit_last(sides);
+    if make_room_for_turns(grid, sides, last) {
+        fit_last(sides);
+    }
     let room: f64 = sides.iter().map(|&side| f64::from(side)).product();
     sides[last] >= grid.least[last] && room >= grid.content * (1.0 - 1e-6) * if grid.is_exact { 1.0 } else { 0.999 }
 }
@@ -113,4 +134,21 @@ pub(super) fn any(grid: &Grid, even: &[f32], volume: f64, stream: &mut Stream) -
         }
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Bounds;
+    use crate::{Problem, Turns};
+
+    #[test]
+    fn a_section_too_thin_for_a_plate_in_any_turn_is_widened() {
+        let mut problem = Problem::new(3, &[1.0, 8.0, 8.0].repeat(10)).unwrap();
+        problem.set_turns(&[Turns::Any; 10]).unwrap();
+        let grid = Grid::new(&problem.0, &Bounds::of(&problem.0).sides);
+        let mut sides = [2.0, 3.0, 1.0].map(|side| grid.up(0, side));
+        assert!(complete(&grid, &mut sides, 2, 810.0, true));
+        assert_eq!(sides.map(|side| grid.true_side(0, side)), [2.0, 8.0, 50.0]);
+    }
 }

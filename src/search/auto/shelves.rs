@@ -14,9 +14,13 @@ pub(super) fn first_packing(model: &Model, grid: &Grid, interrupt: Interrupt) ->
         let layout = (!interrupt()).then(|| grid.layout_of(model, &stack(grid, sides, open_axis)))?;
         finish(model, layout, interrupt)
     };
-    let shelved = pack(&shapes::even(grid, grid.content / FILL));
-    // Shelves can be too lopsided for a limited side. A single file of boxes never is, and in many dimensions
-    // it can be the smaller.
+    // Shelves can be too lopsided, or their gaps too wide, for a limited side. Shorter ones leave room to shift.
+    let even = shapes::even(grid, grid.content / FILL);
+    let shortened = |share: f32| (0..grid.dim).map(|k| even[k].min(share * grid.most[k])).collect::<Vec<_>>();
+    let mut tries = [1.0, 0.5, 0.25].map(shortened).to_vec();
+    tries.dedup();
+    let shelved = tries.iter().find_map(|sides| pack(sides));
+    // A single file of boxes always fits, and in many dimensions it can be the smaller.
     if shelved.is_some() && grid.dim <= 3 {
         return shelved;
     }
