@@ -10,7 +10,14 @@ for part in "$@"; do
   echo "==== $part"
   case $part in
     packing) ./packing.sh --peers || status=1 ;;
-    records | ralg | paper | scaling) "./$part.sh" || status=1 ;;
+    ralg)
+      ./ralg.sh 33 100 300 1000 3000 || status=1
+      for kernel in avx2 portable; do
+        echo "BOXPACK_KERNEL=$kernel"
+        BOXPACK_KERNEL=$kernel ./ralg.sh || status=1
+      done
+      ;;
+    records | paper | scaling) "./$part.sh" || status=1 ;;
     *) echo "There is no part '$part'. The parts: packing records ralg paper scaling" >&2 && exit 2 ;;
   esac
 done

@@ -14,6 +14,7 @@ mpicc=${MPICC:-mpicc}
 read -ra mpirun <<<"${MPIRUN:-mpirun}"
 out=$PWD/target/benches-$(basename "$mpicc")
 run_seconds=4
+rounds=4
 
 pace_constant() {
   sed -n "s/^const $1: .* = \(.*\);/\1/p" src/multistart/pace.rs
@@ -37,12 +38,22 @@ show() {
     BEGIN { parse(first, a); parse(second, b); printf \"$1\\n\", $2 }"
 }
 
+starts_of() {
+  solve "$1" "$2" 50 seconds $run_seconds | grep -oP 'starts=\K[0-9]+'
+}
+
+# The two take turns and keep their best round, since a neighbour's load only ever slows a run.
 speedup() {
-  echo "Starts in $run_seconds s on 50 boxes (goal: 1.8x)"
+  echo "Starts in $run_seconds s on 50 boxes, best of $rounds rounds (goal: 1.8x)"
   for method in paper auto; do
-    one=$(solve 1 $method 50 seconds $run_seconds)
-    two=$(solve 2 $method 50 seconds $run_seconds)
-    show "  $method: 1 rank %d, 2 ranks %d: %.2fx" 'a["starts"], b["starts"], b["starts"] / a["starts"]' "$one" "$two"
+    local best=(0 0 0) ranks round starts
+    for ((round = 0; round < rounds; round++)); do
+      for ranks in 1 2; do
+        starts=$(starts_of $ranks $method)
+        best[ranks]=$((starts > best[ranks] ? starts : best[ranks]))
+      done
+    done
+    show "  $method: 1 rank %d, 2 ranks %d: %.2fx" 'a["n"], b["n"], b["n"] / a["n"]' "n=${best[1]}" "n=${best[2]}"
   done
 }
 
