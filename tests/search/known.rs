@@ -138,3 +138,10 @@ fn the_first_packing_is_no_single_file_where_shelves_are_too_lopsided_for_the_li
     assert_eq!(first.starts(), 0);
     assert!(volume(&first) < 15.0 * sample.content(), "{} times the content", volume(&first) / sample.content());
 }
+
+#[test]
+fn thousands_of_boxes_fit_limits_that_allow_no_long_container() {
+    let mut sample = Sample::balanced(12, 3, 6000);
+    sample.max.fill((sample.content() / 0.84).cbrt());
+    assert_reaches(&sample, sample.content() / 0.8, 40);
+}

@@ -81,7 +81,9 @@ impl<const D: usize> Catalogs<D> {
     pub(super) fn scout(&mut self, scout: &Scout, shift: &mut Shift<'_, '_>) -> Option<(Style, Attempt)> {
         let (grid, mut load, mut best, mut attempt) = (shift.grid, Load::default(), None::<Style>, Attempt::default());
         let section = SECTION_BOXES * SECTION_FADING.powi(grid.dim.saturating_sub(3) as i32);
-        let even = shapes::even(grid, grid.content * 1.1 * (section / grid.kinds.len() as f64).min(1.0));
+        // Side limits may allow no long container.
+        let evens = [(section / grid.kinds.len() as f64).min(1.0), 1.0]
+            .map(|share| shapes::even(grid, grid.content * 1.1 * share));
         // Some scouts soon settle on their best shape, or the few that suit a greedy load would hide all others.
         let mut shapes_left = MOST_SHAPES.powf(shift.stream.random()) as usize;
         while shift.effort.spend(500) {
@@ -97,7 +99,10 @@ impl<const D: usize> Catalogs<D> {
                         }
                     })
                 }
-                None => shapes::any(grid, &even, volume, stream).map(|sides| Style::random(grid, sides, forms, stream)),
+                None => evens
+                    .iter()
+                    .find_map(|even| shapes::any(grid, even, volume, stream))
+                    .map(|sides| Style::random(grid, sides, forms, stream)),
             };
             let Some(mut style) = style else {
                 shift.effort.spend(5000);
