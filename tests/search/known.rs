@@ -142,6 +142,6 @@ fn the_first_packing_is_no_single_file_where_shelves_are_too_lopsided_for_the_li
 #[test]
 fn thousands_of_boxes_fit_limits_that_allow_no_long_container() {
     let mut sample = Sample::balanced(12, 3, 6000);
-    sample.max.fill((sample.content() / 0.84).cbrt());
+    sample.max = vec![(sample.content() / 0.84).cbrt(); 3];
     assert_reaches(&sample, sample.content() / 0.8, 40);
 }
