@@ -91,13 +91,23 @@ master() {
   done
 }
 
+# A first packing takes milliseconds, so one stall would decide the ratio.
+first_packing_of() {
+  for ((round = 0; round < rounds; round++)); do
+    solve 2 auto "$1" seconds 0.5 | grep -oP 'first=\S+'
+  done | sort -t= -k2 -g | sed -n 1p
+}
+
 size() {
   echo "From 1,000 to 10,000 boxes, on 2 ranks (goals: under 300 MB a rank, at most 15x)"
   small=$(solve 2 auto 1000 seconds $run_seconds)
   large=$(solve 2 auto 10000 seconds $run_seconds)
   show "  peak memory of a rank: %.1f MB, %.1f MB: %.1fx" \
     'a["megabytes"], b["megabytes"], b["megabytes"] / a["megabytes"]' "$small" "$large"
-  show "  first packing: %.4f s, %.4f s: %.1fx" 'a["first"], b["first"], b["first"] / a["first"]' "$small" "$large"
+  small=$(first_packing_of 1000)
+  large=$(first_packing_of 10000)
+  show "  first packing, best of $rounds: %.4f s, %.4f s: %.1fx" \
+    'a["first"], b["first"], b["first"] / a["first"]' "$small" "$large"
 }
 
 overshoot() {
