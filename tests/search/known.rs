@@ -77,6 +77,20 @@ fn random_balanced_boxes_fill_their_container_well() {
 }
 
 #[test]
+fn sheets_that_may_turn_get_a_flat_container_on_every_seed() {
+    let faces = [[250.0, 353.0], [176.0, 250.0], [250.0, 353.0], [176.0, 250.0], [400.0, 420.0]];
+    let sheet = |i: usize| [&faces[if i < 15 { i % 5 } else { i % 4 }][..], &[(3 + i * 7 % 11) as f64]].concat();
+    let mut sample = Sample::plain((0..32).map(sheet).collect());
+    sample.turns.fill(Turns::Any);
+    let (mut options, target) = (options(Method::Auto, 120), sample.content() / 0.92);
+    options.set_target(target).unwrap();
+    for seed in 1..=10 {
+        options.set_seed(seed);
+        assert!(volume(&sample.solve_with(&options)) <= target, "seed {seed}");
+    }
+}
+
+#[test]
 fn hundreds_of_boxes_are_packed_in_many_dimensions() {
     for (dim, fill) in [(5, 0.45), (8, 0.12)] {
         let sample = Sample::balanced(3, dim, 500);

@@ -201,6 +201,10 @@ impl Grid {
         self.kind_of.len()
     }
 
+    pub fn has_turns(&self) -> bool {
+        self.ranked_least.iter().any(|ranked| ranked[0] > 0.0)
+    }
+
     pub fn has_balance(&self) -> bool {
         self.tolerance.iter().any(|tolerance| tolerance.is_finite())
     }

@@ -3,12 +3,20 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::grid::Grid;
+use super::grid::{Grid, Kind, match_ranks};
 use crate::model::PerAxis;
 use crate::multistart::Stream;
 
 /// How often a shape is drawn again before the volume is taken to have none.
 const DRAWS: usize = 100;
+/// The greatest share of the draws that are bold, and the draws for lying boxes for each of those.
+const BOLD_SHARE: f64 = 0.5;
+const LYING_PART: f64 = 0.8;
+/// For lying boxes: how many show their usual edges, and how far a side strays from those, as a natural logarithm.
+const SAMPLE: usize = 4;
+const LYING_SPAN: f32 = 0.8;
+/// Boxes gain nothing by lying unless they are this many times as long as thick.
+const LEAST_FLATNESS: f32 = 4.0;
 
 fn free_axes(grid: &Grid) -> Vec<usize> {
     (0..grid.dim).filter(|&k| grid.least[k] < grid.most[k]).collect()
@@ -97,14 +105,22 @@ pub(super) fn even(grid: &Grid, room: f64) -> Vec<f32> {
     at(high).collect()
 }
 
-/// A row of random boxes along axis `k`, about `length` long.
-fn row_of_boxes(grid: &Grid, k: usize, length: f32, stream: &mut Stream) -> f32 {
+fn random_kind<'a>(grid: &'a Grid, stream: &mut Stream) -> &'a Kind {
+    grid.kind(stream.random_range(0..grid.count()))
+}
+
+/// A random one of the axes whose edge a box of `kind` can turn to axis `k`.
+fn turned_to(kind: &Kind, k: usize, stream: &mut Stream) -> usize {
+    if k < kind.loose { stream.random_range(0..kind.loose) } else { k }
+}
+
+/// A row of drawn edges along axis `k`, about `length` long.
+fn row(grid: &Grid, k: usize, length: f32, stream: &mut Stream, draw: impl Fn(&mut Stream) -> f32) -> f32 {
     let (mut row, mut edge) = (0.0, 0.0);
     let is_uniform = stream.random_bool(0.3);
     for _ in 0..200 {
         if edge == 0.0 || !is_uniform {
-            let kind = grid.kind(stream.random_range(0..grid.count()));
-            edge = kind.size[if k < kind.loose { stream.random_range(0..kind.loose) } else { k }];
+            edge = draw(stream);
         }
         if row >= grid.least[k] && row + edge / 2.0 > length {
             return row;
@@ -114,20 +130,61 @@ fn row_of_boxes(grid: &Grid, k: usize, length: f32, stream: &mut Stream) -> f32 
     length
 }
 
+/// Random sides for boxes that all lie flat: rows of their longer edges, and across their thinnest what is left.
+/// Sheets and rods fill few other containers well, and rows of edges in any turn seldom hit on these.
+fn for_lying_boxes(grid: &Grid, volume: f64, stream: &mut Stream) -> Option<Vec<f32>> {
+    let ranks: PerAxis<f32> = std::array::from_fn(|_| stream.random());
+    let lying = |kind: &Kind| {
+        let mut size = kind.size;
+        match_ranks(&mut size[..kind.loose], &ranks);
+        size
+    };
+    let sample: [_; SAMPLE] = std::array::from_fn(|_| lying(random_kind(grid, stream)));
+    let mean_edge = |k: usize| sample.iter().map(|size| size[k]).sum::<f32>() / SAMPLE as f32;
+    let thickness = |k: usize| mean_edge(k) / grid.stretch(k);
+    let free = free_axes(grid);
+    let thinnest = *free.iter().min_by(|&&a, &&b| thickness(a).total_cmp(&thickness(b)))?;
+    if free.iter().all(|&k| thickness(k) < LEAST_FLATNESS * thickness(thinnest)) {
+        return None;
+    }
+    let boxes_in_row = (grid.count() as f32).powf(1.0 / grid.dim as f32);
+    let mut sides = grid.least[..grid.dim].to_vec();
+    for &k in free.iter().filter(|&&k| k != thinnest) {
+        let length = boxes_in_row * mean_edge(k) * (LYING_SPAN * wobble(stream)).exp();
+        let longer_edge = |stream: &mut Stream| {
+            let kind = random_kind(grid, stream);
+            lying(kind)[Some(turned_to(kind, k, stream)).filter(|&from| from != thinnest).unwrap_or(k)]
+        };
+        sides[k] = nearest(grid, k, row(grid, k, length, stream, longer_edge));
+    }
+    complete(grid, &mut sides, thinnest, volume, true).then_some(sides)
+}
+
 /// Random sides for `volume`: often near `even`, often as long as a row of boxes, now and then as short as can be.
 pub(super) fn any(grid: &Grid, even: &[f32], volume: f64, stream: &mut Stream) -> Option<Vec<f32>> {
+    // Where a start can try few shapes, they had better be safe ones.
+    let boldness = (100.0 / grid.count() as f64).min(BOLD_SHARE);
+    if grid.has_turns()
+        && stream.random_bool(LYING_PART * boldness)
+        && let Some(sides) = for_lying_boxes(grid, volume, stream)
+    {
+        return Some(sides);
+    }
     let (free, mut sides) = (free_axes(grid), even.to_vec());
     for _ in 0..DRAWS {
         let Some(&last) = free.choose(stream) else {
             return Some(sides);
         };
-        // Where a start can try few shapes, they had better be safe ones.
-        let is_bold = stream.random_bool((100.0 / grid.count() as f64).min(0.5));
+        let is_bold = stream.random_bool(boldness);
         for &k in free.iter().filter(|&&k| k != last) {
             let span = if is_bold { (even[k] / grid.least[k]).ln().max(0.7) * 1.2 } else { 0.3 };
             let length = even[k] * (span * wobble(stream)).exp();
             let is_row = length > grid.least[k] && stream.random();
-            sides[k] = nearest(grid, k, if is_row { row_of_boxes(grid, k, length, stream) } else { length });
+            let any_edge = |stream: &mut Stream| {
+                let kind = random_kind(grid, stream);
+                kind.size[turned_to(kind, k, stream)]
+            };
+            sides[k] = nearest(grid, k, if is_row { row(grid, k, length, stream, any_edge) } else { length });
         }
         if complete(grid, &mut sides, last, volume, true) {
             return Some(sides);

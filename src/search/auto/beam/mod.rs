@@ -39,8 +39,9 @@ const CAUTION: f64 = 0.1;
 const SECTION_BOXES: f64 = 1000.0;
 /// The factor on that for each axis past three.
 const SECTION_FADING: f64 = 0.4;
-/// The most shapes that a scout tries before it settles.
+/// The most shapes that a scout tries before it settles. Turns make many more of them worth a try.
 const MOST_SHAPES: f64 = 1000.0;
+const MOST_SHAPES_WITH_TURNS: f64 = 30_000.0;
 /// How far a scout's taste and sides may stray from its lead.
 const LEAD_SPREAD: f32 = 0.3;
 const LEAD_CHANGE: f32 = 0.1;
@@ -85,7 +86,8 @@ impl<const D: usize> Catalogs<D> {
         let evens = [(section / grid.kinds.len() as f64).min(1.0), 1.0]
             .map(|share| shapes::even(grid, grid.content * 1.1 * share));
         // Some scouts soon settle on their best shape, or the few that suit a greedy load would hide all others.
-        let mut shapes_left = MOST_SHAPES.powf(shift.stream.random()) as usize;
+        let most_shapes = if grid.has_turns() { MOST_SHAPES_WITH_TURNS } else { MOST_SHAPES };
+        let mut shapes_left = most_shapes.powf(shift.stream.random()) as usize;
         while shift.effort.spend(500) {
             let (volume, forms, stream) = (aim(scout.hope, shift), shift.forms, &mut *shift.stream);
             let lead = scout.lead.as_ref().map(|lead| (lead, LEAD_CHANGE * stream.random::<f32>()));
