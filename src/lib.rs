@@ -15,10 +15,8 @@
 
 #![warn(missing_docs)]
 
-mod error;
+mod base;
 mod ffi;
-mod logging;
-mod memory;
 mod minimize;
 mod model;
 mod multistart;
@@ -28,7 +26,7 @@ mod search;
 mod solution;
 mod solve;
 
-pub use error::Error;
+pub use base::error::Error;
 pub use model::{MAX_BOXES, MAX_DIM, Packing, Problem, Turns, Verdict, verify};
 pub use options::{Method, Options};
 pub use solution::{Solution, Status, StopReason};

@@ -5,10 +5,12 @@ use std::time::Instant;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::multistart::{self, Job, Link, Opening, Rules, Standing, Start, Unsteered, Watch, Yield, share};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::{logging, memory};
+use crate::multistart::{
+    self, Initial, Job, Link, RunSettings, RunStatus, Start, StartResult, Unsteered, Watch, share,
+};
 use crate::ralg::{Minimizer, Params, Report, Stop};
-use crate::{logging, memory};
 
 /// A caller's function and start generator. They are called from every thread of a run.
 pub(crate) trait Objective: Sync {
@@ -23,11 +25,11 @@ pub(crate) trait Objective: Sync {
 
 /// What rank 0 tells the others before the search.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Brief {
+pub(crate) struct Setup {
     /// Per variable, the range of the uniform starts.
     pub ranges: Vec<[f64; 2]>,
     pub params: Params,
-    pub rules: Rules,
+    pub settings: RunSettings,
 }
 
 /// The end of one start.
@@ -39,37 +41,37 @@ pub(crate) struct Minimum {
 
 struct Descents<'a, O> {
     objective: O,
-    brief: &'a Brief,
+    setup: &'a Setup,
 }
 
-/// Collective. `brief` is called on rank 0, and an error in any rank's `objective` becomes every rank's.
-/// A callback's failure is in the standing, beside the best point found until then.
+/// Collective. `setup` is called on rank 0, and an error in any rank's `objective` becomes every rank's.
+/// A callback's failure is in the status, beside the best point found until then.
 pub(crate) fn minimize_on(
     link: &mut dyn Link,
     objective: Result<impl Objective>,
-    brief: impl FnOnce() -> Result<Brief>,
+    setup: impl FnOnce() -> Result<Setup>,
     watch: Watch<'_, Minimum>,
-) -> Result<Standing<Minimum>> {
+) -> Result<RunStatus<Minimum>> {
     let began = Instant::now();
     logging::start();
-    let brief = share(link, || memory::ensure_headroom().and_then(|()| brief()))?;
+    let setup = share(link, || memory::ensure_headroom().and_then(|()| setup()))?;
     let prepare = || {
         let objective = objective?;
-        let (here, there) = (objective.variables(), brief.ranges.len());
+        let (here, there) = (objective.variables(), setup.ranges.len());
         if here != there {
             return Err(Error::argument(format!(
                 "n is {here}, but {there} on rank 0; it must be the same on all ranks"
             )));
         }
-        Ok(Descents { objective, brief: &brief })
+        Ok(Descents { objective, setup: &setup })
     };
-    let open = |_: &_| Ok(Opening { planner: Unsteered { lower_bound: f64::NEG_INFINITY }, known: None });
-    multistart::run(link, (&brief.rules, began), prepare, open, watch)
+    let open = |_: &_| Ok(Initial { planner: Unsteered { lower_bound: f64::NEG_INFINITY }, known: None });
+    multistart::run(link, (&setup.settings, began), prepare, open, watch)
 }
 
 impl<O: Objective> Job for Descents<'_, O> {
     type Plan = ();
-    type Lesson = ();
+    type Feedback = ();
     type Point = Minimum;
     type Tools = (Minimizer, Vec<f64>);
 
@@ -78,9 +80,9 @@ impl<O: Objective> Job for Descents<'_, O> {
         Ok((Minimizer::new(n)?, memory::filled(0.0, n, "a start point")?))
     }
 
-    fn run(&self, (minimizer, x): &mut Self::Tools, (): &(), start: Start<'_>) -> Result<Yield<Self>> {
+    fn run(&self, (minimizer, x): &mut Self::Tools, (): &(), start: Start<'_>) -> Result<StartResult<Self>> {
         let Start { index, mut stream, to_beat, interrupt } = start;
-        for (x, [low, high]) in x.iter_mut().zip(&self.brief.ranges) {
+        for (x, [low, high]) in x.iter_mut().zip(&self.setup.ranges) {
             let share: f64 = stream.random();
             *x = ((1.0 - share) * low + share * high).clamp(*low, *high);
         }
@@ -93,7 +95,7 @@ impl<O: Objective> Job for Descents<'_, O> {
             return Err(Error::new(ErrorKind::NotFinite, message));
         }
         let mut interrupted = false;
-        let report = minimizer.minimize(x, &self.brief.params, |x, g| {
+        let report = minimizer.minimize(x, &self.setup.params, |x, g| {
             interrupted = interrupt();
             if interrupted { None } else { self.objective.evaluate(x, g) }
         });
@@ -109,6 +111,6 @@ impl<O: Objective> Job for Descents<'_, O> {
             true => Some((report.f, Minimum { x: memory::copied(x, "a point")?, report })),
             false => None,
         };
-        Ok(Yield { best, lesson: (), failure })
+        Ok(StartResult { best, feedback: (), failure })
     }
 }

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::model::Packing;
-use crate::multistart::{MAX_THREADS, Rules};
+use crate::multistart::{MAX_THREADS, RunSettings};
 use crate::search::paper;
 
 /// The time limit of a run that was given no limit.
@@ -117,9 +117,9 @@ impl Options {
         Ok(())
     }
 
-    pub(crate) fn rules(&self) -> Rules {
+    pub(crate) fn settings(&self) -> RunSettings {
         let unless_set = if self.max_starts.is_some() { f64::INFINITY } else { DEFAULT_SECONDS };
-        Rules {
+        RunSettings {
             seed: self.seed as u64,
             seconds: self.seconds.unwrap_or(unless_set),
             max_starts: self.max_starts,
@@ -136,10 +136,10 @@ mod tests {
     #[test]
     fn the_default_time_limit_holds_only_while_no_limit_is_set() {
         let mut options = Options::default();
-        assert_eq!(options.rules().seconds, 10.0);
+        assert_eq!(options.settings().seconds, 10.0);
         options.set_max_starts(5).unwrap();
-        assert_eq!(options.rules().seconds, f64::INFINITY);
+        assert_eq!(options.settings().seconds, f64::INFINITY);
         options.set_time_limit(60.0).unwrap();
-        assert_eq!((options.rules().seconds, options.rules().max_starts), (60.0, Some(5)));
+        assert_eq!((options.settings().seconds, options.settings().max_starts), (60.0, Some(5)));
     }
 }

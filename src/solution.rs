@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::model::{Arrangement, Bounds, Model, Packing};
-use crate::multistart::{Ending, Standing};
+use crate::multistart::{Ending, RunStatus};
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,20 +82,20 @@ impl Solution {
     }
 
     /// Copies the packing only if it is new, so that it can be called many times a second.
-    pub(crate) fn update(&mut self, model: &Model, standing: &Standing<Arrangement>) {
-        let record = standing.record.as_ref().map(|record| &record.point);
+    pub(crate) fn update(&mut self, model: &Model, run_status: &RunStatus<Arrangement>) {
+        let record = run_status.record.as_ref().map(|record| &record.point);
         if let Some(record) = record.filter(|&record| self.packing.as_ref().is_none_or(|known| known.0 != *record)) {
             self.center_of_gravity = record.center_of_gravity(model);
             // The old copy goes first, so that only the first record needs new memory.
             self.packing = None;
             self.packing = Some(Arc::new(Packing(record.clone())));
         }
-        self.stop_reason = StopReason::of(standing.ending);
-        (self.starts, self.seconds) = (standing.starts, standing.seconds);
-        self.seconds_to_best = if record.is_some() { standing.seconds_to_best } else { standing.seconds };
+        self.stop_reason = StopReason::of(run_status.ending);
+        (self.starts, self.seconds) = (run_status.starts, run_status.seconds);
+        self.seconds_to_best = if record.is_some() { run_status.seconds_to_best } else { run_status.seconds };
         self.lower_bound = match record {
-            Some(record) if standing.is_proved() => record.volume(),
-            _ => standing.lower_bound,
+            Some(record) if run_status.is_proved() => record.volume(),
+            _ => run_status.lower_bound,
         };
         self.message = match self.status() {
             Status::Optimal | Status::Feasible => String::new(),

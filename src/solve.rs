@@ -5,13 +5,13 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::{logging, memory};
 use crate::model::{Arrangement, Bounds, Model, Problem, Verdict};
-use crate::multistart::{self, Alone, Link, Opening, Rules, Standing, Unsteered, share};
+use crate::multistart::{self, Alone, Initial, Link, RunSettings, RunStatus, Unsteered, share};
 use crate::options::{Method, Options};
 use crate::search::{AutoJob, PaperJob, paper};
 use crate::solution::Solution;
-use crate::{logging, memory};
 
 /// Seconds past the time limit that the first packing may take, since a late one is better than none.
 const FIRST_PACKING_GRACE: f64 = 0.02;
@@ -47,11 +47,11 @@ pub fn solve(
 
 /// What rank 0 tells the others before the search.
 #[derive(Serialize, Deserialize)]
-struct Brief {
+struct Setup {
     model: Model,
     method: Method,
     paper: paper::Settings,
-    rules: Rules,
+    settings: RunSettings,
 }
 
 /// `input` counts on rank 0 only, where an error in it becomes every rank's.
@@ -63,34 +63,34 @@ pub(crate) fn solve_on(
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let Brief { model, method, paper, rules } = share(link, || brief(input?))?;
+    let Setup { model, method, paper, settings } = share(link, || setup(input?))?;
     let mut solution = Solution::empty(&model);
-    let mut watch = |standing: &Standing<Arrangement>| {
-        solution.update(&model, standing);
+    let mut watch = |run_status: &RunStatus<Arrangement>| {
+        solution.update(&model, run_status);
         progress(&solution)
     };
-    let standing = match method {
+    let run_status = match method {
         Method::Auto => {
-            let mut is_late = || began.elapsed().as_secs_f64() > rules.seconds + FIRST_PACKING_GRACE;
+            let mut is_late = || began.elapsed().as_secs_f64() > settings.seconds + FIRST_PACKING_GRACE;
             let open = |job: &AutoJob| job.open(start, &mut is_late);
-            multistart::run(link, (&rules, began), || AutoJob::new(&model), open, &mut watch)?
+            multistart::run(link, (&settings, began), || AutoJob::new(&model), open, &mut watch)?
         }
         Method::Paper => {
             let open = |_: &PaperJob| {
                 let known = start.map(|packing| (packing.volume(), packing.clone()));
-                Ok(Opening { planner: Unsteered { lower_bound: Bounds::of(&model).volume }, known })
+                Ok(Initial { planner: Unsteered { lower_bound: Bounds::of(&model).volume }, known })
             };
-            multistart::run(link, (&rules, began), || PaperJob::new(&model, paper), open, &mut watch)?
+            multistart::run(link, (&settings, began), || PaperJob::new(&model, paper), open, &mut watch)?
         }
     };
-    if let Some(failure) = standing.failure {
+    if let Some(failure) = run_status.failure {
         return Err(failure.0);
     }
-    solution.update(&model, &standing);
+    solution.update(&model, &run_status);
     Ok(solution)
 }
 
-fn brief((Problem(model), options): (&Problem, &Options)) -> Result<Brief> {
+fn setup((Problem(model), options): (&Problem, &Options)) -> Result<Setup> {
     model.validate()?;
     if options.method == Method::Paper {
         paper::check_size(model)?;
@@ -102,5 +102,5 @@ fn brief((Problem(model), options): (&Problem, &Options)) -> Result<Brief> {
             return Err(Error::argument(format!("the packing to start from is not valid for this problem: {fault}")));
         }
     }
-    Ok(Brief { model: model.clone(), method: options.method, paper: options.paper, rules: options.rules() })
+    Ok(Setup { model: model.clone(), method: options.method, paper: options.paper, settings: options.settings() })
 }

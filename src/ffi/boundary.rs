@@ -5,8 +5,8 @@ use std::cell::RefCell;
 use libc::{c_char, c_int};
 
 use super::traps::MaskedTraps;
-use crate::error::{Error, ErrorKind, Result, catch_panic};
-use crate::memory;
+use crate::base::error::{Error, ErrorKind, Result, catch_panic};
+use crate::base::memory;
 
 /// The call succeeded.
 pub const BOXPACK_OK: c_int = 0;

@@ -11,12 +11,12 @@ use super::options::boxpack_options;
 use super::ralg::{boxpack_calcfg, evaluate};
 use super::result::stop_code;
 use super::sized::{self, Output, SizedStruct};
-use crate::error::{Error, ErrorKind, Result};
-use crate::memory;
-use crate::minimize::{Brief, Minimum, Objective, minimize_on};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::memory;
+use crate::minimize::{Minimum, Objective, Setup, minimize_on};
 #[cfg(feature = "mpi")]
 use crate::multistart::MpiLink;
-use crate::multistart::{Alone, Link, Standing};
+use crate::multistart::{Alone, Link, RunStatus};
 use crate::ralg::check_variables;
 use crate::solution::StopReason;
 
@@ -65,20 +65,20 @@ unsafe impl SizedStruct for boxpack_multistart_report {
     const NAME: &'static str = "boxpack_multistart_report";
 }
 
-impl From<&Standing<Minimum>> for boxpack_multistart_report {
-    fn from(standing: &Standing<Minimum>) -> Self {
-        let best = standing.record.as_ref();
+impl From<&RunStatus<Minimum>> for boxpack_multistart_report {
+    fn from(run_status: &RunStatus<Minimum>) -> Self {
+        let best = run_status.record.as_ref();
         Self {
             size: size_of::<Self>(),
             f: best.map_or(f64::INFINITY, |best| best.value),
-            starts: standing.starts as i64,
+            starts: run_status.starts as i64,
             best_start: best.map_or(-1, |best| best.start as i64),
-            seconds: standing.seconds,
-            seconds_to_best: standing.seconds_to_best,
+            seconds: run_status.seconds,
+            seconds_to_best: run_status.seconds_to_best,
             ncalls: best.map_or(0, |best| best.point.report.ncalls),
             itn: best.map_or(0, |best| best.point.report.itn),
             istop: best.map_or(0, |best| best.point.report.stop.code()),
-            stop_reason: stop_code(StopReason::of(standing.ending)),
+            stop_reason: stop_code(StopReason::of(run_status.ending)),
             reserved: 0,
         }
     }
@@ -203,33 +203,33 @@ impl Call {
         // SAFETY: the header's pointer rules.
         let (options, output) = unsafe { (self.options.as_ref().unwrap_or(&defaults), Output::new(self.report)) };
         let (progress, user) = options.multistart_progress;
-        let mut watch = |standing: &Standing<Minimum>| {
-            let x = standing.record.as_ref().map_or(std::ptr::null(), |best| best.point.x.as_ptr());
+        let mut watch = |run_status: &RunStatus<Minimum>| {
+            let x = run_status.record.as_ref().map_or(std::ptr::null(), |best| best.point.x.as_ptr());
             // SAFETY: the caller's own function, on data that outlive the call.
-            let code = progress.map_or(0, |progress| unsafe { progress(self.n, x, &standing.into(), user) });
+            let code = progress.map_or(0, |progress| unsafe { progress(self.n, x, &run_status.into(), user) });
             if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         let callbacks = output.as_ref().map_err(Error::clone).and_then(|_| self.callbacks());
-        let brief = || {
-            let (params, rules) = (options.inner.paper.ralg.unwrap_or_default(), options.inner.rules());
+        let setup = || {
+            let (params, settings) = (options.inner.paper.ralg.unwrap_or_default(), options.inner.settings());
             // SAFETY: the header's pointer rules.
-            Ok(Brief { ranges: unsafe { self.ranges() }?, params, rules })
+            Ok(Setup { ranges: unsafe { self.ranges() }?, params, settings })
         };
-        let standing = minimize_on(link, callbacks, brief, &mut watch)?;
-        output.iter().for_each(|output| output.write(&(&standing).into()));
+        let run_status = minimize_on(link, callbacks, setup, &mut watch)?;
+        output.iter().for_each(|output| output.write(&(&run_status).into()));
         // A rank with a wrong `n` or no `x` has failed the run, and has no room for the point.
-        if let Some(best) = standing.record.as_ref().filter(|best| best.point.x.len() == self.n as usize)
+        if let Some(best) = run_status.record.as_ref().filter(|best| best.point.x.len() == self.n as usize)
             // SAFETY: the header's pointer rules.
             && let Ok(x) = unsafe { array_mut(self.x, best.point.x.len(), "x") }
         {
             x.copy_from_slice(&best.point.x);
         }
-        match standing.failure {
+        match run_status.failure {
             Some(failure) => Err(failure.0),
-            None if standing.record.is_some() || standing.starts == 0 => Ok(()),
+            None if run_status.record.is_some() || run_status.starts == 0 => Ok(()),
             None => Err(Error::new(
                 ErrorKind::NotFinite,
-                format!("calcfg gave NaN or infinity at each of {} start points; check the bounds", standing.starts),
+                format!("calcfg gave NaN or infinity at each of {} start points; check the bounds", run_status.starts),
             )),
         }
     }

@@ -3,8 +3,8 @@
 use libc::c_int;
 
 use super::boundary::{array, borrow_mut, create, free, guard};
-use crate::error::{Error, Result};
-use crate::memory;
+use crate::base::error::{Error, Result};
+use crate::base::memory;
 use crate::model::{self, Problem, Turns, check_count};
 
 /// The most axes a problem can have.

@@ -4,7 +4,7 @@ use libc::{c_int, c_void, size_t};
 
 use super::boundary::{array_mut, guard, null_argument};
 use super::sized::{self, Output, SizedStruct};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::ralg::{self, Minimizer, Params, Report, Stop};
 
 /// The most variables of the r-algorithm. It takes 8 n^2 bytes, 800 MB at this limit.

@@ -5,7 +5,7 @@ use std::ffi::CString;
 use libc::{c_char, c_int};
 
 use super::boundary::{array_mut, borrow, free, guard};
-use crate::error::{Error, ErrorKind};
+use crate::base::error::{Error, ErrorKind};
 use crate::model::Packing;
 use crate::solution::{Solution, Status, StopReason};
 

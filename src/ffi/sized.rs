@@ -6,7 +6,7 @@
 use libc::{c_int, size_t};
 
 use super::boundary::{guard, null_argument};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const SIZE_FIELD: usize = size_of::<size_t>();
 /// A greater size is taken for an uninitialised struct.

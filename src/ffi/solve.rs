@@ -10,7 +10,7 @@ use super::boundary::{borrow, guard, null_argument};
 use super::options::boxpack_options;
 use super::problem::boxpack_problem;
 use super::result::boxpack_result;
-use crate::error::Result;
+use crate::base::error::Result;
 #[cfg(feature = "mpi")]
 use crate::multistart::MpiLink;
 use crate::multistart::{Alone, Link};

@@ -5,7 +5,7 @@ use libc::{c_int, size_t};
 use super::boundary::{array, borrow, borrow_mut, guard, set_last_error};
 use super::problem::boxpack_problem;
 use super::sized::{self, Output, SizedStruct};
-use crate::memory;
+use crate::base::memory;
 use crate::model::{Packing, verify};
 
 /// Whether a packing is valid, and its worst violation of each kind as a length; 0 where there is none.

@@ -6,7 +6,8 @@
 //! a tree for the farthest-reaching box in the way.
 
 use super::box_tree::{BoxTree, ROOT};
-use super::{Arrangement, Interrupt, MAX_DIM, Model, PerAxis, ROUNDING};
+use super::{Arrangement, MAX_DIM, Model, PerAxis, ROUNDING};
+use crate::base::Interrupt;
 
 /// Boxes between two looks at the interrupt.
 const POLL_STRIDE: usize = 256;

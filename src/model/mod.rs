@@ -35,6 +35,3 @@ pub(crate) const ROUNDING: f64 = 1e-11;
 
 /// One number per axis; entries past the problem's dimension are unused.
 pub(crate) type PerAxis<T> = [T; MAX_DIM];
-
-/// Called now and then during long work, which ends early once it returns `true`.
-pub(crate) type Interrupt<'a> = &'a mut dyn FnMut() -> bool;

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::problem::{check_count, check_slice};
 use super::{Model, Problem};
-use crate::error::{Error, Result};
-use crate::memory;
+use crate::base::error::{Error, Result};
+use crate::base::memory;
 
 /// The sides of a container centred on the origin, and the centre and turned size of each box.
 #[derive(Clone, Debug, PartialEq)]

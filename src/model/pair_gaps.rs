@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::MAX_PAIR_GAPS;
-use crate::error::{Error, Result};
-use crate::memory;
+use crate::base::error::{Error, Result};
+use crate::base::memory;
 
 const PURPOSE: &str = "the pair gaps";
 

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::pair_gaps::PairGaps;
 use super::{LONGEST_LENGTH, MAX_BOXES, MAX_DIM, PerAxis, SHORTEST_LENGTH, Turns};
-use crate::error::{Error, Result};
-use crate::memory;
+use crate::base::error::{Error, Result};
+use crate::base::memory;
 
 /// Boxes to pack, with their gaps, balance, turns and the limits on the container.
 ///

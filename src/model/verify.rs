@@ -3,8 +3,8 @@
 use super::box_tree::{BoxTree, ROOT};
 use super::turns::is_turn_of;
 use super::{Arrangement, MAX_DIM, Model, Packing, Problem, ROUNDING, SLACK};
-use crate::error::Result;
-use crate::memory;
+use crate::base::error::Result;
+use crate::base::memory;
 
 /// The worst violation of each kind of constraint, as a length; zero where there is none.
 #[derive(Clone, Debug, Default, PartialEq)]

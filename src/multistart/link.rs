@@ -3,25 +3,25 @@
 use std::time::Duration;
 
 use super::Wire;
-use crate::error::{Error, Failure, Result, catch_panic};
-use crate::memory;
+use crate::base::error::{Error, Failure, Result, catch_panic};
+use crate::base::memory;
 
-/// The kind of a letter. The two that end a run are known without reading their bytes.
+/// The kind of a message. The two that end a run are known without reading their bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {
     Work,
-    /// The master's last letter to a rank, and that rank's last to the master.
+    /// The master's last message to a rank, and that rank's last to the master.
     Last,
 }
 
-pub(crate) struct Letter {
+pub(crate) struct Message {
     pub from: usize,
     pub tag: Tag,
     /// An error if there was no memory for them.
     pub bytes: Result<Vec<u8>>,
 }
 
-/// Letters between two ranks arrive in the order they were sent. Only `broadcast` waits.
+/// Messages between two ranks arrive in the order they were sent. Only `broadcast` waits.
 pub(crate) trait Link {
     fn rank(&self) -> usize;
 
@@ -29,7 +29,7 @@ pub(crate) trait Link {
 
     fn send(&mut self, to: usize, tag: Tag, bytes: Vec<u8>) -> Result<()>;
 
-    fn receive(&mut self) -> Result<Option<Letter>>;
+    fn receive(&mut self) -> Result<Option<Message>>;
 
     /// Collective: rank 0's bytes on every rank, or the same error on every rank.
     fn broadcast(&mut self, bytes: Vec<u8>) -> Result<Vec<u8>>;
@@ -51,10 +51,10 @@ impl Link for Alone {
     }
 
     fn send(&mut self, to: usize, _: Tag, _: Vec<u8>) -> Result<()> {
-        Err(Error::internal(format_args!("a letter to rank {to} of one")))
+        Err(Error::internal(format_args!("a message to rank {to} of one")))
     }
 
-    fn receive(&mut self) -> Result<Option<Letter>> {
+    fn receive(&mut self) -> Result<Option<Message>> {
         Ok(None)
     }
 
@@ -114,18 +114,18 @@ pub(crate) fn share<T: Wire>(link: &mut dyn Link, make: impl FnOnce() -> Result<
 /// Ever longer pauses for a thread with nothing to do. A blocking MPI call would spin instead,
 /// and take the core from a rank that has work.
 #[derive(Default)]
-pub(super) struct Naps {
+pub(super) struct Backoff {
     taken: u32,
 }
 
-impl Naps {
+impl Backoff {
     pub fn next(&mut self) -> Duration {
         const WITHOUT_SLEEP: u32 = 20;
         self.taken = self.taken.saturating_add(1);
         Duration::from_micros(10 * u64::from(self.taken.saturating_sub(WITHOUT_SLEEP).min(100)))
     }
 
-    pub fn take(&mut self) {
+    pub fn pause(&mut self) {
         match self.next() {
             Duration::ZERO => std::thread::yield_now(),
             pause => std::thread::sleep(pause),

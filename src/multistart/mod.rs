@@ -1,12 +1,11 @@
 //! The Master-Slave multistart, over ranks and threads. It knows nothing of boxes.
 //!
-//! Every thread makes starts. The calling thread of each rank also carries that rank's mail, from
+//! Every thread makes starts. The calling thread of each rank also carries that rank's messages, from
 //! a hook inside its own starts, and on rank 0 it is the master.
 
-mod crew;
-mod ledger;
+mod channel;
+mod idle_workers;
 mod link;
-mod mail;
 mod master;
 #[cfg(feature = "mpi")]
 mod mpi_link;
@@ -14,30 +13,28 @@ mod mpi_link;
 mod mpi_version;
 mod pace;
 mod relay;
-mod roster;
+mod run_state;
 mod task;
 #[cfg(test)]
 mod tests;
+mod worker_pool;
 
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use rand::rngs::Xoshiro256PlusPlus;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Failure, Result, catch_panic};
-use crate::model::Interrupt;
+use crate::base::Interrupt;
+use crate::base::error::{Error, Failure, Result, catch_panic};
+use crate::base::random::Stream;
+use channel::Channel;
 pub(crate) use link::{Alone, Link, share};
-use mail::Mail;
 #[cfg(feature = "mpi")]
 pub(crate) use {mpi_link::MpiLink, mpi_version::BUILT_FOR};
 
 /// The most threads a rank can be asked for.
 pub(crate) const MAX_THREADS: usize = 1024;
-
-/// The random stream of one start.
-pub(crate) type Stream = Xoshiro256PlusPlus;
 
 /// A value that can cross threads and ranks.
 pub(crate) trait Wire: Serialize + DeserializeOwned + Send {}
@@ -48,7 +45,7 @@ pub(crate) trait Job: Sync {
     /// The master's instructions for one start.
     type Plan: Wire + Clone;
     /// What one start tells the master, for planning later ones.
-    type Lesson: Wire;
+    type Feedback: Wire;
     /// The solution that goes with a value.
     type Point: Wire;
     /// One thread's reusable memory.
@@ -56,7 +53,7 @@ pub(crate) trait Job: Sync {
 
     fn tools(&self) -> Result<Self::Tools>;
 
-    fn run(&self, tools: &mut Self::Tools, plan: &Self::Plan, start: Start<'_>) -> Result<Yield<Self>>;
+    fn run(&self, tools: &mut Self::Tools, plan: &Self::Plan, start: Start<'_>) -> Result<StartResult<Self>>;
 }
 
 /// One start, as its job sees it.
@@ -69,26 +66,26 @@ pub(crate) struct Start<'a> {
 }
 
 /// What one start gives back.
-pub(crate) struct Yield<J: Job + ?Sized> {
+pub(crate) struct StartResult<J: Job + ?Sized> {
     pub best: Option<(f64, J::Point)>,
-    pub lesson: J::Lesson,
+    pub feedback: J::Feedback,
     /// Ends the run like an error, but `best` still counts.
     pub failure: Option<Error>,
 }
 
 /// The master's side of a job. It never sees the clock, so a longer run extends a shorter one.
 pub(crate) trait Planner<J: Job> {
-    /// Whether plans depend on lessons. If not, starts go out in batches and `learn` is never called.
+    /// Whether plans depend on feedback. If not, starts go out in batches and `learn` is never called.
     const STEERS: bool;
 
     fn plan(&mut self, index: u64) -> J::Plan;
 
     /// Called before each `plan` of a steered job: that start should take `factor` times the usual
     /// work, so that the master keeps up with many workers. Like the lag, it never depends on timing.
-    fn stretch(&mut self, _factor: u64) {}
+    fn set_work_factor(&mut self, _factor: u64) {}
 
     /// Called in the order of the starts, each at a fixed distance behind `plan`.
-    fn learn(&mut self, lesson: J::Lesson);
+    fn learn(&mut self, feedback: J::Feedback);
 
     /// A value that no point is under; infinite once it is proved that no point exists.
     fn lower_bound(&self) -> f64;
@@ -99,7 +96,7 @@ pub(crate) struct Unsteered {
     pub lower_bound: f64,
 }
 
-impl<J: Job<Plan = (), Lesson = ()>> Planner<J> for Unsteered {
+impl<J: Job<Plan = (), Feedback = ()>> Planner<J> for Unsteered {
     const STEERS: bool = false;
 
     fn plan(&mut self, _: u64) {}
@@ -113,7 +110,7 @@ impl<J: Job<Plan = (), Lesson = ()>> Planner<J> for Unsteered {
 
 /// When a run ends, and what it runs on.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(crate) struct Rules {
+pub(crate) struct RunSettings {
     pub seed: u64,
     /// May be infinite.
     pub seconds: f64,
@@ -123,7 +120,7 @@ pub(crate) struct Rules {
     pub threads: usize,
 }
 
-impl Rules {
+impl RunSettings {
     pub fn threads_here(&self) -> usize {
         match self.threads {
             0 => std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS),
@@ -150,7 +147,7 @@ pub(crate) enum Ending {
 
 /// A value, its point, and the start that found it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Find<P> {
+pub(crate) struct Record<P> {
     pub value: f64,
     pub start: u64,
     pub point: P,
@@ -158,8 +155,8 @@ pub(crate) struct Find<P> {
 
 /// Where a run stands, or how it ended.
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Standing<P> {
-    pub record: Option<Find<P>>,
+pub(crate) struct RunStatus<P> {
+    pub record: Option<Record<P>>,
     pub lower_bound: f64,
     pub starts: u64,
     pub seconds: f64,
@@ -174,7 +171,7 @@ fn reach_of(goal: f64) -> f64 {
     goal * (1.0 + 1e-9_f64.copysign(goal))
 }
 
-impl<P> Standing<P> {
+impl<P> RunStatus<P> {
     fn record_value(&self) -> f64 {
         self.record.as_ref().map_or(f64::INFINITY, |record| record.value)
     }
@@ -190,41 +187,41 @@ impl<P> Standing<P> {
     }
 }
 
-/// Sees the standing on the master after each new record and ten times a second, and can end the run.
-pub(crate) type Watch<'a, P> = &'a mut dyn FnMut(&Standing<P>) -> ControlFlow<()>;
+/// Sees the status on the master after each new record and ten times a second, and can end the run.
+pub(crate) type Watch<'a, P> = &'a mut dyn FnMut(&RunStatus<P>) -> ControlFlow<()>;
 
 /// What rank 0 brings to a run.
-pub(crate) struct Opening<P, Point> {
+pub(crate) struct Initial<P, Point> {
     pub planner: P,
     /// A value and a point known before any start.
     pub known: Option<(f64, Point)>,
 }
 
-/// Runs a job on every rank of `link`, and gives each the same standing or the same error.
+/// Runs a job on every rank of `link`, and gives each the same status or the same error.
 /// `prepare` is called on every rank and `open` on rank 0. Neither can leave the others waiting.
 pub(crate) fn run<J: Job, P: Planner<J>>(
     link: &mut dyn Link,
-    (rules, began): (&Rules, Instant),
+    (settings, began): (&RunSettings, Instant),
     prepare: impl FnOnce() -> Result<J>,
-    open: impl FnOnce(&J) -> Result<Opening<P, J::Point>>,
+    open: impl FnOnce(&J) -> Result<Initial<P, J::Point>>,
     watch: Watch<'_, J::Point>,
-) -> Result<Standing<J::Point>> {
-    let mut mail = Mail::new(link);
-    if mail.rank() == 0 {
-        let standing = catch_panic(|| {
+) -> Result<RunStatus<J::Point>> {
+    let mut channel = Channel::new(link);
+    if channel.rank() == 0 {
+        let run_status = catch_panic(|| {
             let job = prepare()?;
-            master::run(&mut mail, &job, open(&job)?, (rules, began), watch)
+            master::run(&mut channel, &job, open(&job)?, (settings, began), watch)
         });
-        let late_failure = mail.dismiss_all()?;
+        let late_failure = channel.dismiss_all()?;
         share(link, || {
-            let mut standing = standing?;
-            late_failure.into_iter().for_each(|error| standing.fail(error));
-            standing.seconds = began.elapsed().as_secs_f64();
-            Ok(standing)
+            let mut run_status = run_status?;
+            late_failure.into_iter().for_each(|error| run_status.fail(error));
+            run_status.seconds = began.elapsed().as_secs_f64();
+            Ok(run_status)
         })
     } else {
-        let outcome = catch_panic(|| relay::run(&mut mail, &prepare()?, rules));
-        mail.take_leave(outcome.err())?;
+        let outcome = catch_panic(|| relay::run(&mut channel, &prepare()?, settings));
+        channel.sign_off(outcome.err())?;
         share(link, || Err(Error::internal("a rank other than 0 was asked for the result")))
     }
 }

@@ -1,7 +1,7 @@
 //! The MPI transport, on a duplicate of the caller's communicator.
 //!
 //! Traffic goes through the `mpi` crate's raw calls, because its safe ones drop return codes.
-//! Nothing blocks inside MPI: a waiting rank tests and naps.
+//! Nothing blocks inside MPI: a waiting rank tests and sleeps.
 
 use std::collections::VecDeque;
 use std::mem::MaybeUninit;
@@ -11,17 +11,17 @@ use mpi::ffi::{self, MPI_Comm, MPI_Request};
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{AsRaw, Communicator, Equivalence, FromRaw};
 
-use super::link::{Letter, Link, Naps, Tag};
+use super::link::{Backoff, Link, Message, Tag};
 use super::mpi_version;
-use crate::error::{Error, ErrorKind, Result};
-use crate::memory;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::memory;
 
-/// The most letters being received at once, and the most sent ones tested in one call. With these
-/// the cost of a letter does not grow with the number of ranks.
+/// The most messages being received at once, and the most sent ones tested in one call. With these
+/// the cost of a message does not grow with the number of ranks.
 const MOST_INCOMING: usize = 32;
 const TESTS_PER_CALL: usize = 4;
-/// A longer broadcast moves only while it is tested, so naps would stretch it.
-const NAPPING_BYTES: usize = 1 << 16;
+/// A longer broadcast moves only while it is tested, so sleeps would stretch it.
+const BACKOFF_BYTES: usize = 1 << 16;
 
 /// Calls an MPI function, and turns its return code into a `Result`.
 macro_rules! checked {
@@ -89,9 +89,9 @@ impl Transfer {
     }
 
     fn wait(mut self) -> Result<Vec<u8>> {
-        let mut naps = Naps::default();
+        let mut backoff = Backoff::default();
         while !self.test()? {
-            if self.bytes.len() > NAPPING_BYTES { std::thread::yield_now() } else { naps.take() }
+            if self.bytes.len() > BACKOFF_BYTES { std::thread::yield_now() } else { backoff.pause() }
         }
         Ok(std::mem::take(&mut self.bytes))
     }
@@ -118,7 +118,7 @@ pub(crate) struct MpiLink {
     outgoing: VecDeque<Transfer>,
     /// In the order of arrival, each with its sender and tag; an error if there was no memory for it.
     incoming: VecDeque<(usize, Tag, Result<Transfer>)>,
-    /// Whether a letter has found no memory.
+    /// Whether a message has found no memory.
     was_short: bool,
 }
 
@@ -171,7 +171,7 @@ impl MpiLink {
         }
     }
 
-    /// The sender, tag and length of a letter that has arrived.
+    /// The sender, tag and length of a message that has arrived.
     fn probe(&self) -> Result<Option<(c_int, c_int, usize)>> {
         let (comm, byte) = (self.comm.as_raw(), u8::equivalent_datatype().as_raw());
         let (mut arrived, mut status, mut length) = (0, MaybeUninit::zeroed(), 0);
@@ -188,9 +188,9 @@ impl MpiLink {
         }
     }
 
-    /// Begins to receive the next letter that has arrived. Without memory for it, queues an error instead.
+    /// Begins to receive the next message that has arrived. Without memory for it, queues an error instead.
     fn fetch(&mut self) -> Result<()> {
-        // A probe looks first and takes in new letters afterwards, so only a second one sees those.
+        // A probe looks first and takes in new messages afterwards, so only a second one sees those.
         let Some((source, number, length)) =
             self.probe().transpose().or_else(|| self.probe().transpose()).transpose()?
         else {
@@ -202,12 +202,12 @@ impl MpiLink {
             Ok(bytes) => Ok(Transfer::begin(bytes, |at, length, request| unsafe {
                 checked!(MPI_Irecv(at, length, byte, source, number, comm, request))
             })?),
-            // The error ends the search, whose memory then serves to receive the letter at the next call.
+            // The error ends the search, whose memory then serves to receive the message at the next call.
             Err(shortage) if !std::mem::replace(&mut self.was_short, true) => {
                 self.incoming.push_back((source as usize, Tag::Work, Err(shortage)));
                 return Ok(());
             }
-            // The last resort, since Open MPI first tries to copy the whole letter all the same.
+            // The last resort, since Open MPI first tries to copy the whole message all the same.
             Err(shortage) => {
                 // SAFETY: MPI may write no byte. The truncation is reported as an error, and completes the send.
                 unsafe { ffi::MPI_Recv(std::ptr::null_mut(), 0, byte, source, number, comm, ffi::RSMPI_STATUS_IGNORE) };
@@ -219,7 +219,7 @@ impl MpiLink {
         Ok(())
     }
 
-    /// Looks at the next few sent letters in turn, and frees the bytes of those that have left.
+    /// Looks at the next few sent messages in turn, and frees the bytes of those that have left.
     fn reap(&mut self) -> Result<()> {
         for _ in 0..TESTS_PER_CALL.min(self.outgoing.len()) {
             if self.outgoing[0].test()? {
@@ -262,7 +262,7 @@ impl Link for MpiLink {
         Ok(())
     }
 
-    fn receive(&mut self) -> Result<Option<Letter>> {
+    fn receive(&mut self) -> Result<Option<Message>> {
         if self.size == 1 {
             return Ok(None);
         }
@@ -276,14 +276,14 @@ impl Link for MpiLink {
                 && self.incoming[at].2.as_mut().map_or(Ok(true), Transfer::test)?
                 && let Some((from, tag, transfer)) = self.incoming.remove(at)
             {
-                return Ok(Some(Letter { from, tag, bytes: transfer.and_then(Transfer::wait) }));
+                return Ok(Some(Message { from, tag, bytes: transfer.and_then(Transfer::wait) }));
             }
         }
         Ok(None)
     }
 
     fn broadcast(&mut self, bytes: Vec<u8>) -> Result<Vec<u8>> {
-        // Every letter has been asked for by now, so this ends, and leaves no request behind.
+        // Every message has been asked for by now, so this ends, and leaves no request behind.
         self.outgoing.drain(..).try_for_each(|transfer| transfer.wait().map(drop))?;
         let length = self.broadcast_in_place((bytes.len() as u64).to_le_bytes().to_vec())?;
         let length = u64::from_le_bytes(length.try_into().unwrap_or_default()) as usize;

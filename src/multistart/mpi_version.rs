@@ -4,7 +4,7 @@ use std::ffi::CStr;
 
 use libc::c_int;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 
 /// The family of the MPI whose header the bindings came from. A family shares its handle types.
 pub(crate) const BUILT_FOR: &CStr = match (HAS_INTEGER_HANDLES, mpi::ffi::MPI_MAX_LIBRARY_VERSION_STRING) {

@@ -1,9 +1,9 @@
-//! How much work one letter stands for, so that neither a crowd nor a busy master leaves workers idle.
+//! How much work one message stands for, so that neither a crowd nor a busy master leaves workers idle.
 
 /// How long a batch should take on a small job.
 const BATCH_SECONDS: f64 = 0.025;
-/// Tasks grow by their usual length for each this many workers, which caps the letters per second.
-const WORKERS_PER_STRETCH: u64 = 100;
+/// Tasks grow by their usual length for each this many workers, which caps the messages per second.
+const WORKERS_PER_FACTOR: u64 = 100;
 /// A batch takes this many times as long as its worker may then wait for the master, up to a limit.
 const WORK_PER_WAIT: f64 = 10.0;
 const LONGEST_COVER_SECONDS: f64 = 2.0;
@@ -11,21 +11,21 @@ const LONGEST_COVER_SECONDS: f64 = 2.0;
 const GREATEST_GROWTH: u64 = 4;
 
 /// How many times their usual length the tasks of `workers` workers should have.
-pub(super) fn stretch(workers: u64) -> u64 {
-    workers.div_ceil(WORKERS_PER_STRETCH)
+pub(super) fn work_factor(workers: u64) -> u64 {
+    workers.div_ceil(WORKERS_PER_FACTOR)
 }
 
 /// Sizes the batches of an unsteered job.
 pub(super) struct Pace {
     usual_seconds: f64,
     last_round: f64,
-    /// The longest recent time between two rounds of the master's mail.
+    /// The longest recent time between two rounds of the master's messages.
     absence: f64,
 }
 
 impl Pace {
     pub fn new(workers: u64, now: f64) -> Self {
-        Self { usual_seconds: BATCH_SECONDS * stretch(workers) as f64, last_round: now, absence: 0.0 }
+        Self { usual_seconds: BATCH_SECONDS * work_factor(workers) as f64, last_round: now, absence: 0.0 }
     }
 
     pub fn note_round(&mut self, now: f64) {

@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use rand::{Rng, SeedableRng};
 use serde::{Deserialize, Serialize};
 
-use super::{Find, Job, Start, Stream, Yield};
-use crate::error::{Failure, catch_panic};
-use crate::model::Interrupt;
+use super::{Job, Record, Start, StartResult};
+use crate::base::Interrupt;
+use crate::base::error::{Failure, catch_panic};
+use crate::base::random::stream;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Task<Plan> {
@@ -20,18 +20,18 @@ pub(super) struct Task<Plan> {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Report<Point, Lesson> {
+pub(super) struct Report<Point, Feedback> {
     pub starts: Range<u64>,
     /// How many of them ran to their end.
     pub made: u64,
     pub seconds: f64,
-    pub find: Option<Find<Point>>,
+    pub find: Option<Record<Point>>,
     /// That of the last start, unless it was cut short.
-    pub lesson: Option<Lesson>,
+    pub feedback: Option<Feedback>,
     pub failure: Option<Failure>,
 }
 
-pub(super) type ReportOf<J> = Report<<J as Job>::Point, <J as Job>::Lesson>;
+pub(super) type ReportOf<J> = Report<<J as Job>::Point, <J as Job>::Feedback>;
 
 /// From the master to a rank.
 #[derive(Serialize, Deserialize)]
@@ -43,14 +43,9 @@ pub(super) enum Order<Plan> {
 
 /// From a rank to the master.
 #[derive(Serialize, Deserialize)]
-pub(super) enum News<Point, Lesson> {
+pub(super) enum News<Point, Feedback> {
     Ready { threads: usize },
-    Done(Report<Point, Lesson>),
-}
-
-/// The stream of one start: the same on any rank, and unrelated to that of any other seed or index.
-fn stream(seed: u64, index: u64) -> Stream {
-    Stream::seed_from_u64(Stream::seed_from_u64(seed).next_u64() ^ Stream::seed_from_u64(!index).next_u64())
+    Done(Report<Point, Feedback>),
 }
 
 impl<Plan> Task<Plan> {
@@ -64,7 +59,7 @@ impl<Plan> Task<Plan> {
     ) -> ReportOf<J> {
         let began = Instant::now();
         let starts = self.starts.clone();
-        let mut report = Report { starts, made: 0, seconds: 0.0, find: None, lesson: None, failure: None };
+        let mut report = Report { starts, made: 0, seconds: 0.0, find: None, feedback: None, failure: None };
         let outcome = catch_panic(|| {
             let tools = match tools {
                 Some(tools) => tools,
@@ -81,14 +76,14 @@ impl<Plan> Task<Plan> {
                     cut_short
                 };
                 let start = Start { index, stream: stream(seed, index), to_beat, interrupt: &mut noting_interrupt };
-                let Yield { best, lesson, failure } = job.run(tools, &self.plan, start)?;
+                let StartResult { best, feedback, failure } = job.run(tools, &self.plan, start)?;
                 if let Some((value, point)) = best.filter(|best| best.0 < to_beat) {
                     to_beat = value;
-                    report.find = Some(Find { value, start: index, point });
+                    report.find = Some(Record { value, start: index, point });
                 }
                 failure.map_or(Ok(()), Err)?;
                 report.made += u64::from(!cut_short);
-                report.lesson = (!cut_short).then_some(lesson);
+                report.feedback = (!cut_short).then_some(feedback);
                 if report.find.is_some() && to_beat <= self.goal {
                     break;
                 }

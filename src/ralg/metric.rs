@@ -11,7 +11,7 @@
 use super::pass::{self, Pass};
 use super::simd::{Block, Simd};
 use super::vector::{Padded, square_and_dot};
-use crate::error::Result;
+use crate::base::error::Result;
 
 const PURPOSE: &str = "the r-algorithm's matrix";
 /// A squared length under this is near enough to underflow that B starts afresh.

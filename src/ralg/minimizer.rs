@@ -5,7 +5,7 @@ use super::simd::{Kernel, Simd, Task};
 use super::vector::Padded;
 use super::walk::Walk;
 use super::{Params, Report, Stop, check_variables};
-use crate::error::Result;
+use crate::base::error::Result;
 
 const PURPOSE: &str = "the r-algorithm";
 const LONGEST_LINE_SEARCH: i32 = 500;

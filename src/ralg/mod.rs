@@ -12,7 +12,7 @@ mod walk;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub(crate) use minimizer::Minimizer;
 pub(crate) use params::Params;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Far past any useful `alpha` or `q2`, and small enough that no one step can overflow.
 const GREATEST_FACTOR: f64 = 1000.0;

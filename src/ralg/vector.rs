@@ -3,8 +3,8 @@
 use nalgebra::{DVector, DVectorViewMut};
 
 use super::simd::{BLOCK, Block, Simd};
-use crate::error::Result;
-use crate::memory;
+use crate::base::error::Result;
+use crate::base::memory;
 
 /// A vector that starts on a cache line and is padded with zeros to whole blocks.
 pub(crate) struct Padded {

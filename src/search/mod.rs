@@ -4,7 +4,7 @@ mod auto;
 pub(crate) mod paper;
 mod paper_job;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::model::{Arrangement, Model, Verdict};
 pub(crate) use auto::AutoJob;
 pub(crate) use paper_job::PaperJob;

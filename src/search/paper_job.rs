@@ -2,10 +2,10 @@
 
 use super::paper::{Runner, Settings};
 use super::verified;
-use crate::error::Result;
-use crate::memory;
+use crate::base::error::Result;
+use crate::base::memory;
 use crate::model::{Arrangement, Model};
-use crate::multistart::{Job, Start, Yield};
+use crate::multistart::{Job, Start, StartResult};
 
 pub(crate) struct PaperJob<'a> {
     model: &'a Model,
@@ -21,7 +21,7 @@ impl<'a> PaperJob<'a> {
 
 impl Job for PaperJob<'_> {
     type Plan = ();
-    type Lesson = ();
+    type Feedback = ();
     type Point = Arrangement;
     type Tools = Runner;
 
@@ -29,9 +29,13 @@ impl Job for PaperJob<'_> {
         Runner::new(self.model, &self.settings)
     }
 
-    fn run(&self, runner: &mut Runner, (): &(), mut start: Start<'_>) -> Result<Yield<Self>> {
+    fn run(&self, runner: &mut Runner, (): &(), mut start: Start<'_>) -> Result<StartResult<Self>> {
         let packing = runner.run(self.model, &mut start.stream, start.interrupt);
         let packing = packing.filter(|packing| packing.volume() < start.to_beat);
-        Ok(Yield { best: packing.map(|packing| verified(self.model, packing)).transpose()?, lesson: (), failure: None })
+        Ok(StartResult {
+            best: packing.map(|packing| verified(self.model, packing)).transpose()?,
+            feedback: (),
+            failure: None,
+        })
     }
 }

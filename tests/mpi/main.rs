@@ -52,7 +52,7 @@ scenarios! {
     no_budget_of_memory_aborts_a_search: [1, 2], scarce_memory, searches;
     no_budget_of_memory_aborts_a_large_catalog: [1], scarce_memory, catalogs;
     no_budget_of_memory_aborts_the_building_of_a_problem: [1], scarce_memory, handles;
-    a_report_that_finds_no_memory_fails_on_all_ranks: [3], scarce_memory, lost_letter;
+    a_report_that_finds_no_memory_fails_on_all_ranks: [3], scarce_memory, lost_message;
 
     solves_leave_no_communicator_or_request_and_start_no_thread_unasked: [2], footprint, handles_and_threads;
 }

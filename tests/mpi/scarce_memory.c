@@ -171,7 +171,7 @@ static int no_value_on_rank_0(int n, const double *x, double *f, double *g, void
 }
 
 /* Only a report that carries a point is a little longer than the point. */
-static void lost_letter(void) {
+static void lost_message(void) {
     const boxpack_ralg_params params = few_iterations();
     options = options_for(AUTO, 0, 1);
     OK(boxpack_options_set_ralg_params(options, &params));
@@ -180,4 +180,4 @@ static void lost_letter(void) {
     boxpack_options_free(options);
 }
 
-MAIN_OF(SCENARIO(searches), SCENARIO(catalogs), SCENARIO(handles), SCENARIO(lost_letter))
+MAIN_OF(SCENARIO(searches), SCENARIO(catalogs), SCENARIO(handles), SCENARIO(lost_message))

@@ -7,8 +7,8 @@ use mpi::traits::Communicator;
 
 use super::launch::Launch;
 use super::toy::{Site, Toy, budget};
-use crate::error::ErrorKind;
-use crate::multistart::{Alone, MpiLink, Rules};
+use crate::base::error::ErrorKind;
+use crate::multistart::{Alone, MpiLink, RunSettings};
 
 const RANKS: usize = 3;
 /// Set in the processes of the job.
@@ -29,9 +29,9 @@ fn on_ranks(test: &str, body: impl FnOnce(&SimpleCommunicator, usize)) {
 }
 
 /// The course on the master, and the record on every rank, are those of a run on one thread.
-fn assert_as_alone(world: &SimpleCommunicator, toy: &Toy, rules: Rules) {
-    let outcome = toy.run(&mut MpiLink::of(world).unwrap(), rules).unwrap();
-    let alone = Toy::default().run(&mut Alone, Rules { threads: 1, ..rules }).unwrap();
+fn assert_as_alone(world: &SimpleCommunicator, toy: &Toy, settings: RunSettings) {
+    let outcome = toy.run(&mut MpiLink::of(world).unwrap(), settings).unwrap();
+    let alone = Toy::default().run(&mut Alone, RunSettings { threads: 1, ..settings }).unwrap();
     assert_eq!((outcome.value, outcome.start, outcome.starts), (alone.value, alone.start, alone.starts));
     assert!(world.rank() > 0 || outcome.course == alone.course);
 }
@@ -41,8 +41,8 @@ fn a_panic_on_any_rank_is_the_same_error_on_all() {
     on_ranks("a_panic_on_any_rank_is_the_same_error_on_all", |world, rank| {
         let cases = Site::ALL.map(|site| (0, site)).into_iter().chain(Site::ALL[..3].iter().map(|&site| (2, site)));
         for ((victim, site), threads) in cases.flat_map(|case| [(case, 1), (case, 2)]) {
-            let toy = Toy { panics_in: (rank == victim).then_some(site), naps: 1, ..Toy::default() };
-            let endless = Rules { max_starts: None, threads, ..budget(0) };
+            let toy = Toy { panics_in: (rank == victim).then_some(site), sleeps: 1, ..Toy::default() };
+            let endless = RunSettings { max_starts: None, threads, ..budget(0) };
             let error = toy.run(&mut MpiLink::of(world).unwrap(), endless).err().unwrap();
             let is_placed = victim > 0 || matches!(site, Site::Tools | Site::Start);
             let place = if is_placed { format!("on rank {victim}: ") } else { String::new() };
@@ -54,10 +54,10 @@ fn a_panic_on_any_rank_is_the_same_error_on_all() {
 }
 
 #[test]
-fn long_letters_keep_their_order_among_ranks_and_threads() {
-    on_ranks("long_letters_keep_their_order_among_ranks_and_threads", |world, _| {
-        let toy = Toy { plan_length: 20_000, naps: 1, ..Toy::default() };
-        assert_as_alone(world, &toy, Rules { threads: 3, ..budget(150) });
+fn long_messages_keep_their_order_among_ranks_and_threads() {
+    on_ranks("long_messages_keep_their_order_among_ranks_and_threads", |world, _| {
+        let toy = Toy { plan_length: 20_000, sleeps: 1, ..Toy::default() };
+        assert_as_alone(world, &toy, RunSettings { threads: 3, ..budget(150) });
     });
 }
 
@@ -67,7 +67,7 @@ fn a_slow_rank_is_overtaken_and_then_spared() {
         const STARTS: u64 = 300;
         for victim in [0, 1] {
             // Unless it is overtaken, the slow rank's first start outlasts the launcher's timeout.
-            let toy = Toy { naps: if rank == victim { 1_000_000 } else { 2 }, ..Toy::default() };
+            let toy = Toy { sleeps: if rank == victim { 1_000_000 } else { 2 }, ..Toy::default() };
             assert_as_alone(world, &toy, budget(STARTS));
             let begun = toy.starts_begun.load(Ordering::Relaxed);
             assert!(rank != victim || begun < STARTS / 10, "the slow rank began {begun} starts");

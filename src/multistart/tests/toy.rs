@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use rand::Rng;
 
-use crate::error::Result;
-use crate::multistart::{self, Ending, Job, Link, Opening, Planner, Rules, Start, Yield};
+use crate::base::error::Result;
+use crate::multistart::{self, Ending, Initial, Job, Link, Planner, RunSettings, Start, StartResult};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Site {
@@ -30,8 +30,8 @@ impl Site {
 /// Each rank has its own.
 pub struct Toy {
     pub panics_in: Option<Site>,
-    /// A start takes this many naps of a millisecond, and looks at the interrupt between them.
-    pub naps: u32,
+    /// A start takes this many sleeps of a millisecond, and looks at the interrupt between them.
+    pub sleeps: u32,
     /// How many values there are.
     pub levels: u64,
     /// How long a plan is, in words.
@@ -41,23 +41,23 @@ pub struct Toy {
 
 impl Default for Toy {
     fn default() -> Self {
-        Self { panics_in: None, naps: 0, levels: 1 << 40, plan_length: 1, starts_begun: AtomicU64::new(0) }
+        Self { panics_in: None, sleeps: 0, levels: 1 << 40, plan_length: 1, starts_begun: AtomicU64::new(0) }
     }
 }
 
 pub struct Outcome {
-    /// The lessons in the order they were learnt; empty but on the master.
+    /// The feedback in the order they were learnt; empty but on the master.
     pub course: Vec<u64>,
     /// The last that the planner was told.
-    pub stretch: u64,
+    pub work_factor: u64,
     pub value: f64,
     pub start: u64,
     pub starts: u64,
     pub ending: Ending,
 }
 
-pub fn budget(starts: u64) -> Rules {
-    Rules { seed: 1, seconds: f64::INFINITY, max_starts: Some(starts), target: f64::NEG_INFINITY, threads: 1 }
+pub fn budget(starts: u64) -> RunSettings {
+    RunSettings { seed: 1, seconds: f64::INFINITY, max_starts: Some(starts), target: f64::NEG_INFINITY, threads: 1 }
 }
 
 impl Toy {
@@ -69,7 +69,7 @@ impl Toy {
         (hash % self.levels) as f64 / self.levels as f64
     }
 
-    pub fn run(&self, link: &mut dyn Link, rules: Rules) -> Result<Outcome> {
+    pub fn run(&self, link: &mut dyn Link, settings: RunSettings) -> Result<Outcome> {
         let notes = RefCell::default();
         let prepare = || {
             self.pass(Site::Prepare);
@@ -77,22 +77,22 @@ impl Toy {
         };
         let open = |_: &_| {
             self.pass(Site::Open);
-            Ok(Opening { planner: Steering { toy: self, notes: &notes, state: 0 }, known: None })
+            Ok(Initial { planner: Steering { toy: self, notes: &notes, state: 0 }, known: None })
         };
-        let standing = multistart::run(link, (&rules, Instant::now()), prepare, open, &mut |_| {
+        let run_status = multistart::run(link, (&settings, Instant::now()), prepare, open, &mut |_| {
             self.pass(Site::Watch);
             ControlFlow::Continue(())
         })?;
-        standing.failure.map_or(Ok(()), |failure| Err(failure.0))?;
-        let (record, (course, stretch)) = (standing.record.unwrap(), notes.into_inner());
-        let (starts, ending) = (standing.starts, standing.ending.unwrap());
-        Ok(Outcome { course, stretch, value: record.value, start: record.start, starts, ending })
+        run_status.failure.map_or(Ok(()), |failure| Err(failure.0))?;
+        let (record, (course, work_factor)) = (run_status.record.unwrap(), notes.into_inner());
+        let (starts, ending) = (run_status.starts, run_status.ending.unwrap());
+        Ok(Outcome { course, work_factor, value: record.value, start: record.start, starts, ending })
     }
 }
 
 impl Job for &Toy {
     type Plan = Vec<u64>;
-    type Lesson = Vec<u64>;
+    type Feedback = Vec<u64>;
     type Point = ();
     type Tools = ();
 
@@ -101,19 +101,21 @@ impl Job for &Toy {
         Ok(())
     }
 
-    fn run(&self, (): &mut (), plan: &Vec<u64>, mut start: Start<'_>) -> Result<Yield<Self>> {
+    fn run(&self, (): &mut (), plan: &Vec<u64>, mut start: Start<'_>) -> Result<StartResult<Self>> {
         if self.starts_begun.fetch_add(1, Ordering::Relaxed) >= 2 {
             self.pass(Site::Start);
         }
-        (0..self.naps).take_while(|_| !(start.interrupt)()).for_each(|_| std::thread::sleep(Duration::from_millis(1)));
+        (0..self.sleeps)
+            .take_while(|_| !(start.interrupt)())
+            .for_each(|_| std::thread::sleep(Duration::from_millis(1)));
         let hash = plan[plan.len() - 1] ^ start.stream.next_u64();
-        Ok(Yield { best: Some((self.value(hash), ())), lesson: vec![hash; plan.len()], failure: None })
+        Ok(StartResult { best: Some((self.value(hash), ())), feedback: vec![hash; plan.len()], failure: None })
     }
 }
 
 struct Steering<'a> {
     toy: &'a Toy,
-    /// The course and the stretch.
+    /// The course and the work_factor.
     notes: &'a RefCell<(Vec<u64>, u64)>,
     state: u64,
 }
@@ -121,7 +123,7 @@ struct Steering<'a> {
 impl Planner<&Toy> for Steering<'_> {
     const STEERS: bool = true;
 
-    fn stretch(&mut self, factor: u64) {
+    fn set_work_factor(&mut self, factor: u64) {
         self.notes.borrow_mut().1 = factor;
     }
 
@@ -132,10 +134,10 @@ impl Planner<&Toy> for Steering<'_> {
         vec![self.state; self.toy.plan_length]
     }
 
-    fn learn(&mut self, lesson: Vec<u64>) {
+    fn learn(&mut self, feedback: Vec<u64>) {
         self.toy.pass(Site::Learn);
-        self.state = self.state.rotate_left(7).wrapping_add(lesson[0]);
-        self.notes.borrow_mut().0.push(lesson[0]);
+        self.state = self.state.rotate_left(7).wrapping_add(feedback[0]);
+        self.notes.borrow_mut().0.push(feedback[0]);
     }
 
     fn lower_bound(&self) -> f64 {

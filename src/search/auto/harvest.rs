@@ -1,7 +1,7 @@
 //! The best packing of one start.
 
-use super::effort::Effort;
 use super::grid::{Draft, Grid};
+use crate::base::budget::Budget;
 use crate::model::{Arrangement, Model, finish, tighten};
 
 /// The work of the exact finish, for each box and axis.
@@ -30,12 +30,12 @@ impl Harvest {
     }
 
     /// Finishes a draft and offers it. Gives the packing whether or not it is the best.
-    pub fn reap(&mut self, model: &Model, grid: &Grid, draft: &Draft, effort: &mut Effort<'_>) -> Option<Arrangement> {
-        effort.spend(FINISH_WORK * draft.lows.len());
-        let mut packing = finish(model, grid.layout_of(model, draft), &mut || effort.poll())?;
+    pub fn reap(&mut self, model: &Model, grid: &Grid, draft: &Draft, budget: &mut Budget<'_>) -> Option<Arrangement> {
+        budget.spend(FINISH_WORK * draft.lows.len());
+        let mut packing = finish(model, grid.layout_of(model, draft), &mut || budget.poll())?;
         if packing.volume() < 1.01 * self.to_beat && model.count() <= MOST_TIGHTENED {
-            effort.spend(FINISH_WORK * draft.lows.len());
-            packing = tighten(model, packing, &mut || effort.poll());
+            budget.spend(FINISH_WORK * draft.lows.len());
+            packing = tighten(model, packing, &mut || budget.poll());
         }
         self.offer((packing.volume() < self.to_beat).then(|| packing.clone()));
         Some(packing)

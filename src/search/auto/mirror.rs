@@ -5,9 +5,9 @@
 
 use rand::RngExt;
 
-use super::effort::Effort;
 use super::grid::{Draft, Grid};
-use crate::multistart::Stream;
+use crate::base::budget::Budget;
+use crate::base::random::Stream;
 
 /// With more boxes, balance costs next to nothing.
 const MOST_BOXES: usize = 200;
@@ -162,12 +162,12 @@ impl<'a> Mirror<'a> {
     }
 }
 
-pub(super) fn rebalance(grid: &Grid, draft: &mut Draft, stream: &mut Stream, effort: &mut Effort<'_>) {
+pub(super) fn rebalance(grid: &Grid, draft: &mut Draft, stream: &mut Stream, budget: &mut Budget<'_>) {
     let mut mirror = Mirror::new(grid, draft);
     let mut least = mirror.lean();
     for _ in 0..MOVES * grid.count() {
-        effort.spend(std::mem::take(&mut mirror.work));
-        if least == 0.0 || effort.is_overdrawn() {
+        budget.spend(std::mem::take(&mut mirror.work));
+        if least == 0.0 || budget.is_overdrawn() {
             break;
         }
         mirror.try_group(stream);
@@ -200,7 +200,7 @@ mod tests {
             Draft { sides: vec![grid.up(0, 3.0); 2], lows, sizes: sizes.map(|edge| grid.up(0, edge)).to_vec() };
         let volume = |draft: &Draft| finish(&model, grid.layout_of(&model, draft), &mut || false).unwrap().volume();
         assert_eq!(volume(&draft), 25.0);
-        rebalance(&grid, &mut draft, &mut Stream::seed_from_u64(1), &mut Effort::new(u64::MAX / 2, &mut || false));
+        rebalance(&grid, &mut draft, &mut Stream::seed_from_u64(1), &mut Budget::new(u64::MAX / 2, &mut || false));
         assert_eq!(volume(&draft), 9.0);
     }
 }

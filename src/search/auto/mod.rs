@@ -4,12 +4,10 @@
 #![allow(clippy::needless_range_loop)]
 
 mod beam;
-mod effort;
 mod exact;
 mod grid;
 mod harvest;
 mod ladder;
-mod lanes;
 mod mirror;
 mod overlap;
 mod planner;
@@ -23,12 +21,13 @@ mod sorting;
 use serde::{Deserialize, Serialize};
 
 use super::verified;
-use crate::error::Result;
-use crate::memory;
-use crate::model::{Arrangement, Bounds, Interrupt, Model, tighten};
-use crate::multistart::{Job, Opening, Start, Yield};
+use crate::base::Interrupt;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::model::{Arrangement, Bounds, Model, tighten};
+use crate::multistart::{Initial, Job, Start, StartResult};
 use beam::{Attempt, Beam, Catalogs, Forms, Scout, Style};
-use effort::Effort;
 use exact::Proof;
 use grid::{Draft, Grid};
 use harvest::Harvest;
@@ -66,7 +65,7 @@ enum Return {
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Lesson {
+pub(crate) struct Feedback {
     errand: Return,
     /// A packing under the plan's record.
     record: Option<Elite>,
@@ -113,7 +112,7 @@ impl<'a> AutoJob<'a> {
     }
 
     /// Makes the first packing, or takes `start` if that is better.
-    pub fn open(&self, start: Option<&Arrangement>, interrupt: Interrupt) -> Result<Opening<AutoPlanner, Arrangement>> {
+    pub fn open(&self, start: Option<&Arrangement>, interrupt: Interrupt) -> Result<Initial<AutoPlanner, Arrangement>> {
         let mut planner = AutoPlanner::new(&self.model, &self.grid, self.bound);
         let mut harvest = Harvest { to_beat: f64::INFINITY, best: None };
         if self.bound.is_finite() {
@@ -122,13 +121,13 @@ impl<'a> AutoJob<'a> {
         }
         harvest.best.iter().for_each(|packing| planner.note_record(Elite::of(&self.grid, packing)));
         let known = harvest.best.map(|packing| verified(self.original, self.sorting.undo(&packing))).transpose()?;
-        Ok(Opening { planner, known })
+        Ok(Initial { planner, known })
     }
 
     fn perform<const D: usize>(&self, catalogs: &mut Catalogs<D>, errand: Errand, shift: &mut Shift<'_, '_>) -> Return {
         match errand {
             Errand::Prove(mut proof) => {
-                proof.advance(&self.model, &mut shift.harvest, &mut shift.effort);
+                proof.advance(&self.model, &mut shift.harvest, &mut shift.budget);
                 Return::Proved(proof)
             }
             Errand::Scout(scout) => Return::Scouted(catalogs.scout(&scout, shift).map(Box::new)),
@@ -144,7 +143,7 @@ impl<'a> AutoJob<'a> {
 
 impl Job for AutoJob<'_> {
     type Plan = Plan;
-    type Lesson = Lesson;
+    type Feedback = Feedback;
     type Point = Arrangement;
     type Tools = Width;
 
@@ -157,7 +156,7 @@ impl Job for AutoJob<'_> {
         })
     }
 
-    fn run(&self, width: &mut Width, plan: &Plan, mut start: Start<'_>) -> Result<Yield<Self>> {
+    fn run(&self, width: &mut Width, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
         memory::ensure_room(shift::usual_bytes(&self.model), "a start")?;
         let mut shift = Shift {
             model: &self.model,
@@ -165,7 +164,7 @@ impl Job for AutoJob<'_> {
             forms: &self.forms,
             floor: plan.floor,
             stream: &mut start.stream,
-            effort: Effort::new(plan.work, start.interrupt),
+            budget: Budget::new(plan.work, start.interrupt),
             harvest: Harvest { to_beat: plan.record, best: None },
             failure: None,
         };
@@ -177,9 +176,9 @@ impl Job for AutoJob<'_> {
             Width::Eight(catalogs) => self.perform(catalogs, errand, &mut shift),
         };
         let found = shift.harvest.best;
-        let lesson = Lesson { errand, record: found.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
+        let feedback = Feedback { errand, record: found.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
         let found = found.filter(|packing| packing.volume() < start.to_beat);
         let best = found.map(|packing| verified(self.original, self.sorting.undo(&packing))).transpose()?;
-        Ok(Yield { best, lesson, failure: shift.failure })
+        Ok(StartResult { best, feedback, failure: shift.failure })
     }
 }

@@ -7,7 +7,7 @@ use super::harvest::fits;
 use super::ladder::Ladder;
 use super::overlap::Squeeze;
 use super::pool::Pool;
-use super::{AutoJob, Elite, Errand, Lesson, Plan, Return, shapes, skyline};
+use super::{AutoJob, Elite, Errand, Feedback, Plan, Return, shapes, skyline};
 use crate::model::Model;
 use crate::multistart::Planner;
 
@@ -75,7 +75,7 @@ pub(crate) struct AutoPlanner {
     follows_owed: f64,
     lessons: u64,
     work: u64,
-    stretch: u64,
+    work_factor: u64,
 }
 
 impl AutoPlanner {
@@ -100,7 +100,7 @@ impl AutoPlanner {
             follows_owed: 0.0,
             lessons: 0,
             work: FIRST_WORK,
-            stretch: 1,
+            work_factor: 1,
         }
     }
 
@@ -180,15 +180,15 @@ impl AutoPlanner {
 impl Planner<AutoJob<'_>> for AutoPlanner {
     const STEERS: bool = true;
 
-    fn stretch(&mut self, factor: u64) {
-        self.stretch = factor;
+    fn set_work_factor(&mut self, factor: u64) {
+        self.work_factor = factor;
     }
 
     fn plan(&mut self, index: u64) -> Plan {
         // The lag is about twice the workers, so the short starts last as long on any number of them.
         let workers = (index + 1 - self.lessons).div_ceil(2);
         self.work = FIRST_WORK.saturating_mul(1 + (index - index % 2) / workers).clamp(self.work, FULL_WORK);
-        let (work, waste) = (self.work * self.stretch, self.waste());
+        let (work, waste) = (self.work * self.work_factor, self.waste());
         let errand = match self.choose_strategy() {
             Strategy::Prove => self.proof.take().map(Errand::Prove),
             Strategy::Build => None,
@@ -199,7 +199,7 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
         Plan { errand: errand.unwrap_or_else(|| self.building(work)), work, record: self.record, floor: self.floor() }
     }
 
-    fn learn(&mut self, Lesson { errand, record }: Lesson) {
+    fn learn(&mut self, Feedback { errand, record }: Feedback) {
         self.lessons += 1;
         record.into_iter().for_each(|elite| self.note_record(elite));
         match errand {

@@ -4,8 +4,8 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::grid::{Grid, Kind, match_ranks};
+use crate::base::random::{Stream, signed_unit};
 use crate::model::PerAxis;
-use crate::multistart::Stream;
 
 /// How often a shape is drawn again before the volume is taken to have none.
 const DRAWS: usize = 100;
@@ -24,11 +24,6 @@ fn free_axes(grid: &Grid) -> Vec<usize> {
 
 fn nearest(grid: &Grid, k: usize, side: f32) -> f32 {
     grid.floor(k, side + grid.step[k] / 2.0).clamp(grid.least[k], grid.most[k])
-}
-
-/// A number from -1 to 1.
-pub(super) fn wobble(stream: &mut Stream) -> f32 {
-    2.0 * stream.random::<f32>() - 1.0
 }
 
 /// Lengthens the sides but `last` until every box that turns fits in some turn. Tells whether any grew.
@@ -77,7 +72,7 @@ pub(super) fn near(
         };
         for k in 0..grid.dim {
             // A side often suits the boxes just as it is.
-            let shift = if stream.random() { (change + 0.002 * draw as f32) * wobble(stream) } else { 0.0 };
+            let shift = if stream.random() { (change + 0.002 * draw as f32) * signed_unit(stream) } else { 0.0 };
             trial[k] = nearest(grid, k, sides[k] * shift.exp());
         }
         if complete(grid, &mut trial, last, volume, whole || grid.tolerance[last].is_infinite()) {
@@ -150,7 +145,7 @@ fn for_lying_boxes(grid: &Grid, volume: f64, stream: &mut Stream) -> Option<Vec<
     let boxes_in_row = (grid.count() as f32).powf(1.0 / grid.dim as f32);
     let mut sides = grid.least[..grid.dim].to_vec();
     for &k in free.iter().filter(|&&k| k != thinnest) {
-        let length = boxes_in_row * mean_edge(k) * (LYING_SPAN * wobble(stream)).exp();
+        let length = boxes_in_row * mean_edge(k) * (LYING_SPAN * signed_unit(stream)).exp();
         let longer_edge = |stream: &mut Stream| {
             let kind = random_kind(grid, stream);
             lying(kind)[Some(turned_to(kind, k, stream)).filter(|&from| from != thinnest).unwrap_or(k)]
@@ -178,7 +173,7 @@ pub(super) fn any(grid: &Grid, even: &[f32], volume: f64, stream: &mut Stream) -
         let is_bold = stream.random_bool(boldness);
         for &k in free.iter().filter(|&&k| k != last) {
             let span = if is_bold { (even[k] / grid.least[k]).ln().max(0.7) * 1.2 } else { 0.3 };
-            let length = even[k] * (span * wobble(stream)).exp();
+            let length = even[k] * (span * signed_unit(stream)).exp();
             let is_row = length > grid.least[k] && stream.random();
             let any_edge = |stream: &mut Stream| {
                 let kind = random_kind(grid, stream);

@@ -2,7 +2,8 @@
 
 use super::grid::{Draft, Grid, match_ranks};
 use super::shapes;
-use crate::model::{Arrangement, Interrupt, MAX_DIM, Model, finish};
+use crate::base::Interrupt;
+use crate::model::{Arrangement, MAX_DIM, Model, finish};
 
 /// About how much of their container shelves fill.
 const FILL: f64 = 0.7;

@@ -1,14 +1,14 @@
 //! All that a strategy works with during one start.
 
 use super::beam::Forms;
-use super::effort::Effort;
 use super::grid::{Draft, Grid};
 use super::harvest::Harvest;
 use super::mirror;
-use crate::error::Error;
-use crate::memory;
+use crate::base::budget::Budget;
+use crate::base::error::Error;
+use crate::base::memory;
+use crate::base::random::Stream;
 use crate::model::{Arrangement, Model};
-use crate::multistart::Stream;
 
 /// As a share of the waste, how far under the record a container is at least.
 const STRIDE: f64 = 0.02;
@@ -25,14 +25,14 @@ pub(super) struct Shift<'a, 'b> {
     /// About the least volume that the heuristics could reach.
     pub floor: f64,
     pub stream: &'b mut Stream,
-    pub effort: Effort<'b>,
+    pub budget: Budget<'b>,
     pub harvest: Harvest,
     pub failure: Option<Error>,
 }
 
 impl Shift<'_, '_> {
     pub fn reap(&mut self, draft: &Draft) -> Option<Arrangement> {
-        self.harvest.reap(self.model, self.grid, draft, &mut self.effort)
+        self.harvest.reap(self.model, self.grid, draft, &mut self.budget)
     }
 
     /// Checks that `bytes` can be had beside what a start needs anyway. If not, the start has failed.
@@ -43,7 +43,7 @@ impl Shift<'_, '_> {
     /// Brings the centre of gravity of a draft without overlap nearer to the middle, where mirroring applies.
     pub fn rebalance(&mut self, draft: &mut Draft) {
         if mirror::applies(self.grid) {
-            mirror::rebalance(self.grid, draft, self.stream, &mut self.effort);
+            mirror::rebalance(self.grid, draft, self.stream, &mut self.budget);
         }
     }
 

@@ -13,9 +13,10 @@ use serde::{Deserialize, Serialize};
 
 use self::penalty::Penalty;
 use self::scaled::Scaled;
-use crate::error::{Error, Result};
-use crate::memory;
-use crate::model::{Arrangement, Interrupt, Layout, Model, finish, tighten};
+use crate::base::Interrupt;
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::model::{Arrangement, Layout, Model, finish, tighten};
 use crate::ralg::simd::Kernel;
 use crate::ralg::{Minimizer, Params};
 

@@ -7,8 +7,8 @@ use std::hint::select_unpredictable;
 
 use super::PURPOSE;
 use super::scaled::Scaled;
-use crate::error::Result;
-use crate::memory;
+use crate::base::error::Result;
+use crate::base::memory;
 use crate::model::Model;
 use crate::ralg::Padded;
 use crate::ralg::simd::{BLOCK, Block, Simd};

@@ -3,7 +3,7 @@
 use super::PURPOSE;
 use super::pairs::Pairs;
 use super::scaled::{Scaled, coarse};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::model::{MAX_DIM, Model, PerAxis};
 use crate::ralg::Padded;
 use crate::ralg::simd::{BLOCK, Kernel, Simd, Task};

@@ -3,9 +3,9 @@
 
 use rand::RngExt;
 
+use crate::base::budget::Budget;
+use crate::base::random::Stream;
 use crate::model::Model;
-use crate::multistart::Stream;
-use crate::search::auto::effort::Effort;
 use crate::search::auto::grid::{Draft, Grid, Kind};
 
 /// Blending must leave at most this share of the kinds.
@@ -29,12 +29,12 @@ pub(super) fn blend(model: &Model, grid: &Grid) -> Option<Grid> {
 }
 
 /// Lets boxes of one blended kind trade places wherever that lessens the lean.
-pub(super) fn trade(grid: &Grid, blended: &Grid, draft: &mut Draft, stream: &mut Stream, effort: &mut Effort<'_>) {
+pub(super) fn trade(grid: &Grid, blended: &Grid, draft: &mut Draft, stream: &mut Stream, budget: &mut Budget<'_>) {
     let (dim, mut offset) = (grid.dim, grid.offset_of(draft));
     let mut lean = grid.lean(&offset, &draft.sides);
     for _ in 0..TRADES * grid.count() {
-        effort.spend(2 * dim);
-        if lean == 0.0 || effort.is_interrupted() {
+        budget.spend(2 * dim);
+        if lean == 0.0 || budget.is_interrupted() {
             break;
         }
         let i = stream.random_range(0..grid.count());

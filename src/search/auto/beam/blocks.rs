@@ -1,7 +1,7 @@
 //! The blocks that a packing is built from, and the simplest of them: arrays of equal boxes.
 
+use crate::base::budget::Budget;
 use crate::model::Model;
-use crate::search::auto::effort::Effort;
 use crate::search::auto::grid::{Draft, Grid, Kind, match_ranks};
 use crate::search::auto::shapes;
 
@@ -122,13 +122,13 @@ pub(super) fn most_arrays(grid: &Grid) -> usize {
 }
 
 /// Every box in its orientations, and arrays of those that come several times. `None` if interrupted.
-pub(super) fn arrays<const D: usize>(model: &Model, grid: &Grid, effort: &mut Effort<'_>) -> Option<Vec<Block<D>>> {
+pub(super) fn arrays<const D: usize>(model: &Model, grid: &Grid, budget: &mut Budget<'_>) -> Option<Vec<Block<D>>> {
     let mut blocks = Vec::new();
     let mut even = [1.0; D];
     even[..grid.dim].copy_from_slice(&shapes::even(grid, grid.content));
     let repeated = grid.kinds.iter().filter(|kind| kind.boxes.len() > 1).count();
     for (number, kind) in grid.kinds.iter().enumerate() {
-        if number % 256 == 255 && effort.poll() {
+        if number % 256 == 255 && budget.poll() {
             return None;
         }
         let turns = turns::<D>(grid, kind, most_turns(grid));

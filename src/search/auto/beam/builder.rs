@@ -6,9 +6,9 @@ use super::judge::{Attempt, Judge};
 use super::load::{Load, Placement};
 use super::loader::Loader;
 use super::style::Style;
+use crate::base::budget::Budget;
+use crate::base::simd::at_best_level;
 use crate::search::auto::Shift;
-use crate::search::auto::effort::Effort;
-use crate::search::auto::lanes::at_best_level;
 
 pub(super) struct Builder<'a, const D: usize> {
     loader: Loader<'a, D>,
@@ -40,22 +40,22 @@ impl<'a, const D: usize> Builder<'a, D> {
     }
 
     /// The best `most` placements for the next space, best first. None if the start is interrupted.
-    pub fn choose(&mut self, load: &mut Load<D>, most: usize, chosen: &mut Vec<Placement<D>>, effort: &mut Effort<'_>) {
+    pub fn choose(&mut self, load: &mut Load<D>, most: usize, chosen: &mut Vec<Placement<D>>, budget: &mut Budget<'_>) {
         let mut is_known = false;
-        while !is_known && !effort.is_interrupted() {
+        while !is_known && !budget.is_interrupted() {
             is_known = at_best_level!(self.level, simd => self.loader.choose(simd, load, most, chosen));
-            effort.spend(std::mem::take(&mut self.loader.work));
+            budget.spend(std::mem::take(&mut self.loader.work));
         }
-        chosen.truncate(if effort.is_interrupted() { 0 } else { most });
+        chosen.truncate(if budget.is_interrupted() { 0 } else { most });
     }
 
     /// Fills the load to the end, and returns its promise; infinite if the start is interrupted.
     pub fn complete(&mut self, load: &mut Load<D>, best: &mut Attempt, shift: &mut Shift<'_, '_>) -> f64 {
         let mut chosen = std::mem::take(&mut self.chosen);
         loop {
-            self.choose(load, 1, &mut chosen, &mut shift.effort);
+            self.choose(load, 1, &mut chosen, &mut shift.budget);
             match chosen.first() {
-                _ if shift.effort.is_interrupted() => return f64::INFINITY,
+                _ if shift.budget.is_interrupted() => return f64::INFINITY,
                 Some(placement) => self.place(load, placement),
                 None => break,
             }

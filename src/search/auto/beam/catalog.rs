@@ -5,10 +5,10 @@ use fearless_simd::prelude::*;
 
 use super::blocks::{self, Block};
 use super::pairs::{MOST_PAIRS, add_pairs};
+use crate::base::budget::Budget;
+use crate::base::simd::{LANES, Line};
 use crate::model::Model;
-use crate::search::auto::effort::Effort;
 use crate::search::auto::grid::Grid;
-use crate::search::auto::lanes::{LANES, Line};
 
 /// A block's merit is its bulk, less by these powers if it uses up many boxes or has holes.
 const CROWD_POWER: f32 = 0.2;
@@ -64,8 +64,8 @@ impl<const D: usize> Catalog<D> {
 
     /// With `snugness`, pairs of blocks that fill at least that share of their hull are blocks too.
     /// `None` if interrupted. The work is not counted, since a worker does it only once.
-    pub fn new(model: &Model, grid: &Grid, snugness: Option<f32>, effort: &mut Effort<'_>) -> Option<Self> {
-        let mut blocks = blocks::arrays::<D>(model, grid, effort)?;
+    pub fn new(model: &Model, grid: &Grid, snugness: Option<f32>, budget: &mut Budget<'_>) -> Option<Self> {
+        let mut blocks = blocks::arrays::<D>(model, grid, budget)?;
         let by_edge = std::array::from_fn(|k| {
             let mut edges: Vec<(f32, u32)> = (0..grid.kinds.len() as u32).map(|kind| (f32::INFINITY, kind)).collect();
             for block in &blocks {
@@ -75,8 +75,8 @@ impl<const D: usize> Catalog<D> {
             edges.sort_by(|a, b| a.0.total_cmp(&b.0));
             edges
         });
-        snugness.into_iter().for_each(|snugness| add_pairs(&mut blocks, grid, snugness, effort));
-        if effort.poll() {
+        snugness.into_iter().for_each(|snugness| add_pairs(&mut blocks, grid, snugness, budget));
+        if budget.poll() {
             return None;
         }
         let mut order: Vec<usize> = (0..blocks.len()).collect();

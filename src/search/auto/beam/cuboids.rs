@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::search::auto::lanes::{LANES, Line, lane_of, splat, true_lanes};
+use crate::base::simd::{LANES, Line, lane_of, splat, true_lanes};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cuboid<const D: usize> {

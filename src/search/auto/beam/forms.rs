@@ -4,11 +4,11 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::{blend, fold};
+use crate::base::random::Stream;
+use crate::base::random::signed_unit;
 use crate::model::Model;
-use crate::multistart::Stream;
 use crate::search::auto::Shift;
 use crate::search::auto::grid::{Draft, Grid};
-use crate::search::auto::shapes::wobble;
 
 /// Where they may, the share of the styles that fold, and of the others that blend.
 const FOLD_SHARE: f64 = 0.5;
@@ -46,7 +46,7 @@ impl Form {
             draft = fold::unfold(Self::Blended.grid(shift), (self.grid(shift), &draft), sides);
         }
         if let Some(blended) = shift.forms.blended.as_ref().filter(|_| self != Self::Plain) {
-            blend::trade(shift.grid, blended, &mut draft, shift.stream, &mut shift.effort);
+            blend::trade(shift.grid, blended, &mut draft, shift.stream, &mut shift.budget);
         }
         draft
     }
@@ -68,7 +68,8 @@ impl Forms {
 
     pub(super) fn draw(&self, grid: &Grid, sides: &[f32], stream: &mut Stream) -> Form {
         if self.half.is_some() && stream.random_bool(FOLD_SHARE) {
-            let rows = (0..grid.dim).map(|k| (sides[k] / grid.mean_edge[k] * (FOLD_SPREAD * wobble(stream)).exp(), k));
+            let rows =
+                (0..grid.dim).map(|k| (sides[k] / grid.mean_edge[k] * (FOLD_SPREAD * signed_unit(stream)).exp(), k));
             Form::Folded(rows.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |longest| longest.1))
         } else if self.blended.is_some() && stream.random_bool(BLEND_SHARE) {
             Form::Blended

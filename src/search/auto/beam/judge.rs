@@ -63,7 +63,7 @@ impl Judge {
         shift: &mut Shift<'_, '_>,
     ) -> (Draft, f64) {
         let Loader { grid, catalog, hold, .. } = loader;
-        shift.effort.spend(4 * shift.grid.count() * grid.dim);
+        shift.budget.spend(4 * shift.grid.count() * grid.dim);
         let draft = load.draft(grid, catalog, hold);
         if self.form == Form::Plain {
             return (draft, promise);

@@ -61,7 +61,7 @@ impl<const D: usize> Catalogs<D> {
         let catalog = &mut self.0[style.form.number()][style.catalog];
         if catalog.is_none() {
             shift.reserve(Catalog::<D>::most_bytes(grid), "a catalog of blocks")?;
-            *catalog = Catalog::new(shift.model, grid, SNUGNESS[style.catalog], &mut shift.effort);
+            *catalog = Catalog::new(shift.model, grid, SNUGNESS[style.catalog], &mut shift.budget);
         }
         Some((grid, catalog.as_ref()?))
     }
@@ -88,7 +88,7 @@ impl<const D: usize> Catalogs<D> {
         // Some scouts soon settle on their best shape, or the few that suit a greedy load would hide all others.
         let most_shapes = if grid.has_turns() { MOST_SHAPES_WITH_TURNS } else { MOST_SHAPES };
         let mut shapes_left = most_shapes.powf(shift.stream.random()) as usize;
-        while shift.effort.spend(500) {
+        while shift.budget.spend(500) {
             let (volume, forms, stream) = (aim(scout.hope, shift), shift.forms, &mut *shift.stream);
             let lead = scout.lead.as_ref().map(|lead| (lead, LEAD_CHANGE * stream.random::<f32>()));
             let style = match best.as_ref().filter(|_| shapes_left == 0).map(|best| (best, 0.0)).or(lead) {
@@ -107,7 +107,7 @@ impl<const D: usize> Catalogs<D> {
                     .map(|sides| Style::random(grid, sides, forms, stream)),
             };
             let Some(mut style) = style else {
-                shift.effort.spend(5000);
+                shift.budget.spend(5000);
                 continue;
             };
             shapes_left = shapes_left.saturating_sub(1);

@@ -7,8 +7,8 @@ use super::catalog::Catalog;
 use super::cuboids::{Cuboid, Cuboids};
 use super::stock::Stock;
 use super::style::Taste;
+use crate::base::simd::{LANES, append, lane_of, load_at, splat};
 use crate::search::auto::grid::Grid;
-use crate::search::auto::lanes::{LANES, append, lane_of, load_at, splat};
 
 /// The most blocks rated for one space: the largest that fit.
 const MOST_RATED: usize = 1024;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::blocks::{Block, Recipe};
-use crate::search::auto::effort::Effort;
+use crate::base::budget::Budget;
 use crate::search::auto::grid::Grid;
 
 pub(super) const MOST_PAIRS: usize = 3000;
@@ -25,7 +25,7 @@ pub(super) fn add_pairs<const D: usize>(
     blocks: &mut Vec<Block<D>>,
     grid: &Grid,
     snugness: f32,
-    effort: &mut Effort<'_>,
+    budget: &mut Budget<'_>,
 ) {
     // Edges that were rounded no longer add up exactly.
     let snugness = if grid.is_exact { snugness } else { snugness.min(0.9999) };
@@ -35,7 +35,7 @@ pub(super) fn add_pairs<const D: usize>(
     // Per axis, the blocks seen so far by their edge on the next axis. Positive floats sort like their bits.
     let mut by_face: [BTreeMap<u32, Vec<u32>>; D] = std::array::from_fn(|_| BTreeMap::new());
     let (mut next, mut tries) = (0, 0);
-    while next < blocks.len() && blocks.len() < room && tries < MOST_TRIES && !effort.poll() {
+    while next < blocks.len() && blocks.len() < room && tries < MOST_TRIES && !budget.poll() {
         let first = blocks[next].clone();
         for axis in (0..grid.dim).filter(|_| !first.is_fussy) {
             let edge = first.size[(axis + 1) % D];

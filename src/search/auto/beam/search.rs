@@ -43,7 +43,7 @@ struct Node {
 pub(crate) struct Beam {
     pub style: Style,
     /// About how much work the whole search should take.
-    budget: u64,
+    total_work: u64,
     /// Until the search begins, the volume that its container is to be fitted to.
     pub(super) hope: Option<f64>,
     /// How many nodes a level keeps. Zero until the first greedy load has shown what one costs.
@@ -61,12 +61,12 @@ pub(crate) struct Beam {
 }
 
 impl Beam {
-    pub fn new(style: Style, budget: u64, hope: f64) -> Self {
+    pub fn new(style: Style, total_work: u64, hope: f64) -> Self {
         let (trunk, level, next_level) = Default::default();
         let best = Attempt::default();
         Self {
             style,
-            budget,
+            total_work,
             hope: Some(hope),
             width: 0,
             children: 0,
@@ -88,17 +88,17 @@ impl Beam {
         builder.empty(&mut trunk);
         self.trunk.placements().for_each(|placement| builder.place(&mut trunk, &placement));
         // Finding the spaces again can cost a start's work, so one that has done it goes on for as long again.
-        let before = shift.effort.spent;
-        builder.choose(&mut trunk, 1, &mut choices, &mut shift.effort);
-        shift.effort.allow_at_least(2 * (shift.effort.spent - before));
-        while shift.effort.is_left() && !builder.judge.is_solved(&self.best) && !self.level.is_empty() {
+        let before = shift.budget.spent;
+        builder.choose(&mut trunk, 1, &mut choices, &mut shift.budget);
+        shift.budget.allow_at_least(2 * (shift.budget.spent - before));
+        while shift.budget.is_left() && !builder.judge.is_solved(&self.best) && !self.level.is_empty() {
             // Splits the trunk's spaces once for all nodes.
-            builder.choose(&mut trunk, 1, &mut choices, &mut shift.effort);
+            builder.choose(&mut trunk, 1, &mut choices, &mut shift.budget);
             let node = self.level[self.expanded].clone();
             parent.copy_from(&trunk);
             node.path.placements().for_each(|placement| builder.place(&mut parent, &placement));
             let most = (self.width * self.children).div_ceil(self.level.len()).min(4 * self.children);
-            builder.choose(&mut parent, most, &mut choices, &mut shift.effort);
+            builder.choose(&mut parent, most, &mut choices, &mut shift.budget);
             for (number, choice) in choices.iter().enumerate() {
                 // The first choice is the greedy one, which the parent was judged by.
                 let promise = if number == 0 {
@@ -119,13 +119,13 @@ impl Beam {
         self.is_done = builder.judge.is_solved(&self.best) || self.level.is_empty();
     }
 
-    /// Makes the greedy load, and spends the budget on width or, if that is too dear, on the last levels alone.
+    /// Makes the greedy load, and spends the total_work on width or, if that is too dear, on the last levels alone.
     fn begin<const D: usize>(&mut self, builder: &mut Builder<'_, D>, load: &mut Load<D>, shift: &mut Shift<'_, '_>) {
-        let before = shift.effort.spent;
+        let before = shift.budget.spent;
         builder.empty(load);
         let promise = builder.complete(load, &mut self.best, shift);
-        let (levels, work) = (load.placements.len().max(1) as f64, (shift.effort.spent - before).max(1) as f64);
-        let per_level = self.budget as f64 / (levels * work / 2.5);
+        let (levels, work) = (load.placements.len().max(1) as f64, (shift.budget.spent - before).max(1) as f64);
+        let per_level = self.total_work as f64 / (levels * work / 2.5);
         self.children = (per_level.powf(CHILDREN_POWER).round() as usize).clamp(3, MOST_CHILDREN);
         self.width = ((per_level / (self.children - 1) as f64).round() as usize).clamp(1, 4096);
         let searched = levels * (per_level / 2.0).sqrt().min(1.0);

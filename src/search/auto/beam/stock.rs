@@ -4,8 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::blocks::Block;
 use super::catalog::Catalog;
+use crate::base::simd::{LANES, Line};
 use crate::search::auto::grid::Grid;
-use crate::search::auto::lanes::{LANES, Line};
 
 pub(super) struct Stock<const D: usize> {
     /// The catalog's merits; zero for a block whose boxes are no longer all there.

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::forms::{Form, Forms};
 use super::spaces::Hold;
-use crate::multistart::Stream;
+use crate::base::random::Stream;
+use crate::base::random::signed_unit;
 use crate::search::auto::grid::Grid;
-use crate::search::auto::shapes::wobble;
 
 /// The usual taste, fitted on random problems of 25 to 150 boxes.
 const COVER: f32 = 1.7;
@@ -80,7 +80,7 @@ impl Taste {
         let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach } =
             &mut self;
         for weight in [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach] {
-            *weight = (*weight * (by * wobble(stream)).exp()).clamp(1e-3, 1e3);
+            *weight = (*weight * (by * signed_unit(stream)).exp()).clamp(1e-3, 1e3);
         }
         self
     }
@@ -96,13 +96,14 @@ impl Style {
             two_ended &= !(1 << stream.random_range(0..grid.dim));
         }
         let catalog = if grid.count() > 2000 { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
-        let delay = (0..grid.dim).map(|_| (DELAY_SPREAD * wobble(stream)).exp()).collect();
+        let delay = (0..grid.dim).map(|_| (DELAY_SPREAD * signed_unit(stream)).exp()).collect();
         let is_anchored = for_balance != 0 && stream.random_bool(ANCHOR_SHARE);
         Self { sides, catalog, form, is_anchored, two_ended, delay, taste: Taste::usual().varied(TASTE_SPREAD, stream) }
     }
 
     pub(super) fn varied(&self, sides: Vec<f32>, by: f32, stream: &mut Stream) -> Self {
-        let delay = self.delay.iter().map(|delay| (delay * (by * wobble(stream)).exp()).clamp(0.01, 100.0)).collect();
+        let delay =
+            self.delay.iter().map(|delay| (delay * (by * signed_unit(stream)).exp()).clamp(0.01, 100.0)).collect();
         Self { sides, delay, taste: self.taste.varied(by, stream), ..*self }
     }
 

@@ -7,8 +7,8 @@ mod relations;
 
 use serde::{Deserialize, Serialize};
 
-use super::effort::Effort;
 use super::harvest::Harvest;
+use crate::base::budget::Budget;
 use crate::model::{MAX_DIM, Model, finish};
 use relations::{Boxes, MOST_BOXES, Relation, Relations};
 
@@ -56,7 +56,7 @@ impl Proof {
         self.is_complete.then_some(self.floor)
     }
 
-    pub(super) fn advance(&mut self, model: &Model, harvest: &mut Harvest, effort: &mut Effort<'_>) {
+    pub(super) fn advance(&mut self, model: &Model, harvest: &mut Harvest, budget: &mut Budget<'_>) {
         let tree = Tree::new(model);
         let mut nodes = vec![tree.root()];
         if self.forks.is_empty() {
@@ -68,7 +68,7 @@ impl Proof {
         }
         let mut spare = Vec::new();
         while let Some(depth) = self.forks.len().checked_sub(1) {
-            if !effort.spend(20 + model.count().pow(2) * model.dim) {
+            if !budget.spend(20 + model.count().pow(2) * model.dim) {
                 return;
             }
             let fork = &mut self.forks[depth];

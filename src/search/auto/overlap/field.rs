@@ -4,9 +4,9 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
+use crate::base::simd::{LANES, Line, append, lane_of, load_at, splat};
 use crate::model::Model;
 use crate::search::auto::grid::{Draft, Grid, match_ranks};
-use crate::search::auto::lanes::{LANES, Line, append, lane_of, load_at, splat};
 
 /// Per sweep at full heat, the shares by which a pair's weight grows if it overlaps, grows more if that is deep,
 /// and falls if it does not.

@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 
 use super::grid::{Draft, Grid};
 use super::harvest::fits;
-use super::lanes::at_best_level;
 use super::{Elite, Shift, shapes};
-use crate::multistart::Stream;
+use crate::base::random::Stream;
+use crate::base::simd::at_best_level;
 use field::Field;
 
 /// The quickest pace, and the factors by which the slowest differs from it.
@@ -83,7 +83,7 @@ impl Squeeze {
         let slowness = shift.stream.random::<f32>().powf(SLOWNESS_POWER);
         let pace =
             Pace { heat: HEAT / COOLING.powf(slowness), patience: (PATIENCE * PATIENCE_SPAN.powf(slowness)) as usize };
-        while shift.effort.spend(100 + 4 * self.draft.lows.len()) {
+        while shift.budget.spend(100 + 4 * self.draft.lows.len()) {
             let share = scale * (f64::from(failures) * EASING - SHRINK * shift.stream.random::<f64>());
             let goal = self.volume * (1.0 + share);
             let change = RESHAPE * (20.0 / grid.count() as f32).powf(RESHAPE_POWER) * shift.stream.random::<f32>();
@@ -133,8 +133,8 @@ fn separate<const D: usize>(
         idle_sweeps = if loss < 0.98 * least { 0 } else { idle_sweeps + 1 };
         least = least.min(loss);
         at_best_level!(level, simd => field.sweep(simd, &mut order, shift.stream));
-        shift.effort.spend(std::mem::take(&mut field.work) as usize);
-        if shift.effort.is_overdrawn() {
+        shift.budget.spend(std::mem::take(&mut field.work) as usize);
+        if shift.budget.is_overdrawn() {
             break;
         }
     }

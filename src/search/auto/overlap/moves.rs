@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::field::{Field, Pose};
-use crate::multistart::Stream;
+use crate::base::random::Stream;
 use crate::search::auto::grid::match_ranks;
 
 /// Line searches in one descent.

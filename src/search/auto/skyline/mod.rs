@@ -35,12 +35,12 @@ pub(super) fn tile(shift: &mut Shift<'_, '_>) -> Option<Elite> {
     let mut width = (SIFTING_WIDTH * 20.0 / grid.count() as f64).ceil() as usize;
     // A short sifting gives other shapes than the one that sifts best their turn.
     let sifting_share = SIFTING_SHARE * shift.stream.random::<f64>().powf(SIFTING_POWER);
-    while shift.effort.spend(2000) {
+    while shift.budget.spend(2000) {
         let record = shift.harvest.to_beat.min(2.0 * shift.floor);
         let volume = shift.step_under(record);
-        let is_sifting = shift.effort.share_spent() < sifting_share;
+        let is_sifting = shift.budget.share_spent() < sifting_share;
         let sides = match best_shape.as_ref().filter(|_| !is_sifting) {
-            Some((_, sides)) if shift.effort.share_spent() < LAST_CALL => {
+            Some((_, sides)) if shift.budget.share_spent() < LAST_CALL => {
                 width = (width * WIDENING).min(WIDEST);
                 Some(sides.clone())
             }
@@ -49,7 +49,7 @@ pub(super) fn tile(shift: &mut Shift<'_, '_>) -> Option<Elite> {
         };
         let Some(sides) = sides else { continue };
         let strip = Strip::new(grid, &sides, shift.stream);
-        let (placed, mut drafts) = strip.fill(width, FINISHED, shift.stream, &mut shift.effort);
+        let (placed, mut drafts) = strip.fill(width, FINISHED, shift.stream, &mut shift.budget);
         drafts.iter_mut().for_each(|draft| shift.rebalance(draft));
         for packing in drafts.iter().filter_map(|draft| shift.reap(draft)) {
             best = best.filter(|best| best.volume <= packing.volume()).or_else(|| Some(Elite::of(grid, &packing)));

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use rand::RngExt;
 
 use super::outline::Outline;
-use crate::multistart::Stream;
-use crate::search::auto::effort::Effort;
+use crate::base::budget::Budget;
+use crate::base::random::Stream;
+use crate::base::random::signed_unit;
 use crate::search::auto::grid::{Draft, Grid};
-use crate::search::auto::shapes::wobble;
 
 /// A partial packing is judged by its share of the allowed waste. Added to that are its ledges, each as this
 /// share of a mean box, and its lean; its share of the content is taken off, so that large boxes go early.
@@ -122,7 +122,7 @@ impl Strip {
         };
         let (content, room) = (grid.content as f32, f64::from(sides[0]) * f64::from(sides[1]));
         let allowed_waste = (room - grid.content) as f32 + 1e-6 * content;
-        let mut varied = |weight: f32| weight * (SPREAD * wobble(stream)).exp();
+        let mut varied = |weight: f32| weight * (SPREAD * signed_unit(stream)).exp();
         // With no waste allowed, every node has none, and the other terms must still decide.
         let ledge = content / grid.count() as f32 / allowed_waste.max(0.005 * content);
         Self {
@@ -139,7 +139,7 @@ impl Strip {
     }
 
     /// Keeps `width` nodes a level. Gives the share of the content that was placed, and the best `wanted` packings.
-    pub fn fill(&self, width: usize, wanted: usize, stream: &mut Stream, effort: &mut Effort<'_>) -> (f32, Vec<Draft>) {
+    pub fn fill(&self, width: usize, wanted: usize, stream: &mut Stream, budget: &mut Budget<'_>) -> (f32, Vec<Draft>) {
         let (outline, left) = (Outline::flat(self.sides[0]), u128::MAX >> (128 - self.pieces.len()));
         let mut level =
             vec![Node { outline, left, content: 0.0, share: 0.0, moment: [0.0; 2], cost: 0.0, step: Step::default() }];
@@ -148,12 +148,12 @@ impl Strip {
         for _ in &self.pieces {
             brood.bar = f32::INFINITY;
             for (node, number) in level.iter().zip(history.len() - level.len()..) {
-                effort.spend(self.expand(node, number as u32, &mut brood, stream));
+                budget.spend(self.expand(node, number as u32, &mut brood, stream));
             }
-            if brood.nodes.is_empty() || effort.is_interrupted() {
+            if brood.nodes.is_empty() || budget.is_interrupted() {
                 return (level.iter().map(|node| node.content).fold(0.0, f32::max) / self.content, Vec::new());
             }
-            effort.spend(3 * NODE_WORK * brood.nodes.len());
+            budget.spend(3 * NODE_WORK * brood.nodes.len());
             brood.nodes.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
             seen.clear();
             level.clear();

@@ -1,15 +1,15 @@
 //! The workers of one rank: its calling thread, and any threads started beside it.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{Scope, ScopedJoinHandle};
 use std::time::{Duration, Instant};
 
-use super::link::Naps;
+use super::link::Backoff;
 use super::task::{ReportOf, Task};
-use super::{Job, Rules};
-use crate::error::{Error, ErrorKind, Result};
-use crate::memory;
+use super::{Job, RunSettings};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::memory;
 
 /// The usual stack of a main thread, which a caller's function may count on.
 const STACK_BYTES: usize = 8 << 20;
@@ -20,18 +20,18 @@ const ROOM_FOR_A_THREAD: usize = (64 << 20) + STACK_BYTES;
 pub(super) const BRISK_INTERVAL: Duration = Duration::from_micros(100);
 
 /// What the calling thread does besides searching.
-pub(super) trait Duty<J: Job> {
-    /// Handles the crew's reports and the mail, without waiting. Tells whether there was anything.
-    fn serve(&mut self, crew: &mut Crew<'_, J>) -> Result<bool>;
+pub(super) trait Role<J: Job> {
+    /// Handles the pool's reports and the messages, without waiting. Tells whether there was anything.
+    fn serve(&mut self, pool: &mut WorkerPool<'_, J>) -> Result<bool>;
 
     /// How long the calling thread searches between two calls of `serve`.
-    fn interval(&self, crew: &Crew<'_, J>) -> Duration;
+    fn interval(&self, pool: &WorkerPool<'_, J>) -> Duration;
 
     /// Whether no more tasks will come.
     fn is_over(&self) -> bool;
 }
 
-pub(super) struct Crew<'a, J: Job> {
+pub(super) struct WorkerPool<'a, J: Job> {
     inboxes: Vec<Sender<Task<J::Plan>>>,
     threads: Vec<ScopedJoinHandle<'a, ()>>,
     idle_threads: Vec<usize>,
@@ -43,29 +43,29 @@ pub(super) struct Crew<'a, J: Job> {
     abandon_before: &'a AtomicU64,
 }
 
-/// Works and serves until `duty` is over and every task is reported. No thread outlives the call.
-pub(super) fn work<J: Job>(job: &J, rules: &Rules, duty: &mut impl Duty<J>) -> Result<()> {
-    let (abandon_before, threads) = (AtomicU64::new(0), rules.threads_here());
-    let (reports, outbox) = channel();
-    let crew = Crew::new(outbox, &abandon_before);
+/// Works and serves until `role` is over and every task is reported. No thread outlives the call.
+pub(super) fn work<J: Job>(job: &J, settings: &RunSettings, role: &mut impl Role<J>) -> Result<()> {
+    let (abandon_before, threads) = (AtomicU64::new(0), settings.threads_here());
+    let (reports, outbox) = mpsc::channel();
+    let pool = WorkerPool::new(outbox, &abandon_before);
     if threads == 1 {
         // A scope leaves a handle of the calling thread behind, which valgrind reports as a leak.
-        return crew.work(job, rules.seed, duty);
+        return pool.work(job, settings.seed, role);
     }
     std::thread::scope(|scope| {
-        let mut crew = crew;
-        (1..threads).try_for_each(|_| crew.hire(scope, job, rules.seed, reports.clone()))?;
-        crew.work(job, rules.seed, duty)
+        let mut pool = pool;
+        (1..threads).try_for_each(|_| pool.spawn(scope, job, settings.seed, reports.clone()))?;
+        pool.work(job, settings.seed, role)
     })
 }
 
-impl<'a, J: Job> Crew<'a, J> {
+impl<'a, J: Job> WorkerPool<'a, J> {
     fn new(outbox: Receiver<(usize, ReportOf<J>)>, abandon_before: &'a AtomicU64) -> Self {
         let (inboxes, threads, idle_threads, finished) = Default::default();
         Self { inboxes, threads, idle_threads, outbox, own_task: None, finished, unreported: 0, abandon_before }
     }
 
-    fn hire(
+    fn spawn(
         &mut self,
         scope: &'a Scope<'a, '_>,
         job: &'a J,
@@ -74,7 +74,7 @@ impl<'a, J: Job> Crew<'a, J> {
     ) -> Result<()> {
         memory::ensure_room(ROOM_FOR_A_THREAD, "another thread; ask for fewer")?;
         let (number, abandon_before) = (self.inboxes.len(), self.abandon_before);
-        let (inbox, tasks) = channel::<Task<J::Plan>>();
+        let (inbox, tasks) = mpsc::channel::<Task<J::Plan>>();
         let worker = move || {
             let mut tools = None;
             for task in tasks {
@@ -94,27 +94,27 @@ impl<'a, J: Job> Crew<'a, J> {
         Ok(())
     }
 
-    fn work(mut self, job: &J, seed: u64, duty: &mut impl Duty<J>) -> Result<()> {
-        let (mut tools, mut naps, interval) = (None, Naps::default(), duty.interval(&self));
+    fn work(mut self, job: &J, seed: u64, role: &mut impl Role<J>) -> Result<()> {
+        let (mut tools, mut backoff, interval) = (None, Backoff::default(), role.interval(&self));
         loop {
-            if duty.serve(&mut self)? {
-                naps = Naps::default();
+            if role.serve(&mut self)? {
+                backoff = Backoff::default();
             }
             if let Some(task) = self.own_task.take() {
                 let (first, mut served, mut outcome) = (task.starts.start, Instant::now(), Ok(false));
                 let report = task.perform(job, &mut tools, seed, &mut || {
                     if outcome.is_ok() && served.elapsed() >= interval {
-                        outcome = duty.serve(&mut self);
+                        outcome = role.serve(&mut self);
                         served = Instant::now();
                     }
                     outcome.is_err() || first < self.abandon_before.load(Ordering::Relaxed)
                 });
                 outcome?;
                 self.finished.push(report);
-            } else if duty.is_over() && self.unreported == 0 {
+            } else if role.is_over() && self.unreported == 0 {
                 return Ok(());
             } else {
-                self.wait(&mut naps);
+                self.wait(&mut backoff);
             }
         }
     }
@@ -123,7 +123,7 @@ impl<'a, J: Job> Crew<'a, J> {
         self.inboxes.len() + 1
     }
 
-    /// A worker must be free. The calling thread comes last, since it has the mail to see to.
+    /// A worker must be free. The calling thread comes last, since it has the messages to see to.
     pub fn submit(&mut self, task: Task<J::Plan>) -> Result<()> {
         self.unreported += 1;
         match self.idle_threads.pop() {
@@ -145,10 +145,10 @@ impl<'a, J: Job> Crew<'a, J> {
         self.finished.push(report);
     }
 
-    fn wait(&mut self, naps: &mut Naps) {
+    fn wait(&mut self, backoff: &mut Backoff) {
         if self.inboxes.is_empty() {
-            naps.take();
-        } else if let Ok(finished) = self.outbox.recv_timeout(naps.next()) {
+            backoff.pause();
+        } else if let Ok(finished) = self.outbox.recv_timeout(backoff.next()) {
             self.note(finished);
         }
     }
@@ -159,7 +159,7 @@ impl<'a, J: Job> Crew<'a, J> {
     }
 }
 
-impl<J: Job> Drop for Crew<'_, J> {
+impl<J: Job> Drop for WorkerPool<'_, J> {
     fn drop(&mut self) {
         self.abandon_before(u64::MAX);
         self.inboxes.clear();

@@ -1,11 +1,11 @@
 //! The work that one start may do. It is counted, not timed, so that a start is the same on any rank.
 
-use crate::model::Interrupt;
+use crate::base::Interrupt;
 
 /// Units between two looks at the interrupt. A unit takes a few nanoseconds.
 const POLL_STRIDE: u64 = 20_000;
 
-pub(super) struct Effort<'a> {
+pub(crate) struct Budget<'a> {
     allowed: u64,
     pub spent: u64,
     next_poll: u64,
@@ -13,7 +13,7 @@ pub(super) struct Effort<'a> {
     interrupt: Interrupt<'a>,
 }
 
-impl<'a> Effort<'a> {
+impl<'a> Budget<'a> {
     pub fn new(allowed: u64, interrupt: Interrupt<'a>) -> Self {
         Self { allowed, spent: 0, next_poll: POLL_STRIDE, is_interrupted: false, interrupt }
     }

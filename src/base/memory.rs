@@ -5,7 +5,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 
 const HEADROOM_BYTES: usize = 256 << 10;
 /// From this size on, an allocation must leave the headroom free.

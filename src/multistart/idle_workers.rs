@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::error::Result;
-use crate::memory;
+use crate::base::error::Result;
+use crate::base::memory;
 
 /// A rank that was overtaken rests for this many mean task times, doubled at each repeat.
 const FIRST_REST: f64 = 4.0;
@@ -23,7 +23,7 @@ pub(super) struct Worker {
     pub batch: u64,
 }
 
-pub(super) struct Roster {
+pub(super) struct IdleWorkers {
     free: VecDeque<Worker>,
     resting: Vec<Worker>,
     /// No rest ends before this.
@@ -31,13 +31,13 @@ pub(super) struct Roster {
     lateness: Vec<Lateness>,
 }
 
-impl Roster {
+impl IdleWorkers {
     pub fn new(ranks: usize) -> Result<Self> {
         let lateness = memory::filled(Lateness::default(), ranks, "the list of ranks")?;
         Ok(Self { free: VecDeque::new(), resting: Vec::new(), next_waking: f64::INFINITY, lateness })
     }
 
-    pub fn enlist(&mut self, rank: usize, threads: usize, now: f64) {
+    pub fn register(&mut self, rank: usize, threads: usize, now: f64) {
         (0..threads).for_each(|_| self.release(Worker { rank, batch: 1 }, now));
     }
 

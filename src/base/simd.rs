@@ -3,12 +3,12 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
 
-pub(super) const LANES: usize = 16;
+pub(crate) const LANES: usize = 16;
 
 /// Sixteen numbers in memory, on one cache line.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
-pub(super) struct Line(pub [f32; LANES]);
+pub(crate) struct Line(pub [f32; LANES]);
 
 impl Line {
     pub const fn filled(value: f32) -> Self {
@@ -27,25 +27,25 @@ impl Line {
 }
 
 #[inline(always)]
-pub(super) fn splat<S: Simd>(simd: S, value: f32) -> f32x16<S> {
+pub(crate) fn splat<S: Simd>(simd: S, value: f32) -> f32x16<S> {
     f32x16::splat(simd, value)
 }
 
 /// The sixteen numbers from `at` on.
 #[inline(always)]
-pub(super) fn load_at<S: Simd>(simd: S, values: &[f32], at: usize) -> f32x16<S> {
+pub(crate) fn load_at<S: Simd>(simd: S, values: &[f32], at: usize) -> f32x16<S> {
     f32x16::from_slice(simd, &values[at..at + LANES])
 }
 
 /// Writes the chosen lanes from `at` on. It may spoil up to sixteen places.
 #[inline(always)]
-pub(super) fn append<S: Simd>(values: &mut [f32], at: usize, lanes: f32x16<S>, chosen: mask32x16<S>) {
+pub(crate) fn append<S: Simd>(values: &mut [f32], at: usize, lanes: f32x16<S>, chosen: mask32x16<S>) {
     lanes.compress(chosen).store_slice(&mut values[at..at + LANES]);
 }
 
 /// The lanes that are true, lowest first.
 #[inline(always)]
-pub(super) fn true_lanes<S: Simd>(mask: mask32x16<S>) -> impl Iterator<Item = usize> {
+pub(crate) fn true_lanes<S: Simd>(mask: mask32x16<S>) -> impl Iterator<Item = usize> {
     let mut bits = mask.to_bitmask();
     std::iter::from_fn(move || {
         let lane = (bits != 0).then(|| bits.trailing_zeros() as usize % LANES);
@@ -56,7 +56,7 @@ pub(super) fn true_lanes<S: Simd>(mask: mask32x16<S>) -> impl Iterator<Item = us
 
 /// The first lane that holds `value`; 0 if none does.
 #[inline(always)]
-pub(super) fn lane_of<S: Simd>(lanes: f32x16<S>, value: f32) -> usize {
+pub(crate) fn lane_of<S: Simd>(lanes: f32x16<S>, value: f32) -> usize {
     lanes.simd_eq(value).to_bitmask().trailing_zeros() as usize % LANES
 }
 
@@ -75,4 +75,4 @@ macro_rules! at_best_level {
         result
     }};
 }
-pub(super) use at_best_level;
+pub(crate) use at_best_level;

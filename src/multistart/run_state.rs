@@ -1,76 +1,76 @@
-//! The master's books: which starts come next, and what the reports add up to.
+//! The master's state of a run: which starts come next, and what the reports add up to.
 //!
-//! A steered start is planned from the lessons of exactly those starts that lie a fixed lag behind
+//! A steered start is planned from the feedback of exactly those starts that lie a fixed lag behind
 //! it, whenever their reports came. So the course of a run does not depend on timing.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use super::task::{ReportOf, Task};
-use super::{Ending, Find, Job, Opening, Planner, Rules, Standing, pace, reach_of};
+use super::{Ending, Initial, Job, Planner, Record, RunSettings, RunStatus, pace, reach_of};
 
 /// The greatest lag of a reproducible run. It keeps 8,192 workers busy.
 const GREATEST_LAG: u64 = 1 << 14;
 
-pub(super) struct Ledger<J: Job, P> {
+pub(super) struct RunState<J: Job, P> {
     planner: P,
-    rules: Rules,
+    settings: RunSettings,
     workers: u64,
-    pub standing: Standing<J::Point>,
+    pub run_status: RunStatus<J::Point>,
     /// Whether the record has changed since this was last cleared.
     pub improved: bool,
     /// Steered starts that wait for a worker.
     planned: VecDeque<(u64, J::Plan)>,
     next_start: u64,
-    /// Every start before this one is in the books.
+    /// Every start before this one is settled.
     pub settled: u64,
     /// Reports that wait for an earlier one, by their first start.
     early: BTreeMap<u64, ReportOf<J>>,
-    /// The least value reported, in the books or not. It comes from a start before any yet to go out.
+    /// The least value reported, settled or not. It comes from a start before any yet to go out.
     least_reported: f64,
 }
 
-impl<J: Job, P: Planner<J>> Ledger<J, P> {
-    pub fn new(opening: Opening<P, J::Point>, rules: &Rules, workers: usize, now: f64) -> Self {
-        let standing = Standing {
-            record: opening.known.map(|(value, point)| Find { value, start: 0, point }),
-            lower_bound: opening.planner.lower_bound(),
+impl<J: Job, P: Planner<J>> RunState<J, P> {
+    pub fn new(initial: Initial<P, J::Point>, settings: &RunSettings, workers: usize, now: f64) -> Self {
+        let run_status = RunStatus {
+            record: initial.known.map(|(value, point)| Record { value, start: 0, point }),
+            lower_bound: initial.planner.lower_bound(),
             starts: 0,
             seconds: now,
             seconds_to_best: now,
             ending: None,
             failure: None,
         };
-        let mut ledger = Self {
-            planner: opening.planner,
-            rules: *rules,
+        let mut run_state = Self {
+            planner: initial.planner,
+            settings: *settings,
             workers: workers as u64,
-            improved: standing.record.is_some(),
-            least_reported: standing.record_value(),
-            standing,
+            improved: run_status.record.is_some(),
+            least_reported: run_status.record_value(),
+            run_status,
             planned: VecDeque::new(),
             next_start: 0,
             settled: 0,
             early: BTreeMap::new(),
         };
-        ledger.judge();
-        ledger.plan_ahead();
-        ledger
+        run_state.check_end();
+        run_state.plan_ahead();
+        run_state
     }
 
     fn budget(&self) -> u64 {
-        self.rules.max_starts.unwrap_or(u64::MAX)
+        self.settings.max_starts.unwrap_or(u64::MAX)
     }
 
     /// How many steered starts may be open at once. In a reproducible run it cannot follow the
     /// number of workers, so it grows with the run, and a long run comes to fill a large machine.
     fn lag(&self) -> u64 {
-        if self.rules.is_reproducible() { GREATEST_LAG.min(4 + self.settled / 64) } else { 2 * self.workers - 1 }
+        if self.settings.is_reproducible() { GREATEST_LAG.min(4 + self.settled / 64) } else { 2 * self.workers - 1 }
     }
 
     fn plan_ahead(&mut self) {
         let horizon = (self.settled + self.lag()).min(self.budget());
-        while P::STEERS && self.standing.ending.is_none() && self.next_start < horizon {
-            self.planner.stretch(pace::stretch(self.lag().div_ceil(2)));
+        while P::STEERS && self.run_status.ending.is_none() && self.next_start < horizon {
+            self.planner.set_work_factor(pace::work_factor(self.lag().div_ceil(2)));
             self.planned.push_back((self.next_start, self.planner.plan(self.next_start)));
             self.next_start += 1;
         }
@@ -86,7 +86,7 @@ impl<J: Job, P: Planner<J>> Ledger<J, P> {
             self.next_start += batch.min(left.div_ceil(2 * self.workers));
             (left > 0).then(|| (first..self.next_start, self.planner.plan(first)))?
         };
-        let goal = reach_of(self.standing.lower_bound.max(self.rules.target));
+        let goal = reach_of(self.run_status.lower_bound.max(self.settings.target));
         Some(Task { starts, plan, to_beat: self.least_reported, goal })
     }
 
@@ -97,38 +97,38 @@ impl<J: Job, P: Planner<J>> Ledger<J, P> {
 
     pub fn enter(&mut self, mut report: ReportOf<J>, now: f64) {
         if let Some(failure) = report.failure.take() {
-            self.standing.fail(failure.0);
+            self.run_status.fail(failure.0);
         }
-        if self.standing.ending.is_some() {
+        if self.run_status.ending.is_some() {
             return self.salvage(report, now);
         }
         if let Some(find) = &report.find {
             self.least_reported = self.least_reported.min(find.value);
         }
-        if !self.rules.is_reproducible() {
+        if !self.settings.is_reproducible() {
             self.credit(&mut report, now);
-            self.judge();
+            self.check_end();
         }
-        if P::STEERS || self.rules.is_reproducible() {
+        if P::STEERS || self.settings.is_reproducible() {
             self.early.insert(report.starts.start, report);
         }
-        while self.standing.ending.is_none()
+        while self.run_status.ending.is_none()
             && let Some(mut report) = self.early.remove(&self.settled)
         {
             self.settled = report.starts.end;
             self.credit(&mut report, now);
-            if let Some(lesson) = report.lesson.filter(|_| P::STEERS) {
-                self.planner.learn(lesson);
-                self.standing.lower_bound = self.planner.lower_bound();
+            if let Some(feedback) = report.feedback.filter(|_| P::STEERS) {
+                self.planner.learn(feedback);
+                self.run_status.lower_bound = self.planner.lower_bound();
             }
-            self.judge();
+            self.check_end();
             self.plan_ahead();
         }
     }
 
     /// Ends the run from outside, keeping the finds that still wait their turn.
     pub fn close(&mut self, ending: Ending, now: f64) {
-        self.standing.ending.get_or_insert(ending);
+        self.run_status.ending.get_or_insert(ending);
         while let Some((_, report)) = self.early.pop_first() {
             self.salvage(report, now);
         }
@@ -136,35 +136,37 @@ impl<J: Job, P: Planner<J>> Ledger<J, P> {
 
     /// Takes what a report holds after the end, unless that would make the result depend on timing.
     fn salvage(&mut self, mut report: ReportOf<J>, now: f64) {
-        if !self.rules.is_reproducible() || matches!(self.standing.ending, Some(Ending::Callback | Ending::Failure)) {
+        if !self.settings.is_reproducible()
+            || matches!(self.run_status.ending, Some(Ending::Callback | Ending::Failure))
+        {
             self.credit(&mut report, now);
         }
     }
 
-    /// Moves a report's starts and its find into the standing.
+    /// Moves a report's starts and its find into the status.
     fn credit(&mut self, report: &mut ReportOf<J>, now: f64) {
-        self.standing.starts += std::mem::take(&mut report.made);
-        let beats = |find: &Find<J::Point>| {
-            self.standing.record.as_ref().is_none_or(|record| (find.value, find.start) < (record.value, record.start))
+        self.run_status.starts += std::mem::take(&mut report.made);
+        let beats = |find: &Record<J::Point>| {
+            self.run_status.record.as_ref().is_none_or(|record| (find.value, find.start) < (record.value, record.start))
         };
         if let Some(find) = report.find.take().filter(beats) {
             log::info!("start {} sets the record {} after {now:.3} s", find.start, find.value);
-            self.standing.record = Some(find);
-            self.standing.seconds_to_best = now;
+            self.run_status.record = Some(find);
+            self.run_status.seconds_to_best = now;
             self.improved = true;
         }
     }
 
-    fn judge(&mut self) {
-        let value = self.standing.record_value();
+    fn check_end(&mut self) {
+        let value = self.run_status.record_value();
         let ending = match () {
-            () if self.standing.is_proved() => Ending::Proof,
-            () if value <= reach_of(self.rules.target) && value.is_finite() => Ending::Target,
-            () if self.standing.starts >= self.budget() && (!P::STEERS || self.settled == self.budget()) => {
+            () if self.run_status.is_proved() => Ending::Proof,
+            () if value <= reach_of(self.settings.target) && value.is_finite() => Ending::Target,
+            () if self.run_status.starts >= self.budget() && (!P::STEERS || self.settled == self.budget()) => {
                 Ending::Starts
             }
             () => return,
         };
-        self.standing.ending.get_or_insert(ending);
+        self.run_status.ending.get_or_insert(ending);
     }
 }

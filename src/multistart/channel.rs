@@ -1,22 +1,22 @@
-//! Typed letters, and the parting that leaves none in flight whatever went wrong before it.
+//! Typed messages, and the shutdown that leaves none in flight whatever went wrong before it.
 
 use super::Wire;
-use super::link::{Letter, Link, Naps, Tag, decode, encode};
-use crate::error::{Error, Failure, Result};
+use super::link::{Backoff, Link, Message, Tag, decode, encode};
+use crate::base::error::{Error, Failure, Result};
 
-pub(super) struct Mail<'a> {
+pub(super) struct Channel<'a> {
     link: &'a mut dyn Link,
-    /// On the master: whether its last letters have gone out.
+    /// On the master: whether its last messages have gone out.
     dismissed: bool,
-    /// How many last letters have come.
-    last_letters: usize,
-    /// On the master: the first error that a last letter brought.
+    /// How many last messages have come.
+    last_messages: usize,
+    /// On the master: the first error that a last message brought.
     failure: Option<Error>,
 }
 
-impl<'a> Mail<'a> {
+impl<'a> Channel<'a> {
     pub fn new(link: &'a mut dyn Link) -> Self {
-        Self { link, dismissed: false, last_letters: 0, failure: None }
+        Self { link, dismissed: false, last_messages: 0, failure: None }
     }
 
     pub fn rank(&self) -> usize {
@@ -31,24 +31,24 @@ impl<'a> Mail<'a> {
         self.link.send(to, Tag::Work, encode(message)?)
     }
 
-    /// The next work letter and its sender. Last letters are counted on the way.
+    /// The next work message and its sender. Last messages are counted on the way.
     pub fn receive<T: Wire>(&mut self) -> Result<Option<(usize, T)>> {
-        while let Some(letter) = self.link.receive()? {
-            match letter.tag {
-                Tag::Work => return Ok(Some((letter.from, decode(&letter.bytes?)?))),
-                Tag::Last => self.note_last(letter),
+        while let Some(message) = self.link.receive()? {
+            match message.tag {
+                Tag::Work => return Ok(Some((message.from, decode(&message.bytes?)?))),
+                Tag::Last => self.note_last(message),
             }
         }
         Ok(None)
     }
 
-    fn note_last(&mut self, letter: Letter) {
-        self.last_letters += 1;
-        let failure = match letter.bytes {
+    fn note_last(&mut self, message: Message) {
+        self.last_messages += 1;
+        let failure = match message.bytes {
             Ok(bytes) if bytes.is_empty() => return,
             bytes => bytes.and_then(|bytes| decode::<Failure>(&bytes)),
         };
-        self.failure.get_or_insert(failure.map_or_else(|error| error, |failure| failure.0).on_rank(letter.from));
+        self.failure.get_or_insert(failure.map_or_else(|error| error, |failure| failure.0).on_rank(message.from));
     }
 
     pub fn take_failure(&mut self) -> Option<Error> {
@@ -57,7 +57,7 @@ impl<'a> Mail<'a> {
 
     /// Whether nothing more will come: from the master, or on the master from anyone.
     pub fn is_closed(&self) -> bool {
-        self.last_letters == if self.rank() == 0 { self.size() - 1 } else { 1 }
+        self.last_messages == if self.rank() == 0 { self.size() - 1 } else { 1 }
     }
 
     /// Tells every other rank to end, once.
@@ -68,15 +68,15 @@ impl<'a> Mail<'a> {
         Ok(())
     }
 
-    /// The master's parting. Gives an error of another rank that was not taken before.
+    /// The master's shutdown. Gives an error of another rank that was not taken before.
     pub fn dismiss_all(mut self) -> Result<Option<Error>> {
         self.dismiss()?;
         self.drain()?;
         Ok(self.failure)
     }
 
-    /// Another rank's parting. With an error it makes the master end the run.
-    pub fn take_leave(mut self, error: Option<Error>) -> Result<()> {
+    /// Another rank's shutdown. With an error it makes the master end the run.
+    pub fn sign_off(mut self, error: Option<Error>) -> Result<()> {
         // A lone byte is no readable error, so it still counts as one.
         let bytes = error.map_or_else(Vec::new, |error| encode(&Failure(error)).unwrap_or_else(|_| vec![0]));
         self.link.send(0, Tag::Last, bytes)?;
@@ -84,12 +84,12 @@ impl<'a> Mail<'a> {
     }
 
     fn drain(&mut self) -> Result<()> {
-        let mut naps = Naps::default();
+        let mut backoff = Backoff::default();
         while !self.is_closed() {
             match self.link.receive()? {
-                Some(letter) if letter.tag == Tag::Last => self.note_last(letter),
+                Some(message) if message.tag == Tag::Last => self.note_last(message),
                 Some(_) => {}
-                None => naps.take(),
+                None => backoff.pause(),
             }
         }
         Ok(())
