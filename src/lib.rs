@@ -14,20 +14,26 @@
 //! ```
 
 #![warn(missing_docs)]
+// Axis `k` indexes several arrays at once, as in the formulas.
+#![allow(clippy::needless_range_loop)]
 
 mod base;
+mod constraint;
 mod ffi;
+mod finish;
 mod minimize;
 mod model;
 mod multistart;
+mod objective;
 mod options;
 mod ralg;
-mod search;
 mod solution;
 mod solve;
+mod strategy;
 
 pub use base::error::Error;
-pub use model::{MAX_BOXES, MAX_DIM, Packing, Problem, Turns, Verdict, verify};
+pub use constraint::{Verdict, verify};
+pub use model::{MAX_BOXES, MAX_DIM, Packing, Problem, Turns};
 pub use options::{Method, Options};
 pub use solution::{Solution, Status, StopReason};
 #[cfg(feature = "mpi")]

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::{Error, Result};
 use crate::model::Packing;
 use crate::multistart::{MAX_THREADS, RunSettings};
-use crate::search::paper;
+use crate::strategy::penalty as paper;
 
 /// The time limit of a run that was given no limit.
 const DEFAULT_SECONDS: f64 = 10.0;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::model::{Arrangement, Bounds, Model, Packing};
+use crate::model::{Arrangement, Model, Packing};
 use crate::multistart::{Ending, RunStatus};
+use crate::objective::volume::bounds::Bounds;
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,11 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
 use crate::base::{logging, memory};
-use crate::model::{Arrangement, Bounds, Model, Problem, Verdict};
+use crate::constraint::Verdict;
+use crate::model::{Arrangement, Model, Problem};
 use crate::multistart::{self, Alone, Initial, Link, RunSettings, RunStatus, Unsteered, share};
+use crate::objective::volume::bounds::Bounds;
+use crate::objective::volume::{AutoJob, PaperJob};
 use crate::options::{Method, Options};
-use crate::search::{AutoJob, PaperJob, paper};
 use crate::solution::Solution;
+use crate::strategy::penalty as paper;
 
 /// Seconds past the time limit that the first packing may take, since a late one is better than none.
 const FIRST_PACKING_GRACE: f64 = 0.02;

@@ -31,7 +31,7 @@ pub const BOXPACK_ISTOP_UNBOUNDED: c_int = 8;
 // cbindgen needs literals above.
 const _: () = {
     assert!(BOXPACK_MAX_VARIABLES as usize == ralg::MAX_VARIABLES);
-    assert!(BOXPACK_MAX_PAPER_VARIABLES as usize == crate::search::paper::MAX_VARIABLES);
+    assert!(BOXPACK_MAX_PAPER_VARIABLES as usize == crate::strategy::penalty::MAX_VARIABLES);
     assert!(BOXPACK_ISTOP_SMALL_GRADIENT == Stop::SmallGradient.code());
     assert!(BOXPACK_ISTOP_SMALL_STEP == Stop::SmallStep.code());
     assert!(BOXPACK_ISTOP_ITERATION_LIMIT == Stop::IterationLimit.code());

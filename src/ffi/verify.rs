@@ -6,7 +6,8 @@ use super::boundary::{array, borrow, borrow_mut, guard, set_last_error};
 use super::problem::boxpack_problem;
 use super::sized::{self, Output, SizedStruct};
 use crate::base::memory;
-use crate::model::{Packing, verify};
+use crate::constraint::verify;
+use crate::model::Packing;
 
 /// Whether a packing is valid, and its worst violation of each kind as a length; 0 where there is none.
 /// Fill it with `boxpack_verify_report_init` first.

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 const LEAF_BOXES: usize = 8;
-pub(super) const ROOT: usize = 1;
+pub(crate) const ROOT: usize = 1;
 
 /// A complete binary tree: the children of node `n` are `2n` and `2n + 1`.
-pub(super) struct BoxTree {
+pub(crate) struct BoxTree {
     dim: usize,
     leaves: usize,
     order: Vec<u32>,

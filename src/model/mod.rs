@@ -1,22 +1,18 @@
-//! The problem, its packings, their verification, the exact finish and the bounds.
+//! The problem, its packings.
 
-mod bounds;
-mod box_tree;
-mod finish;
+pub(crate) mod box_tree;
+pub(crate) mod canonical;
+pub(crate) mod grid;
 mod packing;
 mod pair_gaps;
 mod problem;
-mod turns;
-mod verify;
+pub(crate) mod turns;
 
-pub(crate) use bounds::Bounds;
-pub(crate) use finish::{Layout, finish, shortest_side, tighten};
-pub(crate) use packing::Arrangement;
 pub use packing::Packing;
+pub(crate) use packing::{Arrangement, Layout};
 pub use problem::Problem;
 pub(crate) use problem::{Model, check_count};
 pub use turns::Turns;
-pub use verify::{Verdict, verify};
 
 /// The most axes a problem can have.
 pub const MAX_DIM: usize = 8;

@@ -19,6 +19,13 @@ pub(crate) struct Arrangement {
     pub sizes: Vec<f64>,
 }
 
+/// Centres with any origin and sizes as turned, box by box. Boxes may overlap.
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub centers: Vec<f64>,
+    pub sizes: Vec<f64>,
+}
+
 impl Packing {
     /// A packing made elsewhere, to verify or to start from. Slices go box by box.
     pub fn new(sides: &[f64], centers: &[f64], sizes: &[f64]) -> Result<Self> {

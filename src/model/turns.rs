@@ -25,7 +25,7 @@ impl Turns {
 }
 
 /// Whether `turned` is `size` with its first `loose` edges in some order.
-pub(super) fn is_turn_of(size: &[f64], turned: &[f64], loose: usize) -> bool {
+pub(crate) fn is_turn_of(size: &[f64], turned: &[f64], loose: usize) -> bool {
     let copies = |edges: &[f64], edge: f64| edges[..loose].iter().filter(|&&e| e == edge).count();
     size[loose..] == turned[loose..] && size[..loose].iter().all(|&edge| copies(size, edge) == copies(turned, edge))
 }

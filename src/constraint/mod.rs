@@ -1,0 +1,5 @@
+//! The rules that a packing must keep.
+
+mod verify;
+
+pub use verify::{Verdict, verify};

@@ -1,0 +1,181 @@
+//! The blocks that a packing is built from, and the simplest of them: arrays of equal boxes.
+
+use crate::base::budget::Budget;
+use crate::model::Model;
+use crate::model::grid::{Draft, Grid, ItemType, match_ranks};
+use crate::objective::volume::shapes;
+
+/// About how many arrays of more than one box are made.
+const MOST_ARRAYS: usize = 3000;
+/// Of an item with more boxes than this, no row is longer than so many sides of a container near a cube.
+const ANY_ROW: usize = 64;
+const ROW_SIDES: f32 = 1.2;
+/// The most orientations that are offered of one box, and of all together.
+const MOST_TURNS: usize = 24;
+const MOST_SINGLES: usize = 100_000;
+/// A box's profit grows by this power of what its widest pair gap adds to its volume, up to a limit.
+const GAP_POWER: f32 = 0.7;
+const MOST_GROWTH: f32 = 1e3;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Recipe<const D: usize> {
+    Array { item: u32, size: [f32; D], counts: [u32; D] },
+    Pair { first: u32, second: u32, axis: usize },
+}
+
+#[derive(Clone)]
+pub(crate) struct Block<const D: usize> {
+    pub size: [f32; D],
+    /// The volume of its boxes.
+    pub content: f32,
+    /// The sum of its boxes' [`profit`].
+    pub profit: f32,
+    pub share: f32,
+    /// The sum of the squares of its boxes' shares: a measure of how far they can move the centre of gravity.
+    pub sway: f32,
+    /// The sum of its boxes' shares times their centres, from its low corner.
+    pub moment: [f32; D],
+    pub boxes: u32,
+    /// Item types in ascending order, each with its number of boxes.
+    pub needs: Vec<(u32, u32)>,
+    /// Whether its one item has a wall gap or pair gaps of its own.
+    pub has_own_gaps: bool,
+    pub recipe: Recipe<D>,
+}
+
+/// What a box counts for. Wide gaps find no place at the end, so their boxes must go early, and not be left out.
+pub(crate) fn profit(model: &Model, grid: &Grid, item: &ItemType) -> f32 {
+    let widest = model.gaps.partners(item.boxes.start).iter().map(|partner| partner.1).fold(0.0, f64::max);
+    let growth: f32 = (0..grid.dim).map(|k| 1.0 + grid.extra_gap(k, widest).max(0.0) / item.size[k]).product();
+    item.volume * growth.powf(GAP_POWER).min(MOST_GROWTH)
+}
+
+/// Up to `most` orientations of an item that fit the side limits.
+fn turns<const D: usize>(grid: &Grid, item: &ItemType, most: usize) -> Vec<[f32; D]> {
+    let mut size: [f32; D] = std::array::from_fn(|k| item.size[k]);
+    match_ranks(&mut size[..item.loose], &grid.most);
+    let (mut found, mut next) = (vec![size], 0);
+    while let Some(&known) = found.get(next) {
+        for (a, b) in (0..item.loose).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let mut turned = known;
+            turned.swap(a, b);
+            if found.len() < most && !found.contains(&turned) && (0..D).all(|k| turned[k] <= grid.most[k]) {
+                found.push(turned);
+            }
+        }
+        next += if found.len() < most { 1 } else { most };
+    }
+    found
+}
+
+impl<const D: usize> Block<D> {
+    fn array(model: &Model, grid: &Grid, item: usize, size: [f32; D], counts: [u32; D]) -> Self {
+        let (of, boxes) = (&grid.types[item], counts.iter().product::<u32>());
+        let (outer, share) = (std::array::from_fn(|k| size[k] * counts[k] as f32), of.share * boxes as f32);
+        Self {
+            size: outer,
+            content: of.volume * boxes as f32,
+            profit: profit(model, grid, of) * boxes as f32,
+            share,
+            sway: share * of.share,
+            moment: outer.map(|edge| share * edge / 2.0),
+            boxes,
+            needs: vec![(item as u32, boxes)],
+            has_own_gaps: of.extra_wall > 0.0 || !model.gaps.partners(of.boxes.start).is_empty(),
+            recipe: Recipe::Array { item: item as u32, size, counts },
+        }
+    }
+}
+
+/// Every way to write at most `most` as a product of counts, one per axis, until `room` are listed.
+fn array_shapes<const D: usize>(most: u32, longest: [u32; D], room: usize) -> Vec<[u32; D]> {
+    let mut shapes = vec![[1; D]];
+    // Counts thin out as they grow, and the faster the less room there is.
+    for thinning in [u32::MAX, 8, 4, 2, 1] {
+        shapes = vec![[1; D]];
+        for k in 0..D {
+            for at in 0..shapes.len() {
+                let (mut shape, others) = (shapes[at], shapes[at].iter().product::<u32>());
+                loop {
+                    shape[k] += 1 + (shape[k] / thinning).saturating_sub(1);
+                    if shape[k] > longest[k].min(most / others) || shapes.len() > room {
+                        break;
+                    }
+                    shapes.push(shape);
+                }
+            }
+        }
+        if shapes.len() <= room {
+            break;
+        }
+    }
+    shapes
+}
+
+fn most_turns(grid: &Grid) -> usize {
+    (MOST_SINGLES / grid.types.len()).clamp(1, MOST_TURNS)
+}
+
+/// About the most blocks that [`arrays`] makes.
+pub(crate) fn most_arrays(grid: &Grid) -> usize {
+    MOST_ARRAYS + grid.types.iter().map(|item| (1..=item.loose).product::<usize>().min(most_turns(grid))).sum::<usize>()
+}
+
+/// Every box in its orientations, and arrays of those that come several times. `None` if interrupted.
+pub(crate) fn arrays<const D: usize>(model: &Model, grid: &Grid, budget: &mut Budget<'_>) -> Option<Vec<Block<D>>> {
+    let mut blocks = Vec::new();
+    let mut even = [1.0; D];
+    even[..grid.dim].copy_from_slice(&shapes::even(grid, grid.content));
+    let repeated = grid.types.iter().filter(|item| item.boxes.len() > 1).count();
+    for (number, item) in grid.types.iter().enumerate() {
+        if number % 256 == 255 && budget.poll() {
+            return None;
+        }
+        let turns = turns::<D>(grid, item, most_turns(grid));
+        let room = MOST_ARRAYS / (repeated * turns.len()).max(1);
+        for size in turns {
+            let longest = std::array::from_fn(|k| {
+                (grid.most[k].min(if item.boxes.len() > ANY_ROW { ROW_SIDES * even[k] } else { f32::INFINITY })
+                    / size[k]) as u32
+            });
+            let arrays = array_shapes(item.boxes.len() as u32, longest, room);
+            blocks.extend(arrays.into_iter().map(|counts| Block::array(model, grid, number, size, counts)));
+        }
+    }
+    Some(blocks)
+}
+
+/// Writes the boxes of a block into `draft`, mirrored on the axes in `corner`. `next_box` is per item.
+pub(crate) fn unpack<const D: usize>(
+    blocks: &[Block<D>],
+    number: u32,
+    low: [f32; D],
+    corner: u32,
+    next_box: &mut [usize],
+    draft: &mut Draft,
+) {
+    let (block, dim) = (&blocks[number as usize], draft.sides.len());
+    match block.recipe {
+        Recipe::Array { item, size, counts } => {
+            for mut cell in 0..block.boxes {
+                let i = next_box[item as usize];
+                next_box[item as usize] += 1;
+                for k in 0..dim {
+                    draft.lows[i * dim + k] = low[k] + size[k] * (cell % counts[k]) as f32;
+                    draft.sizes[i * dim + k] = size[k];
+                    cell /= counts[k];
+                }
+            }
+        }
+        Recipe::Pair { first, second, axis } => {
+            for (part, before) in [(first, 0.0), (second, blocks[first as usize].size[axis])] {
+                let low = std::array::from_fn(|k| {
+                    let offset = if k == axis { before } else { 0.0 };
+                    let mirrored = block.size[k] - offset - blocks[part as usize].size[k];
+                    low[k] + if corner >> k & 1 == 1 { mirrored } else { offset }
+                });
+                unpack(blocks, part, low, corner, next_box, draft);
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Completes a partial load greedily.
+
+use fearless_simd::Level;
+
+use super::evaluator::{Evaluator, Rollout};
+use super::load::{Load, Placement};
+use super::loader::Loader;
+use super::params::BeamParams;
+use crate::base::budget::Budget;
+use crate::base::simd::at_best_level;
+use crate::strategy::context::Context;
+
+pub(crate) struct Builder<'a, const D: usize> {
+    loader: Loader<'a, D>,
+    pub evaluator: Evaluator,
+    level: Level,
+    /// What every load begins with.
+    pub anchor: Option<Placement<D>>,
+    chosen: Vec<Placement<D>>,
+}
+
+impl<'a, const D: usize> Builder<'a, D> {
+    pub fn new(loader: Loader<'a, D>, params: &BeamParams) -> Self {
+        let in_the_middle = |block: u32| {
+            let spare = |k: usize| loader.container.sides[k] - loader.catalog.blocks[block as usize].size[k];
+            let low = std::array::from_fn(|k| loader.grid.floor(k, spare(k) / 2.0));
+            low.iter().all(|&low| low >= 0.0).then_some(Placement { block, corner: 0, low })
+        };
+        let anchor = loader.catalog.anchor.filter(|_| params.is_anchored).and_then(in_the_middle);
+        Self { evaluator: Evaluator::new(loader.grid, params), loader, level: Level::new(), anchor, chosen: Vec::new() }
+    }
+
+    pub fn empty(&mut self, load: &mut Load<D>) {
+        load.empty(self.loader.grid, self.loader.catalog, &self.loader.container);
+        self.anchor.into_iter().for_each(|anchor| self.place(load, &anchor));
+    }
+
+    pub fn place(&mut self, load: &mut Load<D>, placement: &Placement<D>) {
+        self.loader.work += 10 + load.place(self.loader.catalog, &self.loader.container, placement);
+    }
+
+    /// The best `most` placements for the next space, best first. None if the start is interrupted.
+    pub fn choose(&mut self, load: &mut Load<D>, most: usize, chosen: &mut Vec<Placement<D>>, budget: &mut Budget<'_>) {
+        let mut is_known = false;
+        while !is_known && !budget.is_interrupted() {
+            is_known = at_best_level!(self.level, simd => self.loader.choose(simd, load, most, chosen));
+            budget.spend(std::mem::take(&mut self.loader.work));
+        }
+        chosen.truncate(if budget.is_interrupted() { 0 } else { most });
+    }
+
+    /// Fills the load to the end, and returns its estimate; infinite if the start is interrupted.
+    pub fn complete(&mut self, load: &mut Load<D>, best: &mut Rollout, context: &mut Context<'_, '_>) -> f64 {
+        let mut chosen = std::mem::take(&mut self.chosen);
+        loop {
+            self.choose(load, 1, &mut chosen, &mut context.budget);
+            match chosen.first() {
+                _ if context.budget.is_interrupted() => return f64::INFINITY,
+                Some(placement) => self.place(load, placement),
+                None => break,
+            }
+        }
+        self.chosen = chosen;
+        self.evaluator.assess(&self.loader, load, best, context)
+    }
+}

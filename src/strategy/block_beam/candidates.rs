@@ -1,0 +1,208 @@
+//! The blocks that fit one space, and their ratings.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, u32x16};
+
+use super::catalog::Catalog;
+use super::cuboids::{Cuboid, Cuboids};
+use super::demand::Demand;
+use super::params::FitnessWeights;
+use crate::base::simd::{LANES, append, lane_of, load_at, splat};
+use crate::model::grid::Grid;
+
+/// The most blocks rated for one space: the largest that fit.
+const MOST_RATED: usize = 1024;
+/// The work after which no more are sought.
+const MOST_GATHERING: usize = 1200;
+/// A strip is partly lost until it is wider than the thinnest box by this share.
+const STRIP_RAMP: f32 = 0.12;
+/// In mean edges, what any strip is taken to lose, so that an exact fit stands out.
+const STRIP_TOLL: f32 = 0.06;
+/// Keeps the logarithm of a bare block's cover within reason.
+const COVER_FLOOR: f32 = 0.05;
+
+/// A space as seen from its corner, with what its rating depends on.
+pub(crate) struct Site<'a, const D: usize> {
+    pub space: &'a Cuboid<D>,
+    pub sides: &'a [f32; D],
+    pub reach: &'a [f32; D],
+    pub thinnest: &'a [f32; D],
+    /// Per axis, the load's moment about the middle, and what each gain in its square costs a block.
+    pub moment: [f32; D],
+    pub steering: [f32; D],
+}
+
+pub(crate) struct Candidates<const D: usize> {
+    pub count: usize,
+    size: [Vec<f32>; D],
+    share: Vec<f32>,
+    number: Vec<f32>,
+    /// First its fitness, then its rating. Minus infinity past the end, and once it is taken.
+    rating: Vec<f32>,
+    /// Per axis, the solids that face a block's near end and its far end, from the space's low corner.
+    facing: [[Vec<Cuboid<D>>; 2]; D],
+    near: Vec<u32>,
+}
+
+/// The binary logarithm, to about 0.005.
+#[inline(always)]
+fn log2<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
+    let bits: u32x16<S> = x.to_bits();
+    let linear: f32x16<S> = bits.to_float::<f32x16<S>>() * (1.0 / (1 << 23) as f32);
+    let fraction = linear - linear.floor();
+    linear - 127.0 + fraction * (splat(simd, 1.0) - fraction) * 0.346
+}
+
+/// One at no distance, falling to nothing at the reach.
+#[inline(always)]
+fn nearness<S: Simd>(simd: S, distance: f32x16<S>, per_reach: f32) -> f32x16<S> {
+    (splat(simd, 1.0) - distance * per_reach).max(0.0)
+}
+
+/// `scale` times the area across axis `k` that the blocks share with `solid`.
+#[inline(always)]
+fn shared_area<S: Simd, const D: usize>(
+    size: &[f32x16<S>; D],
+    solid: &Cuboid<D>,
+    k: usize,
+    scale: f32x16<S>,
+) -> f32x16<S> {
+    let mut area = scale;
+    for a in 0..D {
+        if a != k {
+            area *= (size[a].min(solid.high[a]) - solid.low[a].max(0.0)).max(0.0);
+        }
+    }
+    area
+}
+
+impl<const D: usize> Candidates<D> {
+    pub fn new(catalog: &Catalog<D>) -> Self {
+        let column = || vec![1.0; MOST_RATED.min(catalog.blocks.len()) + 2 * LANES];
+        let (size, facing) = (std::array::from_fn(|_| column()), std::array::from_fn(|_| Default::default()));
+        Self { count: 0, size, share: column(), number: column(), rating: column(), facing, near: Vec::new() }
+    }
+
+    /// Returns the work done.
+    #[inline(always)]
+    pub fn gather<S: Simd>(&mut self, simd: S, catalog: &Catalog<D>, demand: &Demand<D>, room: &[f32; D]) -> usize {
+        let volume = (room.iter().product::<f32>() * 1.0001).max(1e-19);
+        let from = catalog.batches.partition_point(|batch| batch.least_content > volume).max(demand.first_batch);
+        let (mut count, mut work) = (0, 20);
+        for (batch, fitnesses) in catalog.batches[from..].iter().zip(&demand.fitnesses[from..]) {
+            let fits = batch.fitting(simd, fitnesses, room);
+            work += 1;
+            if fits.any_true() {
+                for k in 0..D {
+                    append(&mut self.size[k], count, batch.size[k].load(simd), fits);
+                }
+                append(&mut self.share, count, batch.share.load(simd), fits);
+                append(&mut self.number, count, batch.number.load(simd), fits);
+                append(&mut self.rating, count, fitnesses.load(simd), fits);
+                count += fits.to_bitmask().count_ones() as usize;
+                work += 3;
+                if count >= MOST_RATED || work > MOST_GATHERING {
+                    break;
+                }
+            }
+        }
+        splat(simd, f32::NEG_INFINITY).store_slice(&mut self.rating[count..count + LANES]);
+        self.count = count;
+        work / 2
+    }
+
+    /// Finds the solids next to `used`, the part of the space that blocks can take. Returns the work done.
+    #[inline(always)]
+    pub fn look_around<S: Simd>(&mut self, simd: S, solids: &Cuboids<D>, used: &Cuboid<D>, reach: &[f32; D]) -> usize {
+        solids.find_touching(simd, &used.grown(reach), &mut self.near);
+        self.facing.as_flattened_mut().iter_mut().for_each(Vec::clear);
+        for &at in &self.near {
+            let solid = solids.get(at as usize);
+            let parting = solid.parting_axes(used);
+            if parting.is_power_of_two() {
+                let [low, high] = [solid.low, solid.high].map(|end| std::array::from_fn(|k| end[k] - used.low[k]));
+                let k = parting.trailing_zeros() as usize % D;
+                self.facing[k][usize::from(low[k] > 0.0)].push(Cuboid { low, high });
+            }
+        }
+        solids.chunks() / 2 + 3 * self.near.len()
+    }
+
+    /// A block rates high if it is large, has solids or walls close to most of its surface, ends flush with its
+    /// neighbours, leaves no strip too thin for any box, and keeps the load in balance. Returns the work done.
+    #[inline(always)]
+    pub fn rate<S: Simd>(&mut self, simd: S, grid: &Grid, weights: &FitnessWeights, site: &Site<'_, D>) -> usize {
+        let (zero, one, Site { space, sides, thinnest, .. }) = (splat(simd, 0.0), splat(simd, 1.0), site);
+        let per_reach = site.reach.map(f32::recip);
+        let per_flush: [f32; D] = std::array::from_fn(|k| 1.0 / (grid.mean_edge[k] * weights.flush_reach));
+        for at in (0..self.count).step_by(LANES) {
+            let (mut size, share) = ([zero; D], load_at(simd, &self.share, at));
+            for k in 0..D {
+                size[k] = load_at(simd, &self.size[k], at);
+            }
+            let (mut covered, mut surface, mut flush, mut kept, mut spoilt, mut imbalance) =
+                (zero, zero, zero, one, one, zero);
+            for k in 0..D {
+                let mut face = one;
+                for a in 0..D {
+                    face *= if a == k { one } else { size[a] };
+                }
+                let mut near = face * (1.0 - space.low[k] * per_reach[k]).max(0.0);
+                let mut far = face * nearness(simd, splat(simd, sides[k] - space.low[k]) - size[k], per_reach[k]);
+                let mut level_area = zero;
+                for solid in &self.facing[k][0] {
+                    let (area, mut level) =
+                        (shared_area(&size, solid, k, splat(simd, 1.0 + solid.high[k] * per_reach[k])), zero);
+                    for a in 0..D {
+                        if a != k {
+                            level += nearness(simd, (size[a] - solid.high[a]).abs(), per_flush[a]);
+                        }
+                    }
+                    (near, level_area) = (near + area, level_area + area * level);
+                }
+                for solid in &self.facing[k][1] {
+                    far +=
+                        shared_area(&size, solid, k, nearness(simd, splat(simd, solid.low[k]) - size[k], per_reach[k]));
+                }
+                // Areas count in mean edges, so that the axes' units do not matter.
+                let weight = if k < grid.dim { grid.mean_edge[k] } else { 0.0 };
+                covered += (near.min(face) + far.min(face) * weights.far_cover) * weight;
+                (surface, flush) = (surface + face * weight, flush + level_area * weight);
+
+                let strip = splat(simd, space.high[k] - space.low[k]) - size[k];
+                let useless = nearness(simd, (strip - thinnest[k]).max(0.0), 1.0 / (thinnest[k] * STRIP_RAMP));
+                let toll = strip.simd_gt(0.0).select(splat(simd, STRIP_TOLL * grid.mean_edge[k]), zero);
+                (kept, spoilt) = (kept * size[k], spoilt * (size[k] + strip * useless + toll));
+                let moment = (size[k] * 0.5 + (space.low[k] - sides[k] / 2.0)) * share;
+                imbalance += (moment + 2.0 * site.moment[k]) * moment * site.steering[k];
+            }
+            let (fitness, per_surface) = (load_at(simd, &self.rating, at), one / surface.max(1e-30));
+            let rating = log2(simd, fitness)
+                + log2(simd, covered * per_surface + COVER_FLOOR) * weights.cover
+                + log2(simd, kept / spoilt.max(1e-30)) * weights.thrift
+                + log2(simd, surface) * weights.surface
+                + flush * per_surface * weights.flushness
+                - imbalance;
+            let rating = fitness.simd_gt(0.0).select(rating.max_precise(-1e30), splat(simd, f32::NEG_INFINITY));
+            rating.store_slice(&mut self.rating[at..at + LANES]);
+        }
+        let facing: usize = self.facing.as_flattened().iter().map(Vec::len).sum();
+        self.count.div_ceil(LANES) * (15 + 2 * facing)
+    }
+
+    /// The number of the best block that was not taken before.
+    #[inline(always)]
+    pub fn take_best<S: Simd>(&mut self, simd: S) -> Option<u32> {
+        let (mut best, mut place_of) = (splat(simd, f32::NEG_INFINITY), splat(simd, 0.0));
+        for at in (0..self.count).step_by(LANES) {
+            let rating = load_at(simd, &self.rating, at);
+            place_of = rating.simd_gt(best).select(splat(simd, at as f32), place_of);
+            best = best.max(rating);
+        }
+        let highest = best.reduce_max();
+        let lane = lane_of(best, highest);
+        let at = place_of[lane] as usize + lane;
+        self.rating[at] = f32::NEG_INFINITY;
+        (highest > f32::NEG_INFINITY).then(|| self.number[at] as u32)
+    }
+}

@@ -1,0 +1,194 @@
+//! A list of cuboids that is searched sixteen at a time.
+
+use fearless_simd::prelude::*;
+
+use crate::base::simd::{LANES, Line, lane_of, splat, true_lanes};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cuboid<const D: usize> {
+    pub low: [f32; D],
+    pub high: [f32; D],
+}
+
+impl<const D: usize> Cuboid<D> {
+    /// Lies beyond every region, so unused lanes never match.
+    const NOWHERE: Self = Self { low: [f32::INFINITY; D], high: [f32::NEG_INFINITY; D] };
+
+    #[inline(always)]
+    pub fn at(low: [f32; D], size: &[f32; D]) -> Self {
+        Self { low, high: std::array::from_fn(|k| low[k] + size[k]) }
+    }
+
+    #[inline(always)]
+    pub fn size(&self) -> [f32; D] {
+        std::array::from_fn(|k| self.high[k] - self.low[k])
+    }
+
+    /// One bit for each axis that parts the two. None are set if they overlap.
+    #[inline(always)]
+    pub fn parting_axes(&self, other: &Self) -> u32 {
+        (0..D).fold(0, |axes, k| axes | u32::from((self.high[k] <= other.low[k]) | (other.high[k] <= self.low[k])) << k)
+    }
+
+    #[inline(always)]
+    pub fn grown(&self, by: &[f32; D]) -> Self {
+        Self { low: std::array::from_fn(|k| self.low[k] - by[k]), high: std::array::from_fn(|k| self.high[k] + by[k]) }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Chunk<const D: usize> {
+    low: [Line; D],
+    high: [Line; D],
+    key: Line,
+}
+
+/// Each cuboid has a key, by which the first can be found.
+#[derive(Default)]
+pub(crate) struct Cuboids<const D: usize> {
+    chunks: Vec<Chunk<D>>,
+    length: usize,
+}
+
+impl<const D: usize> Cuboids<D> {
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    pub fn chunks(&self) -> usize {
+        self.chunks.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.chunks.clear();
+        self.length = 0;
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.chunks.clone_from(&other.chunks);
+        self.length = other.length;
+    }
+
+    #[inline(always)]
+    pub fn get(&self, at: usize) -> Cuboid<D> {
+        let (chunk, lane) = (&self.chunks[at / LANES], at % LANES);
+        Cuboid {
+            low: std::array::from_fn(|k| chunk.low[k].0[lane]),
+            high: std::array::from_fn(|k| chunk.high[k].0[lane]),
+        }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, at: usize, cuboid: &Cuboid<D>, key: f32) {
+        let (chunk, lane) = (&mut self.chunks[at / LANES], at % LANES);
+        for k in 0..D {
+            (chunk.low[k].0[lane], chunk.high[k].0[lane]) = (cuboid.low[k], cuboid.high[k]);
+        }
+        chunk.key.0[lane] = key;
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, cuboid: &Cuboid<D>, key: f32) {
+        if self.length.is_multiple_of(LANES) {
+            let [low, high] = [f32::INFINITY, f32::NEG_INFINITY].map(Line::filled);
+            self.chunks.push(Chunk { low: [low; D], high: [high; D], key: low });
+        }
+        self.set(self.length, cuboid, key);
+        self.length += 1;
+    }
+
+    /// The last cuboid takes its place.
+    #[inline(always)]
+    pub fn remove(&mut self, at: usize) {
+        self.length -= 1;
+        let last = self.length;
+        self.set(at, &self.get(last), self.chunks[last / LANES].key.0[last % LANES]);
+        self.set(last, &Cuboid::NOWHERE, f32::INFINITY);
+        self.chunks.truncate(last.div_ceil(LANES));
+    }
+
+    pub fn remove_keys_under(&mut self, least: f32) {
+        for at in (0..self.length).rev() {
+            if self.chunks[at / LANES].key.0[at % LANES] < least {
+                self.remove(at);
+            }
+        }
+    }
+
+    #[cold]
+    pub fn keep_better_half(&mut self, worth: impl Fn(&Cuboid<D>) -> f32) {
+        let mut ranked: Vec<(f32, usize)> = (0..self.length).map(|at| (worth(&self.get(at)), at)).collect();
+        let (worse, ..) =
+            ranked.select_nth_unstable_by(self.length / 2, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        worse.sort_unstable_by_key(|entry| entry.1);
+        worse.iter().rev().for_each(|entry| self.remove(entry.1));
+    }
+
+    /// The least key, infinite if there is none, and its place.
+    #[inline(always)]
+    pub fn first<S: Simd>(&self, simd: S) -> (f32, usize) {
+        let (mut least, mut chunk_of) = (splat(simd, f32::INFINITY), splat(simd, 0.0));
+        for (number, chunk) in self.chunks.iter().enumerate() {
+            let key = chunk.key.load(simd);
+            chunk_of = key.simd_lt(least).select(splat(simd, number as f32), chunk_of);
+            least = least.min(key);
+        }
+        let key = least.reduce_min();
+        let lane = lane_of(least, key);
+        (key, chunk_of[lane] as usize * LANES + lane)
+    }
+
+    /// Per axis, whether another contains the part of cuboid `at` below `solid`, and the part above it.
+    #[inline(always)]
+    pub fn hold_parts<S: Simd>(&self, simd: S, at: usize, solid: &Cuboid<D>) -> [[bool; D]; 2] {
+        let (space, mut held) = (self.get(at), [[0; D]; 2]);
+        for (number, chunk) in self.chunks.iter().enumerate() {
+            let others = !(u64::from(number == at / LANES) << (at % LANES));
+            let (mut lows, mut highs) = ([0; D], [0; D]);
+            for k in 0..D {
+                lows[k] = chunk.low[k].load(simd).simd_le(space.low[k]).to_bitmask();
+                highs[k] = chunk.high[k].load(simd).simd_ge(space.high[k]).to_bitmask();
+            }
+            for k in 0..D {
+                let across = (0..D).filter(|&a| a != k).fold(others, |all, a| all & lows[a] & highs[a]);
+                held[0][k] |= across & lows[k] & chunk.high[k].load(simd).simd_ge(solid.low[k]).to_bitmask();
+                held[1][k] |= across & highs[k] & chunk.low[k].load(simd).simd_le(solid.high[k]).to_bitmask();
+            }
+        }
+        held.map(|lanes| lanes.map(|lanes| lanes != 0))
+    }
+
+    /// The one that overlaps `region` most.
+    #[inline(always)]
+    pub fn deepest_in<S: Simd>(&self, simd: S, region: &Cuboid<D>) -> Option<usize> {
+        let (mut most, mut chunk_of) = (splat(simd, 0.0), splat(simd, 0.0));
+        for (number, chunk) in self.chunks.iter().enumerate() {
+            let mut shared = splat(simd, 1e20);
+            for k in 0..D {
+                shared *= (chunk.high[k].load(simd).min(region.high[k]) - chunk.low[k].load(simd).max(region.low[k]))
+                    .max(0.0);
+            }
+            chunk_of = shared.simd_gt(most).select(splat(simd, number as f32), chunk_of);
+            most = most.max(shared);
+        }
+        let greatest = most.reduce_max();
+        let lane = lane_of(most, greatest);
+        (greatest > 0.0).then(|| chunk_of[lane] as usize * LANES + lane)
+    }
+
+    /// Lists, in ascending order, those that overlap or touch `region`.
+    #[inline(always)]
+    pub fn find_touching<S: Simd>(&self, simd: S, region: &Cuboid<D>, found: &mut Vec<u32>) {
+        found.clear();
+        for (number, chunk) in self.chunks.iter().enumerate() {
+            let mut apart = splat(simd, f32::NEG_INFINITY);
+            for k in 0..D {
+                let beyond = chunk.low[k].load(simd) - region.high[k];
+                apart = apart.max(beyond.max(splat(simd, region.low[k]) - chunk.high[k].load(simd)));
+            }
+            for lane in true_lanes(apart.simd_le(0.0)) {
+                found.push((number * LANES + lane) as u32);
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The boxes that are still outside the container, and the blocks that they can make.
+
+use fearless_simd::prelude::*;
+
+use super::blocks::Block;
+use super::catalog::Catalog;
+use crate::base::simd::{LANES, Line};
+use crate::model::grid::Grid;
+
+pub(crate) struct Demand<const D: usize> {
+    /// The catalog's fitnesses; zero for a block whose boxes are no longer all there.
+    pub fitnesses: Vec<Line>,
+    /// The batches before this one are empty.
+    pub first_batch: usize,
+    /// Per item.
+    pub left: Vec<u32>,
+    pub boxes: u32,
+    /// That of all that are left.
+    pub sway: f64,
+    /// Per axis, where the shortest edge that is left stands in the catalog's list, and that edge.
+    thinnest_at: [usize; D],
+    pub thinnest: [f32; D],
+}
+
+impl<const D: usize> Default for Demand<D> {
+    fn default() -> Self {
+        Self {
+            fitnesses: Vec::new(),
+            first_batch: 0,
+            left: Vec::new(),
+            boxes: 0,
+            sway: 0.0,
+            thinnest_at: [0; D],
+            thinnest: [0.0; D],
+        }
+    }
+}
+
+impl<const D: usize> Demand<D> {
+    pub fn refill(&mut self, grid: &Grid, catalog: &Catalog<D>) {
+        self.fitnesses.clone_from(&catalog.fitnesses);
+        self.left.clear();
+        self.left.extend(grid.types.iter().map(|item| item.boxes.len() as u32));
+        (self.first_batch, self.boxes, self.thinnest_at) = (0, grid.count() as u32, [0; D]);
+        self.sway = catalog.sway;
+        self.thinnest = std::array::from_fn(|k| catalog.by_edge[k][0].0);
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.fitnesses.clone_from(&other.fitnesses);
+        self.left.clone_from(&other.left);
+        (self.first_batch, self.boxes, self.sway) = (other.first_batch, other.boxes, other.sway);
+        (self.thinnest_at, self.thinnest) = (other.thinnest_at, other.thinnest);
+    }
+
+    /// Returns the work done.
+    pub fn take(&mut self, catalog: &Catalog<D>, block: &Block<D>) -> usize {
+        let mut withdrawn = 0;
+        for &(item, count) in &block.needs {
+            let (uses, before) = (&catalog.uses[item as usize], self.left[item as usize]);
+            self.left[item as usize] -= count;
+            let from = uses.partition_point(|entry| entry.0 <= before - count);
+            for &(_, place) in uses[from..].iter().take_while(|entry| entry.0 <= before) {
+                self.fitnesses[place as usize / LANES].0[place as usize % LANES] = 0.0;
+                withdrawn += 1;
+            }
+        }
+        self.boxes -= block.boxes;
+        self.sway -= f64::from(block.sway);
+        for (k, edges) in catalog.by_edge.iter().enumerate() {
+            while self.thinnest_at[k] + 1 < edges.len() && self.left[edges[self.thinnest_at[k]].1 as usize] == 0 {
+                self.thinnest_at[k] += 1;
+            }
+            self.thinnest[k] = edges[self.thinnest_at[k]].0;
+        }
+        withdrawn / 4
+    }
+
+    #[inline(always)]
+    pub fn skip_empty_batches<S: Simd>(&mut self, simd: S) {
+        while self.fitnesses.get(self.first_batch).is_some_and(|fitnesses| fitnesses.load(simd).simd_eq(0.0).all_true())
+        {
+            self.first_batch += 1;
+        }
+    }
+
+    /// Whether any block fits `room`, and the work of finding out. The small ones are tried first.
+    #[inline(always)]
+    pub fn has_one_for<S: Simd>(&self, simd: S, catalog: &Catalog<D>, room: &[f32; D]) -> (bool, usize) {
+        let (batches, fitnesses) = (&catalog.batches[self.first_batch..], &self.fitnesses[self.first_batch..]);
+        let volume = room.iter().product::<f32>() * 1.0001;
+        for (tried, (batch, fitnesses)) in batches.iter().zip(fitnesses).rev().enumerate() {
+            if batch.least_content > volume.max(1e-19) {
+                return (false, tried / 2);
+            } else if batch.fitting(simd, fitnesses, room).any_true() {
+                return (true, tried / 2);
+            }
+        }
+        (false, batches.len() / 2)
+    }
+}

@@ -1,0 +1,75 @@
+//! Blocks made of two others that fit snugly face to face. A guillotine cut is undone this way.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::blocks::{Block, Recipe};
+use crate::base::budget::Budget;
+use crate::model::grid::Grid;
+
+pub(crate) const MOST_PAIRS: usize = 3000;
+const MOST_TRIES: usize = 300_000;
+
+/// The needs of both blocks together, if there are boxes enough.
+fn joint_needs(grid: &Grid, first: &[(u32, u32)], second: &[(u32, u32)]) -> Option<Vec<(u32, u32)>> {
+    let mut needs: Vec<(u32, u32)> = [first, second].concat();
+    needs.sort_unstable();
+    needs.dedup_by(|later, earlier| {
+        earlier.1 += if later.0 == earlier.0 { later.1 } else { 0 };
+        later.0 == earlier.0
+    });
+    needs.iter().all(|&(item, count)| count as usize <= grid.types[item as usize].boxes.len()).then_some(needs)
+}
+
+/// Joins blocks face to face, again and again, until no new one comes or the catalog is full.
+pub(crate) fn add_pairs<const D: usize>(
+    blocks: &mut Vec<Block<D>>,
+    grid: &Grid,
+    snugness: f32,
+    budget: &mut Budget<'_>,
+) {
+    // Edges that were rounded no longer add up exactly.
+    let snugness = if grid.is_exact { snugness } else { snugness.min(0.9999) };
+    let room = blocks.len() + MOST_PAIRS;
+    let mut known: BTreeSet<_> =
+        blocks.iter().map(|block| (block.size.map(f32::to_bits), block.needs.clone())).collect();
+    // Per axis, the blocks seen so far by their edge on the next axis. Positive floats sort like their bits.
+    let mut by_face: [BTreeMap<u32, Vec<u32>>; D] = std::array::from_fn(|_| BTreeMap::new());
+    let (mut next, mut tries) = (0, 0);
+    while next < blocks.len() && blocks.len() < room && tries < MOST_TRIES && !budget.poll() {
+        let first = blocks[next].clone();
+        for axis in (0..grid.dim).filter(|_| !first.has_own_gaps) {
+            let edge = first.size[(axis + 1) % D];
+            by_face[axis].entry(edge.to_bits()).or_default().push(next as u32);
+            let alike = by_face[axis].range((edge * snugness).to_bits()..=(edge / snugness).to_bits());
+            for &other in alike.flat_map(|entry| entry.1) {
+                tries += 1;
+                let second = &blocks[other as usize];
+                let size: [f32; D] = std::array::from_fn(|k| match k == axis {
+                    true => first.size[k] + second.size[k],
+                    false => first.size[k].max(second.size[k]),
+                });
+                let content = first.content + second.content;
+                if content >= snugness * size.iter().product::<f32>() * (1.0 - 1e-6)
+                    && (0..D).all(|k| size[k] <= grid.most[k])
+                    && let Some(needs) = joint_needs(grid, &first.needs, &second.needs)
+                    && known.insert((size.map(f32::to_bits), needs.clone()))
+                {
+                    let shift = |k: usize| if k == axis { first.size[k] * second.share } else { 0.0 };
+                    blocks.push(Block {
+                        size,
+                        content,
+                        profit: first.profit + second.profit,
+                        share: first.share + second.share,
+                        sway: first.sway + second.sway,
+                        moment: std::array::from_fn(|k| first.moment[k] + second.moment[k] + shift(k)),
+                        boxes: first.boxes + second.boxes,
+                        needs,
+                        has_own_gaps: false,
+                        recipe: Recipe::Pair { first: next as u32, second: other, axis },
+                    });
+                }
+            }
+        }
+        next += 1;
+    }
+}

@@ -1,0 +1,128 @@
+//! One way to fill a container: its sides, its blocks, its corners and the greedy step's weights.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::forms::{Form, Forms};
+use super::spaces::Container;
+use crate::base::random::Stream;
+use crate::base::random::signed_unit;
+use crate::model::grid::Grid;
+
+/// The usual weights, fitted on random problems of 25 to 150 boxes.
+const COVER: f32 = 1.7;
+const FAR_COVER: f32 = 2.2;
+const THRIFT: f32 = 0.7;
+const FLUSH_REACH: f32 = 0.17;
+const FLUSHNESS: f32 = 1.2;
+const SURFACE: f32 = 1.2;
+const BALANCE: f32 = 10.0;
+const SHUNNING: f32 = 1.5;
+const COVER_REACH: f32 = 0.18;
+/// How far a random params's weights and delays stray, as natural logarithms.
+const WEIGHT_SPREAD: f32 = 0.6;
+const DELAY_SPREAD: f32 = 0.5;
+
+/// The share of the styles that begin with the anchor, where there is one.
+const ANCHOR_SHARE: f64 = 0.5;
+
+/// Each axis that is filled from both ends doubles the corners.
+const MOST_TWO_ENDED: u32 = 4;
+/// How much of their hull two blocks must fill to be joined. With the first entry none are.
+pub(crate) const SNUGNESS: [Option<f32>; 3] = [None, Some(1.0), Some(0.98)];
+
+/// The weights in a block's rating, which is otherwise the binary logarithm of its fitness.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct FitnessWeights {
+    pub cover: f32,
+    /// How much more cover counts on the far faces, where it closes a gap.
+    pub far_cover: f32,
+    pub thrift: f32,
+    pub flushness: f32,
+    pub surface: f32,
+    pub balance: f32,
+    /// How much a corner on the heavy side waits.
+    pub shunning: f32,
+    /// In mean edges: how near a solid must be to cover a face, and how near level to be flush.
+    pub cover_reach: f32,
+    pub flush_reach: f32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct BeamParams {
+    pub sides: Vec<f32>,
+    /// An index into [`SNUGNESS`].
+    pub(super) catalog: usize,
+    pub(super) form: Form,
+    pub(super) is_anchored: bool,
+    two_ended: u32,
+    /// Per axis, as in [`Container::delay`], but in mean edges.
+    delay: Vec<f32>,
+    pub(super) weights: FitnessWeights,
+}
+
+impl FitnessWeights {
+    fn usual() -> Self {
+        Self {
+            cover: COVER,
+            far_cover: FAR_COVER,
+            thrift: THRIFT,
+            flushness: FLUSHNESS,
+            surface: SURFACE,
+            balance: BALANCE,
+            shunning: SHUNNING,
+            cover_reach: COVER_REACH,
+            flush_reach: FLUSH_REACH,
+        }
+    }
+
+    fn varied(mut self, by: f32, stream: &mut Stream) -> Self {
+        let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach } =
+            &mut self;
+        for weight in [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach] {
+            *weight = (*weight * (by * signed_unit(stream)).exp()).clamp(1e-3, 1e3);
+        }
+        self
+    }
+}
+
+impl BeamParams {
+    pub(crate) fn random(grid: &Grid, sides: Vec<f32>, forms: &Forms, stream: &mut Stream) -> Self {
+        let form = forms.draw(grid, &sides, stream);
+        let is_two_ended = |k: usize| !matches!(form, Form::Folded(_)) && grid.tolerance[k] < sides[k] / 8.0;
+        let for_balance = (0..grid.dim).filter(|&k| is_two_ended(k)).fold(0, |bits, k| bits | 1 << k);
+        let mut two_ended: u32 = for_balance | stream.random_range(0..1 << grid.dim);
+        while two_ended.count_ones() > MOST_TWO_ENDED {
+            two_ended &= !(1 << stream.random_range(0..grid.dim));
+        }
+        let catalog = if grid.count() > 2000 { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
+        let delay = (0..grid.dim).map(|_| (DELAY_SPREAD * signed_unit(stream)).exp()).collect();
+        let is_anchored = for_balance != 0 && stream.random_bool(ANCHOR_SHARE);
+        Self {
+            sides,
+            catalog,
+            form,
+            is_anchored,
+            two_ended,
+            delay,
+            weights: FitnessWeights::usual().varied(WEIGHT_SPREAD, stream),
+        }
+    }
+
+    pub(crate) fn varied(&self, sides: Vec<f32>, by: f32, stream: &mut Stream) -> Self {
+        let delay =
+            self.delay.iter().map(|delay| (delay * (by * signed_unit(stream)).exp()).clamp(0.01, 100.0)).collect();
+        Self { sides, delay, weights: self.weights.varied(by, stream), ..*self }
+    }
+
+    pub(crate) fn container<const D: usize>(&self, grid: &Grid, longest: [f32; D]) -> Container<D> {
+        let loaded = |k: usize, side: f32| if self.form == Form::Folded(k) { grid.floor(k, side / 2.0) } else { side };
+        Container {
+            sides: std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side))),
+            two_ended: self.two_ended,
+            longest,
+            reach: std::array::from_fn(|k| grid.mean_edge[k] * self.weights.cover_reach),
+            delay: std::array::from_fn(|k| self.delay.get(k).map_or(0.0, |delay| delay / grid.mean_edge[k])),
+        }
+    }
+}

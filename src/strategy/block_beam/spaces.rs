@@ -1,0 +1,203 @@
+//! The empty cuboids of a partly filled container, found lazily.
+//!
+//! A container with a rough load has very many maximal spaces, and most would be cut again before
+//! they are used. So each corner keeps a queue of cuboids that only *cover* its spaces, and a cuboid
+//! is split round the solids near its low end when its turn comes. A queue sees the container
+//! mirrored so that its own corner is the origin.
+
+use fearless_simd::prelude::*;
+
+use super::cuboids::{Cuboid, Cuboids};
+
+/// How much a space's size counts towards its turn, beside its distance from the corner.
+const SIZE_DELAY: f32 = -0.02;
+/// A queue with fewer solids does not look for any to forget.
+const FEW_SOLIDS: usize = 48;
+/// In many dimensions the spaces are too numerous to list, so a queue with more spaces gives up the smaller half.
+/// The limits are for up to three axes, for four, and for more.
+const MOST_SPACES: [usize; 3] = [16_384, 1024, 256];
+/// What a cover gains by each further length of the longest block.
+const LENGTH_USE: f32 = 0.01;
+
+/// A container, and how it is filled.
+#[derive(Clone, Copy)]
+pub(crate) struct Container<const D: usize> {
+    pub sides: [f32; D],
+    /// One bit for each axis that is filled from both ends.
+    pub two_ended: u32,
+    /// Per axis, how much distance from the corner delays a space's turn.
+    pub delay: [f32; D],
+    /// Per axis, the longest block, and how far from a block a solid still counts as its neighbour.
+    pub longest: [f32; D],
+    pub reach: [f32; D],
+}
+
+impl<const D: usize> Container<D> {
+    /// Each has one bit for each axis on which it is at the high end.
+    fn corners(&self) -> impl Iterator<Item = u32> {
+        let all = self.two_ended;
+        (0..=all).filter(move |&corner| corner & !all == 0)
+    }
+
+    /// A cuboid as seen from `corner`, or back again.
+    #[inline(always)]
+    pub fn mirrored(&self, cuboid: &Cuboid<D>, corner: u32) -> Cuboid<D> {
+        let end = |k: usize, own: f32, other: f32| if corner >> k & 1 == 1 { self.sides[k] - other } else { own };
+        Cuboid {
+            low: std::array::from_fn(|k| end(k, cuboid.low[k], cuboid.high[k])),
+            high: std::array::from_fn(|k| end(k, cuboid.high[k], cuboid.low[k])),
+        }
+    }
+
+    /// Spaces near the corner come first, and of those the large ones.
+    #[inline(always)]
+    fn turn_of(&self, space: &Cuboid<D>) -> f32 {
+        (0..D).map(|k| self.delay[k] * (space.low[k] + SIZE_DELAY * (space.high[k] - space.low[k]))).sum()
+    }
+
+    /// About the volume of the largest block that a cover could hold.
+    fn use_of(&self, cover: &Cuboid<D>) -> f32 {
+        let in_blocks = cover.size().into_iter().zip(self.longest).map(|(edge, longest)| edge / longest);
+        in_blocks.map(|blocks| blocks.min(1.0 + blocks * LENGTH_USE)).product()
+    }
+
+    /// Whether a place on axis `k` is left to the corner at its other end.
+    #[inline(always)]
+    fn is_past_middle(&self, k: usize, place: f32) -> bool {
+        (self.two_ended >> k & 1 == 1) & (2.0 * place > self.sides[k])
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Queue<const D: usize> {
+    pub corner: u32,
+    spaces: Cuboids<D>,
+    /// What is added to its turns.
+    put_off: f32,
+    /// The turn and the place of the first cover.
+    first: (f32, usize),
+    /// The solids that a block from this corner could still come near.
+    pub solids: Cuboids<D>,
+    /// How many solids were left when some were last forgotten.
+    remembered: usize,
+}
+
+impl<const D: usize> Queue<D> {
+    #[inline(always)]
+    pub fn first(&self) -> Cuboid<D> {
+        self.spaces.get(self.first.1)
+    }
+
+    /// Drops the first cover, and returns the work done.
+    #[inline(always)]
+    pub fn discard<S: Simd>(&mut self, simd: S) -> usize {
+        self.spaces.remove(self.first.1);
+        self.first = self.spaces.first(simd);
+        self.spaces.chunks() / 2 + 10
+    }
+
+    /// Replaces the first cover by its greatest parts outside `solid`, but for those that are thinner
+    /// than `thinnest` or lie within another. Returns the work done.
+    #[inline(always)]
+    pub fn split<S: Simd>(
+        &mut self,
+        simd: S,
+        container: &Container<D>,
+        thinnest: &[f32; D],
+        solid: &Cuboid<D>,
+    ) -> usize {
+        let (space, held) = (self.first(), self.spaces.hold_parts(simd, self.first.1, solid));
+        self.spaces.remove(self.first.1);
+        for k in 0..D {
+            if (solid.low[k] - space.low[k] >= thinnest[k]) & !held[0][k] {
+                let mut below = space;
+                below.high[k] = solid.low[k];
+                self.spaces.push(&below, container.turn_of(&below));
+            }
+            let is_own = !container.is_past_middle(k, solid.high[k] + thinnest[k] / 2.0);
+            if (space.high[k] - solid.high[k] >= thinnest[k]) & !held[1][k] & is_own {
+                let mut above = space;
+                above.low[k] = solid.high[k];
+                self.spaces.push(&above, container.turn_of(&above));
+            }
+        }
+        let work = 2 * self.spaces.chunks() + self.solids.chunks() + 30 + self.thin_out(container);
+        self.first = self.spaces.first(simd);
+        work * D.max(3) / 3
+    }
+
+    /// Returns the work done.
+    #[inline(always)]
+    fn thin_out(&mut self, container: &Container<D>) -> usize {
+        let most = MOST_SPACES[D.clamp(3, 5) - 3];
+        if self.spaces.len() <= most {
+            return 0;
+        }
+        self.spaces.keep_better_half(|cover| container.use_of(cover));
+        3 * most
+    }
+
+    fn add_solid(&mut self, container: &Container<D>, solid: &Cuboid<D>) {
+        let is_far = |k: usize| container.is_past_middle(k, solid.low[k] - container.longest[k] - container.reach[k]);
+        if self.first.0 < f32::INFINITY && !(0..D).any(is_far) {
+            self.solids.push(solid, (0..D).map(|k| container.delay[k] * (solid.high[k] + container.reach[k])).sum());
+        }
+        if self.solids.len() > FEW_SOLIDS + self.remembered + self.remembered / 8 {
+            // Turns only grow, so every later space begins beyond these solids on some axis.
+            self.solids.remove_keys_under(self.first.0);
+            self.remembered = self.solids.len();
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Spaces<const D: usize> {
+    queues: Vec<Queue<D>>,
+}
+
+impl<const D: usize> Spaces<D> {
+    pub fn empty(&mut self, container: &Container<D>) {
+        self.queues.resize_with(container.corners().count(), Queue::default);
+        let whole = Cuboid { low: [0.0; D], high: container.sides };
+        for (queue, corner) in self.queues.iter_mut().zip(container.corners()) {
+            (queue.corner, queue.first, queue.remembered) = (corner, (container.turn_of(&whole), 0), 0);
+            queue.solids.clear();
+            queue.spaces.clear();
+            queue.spaces.push(&whole, queue.first.0);
+        }
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.queues.resize_with(other.queues.len(), Queue::default);
+        for (queue, other) in self.queues.iter_mut().zip(&other.queues) {
+            queue.spaces.copy_from(&other.spaces);
+            queue.solids.copy_from(&other.solids);
+            (queue.corner, queue.first, queue.remembered) = (other.corner, other.first, other.remembered);
+        }
+    }
+
+    /// Returns the work done.
+    pub fn add_solid(&mut self, container: &Container<D>, solid: &Cuboid<D>) -> usize {
+        self.queues.iter_mut().for_each(|queue| queue.add_solid(container, &container.mirrored(solid, queue.corner)));
+        3 * self.queues.len()
+    }
+
+    /// Puts off the corners at the high end of each axis by `delay`, and those at its low end by the opposite.
+    #[inline(always)]
+    pub fn put_off(&mut self, delay: &[f32; D]) {
+        for queue in &mut self.queues {
+            queue.put_off = (0..D).map(|k| if queue.corner >> k & 1 == 1 { delay[k] } else { -delay[k] }).sum();
+        }
+    }
+
+    /// The queue whose first cover has its turn.
+    #[inline(always)]
+    pub fn next(&mut self) -> Option<&mut Queue<D>> {
+        let (mut soonest, mut chosen) = (f32::INFINITY, usize::MAX);
+        for (number, queue) in self.queues.iter().enumerate() {
+            let turn = queue.first.0 + queue.put_off;
+            (soonest, chosen) = if turn < soonest { (turn, number) } else { (soonest, chosen) };
+        }
+        self.queues.get_mut(chosen)
+    }
+}

@@ -1,0 +1,241 @@
+//! Branch and bound on the relations of a few boxes, with the exact finish's closed form as the bound.
+//!
+//! A node places the boxes as its relations allow. If two of them overlap, it branches on the ways
+//! to part them; if none do, that packing is the best of the node.
+
+mod relations;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::budget::Budget;
+use crate::finish::compact;
+use crate::model::{MAX_DIM, Model};
+use crate::objective::volume::incumbent::Incumbent;
+use relations::{Boxes, MOST_BOXES, Relation, Relations};
+
+/// A branch must estimate a volume under this share of the best.
+const WORTHWHILE: f64 = 1.0 - 2e-10;
+/// With more axes to turn on, a box has too many orientations to branch on.
+const MOST_LOOSE_AXES: usize = 5;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+enum Choice {
+    /// The next box takes this one of its orientations.
+    Turn(u8),
+    Part {
+        axis: u8,
+        first: u8,
+        second: u8,
+    },
+}
+
+/// The branches of one node, of which those before `taken` are done or under way.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct Fork {
+    choices: Vec<Choice>,
+    taken: usize,
+}
+
+/// A search that can be put aside and taken up again on any rank.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Proof {
+    /// From the root down. Empty before the first node.
+    forks: Vec<Fork>,
+    /// The least volume that was cut off or reached.
+    bound: f64,
+    is_complete: bool,
+}
+
+impl Proof {
+    pub fn begin(model: &Model) -> Option<Self> {
+        let is_small = model.count() <= MOST_BOXES && (0..model.count()).all(|i| model.loose(i) <= MOST_LOOSE_AXES);
+        is_small.then(|| Self { forks: Vec::new(), bound: f64::INFINITY, is_complete: false })
+    }
+
+    /// Once the search is complete, the volume that no packing is under.
+    pub fn lower_bound(&self) -> Option<f64> {
+        self.is_complete.then_some(self.bound)
+    }
+
+    pub(crate) fn advance(&mut self, model: &Model, incumbent: &mut Incumbent, budget: &mut Budget<'_>) {
+        let tree = Tree::new(model);
+        let mut nodes = vec![tree.root()];
+        if self.forks.is_empty() {
+            self.forks.push(Fork::default());
+            tree.expand(&nodes[0], &mut self.forks[0], &mut self.bound, incumbent);
+        }
+        for depth in 0..self.forks.len() - 1 {
+            tree.descend(&mut nodes, depth, &self.forks[depth]);
+        }
+        let mut spare = Vec::new();
+        while let Some(depth) = self.forks.len().checked_sub(1) {
+            if !budget.spend(20 + model.count().pow(2) * model.dim) {
+                return;
+            }
+            let fork = &mut self.forks[depth];
+            if fork.taken == fork.choices.len() {
+                spare.extend(self.forks.pop());
+                continue;
+            }
+            fork.taken += 1;
+            if tree.descend(&mut nodes, depth, fork) {
+                let mut fork: Fork = spare.pop().unwrap_or_default();
+                tree.expand(&nodes[depth + 1], &mut fork, &mut self.bound, incumbent);
+                self.forks.push(fork);
+            }
+        }
+        // The best only ever falls, so every branch cut off was at or over this.
+        self.bound = self.bound.min(incumbent.to_beat * WORTHWHILE);
+        self.is_complete = true;
+    }
+}
+
+struct Tree<'a> {
+    boxes: Boxes<'a>,
+    /// Per box, its distinct orientations.
+    turns: Vec<Vec<Vec<f64>>>,
+}
+
+fn orientations(size: &[f64], loose: usize) -> Vec<Vec<f64>> {
+    let mut found = vec![size.to_vec()];
+    for k in 1..loose {
+        for (at, other) in (0..found.len()).flat_map(|at| (0..k).map(move |other| (at, other))) {
+            let mut turned = found[at].clone();
+            turned.swap(other, k);
+            found.push(turned);
+        }
+    }
+    found.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+    found.dedup();
+    found
+}
+
+impl<'a> Tree<'a> {
+    fn new(model: &'a Model) -> Self {
+        let mut turns: Vec<_> = (0..model.count()).map(|i| orientations(model.size(i), model.loose(i))).collect();
+        let (loose, rules) = (model.loose(0), |k: usize| (model.min_sides[k], model.max_sides[k], model.tolerance[k]));
+        // Where the whole packing can turn, the first box need not.
+        if (0..model.count()).all(|i| model.loose(i) == loose) && (0..loose).all(|k| rules(k) == rules(0)) {
+            turns[0].truncate(1);
+        }
+        Self { boxes: Boxes::new(model), turns }
+    }
+
+    fn root(&self) -> Relations {
+        let (model, mut root) = (self.boxes.model, Relations::new(self.boxes.model));
+        // Equal boxes keep their order along the first axis. That excepts one whose orientation was fixed.
+        let from = usize::from(model.loose(0) > 1);
+        for (second, first) in (from..model.count()).flat_map(|i| (i + 1..model.count()).map(move |j| (i, j))) {
+            if model.are_alike(first, second) {
+                root.bar(Relation { axis: 0, first, second });
+                root.break_symmetry(0);
+            }
+        }
+        self.skip_fixed_boxes(&mut root);
+        root
+    }
+
+    fn skip_fixed_boxes(&self, node: &mut Relations) {
+        while let Some([only]) = self.turns.get(node.turned).map(Vec::as_slice) {
+            node.resize(self.boxes.model, node.turned, only);
+            node.turned += 1;
+        }
+    }
+
+    /// Makes `nodes[depth + 1]` from the fork's current branch. `false` if earlier branches covered it.
+    fn descend(&self, nodes: &mut Vec<Relations>, depth: usize, fork: &Fork) -> bool {
+        if nodes.len() == depth + 1 {
+            nodes.push(nodes[depth].clone());
+        }
+        let (above, below) = nodes.split_at_mut(depth + 1);
+        let node = &mut below[0];
+        node.copy_from(&above[depth]);
+        for (number, &choice) in (1..).zip(&fork.choices[..fork.taken]) {
+            match choice {
+                Choice::Turn(turn) if number == fork.taken => {
+                    node.resize(self.boxes.model, node.turned, &self.turns[node.turned][usize::from(turn)]);
+                    node.turned += 1;
+                    self.skip_fixed_boxes(node);
+                }
+                Choice::Turn(_) => {}
+                Choice::Part { axis, first, second } => {
+                    let [axis, first, second] = [axis, first, second].map(usize::from);
+                    if number == fork.taken {
+                        return node.add(&self.boxes, Relation { axis, first, second });
+                    }
+                    node.bar(Relation { axis, first, second });
+                    if node.is_symmetric(axis) {
+                        node.bar(Relation { axis, first: second, second: first });
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    /// The ways to part two boxes that estimate a volume under `enough`, each with that volume.
+    /// `None` if they are parted already.
+    fn ways_to_part(
+        &self,
+        node: &Relations,
+        (i, j): (usize, usize),
+        enough: f64,
+        ways: &mut Vec<(f64, Choice)>,
+    ) -> Option<()> {
+        let relations = || {
+            (0..self.boxes.model.dim)
+                .flat_map(|axis| [(i, j), (j, i)].map(|(first, second)| Relation { axis, first, second }))
+        };
+        if relations().any(|relation| node.implies(&self.boxes, relation)) {
+            return None;
+        }
+        ways.clear();
+        for relation in relations().filter(|relation| relation.first == i || !node.is_symmetric(relation.axis)) {
+            let volume = node.volume_after(&self.boxes, relation, enough);
+            if volume < enough {
+                let [axis, first, second] = [relation.axis, relation.first, relation.second].map(|number| number as u8);
+                ways.push((volume, Choice::Part { axis, first, second }));
+            }
+        }
+        Some(())
+    }
+
+    /// Fills `fork` with the node's branches, of which a leaf or a hopeless node has none.
+    fn expand(&self, node: &Relations, fork: &mut Fork, bound: &mut f64, incumbent: &mut Incumbent) {
+        let (model, enough) = (self.boxes.model, incumbent.to_beat * WORTHWHILE);
+        fork.choices.clear();
+        fork.taken = 0;
+        if node.volume(model) >= enough {
+            return;
+        }
+        let mut centers = [[0.0; MOST_BOXES]; MAX_DIM];
+        node.place(model, &mut centers);
+        let (mut ways, mut fewest, mut urgency) = (Vec::with_capacity(2 * model.dim), Vec::new(), f64::NEG_INFINITY);
+        for (i, j) in (1..node.turned).flat_map(|j| (0..j).map(move |i| (i, j))) {
+            if node.overlap(&self.boxes, &centers, i, j) && self.ways_to_part(node, (i, j), enough, &mut ways).is_some()
+            {
+                if ways.is_empty() {
+                    return;
+                }
+                // Few ways and little room in each make the smallest subtree.
+                let room = |way: &(f64, Choice)| if enough.is_finite() { 1.05 - way.0 / enough } else { 1.0 };
+                let rating = -ways.iter().map(room).sum::<f64>();
+                if rating > urgency {
+                    urgency = rating;
+                    std::mem::swap(&mut fewest, &mut ways);
+                }
+            }
+        }
+        fewest.sort_by(|a, b| a.0.total_cmp(&b.0));
+        fork.choices.extend(fewest.iter().map(|way| way.1));
+        if fork.choices.is_empty() {
+            match self.turns.get(node.turned) {
+                Some(turns) => fork.choices.extend((0..turns.len() as u8).map(Choice::Turn)),
+                None => {
+                    *bound = bound.min(node.volume(model));
+                    incumbent.offer(compact(model, node.layout(&centers), &mut || false));
+                }
+            }
+        }
+    }
+}

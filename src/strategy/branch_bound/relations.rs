@@ -1,0 +1,200 @@
+//! A set of "this box comes before that one" relations, and the shortest sides that it allows.
+
+use crate::finish::shortest_side;
+use crate::model::{Layout, MAX_DIM, Model, PerAxis, ROUNDING};
+
+/// The most boxes that the exact search takes.
+pub(crate) const MOST_BOXES: usize = 16;
+
+type PerBox<T> = [T; MOST_BOXES];
+
+/// Box `first` lies before box `second` on `axis`.
+#[derive(Clone, Copy)]
+pub(crate) struct Relation {
+    pub axis: usize,
+    pub first: usize,
+    pub second: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Axis {
+    half: PerBox<f64>,
+    /// Each centre's least distance from the low wall, and from the high one.
+    from_low: PerBox<f64>,
+    from_high: PerBox<f64>,
+    /// The least distance from one centre on to another; minus infinity if they are not ordered so.
+    ahead: PerBox<PerBox<f64>>,
+    /// Per box, one bit for each box that it must not come before: an earlier branch had those packings.
+    barred: PerBox<u16>,
+    longest: f64,
+    /// Whether mirroring the axis leaves the relations as they are.
+    is_symmetric: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Relations {
+    axes: Vec<Axis>,
+    count: usize,
+    pub sides: PerAxis<f64>,
+    /// The boxes from this one on may still turn. They count with their shortest edge, and in no pair.
+    pub turned: usize,
+}
+
+/// The model, with its gaps in a table.
+pub(crate) struct Boxes<'a> {
+    pub model: &'a Model,
+    gaps: PerBox<PerBox<f64>>,
+}
+
+impl<'a> Boxes<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        Self { model, gaps: std::array::from_fn(|i| std::array::from_fn(|j| model.gaps.between(i, j))) }
+    }
+}
+
+impl Relations {
+    pub fn new(model: &Model) -> Self {
+        let (count, none) = (model.count(), [0.0; MOST_BOXES]);
+        let ahead = std::array::from_fn(|i| std::array::from_fn(|j| if i == j { 0.0 } else { f64::NEG_INFINITY }));
+        let barred = [0; MOST_BOXES];
+        let axis =
+            Axis { half: none, from_low: none, from_high: none, ahead, barred, longest: 0.0, is_symmetric: true };
+        let mut relations = Self { axes: vec![axis; model.dim], count, sides: [0.0; MAX_DIM], turned: 0 };
+        for i in 0..count {
+            let mut size = model.size(i).to_vec();
+            let shortest = size[..model.loose(i)].iter().copied().fold(f64::INFINITY, f64::min);
+            size[..model.loose(i)].fill(shortest);
+            relations.resize(model, i, &size);
+        }
+        relations
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.axes.copy_from_slice(&other.axes);
+        (self.sides, self.turned) = (other.sides, other.turned);
+    }
+
+    /// Box `i` must be in no relation yet, and no edge may shrink.
+    pub fn resize(&mut self, model: &Model, i: usize, size: &[f64]) {
+        for (k, edge) in size.iter().enumerate() {
+            let (axis, from_wall) = (&mut self.axes[k], edge / 2.0 + model.wall_gaps[i]);
+            (axis.half[i], axis.from_low[i], axis.from_high[i]) = (edge / 2.0, from_wall, from_wall);
+            axis.longest = axis.longest.max(2.0 * from_wall);
+            self.measure(model, k);
+        }
+    }
+
+    fn means(&self, model: &Model, k: usize) -> [f64; 2] {
+        let axis = &self.axes[k];
+        [&axis.from_low, &axis.from_high].map(|path| path.iter().zip(&model.shares).map(|(d, share)| d * share).sum())
+    }
+
+    fn measure(&mut self, model: &Model, k: usize) {
+        self.sides[k] = shortest_side(model, k, self.axes[k].longest, self.means(model, k));
+    }
+
+    /// The least volume with `side` on `axis`; infinite past a limit.
+    fn volume_with(&self, model: &Model, axis: usize, side: f64) -> f64 {
+        let mut volume = 1.0;
+        for k in 0..model.dim {
+            let side = if k == axis { side } else { self.sides[k] };
+            volume *= if side > model.max_sides[k] * (1.0 + ROUNDING) { f64::INFINITY } else { side };
+        }
+        volume
+    }
+
+    pub fn volume(&self, model: &Model) -> f64 {
+        self.volume_with(model, 0, self.sides[0])
+    }
+
+    fn distance(&self, boxes: &Boxes<'_>, Relation { axis, first, second }: Relation) -> f64 {
+        self.axes[axis].half[first] + self.axes[axis].half[second] + boxes.gaps[first][second]
+    }
+
+    pub fn implies(&self, boxes: &Boxes<'_>, relation: Relation) -> bool {
+        self.axes[relation.axis].ahead[relation.first][relation.second] >= self.distance(boxes, relation)
+    }
+
+    pub fn is_symmetric(&self, axis: usize) -> bool {
+        self.axes[axis].is_symmetric
+    }
+
+    pub fn bar(&mut self, Relation { axis, first, second }: Relation) {
+        self.axes[axis].barred[first] |= 1 << second;
+    }
+
+    pub fn break_symmetry(&mut self, axis: usize) {
+        self.axes[axis].is_symmetric = false;
+    }
+
+    /// The least volume once `relation` is added; infinite if it cannot be. At `enough`, it is not worked out further.
+    pub fn volume_after(&self, boxes: &Boxes<'_>, relation: Relation, enough: f64) -> f64 {
+        let (model, Relation { axis: k, first, second }) = (boxes.model, relation);
+        let (axis, distance) = (&self.axes[k], self.distance(boxes, relation));
+        if axis.barred[first] >> second & 1 == 1 || axis.ahead[second][first] >= 0.0 {
+            return f64::INFINITY;
+        }
+        let longest = axis.longest.max(axis.from_low[first] + distance + axis.from_high[second]);
+        let volume = self.volume_with(model, k, longest.max(self.sides[k]));
+        if volume >= enough || !model.is_balanced(k) {
+            return volume;
+        }
+        let mut means = [0.0; 2];
+        for (i, share) in model.shares.iter().enumerate() {
+            means[0] += share * axis.from_low[i].max(axis.from_low[first] + distance + axis.ahead[second][i]);
+            means[1] += share * axis.from_high[i].max(axis.from_high[second] + distance + axis.ahead[i][first]);
+        }
+        self.volume_with(model, k, shortest_side(model, k, longest, means))
+    }
+
+    /// Returns `false` if a barred relation follows from it.
+    pub fn add(&mut self, boxes: &Boxes<'_>, relation: Relation) -> bool {
+        let (distance, Relation { axis: k, first, second }) = (self.distance(boxes, relation), relation);
+        let axis = &mut self.axes[k];
+        let (to_second, from_first) = (axis.from_low[first] + distance, axis.from_high[second] + distance);
+        axis.longest = axis.longest.max(to_second + axis.from_high[second]);
+        axis.is_symmetric = false;
+        let (beyond, mut is_new) = (axis.ahead[second], true);
+        for i in 0..self.count {
+            axis.from_low[i] = axis.from_low[i].max(to_second + beyond[i]);
+            let before = axis.ahead[i][first];
+            if before >= 0.0 {
+                axis.from_high[i] = axis.from_high[i].max(from_first + before);
+                for (j, ahead) in axis.ahead[i].iter_mut().enumerate().take(self.count) {
+                    *ahead = ahead.max(before + distance + beyond[j]);
+                    is_new &= axis.barred[i] >> j & 1 == 0 || *ahead < axis.half[i] + axis.half[j] + boxes.gaps[i][j];
+                }
+            }
+        }
+        self.measure(boxes.model, k);
+        is_new
+    }
+
+    /// Per axis, centres that keep the relations, the walls and the balance in the shortest side.
+    pub fn place(&self, model: &Model, centers: &mut PerAxis<PerBox<f64>>) {
+        for (k, axis) in self.axes.iter().enumerate() {
+            let (side, [low, high]) = (self.sides[k], self.means(model, k));
+            let play = side - low - high;
+            let theta =
+                if model.is_balanced(k) && play > 0.0 { ((side / 2.0 - low) / play).clamp(0.0, 1.0) } else { 0.0 };
+            for (i, center) in centers[k].iter_mut().enumerate().take(self.count) {
+                *center = axis.from_low[i] + theta * (side - axis.from_high[i] - axis.from_low[i]);
+            }
+        }
+    }
+
+    pub fn overlap(&self, boxes: &Boxes<'_>, centers: &PerAxis<PerBox<f64>>, first: usize, second: usize) -> bool {
+        (0..self.axes.len()).all(|axis| {
+            let distance = (centers[axis][first] - centers[axis][second]).abs();
+            distance < self.distance(boxes, Relation { axis, first, second }) - 1e-14 * self.sides[axis]
+        })
+    }
+
+    pub fn layout(&self, centers: &PerAxis<PerBox<f64>>) -> Layout {
+        let cells = || (0..self.count).flat_map(|i| (0..self.axes.len()).map(move |k| (i, k)));
+        Layout {
+            centers: cells().map(|(i, k)| centers[k][i]).collect(),
+            sizes: cells().map(|(i, k)| 2.0 * self.axes[k].half[i]).collect(),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The paper's method: from a uniform point, one run of the r-algorithm on an exact penalty function.
+
+mod function;
+mod pairs;
+mod scaled;
+#[cfg(test)]
+mod tests;
+mod turning;
+
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
+
+use self::function::Penalty;
+use self::scaled::Scaled;
+use crate::base::Interrupt;
+use crate::base::error::{Error, Result};
+use crate::base::memory;
+use crate::finish::{compact, tighten};
+use crate::model::{Arrangement, Layout, Model};
+use crate::ralg::simd::Kernel;
+use crate::ralg::{Minimizer, Params};
+
+/// The most variables, sides and centres together. An iteration then takes about a millisecond.
+pub(crate) const MAX_VARIABLES: usize = 2048;
+
+const PURPOSE: &str = "the paper's method";
+/// Entries of the r-algorithm's matrix passed between two looks at the interrupt: about 0.1 ms.
+const POLL_WORK: usize = 1 << 19;
+/// What an evaluation costs at the least, in such entries.
+const CALL_WORK: usize = 500;
+
+/// What the caller may set, in the problem's own units. `None` is derived from the data.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    /// P1 for the walls, P2 for the pairs and P3 for balance.
+    pub penalties: Option<[f64; 3]>,
+    pub ralg: Option<Params>,
+}
+
+fn variables(model: &Model) -> usize {
+    (model.count() + 1) * model.dim
+}
+
+/// Refuses a problem that is too large for this method, before anything is allocated for it.
+pub(crate) fn check_size(model: &Model) -> Result<()> {
+    let (count, dim, n) = (model.count(), model.dim, variables(model));
+    if n <= MAX_VARIABLES {
+        return Ok(());
+    }
+    Err(Error::too_large(format!(
+        "{count} boxes in {dim} dimensions make {n} variables, and the method PAPER takes at most {MAX_VARIABLES}; \
+         use the method AUTO"
+    )))
+}
+
+/// Makes starts on one model. No start depends on an earlier one.
+pub(crate) struct Runner {
+    scaled: Scaled,
+    penalty: Penalty,
+    minimizer: Minimizer,
+    /// The sides, then the centres axis by axis.
+    point: Vec<f64>,
+}
+
+impl Runner {
+    pub fn new(model: &Model, settings: &Settings) -> Result<Self> {
+        check_size(model)?;
+        let scaled = Scaled::new(model, settings);
+        Ok(Self {
+            penalty: Penalty::new(model, &scaled, Kernel::chosen())?,
+            minimizer: Minimizer::new(variables(model))?,
+            point: memory::filled(0.0, variables(model), PURPOSE)?,
+            scaled,
+        })
+    }
+
+    /// One start. `None` if it ends outside the limits on the sides. An interrupted start still
+    /// finishes its best point, which at this method's sizes is quick.
+    pub fn run(&mut self, model: &Model, rng: &mut Xoshiro256PlusPlus, interrupt: Interrupt) -> Option<Arrangement> {
+        let sizes = turning::random_sizes(model, rng)?;
+        self.penalty.set_sizes(model, &self.scaled, &sizes);
+        let (sides, centers) = self.point.split_at_mut(model.dim);
+        for (side, longest) in sides.iter_mut().zip(self.scaled.max_sides) {
+            *side = self.scaled.cube.min(longest);
+        }
+        centers.fill_with(|| self.scaled.cube * (rng.random::<f64>() - 0.5));
+        self.minimize(interrupt);
+
+        let (count, by_axis) = (model.count(), &self.point[model.dim..]);
+        let center = |at: usize| by_axis[at % model.dim * count + at / model.dim] * self.scaled.unit;
+        let layout = Layout { centers: (0..sizes.len()).map(center).collect(), sizes };
+        let packing = compact(model, layout, &mut || false)?;
+        Some(tighten(model, packing, interrupt))
+    }
+
+    fn minimize(&mut self, interrupt: Interrupt) {
+        let calls_per_poll = POLL_WORK / (self.point.len().pow(2) + CALL_WORK);
+        let mut calls = 0;
+        self.minimizer.minimize(&mut self.point, &self.scaled.params, |point, subgradient| {
+            calls += 1;
+            if calls > calls_per_poll {
+                calls = 0;
+                if interrupt() {
+                    return None;
+                }
+            }
+            Some(self.penalty.evaluate(point, subgradient))
+        });
+    }
+}
