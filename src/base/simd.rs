@@ -1,7 +1,12 @@
-//! Sixteen `f32` at a time, in whatever vector instructions the CPU has.
+//! A cache line at a time, sixteen `f32` or eight `f64`, in whatever vector instructions the CPU has.
+//!
+//! They are chosen at run time, since one build must run on every node of a cluster. A kernel is a `#[simd]`
+//! function, and what it calls is `#[inline(always)]`: any other function is compiled without the instructions.
+
+use std::sync::OnceLock;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, mask32x16};
+use fearless_simd::{Level, f32x16, mask32x16};
 
 pub(crate) const LANES: usize = 16;
 
@@ -58,6 +63,85 @@ pub(crate) fn true_lanes<S: Simd>(mask: mask32x16<S>) -> impl Iterator<Item = us
 #[inline(always)]
 pub(crate) fn lane_of<S: Simd>(lanes: f32x16<S>, value: f32) -> usize {
     lanes.simd_eq(value).to_bitmask().trailing_zeros() as usize % LANES
+}
+
+/// The `f64` in a cache line. The r-algorithm's vectors are padded to whole blocks.
+pub(crate) const BLOCK: usize = 8;
+pub(crate) type Block = [f64; BLOCK];
+
+/// Blocks of `f64`, one register at a time.
+pub(crate) trait Blockwise: Simd {
+    const WIDTH: usize = Self::f64s::LEN;
+    /// The registers that one block fills.
+    const PARTS: usize = BLOCK / Self::WIDTH;
+
+    #[inline(always)]
+    fn splat(self, value: f64) -> Self::f64s {
+        Self::f64s::splat(self, value)
+    }
+
+    #[inline(always)]
+    fn load(self, block: &Block, part: usize) -> Self::f64s {
+        Self::f64s::from_slice(self, &block[part * Self::WIDTH..][..Self::WIDTH])
+    }
+
+    #[inline(always)]
+    fn store(self, block: &mut Block, part: usize, value: Self::f64s) {
+        value.store_slice(&mut block[part * Self::WIDTH..][..Self::WIDTH]);
+    }
+
+    /// The sum over the lanes of each of four registers.
+    #[inline(always)]
+    fn sums(self, [a, b, c, d]: [Self::f64s; 4]) -> [f64; 4] {
+        let (ab, cd) = (a.unzip_low(b) + a.unzip_high(b), c.unzip_low(d) + c.unzip_high(d));
+        match Self::WIDTH {
+            2 => [ab[0], ab[1], cd[0], cd[1]],
+            4 => {
+                let all = ab.unzip_low(cd) + ab.unzip_high(cd);
+                [all[0], all[1], all[2], all[3]]
+            }
+            _ => {
+                let (ab, cd) = (ab + ab.rotate_elements_left::<2>(), cd + cd.rotate_elements_left::<2>());
+                [ab[0] + ab[1], ab[4] + ab[5], cd[0] + cd[1], cd[4] + cd[5]]
+            }
+        }
+    }
+}
+
+impl<S: Simd> Blockwise for S {}
+
+/// Asks for a block to be brought into the second-level cache.
+#[inline(always)]
+pub(crate) fn prefetch(_block: &Block) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has the instruction, and it changes no memory.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_block.as_ptr().cast());
+    }
+}
+
+/// The instruction sets of this CPU under their names in `BOXPACK_KERNEL`, the fastest first.
+pub(crate) fn levels() -> impl Iterator<Item = (&'static str, Level)> {
+    let best = Level::new();
+    #[cfg(target_arch = "x86_64")]
+    let levels = [
+        ("avx512", best.as_avx512().map(Simd::level)),
+        ("avx2", best.as_avx2().map(Simd::level)),
+        ("portable", best.as_sse2().map(Simd::level)),
+    ];
+    #[cfg(not(target_arch = "x86_64"))]
+    let levels = [("portable", Some(best))];
+    levels.into_iter().filter_map(|(name, level)| Some((name, level?)))
+}
+
+/// The one that `BOXPACK_KERNEL` names, if the CPU has it; otherwise the fastest.
+pub(crate) fn chosen_level() -> Level {
+    static CHOSEN: OnceLock<Level> = OnceLock::new();
+    *CHOSEN.get_or_init(|| {
+        let wanted = std::env::var("BOXPACK_KERNEL").unwrap_or_default();
+        let chosen = levels().find(|(name, _)| *name == wanted).or_else(|| levels().next());
+        chosen.inspect(|(name, _)| log::info!("vector kernel: {name}")).map_or_else(Level::new, |(_, level)| level)
+    })
 }
 
 /// Like `fearless_simd::dispatch!`, less one x86 level that would only lengthen the build.

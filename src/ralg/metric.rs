@@ -8,10 +8,12 @@
 //! s₊ = t + β θ r       p₊ = B t + β (2 + β) θ B r
 //! ```
 
+use fearless_simd::prelude::*;
+
 use super::pass::{self, Pass};
-use super::simd::{Block, Simd};
 use super::vector::{Padded, square_and_dot};
 use crate::base::error::Result;
+use crate::base::simd::{Block, Blockwise};
 
 const PURPOSE: &str = "the r-algorithm's matrix";
 /// A squared length under this is near enough to underflow that B starts afresh.
@@ -149,7 +151,7 @@ impl Metric {
     fn subtract_images<S: Simd>(&mut self, simd: S) -> [f64; 2] {
         for ((r, t), s) in self.v.blocks_mut().iter_mut().zip(self.t.blocks()).zip(self.s.blocks()) {
             for part in 0..S::PARTS {
-                simd.store(r, part, simd.sub(simd.load(t, part), simd.load(s, part)));
+                simd.store(r, part, simd.load(t, part) - simd.load(s, part));
             }
         }
         square_and_dot(simd, self.v.blocks(), self.t.blocks())
@@ -168,14 +170,14 @@ impl Metric {
         for row in 0..height {
             for part in 0..S::PARTS {
                 let bt = simd.load(&bt[row], part);
-                let br = simd.sub(bt, simd.load(&p[row], part));
-                let new_s = simd.mul_add(for_s, simd.load(&r[row], part), simd.load(&t[row], part));
-                let new_p = simd.mul_add(for_p, br, bt);
-                simd.store(&mut u[row], part, simd.mul(for_u, br));
+                let br = bt - simd.load(&p[row], part);
+                let new_s = for_s.mul_add(simd.load(&r[row], part), simd.load(&t[row], part));
+                let new_p = for_p.mul_add(br, bt);
+                simd.store(&mut u[row], part, for_u * br);
                 simd.store(&mut s[row], part, new_s);
                 simd.store(&mut p[row], part, new_p);
-                s_square = simd.mul_add(new_s, new_s, s_square);
-                p_square = simd.mul_add(new_p, new_p, p_square);
+                s_square = new_s.mul_add(new_s, s_square);
+                p_square = new_p.mul_add(new_p, p_square);
             }
         }
         let [s_square, p_square, ..] = simd.sums([s_square, p_square, zero, zero]);

@@ -1,11 +1,15 @@
 //! The iteration: a line search along the metric's direction, then a dilation.
 
+use fearless_simd::Level;
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
 use super::metric::Metric;
-use super::simd::{Kernel, Simd, Task};
 use super::vector::Padded;
 use super::walk::Walk;
 use super::{Params, Report, Stop, check_variables};
 use crate::base::error::Result;
+use crate::base::simd::{at_best_level, chosen_level};
 
 const PURPOSE: &str = "the r-algorithm";
 const LONGEST_LINE_SEARCH: i32 = 500;
@@ -14,7 +18,7 @@ const GREATEST_RESCALING: f64 = 1e80;
 
 /// The memory for any number of runs in `n` variables. No run depends on an earlier one.
 pub(crate) struct Minimizer {
-    kernel: Kernel,
+    level: Level,
     metric: Metric,
     x: Padded,
     g: Padded,
@@ -22,12 +26,12 @@ pub(crate) struct Minimizer {
 
 impl Minimizer {
     pub fn new(n: usize) -> Result<Self> {
-        Self::with_kernel(n, Kernel::chosen())
+        Self::with_level(n, chosen_level())
     }
 
-    pub(super) fn with_kernel(n: usize, kernel: Kernel) -> Result<Self> {
+    pub(super) fn with_level(n: usize, level: Level) -> Result<Self> {
         check_variables(i64::try_from(n).unwrap_or(i64::MAX))?;
-        Ok(Self { kernel, metric: Metric::new(n)?, x: Padded::zeros(n, PURPOSE)?, g: Padded::zeros(n, PURPOSE)? })
+        Ok(Self { level, metric: Metric::new(n)?, x: Padded::zeros(n, PURPOSE)?, g: Padded::zeros(n, PURPOSE)? })
     }
 
     /// Minimises from `x`, and leaves the best point there. `calcfg` writes a subgradient and returns
@@ -54,7 +58,9 @@ impl Minimizer {
             best_f: f64::INFINITY,
             calls: 0,
         };
-        self.kernel.run(Run { params, metric: &mut self.metric, walk, h: params.h0, iterations: 0 })
+        let mut run = Run { params, metric: &mut self.metric, walk, h: params.h0, iterations: 0 };
+        let Err(stop) = at_best_level!(self.level, simd => run.iterate(simd));
+        Report { f: run.walk.best_f, itn: run.iterations, ncalls: run.walk.calls, stop }
     }
 }
 
@@ -66,18 +72,8 @@ struct Run<'a> {
     iterations: i32,
 }
 
-impl Task for Run<'_> {
-    type Output = Report;
-
-    #[inline(always)]
-    fn run<S: Simd>(mut self, simd: S) -> Report {
-        let Err(stop) = self.iterate(simd);
-        Report { f: self.walk.best_f, itn: self.iterations, ncalls: self.walk.calls, stop }
-    }
-}
-
 impl Run<'_> {
-    #[inline(always)]
+    #[simd]
     fn iterate<S: Simd>(&mut self, simd: S) -> std::result::Result<std::convert::Infallible, Stop> {
         self.walk.begin()?;
         self.metric.reset(self.walk.g);

@@ -4,7 +4,6 @@ mod metric;
 mod minimizer;
 mod params;
 mod pass;
-pub(crate) mod simd;
 #[cfg(test)]
 mod tests;
 mod vector;

@@ -4,9 +4,10 @@
 //! that the pass reads one stream. A panel's part of `B t` needs its whole `t`, so it is added one
 //! panel late, from cache, while the next panel streams in.
 
+use fearless_simd::prelude::*;
 use nalgebra::{SMatrix, SVector};
 
-use super::simd::{BLOCK, Block, Simd};
+use crate::base::simd::{BLOCK, Block, Blockwise, prefetch};
 
 const PANEL: usize = 4;
 type Tile = [Block; PANEL];
@@ -121,16 +122,16 @@ impl Pass<'_> {
             let row = if KIND == STREAMED_UP { height - 1 - step } else { step };
             if is_streamed {
                 for block in &ahead[row] {
-                    simd.prefetch(block);
+                    prefetch(block);
                 }
             }
             for part in 0..S::PARTS {
                 let (u, g) = (simd.load(&u[row], part), simd.load(&g[row], part));
                 for column in 0..PANEL {
                     let block = &mut panel[row][column];
-                    let updated = simd.mul_add(u, v[column], simd.load(block, part));
+                    let updated = u.mul_add(v[column], simd.load(block, part));
                     simd.store(block, part, updated);
-                    dots[column] = simd.mul_add(updated, g, dots[column]);
+                    dots[column] = updated.mul_add(g, dots[column]);
                 }
                 if KIND == FIRST {
                     simd.store(&mut bt[row], part, simd.splat(0.0));
@@ -144,15 +145,15 @@ impl Pass<'_> {
 }
 
 #[inline(always)]
-fn splat_each<S: Simd>(simd: S, [a, b, c, d]: [f64; PANEL]) -> [S::Lanes; PANEL] {
+fn splat_each<S: Simd>(simd: S, [a, b, c, d]: [f64; PANEL]) -> [S::f64s; PANEL] {
     [simd.splat(a), simd.splat(b), simd.splat(c), simd.splat(d)]
 }
 
 #[inline(always)]
-fn add_columns<S: Simd>(simd: S, target: &mut Block, part: usize, tile: &Tile, weights: &[S::Lanes; PANEL]) {
+fn add_columns<S: Simd>(simd: S, target: &mut Block, part: usize, tile: &Tile, weights: &[S::f64s; PANEL]) {
     let mut sum = simd.load(target, part);
     for (column, &weight) in tile.iter().zip(weights) {
-        sum = simd.mul_add(simd.load(column, part), weight, sum);
+        sum = simd.load(column, part).mul_add(weight, sum);
     }
     simd.store(target, part, sum);
 }

@@ -4,8 +4,8 @@ use nalgebra::{DMatrix, DVector};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::simd::Kernel;
 use super::*;
+use crate::base::simd::levels;
 
 type Vector = DVector<f64>;
 
@@ -71,14 +71,14 @@ impl Residuals {
 
 #[test]
 fn every_kernel_visits_the_points_of_the_five_pass_iteration() {
-    for kernel in Kernel::available() {
+    for (kernel, level) in levels() {
         for n in (1..=18).chain([31, 32, 33, 100, 131, pass::CACHED_VARIABLES + 5]) {
             for (alpha, q1, nh) in [(2.0, 1.0, 3), (3.0, 0.95, 2), (4.0, 0.9, 1)] {
                 let params = Params { alpha, q1, nh, epsx: 1e-5, maxitn: 150, ..Params::default() };
                 let function = Residuals::new(n);
                 let expected = function.five_pass_trace(&params);
-                let (points, report) = function.trace(&mut Minimizer::with_kernel(n, kernel).unwrap(), &params);
-                let case = format!("{kernel:?}, n = {n}, alpha = {alpha}");
+                let (points, report) = function.trace(&mut Minimizer::with_level(n, level).unwrap(), &params);
+                let case = format!("{kernel}, n = {n}, alpha = {alpha}");
                 assert_eq!((points.len(), report.ncalls as usize), (expected.len(), expected.len()), "{case}");
                 let error = points.iter().zip(&expected).map(|(a, b)| (a - b).amax()).fold(0.0, f64::max);
                 assert!(error < 1e-8, "{case}: off by {error:e}");
@@ -90,15 +90,15 @@ fn every_kernel_visits_the_points_of_the_five_pass_iteration() {
 #[test]
 fn a_run_has_the_same_bits_after_a_run_that_overflowed() {
     let (function, params) = (Residuals::new(13), Params { maxitn: 77, ..Params::default() });
-    for kernel in Kernel::available() {
-        let mut minimizer = Minimizer::with_kernel(13, kernel).unwrap();
+    for (kernel, level) in levels() {
+        let mut minimizer = Minimizer::with_level(13, level).unwrap();
         let first = function.trace(&mut minimizer, &params);
         assert_eq!(first, function.trace(&mut minimizer, &params));
         let report = minimizer.minimize(&mut [0.0; 13], &Params { q2: 1000.0, nh: 1, ..params }, |x, g| {
             g.fill(1e-3);
             Some(x.iter().map(|x| x * 1e-3).sum())
         });
-        assert_eq!(report.stop, Stop::Unbounded);
+        assert_eq!(report.stop, Stop::Unbounded, "{kernel}");
         assert_eq!(first, function.trace(&mut minimizer, &params));
     }
 }

@@ -1,10 +1,11 @@
 //! Vectors laid out for the kernels, and the O(n) algebra of the inner loop.
 
+use fearless_simd::prelude::*;
 use nalgebra::{DVector, DVectorViewMut};
 
-use super::simd::{BLOCK, Block, Simd};
 use crate::base::error::Result;
 use crate::base::memory;
+use crate::base::simd::{BLOCK, Block, Blockwise};
 
 /// A vector that starts on a cache line and is padded with zeros to whole blocks.
 pub(crate) struct Padded {
@@ -59,8 +60,8 @@ pub(super) fn square_and_dot<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> [f64
     for (a, b) in a.iter().zip(b) {
         for part in 0..S::PARTS {
             let a = simd.load(a, part);
-            square = simd.mul_add(a, a, square);
-            dot = simd.mul_add(a, simd.load(b, part), dot);
+            square = a.mul_add(a, square);
+            dot = a.mul_add(simd.load(b, part), dot);
         }
     }
     let [square, dot, ..] = simd.sums([square, dot, zero, zero]);
@@ -73,7 +74,7 @@ pub(super) fn add_multiple<S: Simd>(simd: S, y: &mut [Block], factor: f64, x: &[
     let factor = simd.splat(factor);
     for (y, x) in y.iter_mut().zip(x) {
         for part in 0..S::PARTS {
-            let sum = simd.mul_add(factor, simd.load(x, part), simd.load(y, part));
+            let sum = factor.mul_add(simd.load(x, part), simd.load(y, part));
             simd.store(y, part, sum);
         }
     }

@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use fearless_simd::prelude::*;
+
 use super::Stop;
-use super::simd::{Block, Simd};
 use super::vector::{Padded, add_multiple, square_and_dot};
+use crate::base::simd::Block;
 
 pub(super) type Calcfg<'a> = &'a mut dyn FnMut(&[f64], &mut [f64]) -> Option<f64>;
 

@@ -1,18 +1,22 @@
 //! The penalty function `Π L + P1·F1 + P2·F2 + P3·F3` and a subgradient of it.
 
+use fearless_simd::Level;
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
 use super::PURPOSE;
 use super::pairs::Pairs;
 use super::scaled::{Scaled, coarse};
 use crate::base::error::Result;
+use crate::base::simd::{BLOCK, Blockwise, at_best_level};
 use crate::model::{MAX_DIM, Model, PerAxis};
 use crate::ralg::Padded;
-use crate::ralg::simd::{BLOCK, Kernel, Simd, Task};
 
 /// The reach of the padding after the last box, which thus never meets a wall.
 const NO_REACH: f64 = -1e300;
 
 pub(super) struct Penalty {
-    kernel: Kernel,
+    level: Level,
     dim: usize,
     count: usize,
     /// The blocks that one number per box takes.
@@ -36,12 +40,12 @@ pub(super) struct Penalty {
 }
 
 impl Penalty {
-    pub fn new(model: &Model, scaled: &Scaled, kernel: Kernel) -> Result<Self> {
+    pub fn new(model: &Model, scaled: &Scaled, level: Level) -> Result<Self> {
         let (dim, count) = (model.dim, model.count());
         let height = count.div_ceil(BLOCK);
         let blocks = |number: usize| Padded::zeros(number * BLOCK, PURPOSE);
         let mut penalty = Self {
-            kernel,
+            level,
             dim,
             count,
             height,
@@ -86,7 +90,21 @@ impl Penalty {
 
     /// The value at `point`, which holds the sides and then the centres axis by axis.
     pub fn evaluate(&mut self, point: &[f64], subgradient: &mut [f64]) -> f64 {
-        self.kernel.run(Evaluation { penalty: self, point, subgradient })
+        at_best_level!(self.level, simd => self.value_in_any_dimension(simd, point, subgradient))
+    }
+
+    #[simd]
+    fn value_in_any_dimension<S: Simd>(&mut self, simd: S, point: &[f64], subgradient: &mut [f64]) -> f64 {
+        match self.dim {
+            1 => self.value::<S, 1>(simd, point, subgradient),
+            2 => self.value::<S, 2>(simd, point, subgradient),
+            3 => self.value::<S, 3>(simd, point, subgradient),
+            4 => self.value::<S, 4>(simd, point, subgradient),
+            5 => self.value::<S, 5>(simd, point, subgradient),
+            6 => self.value::<S, 6>(simd, point, subgradient),
+            7 => self.value::<S, 7>(simd, point, subgradient),
+            _ => self.value::<S, MAX_DIM>(simd, point, subgradient),
+        }
     }
 
     #[inline(always)]
@@ -129,9 +147,9 @@ impl Penalty {
             let [low, high] = &mut faces[block * self.dim + axis];
             for part in 0..S::PARTS {
                 let (center, half) = (simd.load(centers, part), simd.load(halves, part));
-                simd.store(low, part, simd.sub(center, half));
-                simd.store(high, part, simd.add(center, half));
-                moment = simd.mul_add(center, simd.load(shares, part), moment);
+                simd.store(low, part, center - half);
+                simd.store(high, part, center + half);
+                moment = center.mul_add(simd.load(shares, part), moment);
             }
         }
         let offset = simd.sums([moment, zero, zero, zero])[0];
@@ -152,40 +170,15 @@ impl Penalty {
         for ((centers, reaches), (slopes, shares)) in boxes.zip(slopes) {
             for part in 0..S::PARTS {
                 let center = simd.load(centers, part);
-                let sign = simd.if_greater(zero, center, minus_one, one);
-                let excess = simd.mul_add(sign, center, simd.sub(simd.load(reaches, part), wall));
-                let is_outside = simd.if_greater(excess, zero, one, zero);
-                (total, number) = (simd.mul_add(is_outside, excess, total), simd.add(number, is_outside));
-                let of_balance = simd.mul(pull, simd.load(shares, part));
-                simd.store(slopes, part, simd.mul_add(simd.mul(is_outside, sign), penalty, of_balance));
+                let sign = zero.simd_gt(center).select(minus_one, one);
+                let excess = sign.mul_add(center, simd.load(reaches, part) - wall);
+                let is_outside = excess.simd_gt(zero).select(one, zero);
+                (total, number) = (is_outside.mul_add(excess, total), number + is_outside);
+                let of_balance = pull * simd.load(shares, part);
+                simd.store(slopes, part, (is_outside * sign).mul_add(penalty, of_balance));
             }
         }
         let [total, number, ..] = simd.sums([total, number, zero, zero]);
         (total, number)
-    }
-}
-
-struct Evaluation<'a> {
-    penalty: &'a mut Penalty,
-    point: &'a [f64],
-    subgradient: &'a mut [f64],
-}
-
-impl Task for Evaluation<'_> {
-    type Output = f64;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> f64 {
-        let Self { penalty, point, subgradient } = self;
-        match penalty.dim {
-            1 => penalty.value::<S, 1>(simd, point, subgradient),
-            2 => penalty.value::<S, 2>(simd, point, subgradient),
-            3 => penalty.value::<S, 3>(simd, point, subgradient),
-            4 => penalty.value::<S, 4>(simd, point, subgradient),
-            5 => penalty.value::<S, 5>(simd, point, subgradient),
-            6 => penalty.value::<S, 6>(simd, point, subgradient),
-            7 => penalty.value::<S, 7>(simd, point, subgradient),
-            _ => penalty.value::<S, MAX_DIM>(simd, point, subgradient),
-        }
     }
 }

@@ -16,9 +16,9 @@ use self::scaled::Scaled;
 use crate::base::Interrupt;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
+use crate::base::simd::chosen_level;
 use crate::finish::{compact, tighten};
 use crate::model::{Arrangement, Layout, Model};
-use crate::ralg::simd::Kernel;
 use crate::ralg::{Minimizer, Params};
 
 /// The most variables, sides and centres together. An iteration then takes about a millisecond.
@@ -68,7 +68,7 @@ impl Runner {
         check_size(model)?;
         let scaled = Scaled::new(model, settings);
         Ok(Self {
-            penalty: Penalty::new(model, &scaled, Kernel::chosen())?,
+            penalty: Penalty::new(model, &scaled, chosen_level())?,
             minimizer: Minimizer::new(variables(model))?,
             point: memory::filled(0.0, variables(model), PURPOSE)?,
             scaled,

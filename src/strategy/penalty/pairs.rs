@@ -5,13 +5,15 @@
 
 use std::hint::select_unpredictable;
 
+use fearless_simd::prelude::*;
+
 use super::PURPOSE;
 use super::scaled::Scaled;
 use crate::base::error::Result;
 use crate::base::memory;
+use crate::base::simd::{BLOCK, Block, Blockwise};
 use crate::model::Model;
 use crate::ralg::Padded;
-use crate::ralg::simd::{BLOCK, Block, Simd};
 
 /// The low and the high faces of a block of boxes, on each axis.
 type Faces<const DIM: usize> = [[Block; 2]; DIM];
@@ -98,9 +100,9 @@ impl Pairs {
                 for part in 0..S::PARTS {
                     let mut depth = depth_on_axis(simd, own[0], &others[0], part);
                     for k in 1..DIM {
-                        depth = simd.min(depth, depth_on_axis(simd, own[k], &others[k], part));
+                        depth = depth.min(depth_on_axis(simd, own[k], &others[k], part));
                     }
-                    bits |= simd.greater(depth, simd.load(allowed, part)) << (part * S::WIDTH);
+                    bits |= (depth.simd_gt(simd.load(allowed, part)).to_bitmask() as u8) << (part * S::WIDTH);
                 }
                 *mark = bits;
             }
@@ -109,8 +111,8 @@ impl Pairs {
 }
 
 #[inline(always)]
-fn depth_on_axis<S: Simd>(simd: S, own: [S::Lanes; 2], [low, high]: &[Block; 2], part: usize) -> S::Lanes {
-    simd.min(simd.sub(own[1], simd.load(low, part)), simd.sub(simd.load(high, part), own[0]))
+fn depth_on_axis<S: Simd>(simd: S, own: [S::f64s; 2], [low, high]: &[Block; 2], part: usize) -> S::f64s {
+    (own[1] - simd.load(low, part)).min(simd.load(high, part) - own[0])
 }
 
 /// The least overlap of two boxes, its axis, and 1 if box `i` is the higher one there.

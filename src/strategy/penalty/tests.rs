@@ -100,8 +100,8 @@ fn every_kernel_gives_the_plain_penalty_function() {
         let penalties = [2.0, 3.0, 7.0].map(|p| p * 5_f64.powi(dim as i32));
         let scaled = Scaled::new(&model, &Settings { penalties: Some(penalties), ralg: None });
         let unit_volume = scaled.unit.powi(dim as i32);
-        for kernel in Kernel::available() {
-            let mut penalty = Penalty::new(&model, &scaled, kernel).unwrap();
+        for (kernel, level) in crate::base::simd::levels() {
+            let mut penalty = Penalty::new(&model, &scaled, level).unwrap();
             penalty.set_sizes(&model, &scaled, &model.sizes);
             for spread in [0.5, 2.0, 3.0, 6.0, 40.0] {
                 let range = |at: usize| if at < dim { -2.0..12.0 } else { -spread..spread };
@@ -109,7 +109,7 @@ fn every_kernel_gives_the_plain_penalty_function() {
                 let (expected, expected_slopes) = plain_penalty(&model, penalties, &point);
                 let mut slopes = vec![f64::NAN; point.len()];
                 let value = penalty.evaluate(&point.iter().map(|x| x / scaled.unit).collect::<Vec<_>>(), &mut slopes);
-                let case = format!("{kernel:?}, {count} boxes in {dim} dimensions, spread {spread}");
+                let case = format!("{kernel}, {count} boxes in {dim} dimensions, spread {spread}");
                 assert!((value * unit_volume / expected - 1.0).abs() < 1e-7, "{case}");
                 for (slope, expected) in slopes.iter().zip(expected_slopes) {
                     assert!((slope * unit_volume / scaled.unit - expected).abs() < 1e-6 * penalties[2], "{case}");
