@@ -32,8 +32,8 @@ mod solve;
 mod strategy;
 
 pub use base::error::Error;
-pub use constraint::{Verdict, verify};
-pub use model::{MAX_BOXES, MAX_DIM, Packing, Problem, Turns};
+pub use constraint::{Bearing, Verdict, verify};
+pub use model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Objective, Packing, Problem, Turns};
 pub use options::{Method, Options};
 pub use solution::{Solution, Status, StopReason};
 #[cfg(feature = "mpi")]

@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
-use crate::model::{Arrangement, Model, Packing};
+use crate::model::{Model, Objective, Packing, Stowage};
 use crate::multistart::{Ending, RunStatus};
 use crate::objective::volume::bounds::Bounds;
+use crate::objective::{bound_of, driver_value, score};
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    /// The packing is proved to be the smallest.
+    /// The packing is proved to be the best.
     Optimal,
-    /// The packing is valid; a smaller one may exist.
+    /// The packing is valid; a better one may exist.
     Feasible,
-    /// It is proved that no packing meets the side limits.
+    /// It is proved that no packing exists.
     Infeasible,
     /// No packing was found, but one may exist.
     NotFound,
@@ -59,7 +60,10 @@ pub struct Solution {
     packing: Option<Arc<Packing>>,
     center_of_gravity: Vec<f64>,
     stop_reason: StopReason,
-    lower_bound: f64,
+    objective: Objective,
+    status: Status,
+    score: Option<f64>,
+    bound: f64,
     message: String,
     starts: u64,
     seconds: f64,
@@ -74,7 +78,10 @@ impl Solution {
             packing: None,
             center_of_gravity: Vec::new(),
             stop_reason: StopReason::Running,
-            lower_bound: 0.0,
+            objective: model.objective,
+            status: Status::NotFound,
+            score: None,
+            bound: if model.objective.is_maximized() { f64::INFINITY } else { 0.0 },
             message: String::new(),
             starts: 0,
             seconds: 0.0,
@@ -83,10 +90,11 @@ impl Solution {
     }
 
     /// Copies the packing only if it is new, so that it can be called many times a second.
-    pub(crate) fn update(&mut self, model: &Model, run_status: &RunStatus<Arrangement>) {
+    pub(crate) fn update(&mut self, model: &Model, run_status: &RunStatus<Stowage>) {
         let record = run_status.record.as_ref().map(|record| &record.point);
         if let Some(record) = record.filter(|&record| self.packing.as_ref().is_none_or(|known| known.0 != *record)) {
-            self.center_of_gravity = record.center_of_gravity(model);
+            self.center_of_gravity = record.centers_of_gravity(model);
+            self.score = Some(score(model, record));
             // The old copy goes first, so that only the first record needs new memory.
             self.packing = None;
             self.packing = Some(Arc::new(Packing(record.clone())));
@@ -94,11 +102,16 @@ impl Solution {
         self.stop_reason = StopReason::of(run_status.ending);
         (self.starts, self.seconds) = (run_status.starts, run_status.seconds);
         self.seconds_to_best = if record.is_some() { run_status.seconds_to_best } else { run_status.seconds };
-        self.lower_bound = match record {
-            Some(record) if run_status.is_proved() => record.volume(),
-            _ => run_status.lower_bound,
+        let bound = bound_of(model, run_status.lower_bound);
+        (self.status, self.bound) = match self.score {
+            Some(score) if run_status.is_proved() || driver_value(model, bound) >= driver_value(model, score) => {
+                (Status::Optimal, score)
+            }
+            Some(_) => (Status::Feasible, bound),
+            None if run_status.lower_bound == f64::INFINITY => (Status::Infeasible, bound),
+            None => (Status::NotFound, bound),
         };
-        self.message = match self.status() {
+        self.message = match self.status {
             Status::Optimal | Status::Feasible => String::new(),
             Status::Infeasible => Bounds::of(model).obstacle.unwrap_or_else(|| {
                 let limits = &model.max_sides[..model.dim];
@@ -113,12 +126,7 @@ impl Solution {
 
     /// What is known about the problem.
     pub fn status(&self) -> Status {
-        match &self.packing {
-            Some(packing) if self.lower_bound >= packing.volume() => Status::Optimal,
-            Some(_) => Status::Feasible,
-            None if self.lower_bound.is_infinite() => Status::Infeasible,
-            None => Status::NotFound,
-        }
+        self.status
     }
 
     /// Why the run ended.
@@ -131,14 +139,29 @@ impl Solution {
         self.packing.as_deref()
     }
 
-    /// The packing's centre of gravity.
+    /// The packing's centre of gravity, container by container.
     pub fn center_of_gravity(&self) -> Option<&[f64]> {
         self.packing.is_some().then_some(&self.center_of_gravity)
     }
 
+    /// What the objective measures of the packing; see [`Packing::score`].
+    pub fn score(&self) -> Option<f64> {
+        self.score
+    }
+
+    /// A score that no packing betters: the packing's own if optimal. `None` if none is known, or no packing exists.
+    pub fn bound(&self) -> Option<f64> {
+        self.bound.is_finite().then_some(self.bound)
+    }
+
     /// A volume that no packing is under: the packing's own if optimal, infinite if infeasible.
+    /// For other objectives, see [`Self::bound`].
     pub fn lower_bound(&self) -> f64 {
-        self.lower_bound
+        match self.objective {
+            _ if self.status == Status::Infeasible => f64::INFINITY,
+            Objective::Volume => self.bound,
+            _ => 0.0,
+        }
     }
 
     /// Why there is no packing. Empty if there is one.

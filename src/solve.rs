@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
 use crate::base::{logging, memory};
-use crate::constraint::Verdict;
-use crate::model::{Arrangement, Model, Problem};
+use crate::constraint::{Verdict, fixed};
+use crate::model::{Model, Objective, Problem, Stowage};
 use crate::multistart::{self, Alone, Initial, Link, RunSettings, RunStatus, Unsteered, share};
+use crate::objective::driver_value;
 use crate::objective::volume::bounds::Bounds;
-use crate::objective::volume::{AutoJob, PaperJob};
+use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
 use crate::solution::Solution;
 use crate::strategy::penalty as paper;
@@ -68,17 +69,18 @@ pub(crate) fn solve_on(
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
     let Setup { model, method, paper, settings } = share(link, || setup(input?))?;
     let mut solution = Solution::empty(&model);
-    let mut watch = |run_status: &RunStatus<Arrangement>| {
+    let mut watch = |run_status: &RunStatus<Stowage>| {
         solution.update(&model, run_status);
         progress(&solution)
     };
-    let run_status = match method {
-        Method::Auto => {
-            let mut is_late = || began.elapsed().as_secs_f64() > settings.seconds + FIRST_PACKING_GRACE;
-            let open = |job: &AutoJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || AutoJob::new(&model), open, &mut watch)?
+    let mut is_late = || began.elapsed().as_secs_f64() > settings.seconds + FIRST_PACKING_GRACE;
+    let run_status = match (method, model.objective) {
+        (Method::Auto, Objective::Volume) => {
+            let open = |job: &VolumeJob| job.open(start, &mut is_late);
+            multistart::run(link, (&settings, began), || VolumeJob::new(&model), open, &mut watch)?
         }
-        Method::Paper => {
+        (Method::Auto, other) => return Err(Error::argument(format!("the objective {other} has no search yet"))),
+        (Method::Paper, _) => {
             let open = |_: &PaperJob| {
                 let known = start.map(|packing| (packing.volume(), packing.clone()));
                 Ok(Initial { planner: Unsteered { lower_bound: Bounds::of(&model).volume }, known })
@@ -95,8 +97,9 @@ pub(crate) fn solve_on(
 
 fn setup((Problem(model), options): (&Problem, &Options)) -> Result<Setup> {
     model.validate()?;
+    fixed::refuse_collisions(model)?;
     if options.method == Method::Paper {
-        paper::check_size(model)?;
+        paper::check(model)?;
     }
     memory::ensure_room(2 * model.bytes(), "the problem")?;
     if let Some(start) = &options.start {
@@ -105,5 +108,9 @@ fn setup((Problem(model), options): (&Problem, &Options)) -> Result<Setup> {
             return Err(Error::argument(format!("the packing to start from is not valid for this problem: {fault}")));
         }
     }
-    Ok(Setup { model: model.clone(), method: options.method, paper: options.paper, settings: options.settings() })
+    let mut settings = options.settings();
+    if settings.target.is_finite() {
+        settings.target = driver_value(model, settings.target);
+    }
+    Ok(Setup { model: model.clone(), method: options.method, paper: options.paper, settings })
 }

@@ -57,7 +57,7 @@ pub unsafe extern "C" fn boxpack_verify(
     guard(|| unsafe {
         let problem = &borrow(problem, "problem")?.0;
         borrow_mut(report.cast::<size_t>(), "report")?;
-        let (output, unturned) = (Output::new(report)?, &problem.0.sizes);
+        let (output, unturned) = (Output::new(report)?, &problem.0.boxes.sizes);
         let (sides, centers) = (array(sides, problem.dim(), "sides")?, array(centers, unturned.len(), "centers")?);
         let sizes = array(sizes, unturned.len(), "sizes").unwrap_or(unturned);
         memory::ensure_headroom()?;

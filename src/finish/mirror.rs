@@ -1,17 +1,21 @@
-//! Mirroring: in one or two dimensions, balance a tight packing without loosening it.
+//! Mirroring: balance a tight packing without loosening it.
 //!
-//! Boxes whose hull cuts no other box can be mirrored within it, or slid as one, and nothing overlaps.
-//! Each such move shifts the centre of gravity and brings new hulls about. In more dimensions they are too rare.
+//! Boxes whose hull cuts no other box can be mirrored within it, or slid as one, and nothing overlaps. Each such
+//! move shifts the centre of gravity and brings new hulls about. On more than two axes they are too rare. With
+//! support the hulls are those of the floor plan, so whole stacks move.
 
 use rand::RngExt;
 
 use crate::base::budget::Budget;
 use crate::base::random::Stream;
-use crate::model::grid::{Draft, Grid};
+use crate::model::Rule;
+use crate::model::balance::excess;
+use crate::model::draft::Draft;
+use crate::model::grid::Grid;
 
 /// With more boxes, balance costs next to nothing.
 const MOST_BOXES: usize = 200;
-/// The share of its usual care for balance that building takes, where mirroring does the rest.
+/// The share of its usual care for balance that the beam search takes, where mirroring does the rest.
 const CARE_LEFT: f32 = 0.2;
 /// The moves that are tried, for each box.
 const MOVES: usize = 50;
@@ -24,8 +28,15 @@ const MIRROR_SHARE: f64 = 0.8;
 /// An overlap under this is contact, blurred by rounding.
 const CONTACT: f32 = 1e-5;
 
+const RULES: &[Rule] = &[Rule::AxisGaps, Rule::Vertical, Rule::Target, Rule::Support, Rule::MaxLoad];
+
+/// How many leading axes boxes move on.
+fn axes(grid: &Grid) -> usize {
+    grid.dim - usize::from(grid.rules.has(Rule::Support))
+}
+
 pub(crate) fn applies(grid: &Grid) -> bool {
-    grid.dim <= 2 && grid.count() <= MOST_BOXES && grid.has_balance() && !grid.has_own_gaps
+    (1..=2).contains(&axes(grid)) && grid.count() <= MOST_BOXES && grid.has_balance() && grid.rules.are_within(RULES)
 }
 
 pub(crate) fn care_left(grid: &Grid) -> f32 {
@@ -62,14 +73,14 @@ struct Mirror<'a> {
     /// The present group comes first.
     pieces: Vec<Piece>,
     members: usize,
-    /// The centre of gravity's distance from the middle.
+    /// The centre of gravity's distance from its target.
     offset: [f32; 2],
     work: usize,
 }
 
 impl<'a> Mirror<'a> {
     fn new(grid: &'a Grid, draft: &Draft) -> Self {
-        let padded = |values: &[f32], rest: f32| [values[0], values.get(1).copied().unwrap_or(rest)];
+        let padded = |values: &[f32], rest: f32| [values[0], if axes(grid) > 1 { values[1] } else { rest }];
         let piece = |number: usize| {
             let at = number * grid.dim..(number + 1) * grid.dim;
             let (low, size) = (padded(&draft.lows[at.clone()], 0.0), padded(&draft.sizes[at], 1.0));
@@ -84,8 +95,12 @@ impl<'a> Mirror<'a> {
         Self { grid, sides, pieces, members: 0, offset: [along, across], work: 0 }
     }
 
+    fn imbalance_at(&self, offset: &[f32; 2]) -> f32 {
+        (0..axes(self.grid)).map(|k| excess(offset[k], self.grid.tolerance[k]) / self.sides[k]).sum()
+    }
+
     fn imbalance(&self) -> f32 {
-        self.grid.imbalance(&self.offset, &self.sides)
+        self.imbalance_at(&self.offset)
     }
 
     /// Makes a group of the boxes that `region` meets, and of all that it meets as it takes those in.
@@ -132,7 +147,7 @@ impl<'a> Mirror<'a> {
         offset[k] += group.iter().map(|piece| piece.share * step(piece)).sum::<f32>();
         let uphill = UPHILL / self.pieces.len() as f32 * stream.random::<f32>().powi(3);
         self.work += 10 + self.pieces.len() / 2;
-        if self.grid.imbalance(&offset, &self.sides) > self.imbalance() + uphill {
+        if self.imbalance_at(&offset) > self.imbalance() + uphill {
             return false;
         }
         self.offset = offset;
@@ -145,7 +160,7 @@ impl<'a> Mirror<'a> {
     }
 
     fn try_group(&mut self, stream: &mut Stream) {
-        let (dim, along) = (self.grid.dim, stream.random_range(0..self.grid.dim));
+        let (dim, along) = (axes(self.grid), stream.random_range(0..axes(self.grid)));
         let mut region = self.pieces[stream.random_range(0..self.pieces.len())].place;
         region.high[along] += STRETCH * self.grid.mean_edge[along] * stream.random::<f32>().powi(2);
         let (hull, first) = (self.gather(region), stream.random_range(0..dim));
@@ -155,9 +170,9 @@ impl<'a> Mirror<'a> {
     }
 
     fn save(&self, draft: &mut Draft) {
-        let dim = self.grid.dim;
+        let (dim, axes) = (self.grid.dim, axes(self.grid));
         for Piece { place, number, .. } in &self.pieces {
-            draft.lows[number * dim..][..dim].copy_from_slice(&place.low[..dim]);
+            draft.lows[number * dim..][..axes].copy_from_slice(&place.low[..axes]);
         }
     }
 }
@@ -184,8 +199,7 @@ mod tests {
 
     use super::*;
     use crate::Problem;
-    use crate::finish::compact;
-    use crate::objective::volume::bounds::Bounds;
+    use crate::finish::finish;
 
     #[test]
     fn a_full_container_with_its_weight_in_one_corner_is_balanced_and_stays_full() {
@@ -195,11 +209,11 @@ mod tests {
         problem.set_weights(&[1.0, 0.0, 0.0, 0.0, 0.0]).unwrap();
         problem.set_balance(&[0.0; 2]).unwrap();
         let model = problem.0;
-        let grid = Grid::new(&model, &Bounds::of(&model).sides);
+        let grid = Grid::new(&model, &model.min_sides);
         let lows = [0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 0.0, 2.0, 2.0, 0.0].map(|low| grid.up(0, low)).to_vec();
         let mut draft =
             Draft { sides: vec![grid.up(0, 3.0); 2], lows, sizes: sizes.map(|edge| grid.up(0, edge)).to_vec() };
-        let volume = |draft: &Draft| compact(&model, grid.layout_of(&model, draft), &mut || false).unwrap().volume();
+        let volume = |draft: &Draft| finish(&model, grid.layout_of(&model, draft), &mut || false).unwrap().volume();
         assert_eq!(volume(&draft), 25.0);
         rebalance(&grid, &mut draft, &mut Stream::seed_from_u64(1), &mut Budget::new(u64::MAX / 2, &mut || false));
         assert_eq!(volume(&draft), 9.0);

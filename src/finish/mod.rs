@@ -1,6 +1,39 @@
-//! From a strategy's layout to a packing in true lengths.
+//! From a strategy's rough layout to a packing in true lengths.
 
 mod compact;
+mod limits;
+mod longest_path;
 pub(crate) mod mirror;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use compact::{compact, shortest_side, tighten};
+use crate::base::Interrupt;
+use crate::constraint::{Verdict, symmetry};
+use crate::model::{Arrangement, Layout, Model, Rule, Rules};
+use compact::{Moving, compact};
+
+/// The packing of a model with one container that `layout` suggests. `None` if there is none within the side limits
+/// and the rules, or the work is interrupted.
+pub(crate) fn finish(model: &Model, layout: Layout, interrupt: Interrupt) -> Option<Arrangement> {
+    let rules = Rules::of(model);
+    if symmetry::can_slide(rules) {
+        let is_sure = !rules.has(Rule::Fixed) && !rules.has(Rule::KeepOut);
+        return compact(model, layout, Moving::Boxes, interrupt)
+            .filter(|places| is_sure || Verdict::accepts(model, places));
+    }
+    // Sliding brings new boxes over and before each other, which can break a rule. Moving all as one cannot.
+    let parts = if rules.has(Rule::Support) { Moving::Stacks } else { Moving::Boxes };
+    [parts, Moving::Whole].into_iter().find_map(|moving| {
+        compact(model, layout.clone(), moving, interrupt).filter(|places| Verdict::accepts(model, places))
+    })
+}
+
+/// Finishes `packing` again while that shrinks it: settling one axis can free another.
+pub(crate) fn tighten(model: &Model, mut packing: Arrangement, interrupt: Interrupt) -> Arrangement {
+    loop {
+        match finish(model, packing.layout(), interrupt) {
+            Some(next) if next.volume() < packing.volume() * (1.0 - 1e-6) => packing = next,
+            _ => return packing,
+        }
+    }
+}

@@ -88,6 +88,18 @@ impl BoxTree {
         &self.bounds[node * self.dim..][..self.dim]
     }
 
+    /// Per node, the greatest `key` of the boxes under it.
+    pub fn maxima(&self, key: impl Fn(usize) -> u32) -> Vec<u32> {
+        let mut maxima = vec![0; self.nodes()];
+        for node in (ROOT..self.nodes()).rev() {
+            maxima[node] = match self.is_leaf(node) {
+                true => self.boxes(node).map(&key).max().unwrap_or(0),
+                false => maxima[2 * node].max(maxima[2 * node + 1]),
+            };
+        }
+        maxima
+    }
+
     pub fn leaf_of_each_box(&self) -> Vec<u32> {
         let mut leaf_of = vec![0; self.order.len()];
         for leaf in self.leaves..self.nodes() {

@@ -1,28 +1,46 @@
-//! The problem, its packings.
+//! The problem and its packings, in true lengths and on the grid that the heuristics use.
 
+pub(crate) mod balance;
 pub(crate) mod box_tree;
 pub(crate) mod canonical;
+mod container;
+mod data;
+pub(crate) mod draft;
 pub(crate) mod grid;
+mod orientations;
 mod packing;
 mod pair_gaps;
 mod problem;
-pub(crate) mod turns;
+mod problem_loading;
+mod rules;
+mod stowage;
+mod validation;
 
+pub(crate) use container::{ContainerType, Zone};
+pub(crate) use data::{Item, Model};
+pub(crate) use orientations::Orientations;
+pub use orientations::Turns;
 pub use packing::Packing;
-pub(crate) use packing::{Arrangement, Layout};
-pub use problem::Problem;
-pub(crate) use problem::{Model, check_count};
-pub use turns::Turns;
+pub use problem::{Objective, Problem};
+pub(crate) use rules::{Rule, Rules};
+pub(crate) use stowage::{Arrangement, Layout, Load, Stowage};
+pub(crate) use validation::check_count;
 
 /// The most axes a problem can have.
 pub const MAX_DIM: usize = 8;
 /// The most boxes a problem can have.
 pub const MAX_BOXES: usize = 100_000;
-/// The most pairs that can have a gap of their own.
+/// The most types of container a problem can have.
+pub const MAX_CONTAINER_TYPES: usize = 1000;
+/// The most keep-out zones of one container.
+pub(crate) const MAX_ZONES: usize = 100;
+/// The most pairs that can have a gap of their own, and the most links.
 pub(crate) const MAX_PAIR_GAPS: usize = 1_000_000;
 /// Lengths lie in this range so that a volume in eight dimensions is a normal `f64`.
 pub(crate) const SHORTEST_LENGTH: f64 = 1e-30;
 pub(crate) const LONGEST_LENGTH: f64 = 1e30;
+/// The greatest value, cost or link weight, so that their sums stay finite.
+pub(crate) const GREATEST_AMOUNT: f64 = 1e250;
 
 /// The share of a side by which verification lets a constraint be missed.
 pub(crate) const SLACK: f64 = 1e-9;
@@ -31,3 +49,8 @@ pub(crate) const ROUNDING: f64 = 1e-11;
 
 /// One number per axis; entries past the problem's dimension are unused.
 pub(crate) type PerAxis<T> = [T; MAX_DIM];
+
+/// `values`, followed by `rest`.
+pub(crate) fn per_axis<T: Copy>(values: &[T], rest: T) -> PerAxis<T> {
+    std::array::from_fn(|k| values.get(k).copied().unwrap_or(rest))
+}

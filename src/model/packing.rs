@@ -1,41 +1,53 @@
-//! A container with boxes in it.
+//! Containers with boxes in them, as a caller sees them.
 
-use serde::{Deserialize, Serialize};
-
-use super::problem::{check_count, check_slice};
-use super::{Model, Problem};
+use super::validation::{check_count, check_slice};
+use super::{MAX_BOXES, Problem, Stowage};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 
-/// The sides of a container centred on the origin, and the centre and turned size of each box.
+const PURPOSE: &str = "a packing";
+
+/// The containers, each centred on the origin, and the container, centre and turned size of each box.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Packing(pub(crate) Arrangement);
-
-/// The data of a [`Packing`].
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Arrangement {
-    pub sides: Vec<f64>,
-    pub centers: Vec<f64>,
-    pub sizes: Vec<f64>,
-}
-
-/// Centres with any origin and sizes as turned, box by box. Boxes may overlap.
-#[derive(Clone, Debug)]
-pub(crate) struct Layout {
-    pub centers: Vec<f64>,
-    pub sizes: Vec<f64>,
-}
+pub struct Packing(pub(crate) Stowage);
 
 impl Packing {
-    /// A packing made elsewhere, to verify or to start from. Slices go box by box.
+    /// A packing of all boxes in one container, made elsewhere, to verify or to start from. Slices go box by box.
     pub fn new(sides: &[f64], centers: &[f64], sizes: &[f64]) -> Result<Self> {
         let dim = sides.len();
         let count = centers.len() / dim.max(1);
         check_count(dim as i64, count as i64)?;
         check_slice("centers", centers.len(), count * dim)?;
+        Self::in_containers(&[0], sides, &memory::filled(Some(0), count, PURPOSE)?, centers, sizes)
+    }
+
+    /// Like [`Self::new`], in any number of containers: `types` and `sides` go container by container, and
+    /// `container_of` is `None` for a box that is left out.
+    pub fn in_containers(
+        types: &[usize],
+        sides: &[f64],
+        container_of: &[Option<usize>],
+        centers: &[f64],
+        sizes: &[f64],
+    ) -> Result<Self> {
+        let count = container_of.len();
+        let dim = centers.len() / count.max(1);
+        check_count(dim as i64, count as i64)?;
+        check_slice("centers", centers.len(), count * dim)?;
         check_slice("sizes", sizes.len(), count * dim)?;
-        if let Some(k) = sides.iter().position(|side| !side.is_finite() || *side <= 0.0) {
-            return Err(Error::argument(format!("side {k} is {:?}; it must be positive and finite", sides[k])));
+        if types.len() > MAX_BOXES {
+            return Err(Error::too_large(format!(
+                "a packing has {} containers; the limit is {MAX_BOXES}",
+                types.len()
+            )));
+        }
+        check_slice("sides", sides.len(), types.len() * dim)?;
+        if let Some(at) = sides.iter().position(|side| !side.is_finite() || *side <= 0.0) {
+            return Err(Error::argument(format!(
+                "side {} is {:?}; it must be positive and finite",
+                at % dim,
+                sides[at]
+            )));
         }
         for (name, values) in [("centre", centers), ("size", sizes)] {
             if let Some(at) = values.iter().position(|value| !value.is_finite()) {
@@ -45,19 +57,50 @@ impl Packing {
                 )));
             }
         }
-        Ok(Self(Arrangement {
-            sides: sides.to_vec(),
-            centers: memory::copied(centers, "a packing")?,
-            sizes: memory::copied(sizes, "a packing")?,
+        let mut numbers = memory::with_capacity(count, PURPOSE)?;
+        for (i, &number) in container_of.iter().enumerate() {
+            if let Some(number) = number.filter(|&number| number >= types.len()) {
+                return Err(Error::argument(format!(
+                    "box {i} is in container {number}, but the packing has {}, counted from 0",
+                    types.len()
+                )));
+            }
+            numbers.push(number.map(|number| number as u32));
+        }
+        Ok(Self(Stowage {
+            dim,
+            types: memory::copied(types, PURPOSE)?,
+            sides: memory::copied(sides, PURPOSE)?,
+            container_of: numbers,
+            centers: memory::copied(centers, PURPOSE)?,
+            sizes: memory::copied(sizes, PURPOSE)?,
+            steps: Vec::new(),
         }))
     }
 
-    /// The container's sides, one per axis.
+    /// Gives each box its step in its container's loading order, for [`verify`](crate::verify) to check.
+    pub fn set_steps(&mut self, steps: &[u32]) -> Result<()> {
+        check_slice("steps", steps.len(), self.0.container_of.len())?;
+        self.0.steps = memory::copied(steps, PURPOSE)?;
+        Ok(())
+    }
+
+    /// The sides, one per axis, container by container.
     pub fn sides(&self) -> &[f64] {
         &self.0.sides
     }
 
-    /// The boxes' centres, box by box.
+    /// Per container, the number of its type in the problem's list; 0 for the objective `Volume`.
+    pub fn container_types(&self) -> &[usize] {
+        &self.0.types
+    }
+
+    /// The container that box `i` is in; `None` if it is left out, or there is no such box.
+    pub fn container_of(&self, i: usize) -> Option<usize> {
+        Some((*self.0.container_of.get(i)?)? as usize)
+    }
+
+    /// The boxes' centres, box by box, each from the middle of its own container.
     pub fn centers(&self) -> &[f64] {
         &self.0.centers
     }
@@ -67,38 +110,20 @@ impl Packing {
         &self.0.sizes
     }
 
-    /// The product of the sides.
+    /// Per box, its step in its container's loading order, from 0. A solve gives them where there is support.
+    pub fn steps(&self) -> Option<&[u32]> {
+        (!self.0.steps.is_empty()).then_some(&self.0.steps)
+    }
+
+    /// The product of the sides, summed over the containers.
     pub fn volume(&self) -> f64 {
         self.0.volume()
     }
 
-    /// The centre of gravity under the weights of `problem`; the origin if they are all zero.
+    /// The centre of gravity under the weights of `problem`, container by container; the origin where they are
+    /// all zero.
     pub fn center_of_gravity(&self, problem: &Problem) -> Result<Vec<f64>> {
         self.0.check_shape(&problem.0)?;
-        Ok(self.0.center_of_gravity(&problem.0))
-    }
-}
-
-impl Arrangement {
-    pub fn volume(&self) -> f64 {
-        self.sides.iter().product()
-    }
-
-    pub fn center_of_gravity(&self, model: &Model) -> Vec<f64> {
-        let boxes = || self.centers.chunks(model.dim).zip(&model.shares);
-        (0..model.dim).map(|k| boxes().map(|(center, share)| share * center[k]).sum()).collect()
-    }
-
-    pub fn check_shape(&self, model: &Model) -> Result<()> {
-        let dim = self.sides.len();
-        let count = self.centers.len() / dim;
-        if (dim, count) == (model.dim, model.count()) {
-            return Ok(());
-        }
-        Err(Error::argument(format!(
-            "the packing has {count} boxes in {dim} dimensions, but the problem has {} in {}",
-            model.count(),
-            model.dim
-        )))
+        Ok(self.0.centers_of_gravity(&problem.0))
     }
 }

@@ -1,8 +1,10 @@
-//! The gaps between boxes: one common gap, and a sparse list of pairs that differ from it.
+//! The gaps between boxes: one common gap per axis, and a sparse list of pairs that differ from it.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::MAX_PAIR_GAPS;
+use super::{MAX_DIM, MAX_PAIR_GAPS, PerAxis};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 
@@ -10,7 +12,7 @@ const PURPOSE: &str = "the pair gaps";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct PairGaps {
-    common: f64,
+    common: PerAxis<f64>,
     /// After a full matrix every pair has its own gap, so the common one no longer changes.
     from_matrix: bool,
     /// Per box, its partners in ascending order. Empty until a pair is listed.
@@ -20,8 +22,8 @@ pub(crate) struct PairGaps {
 
 impl PairGaps {
     /// The gap of every pair that is not listed.
-    pub fn common(&self) -> f64 {
-        self.common
+    pub fn common(&self, axis: usize) -> f64 {
+        self.common[axis]
     }
 
     pub fn listed_pairs(&self) -> usize {
@@ -38,19 +40,19 @@ impl PairGaps {
         at.ok().map(|at| partners[at].1)
     }
 
-    pub fn between(&self, i: usize, j: usize) -> f64 {
-        self.listed(i, j).unwrap_or(self.common)
+    pub fn between(&self, i: usize, j: usize, axis: usize) -> f64 {
+        self.listed(i, j).unwrap_or(self.common[axis])
     }
 
     /// The narrowest and the widest gap between box `i` and any of the other `count - 1`.
-    pub fn range_of(&self, i: usize, count: usize) -> (f64, f64) {
+    pub fn range_of(&self, i: usize, count: usize, axis: usize) -> (f64, f64) {
         let partners = self.partners(i);
-        let unlisted = (partners.len() + 1 < count || count == 1).then_some(self.common);
+        let unlisted = (partners.len() + 1 < count || count == 1).then_some(self.common[axis]);
         let gaps = partners.iter().map(|partner| partner.1).chain(unlisted);
         gaps.fold((f64::INFINITY, 0.0), |(low, high), gap| (low.min(gap), high.max(gap)))
     }
 
-    pub(super) fn set_common(&mut self, gap: f64) {
+    pub(super) fn set_common(&mut self, gap: PerAxis<f64>) {
         if !self.from_matrix {
             self.common = gap;
         }
@@ -90,26 +92,25 @@ impl PairGaps {
             _ if gap == leader => (leader, lead + 1),
             _ => (leader, lead - 1),
         });
-        let mut gaps = Self { common, from_matrix: true, ..Self::default() };
+        let mut gaps = Self { common: [common; MAX_DIM], from_matrix: true, ..Self::default() };
         for (i, j, gap) in pairs().filter(|pair| pair.2 != common) {
             gaps.set(i, j, gap, count)?;
         }
         Ok(gaps)
     }
 
-    /// The same gaps for boxes renumbered so that new box `i` is old box `order[i]`.
-    pub(super) fn reordered(&self, order: &[usize]) -> Self {
-        let mut new_index = vec![0; order.len()];
-        for (new, &old) in order.iter().enumerate() {
-            new_index[old] = new as u32;
-        }
+    /// The gaps among some boxes, of which new box `i` is old box `chosen[i]`.
+    pub(super) fn subset(&self, chosen: &[usize]) -> Self {
+        let has_partners = |(_, old): &(u32, &usize)| !self.partners(**old).is_empty();
+        let new_index: BTreeMap<u32, u32> =
+            (0..).zip(chosen).filter(has_partners).map(|(new, &old)| (old as u32, new)).collect();
         let renumber = |&old: &usize| {
             let partners = self.partners(old).iter();
-            let mut list: Vec<(u32, f64)> = partners.map(|&(j, gap)| (new_index[j as usize], gap)).collect();
+            let mut list: Vec<(u32, f64)> = partners.filter_map(|(j, gap)| Some((*new_index.get(j)?, *gap))).collect();
             list.sort_unstable_by_key(|partner| partner.0);
             list
         };
-        let partners = order.iter().take(self.partners.len()).map(renumber).collect();
-        Self { partners, ..*self }
+        let partners: Vec<_> = chosen.iter().filter(|_| !new_index.is_empty()).map(renumber).collect();
+        Self { listed_pairs: partners.iter().map(Vec::len).sum::<usize>() / 2, partners, ..*self }
     }
 }

@@ -1,37 +1,60 @@
-//! The problem and the checks on its data.
+//! The problem as a caller states it.
 
-use std::fmt::Display;
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::data::{Boxes, into_shares};
 use super::pair_gaps::PairGaps;
-use super::{LONGEST_LENGTH, MAX_BOXES, MAX_DIM, PerAxis, SHORTEST_LENGTH, Turns};
+use super::validation::{check_count, check_distance, check_length, check_slice};
+use super::{LONGEST_LENGTH, MAX_DIM, Model, Orientations, Turns, per_axis};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 
-/// Boxes to pack, with their gaps, balance, turns and the limits on the container.
+/// What makes one packing better than another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Objective {
+    /// All boxes in the smallest container.
+    #[default]
+    Volume,
+    /// The boxes of most value that go into the listed containers.
+    Value,
+    /// All boxes in listed containers of the least cost. Ties go to the least volume.
+    Containers,
+    /// In one listed container, the greatest length by which every gap can be widened at once.
+    Clearance,
+    /// In one listed container, the least weighted length of the links.
+    Links,
+}
+
+impl Objective {
+    /// Whether a greater score is better.
+    pub fn is_maximized(self) -> bool {
+        matches!(self, Self::Value | Self::Clearance)
+    }
+}
+
+impl fmt::Display for Objective {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Volume => "volume",
+            Self::Value => "value",
+            Self::Containers => "containers",
+            Self::Clearance => "clearance",
+            Self::Links => "links",
+        })
+    }
+}
+
+/// Boxes to pack, the containers for them, the rules and the objective.
 ///
-/// Slices go box by box (`sizes[i * dim + k]`). A setter that fails changes nothing.
+/// Slices go box by box (`sizes[i * dim + k]`). A setter that fails changes nothing. Up is the last axis, and the
+/// door is the high wall of axis 0. Places are low corners, measured from the container's low corner.
 #[derive(Clone, Debug)]
 pub struct Problem(pub(crate) Model);
 
-/// The checked data of a [`Problem`].
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Model {
-    pub dim: usize,
-    pub sizes: Vec<f64>,
-    /// Each box's part of the total weight. All zero when the boxes weigh nothing.
-    pub shares: Vec<f64>,
-    pub wall_gaps: Vec<f64>,
-    pub gaps: PairGaps,
-    /// Per box, how many leading axes may trade edges; see [`Turns::loose_axes`].
-    pub loose_axes: Vec<u8>,
-    /// Infinite on an axis without balance.
-    pub tolerance: PerAxis<f64>,
-    pub min_sides: PerAxis<f64>,
-    pub max_sides: PerAxis<f64>,
-}
-
+/// The boxes, their gaps and their balance.
 impl Problem {
     /// A problem with no gaps, balance, turns or limits, in which a box's weight is its volume.
     pub fn new(dim: usize, sizes: &[f64]) -> Result<Self> {
@@ -39,26 +62,31 @@ impl Problem {
         check_count(dim as i64, count as i64)?;
         check_slice("sizes", sizes.len(), count * dim)?;
         for (at, &edge) in sizes.iter().enumerate() {
-            if !(SHORTEST_LENGTH..=LONGEST_LENGTH).contains(&edge) {
-                let (i, k) = (at / dim, at % dim);
-                return Err(Error::argument(format!(
-                    "the size of box {i} on axis {k} is {edge:?}; it must be positive, \
-                     from {SHORTEST_LENGTH:e} to {LONGEST_LENGTH:e}"
-                )));
-            }
+            check_length(format_args!("the size of box {} on axis {}", at / dim, at % dim), edge)?;
         }
         let mut volumes = memory::with_capacity(count, "the boxes")?;
         volumes.extend(sizes.chunks(dim).map(|size| size.iter().product::<f64>()));
         Ok(Self(Model {
             dim,
-            sizes: memory::copied(sizes, "the boxes")?,
-            shares: into_shares(volumes),
-            wall_gaps: memory::filled(0.0, count, "the boxes")?,
+            objective: Objective::Volume,
+            shares: into_shares(memory::copied(&volumes, "the boxes")?),
+            boxes: Boxes {
+                sizes: memory::copied(sizes, "the boxes")?,
+                weights: volumes,
+                wall_gaps: memory::filled(0.0, count * dim, "the boxes")?,
+                orientations: memory::filled(Orientations::of(Turns::None, dim), count, "the boxes")?,
+                ..Boxes::default()
+            },
             gaps: PairGaps::default(),
-            loose_axes: memory::filled(1, count, "the boxes")?,
             tolerance: [f64::INFINITY; MAX_DIM],
+            target: [0.0; MAX_DIM],
+            support: 0.0,
             min_sides: [0.0; MAX_DIM],
             max_sides: [f64::INFINITY; MAX_DIM],
+            payload: f64::INFINITY,
+            keep_out: Vec::new(),
+            containers: Vec::new(),
+            links: Vec::new(),
         }))
     }
 
@@ -82,10 +110,11 @@ impl Problem {
             )));
         }
         self.0.shares = into_shares(memory::copied(weights, "the weights")?);
+        self.0.boxes.weights.copy_from_slice(weights);
         Ok(())
     }
 
-    /// Per axis, how far the centre of gravity may lie from the middle. Infinity frees an axis.
+    /// Per axis, how far the centre of gravity may lie from its target, at first the middle. Infinity frees an axis.
     pub fn set_balance(&mut self, tolerance: &[f64]) -> Result<()> {
         check_slice("tolerance", tolerance.len(), self.dim())?;
         if let Some(k) = tolerance.iter().position(|t| t.is_nan() || *t < 0.0) {
@@ -101,7 +130,7 @@ impl Problem {
     /// The gap between any two boxes that have no gap of their own.
     pub fn set_gap(&mut self, gap: f64) -> Result<()> {
         check_distance("the gap", gap)?;
-        self.0.gaps.set_common(gap);
+        self.0.gaps.set_common([gap; MAX_DIM]);
         Ok(())
     }
 
@@ -141,7 +170,7 @@ impl Problem {
         for (i, &gap) in gaps.iter().enumerate() {
             check_distance(format_args!("the wall gap of box {i}"), gap)?;
         }
-        self.0.wall_gaps.copy_from_slice(gaps);
+        self.0.boxes.wall_gaps.chunks_mut(self.0.dim).zip(gaps).for_each(|(own, &gap)| own.fill(gap));
         Ok(())
     }
 
@@ -166,107 +195,52 @@ impl Problem {
     /// Per box, the quarter turns it may make.
     pub fn set_turns(&mut self, turns: &[Turns]) -> Result<()> {
         check_slice("turns", turns.len(), self.count())?;
-        for (loose, turn) in self.0.loose_axes.iter_mut().zip(turns) {
-            *loose = turn.loose_axes(self.0.dim) as u8;
-        }
-        Ok(())
-    }
-}
-
-impl Model {
-    pub fn count(&self) -> usize {
-        self.wall_gaps.len()
-    }
-
-    pub fn size(&self, i: usize) -> &[f64] {
-        &self.sizes[i * self.dim..][..self.dim]
-    }
-
-    pub fn loose(&self, i: usize) -> usize {
-        usize::from(self.loose_axes[i])
-    }
-
-    pub fn is_balanced(&self, axis: usize) -> bool {
-        self.tolerance[axis].is_finite()
-    }
-
-    pub fn has_balance(&self) -> bool {
-        (0..self.dim).any(|k| self.is_balanced(k))
-    }
-
-    /// Whether two boxes can trade places in any packing. Those with pair gaps are never taken to.
-    pub fn are_alike(&self, i: usize, j: usize) -> bool {
-        let traits = |i: usize| (self.size(i), self.shares[i], self.wall_gaps[i], self.loose(i));
-        traits(i) == traits(j) && self.gaps.partners(i).is_empty() && self.gaps.partners(j).is_empty()
-    }
-
-    pub fn has_side_limit(&self) -> bool {
-        self.max_sides[..self.dim].iter().any(|side| side.is_finite())
-    }
-
-    /// About how much memory a copy takes.
-    pub fn bytes(&self) -> usize {
-        self.count() * (8 * self.dim + 48) + 32 * self.gaps.listed_pairs()
-    }
-
-    /// The check that no single setter can make, since they may come in any order.
-    pub fn validate(&self) -> Result<()> {
-        if self.has_balance() && self.shares.iter().all(|&share| share == 0.0) {
-            return Err(Error::argument(
-                "every weight is zero, so there is no centre of gravity to balance; give a box a weight or drop balance",
-            ));
+        for (own, &turns) in self.0.boxes.orientations.iter_mut().zip(turns) {
+            *own = Orientations::of(turns, self.0.dim);
         }
         Ok(())
     }
 
-    /// The same problem with new box `i` being old box `order[i]`.
-    pub fn reordered(&self, order: &[usize]) -> Self {
-        Self {
-            sizes: order.iter().flat_map(|&i| self.size(i)).copied().collect(),
-            shares: order.iter().map(|&i| self.shares[i]).collect(),
-            wall_gaps: order.iter().map(|&i| self.wall_gaps[i]).collect(),
-            loose_axes: order.iter().map(|&i| self.loose_axes[i]).collect(),
-            gaps: self.gaps.reordered(order),
-            ..*self
+    /// Per box and given edge, whether that edge may stand vertical. The box may then turn about it.
+    /// This replaces a box's turns, unless none of its edges is set.
+    pub fn set_vertical(&mut self, vertical: &[bool]) -> Result<()> {
+        check_slice("vertical", vertical.len(), self.count() * self.dim())?;
+        for (i, edges) in vertical.chunks(self.0.dim).enumerate().filter(|(_, edges)| edges.contains(&true)) {
+            self.0.boxes.orientations[i] = Orientations::standing(self.0.size(i), edges);
         }
+        Ok(())
     }
-}
 
-/// Scales weights to sum to one, with the same bits in whatever order the boxes come.
-fn into_shares(mut weights: Vec<f64>) -> Vec<f64> {
-    const FIXED_POINT: f64 = (1_u128 << 100) as f64;
-    let heaviest = weights.iter().copied().fold(0.0, f64::max);
-    if heaviest > 0.0 {
-        let total: u128 = weights.iter().map(|w| (w / heaviest * FIXED_POINT) as u128).sum();
-        let total = total as f64 / FIXED_POINT;
-        weights.iter_mut().for_each(|w| *w = *w / heaviest / total);
+    /// Per axis, the gap between any two boxes that have no gap of their own.
+    pub fn set_axis_gaps(&mut self, gaps: &[f64]) -> Result<()> {
+        check_slice("gaps", gaps.len(), self.dim())?;
+        gaps.iter().enumerate().try_for_each(|(k, &gap)| check_distance(format_args!("the gap on axis {k}"), gap))?;
+        self.0.gaps.set_common(per_axis(gaps, 0.0));
+        Ok(())
     }
-    weights
-}
 
-/// Checks the shape of a problem before any array of that shape is read.
-pub(crate) fn check_count(dim: i64, count: i64) -> Result<()> {
-    for (name, value, most) in [("the dimension", dim, MAX_DIM), ("the number of boxes", count, MAX_BOXES)] {
-        let message = || format!("{name} is {value}; it must be from 1 to {most}");
-        if value < 1 {
-            return Err(Error::argument(message()));
-        } else if value > most as i64 {
-            return Err(Error::too_large(message()));
+    /// Per box and axis, its gap to both walls of that axis.
+    pub fn set_axis_wall_gaps(&mut self, gaps: &[f64]) -> Result<()> {
+        let dim = self.dim();
+        check_slice("wall gaps", gaps.len(), self.count() * dim)?;
+        for (at, &gap) in gaps.iter().enumerate() {
+            check_distance(format_args!("the wall gap of box {} on axis {}", at / dim, at % dim), gap)?;
         }
+        self.0.boxes.wall_gaps.copy_from_slice(gaps);
+        Ok(())
     }
-    Ok(())
-}
 
-pub(super) fn check_slice(name: &str, found: usize, expected: usize) -> Result<()> {
-    if found == expected {
-        return Ok(());
+    /// Per axis, where the centre of gravity should be, from the container's middle. It counts on the axes that
+    /// have a tolerance.
+    pub fn set_balance_target(&mut self, target: &[f64]) -> Result<()> {
+        check_slice("the balance target", target.len(), self.dim())?;
+        if let Some(k) = target.iter().position(|offset| !(0.0..=LONGEST_LENGTH).contains(&offset.abs())) {
+            return Err(Error::argument(format!(
+                "the balance target on axis {k} is {:?}; it must be from -{LONGEST_LENGTH:e} to {LONGEST_LENGTH:e}",
+                target[k]
+            )));
+        }
+        self.0.target = per_axis(target, 0.0);
+        Ok(())
     }
-    Err(Error::argument(format!("{name} has {found} entries; it needs {expected}")))
-}
-
-fn check_distance(name: impl Display, value: f64) -> Result<()> {
-    if (0.0..=LONGEST_LENGTH).contains(&value) {
-        return Ok(());
-    }
-    Err(Error::argument(format!("{name} is {value:?}; it must be from 0 to {LONGEST_LENGTH:e}")))
 }

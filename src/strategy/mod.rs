@@ -1,9 +1,13 @@
-//! The ways to make or improve a layout.
+//! The ways to make or improve a layout. None knows an objective, another strategy or the driver.
+//!
+//! Each lists the rules that it handles, and runs on no problem with another.
 
 pub(crate) mod block_beam;
 pub(crate) mod branch_bound;
-pub(crate) mod context;
+mod context;
 pub(crate) mod penalty;
 pub(crate) mod separation;
 pub(crate) mod shelf;
 pub(crate) mod skyline;
+
+pub(crate) use context::Context;

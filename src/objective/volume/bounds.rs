@@ -1,6 +1,6 @@
 //! Lower bounds on the sides and the volume, and the plain reasons why no packing exists.
 
-use crate::model::{MAX_DIM, Model, PerAxis, ROUNDING};
+use crate::model::{MAX_DIM, Model, PerAxis, ROUNDING, per_axis};
 
 /// What holds for every packing of a problem.
 #[derive(Clone, Debug)]
@@ -17,19 +17,18 @@ impl Bounds {
         let mut sides = model.min_sides;
         let mut obstacle = None;
         for i in 0..model.count() {
+            let (size, wall_gap) = (model.size(i), model.wall_gap(i));
             if obstacle.is_none() && !fits_alone(model, i) {
                 obstacle = Some(format!(
-                    "box {i}, of size {:?} with a wall gap of {}, fits the greatest sides {:?} in no allowed turn",
-                    model.size(i),
-                    model.wall_gaps[i],
+                    "box {i}, of size {size:?} with a wall gap of {}, fits the greatest sides {:?} in no allowed turn",
+                    wall_gap[0],
                     &model.max_sides[..model.dim]
                 ));
             }
-            let (size, loose) = (model.size(i), model.loose(i));
-            let shortest = size[..loose].iter().copied().fold(f64::INFINITY, f64::min);
             for (k, side) in sides.iter_mut().enumerate().take(model.dim) {
-                let edge = if k < loose { shortest } else { size[k] };
-                *side = side.max((edge + 2.0 * model.wall_gaps[i]).min(model.max_sides[k]));
+                let before = model.fixed(i, k).map_or(0.0, |at| at - wall_gap[k]);
+                let needed = model.orientations(i).shortest_edge(size, k) + 2.0 * wall_gap[k] + before;
+                *side = side.max(needed.min(model.max_sides[k]));
             }
         }
         let content = Content::of(model);
@@ -49,24 +48,23 @@ fn sorted(values: &[f64]) -> PerAxis<f64> {
     copy
 }
 
-/// The shortest edge goes along the shortest side, and so on: if that fails, every turn does.
 fn fits_alone(model: &Model, i: usize) -> bool {
-    let (size, loose, limits) = (model.size(i), model.loose(i), &model.max_sides[..model.dim]);
-    let fits = |(edge, limit): (&f64, &f64)| edge + 2.0 * model.wall_gaps[i] <= limit * (1.0 + ROUNDING);
-    sorted(&size[..loose]).iter().zip(&sorted(&limits[..loose])).take(loose).all(fits)
-        && size.iter().zip(limits).skip(loose).all(fits)
+    let room = |k: usize| model.max_sides[k] * (1.0 + ROUNDING) - 2.0 * model.wall_gap(i)[k];
+    let limits: PerAxis<f64> = std::array::from_fn(|k| if k < model.dim { room(k) } else { 0.0 });
+    model.orientations(i).fit(&mut per_axis(model.size(i), 0.0)[..model.dim], &limits)
 }
 
 /// Among the axes that boxes turn on, the n-th shortest side is at least every box's n-th shortest edge.
 fn longest_edges_volume(model: &Model, sides: &PerAxis<f64>) -> f64 {
-    let loose = (0..model.count()).map(|i| model.loose(i)).max().unwrap_or(1);
-    let mut ranked = sorted(&sides[..loose]);
+    let turning = (0..model.count()).map(|i| model.orientations(i).turning_axes()).max().unwrap_or(1);
+    let mut ranked = sorted(&sides[..turning]);
     for i in 0..model.count() {
-        for (side, edge) in ranked.iter_mut().zip(sorted(&model.size(i)[..loose])) {
-            *side = side.max(edge + 2.0 * model.wall_gaps[i]);
+        let wall_gap = sorted(&model.wall_gap(i)[..turning])[0];
+        for (side, edge) in ranked.iter_mut().zip(sorted(&model.size(i)[..turning])) {
+            *side = side.max(edge + 2.0 * wall_gap);
         }
     }
-    ranked[..loose].iter().chain(&sides[loose..model.dim]).product()
+    ranked[..turning].iter().chain(&sides[turning..model.dim]).product()
 }
 
 /// Grown on every face by half their narrowest gap, the boxes are still disjoint, and lie in a
@@ -80,9 +78,10 @@ impl Content {
     fn of(model: &Model) -> Self {
         let mut content = Self { volume: 0.0, margin: f64::NEG_INFINITY };
         for i in 0..model.count() {
-            let gap = if model.count() == 1 { 0.0 } else { model.gaps.range_of(i, model.count()).0 };
+            let gaps = (0..model.dim).map(|k| model.gaps.range_of(i, model.count(), k).0);
+            let gap = if model.count() == 1 { 0.0 } else { gaps.fold(f64::INFINITY, f64::min) };
             content.volume += model.size(i).iter().map(|edge| edge + gap).product::<f64>();
-            content.margin = content.margin.max(gap - 2.0 * model.wall_gaps[i]);
+            content.margin = content.margin.max(gap - 2.0 * sorted(model.wall_gap(i))[0]);
         }
         content
     }

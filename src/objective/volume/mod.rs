@@ -1,12 +1,14 @@
-//! The default search: proving, building, tiling and squeezing, steered by one planner.
+//! The objective `volume`: the smallest container. One planner deals the starts among the strategies.
 
 pub(crate) mod bounds;
-mod halving;
-pub(crate) mod incumbent;
+mod building;
+mod evaluator;
+mod incumbent;
 mod paper;
 mod planner;
-mod pool;
-pub(crate) mod shapes;
+mod shapes;
+mod squeeze;
+mod tiling;
 
 use serde::{Deserialize, Serialize};
 
@@ -16,25 +18,26 @@ use crate::base::error::Result;
 use crate::base::{Interrupt, memory};
 use crate::finish::tighten;
 use crate::model::canonical::CanonicalOrder;
-use crate::model::grid::{Draft, Grid};
-use crate::model::{Arrangement, Model};
+use crate::model::grid::Grid;
+use crate::model::{Arrangement, Model, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
-use crate::strategy::block_beam::{Beam, BeamParams, Catalogs, Forms, Rollout, Sampling};
+use crate::strategy::block_beam::{BeamParams, BlockLoader, Forms, block_loader};
 use crate::strategy::branch_bound::Proof;
-use crate::strategy::context::{self, Context};
-use crate::strategy::separation::{self, Squeeze};
-use crate::strategy::{shelf, skyline};
+use crate::strategy::{Context, shelf};
 use bounds::Bounds;
-use incumbent::Incumbent;
+use building::{Builder, Building, Sampling};
+use evaluator::Rollout;
+use incumbent::{Elite, Incumbent};
 pub(crate) use paper::PaperJob;
-use planner::AutoPlanner;
+use planner::VolumePlanner;
+use squeeze::Squeeze;
 
 /// What one start does.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Task {
     Prove(Proof),
-    Sampling(Sampling),
-    Build { rung: usize, beam: Box<Beam> },
+    Sample(Sampling),
+    Build(Box<Building>),
     Squeeze(Squeeze),
     Tile,
 }
@@ -53,8 +56,9 @@ pub(crate) struct Plan {
 enum TaskResult {
     Proved(Proof),
     Sampled(Option<Box<(BeamParams, Rollout)>>),
-    Built { rung: usize, beam: Box<Beam> },
-    Packed(Option<Elite>),
+    Built(Box<Building>),
+    Squeezed(Option<Elite>),
+    Tiled(Option<Elite>),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -64,29 +68,7 @@ pub(crate) struct Feedback {
     record: Option<Elite>,
 }
 
-/// A packing that may be worth improving.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Elite {
-    pub volume: f64,
-    /// `None` if the boxes are too many to squeeze.
-    pub draft: Option<Draft>,
-}
-
-impl Elite {
-    pub fn of(grid: &Grid, packing: &Arrangement) -> Self {
-        Self { volume: packing.volume(), draft: separation::applies(grid).then(|| grid.draft_of(packing)) }
-    }
-}
-
-/// The heuristics are compiled for four widths, and a problem takes the first that holds its axes.
-pub(crate) enum Width {
-    Two(Box<Catalogs<2>>),
-    Three(Box<Catalogs<3>>),
-    Four(Box<Catalogs<4>>),
-    Eight(Box<Catalogs<8>>),
-}
-
-pub(crate) struct AutoJob<'a> {
+pub(crate) struct VolumeJob<'a> {
     original: &'a Model,
     order: CanonicalOrder,
     model: Model,
@@ -95,7 +77,7 @@ pub(crate) struct AutoJob<'a> {
     forms: Forms,
 }
 
-impl<'a> AutoJob<'a> {
+impl<'a> VolumeJob<'a> {
     pub fn new(original: &'a Model) -> Result<Self> {
         memory::ensure_room(8 * original.bytes() + (1 << 16), "the search")?;
         let (order, model) = CanonicalOrder::of(original);
@@ -105,78 +87,58 @@ impl<'a> AutoJob<'a> {
     }
 
     /// Makes the first packing, or takes `start` if that is better.
-    pub fn open(&self, start: Option<&Arrangement>, interrupt: Interrupt) -> Result<Initial<AutoPlanner, Arrangement>> {
-        let mut planner = AutoPlanner::new(&self.model, &self.grid, self.bound);
-        let mut incumbent = Incumbent { to_beat: f64::INFINITY, best: None };
+    pub fn open(&self, start: Option<&Stowage>, interrupt: Interrupt) -> Result<Initial<VolumePlanner, Stowage>> {
+        let mut planner = VolumePlanner::new(&self.model, &self.grid, self.bound);
+        let mut incumbent = Incumbent { to_beat: f64::INFINITY, best: None, attainable: self.bound };
         if self.bound.is_finite() {
-            incumbent.offer(start.map(|start| tighten(&self.model, self.order.apply(start), interrupt)));
+            incumbent.offer(start.map(|start| tighten(&self.model, self.order.apply(&start.arrangement()), interrupt)));
             incumbent.offer(shelf::first_packing(&self.model, &self.grid, interrupt));
         }
         incumbent.best.iter().for_each(|packing| planner.note_record(Elite::of(&self.grid, packing)));
-        let known = incumbent.best.map(|packing| verified(self.original, self.order.undo(&packing))).transpose()?;
+        let known = incumbent.best.map(|packing| self.verified(&packing)).transpose()?;
         Ok(Initial { planner, known })
     }
 
-    fn perform<const D: usize>(
-        &self,
-        catalogs: &mut Catalogs<D>,
-        task: Task,
-        context: &mut Context<'_, '_>,
-    ) -> TaskResult {
+    fn verified(&self, packing: &Arrangement) -> Result<(f64, Stowage)> {
+        Ok((packing.volume(), verified(self.original, self.order.undo(packing).into())?))
+    }
+
+    fn perform(task: Task, mut builder: Builder<'_>, context: &mut Context<'_, '_>) -> TaskResult {
         match task {
             Task::Prove(mut proof) => {
-                proof.advance(&self.model, &mut context.incumbent, &mut context.budget);
+                builder.incumbent.offer(proof.advance(context.model, builder.incumbent.to_beat, context.budget));
                 TaskResult::Proved(proof)
             }
-            Task::Sampling(sample) => TaskResult::Sampled(catalogs.sample(&sample, context).map(Box::new)),
-            Task::Build { rung, mut beam } => {
-                catalogs.advance(&mut beam, context);
-                TaskResult::Built { rung, beam }
+            Task::Sample(sample) => TaskResult::Sampled(builder.sample(&sample, context).map(Box::new)),
+            Task::Build(mut building) => {
+                builder.advance(&mut building, context);
+                TaskResult::Built(building)
             }
-            Task::Squeeze(squeeze) => TaskResult::Packed(squeeze.run::<D>(context)),
-            Task::Tile => TaskResult::Packed(skyline::tile(context)),
+            Task::Squeeze(squeeze) => TaskResult::Squeezed(squeeze.run(builder.incumbent, context)),
+            Task::Tile => TaskResult::Tiled(tiling::tile(builder.incumbent, context)),
         }
     }
 }
 
-impl Job for AutoJob<'_> {
+impl Job for VolumeJob<'_> {
     type Plan = Plan;
     type Feedback = Feedback;
-    type Point = Arrangement;
-    type Tools = Width;
+    type Point = Stowage;
+    type Tools = Box<dyn BlockLoader>;
 
-    fn tools(&self) -> Result<Width> {
-        Ok(match self.model.dim {
-            1 | 2 => Width::Two(Box::default()),
-            3 => Width::Three(Box::default()),
-            4 => Width::Four(Box::default()),
-            _ => Width::Eight(Box::default()),
-        })
+    fn tools(&self) -> Result<Self::Tools> {
+        Ok(block_loader(self.model.dim))
     }
 
-    fn run(&self, width: &mut Width, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
-        memory::ensure_room(context::usual_bytes(&self.model), "a start")?;
-        let mut context = Context {
-            model: &self.model,
-            grid: &self.grid,
-            forms: &self.forms,
-            attainable: plan.attainable,
-            stream: &mut start.stream,
-            budget: Budget::new(plan.work, start.interrupt),
-            incumbent: Incumbent { to_beat: plan.record, best: None },
-            failure: None,
-        };
-        let task = plan.task.clone();
-        let task = match width {
-            Width::Two(catalogs) => self.perform(catalogs, task, &mut context),
-            Width::Three(catalogs) => self.perform(catalogs, task, &mut context),
-            Width::Four(catalogs) => self.perform(catalogs, task, &mut context),
-            Width::Eight(catalogs) => self.perform(catalogs, task, &mut context),
-        };
-        let found = context.incumbent.best;
-        let feedback = Feedback { task, record: found.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
-        let found = found.filter(|packing| packing.volume() < start.to_beat);
-        let best = found.map(|packing| verified(self.original, self.order.undo(&packing))).transpose()?;
+    fn run(&self, loader: &mut Self::Tools, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
+        let mut budget = Budget::new(plan.work, start.interrupt);
+        let mut context = Context::new(&self.model, &self.grid, &mut start.stream, &mut budget)?;
+        let mut incumbent = Incumbent { to_beat: plan.record, best: None, attainable: plan.attainable };
+        let builder = Builder { loader: loader.as_mut(), forms: &self.forms, incumbent: &mut incumbent };
+        let task = Self::perform(plan.task.clone(), builder, &mut context);
+        let feedback = Feedback { task, record: incumbent.best.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
+        let found = incumbent.best.filter(|packing| packing.volume() < start.to_beat);
+        let best = found.map(|packing| self.verified(&packing)).transpose()?;
         Ok(StartResult { best, feedback, failure: context.failure })
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::model::{Arrangement, Model};
+use crate::model::{Model, Stowage};
 use crate::multistart::{Job, Start, StartResult};
 use crate::objective::verified;
 use crate::strategy::penalty::{Runner, Settings};
@@ -22,7 +22,7 @@ impl<'a> PaperJob<'a> {
 impl Job for PaperJob<'_> {
     type Plan = ();
     type Feedback = ();
-    type Point = Arrangement;
+    type Point = Stowage;
     type Tools = Runner;
 
     fn tools(&self) -> Result<Runner> {
@@ -33,7 +33,7 @@ impl Job for PaperJob<'_> {
         let packing = runner.run(self.model, &mut start.stream, start.interrupt);
         let packing = packing.filter(|packing| packing.volume() < start.to_beat);
         Ok(StartResult {
-            best: packing.map(|packing| verified(self.model, packing)).transpose()?,
+            best: packing.map(|packing| Ok((packing.volume(), verified(self.model, packing.into())?))).transpose()?,
             feedback: (),
             failure: None,
         })

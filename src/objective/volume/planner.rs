@@ -1,15 +1,19 @@
 //! The master's side of the default search: which task each start runs.
 
-use super::halving::Halving;
-use super::pool::Pool;
-use super::{AutoJob, Elite, Feedback, Plan, Task, TaskResult, shapes};
+use std::collections::VecDeque;
+
+use super::building::{Building, Sampling};
+use super::evaluator::Rollout;
+use super::incumbent::{Elite, fits};
+use super::squeeze::Squeeze;
+use super::{Feedback, Plan, Task, TaskResult, VolumeJob};
 use crate::model::Model;
 use crate::model::grid::Grid;
 use crate::multistart::Planner;
-use crate::objective::volume::incumbent::fits;
-use crate::strategy::block_beam::{Beam, BeamParams, Rollout, Sampling};
+use crate::objective::halving::Halving;
+use crate::objective::pool::Pool;
+use crate::strategy::block_beam::{Beam, BeamParams};
 use crate::strategy::branch_bound::Proof;
-use crate::strategy::separation::Squeeze;
 use crate::strategy::skyline;
 
 /// The work of a start, about 25 ms. The first ones are shorter, for the sake of easy problems.
@@ -25,7 +29,7 @@ const SHORT_ROW_SHARE: f64 = 0.5;
 const EVEN_ROW: f64 = 3.7;
 /// The starts that go to tiling, where it applies, for each that builds or squeezes.
 const TILE_SHARE: f64 = 1.2;
-/// The share of the squeezes that repair a load, and of the scouts that follow a lead.
+/// The share of the squeezes that repair a load, and of the samplings that follow a lead.
 const REPAIR_SHARE: f64 = 0.5;
 const FOLLOW_SHARE: f64 = 0.4;
 /// A beam's work on the first rung, in starts, and its growth from rung to rung.
@@ -57,7 +61,19 @@ enum Strategy {
 const STRATEGIES: [Strategy; 5] =
     [Strategy::Build, Strategy::Prove, Strategy::Squeeze, Strategy::Repair, Strategy::Tile];
 
-pub(crate) struct AutoPlanner {
+impl TaskResult {
+    fn strategy(&self) -> &'static str {
+        match self {
+            Self::Proved(_) => "branch and bound",
+            Self::Sampled(_) => "greedy block building",
+            Self::Built(_) => "block-building beam search",
+            Self::Squeezed(_) => "guided local search",
+            Self::Tiled(_) => "skyline beam search",
+        }
+    }
+}
+
+pub(crate) struct VolumePlanner {
     bound: f64,
     /// The volume of a full container near a cube. With gaps the bound can lie far under it.
     full_volume: f64,
@@ -67,6 +83,8 @@ pub(crate) struct AutoPlanner {
     /// `None` while it is out on a start, and where there are too many boxes.
     proof: Option<Proof>,
     halving: Halving,
+    /// Beam searches under way.
+    paused: VecDeque<Box<Building>>,
     packings: Pool<Squeeze>,
     /// Loads that left boxes out or were off balance.
     near_misses: Pool<Squeeze>,
@@ -79,14 +97,14 @@ pub(crate) struct AutoPlanner {
     work_factor: u64,
 }
 
-impl AutoPlanner {
+impl VolumePlanner {
     pub(crate) fn new(model: &Model, grid: &Grid, bound: f64) -> Self {
         let row = (model.count() as f64).powf(1.0 / model.dim as f64);
         let proving = PROOF_SHARE * PROOF_FADING.powi(model.count().saturating_sub(8) as i32);
         let proving = if row < SHORT_ROW { proving.max(SHORT_ROW_SHARE) } else { proving };
         let squeezing = (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1);
         let tiling = if skyline::applies(grid) { TILE_SHARE } else { 0.0 };
-        let full_volume = grid.true_volume(&shapes::even(grid, grid.content)).max(bound);
+        let full_volume = grid.true_volume(&grid.even_sides(grid.content)).max(bound);
         Self {
             bound,
             full_volume,
@@ -94,6 +112,7 @@ impl AutoPlanner {
             target: full_volume / (FIRST_FILL - FILL_LOSS * model.dim.saturating_sub(3) as f64),
             proof: Proof::begin(model),
             halving: Halving::default(),
+            paused: VecDeque::new(),
             packings: Pool::default(),
             near_misses: Pool::default(),
             shares: [proving, 1.0 - squeezing, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE, tiling],
@@ -105,7 +124,7 @@ impl AutoPlanner {
         }
     }
 
-    pub(crate) fn note_record(&mut self, elite: Elite) {
+    pub(super) fn note_record(&mut self, elite: Elite) {
         self.record = self.record.min(elite.volume);
         self.keep(elite);
     }
@@ -148,15 +167,16 @@ impl AutoPlanner {
 
     fn building(&mut self, work: u64) -> Task {
         let visit_penalty = BUILD_VISIT_PENALTY * self.waste();
-        if let Some((rung, beam)) = self.halving.paused.pop_front() {
-            Task::Build { rung, beam }
+        if let Some(building) = self.paused.pop_front() {
+            Task::Build(building)
         } else if let Some((rung, params)) = self.halving.promote(visit_penalty) {
             let budget = (work as f64 * FIRST_BUDGET * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64;
-            Task::Build { rung, beam: Box::new(Beam::new(params, budget, self.target)) }
+            let (beam, target) = (Beam::new(budget), Some(self.target));
+            Task::Build(Box::new(Building { rung, params, beam, target, best: Rollout::default() }))
         } else {
             self.follows_owed = self.follows_owed.fract() + FOLLOW_SHARE;
             let lead = if self.follows_owed >= 1.0 { self.halving.leads.draw(visit_penalty) } else { None };
-            Task::Sampling(Sampling { lead, target: self.target })
+            Task::Sample(Sampling { lead, target: self.target })
         }
     }
 
@@ -178,7 +198,7 @@ impl AutoPlanner {
     }
 }
 
-impl Planner<AutoJob<'_>> for AutoPlanner {
+impl Planner<VolumeJob<'_>> for VolumePlanner {
     const STEERS: bool = true;
 
     fn set_work_factor(&mut self, factor: u64) {
@@ -207,7 +227,12 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
 
     fn learn(&mut self, Feedback { task, record }: Feedback) {
         self.results += 1;
-        record.into_iter().for_each(|elite| self.note_record(elite));
+        if let Some(elite) = record {
+            if elite.volume < self.record {
+                log::info!("the record {} was found by {}", elite.volume, task.strategy());
+            }
+            self.note_record(elite);
+        }
         match task {
             TaskResult::Proved(proof) => match proof.lower_bound() {
                 Some(bound) => self.bound = self.bound.max(bound),
@@ -215,9 +240,11 @@ impl Planner<AutoJob<'_>> for AutoPlanner {
             },
             TaskResult::Sampled(None) => self.target = self.record.min(2.0 * self.target),
             TaskResult::Sampled(Some(found)) => self.note_rollout(0, &found.0, found.1),
-            TaskResult::Built { rung, beam } if beam.is_done => self.note_rollout(rung, &beam.params, beam.best),
-            TaskResult::Built { rung, beam } => self.halving.paused.push_back((rung, beam)),
-            TaskResult::Packed(elite) => elite.into_iter().for_each(|elite| self.keep(elite)),
+            TaskResult::Built(built) if built.beam.is_done => self.note_rollout(built.rung, &built.params, built.best),
+            TaskResult::Built(building) => self.paused.push_back(building),
+            TaskResult::Squeezed(elite) | TaskResult::Tiled(elite) => {
+                elite.into_iter().for_each(|elite| self.keep(elite))
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 
 use crate::base::random::{Stream, signed_unit};
 use crate::model::PerAxis;
-use crate::model::grid::{Grid, ItemType, match_ranks};
+use crate::model::grid::{Grid, ItemType};
 
 /// How often a shape is drawn again before the volume is taken to have none.
 const DRAWS: usize = 100;
@@ -29,10 +29,10 @@ fn nearest(grid: &Grid, k: usize, side: f32) -> f32 {
 /// Lengthens the sides but `last` until every box that turns fits in some turn. Tells whether any grew.
 fn make_room_for_turns(grid: &Grid, sides: &mut [f32], last: usize) -> bool {
     let mut has_grown = false;
-    for (loose, ranked) in (grid.dim - 1..).zip(&grid.ranked_least).filter(|(_, ranked)| ranked[0] > 0.0) {
+    for (turning, ranked) in (grid.dim - 1..).zip(&grid.ranked_least).filter(|(_, ranked)| ranked[0] > 0.0) {
         let mut axes: PerAxis<usize> = std::array::from_fn(|k| k);
-        axes[..loose].sort_by(|&a, &b| sides[a].total_cmp(&sides[b]));
-        for (&k, &least) in axes[..loose].iter().zip(ranked).filter(|(k, _)| **k != last) {
+        axes[..turning].sort_by(|&a, &b| sides[a].total_cmp(&sides[b]));
+        for (&k, &least) in axes[..turning].iter().zip(ranked).filter(|(k, _)| **k != last) {
             has_grown |= sides[k] < least.min(grid.most[k]);
             sides[k] = sides[k].max(least.min(grid.most[k]));
         }
@@ -53,7 +53,7 @@ fn complete(grid: &Grid, sides: &mut [f32], last: usize, volume: f64, whole: boo
         fit_last(sides);
     }
     let room: f64 = sides.iter().map(|&side| f64::from(side)).product();
-    sides[last] >= grid.least[last] && room >= grid.content * (1.0 - 1e-6) * if grid.is_exact { 1.0 } else { 0.999 }
+    sides[last] >= grid.least[last] && room >= grid.content * (1.0 - 1e-6) * if grid.is_exact() { 1.0 } else { 0.999 }
 }
 
 /// Sides for `volume` that differ from `sides` by up to the share `change`. Of `wanted` such shapes, the roomiest.
@@ -89,24 +89,14 @@ pub(crate) fn near(
     best.map(|best| best.1)
 }
 
-/// The sides nearest a cube, counted in boxes, that the limits allow for `room` on the grid.
-pub(crate) fn even(grid: &Grid, room: f64) -> Vec<f32> {
-    let at = |rows: f32| (0..grid.dim).map(move |k| (rows * grid.mean_edge[k]).clamp(grid.least[k], grid.most[k]));
-    let (mut low, mut high) = (1e-3_f32, 1e12_f32);
-    for _ in 0..30 {
-        let middle = (low * high).sqrt();
-        *if at(middle).map(f64::from).product::<f64>() < room { &mut low } else { &mut high } = middle;
-    }
-    at(high).collect()
-}
-
 fn random_item<'a>(grid: &'a Grid, stream: &mut Stream) -> &'a ItemType {
     grid.item(stream.random_range(0..grid.count()))
 }
 
 /// A random one of the axes whose edge a box of `item` can turn to axis `k`.
 fn turned_to(item: &ItemType, k: usize, stream: &mut Stream) -> usize {
-    if k < item.loose { stream.random_range(0..item.loose) } else { k }
+    let axes = item.orientations.turning_axes();
+    if k < axes { stream.random_range(0..axes) } else { k }
 }
 
 /// A row of drawn edges along axis `k`, about `length` long.
@@ -131,7 +121,7 @@ fn for_lying_boxes(grid: &Grid, volume: f64, stream: &mut Stream) -> Option<Vec<
     let ranks: PerAxis<f32> = std::array::from_fn(|_| stream.random());
     let lying = |item: &ItemType| {
         let mut size = item.size;
-        match_ranks(&mut size[..item.loose], &ranks);
+        item.orientations.align(&mut size, &ranks);
         size
     };
     let sample: [_; SAMPLE] = std::array::from_fn(|_| lying(random_item(grid, stream)));
@@ -148,7 +138,7 @@ fn for_lying_boxes(grid: &Grid, volume: f64, stream: &mut Stream) -> Option<Vec<
         let length = boxes_in_row * mean_edge(k) * (LYING_SPAN * signed_unit(stream)).exp();
         let longer_edge = |stream: &mut Stream| {
             let item = random_item(grid, stream);
-            lying(item)[Some(turned_to(item, k, stream)).filter(|&from| from != thinnest).unwrap_or(k)]
+            lying(item)[Some(turned_to(item, k, stream)).filter(|&from| from != thinnest).unwrap_or(k)] + grid.pad[k]
         };
         sides[k] = nearest(grid, k, row(grid, k, length, stream, longer_edge));
     }
@@ -177,7 +167,7 @@ pub(crate) fn any(grid: &Grid, even: &[f32], volume: f64, stream: &mut Stream) -
             let is_row = length > grid.least[k] && stream.random();
             let any_edge = |stream: &mut Stream| {
                 let item = random_item(grid, stream);
-                item.size[turned_to(item, k, stream)]
+                item.size[turned_to(item, k, stream)] + grid.pad[k]
             };
             sides[k] = nearest(grid, k, if is_row { row(grid, k, length, stream, any_edge) } else { length });
         }

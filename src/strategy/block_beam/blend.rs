@@ -5,8 +5,9 @@ use rand::RngExt;
 
 use crate::base::budget::Budget;
 use crate::base::random::Stream;
-use crate::model::Model;
-use crate::model::grid::{Draft, Grid, ItemType};
+use crate::model::draft::Draft;
+use crate::model::grid::{Grid, ItemType};
+use crate::model::{Item, Model, Rule};
 
 /// Blending must leave at most this share of the types.
 const MOST_TYPES: f64 = 0.6;
@@ -15,10 +16,12 @@ const TRADES: usize = 20;
 
 /// The boxes with the mean weights of their sizes. `None` where blending would not pay.
 pub(crate) fn blend(model: &Model, grid: &Grid) -> Option<Grid> {
-    let is_plain = |item: &ItemType| model.gaps.partners(item.boxes.start).is_empty();
-    let are_alike = |a: &ItemType, b: &ItemType| {
-        (a.size, a.loose, a.extra_wall) == (b.size, b.loose, b.extra_wall) && is_plain(a) && is_plain(b)
-    };
+    // A box that carries others can trade places only with one of its weight.
+    if grid.rules.has(Rule::MaxLoad) {
+        return None;
+    }
+    let weightless = |item: &ItemType| Item { weight: 0.0, ..model.item(item.example) };
+    let are_alike = |a: &ItemType, b: &ItemType| weightless(a).is_like(&weightless(b));
     let join = |alike: &[ItemType]| {
         let boxes = alike[0].boxes.start..alike[alike.len() - 1].boxes.end;
         let share = (model.shares[boxes.clone()].iter().sum::<f64>() / boxes.len() as f64) as f32;

@@ -1,9 +1,9 @@
 //! The blocks that a packing is built from, and the simplest of them: arrays of equal boxes.
 
 use crate::base::budget::Budget;
-use crate::model::Model;
-use crate::model::grid::{Draft, Grid, ItemType, match_ranks};
-use crate::objective::volume::shapes;
+use crate::model::draft::Draft;
+use crate::model::grid::{Grid, ItemType};
+use crate::model::{MAX_DIM, Model};
 
 /// About how many arrays of more than one box are made.
 const MOST_ARRAYS: usize = 3000;
@@ -45,27 +45,16 @@ pub(crate) struct Block<const D: usize> {
 
 /// What a box counts for. Wide gaps find no place at the end, so their boxes must go early, and not be left out.
 pub(crate) fn profit(model: &Model, grid: &Grid, item: &ItemType) -> f32 {
-    let widest = model.gaps.partners(item.boxes.start).iter().map(|partner| partner.1).fold(0.0, f64::max);
+    let widest = model.gaps.partners(item.example).iter().map(|partner| partner.1).fold(0.0, f64::max);
     let growth: f32 = (0..grid.dim).map(|k| 1.0 + grid.extra_gap(k, widest).max(0.0) / item.size[k]).product();
     item.volume * growth.powf(GAP_POWER).min(MOST_GROWTH)
 }
 
 /// Up to `most` orientations of an item that fit the side limits.
 fn turns<const D: usize>(grid: &Grid, item: &ItemType, most: usize) -> Vec<[f32; D]> {
-    let mut size: [f32; D] = std::array::from_fn(|k| item.size[k]);
-    match_ranks(&mut size[..item.loose], &grid.most);
-    let (mut found, mut next) = (vec![size], 0);
-    while let Some(&known) = found.get(next) {
-        for (a, b) in (0..item.loose).flat_map(|a| (0..a).map(move |b| (a, b))) {
-            let mut turned = known;
-            turned.swap(a, b);
-            if found.len() < most && !found.contains(&turned) && (0..D).all(|k| turned[k] <= grid.most[k]) {
-                found.push(turned);
-            }
-        }
-        next += if found.len() < most { 1 } else { most };
-    }
-    found
+    let limits: [f32; D] = std::array::from_fn(|k| grid.most[k] - grid.pad[k]);
+    let bare = item.orientations.list(&item.size[..D], &limits, most);
+    bare.iter().map(|size| std::array::from_fn(|k| size[k] + grid.pad[k])).collect()
 }
 
 impl<const D: usize> Block<D> {
@@ -74,14 +63,14 @@ impl<const D: usize> Block<D> {
         let (outer, share) = (std::array::from_fn(|k| size[k] * counts[k] as f32), of.share * boxes as f32);
         Self {
             size: outer,
-            content: of.volume * boxes as f32,
+            content: if grid.pad == [0.0; MAX_DIM] { of.volume } else { size.iter().product() } * boxes as f32,
             profit: profit(model, grid, of) * boxes as f32,
             share,
             sway: share * of.share,
             moment: outer.map(|edge| share * edge / 2.0),
             boxes,
             needs: vec![(item as u32, boxes)],
-            has_own_gaps: of.extra_wall > 0.0 || !model.gaps.partners(of.boxes.start).is_empty(),
+            has_own_gaps: of.extra_wall != [0.0; MAX_DIM] || !model.gaps.partners(of.example).is_empty(),
             recipe: Recipe::Array { item: item as u32, size, counts },
         }
     }
@@ -118,14 +107,19 @@ fn most_turns(grid: &Grid) -> usize {
 
 /// About the most blocks that [`arrays`] makes.
 pub(crate) fn most_arrays(grid: &Grid) -> usize {
-    MOST_ARRAYS + grid.types.iter().map(|item| (1..=item.loose).product::<usize>().min(most_turns(grid))).sum::<usize>()
+    MOST_ARRAYS
+        + grid
+            .types
+            .iter()
+            .map(|item| (1..=item.orientations.turning_axes()).product::<usize>().min(most_turns(grid)))
+            .sum::<usize>()
 }
 
 /// Every box in its orientations, and arrays of those that come several times. `None` if interrupted.
 pub(crate) fn arrays<const D: usize>(model: &Model, grid: &Grid, budget: &mut Budget<'_>) -> Option<Vec<Block<D>>> {
     let mut blocks = Vec::new();
     let mut even = [1.0; D];
-    even[..grid.dim].copy_from_slice(&shapes::even(grid, grid.content));
+    even[..grid.dim].copy_from_slice(&grid.even_sides(grid.content));
     let repeated = grid.types.iter().filter(|item| item.boxes.len() > 1).count();
     for (number, item) in grid.types.iter().enumerate() {
         if number % 256 == 255 && budget.poll() {

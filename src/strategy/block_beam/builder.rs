@@ -2,17 +2,18 @@
 
 use fearless_simd::Level;
 
-use super::evaluator::{Evaluator, Rollout};
+use super::catalog::Catalog;
 use super::load::{Load, Placement};
 use super::loader::Loader;
-use super::params::BeamParams;
+use super::request::{Completion, Evaluator, Request};
 use crate::base::budget::Budget;
 use crate::base::simd::at_best_level;
-use crate::strategy::context::Context;
+use crate::model::Model;
+use crate::strategy::Context;
 
 pub(crate) struct Builder<'a, const D: usize> {
     loader: Loader<'a, D>,
-    pub evaluator: Evaluator,
+    pub evaluator: &'a mut dyn Evaluator,
     level: Level,
     /// What every load begins with.
     pub anchor: Option<Placement<D>>,
@@ -20,14 +21,20 @@ pub(crate) struct Builder<'a, const D: usize> {
 }
 
 impl<'a, const D: usize> Builder<'a, D> {
-    pub fn new(loader: Loader<'a, D>, params: &BeamParams) -> Self {
+    pub fn new(
+        model: &'a Model,
+        catalog: &'a Catalog<D>,
+        request: &Request<'a>,
+        evaluator: &'a mut dyn Evaluator,
+    ) -> Self {
+        let (loader, params) = (Loader::new(model, request.grid, catalog, request.params), request.params);
         let in_the_middle = |block: u32| {
             let spare = |k: usize| loader.container.sides[k] - loader.catalog.blocks[block as usize].size[k];
             let low = std::array::from_fn(|k| loader.grid.floor(k, spare(k) / 2.0));
             low.iter().all(|&low| low >= 0.0).then_some(Placement { block, corner: 0, low })
         };
         let anchor = loader.catalog.anchor.filter(|_| params.is_anchored).and_then(in_the_middle);
-        Self { evaluator: Evaluator::new(loader.grid, params), loader, level: Level::new(), anchor, chosen: Vec::new() }
+        Self { evaluator, loader, level: Level::new(), anchor, chosen: Vec::new() }
     }
 
     pub fn empty(&mut self, load: &mut Load<D>) {
@@ -50,10 +57,10 @@ impl<'a, const D: usize> Builder<'a, D> {
     }
 
     /// Fills the load to the end, and returns its estimate; infinite if the start is interrupted.
-    pub fn complete(&mut self, load: &mut Load<D>, best: &mut Rollout, context: &mut Context<'_, '_>) -> f64 {
+    pub fn complete(&mut self, load: &mut Load<D>, context: &mut Context<'_, '_>) -> f64 {
         let mut chosen = std::mem::take(&mut self.chosen);
         loop {
-            self.choose(load, 1, &mut chosen, &mut context.budget);
+            self.choose(load, 1, &mut chosen, context.budget);
             match chosen.first() {
                 _ if context.budget.is_interrupted() => return f64::INFINITY,
                 Some(placement) => self.place(load, placement),
@@ -61,6 +68,16 @@ impl<'a, const D: usize> Builder<'a, D> {
             }
         }
         self.chosen = chosen;
-        self.evaluator.assess(&self.loader, load, best, context)
+        let Loader { grid, catalog, container, .. } = &self.loader;
+        let completion = Completion {
+            grid,
+            left: &load.demand.left,
+            is_full: load.demand.boxes == 0,
+            profit: load.profit,
+            full_profit: catalog.profit,
+            moment: &load.moment,
+            draft: &|| load.draft(grid, catalog, container),
+        };
+        self.evaluator.assess(&completion, context)
     }
 }

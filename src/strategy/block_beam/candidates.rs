@@ -27,7 +27,9 @@ pub(crate) struct Site<'a, const D: usize> {
     pub sides: &'a [f32; D],
     pub reach: &'a [f32; D],
     pub thinnest: &'a [f32; D],
-    /// Per axis, the load's moment about the middle, and what each gain in its square costs a block.
+    /// The balance target.
+    pub target: [f32; D],
+    /// Per axis, the load's moment about that, and what each gain in its square costs a block.
     pub moment: [f32; D],
     pub steering: [f32; D],
 }
@@ -173,7 +175,7 @@ impl<const D: usize> Candidates<D> {
                 let useless = nearness(simd, (strip - thinnest[k]).max(0.0), 1.0 / (thinnest[k] * STRIP_RAMP));
                 let toll = strip.simd_gt(0.0).select(splat(simd, STRIP_TOLL * grid.mean_edge[k]), zero);
                 (kept, spoilt) = (kept * size[k], spoilt * (size[k] + strip * useless + toll));
-                let moment = (size[k] * 0.5 + (space.low[k] - sides[k] / 2.0)) * share;
+                let moment = (size[k] * 0.5 + (space.low[k] - site.target[k])) * share;
                 imbalance += (moment + 2.0 * site.moment[k]) * moment * site.steering[k];
             }
             let (fitness, per_surface) = (load_at(simd, &self.rating, at), one / surface.max(1e-30));

@@ -101,9 +101,8 @@ impl<const D: usize> Catalog<D> {
             block.needs.iter().for_each(|&(item, count)| uses[item as usize].push((count, place as u32)));
         }
         uses.iter_mut().for_each(|uses| uses.sort_unstable());
-        let wall = grid.types.iter().map(|item| item.extra_wall).fold(0.0, f64::max);
-        let longest =
-            std::array::from_fn(|k| blocks.iter().map(|block| block.size[k]).fold(0.0, f32::max) + grid.up(k, wall));
+        let wall = |k: usize| grid.types.iter().map(|item| item.extra_wall[k]).fold(0.0, f32::max);
+        let longest = std::array::from_fn(|k| blocks.iter().map(|block| block.size[k]).fold(0.0, f32::max) + wall(k));
         let sway: f64 = (0..grid.count()).map(|i| f64::from(grid.item(i).share.powi(2))).sum();
         let profit =
             grid.types.iter().map(|item| item.boxes.len() as f64 * f64::from(blocks::profit(model, grid, item))).sum();

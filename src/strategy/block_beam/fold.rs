@@ -2,7 +2,8 @@
 //! through the middle. But for the holes that odd numbers leave, the whole is balanced, however large its blocks.
 
 use crate::model::MAX_DIM;
-use crate::model::grid::{Draft, Grid};
+use crate::model::draft::Draft;
+use crate::model::grid::Grid;
 
 /// An item of an odd number leaves a hole in one half. Together the holes may be this share of the content.
 const MOST_HOLES: f64 = 0.03;

@@ -6,11 +6,13 @@ use serde::{Deserialize, Serialize};
 use super::{blend, fold};
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
+use crate::constraint::symmetry;
 use crate::model::Model;
-use crate::model::grid::{Draft, Grid};
-use crate::strategy::context::Context;
+use crate::model::draft::Draft;
+use crate::model::grid::Grid;
+use crate::strategy::Context;
 
-/// Where they may, the share of the styles that fold, and of the others that blend.
+/// Where they may, the share of the loads that fold, and of the others that blend.
 const FOLD_SHARE: f64 = 0.5;
 const BLEND_SHARE: f64 = 0.7;
 /// How far a fold strays from halving the longest side, as a natural logarithm.
@@ -34,25 +36,10 @@ impl Form {
             Self::Folded(_) => 2,
         }
     }
-
-    /// The boxes that are loaded.
-    pub fn grid<'a>(self, context: &Context<'a, '_>) -> &'a Grid {
-        [None, context.forms.blended.as_ref(), context.forms.half.as_ref()][self.number()].unwrap_or(context.grid)
-    }
-
-    /// Makes a draft of all boxes, in a container with `sides`, from a load of this form.
-    pub fn restore(self, mut draft: Draft, sides: &[f32], context: &mut Context<'_, '_>) -> Draft {
-        if let Self::Folded(_) = self {
-            draft = fold::unfold(Self::Blended.grid(context), (self.grid(context), &draft), sides);
-        }
-        if let Some(blended) = context.forms.blended.as_ref().filter(|_| self != Self::Plain) {
-            blend::trade(context.grid, blended, &mut draft, context.stream, &mut context.budget);
-        }
-        draft
-    }
 }
 
 /// The forms beside the plain one that may pay for a problem.
+#[derive(Default)]
 pub(crate) struct Forms {
     blended: Option<Grid>,
     half: Option<Grid>,
@@ -62,8 +49,26 @@ impl Forms {
     pub(crate) fn of(model: &Model, grid: &Grid) -> Self {
         let blended = blend::blend(model, grid);
         // A pair's gap names boxes, which the half numbers anew.
-        let half = fold::half_of(blended.as_ref().unwrap_or(grid)).filter(|_| model.gaps.listed_pairs() == 0);
+        let half = fold::half_of(blended.as_ref().unwrap_or(grid))
+            .filter(|_| model.gaps.listed_pairs() == 0 && symmetry::can_mirror_all(model, grid.rules));
         Self { blended, half }
+    }
+
+    /// The boxes that are loaded in `form`, where `grid` has the problem's.
+    pub fn grid<'a>(&'a self, form: Form, grid: &'a Grid) -> &'a Grid {
+        [None, self.blended.as_ref(), self.half.as_ref()][form.number()].unwrap_or(grid)
+    }
+
+    /// Makes a draft of all boxes, in a container with `sides`, from a load in `form`.
+    pub fn restore(&self, form: Form, mut draft: Draft, sides: &[f32], context: &mut Context<'_, '_>) -> Draft {
+        if let Form::Folded(_) = form {
+            draft =
+                fold::unfold(self.grid(Form::Blended, context.grid), (self.grid(form, context.grid), &draft), sides);
+        }
+        if let Some(blended) = self.blended.as_ref().filter(|_| form != Form::Plain) {
+            blend::trade(context.grid, blended, &mut draft, context.stream, context.budget);
+        }
+        draft
     }
 
     pub(crate) fn draw(&self, grid: &Grid, sides: &[f32], stream: &mut Stream) -> Form {

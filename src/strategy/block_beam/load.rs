@@ -5,7 +5,8 @@ use super::catalog::Catalog;
 use super::cuboids::Cuboid;
 use super::demand::Demand;
 use super::spaces::{Container, Spaces};
-use crate::model::grid::{Draft, Grid};
+use crate::model::draft::Draft;
+use crate::model::grid::Grid;
 
 /// A block in its place.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +24,7 @@ pub(crate) struct Load<const D: usize> {
     /// Per item with gaps of its own, its latest placement.
     latest: Vec<u32>,
     pub profit: f64,
-    /// The placed boxes' shares times their distances from the middle.
+    /// The placed boxes' shares times their distances from the balance target.
     pub moment: [f32; D],
 }
 
@@ -68,7 +69,7 @@ impl<const D: usize> Load<D> {
         for k in 0..D {
             let mirrored = block.share * block.size[k] - block.moment[k];
             let inner = if placement.corner >> k & 1 == 1 { mirrored } else { block.moment[k] };
-            self.moment[k] += block.share * (low[k] - container.sides[k] / 2.0) + inner;
+            self.moment[k] += block.share * (low[k] - container.target[k]) + inner;
         }
         self.placements.push(*placement);
         self.demand.take(catalog, block) + self.spaces.add_solid(container, &Cuboid::at(low, &block.size))

@@ -103,6 +103,7 @@ impl<'a, const D: usize> Loader<'a, D> {
                     sides: &container.sides,
                     reach: &container.reach,
                     thinnest: &load.demand.thinnest,
+                    target: container.mirrored(&Cuboid { low: container.target, high: container.target }, corner).low,
                     moment: std::array::from_fn(
                         |k| if corner >> k & 1 == 1 { -load.moment[k] } else { load.moment[k] },
                     ),
@@ -140,8 +141,8 @@ impl<'a, const D: usize> Loader<'a, D> {
     ) -> Option<Placement<D>> {
         let (grid, block) = (self.grid, &self.catalog.blocks[placement.block as usize]);
         let item = &grid.types[block.needs[0].0 as usize];
-        for k in (0..grid.dim).filter(|_| item.extra_wall > 0.0) {
-            let wall = grid.up(k, item.extra_wall);
+        for k in (0..grid.dim).filter(|&k| item.extra_wall[k] > 0.0) {
+            let wall = item.extra_wall[k];
             let (low, high) =
                 (space.low[k].max(wall), space.high[k].min(self.container.sides[k] - wall) - block.size[k]);
             placement.low[k] = (low <= high).then(|| placement.low[k].clamp(low, high))?;
@@ -153,6 +154,6 @@ impl<'a, const D: usize> Loader<'a, D> {
                 other.parting_axes(&solid.grown(&extra)) == 0
             })
         };
-        (!self.model.gaps.partners(item.boxes.start).iter().any(is_too_near)).then_some(placement)
+        (!self.model.gaps.partners(item.example).iter().any(is_too_near)).then_some(placement)
     }
 }

@@ -28,7 +28,7 @@ pub(crate) fn add_pairs<const D: usize>(
     budget: &mut Budget<'_>,
 ) {
     // Edges that were rounded no longer add up exactly.
-    let snugness = if grid.is_exact { snugness } else { snugness.min(0.9999) };
+    let snugness = if grid.is_exact() { snugness } else { snugness.min(0.9999) };
     let room = blocks.len() + MOST_PAIRS;
     let mut known: BTreeSet<_> =
         blocks.iter().map(|block| (block.size.map(f32::to_bits), block.needs.clone())).collect();

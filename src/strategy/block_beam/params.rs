@@ -19,11 +19,11 @@ const SURFACE: f32 = 1.2;
 const BALANCE: f32 = 10.0;
 const SHUNNING: f32 = 1.5;
 const COVER_REACH: f32 = 0.18;
-/// How far a random params's weights and delays stray, as natural logarithms.
+/// How far random weights and delays stray, as natural logarithms.
 const WEIGHT_SPREAD: f32 = 0.6;
 const DELAY_SPREAD: f32 = 0.5;
 
-/// The share of the styles that begin with the anchor, where there is one.
+/// The share of the loads that begin with the anchor, where there is one.
 const ANCHOR_SHARE: f64 = 0.5;
 
 /// Each axis that is filled from both ends doubles the corners.
@@ -53,7 +53,7 @@ pub(crate) struct BeamParams {
     pub sides: Vec<f32>,
     /// An index into [`SNUGNESS`].
     pub(super) catalog: usize,
-    pub(super) form: Form,
+    pub form: Form,
     pub(super) is_anchored: bool,
     two_ended: u32,
     /// Per axis, as in [`Container::delay`], but in mean edges.
@@ -117,8 +117,10 @@ impl BeamParams {
 
     pub(crate) fn container<const D: usize>(&self, grid: &Grid, longest: [f32; D]) -> Container<D> {
         let loaded = |k: usize, side: f32| if self.form == Form::Folded(k) { grid.floor(k, side / 2.0) } else { side };
+        let sides = std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side)));
         Container {
-            sides: std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side))),
+            sides,
+            target: std::array::from_fn(|k| grid.target_in(k, sides[k])),
             two_ended: self.two_ended,
             longest,
             reach: std::array::from_fn(|k| grid.mean_edge[k] * self.weights.cover_reach),

@@ -3,10 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::builder::Builder;
-use super::evaluator::Rollout;
 use super::load::{Load, Placement};
-use super::params::BeamParams;
-use crate::strategy::context::Context;
+use crate::strategy::Context;
 
 /// A node's children, as a power of the loads that a level may complete.
 const CHILDREN_POWER: f64 = 0.5;
@@ -39,13 +37,10 @@ struct Node {
 }
 
 /// A search that can be put aside and taken up again on any rank.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Beam {
-    pub params: BeamParams,
     /// About how much work the whole search should take.
     total_work: u64,
-    /// Until the search begins, the volume that its container is to be fitted to.
-    pub(super) target: Option<f64>,
     /// How many nodes a level keeps. Zero until the first greedy load has shown what one costs.
     width: usize,
     children: usize,
@@ -56,30 +51,15 @@ pub(crate) struct Beam {
     expanded: usize,
     /// Best first.
     next_level: Vec<Node>,
-    pub best: Rollout,
     pub is_done: bool,
 }
 
 impl Beam {
-    pub fn new(params: BeamParams, total_work: u64, target: f64) -> Self {
-        let (trunk, level, next_level) = Default::default();
-        let best = Rollout::default();
-        Self {
-            params,
-            total_work,
-            target: Some(target),
-            width: 0,
-            children: 0,
-            trunk,
-            level,
-            expanded: 0,
-            next_level,
-            best,
-            is_done: false,
-        }
+    pub fn new(total_work: u64) -> Self {
+        Self { total_work, ..Self::default() }
     }
 
-    pub(crate) fn advance<const D: usize>(&mut self, builder: &mut Builder<'_, D>, context: &mut Context<'_, '_>) {
+    pub(super) fn advance<const D: usize>(&mut self, builder: &mut Builder<'_, D>, context: &mut Context<'_, '_>) {
         let [mut trunk, mut parent, mut child] = std::array::from_fn(|_| Load::<D>::default());
         let mut choices = Vec::new();
         if self.width == 0 {
@@ -89,16 +69,16 @@ impl Beam {
         self.trunk.placements().for_each(|placement| builder.place(&mut trunk, &placement));
         // Finding the spaces again can cost a start's work, so one that has done it goes on for as long again.
         let before = context.budget.spent;
-        builder.choose(&mut trunk, 1, &mut choices, &mut context.budget);
+        builder.choose(&mut trunk, 1, &mut choices, context.budget);
         context.budget.allow_at_least(2 * (context.budget.spent - before));
-        while context.budget.is_left() && !builder.evaluator.is_solved(&self.best) && !self.level.is_empty() {
+        while context.budget.is_left() && !builder.evaluator.is_solved() && !self.level.is_empty() {
             // Splits the trunk's spaces once for all nodes.
-            builder.choose(&mut trunk, 1, &mut choices, &mut context.budget);
+            builder.choose(&mut trunk, 1, &mut choices, context.budget);
             let node = self.level[self.expanded].clone();
             parent.copy_from(&trunk);
             node.path.placements().for_each(|placement| builder.place(&mut parent, &placement));
             let most = (self.width * self.children).div_ceil(self.level.len()).min(4 * self.children);
-            builder.choose(&mut parent, most, &mut choices, &mut context.budget);
+            builder.choose(&mut parent, most, &mut choices, context.budget);
             for (number, choice) in choices.iter().enumerate() {
                 // The first choice is the greedy one, which the parent was judged by.
                 let estimate = if number == 0 {
@@ -106,7 +86,7 @@ impl Beam {
                 } else {
                     child.copy_from(&parent);
                     builder.place(&mut child, choice);
-                    builder.complete(&mut child, &mut self.best, context)
+                    builder.complete(&mut child, context)
                 };
                 self.admit(estimate, &node.path, choice);
             }
@@ -116,7 +96,7 @@ impl Beam {
                 self.grow_trunk(builder, &mut trunk);
             }
         }
-        self.is_done = builder.evaluator.is_solved(&self.best) || self.level.is_empty();
+        self.is_done = builder.evaluator.is_solved() || self.level.is_empty();
     }
 
     /// Makes the greedy load, and spends the work on width or, if that is too dear, on the last levels alone.
@@ -128,7 +108,7 @@ impl Beam {
     ) {
         let before = context.budget.spent;
         builder.empty(load);
-        let estimate = builder.complete(load, &mut self.best, context);
+        let estimate = builder.complete(load, context);
         let (levels, work) = (load.placements.len().max(1) as f64, (context.budget.spent - before).max(1) as f64);
         let per_level = self.total_work as f64 / (levels * work / 2.5);
         self.children = (per_level.powf(CHILDREN_POWER).round() as usize).clamp(3, MOST_CHILDREN);

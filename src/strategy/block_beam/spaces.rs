@@ -23,6 +23,8 @@ const LENGTH_USE: f32 = 0.01;
 #[derive(Clone, Copy)]
 pub(crate) struct Container<const D: usize> {
     pub sides: [f32; D],
+    /// Where the centre of gravity should be.
+    pub target: [f32; D],
     /// One bit for each axis that is filled from both ends.
     pub two_ended: u32,
     /// Per axis, how much distance from the corner delays a space's turn.

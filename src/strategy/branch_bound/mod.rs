@@ -1,22 +1,28 @@
 //! Branch and bound on the relations of a few boxes, with the exact finish's closed form as the bound.
 //!
 //! A node places the boxes as its relations allow. If two of them overlap, it branches on the ways
-//! to part them; if none do, that packing is the best of the node.
+//! to part them; if none do, that packing is the best of the node. Relations as branches go back to Onodera,
+//! Taniguchi and Tamaru (1991).
+//!
+//! The tree leaves out support, stops and keep-out zones. Its bound therefore holds under every rule, but a leaf may
+//! be no packing, and then the bound stays under the best.
 
 mod relations;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 
 use crate::base::budget::Budget;
-use crate::finish::compact;
-use crate::model::{MAX_DIM, Model};
-use crate::objective::volume::incumbent::Incumbent;
+use crate::constraint::symmetry;
+use crate::finish::finish;
+use crate::model::{Arrangement, MAX_DIM, Model, Rules};
 use relations::{Boxes, MOST_BOXES, Relation, Relations};
 
-/// A branch must estimate a volume under this share of the best.
+/// A branch must promise a volume under this share of the best.
 const WORTHWHILE: f64 = 1.0 - 2e-10;
 /// With more axes to turn on, a box has too many orientations to branch on.
-const MOST_LOOSE_AXES: usize = 5;
+const MOST_TURNING_AXES: usize = 5;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 enum Choice {
@@ -48,7 +54,8 @@ pub(crate) struct Proof {
 
 impl Proof {
     pub fn begin(model: &Model) -> Option<Self> {
-        let is_small = model.count() <= MOST_BOXES && (0..model.count()).all(|i| model.loose(i) <= MOST_LOOSE_AXES);
+        let is_small = model.count() <= MOST_BOXES
+            && (0..model.count()).all(|i| model.orientations(i).turning_axes() <= MOST_TURNING_AXES);
         is_small.then(|| Self { forks: Vec::new(), bound: f64::INFINITY, is_complete: false })
     }
 
@@ -57,8 +64,9 @@ impl Proof {
         self.is_complete.then_some(self.bound)
     }
 
-    pub(crate) fn advance(&mut self, model: &Model, incumbent: &mut Incumbent, budget: &mut Budget<'_>) {
-        let tree = Tree::new(model);
+    /// Goes on while the budget lasts, and gives the best packing that it finds under the volume `to_beat`.
+    pub fn advance(&mut self, model: &Model, to_beat: f64, budget: &mut Budget<'_>) -> Option<Arrangement> {
+        let (tree, incumbent) = (Tree::new(model), &mut Incumbent { to_beat, best: None, work: 0 });
         let mut nodes = vec![tree.root()];
         if self.forks.is_empty() {
             self.forks.push(Fork::default());
@@ -69,8 +77,8 @@ impl Proof {
         }
         let mut spare = Vec::new();
         while let Some(depth) = self.forks.len().checked_sub(1) {
-            if !budget.spend(20 + model.count().pow(2) * model.dim) {
-                return;
+            if !budget.spend(20 + model.count().pow(2) * model.dim + std::mem::take(&mut incumbent.work)) {
+                return incumbent.best.take();
             }
             let fork = &mut self.forks[depth];
             if fork.taken == fork.choices.len() {
@@ -87,7 +95,15 @@ impl Proof {
         // The best only ever falls, so every branch cut off was at or over this.
         self.bound = self.bound.min(incumbent.to_beat * WORTHWHILE);
         self.is_complete = true;
+        incumbent.best.take()
     }
+}
+
+struct Incumbent {
+    to_beat: f64,
+    best: Option<Arrangement>,
+    /// That of leaves that came to nothing.
+    work: usize,
 }
 
 struct Tree<'a> {
@@ -96,26 +112,19 @@ struct Tree<'a> {
     turns: Vec<Vec<Vec<f64>>>,
 }
 
-fn orientations(size: &[f64], loose: usize) -> Vec<Vec<f64>> {
-    let mut found = vec![size.to_vec()];
-    for k in 1..loose {
-        for (at, other) in (0..found.len()).flat_map(|at| (0..k).map(move |other| (at, other))) {
-            let mut turned = found[at].clone();
-            turned.swap(other, k);
-            found.push(turned);
-        }
-    }
+/// In ascending order.
+fn orientations(model: &Model, i: usize) -> Vec<Vec<f64>> {
+    let all = model.orientations(i).list(model.size(i), &[f64::INFINITY; MAX_DIM], usize::MAX);
+    let mut found: Vec<Vec<f64>> = all.iter().map(|turned| turned[..model.dim].to_vec()).collect();
     found.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-    found.dedup();
     found
 }
 
 impl<'a> Tree<'a> {
     fn new(model: &'a Model) -> Self {
-        let mut turns: Vec<_> = (0..model.count()).map(|i| orientations(model.size(i), model.loose(i))).collect();
-        let (loose, rules) = (model.loose(0), |k: usize| (model.min_sides[k], model.max_sides[k], model.tolerance[k]));
+        let mut turns: Vec<_> = (0..model.count()).map(|i| orientations(model, i)).collect();
         // Where the whole packing can turn, the first box need not.
-        if (0..model.count()).all(|i| model.loose(i) == loose) && (0..loose).all(|k| rules(k) == rules(0)) {
+        if symmetry::can_turn(model, Rules::of(model), model.orientations(0).turning_axes()) {
             turns[0].truncate(1);
         }
         Self { boxes: Boxes::new(model), turns }
@@ -123,19 +132,21 @@ impl<'a> Tree<'a> {
 
     fn root(&self) -> Relations {
         let (model, mut root) = (self.boxes.model, Relations::new(self.boxes.model));
+        let rules = Rules::of(model);
+        (0..model.dim).filter(|&k| !symmetry::can_mirror(model, rules, k)).for_each(|k| root.break_symmetry(k));
         // Equal boxes keep their order along the first axis. That excepts one whose orientation was fixed.
-        let from = usize::from(model.loose(0) > 1);
+        let from = usize::from(model.orientations(0).can_turn());
         for (second, first) in (from..model.count()).flat_map(|i| (i + 1..model.count()).map(move |j| (i, j))) {
             if model.are_alike(first, second) {
                 root.bar(Relation { axis: 0, first, second });
                 root.break_symmetry(0);
             }
         }
-        self.skip_fixed_boxes(&mut root);
+        self.skip_unturning_boxes(&mut root);
         root
     }
 
-    fn skip_fixed_boxes(&self, node: &mut Relations) {
+    fn skip_unturning_boxes(&self, node: &mut Relations) {
         while let Some([only]) = self.turns.get(node.turned).map(Vec::as_slice) {
             node.resize(self.boxes.model, node.turned, only);
             node.turned += 1;
@@ -155,7 +166,7 @@ impl<'a> Tree<'a> {
                 Choice::Turn(turn) if number == fork.taken => {
                     node.resize(self.boxes.model, node.turned, &self.turns[node.turned][usize::from(turn)]);
                     node.turned += 1;
-                    self.skip_fixed_boxes(node);
+                    self.skip_unturning_boxes(node);
                 }
                 Choice::Turn(_) => {}
                 Choice::Part { axis, first, second } => {
@@ -173,7 +184,7 @@ impl<'a> Tree<'a> {
         true
     }
 
-    /// The ways to part two boxes that estimate a volume under `enough`, each with that volume.
+    /// The ways to part two boxes that promise a volume under `enough`, each with that volume.
     /// `None` if they are parted already.
     fn ways_to_part(
         &self,
@@ -205,7 +216,7 @@ impl<'a> Tree<'a> {
         let (model, enough) = (self.boxes.model, incumbent.to_beat * WORTHWHILE);
         fork.choices.clear();
         fork.taken = 0;
-        if node.volume(model) >= enough {
+        if node.volume(model) >= enough || node.displaces_a_fixed_box(model) {
             return;
         }
         let mut centers = [[0.0; MOST_BOXES]; MAX_DIM];
@@ -233,7 +244,12 @@ impl<'a> Tree<'a> {
                 Some(turns) => fork.choices.extend((0..turns.len() as u8).map(Choice::Turn)),
                 None => {
                     *bound = bound.min(node.volume(model));
-                    incumbent.offer(compact(model, node.layout(&centers), &mut || false));
+                    match finish(model, node.layout(&centers), &mut || false) {
+                        Some(packing) if packing.volume() < incumbent.to_beat => {
+                            (incumbent.to_beat, incumbent.best) = (packing.volume(), Some(packing));
+                        }
+                        _ => incumbent.work += 400 * model.count() * model.dim,
+                    }
                 }
             }
         }

@@ -1,7 +1,6 @@
 //! A set of "this box comes before that one" relations, and the shortest sides that it allows.
 
-use crate::finish::shortest_side;
-use crate::model::{Layout, MAX_DIM, Model, PerAxis, ROUNDING};
+use crate::model::{Layout, MAX_DIM, Model, PerAxis, ROUNDING, SLACK};
 
 /// The most boxes that the exact search takes.
 pub(crate) const MOST_BOXES: usize = 16;
@@ -40,15 +39,16 @@ pub(crate) struct Relations {
     pub turned: usize,
 }
 
-/// The model, with its gaps in a table.
+/// The model, with its gaps in a table for each axis.
 pub(crate) struct Boxes<'a> {
     pub model: &'a Model,
-    gaps: PerBox<PerBox<f64>>,
+    gaps: Vec<PerBox<PerBox<f64>>>,
 }
 
 impl<'a> Boxes<'a> {
     pub fn new(model: &'a Model) -> Self {
-        Self { model, gaps: std::array::from_fn(|i| std::array::from_fn(|j| model.gaps.between(i, j))) }
+        let table = |k: usize| std::array::from_fn(|i| std::array::from_fn(|j| model.gaps.between(i, j, k)));
+        Self { model, gaps: (0..model.dim).map(table).collect() }
     }
 }
 
@@ -61,9 +61,8 @@ impl Relations {
             Axis { half: none, from_low: none, from_high: none, ahead, barred, longest: 0.0, is_symmetric: true };
         let mut relations = Self { axes: vec![axis; model.dim], count, sides: [0.0; MAX_DIM], turned: 0 };
         for i in 0..count {
-            let mut size = model.size(i).to_vec();
-            let shortest = size[..model.loose(i)].iter().copied().fold(f64::INFINITY, f64::min);
-            size[..model.loose(i)].fill(shortest);
+            let size: Vec<f64> =
+                (0..model.dim).map(|k| model.orientations(i).shortest_edge(model.size(i), k)).collect();
             relations.resize(model, i, &size);
         }
         relations
@@ -77,9 +76,10 @@ impl Relations {
     /// Box `i` must be in no relation yet, and no edge may shrink.
     pub fn resize(&mut self, model: &Model, i: usize, size: &[f64]) {
         for (k, edge) in size.iter().enumerate() {
-            let (axis, from_wall) = (&mut self.axes[k], edge / 2.0 + model.wall_gaps[i]);
-            (axis.half[i], axis.from_low[i], axis.from_high[i]) = (edge / 2.0, from_wall, from_wall);
-            axis.longest = axis.longest.max(2.0 * from_wall);
+            let (axis, from_wall) = (&mut self.axes[k], edge / 2.0 + model.wall_gap(i)[k]);
+            let from_low = model.fixed(i, k).map_or(from_wall, |at| from_wall.max(at + edge / 2.0));
+            (axis.half[i], axis.from_low[i], axis.from_high[i]) = (edge / 2.0, from_low, from_wall);
+            axis.longest = axis.longest.max(from_low + from_wall);
             self.measure(model, k);
         }
     }
@@ -90,7 +90,7 @@ impl Relations {
     }
 
     fn measure(&mut self, model: &Model, k: usize) {
-        self.sides[k] = shortest_side(model, k, self.axes[k].longest, self.means(model, k));
+        self.sides[k] = model.shortest_side(k, self.axes[k].longest, self.means(model, k));
     }
 
     /// The least volume with `side` on `axis`; infinite past a limit.
@@ -108,11 +108,18 @@ impl Relations {
     }
 
     fn distance(&self, boxes: &Boxes<'_>, Relation { axis, first, second }: Relation) -> f64 {
-        self.axes[axis].half[first] + self.axes[axis].half[second] + boxes.gaps[first][second]
+        self.axes[axis].half[first] + self.axes[axis].half[second] + boxes.gaps[axis][first][second]
     }
 
     pub fn implies(&self, boxes: &Boxes<'_>, relation: Relation) -> bool {
         self.axes[relation.axis].ahead[relation.first][relation.second] >= self.distance(boxes, relation)
+    }
+
+    pub fn displaces_a_fixed_box(&self, model: &Model) -> bool {
+        (0..model.boxes.fixed.len()).map(|cell| (cell / model.dim, cell % model.dim)).any(|(i, k)| {
+            let low_face = self.axes[k].from_low[i] - self.axes[k].half[i];
+            model.fixed(i, k).is_some_and(|at| low_face > at + SLACK * self.sides[k])
+        })
     }
 
     pub fn is_symmetric(&self, axis: usize) -> bool {
@@ -144,7 +151,7 @@ impl Relations {
             means[0] += share * axis.from_low[i].max(axis.from_low[first] + distance + axis.ahead[second][i]);
             means[1] += share * axis.from_high[i].max(axis.from_high[second] + distance + axis.ahead[i][first]);
         }
-        self.volume_with(model, k, shortest_side(model, k, longest, means))
+        self.volume_with(model, k, model.shortest_side(k, longest, means))
     }
 
     /// Returns `false` if a barred relation follows from it.
@@ -162,7 +169,8 @@ impl Relations {
                 axis.from_high[i] = axis.from_high[i].max(from_first + before);
                 for (j, ahead) in axis.ahead[i].iter_mut().enumerate().take(self.count) {
                     *ahead = ahead.max(before + distance + beyond[j]);
-                    is_new &= axis.barred[i] >> j & 1 == 0 || *ahead < axis.half[i] + axis.half[j] + boxes.gaps[i][j];
+                    is_new &=
+                        axis.barred[i] >> j & 1 == 0 || *ahead < axis.half[i] + axis.half[j] + boxes.gaps[k][i][j];
                 }
             }
         }
@@ -173,10 +181,7 @@ impl Relations {
     /// Per axis, centres that keep the relations, the walls and the balance in the shortest side.
     pub fn place(&self, model: &Model, centers: &mut PerAxis<PerBox<f64>>) {
         for (k, axis) in self.axes.iter().enumerate() {
-            let (side, [low, high]) = (self.sides[k], self.means(model, k));
-            let play = side - low - high;
-            let theta =
-                if model.is_balanced(k) && play > 0.0 { ((side / 2.0 - low) / play).clamp(0.0, 1.0) } else { 0.0 };
+            let (side, theta) = (self.sides[k], model.slide_share(k, self.sides[k], self.means(model, k)));
             for (i, center) in centers[k].iter_mut().enumerate().take(self.count) {
                 *center = axis.from_low[i] + theta * (side - axis.from_high[i] - axis.from_low[i]);
             }

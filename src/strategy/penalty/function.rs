@@ -9,6 +9,7 @@ use super::pairs::Pairs;
 use super::scaled::{Scaled, coarse};
 use crate::base::error::Result;
 use crate::base::simd::{BLOCK, Blockwise, at_best_level};
+use crate::model::balance::excess;
 use crate::model::{MAX_DIM, Model, PerAxis};
 use crate::ralg::Padded;
 
@@ -27,6 +28,7 @@ pub(super) struct Penalty {
     floors: PerAxis<f64>,
     ceilings: PerAxis<f64>,
     tolerances: PerAxis<f64>,
+    targets: PerAxis<f64>,
     shares: Padded,
     /// Axis by axis, half of each edge, and that with the wall gap.
     halves: Padded,
@@ -53,6 +55,7 @@ impl Penalty {
             floors: [0.0; MAX_DIM],
             ceilings: scaled.max_sides,
             tolerances: model.tolerance.map(|tolerance| scaled.length(tolerance)),
+            targets: model.target.map(|target| scaled.length(target)),
             shares: blocks(height)?,
             halves: blocks(dim * height)?,
             reaches: blocks(dim * height)?,
@@ -73,10 +76,10 @@ impl Penalty {
         self.floors = model.min_sides.map(|side| scaled.length(side));
         let mut content = 0.0;
         for (i, size) in sizes.chunks(self.dim).enumerate() {
-            let wall_gap = scaled.length(model.wall_gaps[i]);
-            let pair_gap = scaled.length(model.gaps.range_of(i, self.count).0);
+            let pair_gap = scaled.length(model.gaps.range_of(i, self.count, 0).0);
             for (k, &edge) in size.iter().enumerate() {
                 let (at, half) = (k * self.height * BLOCK + i, scaled.length(edge) / 2.0);
+                let wall_gap = scaled.length(model.wall_gap(i)[k]);
                 self.halves.values_mut()[at] = half;
                 self.reaches.values_mut()[at] = half + wall_gap;
                 self.floors[k] = self.floors[k].max(2.0 * (half + wall_gap));
@@ -152,8 +155,8 @@ impl Penalty {
                 moment = center.mul_add(simd.load(shares, part), moment);
             }
         }
-        let offset = simd.sums([moment, zero, zero, zero])[0];
-        let imbalance = (offset.abs() - self.tolerances[axis]).max(0.0);
+        let offset = simd.sums([moment, zero, zero, zero])[0] - self.targets[axis];
+        let imbalance = excess(offset, self.tolerances[axis]);
         (imbalance, if imbalance > 0.0 { self.penalties[2].copysign(offset) } else { 0.0 })
     }
 

@@ -17,8 +17,8 @@ use crate::base::Interrupt;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::base::simd::chosen_level;
-use crate::finish::{compact, tighten};
-use crate::model::{Arrangement, Layout, Model};
+use crate::finish::{finish, tighten};
+use crate::model::{Arrangement, Layout, Model, Objective, Rule, Rules};
 use crate::ralg::{Minimizer, Params};
 
 /// The most variables, sides and centres together. An iteration then takes about a millisecond.
@@ -42,8 +42,14 @@ fn variables(model: &Model) -> usize {
     (model.count() + 1) * model.dim
 }
 
-/// Refuses a problem that is too large for this method, before anything is allocated for it.
-pub(crate) fn check_size(model: &Model) -> Result<()> {
+const RULES: &[Rule] = &[Rule::OwnGaps, Rule::Target];
+
+/// Refuses a problem that this method cannot take, before anything is allocated for it.
+pub(crate) fn check(model: &Model) -> Result<()> {
+    let objective = (model.objective != Objective::Volume).then(|| format!("the objective {}", model.objective));
+    if let Some(lacking) = objective.or(Rules::of(model).first_beyond(RULES).map(|rule| rule.name().into())) {
+        return Err(Error::argument(format!("the method PAPER does not take {lacking}; use the method AUTO")));
+    }
     let (count, dim, n) = (model.count(), model.dim, variables(model));
     if n <= MAX_VARIABLES {
         return Ok(());
@@ -65,7 +71,7 @@ pub(crate) struct Runner {
 
 impl Runner {
     pub fn new(model: &Model, settings: &Settings) -> Result<Self> {
-        check_size(model)?;
+        check(model)?;
         let scaled = Scaled::new(model, settings);
         Ok(Self {
             penalty: Penalty::new(model, &scaled, chosen_level())?,
@@ -90,7 +96,7 @@ impl Runner {
         let (count, by_axis) = (model.count(), &self.point[model.dim..]);
         let center = |at: usize| by_axis[at % model.dim * count + at / model.dim] * self.scaled.unit;
         let layout = Layout { centers: (0..sizes.len()).map(center).collect(), sizes };
-        let packing = compact(model, layout, &mut || false)?;
+        let packing = finish(model, layout, &mut || false)?;
         Some(tighten(model, packing, interrupt))
     }
 

@@ -48,7 +48,7 @@ impl Pairs {
         for ([i, block], allowed) in all.zip(allowed.blocks_mut()) {
             groups.push([i as u16, block as u16]);
             for (j, allowed) in (block * BLOCK..).zip(allowed) {
-                *allowed = if i < j && j < count { -scaled.length(model.gaps.between(i, j)) } else { f64::INFINITY };
+                *allowed = if i < j && j < count { -scaled.length(model.gaps.between(i, j, 0)) } else { f64::INFINITY };
             }
         }
         Ok(Self { count, groups, allowed, marks: memory::filled(0, number.next_multiple_of(WORD), PURPOSE)? })

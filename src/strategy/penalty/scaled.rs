@@ -32,14 +32,16 @@ pub(super) fn coarse(value: f64) -> f64 {
 impl Scaled {
     pub fn new(model: &Model, settings: &Settings) -> Self {
         let count = model.count();
-        let unit = model.sizes.iter().copied().fold(0.0, f64::max);
+        let unit = model.boxes.sizes.iter().copied().fold(0.0, f64::max);
         let length = |value: f64| coarse(value / unit);
         let slope = |value: f64| coarse(value / unit.powi(model.dim as i32 - 1)).min(f64::MAX);
         let sum_of_edges = |pick: fn(f64, f64) -> f64| -> f64 {
-            model.sizes.chunks(model.dim).filter_map(|size| size.iter().copied().reduce(pick)).map(length).sum()
+            model.boxes.sizes.chunks(model.dim).filter_map(|size| size.iter().copied().reduce(pick)).map(length).sum()
         };
-        let widest_gap =
-            (0..count).map(|i| model.gaps.range_of(i, count).1.max(model.wall_gaps[i])).fold(0.0, f64::max);
+        let widest_gap = (0..count)
+            .map(|i| model.gaps.range_of(i, count, 0).1)
+            .chain(model.boxes.wall_gaps.iter().copied())
+            .fold(0.0, f64::max);
         let cube = sum_of_edges(f64::max) + (count + 1) as f64 * length(widest_gap);
         let params = match settings.ralg {
             Some(own) => Params { h0: length(own.h0), epsx: length(own.epsx), epsg: slope(own.epsg), ..own },

@@ -46,7 +46,7 @@ fn random_model(dim: usize, count: usize, scale: f64) -> Model {
 fn packings(model: &Model, settings: &Settings, starts: u64) -> Vec<Arrangement> {
     let mut runner = Runner::new(model, settings).unwrap();
     let found: Vec<_> = (0..starts).filter_map(|seed| runner.run(model, &mut seeded(seed), &mut || false)).collect();
-    found.iter().for_each(|packing| assert_eq!(Verdict::of(model, packing).fault, None));
+    found.iter().for_each(|packing| assert!(Verdict::accepts(model, packing)));
     found
 }
 
@@ -59,14 +59,14 @@ fn plain_penalty(model: &Model, [p1, p2, p3]: [f64; 3], point: &[f64]) -> (f64, 
     let (dim, count) = (model.dim, model.count());
     let at = |i: usize, k: usize| dim + k * count + i;
     let floor =
-        |k: usize| (0..count).map(|i| model.size(i)[k] + 2.0 * model.wall_gaps[i]).fold(model.min_sides[k], f64::max);
+        |k: usize| (0..count).map(|i| model.size(i)[k] + 2.0 * model.wall_gap(i)[k]).fold(model.min_sides[k], f64::max);
     let volume: f64 = (0..dim).map(|k| point[k].max(floor(k))).product();
     let (mut f, mut g) = (volume, vec![0.0; point.len()]);
     for k in 0..dim {
         g[k] = if point[k] > floor(k) { volume / point[k] } else { 0.0 };
         let side = point[k].min(model.max_sides[k]);
         for i in 0..count {
-            let excess = point[at(i, k)].abs() + model.size(i)[k] / 2.0 + model.wall_gaps[i] - side / 2.0;
+            let excess = point[at(i, k)].abs() + model.size(i)[k] / 2.0 + model.wall_gap(i)[k] - side / 2.0;
             if excess > 0.0 {
                 f += p1 * excess;
                 g[at(i, k)] += p1.copysign(point[at(i, k)]);
@@ -81,7 +81,8 @@ fn plain_penalty(model: &Model, [p1, p2, p3]: [f64; 3], point: &[f64]) -> (f64, 
     }
     for (i, j) in (0..count).flat_map(|i| (i + 1..count).map(move |j| (i, j))) {
         let apart = |k: usize| point[at(i, k)] - point[at(j, k)];
-        let depth = |k: usize| (model.size(i)[k] + model.size(j)[k]) / 2.0 + model.gaps.between(i, j) - apart(k).abs();
+        let depth =
+            |k: usize| (model.size(i)[k] + model.size(j)[k]) / 2.0 + model.gaps.between(i, j, k) - apart(k).abs();
         let k = (0..dim).min_by(|&a, &b| depth(a).total_cmp(&depth(b))).unwrap();
         if depth(k) > 0.0 {
             f += p2 * depth(k);
@@ -102,7 +103,7 @@ fn every_kernel_gives_the_plain_penalty_function() {
         let unit_volume = scaled.unit.powi(dim as i32);
         for (kernel, level) in crate::base::simd::levels() {
             let mut penalty = Penalty::new(&model, &scaled, level).unwrap();
-            penalty.set_sizes(&model, &scaled, &model.sizes);
+            penalty.set_sizes(&model, &scaled, &model.boxes.sizes);
             for spread in [0.5, 2.0, 3.0, 6.0, 40.0] {
                 let range = |at: usize| if at < dim { -2.0..12.0 } else { -spread..spread };
                 let point: Vec<f64> = (0..variables(&model)).map(|at| rng.random_range(range(at))).collect();
@@ -197,9 +198,9 @@ fn the_largest_problem_gives_a_packing_when_interrupted() {
         looks += 1;
         looks >= 3
     });
-    assert_eq!(Verdict::of(&model, &packing.unwrap()).fault, None);
+    assert!(Verdict::accepts(&model, &packing.unwrap()));
     assert!(looks <= 4, "it went on for {looks} looks");
 
-    let error = check_size(&Problem::new(2, &sizes(MAX_VARIABLES / 2)).unwrap().0).unwrap_err();
+    let error = check(&Problem::new(2, &sizes(MAX_VARIABLES / 2)).unwrap().0).unwrap_err();
     assert!(error.message.contains("2050 variables") && error.message.contains("AUTO"), "{error}");
 }

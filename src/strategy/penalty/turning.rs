@@ -11,13 +11,13 @@ pub(super) fn random_sizes(model: &Model, rng: &mut Xoshiro256PlusPlus) -> Optio
     // The tightest axis picks first: any edge that fits it fits the later ones, so no pick is a dead end.
     let mut axes: Vec<usize> = (0..model.dim).collect();
     axes.sort_by(|&a, &b| model.max_sides[a].total_cmp(&model.max_sides[b]));
-    let mut sizes = model.sizes.clone();
+    let mut sizes = model.boxes.sizes.clone();
     for (i, turned) in sizes.chunks_mut(model.dim).enumerate() {
-        let (edges, loose) = (model.size(i), model.loose(i));
+        let (edges, turning) = (model.size(i), model.orientations(i).turning_axes());
         let mut taken = [false; MAX_DIM];
         for &axis in &axes {
-            let choices = if axis < loose { 0..loose } else { axis..axis + 1 };
-            let longest = model.max_sides[axis] * (1.0 + ROUNDING) - 2.0 * model.wall_gaps[i];
+            let choices = if axis < turning { 0..turning } else { axis..axis + 1 };
+            let longest = model.max_sides[axis] * (1.0 + ROUNDING) - 2.0 * model.wall_gap(i)[axis];
             let mut fitting = choices.filter(|&edge| !taken[edge] && edges[edge] <= longest);
             let pick = match fitting.clone().count() {
                 0 | 1 => 0,

@@ -7,7 +7,6 @@ use rand::seq::SliceRandom;
 
 use super::tracker::{OverlapTracker, Pose};
 use crate::base::random::Stream;
-use crate::model::grid::match_ranks;
 
 /// Line searches in one descent.
 const MOST_LINES: usize = 6;
@@ -46,10 +45,8 @@ impl<const D: usize> OverlapTracker<D> {
     /// Box `i` with two of its edges traded, if it may turn and still fits.
     #[inline(always)]
     fn turned(&self, i: usize, mut half: [f32; D], stream: &mut Stream) -> [f32; D] {
-        let (loose, before) = (self.traits[i].loose, half);
-        if loose > 1 {
-            half[..loose].shuffle(stream);
-        }
+        let before = half;
+        self.traits[i].orientations.shuffle(&mut half, stream);
         if self.fits(i, &half) { half } else { before }
     }
 
@@ -60,7 +57,7 @@ impl<const D: usize> OverlapTracker<D> {
         let cost = self.cost(simd, i, &best);
         let mut least = self.descend(simd, i, &mut best, cost, stream.random_range(0..self.dim));
         if self.overlaps[i] > 0.0 {
-            for attempt in 0..JUMPS + usize::from(self.traits[i].loose > 1) {
+            for attempt in 0..JUMPS + usize::from(self.traits[i].orientations.can_turn()) {
                 if least == 0.0 {
                     break;
                 }
@@ -83,7 +80,7 @@ impl<const D: usize> OverlapTracker<D> {
     fn in_place_of(&self, i: usize, other: &Pose<D>, corner: u32) -> Pose<D> {
         let own = self.pose(i).half;
         let mut half = own;
-        match_ranks(&mut half[..self.traits[i].loose], &other.half);
+        self.traits[i].orientations.align(&mut half, &other.half);
         let half = if self.fits(i, &half) { half } else { own };
         let shift = |k: usize| if corner >> k & 1 == 1 { other.half[k] - half[k] } else { half[k] - other.half[k] };
         self.confined(i, Pose { center: std::array::from_fn(|k| other.center[k] + shift(k)), half })
@@ -97,7 +94,7 @@ impl<const D: usize> OverlapTracker<D> {
         for _ in 0..1 + (DRAWN_SHARE * self.count() as f32) as usize {
             let j = stream.random_range(0..self.count());
             let mut half = self.pose(j).half;
-            match_ranks(&mut half[..self.traits[j].loose], &own);
+            self.traits[j].orientations.align(&mut half, &own);
             let distance: f32 = (0..D).map(|k| (half[k] - own[k]).abs()).sum();
             if distance < best.0 && self.traits[j].item != self.traits[i].item {
                 best = (distance, j);

@@ -5,8 +5,10 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use crate::base::simd::{LANES, Line, append, lane_of, load_at, splat};
-use crate::model::Model;
-use crate::model::grid::{Draft, Grid, match_ranks};
+use crate::model::balance::excess;
+use crate::model::draft::Draft;
+use crate::model::grid::Grid;
+use crate::model::{Model, Orientations};
 
 /// Per sweep at full rate, the shares by which a pair's weight grows if it overlaps, grows more if that is deep,
 /// and falls if it does not.
@@ -38,7 +40,7 @@ struct Chunk<const D: usize> {
 pub(crate) struct Traits<const D: usize> {
     pub share: f32,
     pub wall: [f32; D],
-    pub loose: usize,
+    pub orientations: Orientations,
     pub item: u32,
 }
 
@@ -55,7 +57,8 @@ pub(crate) struct OverlapTracker<const D: usize> {
     /// An overlap under this is contact, blurred by rounding.
     contact: [f32; D],
     tolerance: [f32; D],
-    /// The centre of gravity's distance from the middle.
+    target: [f32; D],
+    /// The centre of gravity's distance from its target.
     offset: [f32; D],
     balance_weights: [f32; D],
     /// Per box, its overlap with all others at the last update of the weights.
@@ -72,8 +75,8 @@ impl<const D: usize> OverlapTracker<D> {
         let (count, chunks) = (grid.count(), grid.count().div_ceil(LANES));
         let traits = |i: usize| {
             let item = grid.item(i);
-            let wall = std::array::from_fn(|k| if k < grid.dim { grid.up(k, item.extra_wall) } else { 0.0 });
-            Traits { share: item.share, wall, loose: item.loose, item: grid.type_of[i] }
+            let wall = std::array::from_fn(|k| item.extra_wall[k]);
+            Traits { share: item.share, wall, orientations: item.orientations, item: grid.type_of[i] }
         };
         let mut extra_gaps = vec![Line::default(); if model.gaps.listed_pairs() > 0 { count * chunks } else { 0 }];
         for i in 0..count {
@@ -91,6 +94,7 @@ impl<const D: usize> OverlapTracker<D> {
             axis_scale: std::array::from_fn(|k| if k < grid.dim { grid.axis_scale(k) } else { 0.0 }),
             contact: [0.0; D],
             tolerance: std::array::from_fn(|k| grid.tolerance[k]),
+            target: std::array::from_fn(|k| grid.target[k]),
             offset: [0.0; D],
             balance_weights: [1.0; D],
             overlaps: vec![0.0; count],
@@ -115,7 +119,7 @@ impl<const D: usize> OverlapTracker<D> {
                 std::array::from_fn(|k| if k < dim { draft.sizes[i * dim + k] / 2.0 } else { 0.5 });
             let center = std::array::from_fn(|k| half[k] + if k < dim { draft.lows[i * dim + k] } else { 0.0 });
             if !self.fits(i, &half) {
-                match_ranks(&mut half[..self.traits[i].loose], &self.sides);
+                self.traits[i].orientations.fit(&mut half, &self.sides.map(|side| side / 2.0));
             }
             self.put(i, &self.confined(i, Pose { center, half }));
         }
@@ -185,14 +189,16 @@ impl<const D: usize> OverlapTracker<D> {
         self.offset = [0.0; D];
         for i in 0..self.count() {
             let center = self.pose(i).center;
-            (0..D).for_each(|k| self.offset[k] += self.traits[i].share * (center[k] - self.sides[k] / 2.0));
+            (0..D).for_each(|k| {
+                self.offset[k] += self.traits[i].share * (center[k] - (self.sides[k] / 2.0 + self.target[k]))
+            });
         }
     }
 
     /// How far the centre of gravity lies beyond its tolerance.
     #[inline(always)]
     pub fn imbalance(&self, k: usize) -> f32 {
-        (self.offset[k].abs() - self.tolerance[k] - self.contact[k]).max(0.0)
+        (excess(self.offset[k], self.tolerance[k]) - self.contact[k]).max(0.0)
     }
 
     /// Per axis, how deep box `i` at `pose` lies in each box of a chunk. Not positive where the axis parts them.
@@ -234,14 +240,14 @@ impl<const D: usize> OverlapTracker<D> {
         let mut cost = 0.0;
         for k in (0..D).filter(|&k| k != except) {
             let moved = self.traits[i].share * (center[k] - self.chunks[i / LANES].center[k].0[i % LANES]);
-            cost += self.balance_weights[k] * ((self.offset[k] + moved).abs() - self.tolerance[k]).max(0.0);
+            cost += self.balance_weights[k] * excess(self.offset[k] + moved, self.tolerance[k]);
         }
         cost
     }
 
     #[inline(always)]
     pub fn weighted_imbalance(&self) -> f32 {
-        (0..D).map(|k| self.balance_weights[k] * (self.offset[k].abs() - self.tolerance[k]).max(0.0)).sum()
+        (0..D).map(|k| self.balance_weights[k] * excess(self.offset[k], self.tolerance[k])).sum()
     }
 
     /// The weighted overlap of box `i` at `pose`.
@@ -335,8 +341,10 @@ impl<const D: usize> OverlapTracker<D> {
             total += self.overlaps[i];
         }
         self.worst = worst.reduce_max();
+        let tracked = self.offset;
         self.measure_offset();
         for k in 0..D {
+            debug_assert!((tracked[k] - self.offset[k]).abs() <= 1e-2 * self.sides[k], "the offset has drifted");
             let factor = 1.0 + rate * if self.imbalance(k) > 0.0 { BALANCE_GROWTH } else { -BALANCE_DECAY };
             self.balance_weights[k] = (self.balance_weights[k] * factor).clamp(LEAST_BALANCE_WEIGHT, 1e8);
         }

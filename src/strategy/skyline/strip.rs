@@ -8,7 +8,9 @@ use super::outline::Outline;
 use crate::base::budget::Budget;
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
-use crate::model::grid::{Draft, Grid};
+use crate::model::balance::excess;
+use crate::model::draft::Draft;
+use crate::model::grid::Grid;
 
 /// A partial packing is judged by its share of the allowed waste. Added to that are its segments, each as this
 /// share of a mean box, and its imbalance; its share of the content is taken off, so that large boxes go early.
@@ -118,7 +120,7 @@ impl Strip {
         let piece = |i: usize| {
             let item = grid.item(i);
             let (size, is_twin) = (axes.map(|k| item.size[k]), i > item.boxes.start);
-            Piece { size, can_turn: item.loose > 1 && size[0] != size[1], share: item.share, is_twin }
+            Piece { size, can_turn: item.orientations.can_turn() && size[0] != size[1], share: item.share, is_twin }
         };
         let (content, room) = (grid.content as f32, f64::from(sides[0]) * f64::from(sides[1]));
         let allowed_waste = (room - grid.content) as f32 + 1e-6 * content;
@@ -238,7 +240,7 @@ impl Strip {
         let filled = node.content / self.content;
         // The pieces that are left are taken to lie evenly above the outline.
         let rest = [0.0, (1.0 - node.share) * (node.content + node.outline.waste) / self.sides[0] / 2.0];
-        let imbalance = |k: usize| ((node.moment[k] + rest[k]).abs() - self.tolerance[k]).max(0.0) / self.sides[k];
+        let imbalance = |k: usize| excess(node.moment[k] + rest[k], self.tolerance[k]) / self.sides[k];
         node.outline.waste / self.allowed_waste + self.segment_cost * node.outline.segments as f32
             - self.content_gain * filled
             + self.imbalance_cost * (imbalance(0) + imbalance(1)) / (1.2 - node.share.min(1.0))

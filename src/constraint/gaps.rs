@@ -1,0 +1,73 @@
+//! Each box in an allowed orientation, and at its gaps from the walls, the keep-out zones and the other boxes.
+
+use super::{Scene, Verdict};
+use crate::model::box_tree::ROOT;
+use crate::model::{MAX_DIM, ROUNDING};
+
+/// Of the depths by which two things meet on each axis, the least, and whether every one is past the slack.
+fn penetration(scene: &Scene<'_>, depth: impl Fn(usize) -> f64) -> (f64, bool) {
+    let depths = (0..scene.model.dim).map(|k| (depth(k), scene.slack(k)));
+    depths.fold((f64::INFINITY, true), |(least, broken), (depth, slack)| (least.min(depth), broken && depth > slack))
+}
+
+pub(super) fn check_walls(scene: &Scene<'_>, verdict: &mut Verdict) {
+    let Scene { model, places, .. } = scene;
+    for i in 0..model.count() {
+        let (number, size, gap) = (scene.number(i), places.size(i), model.wall_gap(i));
+        verdict.note(!model.orientations(i).contains(model.size(i), size), || {
+            format!("box {number} has the size {size:?}, which no allowed turn of {:?} gives", model.size(i))
+        });
+        for (k, &side) in places.sides.iter().enumerate() {
+            let depth = places.centers[i * model.dim + k].abs() + size[k] / 2.0 + gap[k] - side / 2.0;
+            verdict.wall = verdict.wall.max(depth);
+            verdict.note(depth > scene.slack(k), || format!("box {number} is {depth} too near a wall on axis {k}"));
+        }
+        for (z, zone) in model.keep_out.iter().enumerate() {
+            let depth = |k: usize| (places.high(i, k) - zone.low[k]).min(zone.high[k] - places.low(i, k)) + gap[k];
+            let (least, broken) = penetration(scene, depth);
+            verdict.wall = verdict.wall.max(least);
+            verdict.note(broken, || format!("box {number} is {least} too near keep-out zone {z}"));
+        }
+    }
+}
+
+/// Returns whether all pairs keep their gaps.
+pub(super) fn check_pairs(scene: &Scene<'_>, verdict: &mut Verdict) -> bool {
+    let (model, mut region, mut are_apart) = (scene.model, [[0.0; 2]; MAX_DIM], true);
+    for i in 0..model.count() {
+        for &(j, _) in model.gaps.partners(i).iter().filter(|partner| partner.0 as usize > i) {
+            are_apart &= check_pair(scene, i, j as usize, verdict);
+        }
+        // After a fault only a worse one matters, which keeps a heap of coincident boxes quick to measure.
+        let known = if are_apart { 0.0 } else { verdict.pair };
+        for k in 0..model.dim {
+            // Boxes that merely touch are left out: in eight dimensions a box has thousands.
+            region[k] = scene.span(i, k, model.gaps.common(k) - known - ROUNDING * scene.places.sides[k]);
+        }
+        scene.tree.visit_near(ROOT, &region, &mut |j| {
+            if j > i && model.gaps.listed(i, j).is_none() {
+                are_apart &= check_pair(scene, i, j, verdict);
+            }
+        });
+    }
+    are_apart
+}
+
+fn check_pair(scene: &Scene<'_>, i: usize, j: usize, verdict: &mut Verdict) -> bool {
+    let Scene { model, places, .. } = scene;
+    let depth = |k: usize| {
+        let distance = (places.centers[i * model.dim + k] - places.centers[j * model.dim + k]).abs();
+        (places.size(i)[k] + places.size(j)[k]) / 2.0 + model.gaps.between(i, j, k) - distance
+    };
+    let (least, broken) = penetration(scene, depth);
+    verdict.pair = verdict.pair.max(least);
+    verdict.note(broken, || {
+        let gap = model.gaps.between(i, j, (0..model.dim).find(|&k| depth(k) == least).unwrap_or(0));
+        format!(
+            "boxes {} and {} are {least} too near each other for their gap of {gap}",
+            scene.number(i),
+            scene.number(j)
+        )
+    });
+    !broken
+}

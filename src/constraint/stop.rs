@@ -1,0 +1,37 @@
+//! Unloading: no box of a later stop is above a box, or between it and the door.
+
+use super::{Scene, Verdict};
+use crate::model::MAX_DIM;
+use crate::model::box_tree::ROOT;
+
+pub(super) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
+    let model = scene.model;
+    if model.boxes.stops.is_empty() {
+        return;
+    }
+    let (latest, mut nodes) = (scene.tree.maxima(|i| model.stop(i)), Vec::new());
+    for (i, axis) in (0..model.count()).filter(|&i| model.stop(i) > 0).flat_map(|i| [(i, 0), (i, model.up())]) {
+        let mut way_out = [[0.0; 2]; MAX_DIM];
+        (0..model.dim).for_each(|k| way_out[k] = scene.span(i, k, -scene.slack(k) / 2.0));
+        way_out[axis] = [scene.span(i, axis, 0.0)[0], f64::INFINITY];
+        nodes.push(ROOT);
+        while let Some(node) = nodes.pop() {
+            if latest[node] <= model.stop(i) || !scene.tree.meets(node, &way_out) {
+                continue;
+            } else if !scene.tree.is_leaf(node) {
+                nodes.extend([2 * node, 2 * node + 1]);
+                continue;
+            }
+            let is_in_the_way = |&j: &usize| {
+                model.stop(j) > model.stop(i)
+                    && scene.places.low(j, axis) > scene.places.low(i, axis)
+                    && scene.are_in_line(i, j, axis)
+            };
+            if let Some(j) = scene.tree.boxes_in(node, &way_out).find(is_in_the_way) {
+                let (later, first) = (scene.number(j), scene.number(i));
+                return verdict
+                    .note(true, || format!("box {later} is in the way of box {first}, which leaves earlier"));
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Layouts on the grid, and the way between them and true lengths.
+
+use serde::{Deserialize, Serialize};
+
+use super::balance::excess;
+use super::grid::Grid;
+use super::{Arrangement, Layout, Model, PerAxis};
+
+/// A layout on the grid, box by box, with the origin at the container's low corner.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Draft {
+    pub sides: Vec<f32>,
+    pub lows: Vec<f32>,
+    pub sizes: Vec<f32>,
+}
+
+impl Draft {
+    pub fn center(&self, i: usize, k: usize) -> f32 {
+        let at = i * self.sides.len() + k;
+        self.lows[at] + self.sizes[at] / 2.0
+    }
+}
+
+impl Grid {
+    /// The sides nearest a cube, counted in boxes, that the limits allow for `room` on the grid.
+    pub fn even_sides(&self, room: f64) -> Vec<f32> {
+        let at = |rows: f32| (0..self.dim).map(move |k| (rows * self.mean_edge[k]).clamp(self.least[k], self.most[k]));
+        let (mut low, mut high) = (1e-3_f32, 1e12_f32);
+        for _ in 0..30 {
+            let middle = (low * high).sqrt();
+            *if at(middle).map(f64::from).product::<f64>() < room { &mut low } else { &mut high } = middle;
+        }
+        at(high).collect()
+    }
+
+    /// Where the centre of gravity should be on axis `k`, from the low wall.
+    #[inline(always)]
+    pub fn target_in(&self, k: usize, side: f32) -> f32 {
+        side / 2.0 + self.target[k]
+    }
+
+    /// The centre of gravity's distance from its target.
+    pub fn offset_of(&self, draft: &Draft) -> PerAxis<f32> {
+        let moment = |i: usize, k: usize| {
+            f64::from(self.item(i).share * (draft.center(i, k) - self.target_in(k, draft.sides[k])))
+        };
+        std::array::from_fn(|k| (0..self.count()).filter(|_| k < self.dim).map(|i| moment(i, k)).sum::<f64>() as f32)
+    }
+
+    /// How far the centre of gravity lies beyond its tolerance, as shares of the sides, summed over the axes.
+    pub fn imbalance(&self, offset: &[f32], sides: &[f32]) -> f32 {
+        (0..self.dim).map(|k| excess(offset[k], self.tolerance[k]) / sides[k]).sum()
+    }
+
+    /// Turns the true size of box `i` as it is `turned` on the grid.
+    pub fn turn_like(&self, model: &Model, i: usize, size: &mut [f64], turned: &[f32]) {
+        let bare: PerAxis<f32> = std::array::from_fn(|k| turned.get(k).map_or(0.0, |edge| edge - self.pad[k]));
+        model.orientations(i).align(size, &bare);
+    }
+
+    /// `model` has the boxes of `draft`, which may be fewer than the grid's.
+    pub fn layout_of(&self, model: &Model, draft: &Draft) -> Layout {
+        let (dim, mut sizes) = (self.dim, model.boxes.sizes.clone());
+        for (i, (size, turned)) in sizes.chunks_mut(dim).zip(draft.sizes.chunks(dim)).enumerate() {
+            self.turn_like(model, i, size, turned);
+        }
+        let center = |(at, size): (usize, &f64)| self.true_place(at % dim, draft.lows[at]) + size / 2.0;
+        Layout { centers: sizes.iter().enumerate().map(center).collect(), sizes }
+    }
+
+    pub fn draft_of(&self, packing: &Arrangement) -> Draft {
+        let dim = self.dim;
+        let mut sizes: Vec<f32> = (0..self.count()).flat_map(|i| &self.item(i).size[..dim]).copied().collect();
+        for (i, (size, turned)) in sizes.chunks_mut(dim).zip(packing.sizes.chunks(dim)).enumerate() {
+            self.item(i).orientations.align(size, turned);
+            size.iter_mut().zip(self.pad).for_each(|(edge, pad)| *edge += pad);
+        }
+        let low = |at: usize| self.grid_place(at % dim, packing.low(at / dim, at % dim));
+        let sides = (0..dim).map(|k| self.grid_side(k, packing.sides[k])).collect();
+        Draft { sides, lows: (0..sizes.len()).map(low).collect(), sizes }
+    }
+}

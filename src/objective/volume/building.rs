@@ -1,0 +1,129 @@
+//! Building: choose containers and parameters for the block-building beam search, by greedy samples and then in depth.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::evaluator::{Rollout, VolumeEvaluator};
+use super::incumbent::Incumbent;
+use super::shapes;
+use crate::strategy::Context;
+use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request};
+
+/// As a share of the waste, the most that is added to the target.
+const CAUTION: f64 = 0.1;
+/// With more types of box, containers grow longer and no wider, since the work of a step follows the section.
+const SECTION_BOXES: f64 = 1000.0;
+/// The factor on that for each axis past three.
+const SECTION_FADING: f64 = 0.4;
+/// The most shapes that a sample tries before it settles. Turns make many more of them worth a try.
+const MOST_SHAPES: f64 = 1000.0;
+const MOST_SHAPES_WITH_TURNS: f64 = 30_000.0;
+/// How far a sample's weights and sides may stray from its lead.
+const LEAD_SPREAD: f32 = 0.3;
+const LEAD_CHANGE: f32 = 0.1;
+/// When parameters are promoted, their container is the roomiest of so many, with sides changed by up to this share.
+const REFIT_DRAWS: usize = 6;
+const REFIT_SPREAD: f32 = 0.1;
+const REFIT_CHANGE: f32 = 0.01;
+
+/// Where all boxes make one block under the record, the share of the samples that take its sides.
+const WHOLE_BLOCK_SHARE: f64 = 0.3;
+
+/// A look round for good containers and parameters.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Sampling {
+    /// Parameters that did well, to be varied.
+    pub lead: Option<BeamParams>,
+    pub target: f64,
+}
+
+/// A beam search on one rung of the successive halving.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Building {
+    pub rung: usize,
+    pub params: BeamParams,
+    pub beam: Beam,
+    /// Until the search begins, the volume that its container is to be fitted to.
+    pub target: Option<f64>,
+    pub best: Rollout,
+}
+
+pub(super) struct Builder<'a> {
+    pub loader: &'a mut dyn BlockLoader,
+    pub forms: &'a Forms,
+    pub incumbent: &'a mut Incumbent,
+}
+
+fn request<'a>(forms: &'a Forms, params: &'a BeamParams, context: &Context<'a, '_>) -> Request<'a> {
+    Request { grid: forms.grid(params.form, context.grid), params }
+}
+
+impl Builder<'_> {
+    /// The volume to try next: a little over what building may reach, but under the record.
+    fn aim(&self, target: f64, context: &mut Context<'_, '_>) -> f64 {
+        let (record, caution) = (self.incumbent.to_beat, context.stream.random::<f64>());
+        if record.is_infinite() {
+            return target * (1.0 + caution);
+        }
+        (target + CAUTION * caution * (target - self.incumbent.attainable)).min(self.incumbent.step_under(record))
+    }
+
+    pub fn advance(&mut self, building: &mut Building, context: &mut Context<'_, '_>) {
+        let Building { params, beam, target, best, .. } = building;
+        if let Some(target) = target.take() {
+            let wanted = (self.aim(target, context), REFIT_CHANGE);
+            let sides = shapes::near(context.grid, &params.sides, wanted, (true, REFIT_DRAWS), context.stream);
+            *params = params.varied(sides.unwrap_or_else(|| params.sides.clone()), REFIT_SPREAD, context.stream);
+        }
+        let mut evaluator = VolumeEvaluator::new((context.grid, self.forms), params, best, self.incumbent);
+        self.loader.advance(beam, &request(self.forms, params, context), &mut evaluator, context);
+    }
+
+    /// Tries one set of parameters after another with a greedy load each, and gives the most promising.
+    pub fn sample(&mut self, sample: &Sampling, context: &mut Context<'_, '_>) -> Option<(BeamParams, Rollout)> {
+        let (grid, forms, mut best, mut rollout) = (context.grid, self.forms, None::<BeamParams>, Rollout::default());
+        let section = SECTION_BOXES * SECTION_FADING.powi(grid.dim.saturating_sub(3) as i32);
+        // Side limits may allow no long container.
+        let evens = [(section / grid.types.len() as f64).min(1.0), 1.0]
+            .map(|share| grid.even_sides(grid.content * 1.1 * share));
+        // Some samplings soon settle on their best shape, or the few that suit a greedy load would hide all others.
+        let most_shapes = if grid.has_turns() { MOST_SHAPES_WITH_TURNS } else { MOST_SHAPES };
+        let mut shapes_left = most_shapes.powf(context.stream.random()) as usize;
+        while context.budget.spend(500) && context.failure.is_none() {
+            let (volume, stream) = (self.aim(sample.target, context), &mut *context.stream);
+            let lead = sample.lead.as_ref().map(|lead| (lead, LEAD_CHANGE * stream.random::<f32>()));
+            let params = match best.as_ref().filter(|_| shapes_left == 0).map(|best| (best, 0.0)).or(lead) {
+                Some((lead, change)) => {
+                    shapes::near(grid, &lead.sides, (volume, change), (true, 1), stream).map(|sides| {
+                        if stream.random() {
+                            lead.varied(sides, LEAD_SPREAD, stream)
+                        } else {
+                            BeamParams::random(grid, sides, forms, stream)
+                        }
+                    })
+                }
+                None => evens
+                    .iter()
+                    .find_map(|even| shapes::any(grid, even, volume, stream))
+                    .map(|sides| BeamParams::random(grid, sides, forms, stream)),
+            };
+            let Some(mut params) = params else {
+                context.budget.spend(5000);
+                continue;
+            };
+            shapes_left = shapes_left.saturating_sub(1);
+            let whole = self.loader.whole_block(&request(forms, &params, context), context);
+            if let Some(sides) = whole.filter(|sides| grid.true_volume(sides) < self.incumbent.to_beat * 0.9999)
+                && context.stream.random_bool(WHOLE_BLOCK_SHARE)
+            {
+                params.sides = sides;
+            }
+            let before = rollout.estimate;
+            let mut evaluator = VolumeEvaluator::new((grid, forms), &params, &mut rollout, self.incumbent);
+            if self.loader.complete(&request(forms, &params, context), &mut evaluator, context) < before {
+                best = Some(params);
+            }
+        }
+        best.map(|params| (params, rollout))
+    }
+}
