@@ -9,10 +9,12 @@
 
 #include "boxpack/fortran/definitions.F90"
 #include "boxpack/fortran/c_interface.F90"
+#include "boxpack/fortran/c_loading.F90"
 #include "boxpack/fortran/errors.F90"
 #include "boxpack/fortran/problem.F90"
 #include "boxpack/fortran/result.F90"
 #include "boxpack/fortran/options.F90"
+#include "boxpack/fortran/packing.F90"
 #include "boxpack/fortran/solve.F90"
 #include "boxpack/fortran/minimize.F90"
 
@@ -22,6 +24,7 @@ module boxpack
   use boxpack_part_problem
   use boxpack_part_result
   use boxpack_part_options
+  use boxpack_part_packing
   use boxpack_part_solve
   use boxpack_part_minimize
   implicit none

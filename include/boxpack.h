@@ -153,6 +153,56 @@
 #define BOXPACK_TURNS_ANY 2
 
 /**
+ * All boxes in the smallest container. The default.
+ */
+#define BOXPACK_OBJECTIVE_VOLUME 0
+
+/**
+ * The boxes of most value that go into the listed containers.
+ */
+#define BOXPACK_OBJECTIVE_VALUE 1
+
+/**
+ * All boxes in listed containers of the least cost. Ties go to the least volume.
+ */
+#define BOXPACK_OBJECTIVE_CONTAINERS 2
+
+/**
+ * In one listed container, the greatest length by which every gap can be widened at once.
+ */
+#define BOXPACK_OBJECTIVE_CLEARANCE 3
+
+/**
+ * In one listed container, the least weighted length of the links.
+ */
+#define BOXPACK_OBJECTIVE_LINKS 4
+
+/**
+ * In place of a listed container's number: the container that `BOXPACK_OBJECTIVE_VOLUME` finds.
+ */
+#define BOXPACK_FREE_CONTAINER -1
+
+/**
+ * In place of a count of containers: as many as are needed.
+ */
+#define BOXPACK_UNLIMITED -1
+
+/**
+ * The most types of container a problem can list.
+ */
+#define BOXPACK_MAX_CONTAINER_TYPES 1000
+
+/**
+ * The most keep-out zones of one container.
+ */
+#define BOXPACK_MAX_KEEP_OUT_ZONES 100
+
+/**
+ * The most links a problem can have.
+ */
+#define BOXPACK_MAX_LINKS 1000000
+
+/**
  * The most variables of the r-algorithm. It takes 8 n^2 bytes, 800 MB at this limit.
  */
 #define BOXPACK_MAX_VARIABLES 10000
@@ -199,17 +249,17 @@
 #define BOXPACK_ISTOP_UNBOUNDED 8
 
 /**
- * The packing is proved to be the smallest.
+ * The packing is proved to be the best.
  */
 #define BOXPACK_STATUS_OPTIMAL 1
 
 /**
- * The packing is valid; a smaller one may exist.
+ * The packing is valid; a better one may exist.
  */
 #define BOXPACK_STATUS_FEASIBLE 2
 
 /**
- * It is proved that no packing meets the side limits.
+ * It is proved that no packing exists.
  */
 #define BOXPACK_STATUS_INFEASIBLE 3
 
@@ -249,13 +299,18 @@
 #define BOXPACK_STOP_CALLBACK 5
 
 /**
+ * The container and the step of a box that is not loaded.
+ */
+#define BOXPACK_LEFT_OUT -1
+
+/**
  * How to solve. Where a function takes NULL options, it uses the defaults: `BOXPACK_METHOD_AUTO`, seed 1,
  * one thread per rank, and 10 s unless a time limit or a number of starts is set.
  */
 typedef struct boxpack_options boxpack_options;
 
 /**
- * Boxes to pack, with their gaps, balance, turns and the limits on the container.
+ * Boxes to pack, the containers for them, the rules and the objective.
  */
 typedef struct boxpack_problem boxpack_problem;
 
@@ -415,7 +470,7 @@ typedef struct boxpack_ralg_report {
 } boxpack_ralg_report;
 
 /**
- * Whether a packing is valid, and its worst violation of each kind as a length; 0 where there is none.
+ * Whether a packing is valid, and its worst violation of each kind; 0 where there is none.
  * Fill it with `boxpack_verify_report_init` first.
  */
 typedef struct boxpack_verify_report {
@@ -424,7 +479,7 @@ typedef struct boxpack_verify_report {
    */
   size_t size;
   /**
-   * How far a box reaches into its gap to a wall.
+   * How far a box reaches into its gap to a wall or a keep-out zone.
    */
   double wall;
   /**
@@ -432,7 +487,7 @@ typedef struct boxpack_verify_report {
    */
   double pair;
   /**
-   * How far the centre of gravity lies beyond its tolerance.
+   * How far a centre of gravity lies beyond its tolerance.
    */
   double balance;
   /**
@@ -440,14 +495,35 @@ typedef struct boxpack_verify_report {
    */
   double side;
   /**
-   * 1 if every box is in an allowed turn, and no constraint is missed by more than 1e-9 of the side
-   * along which it acts. Otherwise 0, and `boxpack_last_error` names the first fault.
+   * 1 if the packing keeps every rule; a length may be missed by 1e-9 of the side along which it acts.
+   * Otherwise 0, and `boxpack_last_error` names the first fault. Turns, stops, steps and the use of the
+   * containers show here alone.
    */
   int valid;
   /**
-   * Zero. Fills the struct, so that a later field changes its size.
+   * Zero.
    */
   int reserved;
+  /**
+   * How far a fixed box lies from its place.
+   */
+  double fixed;
+  /**
+   * The share of its base that a box lacks for its support.
+   */
+  double support;
+  /**
+   * The weight on a box beyond its limit.
+   */
+  double load;
+  /**
+   * The weight in a container beyond its payload.
+   */
+  double payload;
+  /**
+   * The packing's score, as `boxpack_result_score` gives it; NaN unless it is valid.
+   */
+  double score;
 } boxpack_verify_report;
 
 #ifdef __cplusplus
@@ -561,7 +637,8 @@ int boxpack_options_set_time_limit(struct boxpack_options *options, double secon
 int boxpack_options_set_max_starts(struct boxpack_options *options, int64_t starts);
 
 /**
- * Ends the run once the volume, or a multistart's function, is at or under `target`. -INFINITY lifts it.
+ * Ends the run once the score is as good as `target`, or a multistart's function is at or under it.
+ * -INFINITY lifts it.
  */
 int boxpack_options_set_target(struct boxpack_options *options, double target);
 
@@ -585,7 +662,7 @@ int boxpack_options_set_ralg_params(struct boxpack_options *options, const struc
 
 /**
  * Sets a packing to start from: `sides[dim]`, `centers[count * dim]`, and `sizes[count * dim]` as turned.
- * It must be valid for the problem it is used with, and the result is never larger. A `count` of 0 removes it.
+ * It must be valid for the problem it is used with, and the result is never worse. A `count` of 0 removes it.
  */
 int boxpack_options_set_start(struct boxpack_options *options,
                               int dim,
@@ -593,6 +670,20 @@ int boxpack_options_set_start(struct boxpack_options *options,
                               const double *sides,
                               const double *centers,
                               const double *sizes);
+
+/**
+ * `boxpack_options_set_start` for a packing in any number of `containers`. The arrays are those of
+ * `boxpack_verify_in_containers`, but `sizes` must not be NULL.
+ */
+int boxpack_options_set_start_in_containers(struct boxpack_options *options,
+                                            int dim,
+                                            int count,
+                                            int containers,
+                                            const int *types,
+                                            const double *sides,
+                                            const int *container_of,
+                                            const double *centers,
+                                            const double *sizes);
 
 /**
  * Sets a callback for `boxpack_solve`, or none with NULL. It runs on rank 0's calling thread, after each
@@ -634,15 +725,26 @@ int boxpack_problem_count(const struct boxpack_problem *problem);
 int boxpack_problem_set_weights(struct boxpack_problem *problem, const double *weights);
 
 /**
- * Sets `tolerance[dim]`: how far the centre of gravity may lie from the container's middle on each axis.
- * INFINITY frees an axis.
+ * Sets `tolerance[dim]`: how far the centre of gravity may lie from its target, at first the container's middle.
+ * It holds in each container. INFINITY frees an axis.
  */
 int boxpack_problem_set_balance(struct boxpack_problem *problem, const double *tolerance);
+
+/**
+ * Sets `target[dim]`: where the centre of gravity should be, from the container's middle. It counts on the axes
+ * that have a tolerance.
+ */
+int boxpack_problem_set_balance_target(struct boxpack_problem *problem, const double *target);
 
 /**
  * Sets the gap, in the maximum norm, between any two boxes that have no gap of their own.
  */
 int boxpack_problem_set_gap(struct boxpack_problem *problem, double gap);
+
+/**
+ * Like `boxpack_problem_set_gap`, with a length for each axis: `gaps[dim]`.
+ */
+int boxpack_problem_set_axis_gaps(struct boxpack_problem *problem, const double *gaps);
 
 /**
  * Gives boxes `i` and `j`, counted from 0, a gap of their own, wider or narrower than the common one.
@@ -661,7 +763,12 @@ int boxpack_problem_set_gap_matrix(struct boxpack_problem *problem, const double
 int boxpack_problem_set_wall_gaps(struct boxpack_problem *problem, const double *gaps);
 
 /**
- * Limits the container's sides to between `min_sides[dim]` and `max_sides[dim]`. Equal limits fix a side.
+ * Sets `gaps[count * dim]`: each box's gap to both walls of each axis.
+ */
+int boxpack_problem_set_axis_wall_gaps(struct boxpack_problem *problem, const double *gaps);
+
+/**
+ * Limits the free container's sides to between `min_sides[dim]` and `max_sides[dim]`. Equal limits fix a side.
  * 0 and INFINITY leave an end free, and a NULL array leaves that end free on every axis.
  */
 int boxpack_problem_set_side_limits(struct boxpack_problem *problem, const double *min_sides, const double *max_sides);
@@ -670,6 +777,68 @@ int boxpack_problem_set_side_limits(struct boxpack_problem *problem, const doubl
  * Sets `turns[count]`: for each box one of `BOXPACK_TURNS_*`.
  */
 int boxpack_problem_set_turns(struct boxpack_problem *problem, const int *turns);
+
+/**
+ * Sets `vertical[count * dim]`: non-zero for each given edge that may stand along the last axis. The box may then
+ * turn about that edge. This replaces a box's turns, unless all its entries are 0.
+ */
+int boxpack_problem_set_vertical(struct boxpack_problem *problem, const int *vertical);
+
+/**
+ * Chooses what is to be best: one of `BOXPACK_OBJECTIVE_*`. All but the default need `boxpack_problem_add_container`.
+ */
+int boxpack_problem_set_objective(struct boxpack_problem *problem, int objective);
+
+/**
+ * Lists a type of container with the inner `sides[dim]`. There are `count` of them, or `BOXPACK_UNLIMITED`, and
+ * each one that is used costs `cost`. The types are numbered from 0, in the order of these calls.
+ */
+int boxpack_problem_add_container(struct boxpack_problem *problem, const double *sides, int count, double cost);
+
+/**
+ * Sets the most weight in a `container`: a listed type's number, or `BOXPACK_FREE_CONTAINER`. INFINITY lifts it.
+ */
+int boxpack_problem_set_payload(struct boxpack_problem *problem, int container, double payload);
+
+/**
+ * Gives a `container`, as for `boxpack_problem_set_payload`, a zone that boxes treat as a wall. Its low corner is
+ * `at[dim]` from the container's low corner, and it has `size[dim]`. It carries nothing; a fixed box does.
+ */
+int boxpack_problem_add_keep_out(struct boxpack_problem *problem, int container, const double *at, const double *size);
+
+/**
+ * Sets `values[count]` for `BOXPACK_OBJECTIVE_VALUE`. At first a box's value is its volume.
+ */
+int boxpack_problem_set_values(struct boxpack_problem *problem, const double *values);
+
+/**
+ * Connects boxes `i` and `j`, counted from 0, for `BOXPACK_OBJECTIVE_LINKS`. The link costs `weight` times the
+ * L1 distance of their centres.
+ */
+int boxpack_problem_add_link(struct boxpack_problem *problem, int i, int j, double weight);
+
+/**
+ * Makes every box stand on the floor, which is the low wall of the last axis, or rest on other boxes with this
+ * `share` of its base: from 0.5 to 1. With 0, as at first, boxes may float.
+ */
+int boxpack_problem_set_support(struct boxpack_problem *problem, double share);
+
+/**
+ * Sets `loads[count]`: the most weight on each box, 0 if it is fragile, INFINITY for no limit. A limit needs support.
+ */
+int boxpack_problem_set_max_loads(struct boxpack_problem *problem, const double *loads);
+
+/**
+ * Sets `stops[count]`: the stop at which each box leaves. 1 is the first, and 0 exempts a box. No box of a later
+ * stop is above a box, or between it and the door, which is the high wall of axis 0.
+ */
+int boxpack_problem_set_stops(struct boxpack_problem *problem, const int *stops);
+
+/**
+ * Sets `at[count * dim]`: where each box's low face must be, from the container's low corner. NAN leaves an axis
+ * free. A box whose height is fixed needs no support, and one that is fixed on every axis is never left out.
+ */
+int boxpack_problem_set_fixed(struct boxpack_problem *problem, const double *at);
 
 /**
  * Fills `params` with the defaults: `boxpack_ralg_params_init(&p, sizeof p)`.
@@ -733,12 +902,25 @@ int boxpack_result_stop_reason(const struct boxpack_result *result);
 const char *boxpack_result_message(const struct boxpack_result *result);
 
 /**
- * The product of the sides; INFINITY if there is no packing, NaN for NULL.
+ * What the objective measures: the volume, the value loaded, the containers' cost, the clearance or the weighted
+ * length of the links. NaN if there is no packing, and for NULL.
+ */
+double boxpack_result_score(const struct boxpack_result *result);
+
+/**
+ * A score that no packing betters: the packing's own if optimal. NaN if none is known or no packing exists, and
+ * for NULL.
+ */
+double boxpack_result_bound(const struct boxpack_result *result);
+
+/**
+ * The product of the sides, summed over the containers; INFINITY if there is no packing, NaN for NULL.
  */
 double boxpack_result_volume(const struct boxpack_result *result);
 
 /**
  * A volume that no packing is under: the packing's own if optimal, INFINITY if infeasible, NaN for NULL.
+ * For any objective but `BOXPACK_OBJECTIVE_VOLUME`, see `boxpack_result_bound`.
  */
 double boxpack_result_lower_bound(const struct boxpack_result *result);
 
@@ -758,13 +940,14 @@ double boxpack_result_seconds(const struct boxpack_result *result);
 double boxpack_result_seconds_to_best(const struct boxpack_result *result);
 
 /**
- * Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+ * Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing, and with
+ * `BOXPACK_ERROR_ARGUMENT` unless it has exactly one container: see `boxpack_result_containers`.
  */
 int boxpack_result_sides(const struct boxpack_result *result, double *sides);
 
 /**
- * Writes the boxes' `centers[count * dim]`, in input order, with the origin at the container's centre.
- * Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+ * Writes the boxes' `centers[count * dim]`, in input order, each from the middle of its own container.
+ * That of a box that is left out is 0. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
  */
 int boxpack_result_centers(const struct boxpack_result *result, double *centers);
 
@@ -775,9 +958,47 @@ int boxpack_result_sizes(const struct boxpack_result *result, double *sizes);
 
 /**
  * Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
- * Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+ * Fails as `boxpack_result_sides` does.
  */
 int boxpack_result_center_of_gravity(const struct boxpack_result *result, double *center);
+
+/**
+ * The number of containers in use, none of which is empty. 0 if there is no packing, and for NULL.
+ */
+int boxpack_result_container_count(const struct boxpack_result *result);
+
+/**
+ * Writes, for the `n` containers of `boxpack_result_container_count`, their `types[n]` (0 for a free container),
+ * their `sides[n * dim]`, and their `centers_of_gravity[n * dim]`, each from its own middle. Any of the three may be
+ * NULL. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+ */
+int boxpack_result_containers(const struct boxpack_result *result,
+                              int *types,
+                              double *sides,
+                              double *centers_of_gravity);
+
+/**
+ * Writes `container_of[count]`: for each box, the place of its container in `boxpack_result_containers`, or
+ * `BOXPACK_LEFT_OUT`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+ */
+int boxpack_result_container_of(const struct boxpack_result *result, int *container_of);
+
+/**
+ * Writes `steps[count]`: each box's place, from 0, in its container's loading order. A box comes after those it
+ * rests on, later stops first, and otherwise from the back wall to the door. The step is -1 for a box that is left
+ * out, and for every box of a problem without support. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+ */
+int boxpack_result_steps(const struct boxpack_result *result, int *steps);
+
+/**
+ * Writes how each box stands, given the `problem` that was solved. `support[count]` is the share of its base that
+ * rests on other boxes: 1 on the floor and at a fixed height, 0 if it floats or is left out. `loads[count]` is the
+ * weight on it. Either may be NULL. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+ */
+int boxpack_result_bearings(const struct boxpack_result *result,
+                            const struct boxpack_problem *problem,
+                            double *support,
+                            double *loads);
 
 #if defined(BOXPACK_HAS_MPI)
 /**
@@ -815,7 +1036,7 @@ int boxpack_solve_local(const struct boxpack_problem *problem,
 int boxpack_verify_report_init(struct boxpack_verify_report *report, size_t size);
 
 /**
- * Measures any packing against `problem`: `sides[dim]`, `centers[count * dim]` about the container's centre,
+ * Measures any packing in one container against `problem`: `sides[dim]`, `centers[count * dim]` from its middle,
  * and `sizes[count * dim]` as turned, or NULL if no box is. An invalid packing is no error: see `report->valid`.
  */
 int boxpack_verify(const struct boxpack_problem *problem,
@@ -823,6 +1044,22 @@ int boxpack_verify(const struct boxpack_problem *problem,
                    const double *centers,
                    const double *sizes,
                    struct boxpack_verify_report *report);
+
+/**
+ * `boxpack_verify` for a packing in any number of `containers`, with arrays as a result's readers write them:
+ * `types[containers]`, `sides[containers * dim]`, `container_of[count]`, `centers[count * dim]`, `sizes[count * dim]`
+ * or NULL, and `steps[count]`. Steps that are NULL or all -1 are not checked. With no container, `types` and `sides`
+ * may be NULL.
+ */
+int boxpack_verify_in_containers(const struct boxpack_problem *problem,
+                                 int containers,
+                                 const int *types,
+                                 const double *sides,
+                                 const int *container_of,
+                                 const double *centers,
+                                 const double *sizes,
+                                 const int *steps,
+                                 struct boxpack_verify_report *report);
 
 #ifdef __cplusplus
 }  // extern "C"

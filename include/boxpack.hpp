@@ -8,6 +8,7 @@
 #include "boxpack/error.hpp"
 #include "boxpack/multistart.hpp"
 #include "boxpack/options.hpp"
+#include "boxpack/packing.hpp"
 #include "boxpack/problem.hpp"
 #include "boxpack/ralg.hpp"
 #include "boxpack/result.hpp"

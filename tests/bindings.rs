@@ -123,7 +123,7 @@ fn fortran_has_every_struct_with_its_fields() {
 fn cpp_wraps_every_function_and_enumeration() {
     let (header, cpp) = (header(), cpp());
     let used: BTreeSet<_> = words(&cpp).collect();
-    let enumerations = ["BOXPACK_METHOD_", "BOXPACK_TURNS_", "BOXPACK_STATUS_", "BOXPACK_STOP_"];
+    let enumerations = ["BOXPACK_METHOD_", "BOXPACK_OBJECTIVE_", "BOXPACK_TURNS_", "BOXPACK_STATUS_", "BOXPACK_STOP_"];
     let values = constants(&header, "#define ", " ").into_keys();
     let values = values.filter(|name| enumerations.iter().any(|prefix| name.starts_with(prefix)));
     let wanted = functions(&header).into_iter().filter(|name| !name.ends_with("_f")).chain(values);

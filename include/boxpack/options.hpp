@@ -52,6 +52,19 @@ class Options {
     const double *turned = detail::checked_data(sizes, "sizes", centers.size(), "as many as centers");
     return checked(boxpack_options_set_start(get(), dim, count, sides.data(), centers.data(), turned));
   }
+  Options &set_start_in_containers(const Packing &packing) {
+    const std::size_t boxes = packing.container_of.size();
+    if (boxes == 0) throw detail::wrong_length("container_of", 0, "one for each box");
+    const std::size_t axes = packing.centers.size() / boxes;
+    if (axes == 0 || packing.centers.size() % boxes != 0) {
+      throw detail::wrong_length("centers", packing.centers.size(), "dim for each box of container_of");
+    }
+    detail::check_lengths(packing, axes, boxes);
+    const double *turned = detail::checked_data(packing.sizes, "sizes", boxes * axes, "as many as centers");
+    return checked(boxpack_options_set_start_in_containers(
+        get(), detail::to_int(axes), detail::to_int(boxes), detail::to_int(packing.types.size()), packing.types.data(),
+        packing.sides.data(), packing.container_of.data(), packing.centers.data(), turned));
+  }
   Options &clear_start() { return checked(boxpack_options_set_start(get(), 0, 0, nullptr, nullptr, nullptr)); }
 
   /// Runs on rank 0, where its exception is rethrown; the other ranks see a run that a callback stopped.

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "error.hpp"
+#include "problem.hpp"
 
 namespace boxpack {
 
@@ -26,6 +26,11 @@ enum class StopReason {
   callback = BOXPACK_STOP_CALLBACK
 };
 
+/// How the boxes stand: for each, the share of its base that is supported, and the weight on it.
+struct Bearings {
+  std::vector<double> support, loads;
+};
+
 /// The best packing of a run, if any, and how the run went. Movable.
 class Result {
  public:
@@ -39,17 +44,47 @@ class Result {
   StopReason stop_reason() const noexcept { return static_cast<StopReason>(boxpack_result_stop_reason(get())); }
   /// Why there is no packing; empty if there is one.
   std::string message() const { return boxpack_result_message(get()); }
+  /// NaN if there is no packing.
+  double score() const noexcept { return boxpack_result_score(get()); }
+  /// NaN if none is known.
+  double bound() const noexcept { return boxpack_result_bound(get()); }
+  int container_count() const noexcept { return boxpack_result_container_count(get()); }
   double volume() const noexcept { return boxpack_result_volume(get()); }
   double lower_bound() const noexcept { return boxpack_result_lower_bound(get()); }
   std::int64_t starts() const noexcept { return boxpack_result_starts(get()); }
   double seconds() const noexcept { return boxpack_result_seconds(get()); }
   double seconds_to_best() const noexcept { return boxpack_result_seconds_to_best(get()); }
 
-  // These four throw if there is no packing.
+  // The rest throw if there is no packing; `sides` and `center_of_gravity` also unless it has one container.
   std::vector<double> sides() const { return read(boxpack_result_sides, dim()); }
   std::vector<double> centers() const { return read(boxpack_result_centers, count() * dim()); }
   std::vector<double> sizes() const { return read(boxpack_result_sizes, count() * dim()); }
   std::vector<double> center_of_gravity() const { return read(boxpack_result_center_of_gravity, dim()); }
+
+  Packing packing() const {
+    Packing all;
+    all.types.resize(containers());
+    all.sides.resize(containers() * axes());
+    detail::check(boxpack_result_containers(get(), all.types.data(), all.sides.data(), nullptr));
+    all.container_of = read(boxpack_result_container_of, count());
+    all.centers = centers();
+    all.sizes = sizes();
+    all.steps = read(boxpack_result_steps, count());
+    return all;
+  }
+  /// `dim` for each container.
+  std::vector<double> centers_of_gravity() const {
+    std::vector<double> all(containers() * axes());
+    detail::check(boxpack_result_containers(get(), nullptr, nullptr, all.data()));
+    return all;
+  }
+  /// `problem` is the one that was solved.
+  Bearings bearings(const Problem &problem) const {
+    const std::vector<double> zeros(static_cast<std::size_t>(count()));
+    Bearings all = {zeros, zeros};
+    detail::check(boxpack_result_bearings(get(), problem.get(), all.support.data(), all.loads.data()));
+    return all;
+  }
 
   /// The C handle, which this object still owns.
   const boxpack_result *get() const noexcept { return owned_ ? owned_.get() : lent_; }
@@ -57,8 +92,11 @@ class Result {
  private:
   friend class Options;
 
-  std::vector<double> read(int (*reader)(const boxpack_result *, double *), int length) const {
-    std::vector<double> values(static_cast<std::size_t>(length));
+  std::size_t axes() const { return static_cast<std::size_t>(dim()); }
+  std::size_t containers() const { return static_cast<std::size_t>(container_count()); }
+  template <class T>
+  std::vector<T> read(int (*reader)(const boxpack_result *, T *), int length) const {
+    std::vector<T> values(static_cast<std::size_t>(length));
     detail::check(reader(get(), values.data()));
     return values;
   }

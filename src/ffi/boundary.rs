@@ -113,6 +113,15 @@ pub(super) unsafe fn array_mut<'a, T>(pointer: *mut T, length: usize, name: &str
     Ok(unsafe { std::slice::from_raw_parts_mut(pointer, length) })
 }
 
+/// A caller's array in the library's own terms. `convert` gets each index and value.
+pub(super) fn converted<C: Copy, T>(values: &[C], convert: impl Fn(usize, C) -> Result<T>) -> Result<Vec<T>> {
+    let mut all = memory::with_capacity(values.len(), "a copy of an argument")?;
+    for (at, &value) in values.iter().enumerate() {
+        all.push(convert(at, value)?);
+    }
+    Ok(all)
+}
+
 /// Stores a new handle in `*out`, or NULL if `make` fails.
 ///
 /// # Safety

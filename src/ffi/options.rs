@@ -4,6 +4,7 @@ use libc::{c_int, c_void};
 
 use super::boundary::{array, borrow_mut, create, free, guard};
 use super::multistart::boxpack_multistart_progress;
+use super::packing::PackingArrays;
 use super::ralg::{boxpack_ralg_params, read_params};
 use super::result::boxpack_result;
 use crate::base::error::{Error, Result};
@@ -93,7 +94,8 @@ pub unsafe extern "C" fn boxpack_options_set_max_starts(options: *mut boxpack_op
     unsafe { change(options, |options| options.set_max_starts(starts)) }
 }
 
-/// Ends the run once the volume, or a multistart's function, is at or under `target`. -INFINITY lifts it.
+/// Ends the run once the score is as good as `target`, or a multistart's function is at or under it.
+/// -INFINITY lifts it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_options_set_target(options: *mut boxpack_options, target: f64) -> c_int {
     // SAFETY: the header's pointer rules.
@@ -141,7 +143,7 @@ pub unsafe extern "C" fn boxpack_options_set_ralg_params(
 }
 
 /// Sets a packing to start from: `sides[dim]`, `centers[count * dim]`, and `sizes[count * dim]` as turned.
-/// It must be valid for the problem it is used with, and the result is never larger. A `count` of 0 removes it.
+/// It must be valid for the problem it is used with, and the result is never worse. A `count` of 0 removes it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_options_set_start(
     options: *mut boxpack_options,
@@ -162,6 +164,31 @@ pub unsafe extern "C" fn boxpack_options_set_start(
             memory::ensure_headroom()?;
             let (sides, length) = (array(sides, dim as usize, "sides")?, (dim * count) as usize);
             options.set_start(Packing::new(sides, array(centers, length, "centers")?, array(sizes, length, "sizes")?)?);
+            Ok(())
+        })
+    }
+}
+
+/// `boxpack_options_set_start` for a packing in any number of `containers`. The arrays are those of
+/// `boxpack_verify_in_containers`, but `sizes` must not be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_options_set_start_in_containers(
+    options: *mut boxpack_options,
+    dim: c_int,
+    count: c_int,
+    containers: c_int,
+    types: *const c_int,
+    sides: *const f64,
+    container_of: *const c_int,
+    centers: *const f64,
+    sizes: *const f64,
+) -> c_int {
+    let steps = std::ptr::null();
+    let arrays = PackingArrays { dim, count, containers, types, sides, container_of, centers, sizes, steps };
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        change(options, |options| {
+            options.start = if count == 0 { None } else { Some(arrays.read()?) };
             Ok(())
         })
     }

@@ -2,9 +2,8 @@
 
 use libc::c_int;
 
-use super::boundary::{array, borrow_mut, create, free, guard};
+use super::boundary::{array, borrow_mut, converted, create, free, guard};
 use crate::base::error::{Error, Result};
-use crate::base::memory;
 use crate::model::{self, Problem, Turns, check_count};
 
 /// The most axes a problem can have.
@@ -26,7 +25,7 @@ pub const BOXPACK_TURNS_UPRIGHT: c_int = 1;
 /// Any edge of a box may lie along any axis.
 pub const BOXPACK_TURNS_ANY: c_int = 2;
 
-/// Boxes to pack, with their gaps, balance, turns and the limits on the container.
+/// Boxes to pack, the containers for them, the rules and the objective.
 pub struct boxpack_problem(pub(super) Problem);
 
 /// Makes a problem of `count` boxes in `dim` dimensions from `sizes[count * dim]`, each from 1e-30 to 1e30.
@@ -68,7 +67,7 @@ pub unsafe extern "C" fn boxpack_problem_count(problem: *const boxpack_problem) 
     unsafe { problem.as_ref() }.map_or(0, |problem| problem.0.count() as c_int)
 }
 
-unsafe fn change(problem: *mut boxpack_problem, change: impl FnOnce(&mut Problem) -> Result<()>) -> c_int {
+pub(super) unsafe fn change(problem: *mut boxpack_problem, change: impl FnOnce(&mut Problem) -> Result<()>) -> c_int {
     // SAFETY: the callers pass on the header's pointer rules.
     guard(|| change(&mut unsafe { borrow_mut(problem, "problem") }?.0))
 }
@@ -80,12 +79,23 @@ pub unsafe extern "C" fn boxpack_problem_set_weights(problem: *mut boxpack_probl
     unsafe { change(problem, |problem| problem.set_weights(array(weights, problem.count(), "weights")?)) }
 }
 
-/// Sets `tolerance[dim]`: how far the centre of gravity may lie from the container's middle on each axis.
-/// INFINITY frees an axis.
+/// Sets `tolerance[dim]`: how far the centre of gravity may lie from its target, at first the container's middle.
+/// It holds in each container. INFINITY frees an axis.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_problem_set_balance(problem: *mut boxpack_problem, tolerance: *const f64) -> c_int {
     // SAFETY: the header's pointer rules.
     unsafe { change(problem, |problem| problem.set_balance(array(tolerance, problem.dim(), "tolerance")?)) }
+}
+
+/// Sets `target[dim]`: where the centre of gravity should be, from the container's middle. It counts on the axes
+/// that have a tolerance.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_problem_set_balance_target(
+    problem: *mut boxpack_problem,
+    target: *const f64,
+) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { change(problem, |problem| problem.set_balance_target(array(target, problem.dim(), "target")?)) }
 }
 
 /// Sets the gap, in the maximum norm, between any two boxes that have no gap of their own.
@@ -93,6 +103,13 @@ pub unsafe extern "C" fn boxpack_problem_set_balance(problem: *mut boxpack_probl
 pub unsafe extern "C" fn boxpack_problem_set_gap(problem: *mut boxpack_problem, gap: f64) -> c_int {
     // SAFETY: the header's pointer rules.
     unsafe { change(problem, |problem| problem.set_gap(gap)) }
+}
+
+/// Like `boxpack_problem_set_gap`, with a length for each axis: `gaps[dim]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_problem_set_axis_gaps(problem: *mut boxpack_problem, gaps: *const f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { change(problem, |problem| problem.set_axis_gaps(array(gaps, problem.dim(), "gaps")?)) }
 }
 
 /// Gives boxes `i` and `j`, counted from 0, a gap of their own, wider or narrower than the common one.
@@ -126,7 +143,16 @@ pub unsafe extern "C" fn boxpack_problem_set_wall_gaps(problem: *mut boxpack_pro
     unsafe { change(problem, |problem| problem.set_wall_gaps(array(gaps, problem.count(), "gaps")?)) }
 }
 
-/// Limits the container's sides to between `min_sides[dim]` and `max_sides[dim]`. Equal limits fix a side.
+/// Sets `gaps[count * dim]`: each box's gap to both walls of each axis.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_problem_set_axis_wall_gaps(problem: *mut boxpack_problem, gaps: *const f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        change(problem, |problem| problem.set_axis_wall_gaps(array(gaps, problem.count() * problem.dim(), "gaps")?))
+    }
+}
+
+/// Limits the free container's sides to between `min_sides[dim]` and `max_sides[dim]`. Equal limits fix a side.
 /// 0 and INFINITY leave an end free, and a NULL array leaves that end free on every axis.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_problem_set_side_limits(
@@ -148,7 +174,7 @@ pub unsafe extern "C" fn boxpack_problem_set_side_limits(
 /// Sets `turns[count]`: for each box one of `BOXPACK_TURNS_*`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_problem_set_turns(problem: *mut boxpack_problem, turns: *const c_int) -> c_int {
-    let convert = |(i, &code): (usize, &c_int)| match code {
+    let convert = |i, code| match code {
         BOXPACK_TURNS_NONE => Ok(Turns::None),
         BOXPACK_TURNS_UPRIGHT => Ok(Turns::Upright),
         BOXPACK_TURNS_ANY => Ok(Turns::Any),
@@ -156,13 +182,19 @@ pub unsafe extern "C" fn boxpack_problem_set_turns(problem: *mut boxpack_problem
     };
     // SAFETY: the header's pointer rules.
     unsafe {
+        change(problem, |problem| problem.set_turns(&converted(array(turns, problem.count(), "turns")?, convert)?))
+    }
+}
+
+/// Sets `vertical[count * dim]`: non-zero for each given edge that may stand along the last axis. The box may then
+/// turn about that edge. This replaces a box's turns, unless all its entries are 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_problem_set_vertical(problem: *mut boxpack_problem, vertical: *const c_int) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe {
         change(problem, |problem| {
-            let codes = array(turns, problem.count(), "turns")?;
-            let mut turns = memory::with_capacity(codes.len(), "the turns")?;
-            for code in codes.iter().enumerate() {
-                turns.push(convert(code)?);
-            }
-            problem.set_turns(&turns)
+            let flags = array(vertical, problem.count() * problem.dim(), "vertical")?;
+            problem.set_vertical(&converted(flags, |_, flag| Ok(flag != 0))?)
         })
     }
 }

@@ -5,15 +5,15 @@ use std::ffi::CString;
 use libc::{c_char, c_int};
 
 use super::boundary::{array_mut, borrow, free, guard};
-use crate::base::error::{Error, ErrorKind};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::model::Packing;
 use crate::solution::{Solution, Status, StopReason};
 
-/// The packing is proved to be the smallest.
+/// The packing is proved to be the best.
 pub const BOXPACK_STATUS_OPTIMAL: c_int = 1;
-/// The packing is valid; a smaller one may exist.
+/// The packing is valid; a better one may exist.
 pub const BOXPACK_STATUS_FEASIBLE: c_int = 2;
-/// It is proved that no packing meets the side limits.
+/// It is proved that no packing exists.
 pub const BOXPACK_STATUS_INFEASIBLE: c_int = 3;
 /// No packing was found, but one may exist.
 pub const BOXPACK_STATUS_NOT_FOUND: c_int = 4;
@@ -54,25 +54,39 @@ pub(super) fn stop_code(reason: StopReason) -> c_int {
     }
 }
 
-unsafe fn read<T>(result: *const boxpack_result, for_null: T, read: impl FnOnce(&Solution) -> T) -> T {
+pub(super) unsafe fn read<T>(result: *const boxpack_result, for_null: T, read: impl FnOnce(&Solution) -> T) -> T {
     // SAFETY: the callers pass on the header's pointer rules.
     unsafe { result.as_ref() }.map_or(for_null, |result| read(&result.solution))
 }
 
-unsafe fn copy_out(
+/// Gives `body` the packing and its centres of gravity, or fails if there is none.
+pub(super) unsafe fn with_packing(
     result: *const boxpack_result,
-    (target, name): (*mut f64, &str),
-    pick: impl FnOnce(&Solution) -> Option<&[f64]>,
+    body: impl FnOnce(&Packing, &[f64]) -> Result<()>,
 ) -> c_int {
-    // SAFETY: the callers pass on the header's pointer rules.
-    guard(|| unsafe {
-        let solution = &borrow(result, "result")?.solution;
-        let values = pick(solution).ok_or_else(|| {
+    guard(|| {
+        // SAFETY: the callers pass on the header's pointer rules.
+        let solution = &unsafe { borrow(result, "result") }?.solution;
+        let (packing, gravity) = solution.packing().zip(solution.center_of_gravity()).ok_or_else(|| {
             Error::new(ErrorKind::NoPacking, format!("the result holds no packing: {}", solution.message()))
         })?;
-        array_mut(target, values.len(), name)?.copy_from_slice(values);
-        Ok(())
+        body(packing, gravity)
     })
+}
+
+unsafe fn copy_out(values: &[f64], target: *mut f64, name: &str) -> Result<()> {
+    // SAFETY: the callers pass on the header's pointer rules.
+    unsafe { array_mut(target, values.len(), name) }.map(|target| target.copy_from_slice(values))
+}
+
+/// For the readers whose caller has room for one container.
+fn check_one_container(packing: &Packing) -> Result<()> {
+    match packing.container_types().len() {
+        1 => Ok(()),
+        used => Err(Error::argument(format!(
+            "the result has {used} containers, not one; read them with boxpack_result_containers"
+        ))),
+    }
 }
 
 /// Frees a result. NULL is allowed.
@@ -123,7 +137,23 @@ pub unsafe extern "C" fn boxpack_result_message(result: *const boxpack_result) -
     unsafe { result.as_ref() }.map_or(c"".as_ptr(), |result| result.message.as_ptr())
 }
 
-/// The product of the sides; INFINITY if there is no packing, NaN for NULL.
+/// What the objective measures: the volume, the value loaded, the containers' cost, the clearance or the weighted
+/// length of the links. NaN if there is no packing, and for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_score(result: *const boxpack_result) -> f64 {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, None, Solution::score) }.unwrap_or(f64::NAN)
+}
+
+/// A score that no packing betters: the packing's own if optimal. NaN if none is known or no packing exists, and
+/// for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_bound(result: *const boxpack_result) -> f64 {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, None, Solution::bound) }.unwrap_or(f64::NAN)
+}
+
+/// The product of the sides, summed over the containers; INFINITY if there is no packing, NaN for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_result_volume(result: *const boxpack_result) -> f64 {
     // SAFETY: the header's pointer rules.
@@ -131,6 +161,7 @@ pub unsafe extern "C" fn boxpack_result_volume(result: *const boxpack_result) ->
 }
 
 /// A volume that no packing is under: the packing's own if optimal, INFINITY if infeasible, NaN for NULL.
+/// For any objective but `BOXPACK_OBJECTIVE_VOLUME`, see `boxpack_result_bound`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_result_lower_bound(result: *const boxpack_result) -> f64 {
     // SAFETY: the header's pointer rules.
@@ -158,32 +189,43 @@ pub unsafe extern "C" fn boxpack_result_seconds_to_best(result: *const boxpack_r
     unsafe { read(result, f64::NAN, Solution::seconds_to_best) }
 }
 
-/// Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+/// Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing, and with
+/// `BOXPACK_ERROR_ARGUMENT` unless it has exactly one container: see `boxpack_result_containers`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_result_sides(result: *const boxpack_result, sides: *mut f64) -> c_int {
     // SAFETY: the header's pointer rules.
-    unsafe { copy_out(result, (sides, "sides"), |solution| solution.packing().map(Packing::sides)) }
+    unsafe {
+        with_packing(result, |packing, _| {
+            check_one_container(packing)?;
+            copy_out(packing.sides(), sides, "sides")
+        })
+    }
 }
 
-/// Writes the boxes' `centers[count * dim]`, in input order, with the origin at the container's centre.
-/// Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+/// Writes the boxes' `centers[count * dim]`, in input order, each from the middle of its own container.
+/// That of a box that is left out is 0. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_result_centers(result: *const boxpack_result, centers: *mut f64) -> c_int {
     // SAFETY: the header's pointer rules.
-    unsafe { copy_out(result, (centers, "centers"), |solution| solution.packing().map(Packing::centers)) }
+    unsafe { with_packing(result, |packing, _| copy_out(packing.centers(), centers, "centers")) }
 }
 
 /// Writes the boxes' `sizes[count * dim]` as turned. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_result_sizes(result: *const boxpack_result, sizes: *mut f64) -> c_int {
     // SAFETY: the header's pointer rules.
-    unsafe { copy_out(result, (sizes, "sizes"), |solution| solution.packing().map(Packing::sizes)) }
+    unsafe { with_packing(result, |packing, _| copy_out(packing.sizes(), sizes, "sizes")) }
 }
 
 /// Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
-/// Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+/// Fails as `boxpack_result_sides` does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_result_center_of_gravity(result: *const boxpack_result, center: *mut f64) -> c_int {
     // SAFETY: the header's pointer rules.
-    unsafe { copy_out(result, (center, "center"), Solution::center_of_gravity) }
+    unsafe {
+        with_packing(result, |packing, gravity| {
+            check_one_container(packing)?;
+            copy_out(gravity, center, "center")
+        })
+    }
 }

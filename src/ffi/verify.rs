@@ -3,32 +3,45 @@
 use libc::{c_int, size_t};
 
 use super::boundary::{array, borrow, borrow_mut, guard, set_last_error};
+use super::packing::PackingArrays;
 use super::problem::boxpack_problem;
 use super::sized::{self, Output, SizedStruct};
+use crate::base::error::Result;
 use crate::base::memory;
 use crate::constraint::verify;
-use crate::model::Packing;
+use crate::model::{Packing, Problem};
 
-/// Whether a packing is valid, and its worst violation of each kind as a length; 0 where there is none.
+/// Whether a packing is valid, and its worst violation of each kind; 0 where there is none.
 /// Fill it with `boxpack_verify_report_init` first.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct boxpack_verify_report {
     /// The size of this struct in the caller's build.
     pub size: size_t,
-    /// How far a box reaches into its gap to a wall.
+    /// How far a box reaches into its gap to a wall or a keep-out zone.
     pub wall: f64,
     /// How far two boxes must move apart to keep their gap.
     pub pair: f64,
-    /// How far the centre of gravity lies beyond its tolerance.
+    /// How far a centre of gravity lies beyond its tolerance.
     pub balance: f64,
     /// How far a side lies outside its limits.
     pub side: f64,
-    /// 1 if every box is in an allowed turn, and no constraint is missed by more than 1e-9 of the side
-    /// along which it acts. Otherwise 0, and `boxpack_last_error` names the first fault.
+    /// 1 if the packing keeps every rule; a length may be missed by 1e-9 of the side along which it acts.
+    /// Otherwise 0, and `boxpack_last_error` names the first fault. Turns, stops, steps and the use of the
+    /// containers show here alone.
     pub valid: c_int,
-    /// Zero. Fills the struct, so that a later field changes its size.
+    /// Zero.
     pub reserved: c_int,
+    /// How far a fixed box lies from its place.
+    pub fixed: f64,
+    /// The share of its base that a box lacks for its support.
+    pub support: f64,
+    /// The weight on a box beyond its limit.
+    pub load: f64,
+    /// The weight in a container beyond its payload.
+    pub payload: f64,
+    /// The packing's score, as `boxpack_result_score` gives it; NaN unless it is valid.
+    pub score: f64,
 }
 
 // SAFETY: `repr(C)`, the size first, then plain numbers.
@@ -43,7 +56,7 @@ pub unsafe extern "C" fn boxpack_verify_report_init(report: *mut boxpack_verify_
     unsafe { sized::init(report, size) }
 }
 
-/// Measures any packing against `problem`: `sides[dim]`, `centers[count * dim]` about the container's centre,
+/// Measures any packing in one container against `problem`: `sides[dim]`, `centers[count * dim]` from its middle,
 /// and `sizes[count * dim]` as turned, or NULL if no box is. An invalid packing is no error: see `report->valid`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_verify(
@@ -54,14 +67,53 @@ pub unsafe extern "C" fn boxpack_verify(
     report: *mut boxpack_verify_report,
 ) -> c_int {
     // SAFETY: the header's pointer rules.
+    unsafe {
+        measure(problem, report, |problem| {
+            let unturned = &problem.0.boxes.sizes;
+            let (sides, centers) = (array(sides, problem.dim(), "sides")?, array(centers, unturned.len(), "centers")?);
+            memory::ensure_headroom()?;
+            Packing::new(sides, centers, array(sizes, unturned.len(), "sizes").unwrap_or(unturned))
+        })
+    }
+}
+
+/// `boxpack_verify` for a packing in any number of `containers`, with arrays as a result's readers write them:
+/// `types[containers]`, `sides[containers * dim]`, `container_of[count]`, `centers[count * dim]`, `sizes[count * dim]`
+/// or NULL, and `steps[count]`. Steps that are NULL or all -1 are not checked. With no container, `types` and `sides`
+/// may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_verify_in_containers(
+    problem: *const boxpack_problem,
+    containers: c_int,
+    types: *const c_int,
+    sides: *const f64,
+    container_of: *const c_int,
+    centers: *const f64,
+    sizes: *const f64,
+    steps: *const c_int,
+    report: *mut boxpack_verify_report,
+) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        measure(problem, report, |problem| {
+            let (dim, count) = (problem.dim() as c_int, problem.count() as c_int);
+            let sizes = if sizes.is_null() { problem.0.boxes.sizes.as_ptr() } else { sizes };
+            PackingArrays { dim, count, containers, types, sides, container_of, centers, sizes, steps }.read()
+        })
+    }
+}
+
+unsafe fn measure(
+    problem: *const boxpack_problem,
+    report: *mut boxpack_verify_report,
+    read_packing: impl FnOnce(&Problem) -> Result<Packing>,
+) -> c_int {
+    // SAFETY: the callers pass on the header's pointer rules.
     guard(|| unsafe {
         let problem = &borrow(problem, "problem")?.0;
         borrow_mut(report.cast::<size_t>(), "report")?;
-        let (output, unturned) = (Output::new(report)?, &problem.0.boxes.sizes);
-        let (sides, centers) = (array(sides, problem.dim(), "sides")?, array(centers, unturned.len(), "centers")?);
-        let sizes = array(sizes, unturned.len(), "sizes").unwrap_or(unturned);
-        memory::ensure_headroom()?;
-        let verdict = verify(problem, &Packing::new(sides, centers, sizes)?)?;
+        let (output, packing) = (Output::new(report)?, read_packing(problem)?);
+        let verdict = verify(problem, &packing)?;
         verdict.fault.iter().for_each(|fault| set_last_error(fault));
         output.write(&boxpack_verify_report {
             wall: verdict.wall,
@@ -69,6 +121,11 @@ pub unsafe extern "C" fn boxpack_verify(
             balance: verdict.balance,
             side: verdict.side,
             valid: verdict.fault.is_none().into(),
+            fixed: verdict.fixed,
+            support: verdict.support,
+            load: verdict.load,
+            payload: verdict.payload,
+            score: if verdict.fault.is_none() { packing.score(problem)? } else { f64::NAN },
             ..Default::default()
         });
         Ok(())

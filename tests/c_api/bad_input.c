@@ -1,28 +1,10 @@
 /* Every function without a communicator, on NULL and on zero, negative, NaN, infinite and overflowing values. */
-#include "fixtures.h"
-
-#include <float.h>
-#include <limits.h>
-
-#define EACH(value, ...) \
-    for (double list[] = {__VA_ARGS__}, *at = list, value; at < list + LENGTH(list) && (value = *at, 1); at++)
-#define EACH_INT(value, ...) \
-    for (int list[] = {__VA_ARGS__}, *at = list, value; at < list + LENGTH(list) && (value = *at, 1); at++)
-#define NO_NUMBER NAN, INFINITY, -INFINITY
-#define NO_DISTANCE NO_NUMBER, -1, -DBL_MIN, 1e31, DBL_MAX
-#define NO_COUNT 0, -1, INT_MIN
+#include "bad_values.h"
 
 /* Two unit squares side by side. */
 static const double SIZES[] = {1, 1, 1, 1}, SIDES[] = {2, 1}, CENTERS[] = {-0.5, 0, 0.5, 0};
 static boxpack_problem *problem;
 static boxpack_options *options;
-
-/* An array of `length` ones, but for the last entry. Valid until the next call. */
-static const double *ending_in(double last, int length) {
-    static double values[4];
-    for (int at = 0; at < length; at++) values[at] = at == length - 1 ? last : 1;
-    return values;
-}
 
 static void creating_a_problem(void) {
     boxpack_problem *made = problem;

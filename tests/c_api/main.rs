@@ -45,6 +45,10 @@ scenarios! {
     progress_only_improves_and_ends_with_the_result: natively, results, progress;
     a_multistart_reports_its_best_start: with_threads_under_valgrind, results, multistart;
 
+    each_rule_of_loading_shows_in_the_verdict: natively, loading, rules;
+    anyones_packing_in_containers_gets_its_score: natively, loading, scores;
+    the_free_container_reads_like_a_listed_one: natively, loading, free_container;
+
     input_past_a_limit_is_refused_before_any_large_allocation: natively, limits, past_the_limits;
     input_at_the_limits_is_taken: natively, limits, at_the_limits;
     the_farthest_values_that_are_taken_survive_a_solve: natively, limits, extreme_values;
@@ -59,5 +63,7 @@ scenarios! {
 
 #[test]
 fn every_function_refuses_bad_input_and_names_the_cause() {
-    support::assert_every_function_tried(&under_valgrind("bad_input", ""), false);
+    let mut printed = under_valgrind("bad_input", "");
+    printed.stdout += &under_valgrind("bad_loading", "").stdout;
+    support::assert_every_function_tried(&printed, false);
 }

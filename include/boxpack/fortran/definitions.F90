@@ -27,8 +27,21 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_MAX_DIM = 8
   integer(c_int), parameter :: BOXPACK_MAX_BOXES = 100000
   integer(c_int), parameter :: BOXPACK_MAX_PAIR_GAPS = 1000000
+  integer(c_int), parameter :: BOXPACK_MAX_CONTAINER_TYPES = 1000
+  integer(c_int), parameter :: BOXPACK_MAX_KEEP_OUT_ZONES = 100
+  integer(c_int), parameter :: BOXPACK_MAX_LINKS = 1000000
   integer(c_int), parameter :: BOXPACK_MAX_VARIABLES = 10000
   integer(c_int), parameter :: BOXPACK_MAX_PAPER_VARIABLES = 2048
+
+  integer(c_int), parameter :: BOXPACK_OBJECTIVE_VOLUME = 0
+  integer(c_int), parameter :: BOXPACK_OBJECTIVE_VALUE = 1
+  integer(c_int), parameter :: BOXPACK_OBJECTIVE_CONTAINERS = 2
+  integer(c_int), parameter :: BOXPACK_OBJECTIVE_CLEARANCE = 3
+  integer(c_int), parameter :: BOXPACK_OBJECTIVE_LINKS = 4
+
+  integer(c_int), parameter :: BOXPACK_FREE_CONTAINER = -1
+  integer(c_int), parameter :: BOXPACK_UNLIMITED = -1
+  integer(c_int), parameter :: BOXPACK_LEFT_OUT = -1
 
   integer(c_int), parameter :: BOXPACK_TURNS_NONE = 0
   integer(c_int), parameter :: BOXPACK_TURNS_UPRIGHT = 1
@@ -56,6 +69,8 @@ module boxpack_part_definitions
 
   ! C's INFINITY, which frees an axis or lifts a limit.
   real(c_double), parameter :: BOXPACK_INFINITY = transfer(int(z'7FF0000000000000', c_int64_t), 0.0_c_double)
+  ! C's NAN, which leaves an axis of a fixed box free.
+  real(c_double), parameter :: BOXPACK_NAN = transfer(int(z'7FF8000000000000', c_int64_t), 0.0_c_double)
 
   ! Fill it with boxpack_ralg_params_init, then change what you need.
   type, bind(C) :: boxpack_ralg_params
@@ -85,5 +100,6 @@ module boxpack_part_definitions
     integer(c_size_t) :: size
     real(c_double) :: wall, pair, balance, side
     integer(c_int) :: valid, reserved
+    real(c_double) :: fixed, support, load, payload, score
   end type
 end module

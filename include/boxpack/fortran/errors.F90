@@ -4,7 +4,7 @@ module boxpack_part_errors
   use boxpack_part_c
   implicit none
   private
-  public :: boxpack_last_error, finish, refuse, misshapen, forget_refusal, decimal
+  public :: boxpack_last_error, finish, refuse, misshapen, misnumbered, from_zero, from_one, forget_refusal, decimal
 
   ! The message of a refusal; blank if the library's own message is newer.
   character(200) :: refusal = ""
@@ -59,6 +59,33 @@ contains
     misshapen = any(given /= needed) .and. any(needed /= 0)
     if (.not. misshapen) return
     call refuse(name//" has shape ("//decimal(given)//"); it needs ("//decimal(needed)//"), "//rule, stat)
+  end function
+
+  ! Refuses numbers that do not count from 1, but for -1 if that has a name, `none`.
+  logical function misnumbered(name, numbers, none, stat)
+    character(*), intent(in) :: name, none
+    integer, intent(in) :: numbers(:)
+    integer, intent(out), optional :: stat
+    integer :: at
+    at = findloc(numbers < 1 .and. (numbers /= -1 .or. none == ""), .true., 1)
+    misnumbered = at > 0
+    if (.not. misnumbered) return
+    if (none == "") then
+      call refuse(name//" has the number "//decimal([numbers(at)])//"; it must count from 1", stat)
+    else
+      call refuse(name//" has the number "//decimal([numbers(at)])//"; it must count from 1, or be "//none, stat)
+    end if
+  end function
+
+  ! A number as C counts it. -1 means "none" in both languages.
+  elemental integer(c_int) function from_zero(number)
+    integer, intent(in) :: number
+    from_zero = int(max(number, 0) - 1, c_int)
+  end function
+
+  elemental integer(c_int) function from_one(number)
+    integer(c_int), intent(in) :: number
+    from_one = merge(number, number + 1_c_int, number < 0)
   end function
 
   function decimal(numbers) result(text)

@@ -1,13 +1,17 @@
 ! The result of a packing run.
 module boxpack_part_result
   use boxpack_part_c
+  use boxpack_part_c_loading
   use boxpack_part_errors
+  use boxpack_part_problem, only: boxpack_problem
   implicit none
   private
   public :: boxpack_result_free, boxpack_result_dim, boxpack_result_count, boxpack_result_status
   public :: boxpack_result_stop_reason, boxpack_result_message, boxpack_result_volume, boxpack_result_lower_bound
   public :: boxpack_result_starts, boxpack_result_seconds, boxpack_result_seconds_to_best
   public :: boxpack_result_sides, boxpack_result_centers, boxpack_result_sizes, boxpack_result_center_of_gravity
+  public :: boxpack_result_score, boxpack_result_bound, boxpack_result_container_count, boxpack_result_containers
+  public :: boxpack_result_container_of, boxpack_result_steps, boxpack_result_bearings
 
   type, public :: boxpack_result
     type(c_ptr) :: handle = c_null_ptr
@@ -44,6 +48,21 @@ contains
   pure integer(c_int64_t) function boxpack_result_starts(result)
     type(boxpack_result), intent(in) :: result
     boxpack_result_starts = c_result_starts(result%handle)
+  end function
+
+  pure integer function boxpack_result_container_count(result)
+    type(boxpack_result), intent(in) :: result
+    boxpack_result_container_count = c_result_container_count(result%handle)
+  end function
+
+  pure real(c_double) function boxpack_result_score(result)
+    type(boxpack_result), intent(in) :: result
+    boxpack_result_score = c_result_score(result%handle)
+  end function
+
+  pure real(c_double) function boxpack_result_bound(result)
+    type(boxpack_result), intent(in) :: result
+    boxpack_result_bound = c_result_bound(result%handle)
   end function
 
   pure real(c_double) function boxpack_result_volume(result)
@@ -108,6 +127,79 @@ contains
     integer, intent(out), optional :: stat
     if (misshapen("center", shape(center), [boxpack_result_dim(result)], "one for each axis", stat)) return
     call finish(c_result_center_of_gravity(result%handle, center), stat)
+  end subroutine
+
+  ! types(n), counted from 1, sides(dim, n) and centers_of_gravity(dim, n), for boxpack_result_container_count.
+  subroutine boxpack_result_containers(result, types, sides, centers_of_gravity, stat)
+    type(boxpack_result), intent(in) :: result
+    integer(c_int), intent(out), optional :: types(:)
+    real(c_double), intent(out), optional :: sides(:, :), centers_of_gravity(:, :)
+    integer, intent(out), optional :: stat
+    character(*), parameter :: rule = "which is (dim, container count)"
+    integer :: needed(2)
+    integer(c_int) :: code
+    code = c_result_containers(result%handle)
+    if (code == BOXPACK_OK) then
+      needed = [boxpack_result_dim(result), boxpack_result_container_count(result)]
+      if (present(types)) then
+        if (misshapen("types", shape(types), needed(2:), "one for each container", stat)) return
+      end if
+      if (present(sides)) then
+        if (misshapen("sides", shape(sides), needed, rule, stat)) return
+      end if
+      if (present(centers_of_gravity)) then
+        if (misshapen("centers_of_gravity", shape(centers_of_gravity), needed, rule, stat)) return
+      end if
+      code = c_result_containers(result%handle, types, sides, centers_of_gravity)
+      if (present(types)) types(:needed(2)) = from_one(types(:needed(2)))
+    end if
+    call finish(code, stat)
+  end subroutine
+
+  logical function not_per_box(result, name, given, stat)
+    type(boxpack_result), intent(in) :: result
+    character(*), intent(in) :: name
+    integer, intent(in) :: given(1)
+    integer, intent(out), optional :: stat
+    not_per_box = misshapen(name, given, [boxpack_result_count(result)], "one for each box", stat)
+  end function
+
+  ! Counted from 1, or BOXPACK_LEFT_OUT.
+  subroutine boxpack_result_container_of(result, container_of, stat)
+    type(boxpack_result), intent(in) :: result
+    integer(c_int), intent(out) :: container_of(:)
+    integer, intent(out), optional :: stat
+    integer(c_int) :: code
+    if (not_per_box(result, "container_of", shape(container_of), stat)) return
+    code = c_result_container_of(result%handle, container_of)
+    if (code == BOXPACK_OK) container_of = from_one(container_of)
+    call finish(code, stat)
+  end subroutine
+
+  ! Counted from 1, or -1.
+  subroutine boxpack_result_steps(result, steps, stat)
+    type(boxpack_result), intent(in) :: result
+    integer(c_int), intent(out) :: steps(:)
+    integer, intent(out), optional :: stat
+    integer(c_int) :: code
+    if (not_per_box(result, "steps", shape(steps), stat)) return
+    code = c_result_steps(result%handle, steps)
+    if (code == BOXPACK_OK) steps = from_one(steps)
+    call finish(code, stat)
+  end subroutine
+
+  subroutine boxpack_result_bearings(result, problem, support, loads, stat)
+    type(boxpack_result), intent(in) :: result
+    type(boxpack_problem), intent(in) :: problem
+    real(c_double), intent(out), optional :: support(:), loads(:)
+    integer, intent(out), optional :: stat
+    if (present(support)) then
+      if (not_per_box(result, "support", shape(support), stat)) return
+    end if
+    if (present(loads)) then
+      if (not_per_box(result, "loads", shape(loads), stat)) return
+    end if
+    call finish(c_result_bearings(result%handle, problem%handle, support, loads), stat)
   end subroutine
 
 end module

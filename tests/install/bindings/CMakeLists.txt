@@ -18,6 +18,13 @@ target_link_libraries(fortran_local PRIVATE fortran_support)
 add_test(NAME cpp_local COMMAND cpp_local "${boxpack_VERSION}" "${boxpack_MPI}")
 add_test(NAME fortran_local COMMAND fortran_local "${boxpack_VERSION}" "${boxpack_MPI}")
 
+add_executable(cpp_loading loading.cpp)
+target_link_libraries(cpp_loading PRIVATE boxpack::boxpack)
+add_executable(fortran_loading loading.f90)
+target_link_libraries(fortran_loading PRIVATE fortran_support)
+add_test(NAME cpp_loading COMMAND cpp_loading)
+add_test(NAME fortran_loading COMMAND fortran_loading)
+
 if(NOT boxpack_MPI STREQUAL "none")
   add_executable(cpp_ranks ranks.cpp)
   target_link_libraries(cpp_ranks PRIVATE boxpack::boxpack)

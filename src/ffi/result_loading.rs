@@ -1,0 +1,98 @@
+//! Reading from C which containers a result uses, and how its boxes are loaded.
+
+use libc::c_int;
+
+use super::boundary::{array_mut, borrow};
+use super::problem::boxpack_problem;
+use super::result::{boxpack_result, read, with_packing};
+use crate::base::error::Result;
+
+/// The container and the step of a box that is not loaded.
+pub const BOXPACK_LEFT_OUT: c_int = -1;
+
+/// # Safety
+/// `target` is null or has room for `values`.
+unsafe fn write<T>(target: *mut T, name: &str, values: impl ExactSizeIterator<Item = T>) -> Result<()> {
+    // SAFETY: passed on to the caller.
+    unsafe { array_mut(target, values.len(), name) }?.iter_mut().zip(values).for_each(|(cell, value)| *cell = value);
+    Ok(())
+}
+
+/// # Safety
+/// As for [`write`].
+unsafe fn write_if_wanted<T>(target: *mut T, values: impl ExactSizeIterator<Item = T>) -> Result<()> {
+    // SAFETY: passed on to the caller.
+    if target.is_null() { Ok(()) } else { unsafe { write(target, "", values) } }
+}
+
+/// The number of containers in use, none of which is empty. 0 if there is no packing, and for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_container_count(result: *const boxpack_result) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, 0, |solution| solution.packing().map_or(0, |own| own.container_types().len() as c_int)) }
+}
+
+/// Writes, for the `n` containers of `boxpack_result_container_count`, their `types[n]` (0 for a free container),
+/// their `sides[n * dim]`, and their `centers_of_gravity[n * dim]`, each from its own middle. Any of the three may be
+/// NULL. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_containers(
+    result: *const boxpack_result,
+    types: *mut c_int,
+    sides: *mut f64,
+    centers_of_gravity: *mut f64,
+) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        with_packing(result, |packing, gravity| {
+            write_if_wanted(types, packing.container_types().iter().map(|&number| number as c_int))?;
+            write_if_wanted(sides, packing.sides().iter().copied())?;
+            write_if_wanted(centers_of_gravity, gravity.iter().copied())
+        })
+    }
+}
+
+/// Writes `container_of[count]`: for each box, the place of its container in `boxpack_result_containers`, or
+/// `BOXPACK_LEFT_OUT`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_container_of(result: *const boxpack_result, container_of: *mut c_int) -> c_int {
+    let code = |number: &Option<u32>| number.map_or(BOXPACK_LEFT_OUT, |number| number as c_int);
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        with_packing(result, |packing, _| write(container_of, "container_of", packing.0.container_of.iter().map(code)))
+    }
+}
+
+/// Writes `steps[count]`: each box's place, from 0, in its container's loading order. A box comes after those it
+/// rests on, later stops first, and otherwise from the back wall to the door. The step is -1 for a box that is left
+/// out, and for every box of a problem without support. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_steps(result: *const boxpack_result, steps: *mut c_int) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        with_packing(result, |packing, _| {
+            let step = |i| packing.container_of(i).and(packing.steps()).map_or(BOXPACK_LEFT_OUT, |all| all[i] as c_int);
+            write(steps, "steps", (0..packing.0.container_of.len()).map(step))
+        })
+    }
+}
+
+/// Writes how each box stands, given the `problem` that was solved. `support[count]` is the share of its base that
+/// rests on other boxes: 1 on the floor and at a fixed height, 0 if it floats or is left out. `loads[count]` is the
+/// weight on it. Either may be NULL. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_bearings(
+    result: *const boxpack_result,
+    problem: *const boxpack_problem,
+    support: *mut f64,
+    loads: *mut f64,
+) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        with_packing(result, |packing, _| {
+            let bearings = packing.bearings(&borrow(problem, "problem")?.0)?;
+            write_if_wanted(support, bearings.iter().map(|bearing| bearing.support))?;
+            write_if_wanted(loads, bearings.iter().map(|bearing| bearing.load))
+        })
+    }
+}
