@@ -1,15 +1,27 @@
-//! A table is refused, or is a problem that the library takes, whatever its line ends.
+//! A table or a workbook is refused, or is a problem that the library takes, whatever its line ends.
 
 #![no_main]
 
-use boxpack_fuzz::input::table;
+use boxpack_fuzz::input::Settings;
+use boxpack_fuzz::input::table::DecimalMark;
+use boxpack_fuzz::input::table::units::Unit;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let read = |bytes: &[u8]| boxpack_fuzz::read(bytes, |text, notes| table::parse(text, None, notes));
-    let Some(spec) = read(bytes) else { return };
-    spec.problem().expect("the reader has checked every number");
-    if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains(['\r', '\0'])) {
-        let from_windows = read(format!("\u{feff}{}", text.replace('\n', "\r\n")).as_bytes());
-        assert_eq!(from_windows.map(|spec| spec.fingerprint()), Some(spec.fingerprint()));
+    check(bytes, &Settings::default());
+    // The last line serves as the value of `--columns`.
+    let last_line = bytes.rsplit(|&byte| byte == b'\n').next().and_then(|line| str::from_utf8(line).ok());
+    if let Some(columns) = last_line.and_then(|line| line.parse().ok()) {
+        let (length_unit, weight_unit) = (Unit::named("cm"), Unit::named("lb"));
+        let (decimal, totals) = (Some(DecimalMark::Point), Some(vec![4]));
+        check(bytes, &Settings { columns, length_unit, weight_unit, decimal, totals, ..Settings::default() });
     }
 });
+
+fn check(bytes: &[u8], settings: &Settings) {
+    let Some(spec) = boxpack_fuzz::read(bytes, settings).filter(|spec| spec.columns.is_some()) else { return };
+    spec.problem().expect("the reader has checked every number");
+    if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains(['\r', '\0'])) {
+        let from_windows = boxpack_fuzz::read(format!("\u{feff}{}", text.replace('\n', "\r\n")).as_bytes(), settings);
+        assert_eq!(from_windows.map(|spec| spec.fingerprint()), Some(spec.fingerprint()));
+    }
+}

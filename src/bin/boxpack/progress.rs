@@ -4,27 +4,27 @@ use boxpack::Solution;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::input::spec::Spec;
-use crate::words::{number, volume_word};
+use crate::words::{volume, volume_word};
 
 const STEPS: f64 = 1000.0;
 
-pub struct Progress {
+pub struct Progress<'a> {
     bar: ProgressBar,
     seconds: f64,
     starts: f64,
+    spec: &'a Spec,
     content: f64,
-    volume_word: &'static str,
 }
 
-impl Progress {
+impl<'a> Progress<'a> {
     /// The bar fills towards the nearer of the two limits, and is cleared when dropped.
-    pub fn new(spec: &Spec, seconds: f64, starts: Option<i64>) -> Self {
+    pub fn new(spec: &'a Spec, seconds: f64, starts: Option<i64>) -> Self {
         let starts = starts.map_or(f64::INFINITY, |starts| starts as f64);
         let has_limit = seconds.min(starts).is_finite();
         let template = if has_limit { "{bar:20} {elapsed:>3} {wide_msg}" } else { "{spinner} {elapsed:>3} {wide_msg}" };
         let style = ProgressStyle::with_template(template).expect("the template is valid");
         let bar = ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
-        Self { bar, seconds, starts, content: spec.content(), volume_word: volume_word(spec.dim()) }
+        Self { bar, seconds, starts, spec, content: spec.content() }
     }
 
     pub fn show(&self, solution: &Solution) {
@@ -35,7 +35,12 @@ impl Progress {
         self.bar.set_position((done * STEPS) as u64);
         self.bar.set_message(match solution.packing().map(|packing| packing.volume()) {
             Some(best) => {
-                format!("best {} {}, fill {:.1}%", self.volume_word, number(best), 100.0 * self.content / best)
+                format!(
+                    "best {} {}, fill {:.1}%",
+                    volume_word(self.spec.dim()),
+                    volume(best, self.spec),
+                    100.0 * self.content / best
+                )
             }
             None => "no packing yet".into(),
         });

@@ -10,6 +10,7 @@ use boxpack::{Options, Problem};
 
 use crate::args::{Method, SearchArgs, SolveArgs};
 use crate::destination::{Claims, print};
+use crate::input::spec::Spec;
 use crate::launch::{Workers, catch_signals};
 use crate::load::load;
 use crate::picture::Pictures;
@@ -32,8 +33,12 @@ const SEED_STRIDE: i64 = 0x1E37_79B9_7F4A_7C15;
 pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> {
     let mut options = options(&args.search, workers)?;
     let (spec, problem) = load(&args.problem)?;
+    if let Some(target) = args.search.target {
+        let volume = target.volume_in_unit(spec.unit, spec.dim());
+        volume.and_then(|volume| Ok(options.set_target(volume)?)).context("--target")?;
+    }
     let fingerprint = spec.fingerprint();
-    let earlier = args.resume.as_ref().map(|path| resumable(path, &problem, &fingerprint)).transpose()?;
+    let earlier = args.resume.as_ref().map(|path| resumable(path, &spec, &problem, &fingerprint)).transpose()?;
     if let Some(earlier) = &earlier {
         carry_on(earlier, &args.search, &mut options)?;
     }
@@ -87,12 +92,11 @@ fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
     options.set_threads(args.threads.unwrap_or(workers.default_threads())).context("--threads")?;
     options.set_time_limit(time_limit(args)).context("--time-limit")?;
     args.starts.map(|starts| options.set_max_starts(starts)).transpose().context("--starts")?;
-    args.target.map(|volume| options.set_target(volume)).transpose().context("--target")?;
     Ok(options)
 }
 
 /// Reads a result, and refuses it unless it belongs to this problem.
-fn resumable(path: &Path, problem: &Problem, fingerprint: &str) -> Result<Outcome> {
+fn resumable(path: &Path, spec: &Spec, problem: &Problem, fingerprint: &str) -> Result<Outcome> {
     let (mut earlier, name) = (Outcome::read(path)?, path.display());
     ensure!(
         earlier.facts.problem.as_ref().is_none_or(|stored| stored == fingerprint),
@@ -103,7 +107,7 @@ fn resumable(path: &Path, problem: &Problem, fingerprint: &str) -> Result<Outcom
         None => tell(format_args!("note: {name} holds no packing, so the search starts without one")),
         Some(packing) => earlier.facts.volume = earlier.facts.volume.or(Some(packing.volume())),
     }
-    if let Some(fault) = fault(problem, &earlier)?.filter(|_| earlier.packing.is_some()) {
+    if let Some(fault) = fault(spec, problem, &earlier)?.filter(|_| earlier.packing.is_some()) {
         bail!("cannot resume: {name} is not a valid packing of this problem: {fault}");
     }
     Ok(earlier)

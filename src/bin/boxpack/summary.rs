@@ -4,7 +4,7 @@ use boxpack::{Solution, StopReason};
 
 use crate::input::spec::Spec;
 use crate::result::{Facts, Status};
-use crate::words::{AXES, counted, number, numbers, point, unit_suffix, volume_word};
+use crate::words::{self, AXES, counted, number, numbers, point, unit_suffix, volume_word, with_box_names};
 
 pub fn summary(spec: &Spec, solution: &Solution, facts: &Facts, ranks: usize) -> String {
     let (dim, length_unit) = (spec.dim(), unit_suffix(spec.unit, 1));
@@ -16,22 +16,39 @@ pub fn summary(spec: &Spec, solution: &Solution, facts: &Facts, ranks: usize) ->
             ..0.01 => "the packing is less than 0.01% above it".into(),
             percent => format!("the packing is {percent:.2}% above it"),
         };
+        let is_in_metres = words::volume(volume, spec) != number(volume) + &unit_suffix(spec.unit, dim);
         let gravity = match spec.has_weight() {
             true => format!("{}{length_unit} from the middle", point(center, packing.sides())),
             false => "none: every weight is zero".into(),
         };
         lines.extend([
             ("sides", numbers(packing.sides(), " x ") + &length_unit),
-            (volume_word(dim), number(volume) + &unit_suffix(spec.unit, dim)),
+            (volume_word(dim), words::volume(volume, spec)),
             ("fill", format!("{:.1}%", 100.0 * spec.content() / volume)),
-            ("lower bound", format!("{} ({distance})", number(bound))),
+            (
+                "lower bound",
+                format!("{} ({distance})", if is_in_metres { words::volume(bound, spec) } else { number(bound) }),
+            ),
             ("centre of gravity", gravity),
         ]);
     } else {
         let verdict = if facts.status == Status::Infeasible { "none exists" } else { "none found" };
-        lines.push(("packing", format!("{verdict}: {}", solution.message())));
+        lines.push(("packing", format!("{verdict}: {}", with_box_names(solution.message(), spec))));
     }
     lines.extend([("balance", balance(spec)), ("stopped", stop(solution, facts, ranks))]);
+    lines.extend(reading(spec));
+    aligned(&lines)
+}
+
+/// What was read: the total weight, and which column of a table was taken for what.
+pub fn reading(spec: &Spec) -> Vec<(&'static str, String)> {
+    let weight = spec.weight().map(|weight| number(weight) + &unit_suffix(spec.weight_unit, 1) + " in all");
+    let weight = weight.or_else(|| spec.columns.as_ref().map(|_| "not given".into()));
+    let lines = [("weight", weight), ("columns", spec.columns.clone())];
+    lines.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
+}
+
+pub fn aligned(lines: &[(&str, String)]) -> String {
     lines.iter().map(|(label, text)| format!("{label:<18} {text}\n")).collect()
 }
 

@@ -5,6 +5,10 @@ use std::io::{self, Write};
 
 use boxpack::MAX_DIM;
 
+use crate::input::quoted;
+use crate::input::spec::Spec;
+use crate::input::table::units::Unit;
+
 pub const AXES: [&str; MAX_DIM] = ["x", "y", "z", "4", "5", "6", "7", "8"];
 
 /// Writes to standard error. A closed stream must not end a run that has a packing to save.
@@ -36,6 +40,39 @@ pub fn point(coordinates: &[f64], sides: &[f64]) -> String {
 /// What follows a length (`power` 1) or a volume in `unit`: nothing if there is none.
 pub fn unit_suffix(unit: Option<&str>, power: usize) -> String {
     unit.map_or(String::new(), |unit| format!(" {unit}{}", ["", "", "²", "³"][power.min(3)]))
+}
+
+/// A volume or an area with its unit. From a hundredth of a cubic or square metre, it is given in those.
+pub fn volume(value: f64, spec: &Spec) -> String {
+    let (dim, plain) = (spec.dim(), number(value) + &unit_suffix(spec.unit, spec.dim()));
+    let Some(unit) = spec.unit.and_then(Unit::named).filter(|_| dim <= 3) else { return plain };
+    let metric = value * (unit.scale / Unit::METRE.scale).powi(dim as i32);
+    let in_metres = number(metric) + &unit_suffix(Some(Unit::METRE.symbol), dim);
+    match unit.symbol.ends_with('m') {
+        _ if metric < 0.01 => plain,
+        true => in_metres,
+        false => format!("{plain} = {in_metres}"),
+    }
+}
+
+/// Adds names and rows to a message of the library, which knows a box only as `box 3` or in `boxes 3 and 5`.
+pub fn with_box_names(message: &str, spec: &Spec) -> String {
+    let describe = |number: &str| {
+        let item = spec.boxes().nth(number.parse().ok()?)?;
+        let parts = [item.name.as_deref().map(quoted), item.row.map(|row| format!("row {row}"))];
+        Some(parts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|words| !words.is_empty())
+    };
+    let words: Vec<&str> = message.split(' ').collect();
+    let named = words.iter().enumerate().map(|(at, word)| {
+        let number = word.trim_end_matches([',', ';', ':', '.']);
+        let boxes = match words[..at] {
+            [.., "box"] => describe(number),
+            [.., "boxes", first, "and"] => describe(first).zip(describe(number)).map(|(a, b)| format!("{a}; {b}")),
+            _ => None,
+        };
+        boxes.map_or(word.to_string(), |boxes| format!("{number} ({boxes}){}", &word[number.len()..]))
+    });
+    named.collect::<Vec<_>>().join(" ")
 }
 
 pub fn volume_word(dim: usize) -> &'static str {

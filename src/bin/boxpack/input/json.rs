@@ -99,6 +99,7 @@ impl BoxEntry {
             weight: checked(self.weight, Quantity::Weight)?,
             wall_gap: checked(self.wall_gap, Quantity::Gap)?,
             rotate: self.rotate,
+            ..Item::default()
         })
     }
 }

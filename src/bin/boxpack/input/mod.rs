@@ -1,22 +1,53 @@
 //! Reads problems. It imports nothing from the rest of the command, so that the fuzzers can include it.
 
 pub mod json;
+pub mod notes;
 pub mod spec;
 pub mod table;
 pub mod text;
+mod workbook;
 
 use anyhow::{Result, anyhow, ensure};
+use encoding_rs::Encoding;
 
+use notes::Notes;
 use spec::Spec;
-use table::DecimalMark;
+use table::units::Unit;
+use table::{Choices, DecimalMark, Table};
 
-/// Reads a problem file or a table, told apart by content. `notes` gains what the user should know of the reading.
-pub fn parse(text: &str, decimal: Option<DecimalMark>, notes: &mut Vec<String>) -> Result<Spec> {
-    ensure!(!text.trim().is_empty(), "it is empty");
-    if json::is_json(text) {
-        return json::parse(text, notes);
+/// What the flags say of a file, where its content leaves something open.
+#[derive(Default)]
+pub struct Settings {
+    pub encoding: Option<&'static Encoding>,
+    pub decimal: Option<DecimalMark>,
+    pub sheet: Option<String>,
+    pub columns: Choices,
+    /// The rows that are no boxes.
+    pub totals: Option<Vec<usize>>,
+    /// The units of the numbers that have none.
+    pub length_unit: Option<Unit>,
+    pub weight_unit: Option<Unit>,
+}
+
+/// Reads a problem file, a table or a workbook, told apart by content.
+pub fn parse(bytes: &[u8], settings: &Settings, notes: &mut Notes) -> Result<Spec> {
+    if workbook::is_workbook(bytes) {
+        return workbook::parse(bytes, settings, notes);
     }
-    table::parse(text, decimal, notes).map_err(|error| match text.contains("\"boxes\":") {
+    ensure!(settings.sheet.is_none(), "--sheet is for workbooks, and this is text");
+    let text = text::decode(bytes, settings.encoding, &mut notes.notes)?;
+    ensure!(!text.trim().is_empty(), "it is empty");
+    if json::is_json(&text) {
+        ensure!(
+            settings.columns.0.is_empty() && settings.totals.is_none(),
+            "--columns and --totals are for tables, and this is JSON"
+        );
+        let mut spec = json::parse(&text, &mut notes.notes)?;
+        [spec.unit, spec.weight_unit] = [settings.length_unit, settings.weight_unit].map(|unit| Some(unit?.symbol));
+        return Ok(spec);
+    }
+    let spec = Table::of_text(&text, &settings.columns).and_then(|table| table::read(&table, settings, notes));
+    spec.map_err(|error| match text.contains("\"boxes\":") {
         true => anyhow!("a JSON problem must start with {{, with no comment or other text before it"),
         false => error,
     })

@@ -9,8 +9,10 @@ use clap::ValueEnum;
 use fnv::FnvHasher;
 use serde::Deserialize;
 
+use super::table::units::as_typed;
+
 /// A result repeats a name for each copy of its box, and must stay within its own limit on size.
-const MAX_NAME_BYTES: usize = 256;
+pub const MAX_NAME_LETTERS: usize = 256;
 
 /// The quarter turns a box may make. The numbers enter the fingerprint, so they never change.
 #[derive(Clone, Copy, Default, Deserialize, ValueEnum)]
@@ -23,13 +25,23 @@ pub enum Rotate {
 }
 
 /// A kind of box.
+#[derive(Default)]
 pub struct Item {
     pub name: Option<String>,
+    /// The row of the table that lists it.
+    pub row: Option<usize>,
     pub size: Vec<f64>,
     pub count: usize,
     pub weight: Option<f64>,
     pub wall_gap: Option<f64>,
     pub rotate: Option<Rotate>,
+    pub value: Option<f64>,
+    /// The most weight on it; 0 for a fragile box.
+    pub max_load: Option<f64>,
+    /// Per edge, whether it may stand vertical.
+    pub vertical: Option<Vec<bool>>,
+    /// The stop at which it leaves, from 1.
+    pub stop: Option<u32>,
 }
 
 /// One entry per axis, of which `None` leaves the axis free.
@@ -38,8 +50,11 @@ pub type PerAxis = Vec<Option<f64>>;
 #[derive(Default)]
 pub struct Spec {
     pub title: Option<String>,
-    /// The unit of every length, where a table's header gives one.
+    /// The unit of every length, where a table or a flag gives one.
     pub unit: Option<&'static str>,
+    pub weight_unit: Option<&'static str>,
+    /// Which column of a table was taken for what.
+    pub columns: Option<String>,
     pub gap: f64,
     pub wall_gap: f64,
     pub pair_gaps: Vec<(usize, usize, f64)>,
@@ -58,6 +73,8 @@ pub enum Quantity {
     Gap,
     Count,
     Weight,
+    Value,
+    Stop,
 }
 
 impl Quantity {
@@ -67,6 +84,10 @@ impl Quantity {
             Self::Gap => ((0.0..=1e30).contains(&value), "a gap must be from 0 to 1e30"),
             Self::Count => (value >= 0.0 && value.fract() == 0.0, "a count must be a whole number, 0 or more"),
             Self::Weight => ((0.0..f64::INFINITY).contains(&value), "a weight must be finite and not negative"),
+            Self::Value => ((0.0..f64::INFINITY).contains(&value), "a value must be finite and not negative"),
+            Self::Stop => {
+                ((1.0..=1e9).contains(&value) && value.fract() == 0.0, "a stop must be a whole number, from 1")
+            }
         };
         ensure!(holds, "{rule}, but this is {value:?}");
         Ok(value)
@@ -82,8 +103,8 @@ impl Item {
 impl Spec {
     /// Adds a kind of box, unless that passes a limit. Counts are not expanded here.
     pub fn add(&mut self, item: Item) -> Result<()> {
-        let name_bytes = item.name.as_ref().map_or(0, String::len);
-        ensure!(name_bytes <= MAX_NAME_BYTES, "the name has {name_bytes} bytes; the limit is {MAX_NAME_BYTES}");
+        let letters = item.name.as_ref().map_or(0, |name| name.chars().count());
+        ensure!(letters <= MAX_NAME_LETTERS, "the name has {letters} characters; the limit is {MAX_NAME_LETTERS}");
         ensure!(
             item.count <= MAX_BOXES - self.count,
             "its count takes the problem over the limit of {MAX_BOXES} boxes"
@@ -114,6 +135,12 @@ impl Spec {
     /// The volume of all boxes together.
     pub fn content(&self) -> f64 {
         self.items.iter().map(|item| item.count as f64 * item.size.iter().product::<f64>()).sum()
+    }
+
+    /// The weight of all boxes together, if each has one.
+    pub fn weight(&self) -> Option<f64> {
+        let weights = self.items.iter().map(|item| Some(item.count as f64 * item.weight?));
+        weights.sum::<Option<f64>>().map(as_typed).filter(|weight| weight.is_finite())
     }
 
     /// Whether the boxes have a centre of gravity.

@@ -39,9 +39,6 @@ pub fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
 
 /// Decodes by the byte-order mark, else as `stated`, else by a guess. Every line then ends in `\n`.
 pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>, notes: &mut Vec<String>) -> Result<String> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-        bail!("it is a workbook or an archive, not text; save the sheet as CSV");
-    }
     let (encoding, mark_length) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (stated.unwrap_or_else(|| guess(bytes, notes)), 0));
     let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark_length..]);

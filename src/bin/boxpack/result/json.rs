@@ -16,6 +16,10 @@ struct Head<'a> {
     sides: &'a [f64],
     #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight_unit: Option<&'a str>,
 }
 
 #[derive(Deserialize)]
@@ -31,7 +35,10 @@ struct Geometry {
 
 /// One box a line, so that a person can read it.
 pub fn write(outcome: &Outcome, spec: &Spec) -> Result<Vec<u8>> {
-    let head = Head { format: FORMAT, facts: &outcome.facts, sides: outcome.sides(), unit: spec.unit };
+    let weight = spec.weight().filter(|_| outcome.packing.is_some());
+    let weight_unit = spec.weight_unit.filter(|_| weight.is_some());
+    let head =
+        Head { format: FORMAT, facts: &outcome.facts, sides: outcome.sides(), unit: spec.unit, weight, weight_unit };
     let mut bytes = serde_json::to_vec(&head)?;
     // The object is opened again for its last key.
     bytes.pop();

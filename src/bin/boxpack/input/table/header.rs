@@ -1,176 +1,216 @@
-//! Finds the header, and the part that each column plays.
+//! Finds the header, and with it the delimiter.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 use super::super::quoted;
-use super::grid::{BLANKS, Grid, Row};
-use super::heading::{Heading, SIZE_SETS, is_size};
-use super::units::Unit;
+use super::grid::{BLANKS, GAPS, Grid, Row, keep};
+use super::heading::{Heading, Role};
+use super::measure::{Form, Measure, sizes};
+use super::stated::Choices;
+use super::units::{Kind, Unit};
 
 /// The header is sought in this many rows that are not empty, within the first bytes.
 const SOUGHT_ROWS: usize = 100;
 const SOUGHT_BYTES: usize = 1 << 18;
+/// A header should have sizes in one of this many rows under it.
+const ROWS_TO_SIZES: usize = 20;
+
+pub struct Table {
+    /// `None` for a workbook's sheet.
+    pub delimiter: Option<u8>,
+    pub header: Header,
+    pub above: Vec<Row>,
+    /// The rows under the header, without comments and ruled lines.
+    pub body: Vec<Row>,
+}
 
 #[derive(Clone)]
-pub struct Column {
-    pub index: usize,
-    pub title: String,
-    pub unit: Option<Unit>,
+pub struct Header {
+    /// Two rows are joined into one, with the number of the first. A table without a header has row 0.
+    pub titles: Row,
+    pub headings: Vec<Heading>,
+    last_row: usize,
 }
 
-impl Column {
-    /// A cell of this column, as a message names it.
-    pub fn at(&self, row: usize) -> String {
-        format!("row {row}, column {}", self.name())
+/// The greater, the likelier a header: it has sizes under it, its cells are not mere words, and many are known.
+type Merit = (bool, bool, usize);
+
+impl Table {
+    pub fn of_text(text: &str, choices: &Choices) -> Result<Self> {
+        let end = (0..=text.len().min(SOUGHT_BYTES)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
+        let header_for = |delimiter: u8| {
+            let grid = Grid::new(&text[..end], delimiter).ok()?;
+            let rows: Vec<Row> = grid.rows().take(SOUGHT_ROWS + ROWS_TO_SIZES).flatten().collect();
+            find(&rows, Some(delimiter), choices).map(|(merit, header)| (merit, delimiter, header))
+        };
+        let load = |delimiter: u8, header| Self::new(Grid::new(text, delimiter)?.rows(), Some(delimiter), header);
+        let found = [GAPS, BLANKS, b'|', b',', b';', b'\t'].into_iter().filter_map(header_for);
+        let Some((_, delimiter, header)) = found.max_by_key(|found| found.0) else {
+            bail!(no_header(text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default()))
+        };
+        let table = load(delimiter, header)?;
+        // Aligned columns may have single spaces inside their cells.
+        if matches!(delimiter, BLANKS | GAPS)
+            && table.even_rows() < table.body.len()
+            && let Some((_, other, header)) = header_for(if delimiter == BLANKS { GAPS } else { BLANKS })
+            && let Some(other) = load(other, header).ok().filter(|other| other.even_rows() > table.even_rows())
+        {
+            return Ok(other);
+        }
+        Ok(table)
     }
 
-    pub fn name(&self) -> String {
-        match self.title.as_str() {
-            "" => format!("{} (no heading)", self.index + 1),
-            title => format!("{} ({})", self.index + 1, quoted(title)),
+    pub fn of_sheet(rows: Vec<Row>, choices: &Choices) -> Result<Self> {
+        match find(&rows[..rows.len().min(SOUGHT_ROWS + ROWS_TO_SIZES)], None, choices) {
+            Some((_, header)) => Self::new(rows.into_iter().map(Ok), None, header),
+            None => bail!(no_header(&rows.first().map_or(Vec::new(), |row| row.cells().collect()).join(", "))),
         }
     }
-}
 
-pub struct Header {
-    pub row: Row,
-    pub sizes: Vec<Column>,
-    pub name: Option<Column>,
-    pub count: Option<Column>,
-    pub weight: Option<Column>,
-    pub wall_gap: Option<Column>,
-    pub rotate: Option<Column>,
-    pub ignored: Vec<Column>,
-}
-
-/// The delimiter, and the row with the most known headings.
-pub fn find(text: &str) -> Result<(u8, Row)> {
-    let end = (0..=text.len().min(SOUGHT_BYTES)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
-    let best_of = |delimiters: &[u8]| {
-        let mut best: Option<(usize, u8, Row)> = None;
-        for &delimiter in delimiters {
-            for mut row in Grid::new(&text[..end], delimiter).ok()?.rows().take(SOUGHT_ROWS).flatten() {
-                if delimiter == BLANKS {
-                    attach_units(&mut row);
-                }
-                let keys: Vec<&str> = row.cells.iter().filter_map(|cell| Heading::of(cell).key()).collect();
-                let has_sizes = keys.iter().filter(|key| is_size(key)).count() >= 2;
-                if has_sizes && best.as_ref().is_none_or(|best| keys.len() > best.0) {
-                    best = Some((keys.len(), delimiter, row));
-                }
+    fn new(rows: impl Iterator<Item = Result<Row>>, delimiter: Option<u8>, mut header: Header) -> Result<Self> {
+        let (mut above, mut body) = (Vec::new(), Vec::new());
+        for row in rows {
+            let row = row?;
+            if row.number < header.titles.number {
+                above.push(row);
+            } else if row.number > header.last_row && !row.is_decoration(delimiter) {
+                keep(&mut body, row)?;
             }
         }
-        best.map(|(_, delimiter, row)| (delimiter, row))
-    };
-    best_of(b"\t;,|").or_else(|| best_of(&[BLANKS])).with_context(|| {
-        let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
-        format!(
-            "no header names the size columns: a b h, length width height or x y z (two of them for 2D), \
-             each with a unit such as (mm) or none; the first row is {}",
-            quoted(first)
-        )
+        // In `# a b h`, the first mark heads the boxes' numbers or merely makes the line a comment.
+        let lacks_a_cell = body.first().is_some_and(|row| row.width() + 1 == header.titles.width());
+        if matches!(delimiter, Some(BLANKS | GAPS)) && header.titles.cell(0) == "#" && lacks_a_cell {
+            header = Header::new(Row::new(header.titles.number, header.titles.cells().skip(1)), header.last_row);
+        }
+        Ok(Self { delimiter, header, above, body })
+    }
+
+    fn even_rows(&self) -> usize {
+        self.body.iter().filter(|row| row.width() == self.header.titles.width()).count()
+    }
+}
+
+fn no_header(first_row: &str) -> String {
+    format!(
+        "no header names the size columns, as length, width and height or L x W x H do; add one, or say what the \
+         columns are, as in --columns name,length,width,height,count; the first row is {}",
+        quoted(first_row)
+    )
+}
+
+/// The row, or pair of rows, with the most known headings.
+fn find(rows: &[Row], delimiter: Option<u8>, choices: &Choices) -> Option<(Merit, Header)> {
+    let is_spaced = matches!(delimiter, Some(BLANKS | GAPS));
+    let mut best: Option<(Merit, Header)> = None;
+    // A single row goes first, and so wins a tie.
+    for height in [1, 2] {
+        for (at, lines) in rows.windows(height).enumerate().take(SOUGHT_ROWS) {
+            let top = if delimiter == Some(BLANKS) { with_units_attached(&lines[0]) } else { lines[0].clone() };
+            let header = match lines {
+                [_, under] if has_number(&top) || has_number(under) || under.is_decoration(delimiter) => continue,
+                [_, under] if is_spaced && top.width() != under.width() => continue,
+                [_, under] => Header::new(joined(&top, under), under.number),
+                _ => Header::new(top, lines[0].number),
+            };
+            let Some((has_sizes, known)) = header.merit(&rows[at + height..], choices, is_spaced) else { continue };
+            let merit = (has_sizes, !is_spaced, known);
+            if best.as_ref().is_none_or(|best| merit > best.0) {
+                best = Some((merit, header));
+            }
+        }
+    }
+    best.or_else(|| above_stated_sizes(rows, choices).map(|header| ((true, !is_spaced, 0), header)))
+}
+
+/// Where `--columns` gives the sizes by number: the row above the first that has them, or no row.
+fn above_stated_sizes(rows: &[Row], choices: &Choices) -> Option<Header> {
+    let stated = || choices.0.iter().filter(|choice| choice.is_size()).filter_map(|choice| choice.number());
+    stated().next()?;
+    let first = rows.iter().position(|row| stated().all(|number| is_size(row.cell(number - 1))))?;
+    let above = rows[..first].iter().rfind(|row| 2 * row.filled_width() > rows[first].filled_width());
+    Some(match above {
+        Some(row) => Header::new(row.clone(), row.number),
+        None => Header::new(Row::new(0, rows[first].cells().map(|_| "")), 0),
     })
 }
 
+pub fn is_size(cell: &str) -> bool {
+    Measure::of(cell, Form::Length).is_some() || sizes(cell).is_some()
+}
+
+fn has_number(row: &Row) -> bool {
+    row.cells().any(is_size)
+}
+
+/// Joins two rows. A heading such as `Dimensions (cm)` spans the empty cells to its right, as merged cells do.
+fn joined(top: &Row, under: &Row) -> Row {
+    let (mut titles, mut spanning) = (Row::new(top.number, []), "");
+    for at in 0..top.width().max(under.width()) {
+        let (upper, lower) = (top.cell(at), under.cell(at));
+        let upper = if upper.is_empty() && !lower.is_empty() { spanning } else { upper };
+        spanning = if lower.is_empty() || upper.len() > 100 { "" } else { upper };
+        let both = format!("{upper} {lower}");
+        let kept = [both.as_str(), lower, upper].into_iter().find(|title| Heading::of(title).role.is_some());
+        titles.push(kept.unwrap_or(&both), false);
+    }
+    titles
+}
+
 /// Keeps `a (mm)` as one heading where white space separates the cells.
-fn attach_units(row: &mut Row) {
-    row.cells.dedup_by(|next, heading| {
-        let is_length_unit = Unit::named(next).is_some_and(|unit| unit.micrometres.is_some());
+fn with_units_attached(row: &Row) -> Row {
+    let mut cells: Vec<String> = row.cells().map(String::from).collect();
+    cells.dedup_by(|next, heading| {
+        let is_length_unit = Unit::named(next).is_some_and(|unit| unit.kind == Kind::Length);
         let is_unit = next.starts_with(['(', '[']) || is_length_unit || next == "kg";
         if is_unit {
-            *heading = format!("{heading} {next}");
+            heading.extend([" ", next]);
         }
         is_unit
     });
+    Row::new(row.number, cells.iter().map(String::as_str))
 }
 
 impl Header {
-    pub fn new(row: Row) -> Result<Self> {
-        let headings: Vec<Heading> = row.cells.iter().map(|cell| Heading::of(cell)).collect();
-        let column = |index: usize| {
-            let unit = if let Heading::Known(_, unit) = headings[index] { unit } else { None };
-            Column { index, title: row.cells[index].clone(), unit }
-        };
-        let mut used = Vec::new();
-        let mut take = |key: &str| {
-            let mut found = (0..headings.len()).filter(|&index| headings[index].key() == Some(key));
-            let (first, second) = (found.next(), found.next());
-            if let Some((first, second)) = first.zip(second) {
-                bail!(
-                    "{}: column {} gives the {key} too; remove or rename one",
-                    column(second).at(row.number),
-                    first + 1
-                );
-            }
-            let first = first.or_else(|| headings.iter().position(|&found| key == "name" && found == Heading::Label));
-            used.extend(first);
-            Ok(first.map(column))
-        };
-        let size_keys = size_keys(&headings).with_context(|| format!("row {}", row.number))?;
-        let sizes: Vec<Column> = size_keys.iter().filter_map(|key| take(key).transpose()).collect::<Result<_>>()?;
-        let (name, count, weight) = (take("name")?, take("count")?, take("weight")?);
-        let (wall_gap, rotate) = (take("wall_gap")?, take("rotate")?);
-        let ignored: Vec<Column> = (0..headings.len()).filter(|index| !used.contains(index)).map(column).collect();
-        for left in &ignored {
-            let (Heading::Near(key) | Heading::Known(key, _)) = headings[left.index] else { continue };
-            let is_given = used.iter().any(|&index| headings[index].key() == Some(key));
-            if !is_given && key != "name" && (sizes.len() < 3 || !is_size(key)) {
-                let wanted = if is_size(key) { "third size" } else { key };
-                bail!(
-                    "{}: this may be the {wanted}, but its heading or unit is not one that fits; \
-                     head the columns like \"length (mm), width (mm), height (mm), count, weight (kg)\", \
-                     or give this one an unrelated heading to have it ignored",
-                    left.at(row.number)
-                );
-            }
+    fn new(titles: Row, last_row: usize) -> Self {
+        let mut headings: Vec<Heading> = titles.cells().map(Heading::of).collect();
+        // French heads its columns `L`, `l` and `H`.
+        let has_width = headings.iter().any(|heading| matches!(heading.edges[..], ['w' | 'W' | 'b']));
+        let mut ells = headings.iter_mut().zip(titles.cells()).filter(|(heading, _)| heading.edges == ['l']);
+        if let (Some((_, first)), Some((second, title)), false) = (ells.next(), ells.next(), has_width)
+            && first.starts_with('L')
+            && title.starts_with('l')
+        {
+            second.edges = vec!['w'];
         }
-        Ok(Self { row, sizes, name, count, weight, wall_gap, rotate, ignored })
+        drop(ells);
+        Self { titles, headings, last_row }
     }
 
-    /// Takes the units from a row under the header, if that is what the row holds.
-    pub fn adopt_units(&mut self, row: &Row) -> bool {
-        let unit_of = |column: &Column| Unit::named(row.cell(column.index));
-        let is_length = |column: &Column| unit_of(column).is_some_and(|unit| unit.micrometres.is_some());
-        let agrees = |column: &Column| column.unit.is_none() || column.unit == unit_of(column);
-        let holds_units = self.sizes.iter().all(|column| is_length(column) && agrees(column));
-        if holds_units {
-            for column in self.sizes.iter_mut().chain(&mut self.wall_gap).chain(&mut self.weight) {
-                column.unit = column.unit.or(unit_of(column));
-            }
-        }
-        holds_units
-    }
-
-    /// The unit in which the problem is stated: the smallest of the length columns.
-    pub fn length_unit(&self, notes: &mut Vec<String>) -> Result<Option<Unit>> {
-        let columns = || self.sizes.iter().chain(&self.wall_gap);
-        let units = || columns().filter_map(|column| column.unit);
-        let Some(smallest) = units().reduce(|a, b| if b.micrometres < a.micrometres { b } else { a }) else {
-            return Ok(None);
+    /// Whether sizes stand under it, and how much of it is known. `None` if it does not name the sizes.
+    fn merit(&self, below: &[Row], choices: &Choices, is_spaced: bool) -> Option<(bool, usize)> {
+        let below = &below[..below.len().min(ROWS_TO_SIZES)];
+        let named = choices.0.iter().filter(|choice| choice.is_size() && choice.number().is_none());
+        let named: Vec<(Role, usize)> =
+            named.filter_map(|choice| Some((choice.role, *choice.matches(&self.titles).first()?))).collect();
+        let known = self.headings.iter().enumerate().filter_map(|(at, heading)| Some((heading.role?, at)));
+        let columns = |role: Role| known.clone().chain(named.clone()).filter(move |c| c.0 == role).map(|c| c.1);
+        // Spaces inside cells shift the columns, so there any cell may hold the size.
+        let holds = |at: usize| below.iter().any(|row| if is_spaced { has_number(row) } else { is_size(row.cell(at)) });
+        let holds_all = |at: usize| {
+            let spans = self.titles.cell(at + 1).is_empty();
+            below
+                .iter()
+                .any(|row| sizes(row.cell(at)).is_some() || (spans && (at..at + 3).all(|k| is_size(row.cell(k)))))
         };
-        let is_mixed = units().any(|unit| unit != smallest);
-        let symbol = smallest.symbol;
-        match columns().find(|column| column.unit.is_none()) {
-            Some(bare) if is_mixed => {
-                bail!("{}: it has no unit, and the other lengths differ in theirs; add one", bare.at(self.row.number))
-            }
-            Some(bare) => notes.push(format!("column {} has no unit; read as {symbol}, like the others", bare.name())),
-            None if is_mixed => notes.push(format!("the units differ; all lengths, in flags too, are in {symbol}")),
-            None => {}
-        }
-        Ok(Some(smallest))
+        let has_sizes = match columns(Role::Edge).count() {
+            _ if columns(Role::Sizes).any(holds_all) => true,
+            0 | 1 => return None,
+            _ => columns(Role::Edge).take(ROWS_TO_SIZES).any(holds),
+        };
+        let worth = |heading: &Heading| match heading.role {
+            Some(_) => 2 + usize::from(heading.unit.is_some()),
+            None => 0,
+        };
+        Some((has_sizes, self.headings.iter().map(worth).sum::<usize>() + 4 * named.len()))
     }
-}
-
-/// The keys of the size columns, in the order of the axes.
-fn size_keys(headings: &[Heading]) -> Result<Vec<&'static str>> {
-    let is_present = |key: &&str| headings.iter().any(|heading| heading.key() == Some(key));
-    let sets = SIZE_SETS.map(|set| set.into_iter().filter(is_present).collect::<Vec<_>>());
-    let most = sets.iter().map(Vec::len).max().unwrap_or(0);
-    let mut fullest = sets.into_iter().filter(|set| set.len() == most && most >= 2);
-    let chosen = fullest.next().context("the size columns mix their kinds; use a b h, length width height or x y z")?;
-    if let Some(other) = fullest.find(|set| *set != chosen) {
-        bail!("both \"{}\" and \"{}\" could be the sizes; remove or rename one set", chosen.join(" "), other.join(" "));
-    }
-    Ok(chosen)
 }

@@ -1,101 +1,171 @@
 //! What one cell of a header means.
 
-use super::units::Unit;
+use super::terms::{Word, misspelt, words};
+use super::units::{Kind, Unit};
+use super::vocabulary::Term::{self, *};
 
-/// Each heading's spellings, of which the first is its key. Words are joined by `_`.
-const HEADINGS: [&str; 18] = [
-    "length len довжина длина länge",
-    "width ширина breite",
-    "height висота высота höhe",
-    "depth глибина глубина tiefe",
-    // The second spellings are Cyrillic letters that look the same.
-    "a а",
-    "b",
-    "c с",
-    "h",
-    "l",
-    "w",
-    "x х",
-    "y у",
-    "z",
-    "name назва название наименование найменування bezeichnung",
-    "count qty quantity pcs pieces кількість количество кол_во anzahl menge",
-    "weight mass unit_weight вага маса вес масса gewicht",
-    "wall_gap wallgap",
-    "rotate rotation",
-];
-/// Columns that name the boxes where there is no `name`.
-const LABELS: [&str; 9] = ["", "no", "id", "item", "part", "sku", "label", "box", "description"];
+/// The part that a column plays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Name,
+    Edge,
+    /// Two or three sizes in one cell.
+    Sizes,
+    LengthUnit,
+    Count,
+    /// The pieces in one box, where the count is of pieces.
+    PerBox,
+    Weight,
+    WeightUnit,
+    WallGap,
+    Rotate,
+    Value,
+    MaxLoad,
+    Fragile,
+    Stackable,
+    Upright,
+    Stop,
+}
 
-/// The headings that give a box's size, in the order of the axes.
-pub const SIZE_SETS: [[&str; 3]; 8] = [
-    ["length", "width", "height"],
-    ["a", "b", "h"],
-    ["x", "y", "z"],
-    ["width", "depth", "height"],
-    ["length", "width", "depth"],
-    ["length", "depth", "height"],
-    ["l", "w", "h"],
-    ["a", "b", "c"],
-];
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Heading {
-    Known(&'static str, Option<Unit>),
-    /// Close to a key, by a slip or by words that may change its meaning, as in `weight (total)`.
-    Near(&'static str),
-    Label,
-    Other,
+#[derive(Clone, Default)]
+pub struct Heading {
+    pub role: Option<Role>,
+    /// The sizes that it names, in its order.
+    pub edges: Vec<char>,
+    pub unit: Option<Unit>,
+    /// One firm word, and at most a unit.
+    pub is_firm: bool,
+    pub starts_firm: bool,
+    pub unknown_words: usize,
+    /// The role that it would have but for a slip, as in `hieght`.
+    pub misspelt: Option<Role>,
+    terms: Vec<Term>,
 }
 
 impl Heading {
     pub fn of(cell: &str) -> Self {
-        if cell.is_empty() || cell.len() > 100 {
-            return Self::Other;
+        if !cell.contains(|mark: char| mark.is_alphabetic() || "#№".contains(mark)) {
+            return Self::default();
         }
-        let text = cell.to_lowercase().replace(['"', '″'], " in ");
-        let words: Vec<&str> = text.split(|mark: char| !mark.is_alphanumeric()).filter(|w| !w.is_empty()).collect();
-        for length in (1..=words.len().min(2)).rev() {
-            let start = words[..length].join("_");
-            if let Some(key) = key_where(|spelling| spelling == start) {
-                return Self::qualified(key, &words[length..]);
-            }
-        }
-        let whole = words.join("_");
-        if LABELS.contains(&whole.as_str()) {
-            return Self::Label;
-        }
-        let resembles = |spelling: &str| {
-            let is_slip = |word: &&str| spelling.chars().count() >= 5 && strsim::osa_distance(word, spelling) <= 1;
-            // `box height` may be the third size, without which the table would pass for a flat one.
-            words.first().is_some_and(is_slip) || (spelling.len() > 1 && is_size(spelling) && words.contains(&spelling))
+        let words = words(cell);
+        let Some(first) = words.first() else { return Self::default() };
+        // `t` and `г` are sizes where they lead, and units elsewhere.
+        let leads_as_edge = |at: usize, word: &Word| at == 0 && matches!(word.terms, [Edge(_), ..]);
+        let units = words.iter().enumerate().filter(|&(at, word)| !leads_as_edge(at, word)).map(|(_, word)| word);
+        // `in` is a unit only where no other follows.
+        let unit = units.filter(|word| word.unit.is_some()).min_by_key(|word| word.text == "in").and_then(|w| w.unit);
+        let is_unit_after = |word: &Word| word.unit.is_some() || (word.text == "/" && unit.is_some());
+        let rest: Vec<&Word> = words[1..].iter().filter(|word| !is_unit_after(word)).collect();
+        let is_count_in_pieces = |word: &&Word| {
+            word.terms.contains(&Pieces) && first.terms.iter().any(|term| matches!(term, Count | Pieces))
         };
-        key_where(resembles).map_or(Self::Other, Self::Near)
-    }
-
-    fn qualified(key: &'static str, rest: &[&str]) -> Self {
-        let is_length = is_size(key) || key == "wall_gap";
-        let fits = |unit: &Unit| if unit.micrometres.is_some() { is_length } else { key == "weight" };
-        match rest {
-            [] => Self::Known(key, None),
-            ["pcs" | "pieces" | "units" | "шт"] if key == "count" => Self::Known(key, None),
-            [word] | ["in", word] => match Unit::named(word).filter(fits) {
-                Some(unit) => Self::Known(key, Some(unit)),
-                None => Self::Near(key),
-            },
-            _ => Self::Near(key),
+        let terms = words.iter().flat_map(|word| word.terms).copied();
+        let mut heading = Self {
+            edges: edges(&words),
+            unit,
+            is_firm: first.is_firm && rest.iter().all(is_count_in_pieces),
+            starts_firm: first.is_firm,
+            unknown_words: words.iter().filter(|word| !word.is_known()).count(),
+            terms: terms.collect(),
+            ..Self::default()
+        };
+        heading.role = heading.role();
+        if !first.is_known() {
+            heading.misspelt = misspelt(&first.text).and_then(|term| match term {
+                Edge(_) => Some(Role::Edge),
+                Count | Pieces => Some(Role::Count),
+                Weight => Some(Role::Weight),
+                WallGap => Some(Role::WallGap),
+                Rotate => Some(Role::Rotate),
+                _ => None,
+            });
         }
+        heading
     }
 
-    pub fn key(self) -> Option<&'static str> {
-        if let Self::Known(key, _) = self { Some(key) } else { None }
+    pub fn has(&self, terms: &[Term]) -> bool {
+        self.terms.iter().any(|term| terms.contains(term))
+    }
+
+    /// Whether one of `first` comes before one of `then`.
+    pub fn has_in_order(&self, first: &[Term], then: &[Term]) -> bool {
+        self.terms.iter().skip_while(|term| !first.contains(term)).skip(1).any(|term| then.contains(term))
+    }
+
+    pub fn unit_of(&self, kind: Kind) -> Option<Unit> {
+        self.unit.filter(|unit| unit.kind == kind)
+    }
+
+    pub fn is_size(&self) -> bool {
+        matches!(self.role, Some(Role::Edge | Role::Sizes))
+    }
+
+    /// Whether it counts cartons and the like, not the goods in them.
+    pub fn counts_packages(&self) -> bool {
+        self.role == Some(Role::Count) && self.has(&[Package, Packages])
+    }
+
+    /// The first rule that applies decides, so `carton weight` is a weight and `carton no.` a name.
+    fn role(&self) -> Option<Role> {
+        const HOLDERS: &[Term] = &[Package, Packages, Pallet, Pallets];
+        let (is_plain, in_weight_unit) = (self.unknown_words == 0, self.unit_of(Kind::Weight).is_some());
+        let is_weight = self.has(&[Weight]) || (is_plain && (in_weight_unit || self.has(&[Gross, Net])));
+        let is_in_words = self.edges.iter().any(char::is_ascii_uppercase);
+        let has_other_noun = self.has(&[Weight, Count, Pieces, Value, Number, Name]) || in_weight_unit;
+        let is_edge = !self.edges.is_empty() && !has_other_noun && (is_plain || is_in_words || self.has(&[Sizes]));
+        let counts = self.has(&[Count, Pieces, Packages, Pallets, Amount]);
+        let names_unit = self.has(&[UnitOfMeasure]) && self.unit.is_none() && is_plain;
+        Some(match () {
+            _ if self.has(&[WallGap]) => Role::WallGap,
+            _ if self.has(&[Rotate]) => Role::Rotate,
+            _ if self.has(&[Upright]) => Role::Upright,
+            _ if self.has(&[Fragile]) => Role::Fragile,
+            _ if self.has(&[Stackable]) && !is_weight && !self.has(&[Load]) => Role::Stackable,
+            _ if self.has(&[Unrelated]) => return None,
+            _ if self.has(&[OnTop, Stackable]) && (is_weight || self.has(&[Load])) => Role::MaxLoad,
+            _ if self.has(&[Load]) && self.has(&[Most]) => Role::MaxLoad,
+            _ if self.terms == [OnTop] && is_plain => Role::MaxLoad,
+            _ if self.has(&[Stop]) && is_plain && !is_weight && !is_edge => Role::Stop,
+            _ if self.has(&[Value]) => return (!in_weight_unit).then_some(Role::Value),
+            _ if names_unit && !self.has(&[Per]) && self.has_in_order(&[Weight], &[UnitOfMeasure]) => Role::WeightUnit,
+            _ if names_unit && self.has_in_order(&[Sizes, Edge('L')], &[UnitOfMeasure]) => Role::LengthUnit,
+            _ if self.has(&[OnTop]) => return None,
+            _ if is_edge => [Role::Edge, Role::Sizes][usize::from(self.edges.len() > 1)],
+            _ if self.has(&[Most]) => return None,
+            _ if self.has(&[Sizes]) => return (!has_other_noun).then_some(Role::Sizes),
+            _ if is_weight => Role::Weight,
+            _ if self.has_in_order(&[Count, Pieces, Piece], &[Per]) && self.has_in_order(&[Per], HOLDERS) => {
+                Role::PerBox
+            }
+            _ if self.has_in_order(&[Per], HOLDERS) && !self.has_in_order(HOLDERS, HOLDERS) => Role::PerBox,
+            _ if self.has_in_order(&[Per], &[Pallet, Piece, Label]) => return None,
+            _ if self.has(&[Count]) || self.has_in_order(&[Number], &[Of, Packages, Pallets, Pieces]) => Role::Count,
+            _ if self.terms.len() > 1 && self.has_in_order(HOLDERS, &[Number, Label, Name]) => Role::Name,
+            _ if self.has_in_order(&[Label, Filler], &[Number]) => Role::Name,
+            _ if counts || (self.has(&[Total]) && self.has(HOLDERS)) => Role::Count,
+            _ if names_unit => Role::LengthUnit,
+            _ if self.has(&[Name, Label, Number, Package]) => Role::Name,
+            _ => return None,
+        })
     }
 }
 
-pub fn is_size(key: &str) -> bool {
-    SIZE_SETS.as_flattened().contains(&key)
-}
-
-fn key_where(matches: impl Fn(&str) -> bool) -> Option<&'static str> {
-    HEADINGS.iter().find(|spellings| spellings.split(' ').any(&matches))?.split(' ').next()
+/// The sizes that a heading names. Words count before letters, as in `Length (L)`.
+fn edges(words: &[Word]) -> Vec<char> {
+    let edge = |(at, word): (usize, &Word)| match word.terms {
+        [Edge(edge), ..] if at == 0 || word.unit.is_none() || at + 1 < words.len() => Some(*edge),
+        _ => None,
+    };
+    let mut edges: Vec<char> = words.iter().enumerate().filter_map(edge).collect();
+    if edges.iter().any(char::is_ascii_uppercase) {
+        edges.retain(char::is_ascii_uppercase);
+        edges.dedup();
+    } else if edges.len() > 2 && edges.iter().skip(1).step_by(2).all(|&edge| edge == 'x') {
+        edges = edges.into_iter().step_by(2).collect();
+    }
+    // French has `L x l x H`.
+    if edges.starts_with(&['l', 'l']) {
+        edges[1] = 'w';
+    }
+    edges
 }
