@@ -9,7 +9,7 @@ const CLEAN: &str = "name,a,b,h,count,weight\npump,8.5,25,6,2,1.5\nvalve,1200,10
 const PLAIN: &str = r#"{"boxes": [{"name": "pump", "size": [8.5, 25, 6], "count": 2, "weight": 1.5},
                                   {"name": "valve", "size": [1200, 10, 5], "weight": 3}]}"#;
 
-fn solve(content: &[u8], flags: &str) -> Run {
+pub fn solve(content: &[u8], flags: &str) -> Run {
     Folder::with("boxes", content).run(&format!("solve boxes {QUICK} --output - {flags}"))
 }
 
@@ -22,7 +22,7 @@ fn as_read(run: &Run) -> (Value, Vec<Value>) {
 }
 
 #[track_caller]
-fn reads_as(table: impl AsRef<[u8]>, flags: &str, json: &str) -> Run {
+pub fn reads_as(table: impl AsRef<[u8]>, flags: &str, json: &str) -> Run {
     let run = solve(table.as_ref(), flags);
     assert_eq!(as_read(&run), as_read(&solve(json.as_bytes(), "")), "{}", String::from_utf8_lossy(table.as_ref()));
     run
