@@ -51,10 +51,10 @@ fn later_keys_and_columns_are_passed_over() {
 #[test]
 fn a_later_format_is_refused_as_such() {
     let folder = stored();
-    folder.write("result.json", r#"{"boxes": "elsewhere", "format": 2}"#);
-    folder.write("result.csv", folder.read("result.csv").replace(",1\n", ",2\n"));
+    folder.write("result.json", r#"{"boxes": "elsewhere", "format": 3}"#);
+    folder.write("result.csv", folder.read("result.csv").replace(",1\n", ",3\n"));
     for name in ["result.json", "result.csv"] {
-        folder.run(&format!("verify problem.json {name}")).refuses("it has format 2");
+        folder.run(&format!("verify problem.json {name}")).refuses("it has format 3");
     }
 }
 

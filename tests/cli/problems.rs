@@ -115,7 +115,7 @@ fn verify_names_what_is_broken() {
     }
     folder.write("other.csv", "a,b\n2,1\n");
     folder.run("verify other.csv packing.json").exits(1).prints("it has 2 boxes in 2D, but the problem has 1");
-    folder.run("verify problem.json problem.json").refuses("missing field `center`");
+    folder.run("verify problem.json problem.json").refuses("box 0 has no `center`");
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn every_example_of_the_help_has_valid_flags() {
     let folder = Folder::new();
     let help = folder.run("--help").exits(0).stdout;
     let examples = help.lines().filter(|line| line.starts_with("  ")).filter_map(|line| line.split_once("boxpack "));
-    assert_eq!(examples.clone().count(), 6);
+    assert_eq!(examples.clone().count(), 8);
     // The input is missing, which is noticed only after the flags are accepted.
     for (_, args) in examples {
         folder.run(args).refuses("No such file");

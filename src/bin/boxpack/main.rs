@@ -34,7 +34,7 @@ fn main() -> ExitCode {
 }
 
 fn run(workers: &Workers, began: Instant) -> u8 {
-    let has_packing = match Command::try_parse() {
+    let has_packing = match Command::try_parse_from(args::command_line()) {
         Ok(Command::Solve(args)) => solve::run(&args, workers, began),
         Ok(Command::Verify(args)) => verify::run(&args),
         Err(usage) => {

@@ -1,10 +1,10 @@
 //! The progress bar. It is drawn only where standard error is a terminal.
 
-use boxpack::Solution;
+use boxpack::{Objective, Solution};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::input::spec::Spec;
-use crate::words::{volume, volume_word};
+use crate::words::{score, score_word};
 
 const STEPS: f64 = 1000.0;
 
@@ -33,14 +33,11 @@ impl<'a> Progress<'a> {
         }
         let done = (solution.seconds() / self.seconds).max(solution.starts() as f64 / self.starts);
         self.bar.set_position((done * STEPS) as u64);
-        self.bar.set_message(match solution.packing().map(|packing| packing.volume()) {
+        self.bar.set_message(match solution.score() {
             Some(best) => {
-                format!(
-                    "best {} {}, fill {:.1}%",
-                    volume_word(self.spec.dim()),
-                    volume(best, self.spec),
-                    100.0 * self.content / best
-                )
+                let has_fill = self.spec.objective == Objective::Volume;
+                let fill = if has_fill { format!(", fill {:.1}%", 100.0 * self.content / best) } else { String::new() };
+                format!("best {} {}{fill}", score_word(self.spec), score(best, self.spec))
             }
             None => "no packing yet".into(),
         });

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
+use boxpack::Solution;
 
 use crate::destination::{Claims, Destination, extension, print};
 use crate::input::spec::Spec;
@@ -18,7 +19,8 @@ pub struct Saver<'a> {
     pub destination: Destination,
     format: Format,
     spec: &'a Spec,
-    saved_volume: f64,
+    /// The score of what is saved, with less as better, and the volume that breaks a tie.
+    saved: (f64, f64),
     paused_until: Instant,
     has_warned: bool,
 }
@@ -33,18 +35,20 @@ impl<'a> Saver<'a> {
             _ => Format::Json,
         };
         let destination = claims.destination(path)?;
-        let (saved_volume, paused_until) = (f64::INFINITY, Instant::now());
-        Ok(Self { destination, format, spec, saved_volume, paused_until, has_warned: false })
+        let (saved, paused_until) = ((f64::INFINITY, f64::INFINITY), Instant::now());
+        Ok(Self { destination, format, spec, saved, paused_until, has_warned: false })
     }
 
     /// Saves a packing that is better than the saved one, once the pause is over or if it `is_urgent`.
-    pub fn offer(&mut self, volume: f64, is_urgent: bool, outcome: impl FnOnce() -> Outcome) {
+    pub fn offer(&mut self, solution: &Solution, is_urgent: bool, outcome: impl FnOnce() -> Outcome) {
+        let Some((score, packing)) = solution.score().zip(solution.packing()) else { return };
+        let rank = (if self.spec.objective.is_maximized() { -score } else { score }, packing.volume());
         let began = Instant::now();
-        if !self.destination.is_file() || volume >= self.saved_volume || (began < self.paused_until && !is_urgent) {
+        if !self.destination.is_file() || rank >= self.saved || (began < self.paused_until && !is_urgent) {
             return;
         }
         match outcome().to_bytes(self.format, self.spec).and_then(|bytes| self.destination.write(&bytes)) {
-            Ok(()) => self.saved_volume = volume,
+            Ok(()) => self.saved = rank,
             Err(_) if self.has_warned => {}
             Err(error) => {
                 self.has_warned = true;
@@ -73,6 +77,6 @@ impl<'a> Saver<'a> {
         let path = self.destination.path();
         self.destination.is_file()
             && fs::metadata(path).is_ok_and(|file| file.len() > 0)
-            && !Outcome::read(path).is_ok_and(|stored| stored.packing.is_none())
+            && !Outcome::read(path, self.spec).is_ok_and(|stored| stored.packing.is_none())
     }
 }

@@ -19,13 +19,13 @@ use crate::result::Outcome;
 use crate::saver::Saver;
 use crate::summary::summary;
 use crate::verify::fault;
-use crate::words::tell;
+use crate::words::{named, tell};
 
 const DEFAULT_SECONDS: f64 = 10.0;
 /// The search gets this long even if reading the input used up the time limit.
 const LEAST_SECONDS: f64 = 0.1;
-/// About what the last save takes.
-const SAVE_SECONDS_PER_BOX: f64 = 2e-6;
+/// About what the last save and the summary take.
+const SAVE_SECONDS_PER_BOX: f64 = 5e-6;
 /// Spreads the seeds of resumed runs far from the small ones that people type.
 const SEED_STRIDE: i64 = 0x1E37_79B9_7F4A_7C15;
 
@@ -34,8 +34,7 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     let mut options = options(&args.search, workers)?;
     let (spec, problem) = load(&args.problem)?;
     if let Some(target) = args.search.target {
-        let volume = target.volume_in_unit(spec.unit, spec.dim());
-        volume.and_then(|volume| Ok(options.set_target(volume)?)).context("--target")?;
+        target.score_of(&spec).and_then(|score| Ok(options.set_target(score)?)).context("--target")?;
     }
     let fingerprint = spec.fingerprint();
     let earlier = args.resume.as_ref().map(|path| resumable(path, &spec, &problem, &fingerprint)).transpose()?;
@@ -54,20 +53,21 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     let outcome_of = |solution: &_| Outcome::new(solution, &fingerprint, earlier.as_ref().map(|run| &run.facts));
     let signalled = catch_signals()?;
     let progress = Progress::new(&spec, seconds, args.search.starts);
-    let solution = workers.solve(&problem, &options, |solution| {
+    let solved = workers.solve(&problem, &options, |solution| {
         let is_stopping = signalled.load(Ordering::Relaxed);
-        if let Some((saver, packing)) = saver.as_mut().zip(solution.packing()) {
+        if let Some(saver) = &mut saver {
             // After a signal, a launcher may kill the job before the search has wound down.
-            saver.offer(packing.volume(), is_stopping, || outcome_of(solution));
+            saver.offer(solution, is_stopping, || outcome_of(solution));
         }
         progress.show(solution);
         if is_stopping { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    })?;
+    });
     drop(progress);
+    let solution = solved.map_err(|error| named(error, &spec))?;
 
     let outcome = outcome_of(&solution);
     let saved = saver.as_ref().map_or(Ok(()), |saver| saver.finish(&outcome));
-    let summary = summary(&spec, &solution, &outcome.facts, workers.ranks());
+    let summary = summary(&spec, &problem, &solution, &outcome.facts, workers.ranks());
     let is_output_taken = saved.is_err() || saver.is_some_and(|saver| saver.destination.is_standard_output());
     // A reader that has gone, such as `head`, is no reason to fail.
     let _ = match is_output_taken {
@@ -97,19 +97,20 @@ fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
 
 /// Reads a result, and refuses it unless it belongs to this problem.
 fn resumable(path: &Path, spec: &Spec, problem: &Problem, fingerprint: &str) -> Result<Outcome> {
-    let (mut earlier, name) = (Outcome::read(path)?, path.display());
+    let (mut earlier, name) = (Outcome::read(path, spec)?, path.display());
     ensure!(
         earlier.facts.problem.as_ref().is_none_or(|stored| stored == fingerprint),
-        "cannot resume: {name} is a result of another problem; the boxes, weights, gaps, turns, balance \
-         and side limits must be those of the first run, flags included"
+        "cannot resume: {name} is a result of another problem; the boxes, containers, rules and objective \
+         must be those of the first run, flags included"
     );
-    match &earlier.packing {
-        None => tell(format_args!("note: {name} holds no packing, so the search starts without one")),
-        Some(packing) => earlier.facts.volume = earlier.facts.volume.or(Some(packing.volume())),
-    }
-    if let Some(fault) = fault(spec, problem, &earlier)?.filter(|_| earlier.packing.is_some()) {
+    let Some(packing) = &earlier.packing else {
+        tell(format_args!("note: {name} holds no packing, so the search starts without one"));
+        return Ok(earlier);
+    };
+    if let Some(fault) = fault(spec, problem, &earlier)? {
         bail!("cannot resume: {name} is not a valid packing of this problem: {fault}");
     }
+    earlier.facts.score = Some(packing.score(problem)?);
     Ok(earlier)
 }
 
@@ -119,8 +120,8 @@ fn carry_on(earlier: &Outcome, args: &SearchArgs, options: &mut Options) -> Resu
     options.set_seed(args.seed.wrapping_add(SEED_STRIDE.wrapping_mul(work_done as i64)));
     if let Some(packing) = &earlier.packing {
         options.set_start(packing.clone());
-        if earlier.facts.is_proof() {
-            options.set_target(packing.volume())?;
+        if let Some(score) = earlier.facts.score.filter(|_| earlier.facts.is_proof()) {
+            options.set_target(score)?;
         }
     }
     Ok(())

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use boxpack::Problem;
+use boxpack::{Objective, Packing, Problem};
 
 use crate::args::VerifyArgs;
 use crate::destination::{Claims, print};
@@ -12,15 +12,15 @@ use crate::load::load;
 use crate::picture::Pictures;
 use crate::result::Outcome;
 use crate::summary::{aligned, reading};
-use crate::words::{self, numbers, tell, volume_word, with_box_names};
+use crate::words::{self, counted, named, numbers, score_word, tell, with_box_names};
 
-/// The share by which a stated volume may be off through rounding.
+/// The share by which a stated score may be off through rounding.
 const ROUNDING: f64 = 1e-9;
 
 /// Whether the result is a valid packing.
 pub fn run(args: &VerifyArgs) -> Result<bool> {
     let (spec, problem) = load(&args.problem)?;
-    let outcome = Outcome::read(&args.result)?;
+    let outcome = Outcome::read(&args.result, &spec)?;
     let mut claims = Claims::default();
     claims.protect(&args.problem.file, "the input");
     claims.protect(&args.result, "the result");
@@ -30,8 +30,8 @@ pub fn run(args: &VerifyArgs) -> Result<bool> {
     }
     let is_valid = match (fault(&spec, &problem, &outcome)?, &outcome.packing) {
         (None, Some(packing)) => {
-            let (sides, volume) = (numbers(packing.sides(), " x "), words::volume(packing.volume(), &spec));
-            let _ = print(format!("valid: sides {sides}, {} {volume}\n", volume_word(spec.dim())).as_bytes());
+            let score = words::score(packing.score(&problem)?, &spec);
+            let _ = print(format!("valid: {}, {} {score}\n", extent(&spec, packing), score_word(&spec)).as_bytes());
             pictures.draw(&spec, &problem, packing)?;
             true
         }
@@ -41,7 +41,7 @@ pub fn run(args: &VerifyArgs) -> Result<bool> {
         }
     };
     if spec.columns.is_some() {
-        let mut lines = vec![("boxes", spec.boxes().count().to_string())];
+        let mut lines = vec![("boxes".into(), spec.count().to_string())];
         lines.extend(reading(&spec));
         // Standard output holds the verdict alone.
         let _ = io::stderr().write_all(aligned(&lines).as_bytes());
@@ -49,19 +49,56 @@ pub fn run(args: &VerifyArgs) -> Result<bool> {
     Ok(is_valid)
 }
 
+fn extent(spec: &Spec, packing: &Packing) -> String {
+    if spec.objective == Objective::Volume {
+        return format!("sides {}", numbers(packing.sides(), " x "));
+    }
+    let loaded = (0..spec.count()).filter_map(|i| packing.container_of(i)).count();
+    let containers = counted(packing.container_types().len() as u64, "container", "containers");
+    format!("{loaded} of {} in {containers}", counted(spec.count() as u64, "box", "boxes"))
+}
+
 /// The first thing that keeps `outcome` from being a valid packing of `problem`, in words.
 pub fn fault(spec: &Spec, problem: &Problem, outcome: &Outcome) -> Result<Option<String>> {
     let Some(packing) = &outcome.packing else { return Ok(Some("the result holds no packing".into())) };
-    let (dim, volume) = (packing.sides().len(), packing.volume());
+    if let Some(fault) = shape_fault(spec, packing) {
+        return Ok(Some(fault));
+    }
+    if let Some(fault) = boxpack::verify(problem, packing).map_err(|error| named(error, spec))?.fault {
+        return Ok(Some(with_box_names(&fault, spec)));
+    }
+    let (score, word) = (packing.score(problem)?, score_word(spec));
+    // A clearance is a difference of places, so it carries their rounding.
+    let scale = if spec.objective == Objective::Clearance { packing.sides().iter().sum() } else { score.abs() };
+    let slack = ROUNDING * scale;
+    if let Some(stated) = outcome.facts.score.filter(|stated| (stated - score).abs() > slack) {
+        let source = if spec.objective == Objective::Volume { "sides" } else { "places" };
+        let word = if spec.objective == Objective::Volume { "volume" } else { word };
+        return Ok(Some(format!("it states the {word} {stated}, but its {source} give {score}")));
+    }
+    Ok(outcome.facts.bound.and_then(|bound| match spec.objective.is_maximized() {
+        true => (bound < score - slack).then(|| format!("its upper bound {bound} is below its {word} {score}")),
+        false => (bound > score + slack).then(|| format!("its lower bound {bound} is above its {word} {score}")),
+    }))
+}
+
+/// What makes it a packing of some other problem. The library takes that for an error, and not for a verdict.
+fn shape_fault(spec: &Spec, packing: &Packing) -> Option<String> {
+    let (types, listed) = (packing.container_types(), spec.containers.len());
+    let dim = packing.sides().len().checked_div(types.len()).unwrap_or(spec.dim());
     let count = packing.centers().len() / dim;
-    Ok(if (count, dim) != (problem.count(), problem.dim()) {
-        Some(format!("it has {count} boxes in {dim}D, but the problem has {} in {}D", problem.count(), problem.dim()))
-    } else if let Some(fault) = boxpack::verify(problem, packing)?.fault {
-        Some(with_box_names(&fault, spec))
-    } else if let Some(stated) = outcome.facts.volume.filter(|stated| (stated / volume - 1.0).abs() > ROUNDING) {
-        Some(format!("it states the volume {stated}, but its sides give {volume}"))
-    } else {
-        let bound = outcome.facts.lower_bound.filter(|&bound| bound > volume * (1.0 + ROUNDING));
-        bound.map(|bound| format!("its lower bound {bound} is above its volume {volume}"))
-    })
+    if (count, dim) != (spec.count(), spec.dim()) {
+        return Some(format!(
+            "it has {count} boxes in {dim}D, but the problem has {} in {}D",
+            spec.count(),
+            spec.dim()
+        ));
+    }
+    if let Some(unknown) = types.iter().find(|&&kind| listed > 0 && kind >= listed) {
+        return Some(format!("it uses a container of type {unknown}, but the problem lists {listed}, counted from 0"));
+    }
+    let takes_several = matches!(spec.objective, Objective::Value | Objective::Containers);
+    let is_one = types == [0] && (0..count).all(|i| packing.container_of(i).is_some());
+    (!takes_several && !is_one)
+        .then(|| format!("the objective {} needs every box in its one container", spec.objective))
 }

@@ -3,10 +3,10 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use boxpack::MAX_DIM;
+use boxpack::{MAX_DIM, Objective};
 
 use crate::input::quoted;
-use crate::input::spec::Spec;
+use crate::input::spec::{Item, Spec};
 use crate::input::table::units::Unit;
 
 pub const AXES: [&str; MAX_DIM] = ["x", "y", "z", "4", "5", "6", "7", "8"];
@@ -55,13 +55,36 @@ pub fn volume(value: f64, spec: &Spec) -> String {
     }
 }
 
+/// What the objective measures.
+pub fn score_word(spec: &Spec) -> &'static str {
+    match spec.objective {
+        Objective::Value => "value",
+        Objective::Containers => "cost",
+        Objective::Clearance => "clearance",
+        Objective::Links => "length of links",
+        _ => volume_word(spec.dim()),
+    }
+}
+
+/// A score or a bound with its unit.
+pub fn score(value: f64, spec: &Spec) -> String {
+    match spec.objective {
+        Objective::Volume => volume(value, spec),
+        Objective::Value if spec.items().iter().all(|item| item.value.is_none()) => volume(value, spec),
+        Objective::Clearance | Objective::Links => number(value) + &unit_suffix(spec.unit, 1),
+        _ => number(value),
+    }
+}
+
+/// `"pump", row 3`, or as much of that as is known.
+pub fn name_and_row(item: &Item) -> Option<String> {
+    let parts = [item.name.as_deref().map(quoted), item.row.map(|row| format!("row {row}"))];
+    Some(parts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|words| !words.is_empty())
+}
+
 /// Adds names and rows to a message of the library, which knows a box only as `box 3` or in `boxes 3 and 5`.
 pub fn with_box_names(message: &str, spec: &Spec) -> String {
-    let describe = |number: &str| {
-        let item = spec.boxes().nth(number.parse().ok()?)?;
-        let parts = [item.name.as_deref().map(quoted), item.row.map(|row| format!("row {row}"))];
-        Some(parts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|words| !words.is_empty())
-    };
+    let describe = |number: &str| name_and_row(spec.boxes().nth(number.parse().ok()?)?);
     let words: Vec<&str> = message.split(' ').collect();
     let named = words.iter().enumerate().map(|(at, word)| {
         let number = word.trim_end_matches([',', ';', ':', '.']);
@@ -73,6 +96,11 @@ pub fn with_box_names(message: &str, spec: &Spec) -> String {
         boxes.map_or(word.to_string(), |boxes| format!("{number} ({boxes}){}", &word[number.len()..]))
     });
     named.collect::<Vec<_>>().join(" ")
+}
+
+/// An error of the library, with the names of its boxes.
+pub fn named(error: impl Into<anyhow::Error>, spec: &Spec) -> anyhow::Error {
+    anyhow::anyhow!(with_box_names(&format!("{:#}", error.into()), spec))
 }
 
 pub fn volume_word(dim: usize) -> &'static str {

@@ -1,8 +1,9 @@
-//! Lengths, volumes and times as people type them in flags: `5mm`, `1200x800x1000`, `2m3`, `90s`.
+//! Lengths, weights, volumes and times as people type them in flags: `5mm`, `1200x800x1000`, `2m3`, `90s`.
 
 use anyhow::{Context, Result, bail, ensure};
+use boxpack::Objective;
 
-use crate::input::spec::Quantity;
+use crate::input::spec::{Quantity, Spec};
 use crate::input::table::units::{Kind, Unit};
 
 const SECONDS: [(&str, f64); 5] = [
@@ -13,54 +14,107 @@ const SECONDS: [(&str, f64); 5] = [
     ("d day days", 86_400.0),
 ];
 
-/// A length, or a power of one. Without a unit it is in that of the problem.
+/// A weight, a length, or a power of one. Without a unit it is in that of the problem.
 #[derive(Clone, Copy)]
-pub struct Length {
+pub struct Amount {
     value: f64,
     unit: Option<Unit>,
     power: usize,
 }
 
 /// One entry per axis, or one for all. `None` leaves an axis free.
-pub type Lengths = Vec<Option<Length>>;
+pub type Lengths = Vec<Option<Amount>>;
 
-impl Length {
+impl Amount {
+    pub fn new(value: f64, unit: Option<Unit>) -> Self {
+        Self { value, unit, power: 1 }
+    }
+
     /// The number in the problem's `unit`.
     pub fn in_unit(self, unit: Option<&str>) -> Result<f64> {
         match (self.unit, unit.and_then(Unit::named)) {
             (None, _) => Ok(self.value),
             (Some(own), Some(target)) => Ok((0..self.power).fold(self.value, |value, _| own.convert(value, target))),
             (Some(own), None) => {
-                bail!("it is in {0}, but the boxes have no unit; name theirs, as with --unit {0}", own.symbol)
+                let what = if own.kind == Kind::Weight { "weights" } else { "boxes" };
+                bail!("it is in {0}, but the {what} have no unit; name theirs, as with --unit {0}", own.symbol)
             }
         }
     }
 
-    /// Like [`Self::in_unit`], for a volume of `dim` axes.
-    pub fn volume_in_unit(self, unit: Option<&str>, dim: usize) -> Result<f64> {
-        ensure!(self.unit.is_none() || self.power == dim, "its unit must be like m{dim}, for {dim} axes");
-        self.in_unit(unit)
+    /// The number as a score of the problem's objective.
+    pub fn score_of(self, spec: &Spec) -> Result<f64> {
+        let power = match spec.objective {
+            Objective::Clearance | Objective::Links => 1,
+            Objective::Containers => 0,
+            Objective::Value if spec.items().iter().any(|item| item.value.is_some()) => 0,
+            _ => spec.dim(),
+        };
+        ensure!(self.unit.is_none() || power > 0, "a cost or a value has no unit");
+        ensure!(self.unit.is_none() || power > 1 || self.power == 1, "it must be a length");
+        ensure!(self.unit.is_none() || self.power == power, "its unit must be like m{power}, for {power} axes");
+        self.in_unit(spec.unit)
     }
 }
 
-fn length(text: &str) -> Option<Length> {
+fn amount(text: &str, kind: Kind) -> Option<Amount> {
     let text = text.trim();
     if let Ok(value) = text.parse() {
-        return Some(Length { value, unit: None, power: 1 });
+        return Some(Amount::new(value, None));
     }
     let (digits, suffix) = text.split_at(text.rfind(|mark: char| mark.is_ascii_digit())? + 1);
-    let unit = Unit::named(suffix).filter(|unit| unit.kind == Kind::Length)?;
-    Some(Length { value: digits.parse().ok()?, unit: Some(unit), power: 1 })
+    let unit = Unit::named(suffix).filter(|unit| unit.kind == kind)?;
+    Some(Amount::new(digits.parse().ok()?, Some(unit)))
 }
 
-pub fn gap(text: &str) -> Result<Length> {
+pub fn length(text: &str) -> Option<Amount> {
+    amount(text, Kind::Length)
+}
+
+pub fn weight(text: &str) -> Result<Amount> {
+    amount(text, Kind::Weight).context("it must be a weight such as 500 or 21.5t")
+}
+
+fn gap(text: &str) -> Result<Amount> {
     let gap = length(text).context("it must be a length such as 2.5 or 5mm, with a point as the decimal mark")?;
     Quantity::Gap.check(gap.value).map(|_| gap)
 }
 
-pub fn pair_gap(text: &str) -> Result<(usize, usize, Length)> {
+pub fn gaps(text: &str) -> Result<Lengths> {
+    text.split(',').map(|entry| gap(entry).map(Some)).collect()
+}
+
+pub fn share(text: &str) -> Result<f64> {
+    let (digits, whole) = text.trim().strip_suffix('%').map_or((text, 1.0), |digits| (digits, 100.0));
+    let share = digits.trim().parse::<f64>().map(|share| share / whole).ok();
+    let share = share.filter(|&share| share == 0.0 || (0.5..=1.0).contains(&share));
+    share.context("it must be a share from 0.5 to 1, as in 0.75 or 75%, or 0 for none")
+}
+
+fn index(text: &str) -> Result<usize> {
+    text.trim().parse().context("a box's number must be whole, from 0")
+}
+
+pub fn link(text: &str) -> Result<(usize, usize, f64)> {
+    match text.split(',').collect::<Vec<_>>()[..] {
+        [i, j] => Ok((index(i)?, index(j)?, 1.0)),
+        [i, j, weight] => Ok((index(i)?, index(j)?, weight.trim().parse().context("its weight must be a number")?)),
+        _ => bail!("it must be like 0,3 or 0,3,2.5"),
+    }
+}
+
+pub fn place(text: &str) -> Result<(usize, Lengths)> {
+    let (number, corner) = text.split_once(':').context("it must be a box and its corner, as in 3:100,free,0")?;
+    Ok((index(number)?, per_axis(corner)?))
+}
+
+pub fn zone(text: &str) -> Result<(Lengths, Lengths)> {
+    let (corner, size) = text.split_once(':').context("it must be a corner and a size, as in 0,0,90:15x15x10")?;
+    Ok((per_axis(corner)?, per_axis(size)?))
+}
+
+pub fn pair_gap(text: &str) -> Result<(usize, usize, Amount)> {
     let [i, j, length] = text.split(',').collect::<Vec<_>>()[..] else { bail!("it must be like 0,3,2.5") };
-    let index = |text: &str| text.trim().parse().context("a box's number must be whole, from 0");
     Ok((index(i)?, index(j)?, gap(length)?))
 }
 
@@ -86,13 +140,13 @@ pub fn per_axis(text: &str) -> Result<Lengths> {
     Ok(lengths)
 }
 
-pub fn volume(text: &str) -> Result<Length> {
+pub fn score(text: &str) -> Result<Amount> {
     let in_power = |(marks, power): ([char; 2], usize)| {
         let length = length(text.trim().strip_suffix(marks)?.trim_end_matches('^'))?;
-        length.unit.map(|_| Length { power, ..length })
+        length.unit.map(|_| Amount { power, ..length })
     };
     let found = [(['2', '²'], 2), (['3', '³'], 3)].into_iter().find_map(in_power).or_else(|| length(text));
-    found.context("it must be a volume such as 4368 or 1.5m3")
+    found.context("it must be a score such as 4368, 1.5m3 or 20mm")
 }
 
 pub fn seconds(text: &str) -> Result<f64> {

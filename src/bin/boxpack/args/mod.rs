@@ -1,26 +1,32 @@
 //! The arguments and the help.
 
 mod amounts;
+mod containers;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use boxpack::Objective;
+use clap::{Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
 use crate::input::Settings;
-use crate::input::spec::Rotate;
+use crate::input::spec::{Rotate, objective_named};
 use crate::input::table::units::{Kind, Unit};
 use crate::input::table::{Choices, DecimalMark};
-pub use amounts::{Length, Lengths};
-use amounts::{gap, pair_gap, per_axis, seconds, volume};
+pub use amounts::{Amount, Lengths};
+use amounts::{gaps, link, pair_gap, per_axis, place, score, seconds, share, zone};
+pub use containers::ContainerFlag;
+use containers::container;
 
 const EXAMPLES: &str = "\
 Examples:
   boxpack solve boxes.csv --picture packing.html
   boxpack solve boxes.csv --gap 5 --balance --rotate upright --output best.json
   boxpack solve boxes.csv --sides 1200,800,free --balance 20,20,free
+  boxpack solve boxes.csv --container 20ft,cost=1400 --container 40ft,cost=2100 --support
+  boxpack solve boxes.csv --container 120x80x160cm,payload=900kg --objective value
   boxpack solve problem.json --time-limit 600 --resume best.json --output best.json
   mpirun -n 64 boxpack solve problem.json --time-limit 3600 --output best.json
   boxpack verify problem.json best.json --picture packing.svg
@@ -34,46 +40,34 @@ Exit status: 0 a packing; 1 none found or none exists (verify: invalid); 2 bad i
 /// Keeps clap from taking a list for a repeated flag.
 type Rows = Vec<usize>;
 
-/// Packs boxes into the smallest container, keeping gaps and balance.
-#[derive(Parser)]
-#[command(name = "boxpack", version, after_help = EXAMPLES, max_term_width = 110)]
-struct CommandLine {
-    #[command(subcommand)]
-    command: Command,
-}
+const USUAL_SUPPORT: &str = "0.75";
+const SIDE_FLAGS: [&str; 3] = ["sides", "min_sides", "max_sides"];
 
-impl CommandFactory for Command {
-    fn command() -> clap::Command {
-        CommandLine::command()
-    }
-
-    fn command_for_update() -> clap::Command {
-        CommandLine::command_for_update()
-    }
-}
-
-impl Parser for Command {
-    /// `--balance` may stand alone, and clap would take a file's name after it for the tolerance.
-    fn try_parse() -> Result<Self, clap::Error> {
-        let mut args: Vec<OsString> = std::env::args_os().collect();
-        for at in 1..args.len() {
-            if args[at - 1] == "--balance" && is_file_name(Path::new(&args[at])) {
-                args[at - 1] = "--balance=0".into();
+/// The words of the command line. Some flags may stand alone, and clap would take a file's name after them for
+/// their value.
+pub fn command_line() -> Vec<OsString> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    for at in 1..words.len() {
+        for (flag, alone) in [("--balance", "0"), ("--support", USUAL_SUPPORT)] {
+            if words[at - 1] == flag && is_file_name(Path::new(&words[at])) {
+                words[at - 1] = format!("{flag}={alone}").into();
             }
         }
-        CommandLine::try_parse_from(args).map(|line| line.command)
     }
+    words
 }
 
 fn is_file_name(word: &Path) -> bool {
-    let is_tolerance = word.to_str().is_some_and(|text| per_axis(text).is_ok());
+    let is_value = word.to_str().is_some_and(|text| per_axis(text).is_ok());
     let has_extension = word.extension().is_some_and(|end| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic));
-    !is_tolerance && (has_extension || word.exists() || word == Path::new("-"))
+    !is_value && (has_extension || word.exists() || word == Path::new("-"))
 }
 
-#[derive(Subcommand)]
+/// Packs boxes into the smallest container or into given ones, keeping gaps, balance and support.
+#[derive(Parser)]
+#[command(name = "boxpack", version, after_help = EXAMPLES, max_term_width = 110)]
 pub enum Command {
-    /// Find the smallest container for a table of boxes or a problem file
+    /// Pack a table of boxes or a problem file
     #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
     Solve(SolveArgs),
     /// Check a result against its problem, and draw it
@@ -125,9 +119,9 @@ pub struct SearchArgs {
     /// Stop after this many starts; with no time limit, a seed then always gives the same packing
     #[arg(long, value_name = "N")]
     pub starts: Option<i64>,
-    /// Stop at this volume or less
-    #[arg(long, value_name = "VOLUME", value_parser = volume)]
-    pub target: Option<Length>,
+    /// Stop at this volume, or score of another objective, or better
+    #[arg(long, value_name = "SCORE", value_parser = score)]
+    pub target: Option<Amount>,
     /// The seed of the random starts
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: i64,
@@ -145,18 +139,41 @@ pub struct ProblemArgs {
     /// A table of boxes, a workbook or a JSON problem; - is standard input
     #[arg(help_heading = None)]
     pub file: PathBuf,
-    /// The least gap between any two boxes, as in 5 or 5mm
-    #[arg(long, value_name = "LENGTH", value_parser = gap)]
-    pub gap: Option<Length>,
+    /// A container to pack into: a size, or 20ft, 40ft, 40ft-hc or eur-pallet, then any of count, cost, payload,
+    /// height and name, as in 40ft,count=2,payload=24t; may be repeated
+    #[arg(long, value_name = "CONTAINER", value_parser = container, conflicts_with_all = SIDE_FLAGS)]
+    pub container: Vec<ContainerFlag>,
+    /// volume: the smallest container; containers: the fewest or cheapest; value: the most that goes in; clearance:
+    /// the widest gaps; links: the shortest links [default: volume, or containers with --container]
+    #[arg(long, value_name = "NAME", value_parser = |name: &str| objective_named(&name.to_lowercase()))]
+    pub objective: Option<Objective>,
+    /// Make a load that stands: this share of every base rests on the floor or on boxes; alone 0.75
+    #[arg(long, value_name = "SHARE", value_parser = share, num_args = 0..=1, default_missing_value = USUAL_SUPPORT)]
+    pub support: Option<f64>,
+    /// The least gap between any two boxes, as in 5 or 5mm, or one per axis as in 5,5,0
+    #[arg(long, value_name = "LENGTH", value_parser = gaps)]
+    pub gap: Option<Lengths>,
     /// The least gap between a box and the walls
-    #[arg(long, value_name = "LENGTH", value_parser = gap)]
-    pub wall_gap: Option<Length>,
+    #[arg(long, value_name = "LENGTH", value_parser = gaps)]
+    pub wall_gap: Option<Lengths>,
     /// The gap between boxes I and J, counted from 0 with counts expanded; may be repeated
     #[arg(long, value_name = "I,J,LENGTH", value_parser = pair_gap)]
-    pub pair_gap: Vec<(usize, usize, Length)>,
+    pub pair_gap: Vec<(usize, usize, Amount)>,
     /// Keep the centre of gravity this near the middle: alone 0, or one length, or one per axis as in 20,20,free
     #[arg(long, value_name = "TOLERANCE", value_parser = per_axis, num_args = 0..=1, default_missing_value = "0")]
     pub balance: Option<Lengths>,
+    /// Where the centre of gravity should be, from the middle, as in -200,0,free
+    #[arg(long, value_name = "OFFSETS", value_parser = per_axis, allow_hyphen_values = true)]
+    pub balance_target: Option<Lengths>,
+    /// Fix the low corner of box I, as in 3:100,free,0; may be repeated
+    #[arg(long, value_name = "I:CORNER", value_parser = place)]
+    pub at: Vec<(usize, Lengths)>,
+    /// Keep boxes out of a zone of every container, as in 0,0,90:15x15x10; may be repeated
+    #[arg(long, value_name = "CORNER:SIZE", value_parser = zone)]
+    pub keep_out: Vec<(Lengths, Lengths)>,
+    /// Keep boxes I and J near each other, by the objective links; may be repeated
+    #[arg(long, value_name = "I,J[,WEIGHT]", value_parser = link)]
+    pub link: Vec<(usize, usize, f64)>,
     /// The quarter turns a box may make; upright keeps the last axis
     #[arg(long, value_name = "TURNS", value_enum, ignore_case = true)]
     pub rotate: Option<Rotate>,

@@ -1,20 +1,20 @@
-//! The problem file, and the reading of JSON within limits.
+//! The problem file.
 
-use std::fmt;
-use std::marker::PhantomData;
+use anyhow::{Context, Result, ensure};
+use boxpack::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM};
+use serde::Deserialize;
 
-use anyhow::{Context, Result, anyhow};
-use boxpack::{MAX_BOXES, MAX_DIM};
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{self, DeserializeOwned, MapAccess, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use super::bounded::{List, Object, OneOrEach, deserialize};
+use super::spec::{Container, Item, Quantity, Rotate, Spec, Zone, check_name, entry_name, objective_named};
 
-use super::spec::{Item, Quantity, Rotate, Spec};
-
-/// The library's limit, applied here before the list is held.
-const MAX_PAIR_GAPS: usize = 1_000_000;
+/// The library's limits, applied here before a list is held.
+const MAX_PAIRS: usize = 1_000_000;
+const MAX_ZONES: usize = 100;
 
 type Axes = List<Option<f64>, MAX_DIM>;
+type Numbers = List<f64, MAX_DIM>;
+type Pairs = List<(usize, usize, f64), MAX_PAIRS>;
+type Zones = List<Object<ZoneEntry>, MAX_ZONES>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -22,13 +22,17 @@ struct ProblemFile {
     name: Option<String>,
     #[serde(rename = "source")]
     _source: Option<String>,
+    objective: Option<String>,
     boxes: List<Object<BoxEntry>, MAX_BOXES>,
-    gap: Option<f64>,
-    wall_gap: Option<f64>,
-    pair_gaps: Option<List<(usize, usize, f64), MAX_PAIR_GAPS>>,
+    gap: Option<OneOrEach>,
+    wall_gap: Option<OneOrEach>,
+    pair_gaps: Option<Pairs>,
     rotate: Option<Rotate>,
+    support: Option<f64>,
     balance: Option<Object<Balance>>,
-    container: Option<Object<Container>>,
+    links: Option<Pairs>,
+    container: Option<Object<FreeContainer>>,
+    containers: Option<List<Object<ContainerEntry>, MAX_CONTAINER_TYPES>>,
 }
 
 #[derive(Deserialize)]
@@ -37,24 +41,52 @@ struct BoxEntry {
     name: Option<String>,
     #[serde(rename = "source")]
     _source: Option<String>,
-    size: List<f64, MAX_DIM>,
+    size: Numbers,
     count: Option<f64>,
     weight: Option<f64>,
-    wall_gap: Option<f64>,
+    value: Option<f64>,
+    wall_gap: Option<OneOrEach>,
     rotate: Option<Rotate>,
+    vertical: Option<List<bool, MAX_DIM>>,
+    max_load: Option<f64>,
+    stop: Option<f64>,
+    at: Option<Axes>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Balance {
     tolerance: Axes,
+    target: Option<Axes>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Container {
+struct FreeContainer {
     min: Option<Axes>,
     max: Option<Axes>,
+    payload: Option<f64>,
+    keep_out: Option<Zones>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ContainerEntry {
+    name: Option<String>,
+    #[serde(rename = "source")]
+    _source: Option<String>,
+    size: Numbers,
+    count: Option<f64>,
+    cost: Option<f64>,
+    payload: Option<f64>,
+    keep_out: Option<Zones>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ZoneEntry {
+    at: Numbers,
+    size: Numbers,
 }
 
 /// A table's title may start with a bracket too, but not with a list of lists or objects.
@@ -67,105 +99,92 @@ pub fn parse(text: &str, notes: &mut Vec<String>) -> Result<Spec> {
     let file: ProblemFile = deserialize(text)?;
     let mut spec = Spec::default();
     for (at, Object(entry)) in file.boxes.0.into_iter().enumerate() {
-        let place = match &entry.name {
-            Some(name) => format!("boxes[{at}] ({})", super::quoted(name)),
-            None => format!("boxes[{at}]"),
-        };
+        let place = entry_name("boxes", at, entry.name.as_deref());
         entry.into_item().and_then(|item| spec.add(item)).context(place)?;
     }
+    ensure!(spec.count() > 0, "there are no boxes");
     let unweighed = spec.items().iter().filter(|item| item.weight.is_none()).count();
     if unweighed > 0 && unweighed < spec.items().len() {
         notes.push("only some boxes have a weight; each of the others weighs its volume".into());
     }
     spec.title = file.name;
-    spec.gap = Quantity::Gap.check(file.gap.unwrap_or(0.0)).context("gap")?;
-    spec.wall_gap = Quantity::Gap.check(file.wall_gap.unwrap_or(0.0)).context("wall_gap")?;
+    spec.objective =
+        file.objective.as_deref().map(objective_named).transpose().context("objective")?.unwrap_or_default();
+    spec.gap = gaps(file.gap, spec.dim()).context("gap")?.unwrap_or_default();
+    spec.wall_gap = gaps(file.wall_gap, spec.dim()).context("wall_gap")?.unwrap_or_default();
     spec.pair_gaps = file.pair_gaps.unwrap_or_default().0;
+    spec.links = file.links.unwrap_or_default().0;
     spec.rotate = file.rotate.unwrap_or_default();
-    spec.tolerance = file.balance.map(|balance| balance.0.tolerance.0);
-    if let Some(Object(Container { min, max })) = file.container {
+    spec.support = file.support.unwrap_or(0.0);
+    if let Some(Object(Balance { tolerance, target })) = file.balance {
+        (spec.tolerance, spec.target) = (Some(tolerance.0), target.map(|target| target.0));
+    }
+    if let Some(Object(FreeContainer { min, max, payload, keep_out })) = file.container {
         (spec.min_sides, spec.max_sides) = (min.map(|sides| sides.0), max.map(|sides| sides.0));
+        (spec.payload, spec.keep_out) = (payload, zones(keep_out));
+    }
+    for (at, Object(entry)) in file.containers.unwrap_or_default().0.into_iter().enumerate() {
+        let place = entry_name("containers", at, entry.name.as_deref());
+        spec.containers.push(entry.into_container().context(place)?);
     }
     Ok(spec)
 }
 
 impl BoxEntry {
     fn into_item(self) -> Result<Item> {
-        let checked = |value: Option<f64>, quantity: Quantity| value.map(|value| quantity.check(value)).transpose();
+        let dim = self.size.0.len();
+        let vertical = self.vertical.map(|edges| per_axis(edges.0, dim)).transpose().context("vertical")?;
+        ensure!(vertical.as_ref().is_none_or(|edges| edges.contains(&true)), "vertical: some edge must be true");
         Ok(Item {
             name: self.name,
             size: self.size.0.into_iter().map(|edge| Quantity::Size.check(edge)).collect::<Result<_>>()?,
             count: checked(self.count, Quantity::Count)?.map_or(1, |count| count as usize),
             weight: checked(self.weight, Quantity::Weight)?,
-            wall_gap: checked(self.wall_gap, Quantity::Gap)?,
+            value: checked(self.value, Quantity::Value)?,
+            wall_gap: gaps(self.wall_gap, dim).context("wall_gap")?,
             rotate: self.rotate,
+            vertical,
+            max_load: checked(self.max_load, Quantity::Weight).context("max_load")?,
+            // As in the library, 0 exempts a box.
+            stop: checked(self.stop.filter(|&stop| stop != 0.0), Quantity::Stop)?.map(|stop| stop as u32),
+            at: self.at.map(|at| per_axis(at.0, dim)).transpose().context("at")?,
             ..Item::default()
         })
     }
 }
 
-/// Reads one JSON object. An error names the key, the line and the column.
-pub fn deserialize<T: DeserializeOwned>(text: &str) -> Result<T> {
-    let mut reader = serde_json::Deserializer::from_str(text);
-    let Object(value) = serde_path_to_error::deserialize(&mut reader)
-        .map_err(|error| anyhow!(error.to_string().replace("expected f64", "expected a number")))?;
-    reader.end()?;
-    Ok(value)
-}
-
-/// A list that is refused as soon as it passes `MOST` entries, so that a short file cannot take much memory.
-#[derive(Serialize)]
-pub struct List<T, const MOST: usize>(pub Vec<T>);
-
-impl<T, const MOST: usize> Default for List<T, MOST> {
-    fn default() -> Self {
-        Self(Vec::new())
+impl ContainerEntry {
+    fn into_container(self) -> Result<Container> {
+        check_name(self.name.as_deref())?;
+        Ok(Container {
+            name: self.name,
+            size: self.size.0,
+            count: checked(self.count, Quantity::Count)?.map(|count| count as usize),
+            cost: self.cost.unwrap_or(1.0),
+            payload: self.payload,
+            keep_out: zones(self.keep_out),
+        })
     }
 }
 
-impl<'de, T: Deserialize<'de>, const MOST: usize> Deserialize<'de> for List<T, MOST> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(Self::default())
-    }
+fn checked(value: Option<f64>, quantity: Quantity) -> Result<Option<f64>> {
+    value.map(|value| quantity.check(value)).transpose()
 }
 
-impl<'de, T: Deserialize<'de>, const MOST: usize> Visitor<'de> for List<T, MOST> {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a list in [ ]")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut entries: A) -> Result<Self, A::Error> {
-        while let Some(entry) = entries.next_element()? {
-            if self.0.len() == MOST {
-                return Err(de::Error::custom(format_args!("the list is over the limit of {MOST} entries")));
-            }
-            self.0.push(entry);
-        }
-        Ok(self)
-    }
+fn per_axis<T>(entries: Vec<T>, dim: usize) -> Result<Vec<T>> {
+    ensure!(entries.len() == dim, "it has {} entries; it needs {dim}, one per axis", entries.len());
+    Ok(entries)
 }
 
-/// A struct written with its keys. Serde alone would also take a list of its values.
-struct Object<T>(T);
-
-struct ObjectVisitor<T>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(ObjectVisitor(PhantomData)).map(Self)
-    }
+fn gaps(given: Option<OneOrEach>, dim: usize) -> Result<Option<Vec<f64>>> {
+    let gaps = match given {
+        None => return Ok(None),
+        Some(OneOrEach::One(gap)) => vec![gap; dim],
+        Some(OneOrEach::Each(gaps)) => per_axis(gaps, dim)?,
+    };
+    gaps.into_iter().map(|gap| Quantity::Gap.check(gap)).collect::<Result<_>>().map(Some)
 }
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for ObjectVisitor<T> {
-    type Value = T;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("an object with keys in { }")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, keys: A) -> Result<T, A::Error> {
-        T::deserialize(MapAccessDeserializer::new(keys))
-    }
+fn zones(entries: Option<Zones>) -> Vec<Zone> {
+    entries.unwrap_or_default().0.into_iter().map(|Object(zone)| Zone { at: zone.at.0, size: zone.size.0 }).collect()
 }

@@ -1,5 +1,6 @@
 //! Reads problems. It imports nothing from the rest of the command, so that the fuzzers can include it.
 
+pub mod bounded;
 pub mod json;
 pub mod notes;
 pub mod spec;

@@ -1,25 +1,39 @@
 //! The result as JSON.
 
 use anyhow::Result;
-use boxpack::{MAX_BOXES, MAX_DIM};
+use boxpack::MAX_BOXES;
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, Facts, Outcome, Placed, check_format};
-use crate::input::json::{List, deserialize};
+use super::places::{self, Numbers, Placed, Used};
+use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, Status, check_format, format_of};
+use crate::input::bounded::{List, Object, deserialize};
 use crate::input::spec::Spec;
 
 #[derive(Serialize)]
 struct Head<'a> {
     format: u64,
+    status: Status,
     #[serde(flatten)]
-    facts: &'a Facts,
-    sides: &'a [f64],
+    measure: Measure,
+    starts: u64,
+    seconds: f64,
+    seconds_to_best: f64,
+    problem: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sides: Option<&'a [f64]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     weight: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     weight_unit: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Measure {
+    Volume { volume: Option<f64>, lower_bound: Option<f64> },
+    Score { objective: String, score: Option<f64>, bound: Option<f64> },
 }
 
 #[derive(Deserialize)]
@@ -29,31 +43,61 @@ struct Version {
 
 #[derive(Deserialize)]
 struct Geometry {
-    sides: Option<List<f64, MAX_DIM>>,
+    sides: Option<Numbers>,
+    containers: Option<List<Object<Used>, MAX_BOXES>>,
     boxes: List<Placed, MAX_BOXES>,
 }
 
-/// One box a line, so that a person can read it.
+/// One container and one box a line, so that a person can read it.
 pub fn write(outcome: &Outcome, spec: &Spec) -> Result<Vec<u8>> {
-    let weight = spec.weight().filter(|_| outcome.packing.is_some());
-    let weight_unit = spec.weight_unit.filter(|_| weight.is_some());
-    let head =
-        Head { format: FORMAT, facts: &outcome.facts, sides: outcome.sides(), unit: spec.unit, weight, weight_unit };
-    let mut bytes = serde_json::to_vec(&head)?;
-    // The object is opened again for its last key.
+    let Facts { status, score, bound, starts, seconds, seconds_to_best, ref problem } = outcome.facts;
+    let (format, packing) = (format_of(spec), outcome.packing.as_ref());
+    let weight = packing.and_then(|packing| spec.loaded_weight(packing));
+    let mut bytes = serde_json::to_vec(&Head {
+        format,
+        status,
+        measure: match format {
+            ONE_CONTAINER => Measure::Volume { volume: score, lower_bound: bound },
+            _ => Measure::Score { objective: spec.objective.to_string(), score, bound },
+        },
+        starts,
+        seconds,
+        seconds_to_best,
+        problem: problem.as_deref(),
+        sides: (format == ONE_CONTAINER).then(|| packing.map_or(&[][..], |packing| packing.sides())),
+        unit: spec.unit,
+        weight,
+        weight_unit: spec.weight_unit.filter(|_| weight.is_some()),
+    })?;
+    // The object is opened again for its lists.
     bytes.pop();
-    bytes.extend(b",\n\"boxes\":[");
-    for (at, placed) in outcome.boxes(spec).enumerate() {
-        bytes.extend(if at == 0 { "\n" } else { ",\n" }.bytes());
-        serde_json::to_writer(&mut bytes, &placed)?;
+    if format != ONE_CONTAINER {
+        append(&mut bytes, "containers", places::containers(packing, spec.dim()))?;
     }
-    bytes.extend(b"\n]}\n");
+    let boxes = packing.map(|packing| places::boxes(packing, spec)).transpose()?;
+    append(&mut bytes, "boxes", boxes.into_iter().flatten())?;
+    bytes.extend(b"}\n");
     Ok(bytes)
 }
 
+fn append(bytes: &mut Vec<u8>, key: &str, entries: impl IntoIterator<Item = impl Serialize>) -> Result<()> {
+    bytes.extend(format!(",\n\"{key}\":[").bytes());
+    for (at, entry) in entries.into_iter().enumerate() {
+        bytes.extend(if at == 0 { "\n" } else { ",\n" }.bytes());
+        serde_json::to_writer(&mut *bytes, &entry)?;
+    }
+    bytes.extend(b"\n]");
+    Ok(())
+}
+
 /// The format is read first, since a later one may give the other keys another shape.
-pub fn read(text: &str) -> Result<Outcome> {
-    check_format(deserialize::<Version>(text)?.format.unwrap_or(FORMAT))?;
-    let Geometry { sides, boxes } = deserialize(text)?;
-    Outcome::from_parts(deserialize(text)?, &sides.unwrap_or_default().0, boxes)
+pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
+    deserialize::<Version>(text)?.format.map(check_format).transpose()?;
+    let Geometry { sides, containers, boxes } = deserialize(text)?;
+    let containers = match containers {
+        Some(listed) => listed.0.into_iter().map(|used| used.0).collect(),
+        None => vec![Used { kind: 0, sides: sides.unwrap_or_default() }],
+    };
+    let packing = places::packing(&containers, &boxes.0, spec)?;
+    Ok(Outcome { facts: deserialize::<StatedFacts>(text)?.of(spec), packing })
 }

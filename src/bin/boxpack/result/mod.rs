@@ -2,19 +2,22 @@
 
 mod csv;
 mod json;
+mod places;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use boxpack::{MAX_BOXES, MAX_DIM, Packing, Solution};
+use boxpack::{Objective, Packing, Solution};
 use serde::{Deserialize, Serialize};
 
-use crate::input::json::{List, is_json};
+use crate::input::json::is_json;
 use crate::input::spec::Spec;
 use crate::input::text;
 
-/// Rises only if a result can no longer be read by the keys of the formats before it.
-const FORMAT: u64 = 1;
+/// One container that holds every box: the results of the objective `volume`.
+const ONE_CONTAINER: u64 = 1;
+/// A list of containers, and a score. The newest format.
+const LISTED_CONTAINERS: u64 = 2;
 /// Holds the most boxes, in the most dimensions, with the longest names.
 const MAX_RESULT_MIB: u64 = 256;
 
@@ -34,14 +37,12 @@ pub enum Status {
     NotFound,
 }
 
-/// All of a result but its boxes. Every key may be absent, so that a packing made elsewhere can be read.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
+/// All of a result but its places.
 pub struct Facts {
     pub status: Status,
-    pub volume: Option<f64>,
-    /// `None` stands for infinity, which JSON lacks.
-    pub lower_bound: Option<f64>,
+    pub score: Option<f64>,
+    /// `None` if none is known, or no packing exists.
+    pub bound: Option<f64>,
     pub starts: u64,
     pub seconds: f64,
     pub seconds_to_best: f64,
@@ -49,12 +50,20 @@ pub struct Facts {
     pub problem: Option<String>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Placed {
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    name: Option<String>,
-    center: List<f64, MAX_DIM>,
-    size: List<f64, MAX_DIM>,
+/// The facts under the keys of either format. Any may be absent, so that a packing made elsewhere can be read.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct StatedFacts {
+    status: Status,
+    objective: Option<String>,
+    volume: Option<f64>,
+    lower_bound: Option<f64>,
+    score: Option<f64>,
+    bound: Option<f64>,
+    starts: u64,
+    seconds: f64,
+    seconds_to_best: f64,
+    problem: Option<String>,
 }
 
 /// What a result file holds.
@@ -66,7 +75,7 @@ pub struct Outcome {
 impl Outcome {
     /// The state of a run, counting in the `earlier` runs that it carries on from.
     pub fn new(solution: &Solution, fingerprint: &str, earlier: Option<&Facts>) -> Self {
-        let volume = solution.packing().map(Packing::volume);
+        let score = solution.score();
         let mut facts = Facts {
             status: match solution.status() {
                 boxpack::Status::Optimal => Status::Optimal,
@@ -74,8 +83,8 @@ impl Outcome {
                 boxpack::Status::Infeasible => Status::Infeasible,
                 boxpack::Status::NotFound => Status::NotFound,
             },
-            volume,
-            lower_bound: Some(solution.lower_bound()).filter(|bound| bound.is_finite()),
+            score,
+            bound: solution.bound(),
             starts: solution.starts(),
             seconds: solution.seconds(),
             seconds_to_best: solution.seconds_to_best(),
@@ -85,10 +94,10 @@ impl Outcome {
             facts.starts = facts.starts.saturating_add(earlier.starts);
             facts.seconds += earlier.seconds;
             facts.seconds_to_best += earlier.seconds;
-            if volume.is_some() && volume == earlier.volume {
+            if score.is_some() && score == earlier.score {
                 facts.seconds_to_best = earlier.seconds_to_best;
                 if earlier.is_proof() {
-                    (facts.status, facts.lower_bound) = (Status::Optimal, volume);
+                    (facts.status, facts.bound) = (Status::Optimal, score);
                 }
             }
         }
@@ -96,10 +105,10 @@ impl Outcome {
     }
 
     /// Reads either format, told apart by content.
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, spec: &Spec) -> Result<Self> {
         let read = || {
             let text = text::decode(&text::read(path, MAX_RESULT_MIB)?, None, &mut Vec::new())?;
-            if is_json(&text) { json::read(&text) } else { csv::read(&text) }
+            if is_json(&text) { json::read(&text, spec) } else { csv::read(&text, spec) }
         };
         read().with_context(|| format!("cannot read the result {}", path.display()))
     }
@@ -110,33 +119,18 @@ impl Outcome {
             Format::Csv => csv::write(self, spec),
         }
     }
+}
 
-    fn sides(&self) -> &[f64] {
-        self.packing.as_ref().map_or(&[], Packing::sides)
-    }
-
-    fn boxes(&self, spec: &Spec) -> impl Iterator<Item = Placed> {
-        let places = self.packing.iter().flat_map(|packing| {
-            let dim = packing.sides().len();
-            packing.centers().chunks(dim).zip(packing.sizes().chunks(dim))
-        });
-        places.zip(spec.boxes()).map(|((center, size), item)| Placed {
-            name: item.name.clone(),
-            center: List(center.to_vec()),
-            size: List(size.to_vec()),
-        })
-    }
-
-    fn from_parts(facts: Facts, sides: &[f64], boxes: List<Placed, MAX_BOXES>) -> Result<Self> {
-        let (mut centers, mut sizes) = (Vec::new(), Vec::new());
-        for (at, Placed { center, size, .. }) in boxes.0.iter().enumerate() {
-            let dim = sides.len();
-            ensure!(center.0.len() == dim && size.0.len() == dim, "box {at} does not have the {dim} axes of the sides");
-            centers.extend(&center.0);
-            sizes.extend(&size.0);
-        }
-        let packing = (!boxes.0.is_empty()).then(|| Packing::new(sides, &centers, &sizes)).transpose()?;
-        Ok(Self { facts, packing })
+impl StatedFacts {
+    /// The score and the bound of another objective say nothing of this problem.
+    fn of(self, spec: &Spec) -> Facts {
+        let Self { status, starts, seconds, seconds_to_best, problem, .. } = self;
+        let (score, bound) = match spec.objective {
+            objective if self.objective.is_some_and(|stated| stated != objective.to_string()) => (None, None),
+            Objective::Volume => (self.volume, self.lower_bound),
+            _ => (self.score, self.bound),
+        };
+        Facts { status, score, bound, starts, seconds, seconds_to_best, problem }
     }
 }
 
@@ -147,7 +141,14 @@ impl Facts {
     }
 }
 
+fn format_of(spec: &Spec) -> u64 {
+    if spec.objective == Objective::Volume { ONE_CONTAINER } else { LISTED_CONTAINERS }
+}
+
 fn check_format(format: u64) -> Result<()> {
-    ensure!(format <= FORMAT, "it has format {format}, and this boxpack reads up to format {FORMAT}; use a newer one");
+    ensure!(
+        format <= LISTED_CONTAINERS,
+        "it has format {format}, and this boxpack reads up to format {LISTED_CONTAINERS}; use a newer one"
+    );
     Ok(())
 }

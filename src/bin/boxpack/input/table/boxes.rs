@@ -51,12 +51,13 @@ impl BoxReader<'_> {
             size: size.clone(),
             count: counts[at] as usize,
             weight: weights[at],
-            wall_gap: wall_gaps[at],
+            wall_gap: wall_gaps[at].map(|gap| vec![gap; size.len()]),
             rotate: rotates[at],
             value: values[at].map(|value| if is_value_total { share(value, counts[at]) } else { value }),
             max_load: if fragile[at] == Some(true) || stackable[at] == Some(false) { Some(0.0) } else { loads[at] },
-            vertical: (upright[at] == Some(true)).then(|| (1..=size.len()).map(|axis| axis == size.len()).collect()),
+            is_upright: upright[at] == Some(true),
             stop: stops[at].map(|stop| stop as u32),
+            ..Item::default()
         });
         Ok(items.collect())
     }

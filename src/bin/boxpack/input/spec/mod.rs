@@ -1,14 +1,16 @@
 //! A problem as the user states it, whatever the file's format.
 
+mod fingerprint;
+mod problem;
+
 use std::collections::BTreeMap;
-use std::hash::Hasher;
 
 use anyhow::{Context, Result, ensure};
-use boxpack::{MAX_BOXES, Problem, Turns};
+use boxpack::{MAX_BOXES, Objective, Packing};
 use clap::ValueEnum;
-use fnv::FnvHasher;
 use serde::Deserialize;
 
+use super::quoted;
 use super::table::units::as_typed;
 
 /// A result repeats a name for each copy of its box, and must stay within its own limit on size.
@@ -33,8 +35,11 @@ pub struct Item {
     pub size: Vec<f64>,
     pub count: usize,
     pub weight: Option<f64>,
-    pub wall_gap: Option<f64>,
+    /// One per axis.
+    pub wall_gap: Option<Vec<f64>>,
     pub rotate: Option<Rotate>,
+    /// It is marked "this side up": of its turns it keeps the upright ones.
+    pub is_upright: bool,
     pub value: Option<f64>,
     /// The most weight on it; 0 for a fragile box.
     pub max_load: Option<f64>,
@@ -42,6 +47,26 @@ pub struct Item {
     pub vertical: Option<Vec<bool>>,
     /// The stop at which it leaves, from 1.
     pub stop: Option<u32>,
+    /// Where its low corner is fixed.
+    pub at: Option<PerAxis>,
+}
+
+/// A type of container.
+pub struct Container {
+    pub name: Option<String>,
+    pub size: Vec<f64>,
+    /// `None` leaves it to the objective.
+    pub count: Option<usize>,
+    pub cost: f64,
+    pub payload: Option<f64>,
+    pub keep_out: Vec<Zone>,
+}
+
+/// A part of a container that no box may enter, with its low corner `at`.
+#[derive(Clone)]
+pub struct Zone {
+    pub at: Vec<f64>,
+    pub size: Vec<f64>,
 }
 
 /// One entry per axis, of which `None` leaves the axis free.
@@ -55,13 +80,26 @@ pub struct Spec {
     pub weight_unit: Option<&'static str>,
     /// Which column of a table was taken for what.
     pub columns: Option<String>,
-    pub gap: f64,
-    pub wall_gap: f64,
+    pub objective: Objective,
+    /// One per axis, or empty for none.
+    pub gap: Vec<f64>,
+    pub wall_gap: Vec<f64>,
     pub pair_gaps: Vec<(usize, usize, f64)>,
     pub rotate: Rotate,
     pub tolerance: Option<PerAxis>,
+    /// Where the centre of gravity should be, from the middle.
+    pub target: Option<PerAxis>,
+    pub support: f64,
+    /// The places of single boxes, which replace those of their kinds.
+    pub fixed: BTreeMap<usize, PerAxis>,
+    pub links: Vec<(usize, usize, f64)>,
+    /// These four describe the free container of the objective `volume`.
     pub min_sides: Option<PerAxis>,
     pub max_sides: Option<PerAxis>,
+    pub payload: Option<f64>,
+    pub keep_out: Vec<Zone>,
+    /// Those of every other objective.
+    pub containers: Vec<Container>,
     items: Vec<Item>,
     count: usize,
 }
@@ -94,17 +132,41 @@ impl Quantity {
     }
 }
 
+pub fn objective_named(name: &str) -> Result<Objective> {
+    let all = [Objective::Volume, Objective::Value, Objective::Containers, Objective::Clearance, Objective::Links];
+    let found = all.into_iter().find(|objective| objective.to_string() == name);
+    found.with_context(|| format!("{} is not one of volume, value, containers, clearance and links", quoted(name)))
+}
+
+/// An entry of a problem file's list, for a message.
+pub fn entry_name(list: &str, at: usize, name: Option<&str>) -> String {
+    name.map_or(format!("{list}[{at}]"), |name| format!("{list}[{at}] ({})", quoted(name)))
+}
+
+pub fn check_name(name: Option<&str>) -> Result<()> {
+    let letters = name.map_or(0, |name| name.chars().count());
+    ensure!(letters <= MAX_NAME_LETTERS, "the name has {letters} characters; the limit is {MAX_NAME_LETTERS}");
+    Ok(())
+}
+
 impl Item {
-    fn weight_or_volume(&self) -> f64 {
-        self.weight.unwrap_or_else(|| self.size.iter().product())
+    pub fn volume(&self) -> f64 {
+        self.size.iter().product()
+    }
+
+    pub fn weight_or_volume(&self) -> f64 {
+        self.weight.unwrap_or_else(|| self.volume())
+    }
+
+    pub fn value_or_volume(&self) -> f64 {
+        self.value.unwrap_or_else(|| self.volume())
     }
 }
 
 impl Spec {
     /// Adds a kind of box, unless that passes a limit. Counts are not expanded here.
     pub fn add(&mut self, item: Item) -> Result<()> {
-        let letters = item.name.as_ref().map_or(0, |name| name.chars().count());
-        ensure!(letters <= MAX_NAME_LETTERS, "the name has {letters} characters; the limit is {MAX_NAME_LETTERS}");
+        check_name(item.name.as_deref())?;
         ensure!(
             item.count <= MAX_BOXES - self.count,
             "its count takes the problem over the limit of {MAX_BOXES} boxes"
@@ -127,6 +189,16 @@ impl Spec {
         &self.items
     }
 
+    /// Takes every box's limit on load away. Whether there was one.
+    pub fn drop_max_loads(&mut self) -> bool {
+        self.items.iter_mut().filter_map(|item| item.max_load.take()).count() > 0
+    }
+
+    /// The number of boxes.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
     /// One item per box, with counts expanded.
     pub fn boxes(&self) -> impl Iterator<Item = &Item> {
         self.items.iter().flat_map(|item| std::iter::repeat_n(item, item.count))
@@ -134,12 +206,23 @@ impl Spec {
 
     /// The volume of all boxes together.
     pub fn content(&self) -> f64 {
-        self.items.iter().map(|item| item.count as f64 * item.size.iter().product::<f64>()).sum()
+        self.items.iter().map(|item| item.count as f64 * item.volume()).sum()
     }
 
     /// The weight of all boxes together, if each has one.
     pub fn weight(&self) -> Option<f64> {
         let weights = self.items.iter().map(|item| Some(item.count as f64 * item.weight?));
+        weights.sum::<Option<f64>>().map(as_typed).filter(|weight| weight.is_finite())
+    }
+
+    /// Like [`Self::weight`], of the boxes that `packing` does not leave out.
+    pub fn loaded_weight(&self, packing: &Packing) -> Option<f64> {
+        let mut first = 0;
+        let weights = self.items.iter().map(|item| {
+            let loaded = (first..first + item.count).filter_map(|i| packing.container_of(i)).count();
+            first += item.count;
+            Some(loaded as f64 * item.weight?)
+        });
         weights.sum::<Option<f64>>().map(as_typed).filter(|weight| weight.is_finite())
     }
 
@@ -164,27 +247,42 @@ impl Spec {
         }
     }
 
-    pub fn problem(&self) -> Result<Problem> {
-        ensure!(self.count > 0, "there are no boxes");
-        let sizes: Vec<f64> = self.boxes().flat_map(|item| &item.size).copied().collect();
-        let mut problem = Problem::new(self.dim(), &sizes)?;
-        problem.set_weights(&self.boxes().map(Item::weight_or_volume).collect::<Vec<_>>())?;
-        let wall_gaps = self.boxes().map(|item| item.wall_gap.unwrap_or(self.wall_gap));
-        problem.set_wall_gaps(&wall_gaps.collect::<Vec<_>>())?;
-        let turns = self.boxes().map(|item| match item.rotate.unwrap_or(self.rotate) {
-            Rotate::None => Turns::None,
-            Rotate::Upright => Turns::Upright,
-            Rotate::Any => Turns::Any,
-        });
-        problem.set_turns(&turns.collect::<Vec<_>>())?;
-        problem.set_gap(self.gap)?;
-        for ((i, j), gap) in self.distinct_pair_gaps() {
-            problem.set_pair_gap(i, j, gap)?;
+    /// Where the centre of gravity should be, from the middle.
+    pub fn targets(&self) -> Vec<f64> {
+        self.filled(&self.target, 0.0)
+    }
+
+    fn gaps(&self) -> Vec<f64> {
+        (0..self.dim()).map(|axis| self.gap.get(axis).copied().unwrap_or(0.0)).collect()
+    }
+
+    fn wall_gap_of(&self, item: &Item, axis: usize) -> f64 {
+        item.wall_gap.as_ref().unwrap_or(&self.wall_gap).get(axis).copied().unwrap_or(0.0)
+    }
+
+    fn rotate_of(&self, item: &Item) -> Rotate {
+        match item.rotate.unwrap_or(self.rotate) {
+            Rotate::Any if item.is_upright => Rotate::Upright,
+            rotate => rotate,
         }
-        problem.set_balance(&self.tolerances()).context("balance")?;
-        let [min, max] = self.side_limits();
-        problem.set_side_limits(&min, &max).context("container")?;
-        Ok(problem)
+    }
+
+    /// `None` for any number.
+    fn count_of(&self, container: &Container) -> Option<usize> {
+        container.count.or((self.objective != Objective::Containers).then_some(1))
+    }
+
+    /// The entries of every box, one after the other.
+    fn per_box<'a, T: IntoIterator>(&'a self, entries: impl Fn(&'a Item) -> T) -> Vec<T::Item> {
+        self.boxes().flat_map(entries).collect()
+    }
+
+    /// Per box and axis, where it is fixed, if any box is.
+    pub fn fixed_places(&self) -> Option<PerAxis> {
+        let free = vec![None; self.dim()];
+        let places = self.boxes().enumerate().map(|(i, item)| self.fixed.get(&i).or(item.at.as_ref()).unwrap_or(&free));
+        let has_place = !self.fixed.is_empty() || self.items.iter().any(|item| item.at.is_some());
+        has_place.then(|| places.flatten().copied().collect())
     }
 
     /// A later gap of a pair replaces an earlier one.
@@ -192,25 +290,5 @@ impl Spec {
         let mut gaps = BTreeMap::new();
         gaps.extend(self.pair_gaps.iter().map(|&(i, j, gap)| ((i.min(j), i.max(j)), gap)));
         gaps
-    }
-
-    /// The same for two statements of one problem, whatever their names and formats.
-    /// Results store it, so the way it is computed never changes.
-    pub fn fingerprint(&self) -> String {
-        let mut hasher = FnvHasher::default();
-        // Adding zero turns -0 into 0.
-        let mut feed = |values: &[f64]| values.iter().for_each(|value| hasher.write(&(value + 0.0).to_le_bytes()));
-        feed(&[self.dim() as f64, self.count as f64, self.gap]);
-        for item in self.boxes() {
-            let turns = f64::from(item.rotate.unwrap_or(self.rotate) as u8);
-            feed(&item.size);
-            feed(&[item.weight_or_volume(), item.wall_gap.unwrap_or(self.wall_gap), turns]);
-        }
-        feed(&self.tolerances());
-        feed(&self.side_limits().concat());
-        for ((i, j), gap) in self.distinct_pair_gaps().into_iter().filter(|pair| pair.1 != self.gap) {
-            feed(&[i as f64, j as f64, gap]);
-        }
-        format!("fnv-{:016x}", hasher.finish())
     }
 }

@@ -1,0 +1,91 @@
+//! `--container`: a size or a usual name, and its count, cost and payload.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::amounts::{Amount, Lengths, length, per_axis, weight};
+use crate::input::quoted;
+use crate::input::spec::check_name;
+use crate::input::table::units::Unit;
+
+struct Usual {
+    name: &'static str,
+    /// In lower case, with letters and digits alone.
+    spellings: &'static str,
+    /// Inside, in millimetres.
+    size: [f64; 3],
+    /// In kilograms.
+    payload: f64,
+}
+
+/// Results are tied to these numbers by their fingerprints, so they never change.
+const USUAL: [Usual; 4] = [
+    Usual { name: "20 ft", spellings: "20ft 20foot 20gp 20dc 20dv", size: [5898.0, 2352.0, 2393.0], payload: 28_200.0 },
+    Usual {
+        name: "40 ft",
+        spellings: "40ft 40foot 40gp 40dc 40dv",
+        size: [12_032.0, 2352.0, 2393.0],
+        payload: 26_700.0,
+    },
+    Usual {
+        name: "40 ft high cube",
+        spellings: "40fthighcube 40fthc 40fthq 40hc 40hq 40highcube",
+        size: [12_032.0, 2352.0, 2698.0],
+        payload: 26_500.0,
+    },
+    Usual {
+        name: "EUR pallet",
+        spellings: "eurpallet europallet eur euro epal",
+        size: [1200.0, 800.0, 1800.0],
+        payload: 1500.0,
+    },
+];
+
+#[derive(Clone, Default)]
+pub struct ContainerFlag {
+    pub name: Option<String>,
+    pub size: Lengths,
+    /// Replaces the last side.
+    pub height: Option<Amount>,
+    pub count: Option<usize>,
+    pub cost: Option<f64>,
+    pub payload: Option<Amount>,
+    /// That of a usual container, which counts only for boxes that have weights.
+    pub usual_payload: Option<Amount>,
+}
+
+pub fn container(text: &str) -> Result<ContainerFlag> {
+    let (keys, size): (Vec<&str>, Vec<&str>) = text.split(',').partition(|entry| entry.contains('='));
+    let mut flag = sized(&size.join(","))?;
+    for (key, value) in keys.iter().filter_map(|entry| entry.split_once('=')) {
+        let (key, value) = (key.trim(), value.trim());
+        match key {
+            "name" => flag.name = Some(value.into()),
+            "height" => flag.height = Some(length(value).context("height must be a length such as 1600 or 1.6m")?),
+            "count" => flag.count = Some(value.parse().ok().context("count must be a whole number, 0 or more")?),
+            "cost" => {
+                let cost = value.parse().ok().filter(|cost| (0.0..f64::INFINITY).contains(cost));
+                flag.cost = Some(cost.context("cost must be a number, 0 or more")?);
+            }
+            "payload" => flag.payload = Some(weight(value).context("payload")?),
+            _ => bail!("{} is not one of count, cost, payload, height and name", quoted(key)),
+        }
+    }
+    check_name(flag.name.as_deref())?;
+    Ok(flag)
+}
+
+fn sized(text: &str) -> Result<ContainerFlag> {
+    let spelling: String = text.to_lowercase().replace(['\'', '′'], "ft").replace([' ', '-', '_'], "");
+    if let Some(usual) = USUAL.iter().find(|usual| usual.spellings.split(' ').any(|known| known == spelling)) {
+        return Ok(ContainerFlag {
+            name: Some(usual.name.into()),
+            size: usual.size.map(|side| Some(Amount::new(side, Unit::named("mm")))).into(),
+            usual_payload: Some(Amount::new(usual.payload, Unit::named("kg"))),
+            ..ContainerFlag::default()
+        });
+    }
+    let size = per_axis(text).ok();
+    let size = size.context("it must start with a size such as 120x80x100cm, or 20ft, 40ft, 40ft-hc or eur-pallet")?;
+    ensure!(size.iter().all(Option::is_some), "every side must be given; --sides leaves a side free");
+    Ok(ContainerFlag { size, ..ContainerFlag::default() })
+}

@@ -1,0 +1,124 @@
+//! The few lines that tell how a run went.
+
+mod containers;
+
+use boxpack::{Objective, Packing, Problem, Solution, StopReason};
+
+use crate::input::spec::Spec;
+use crate::result::{Facts, Status};
+use crate::words::{self, AXES, counted, number, numbers, point, score_word, unit_suffix, with_box_names};
+
+/// A label and its text.
+type Line = (String, String);
+
+fn line(label: &str, text: String) -> Line {
+    (label.into(), text)
+}
+
+pub fn summary(spec: &Spec, problem: &Problem, solution: &Solution, facts: &Facts, ranks: usize) -> String {
+    let mut lines = vec![line("boxes", format!("{} in {}D", spec.count(), spec.dim()))];
+    match solution.packing().zip(solution.center_of_gravity()).zip(facts.score) {
+        Some(((packing, center), score)) if spec.objective == Objective::Volume => {
+            lines.extend([
+                line("sides", numbers(packing.sides(), " x ") + &unit_suffix(spec.unit, 1)),
+                line(score_word(spec), words::score(score, spec)),
+                line("fill", format!("{:.1}%", 100.0 * spec.content() / score)),
+                bound(spec, score, facts),
+                line("centre of gravity", gravity(spec, center, packing.sides(), spec.has_weight())),
+            ]);
+        }
+        Some(((packing, centers), score)) => {
+            lines.extend(containers::lines(spec, packing, centers));
+            lines.extend([line(score_word(spec), words::score(score, spec)), bound(spec, score, facts)]);
+        }
+        None => {
+            let verdict = if facts.status == Status::Infeasible { "none exists" } else { "none found" };
+            lines.push(line("packing", format!("{verdict}: {}", with_box_names(solution.message(), spec))));
+        }
+    }
+    lines.extend([line("balance", balance(spec)), line("stopped", stop(solution, facts, ranks))]);
+    lines.extend(solution.packing().and_then(|packing| standing(spec, problem, packing)));
+    lines.extend(reading(spec));
+    aligned(&lines)
+}
+
+fn bound(spec: &Spec, score: f64, facts: &Facts) -> Line {
+    let (label, side) = if spec.objective.is_maximized() { ("upper bound", "below") } else { ("lower bound", "above") };
+    let Some(bound) = facts.bound else { return line(label, "none is known".into()) };
+    let distance = match 100.0 * (score / bound - 1.0).abs() {
+        _ if facts.status == Status::Optimal => " (reached: the packing is optimal)".into(),
+        _ if bound <= 0.0 => String::new(),
+        ..0.01 => format!(" (the packing is less than 0.01% {side} it)"),
+        percent => format!(" (the packing is {percent:.2}% {side} it)"),
+    };
+    // The unit is repeated only where it is not that of the boxes.
+    let is_in_metres = ![0, 1, spec.dim()].iter().any(|&power| {
+        words::score(score, spec) == number(score) + &unit_suffix(spec.unit.filter(|_| power > 0), power)
+    });
+    line(label, if is_in_metres { words::score(bound, spec) } else { number(bound) } + &distance)
+}
+
+fn gravity(spec: &Spec, center: &[f64], sides: &[f64], has_weight: bool) -> String {
+    match has_weight {
+        true => format!("{}{} from the middle", point(center, sides), unit_suffix(spec.unit, 1)),
+        false => "none: every weight is zero".into(),
+    }
+}
+
+/// How well a supported load stands, or how many boxes float in another.
+fn standing(spec: &Spec, problem: &Problem, packing: &Packing) -> Option<Line> {
+    if spec.support == 0.0 && (spec.dim() != 3 || spec.objective == Objective::Clearance) {
+        return None;
+    }
+    let bearings = packing.bearings(problem).ok()?.into_iter().enumerate();
+    let shares = bearings.filter(|&(i, _)| packing.container_of(i).is_some()).map(|(_, bearing)| bearing.support);
+    if spec.support > 0.0 {
+        let [least, asked] = [shares.reduce(f64::min)?, spec.support].map(|share| number((1e3 * share).round() / 10.0));
+        return Some(line("support", format!("at least {least}% of every base; {asked}% was asked for")));
+    }
+    let floating = shares.filter(|&share| share == 0.0).count() as u64;
+    let boxes = counted(floating, "box rests", "boxes rest");
+    (floating > 0).then(|| line("floating", format!("{boxes} on nothing; --support makes a load that stands")))
+}
+
+/// What was read: the total weight, and which column of a table was taken for what.
+pub fn reading(spec: &Spec) -> Vec<Line> {
+    let weight = spec.weight().map(|weight| number(weight) + &unit_suffix(spec.weight_unit, 1) + " in all");
+    let weight = weight.or_else(|| spec.columns.as_ref().map(|_| "not given".into()));
+    let lines = [("weight", weight), ("columns", spec.columns.clone())];
+    lines.into_iter().filter_map(|(label, text)| Some(line(label, text?))).collect()
+}
+
+pub fn aligned(lines: &[Line]) -> String {
+    lines.iter().map(|(label, text)| format!("{label:<18} {text}\n")).collect()
+}
+
+fn balance(spec: &Spec) -> String {
+    let tolerances = spec.tolerances();
+    let balanced = tolerances.iter().zip(AXES).filter(|(tolerance, _)| tolerance.is_finite());
+    let axes: Vec<String> = balanced.map(|(&tolerance, axis)| format!("{} on {axis}", number(tolerance))).collect();
+    if axes.is_empty() {
+        return "off".into();
+    }
+    let is_weighed = spec.items().iter().any(|item| item.weight.is_some());
+    let is_uniform = tolerances.iter().all(|&tolerance| tolerance == tolerances[0]);
+    let within = if is_uniform { number(tolerances[0]) + " on every axis" } else { axes.join(", ") };
+    let targets = spec.targets();
+    let is_offset = targets.iter().any(|&offset| offset != 0.0);
+    let within = if is_offset { format!("{within} of the target {}", numbers(&targets, ", ")) } else { within };
+    format!("on, within {within}{}", if is_weighed { "" } else { "; each box weighs its volume" })
+}
+
+fn stop(solution: &Solution, facts: &Facts, ranks: usize) -> String {
+    let reason = match solution.stop_reason() {
+        _ if facts.status == Status::Optimal => "proved optimal",
+        StopReason::Proof => "proved impossible",
+        StopReason::Target => "target reached",
+        StopReason::TimeLimit => "time limit",
+        StopReason::MaxStarts => "all starts made",
+        _ => "interrupted",
+    };
+    let starts = counted(solution.starts(), "start", "starts");
+    let place = if ranks > 1 { format!(" on {ranks} ranks") } else { String::new() };
+    format!("{reason}, after {starts} in {:.2} s{place}", solution.seconds())
+}
