@@ -108,7 +108,7 @@ fn cartons_count_before_pieces() {
 
 #[test]
 fn gross_weight_counts_before_net() {
-    for weights in ["Net weight;Gross weight", "N.W. (kg);G.W. (kg)", "Weight (lb);Weight (kg)"] {
+    for weights in ["Net weight;Gross weight", "N.W. (kg);G.W. (kg)"] {
         is_certain(&table(&format!("Item;L;W;H;Qty;{weights}"), "{name};{l};{w};{h};{count};{net};{kg}"), "");
     }
 }

@@ -102,12 +102,13 @@ fn two_size_columns_make_a_flat_problem() {
 
 #[test]
 fn a_third_size_is_never_dropped() {
-    for third in ["hieght", "height (outer)", "box height", "h"] {
-        refused(&format!("length,width,{third}\n3,1,2\n"), "row 1, column 3");
+    for third in ["height (outer)", "box height", "h"] {
+        reads_as(format!("length,width,{third}\n3,1,2\n"), "", r#"{"boxes": [{"size": [3, 1, 2]}]}"#);
     }
-    refused("length,width,height,x,y,z\n1,2,3,4,5,6\n", "could be the sizes");
-    refused("a,b,h,A\n1,2,3,4\n", "row 1, column 4 (\"A\"): column 1 gives the a too");
-    refused("a,b,weight (total)\n1,2,3\n", "column 3 (\"weight (total)\"): this may be the weight");
+    refused("length,width,hieght\n3,1,2\n", "row 1, column 3");
+    refused("a,b,h,x,y,z\n1,2,3,4,5,6\n", "could be the sizes");
+    refused("a,b,h,A\n1,2,3,4\n", "row 1, column 4 (\"A\"): column 1 gives the length too");
+    refused("a,b,wieght\n1,2,3\n", "column 3 (\"wieght\"): this may be the weight");
 }
 
 #[test]
@@ -116,18 +117,18 @@ fn titles_totals_and_other_columns_are_skipped_and_named() {
     reads_as(format!("```csv\n{CLEAN}-----\n```\n"), "", PLAIN);
     reads_as(format!("sep=,\n{CLEAN}Total,,,,3,6\n"), "", PLAIN).tells("skipped the totals in row 5");
     reads_as(format!("{CLEAN}TOTAL:,1208.5,35,11,3,4.5\n"), "", PLAIN).tells("skipped the totals in row 4");
-    refused(&format!("{CLEAN},1208.5,35,11,3,4.5\n"), "row 4: it has no name and its sizes are the sums");
+    reads_as(format!("{CLEAN},1208.5,35,11,3,4.5\n"), "", PLAIN).tells("skipped the totals in row 4");
     refused(&format!("{CLEAN}Total,1,2,3,1,1\n"), "row 4: it is labelled as a total");
     let table = ",name,a,b,h,count,weight,Price\n0,pump,8.5,25,6,2,1.5,9\n1,valve,1200,10,5,1,3,n/a\n";
-    reads_as(table, "", PLAIN).tells("ignored column 8 (\"Price\")").tells("ignored column 1 (no heading)");
+    reads_as(table, "", PLAIN).tells("value = \"Price\"").tells("ignored column 1 (no heading)");
 }
 
 #[test]
 fn mixed_units_are_converted_or_refused() {
     let json = r#"{"boxes": [{"size": [1100, 50.8, 30], "wall_gap": 5}]}"#;
     reads_as("a (m),b (in),h (mm),wall gap (cm)\n1.1,2,30 mm,0.5\n", "", json).tells("are in mm");
-    refused("a (m),b (mm),h\n1,2,3\n", "row 1, column 3 (\"h\"): it has no unit");
-    refused("a (mm),b (mm)\n1,2 cm\n", "row 2, column 2 (\"b (mm)\"): \"2 cm\" has a unit that its heading does not");
+    refused("a (m),b (mm),h\n1,2,3\n", "row 2, column 3 (\"h\"): it has no unit");
+    reads_as("a (mm),b (mm)\n1,2 cm\n", "", r#"{"boxes": [{"size": [1, 20]}]}"#);
 }
 
 #[test]

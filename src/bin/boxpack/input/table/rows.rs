@@ -68,7 +68,10 @@ impl<'a> Sorter<'a> {
                 self.layout.get(Role::Weight).and_then(|c| self.reader.number(row, c, Quantity::Weight).ok()?);
             let mut figures = Figures { size: Vec::new(), count: self.reader.count(row).ok().flatten(), weight };
             let verdict = match self.check_width(row, notes).with_context(place).and_then(|()| self.reader.size(row)) {
-                _ if self.stated.is_some_and(|rows| rows.contains(&row.number)) => Verdict::Totals,
+                size if self.stated.is_some_and(|rows| rows.contains(&row.number)) => {
+                    figures.size = size.unwrap_or_default();
+                    Verdict::Totals
+                }
                 Ok(size) => {
                     figures.size = size;
                     self.with_sizes(row, &figures, notes)?

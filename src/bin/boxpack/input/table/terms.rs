@@ -76,13 +76,14 @@ fn look_up(text: &str) -> Word {
     Word { text: text.to_owned(), terms, is_firm, unit: Unit::named(text) }
 }
 
+/// `ß` stays, since `Maße` are sizes and `Masse` is a weight.
 fn folded(text: &str) -> String {
     let plain = |mark: char| match mark.is_ascii() {
         true => mark,
         false => ACCENTS.split(' ').find(|group| group.contains(mark)).and_then(|g| g.chars().next()).unwrap_or(mark),
     };
     let is_dropped = |mark: char| matches!(mark, '\'' | '’' | 'ʼ' | '`' | '\u{300}'..='\u{36f}');
-    text.to_lowercase().replace('ß', "ss").chars().filter(|&mark| !is_dropped(mark)).map(plain).collect()
+    text.to_lowercase().chars().filter(|&mark| !is_dropped(mark)).map(plain).collect()
 }
 
 /// Chinese, Japanese and Korean headings have no spaces between their words.
@@ -131,7 +132,8 @@ fn initials(text: &str) -> Option<Vec<Word>> {
     let marks: Vec<char> = text.chars().collect();
     let is_product = matches!(marks.len(), 3 | 5) && marks.iter().skip(1).step_by(2).all(|mark| "xх".contains(*mark));
     let is_set = |set: &&str| set.split(' ').all(|axis| axis.contains(&marks[..]));
-    if !is_product && !(marks.len() == 3 && FIRM_SIZE_SETS.iter().chain(&SIZE_SETS).any(is_set)) {
+    let is_initials = marks.len() == 3 && FIRM_SIZE_SETS.iter().chain(&SIZE_SETS).any(is_set);
+    if !is_product && !is_initials {
         return None;
     }
     let letters = marks.iter().step_by(1 + usize::from(is_product)).map(|mark| look_up(&mark.to_string()));

@@ -121,7 +121,7 @@ pub const WORDS: &[(Term, &str)] = &[
     (
         Sizes,
         "size sizes dimension dimensions dim dims measurement measurements meas measures footprint maße maß \
-         abmessung abmessungen größe groesse format taille dimensiones medidas tamaño dimensioni misure dimensões \
+         abmessung abmessungen größe grösse groesse format taille dimensiones medidas tamaño dimensioni misure dimensões \
          afmeting afmetingen maten mått mål mitat wymiary wymiar rozměry méret méretek dimensiuni ölçü ölçüler ebat \
          boyut boyutlar διαστάσεις розмір розміри габарити габаритні размер размеры габариты габаритные ukuran \
          kích_thước 尺寸 规格 規格 箱规 寸法 サイズ 크기 규격 치수",
@@ -178,7 +178,7 @@ pub const WORDS: &[(Term, &str)] = &[
     ),
     (Gross, "gross gr grs gw g_w gwt brutto brut bruto bruta lordo brüt hrubá брутто shipping laden 毛 총중량"),
     (Net, "net nett nw n_w nwt netto neto líquido čistá нетто 净 淨 正味 순중량"),
-    (Outer, "outer outside external exterior ext overall packed außen extérieur extérieure esterna зовнішня 外"),
+    (Outer, "outer outside external exterior ext overall packed außen aussen extérieur extérieure esterna зовнішня 外"),
     (Inner, "inner inside internal interior int unpacked assembled innen intérieur intérieure interna 内 內"),
     (
         Total,
