@@ -34,6 +34,24 @@ function tipAt(x, y) {
 
 const colorAt = (canvas, x, y) => [...canvas.getContext("2d").getImageData(x, y, 1, 1).data.slice(0, 3)];
 
+const textsOf = (selector, root = document) => [...root.querySelectorAll(selector)].map((node) => node.textContent);
+const rowsOf = (part, row = "") =>
+  [...document.querySelectorAll(`${part} tbody tr${row}`)].map((line) => textsOf("td", line).join("|"));
+
+/** The number of a canvas's pixels whose colour passes a test. */
+function pixelsOf(canvas, passes) {
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4) count += data[at + 3] > 0 && passes(...data.subarray(at, at + 3));
+  return count;
+}
+
+async function choose(id, value, type = "change") {
+  byId(id).value = value;
+  byId(id).dispatchEvent(new Event(type));
+  await settle();
+}
+
 async function controls() {
   const canvas = byId("view"), first = canvas.toDataURL(), seen = {};
   seen.marker = [3, -4].map((x) => colorAt(canvas, canvas.width / 2 + x, canvas.height / 2 + 3));
@@ -43,13 +61,12 @@ async function controls() {
   send("pointerup", 0, 0);
   await settle();
   seen.fromAbove = tipAt(12, -12);
-  byId("peel").value = 300;
-  byId("peel").dispatchEvent(new Event("input"));
-  await settle();
-  [seen.peeled, seen.shown, seen.corner] = [tipAt(12, -12), byId("shown").textContent, tipAt(400, 200)];
+  await choose("step", 700, "input");
+  [seen.peeled, seen.shown, seen.corner] = [tipAt(12, -12), byId("shown").textContent, tipAt(250, 150)];
+  seen.row = rowsOf("#boxes", "[aria-current=true]");
   send("wheel", 0, 0, { deltaY: -800 });
   await settle();
-  seen.zoomedCorner = tipAt(400, 200);
+  seen.zoomedCorner = tipAt(250, 150);
   byId("reset").click();
   await settle();
   return { ...seen, isReset: canvas.toDataURL() === first };
@@ -58,14 +75,58 @@ async function controls() {
 async function names() {
   const svg = new DOMParser().parseFromString(svgText, "image/svg+xml");
   const tip = tipAt(30, 30);
+  dispatchEvent(new Event("beforeprint"));
+  const printed = textsOf("#sheets .stage td.words");
   const foreign = document.querySelectorAll("img").length + svg.querySelectorAll("img, script, parsererror").length;
   const svgLabel = svg.querySelector("g > text").textContent;
-  return { tip, heading: byId("title").textContent, svgLabel, foreignElements: foreign };
+  return { tip, heading: byId("title").textContent, svgLabel, printed, foreignElements: foreign };
+}
+
+async function plan() {
+  const isHatching = (red, green, blue) => red > 170 && green < 0.65 * red && Math.abs(green - blue) < 25;
+  const hatched = () => [...document.querySelectorAll("main canvas")].map((one) => pixelsOf(one, isHatching) > 50);
+  const needles = [...document.querySelectorAll("#gravity .needle")];
+  const seen = {
+    overview: rowsOf("#overview"),
+    legend: rowsOf("#legend"),
+    gravity: rowsOf("#gravity"),
+    needles: needles.map((needle) => Math.round(parseFloat(needle.style.left))),
+    boxes: rowsOf("#boxes"),
+    hatched: hatched(),
+    steps: [],
+  };
+  for (const button of ["next", "next", "next", "next", "back"]) {
+    byId(button).click();
+    seen.steps.push(byId("shown").textContent.split(";")[0]);
+  }
+  await choose("container", 1);
+  seen.second = { heading: byId("heading").textContent, boxes: rowsOf("#boxes"), hatched: hatched() };
+  dispatchEvent(new Event("beforeprint"));
+  return { ...seen, printed: textsOf("#sheets .stage h3"), printedLeftOut: textsOf("#sheets h3")[1] };
+}
+
+async function paper() {
+  dispatchEvent(new Event("beforeprint"));
+  const numbers = textsOf("#sheets .stage td:nth-child(2)").map(Number);
+  const isColored = (red, _, blue) => blue - red > 60;
+  const pictures = [...document.querySelectorAll("#sheets .stage canvas")];
+  return { numbers, pictures: pictures.length, blank: pictures.filter((one) => pixelsOf(one, isColored) < 50).length };
+}
+
+/** Opens the page in a frame, since a window cannot be made as narrow as a phone. */
+async function phone() {
+  const frame = Object.assign(document.createElement("iframe"), { srcdoc: pageText, width: 360, height: 740 });
+  await new Promise((loaded) => document.body.append(Object.assign(frame, { onload: loaded })));
+  await settle();
+  const { clientWidth, scrollWidth } = frame.contentDocument.documentElement;
+  const widths = [...frame.contentDocument.querySelectorAll("canvas")].map((one) => one.clientWidth);
+  return { overflow: scrollWidth - clientWidth, widePictures: widths.filter((width) => width > 300).length };
 }
 
 /** Casts rays through both pictures, and counts the points that do not show the first box that a ray meets. */
 async function occlusion() {
-  const { boxes, sides } = JSON.parse(byId("scene").textContent);
+  const { kinds, containers: [{ boxes, sides }] } = JSON.parse(byId("scene").textContent);
+  boxes.sort((a, b) => a.index - b.index);
   const [sin, cos, rise, level] = [Math.sin(0.95), Math.cos(0.95), Math.sin(0.5), Math.cos(0.5)];
   const [right, down, eye] = [[-sin, cos, 0], [cos * rise, sin * rise, -level], [cos * level, sin * level, rise]];
   const hitsAt = (x, y) => {
@@ -83,8 +144,8 @@ async function occlusion() {
   });
   const sheet = Object.assign(document.createElement("canvas"), { width: image.width, height: image.height });
   sheet.getContext("2d", { willReadFrequently: true }).drawImage(image, 0, 0);
-  const svgScale = 560 / sides.reduce((sum, side, k) => sum + side * Math.abs(down[k]), 0);
-  const pageScale = (0.94 * byId("view").clientHeight) / Math.hypot(...sides);
+  const height = sides.reduce((sum, side, k) => sum + side * Math.abs(down[k]), 0);
+  const svgScale = 560 / height, pageScale = (byId("view").clientHeight - 52) / height;
 
   const hidings = new Set(), seen = { wrongInSvg: 0, wrongInPage: 0 };
   for (let x = -6; x < 6; x += 0.2) {
@@ -96,8 +157,9 @@ async function occlusion() {
       if (next) hidings.add(`${front.index} hides ${next.index}`);
       const color = colorAt(sheet, 440 + svgScale * x, 308 + svgScale * y);
       // Lines and the marker lie over the faces, so only the colour of another box counts as wrong.
-      const isOf = (box) => [0.72, 0.87, 1].some((shade) => box.color.every((c, k) => Math.abs(c * shade - color[k]) < 2));
-      const painted = boxes.findIndex(isOf);
+      const isOf = (kind) =>
+        [0.72, 0.87, 1].some((shade) => kind.color.every((part, k) => Math.abs(part * shade - color[k]) < 2));
+      const painted = kinds.findIndex(isOf);
       const isBare = color.every((part) => part > 235) && Math.hypot(x, y) > 1;
       seen.wrongInSvg += isBare || (painted >= 0 && painted !== front.index);
       seen.wrongInPage += !tipAt(pageScale * x, pageScale * y)?.includes(`box ${front.index}`);

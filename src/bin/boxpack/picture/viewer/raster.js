@@ -5,7 +5,6 @@
  * @typedef {object} Block
  * @property {number[]} low its low corner
  * @property {number[]} high its high corner
- * @property {number[]} color red, green and blue, from 0 to 255
  */
 
 /**
@@ -20,6 +19,7 @@
  */
 
 const NOTHING = -1;
+const ZONE_COLOR = [192, 57, 43];
 
 /** @param {number[]} a @param {number[]} b */
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -46,7 +46,8 @@ class Raster {
     this.depths.fill(-Infinity);
     this.faces.fill(NOTHING);
     // With the nearest first, most later pixels fail the depth test and are not written.
-    const nearness = blocks.map((block) => dot(block.low, camera.eye) + dot(block.high, camera.eye));
+    const nearness = new Float64Array(blocks.length);
+    for (const at of shown) nearness[at] = dot(blocks[at].low, camera.eye) + dot(blocks[at].high, camera.eye);
     for (const index of [...shown].sort((a, b) => nearness[b] - nearness[a])) {
       for (let axis = 0; axis < 3; axis++) {
         if (Math.abs(camera.eye[axis]) > 1e-4) this.fillFace(blocks[index], axis, 3 * index + axis, camera);
@@ -89,25 +90,42 @@ class Raster {
 
   /**
    * Colours the image, with a dark line wherever the face changes.
-   * @param {Block[]} blocks @param {Camera} camera @param {number} highlighted the index of a box
+   * @param {number} count of boxes @param {(index: number) => number[]} colorOf red, green and blue, from 0 to 255
+   * @param {Camera} camera
    */
-  shade(blocks, camera, highlighted) {
+  shade(count, colorOf, camera) {
     const { width, faces } = this;
     const light = camera.eye.map((part, k) => 0.6 * part - 0.7 * camera.down[k] + 0.3 * camera.right[k]);
     const lit = light.map((part, k) => Math.min(1, 0.74 + 0.36 * part * Math.sign(camera.eye[k])));
-    const colors = new Uint8ClampedArray(12 * blocks.length + 4);
-    blocks.forEach(({ color }, index) => {
-      const glow = index === highlighted ? 55 : 0;
+    const colors = new Uint8ClampedArray(12 * count + 4);
+    for (let index = 0; index < count; index++) {
+      const color = colorOf(index);
       for (let axis = 0, at = 12 * index + 4; axis < 3; axis++, at += 4) {
-        for (let part = 0; part < 3; part++) colors[at + part] = color[part] * lit[axis] + glow;
+        for (let part = 0; part < 3; part++) colors[at + part] = color[part] * lit[axis];
         colors[at + 3] = 255;
       }
-    });
+    }
     const palette = new Int32Array(colors.buffer), pixels = new Int32Array(this.image.data.buffer);
     const [ink] = new Int32Array(Uint8Array.of(38, 48, 59, 255).buffer);
     for (let at = width; at < faces.length; at++) {
       const face = faces[at];
       pixels[at] = face === faces[at - 1] && face === faces[at - width] ? palette[face + 1] : ink;
+    }
+  }
+
+  /** Hatches the image wherever the blocks of another raster are nearer. @param {Raster} other */
+  hatch({ depths, faces }) {
+    const { width } = this, { data } = this.image;
+    for (let at = width; at < faces.length; at++) {
+      if (!(depths[at] > this.depths[at])) continue;
+      const isEdge = faces[at] !== faces[at - 1] || faces[at] !== faces[at + 1] ||
+        faces[at] !== faces[at - width] || faces[at] !== faces[at + width];
+      const cover = isEdge ? 1 : ((at % width) + Math.floor(at / width)) % 12 < 4 ? 0.65 : 0.2;
+      const under = ((1 - cover) * data[4 * at + 3]) / 255;
+      for (let part = 0; part < 3; part++) {
+        data[4 * at + part] = (cover * ZONE_COLOR[part] + under * data[4 * at + part]) / (cover + under);
+      }
+      data[4 * at + 3] = 255 * (cover + under);
     }
   }
 

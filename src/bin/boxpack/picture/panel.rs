@@ -1,0 +1,224 @@
+//! One container of the static picture: a plan in 2D, and a view from above a corner in 3D.
+
+use std::fmt::{Result, Write};
+
+use super::occlusion::{Corners, Stroke, paint_order};
+use super::scene::{Container, Scene, Solid};
+use crate::words::number;
+
+pub const INK: &str = "#26303b";
+/// The fill of a keep-out zone, which the page must define.
+pub const HATCHING: &str = "<pattern id=\"zone\" width=\"7\" height=\"7\" patternUnits=\"userSpaceOnUse\" \
+    patternTransform=\"rotate(45)\"><rect width=\"7\" height=\"7\" fill=\"#c0392b\" fill-opacity=\".15\"/>\
+    <rect width=\"2\" height=\"7\" fill=\"#c0392b\" fill-opacity=\".6\"/></pattern>";
+const LEAST_FONT: f64 = 7.0;
+const GREATEST_FONT: f64 = 16.0;
+/// The direction to the viewer, in radians from the x axis and above the floor.
+const AZIMUTH: f64 = 0.95;
+const ELEVATION: f64 = 0.5;
+/// The brightness of a face that looks along each axis.
+const SHADES: [f64; 3] = [0.72, 0.87, 1.0];
+
+/// Maps a container's coordinates to the page's.
+#[derive(Clone, Copy)]
+pub struct Camera {
+    right: [f64; 3],
+    down: [f64; 3],
+    pub scale: f64,
+    /// Where the container's middle is on the page.
+    pub middle: [f64; 2],
+}
+
+impl Camera {
+    pub fn new(dim: usize) -> Self {
+        let ((sin, cos), (rise, level)) = (AZIMUTH.sin_cos(), ELEVATION.sin_cos());
+        let (right, down) = match dim {
+            2 => ([1.0, 0.0, 0.0], [0.0, -1.0, 0.0]),
+            _ => ([-sin, cos, 0.0], [cos * rise, sin * rise, -level]),
+        };
+        Self { right, down, scale: 1.0, middle: [0.0; 2] }
+    }
+
+    /// The width and the height of a container on the page.
+    pub fn extent(&self, sides: &[f64]) -> [f64; 2] {
+        let length = |along: [f64; 3]| sides.iter().zip(along).map(|(side, part)| side * part.abs()).sum::<f64>();
+        [self.right, self.down].map(|along| self.scale * length(along))
+    }
+
+    fn project(&self, point: [f64; 3]) -> [f64; 2] {
+        let along = |direction: [f64; 3]| self.scale * (0..3).map(|k| point[k] * direction[k]).sum::<f64>();
+        [self.middle[0] + along(self.right), self.middle[1] + along(self.down)]
+    }
+
+    /// The corners of a box, each chosen by bits: bit `k` takes the high end of axis `k`.
+    fn points(&self, corners: &Corners, chosen: &[usize]) -> String {
+        let mut text = String::new();
+        for bits in chosen {
+            let [x, y] = self.project([0, 1, 2].map(|k| corners[bits >> k & 1][k]));
+            let _ = write!(text, "{x:.2},{y:.2} ");
+        }
+        text.pop();
+        text
+    }
+}
+
+/// The faces at the high end of each axis, and the outline that they make together.
+const FRONT_FACES: [[usize; 4]; 3] = [[1, 3, 7, 5], [2, 3, 7, 6], [4, 5, 7, 6]];
+const OUTLINE: [usize; 6] = [1, 3, 2, 6, 4, 5];
+
+struct Panel<'a> {
+    svg: &'a mut String,
+    scene: &'a Scene<'a>,
+    container: &'a Container<'a>,
+    camera: Camera,
+    walls: Corners,
+    /// The boxes, and then the keep-out zones.
+    solids: Vec<Corners>,
+    /// The axes whose faces are seen.
+    seen: std::ops::Range<usize>,
+}
+
+/// `font` is the size of the sides' lengths.
+pub fn draw(svg: &mut String, scene: &Scene, container: &Container, camera: Camera, font: f64) -> Result {
+    let zones = scene.types[container.kind].zones.iter().map(|zone| corners(&zone.center, &zone.size));
+    let mut panel = Panel {
+        svg,
+        scene,
+        container,
+        camera,
+        walls: corners(&[0.0; 3], container.sides),
+        solids: container.boxes.iter().map(|solid| corners(solid.center, solid.size)).chain(zones).collect(),
+        seen: if scene.dim == 2 { 2..3 } else { 0..3 },
+    };
+    let eye = [AZIMUTH.cos() * ELEVATION.cos(), AZIMUTH.sin() * ELEVATION.cos(), ELEVATION.sin()];
+    let strokes = match scene.dim {
+        2 => (0..panel.solids.len()).map(|index| Stroke { index, cut_out: Vec::new() }).collect(),
+        _ => paint_order(&panel.solids, eye),
+    };
+    panel.far_walls()?;
+    strokes.iter().try_for_each(|stroke| panel.paint(stroke))?;
+    panel.near_edges(font)?;
+    panel.gravity()
+}
+
+/// A flat box has no extent on the third axis.
+fn corners(center: &[f64], size: &[f64]) -> Corners {
+    [-0.5, 0.5].map(|end| [0, 1, 2].map(|k| size.get(k).map_or(0.0, |edge| center[k] + end * edge)))
+}
+
+/// XML has no way to write most control characters.
+pub fn escaped(text: &str) -> String {
+    let is_forbidden = |mark: char| mark.is_control() || matches!(mark, '\u{fffe}' | '\u{ffff}');
+    html_escape::encode_text(&text.replace(is_forbidden, " ")).into_owned()
+}
+
+impl Panel<'_> {
+    fn far_walls(&mut self) -> Result {
+        for k in self.seen.clone() {
+            let wall = self.camera.points(&self.walls, &FRONT_FACES[k].map(|bits| bits ^ 1 << k));
+            writeln!(self.svg, r##"<polygon points="{wall}" fill="#f1f4f7" stroke="#9aa5b1" stroke-width="1"/>"##)?;
+        }
+        Ok(())
+    }
+
+    fn paint(&mut self, &Stroke { index: at, ref cut_out }: &Stroke) -> Result {
+        let Some(solid) = self.container.boxes.get(at) else { return self.paint_zone(at) };
+        // A zone is seen through, so it cuts nothing out.
+        let mut nearer = cut_out.iter().filter(|&&other| other < self.container.boxes.len()).peekable();
+        let mut mask = String::new();
+        if nearer.peek().is_some() {
+            write!(self.svg, r##"<mask id="m{}"><rect width="100%" height="100%" fill="#fff"/>"##, solid.index)?;
+            for &other in nearer {
+                let outline = self.camera.points(&self.solids[other], &OUTLINE);
+                write!(self.svg, r##"<polygon points="{outline}" fill="#000" stroke="#000"/>"##)?;
+            }
+            *self.svg += "</mask>\n";
+            mask = format!(r#" mask="url(#m{})""#, solid.index);
+        }
+        write!(self.svg, "<g{mask}><title>{}</title>", escaped(&self.scene.describe(solid, self.container.sides)))?;
+        for k in self.seen.clone() {
+            let [red, green, blue] = self.scene.kinds[solid.kind].color.map(|part| (f64::from(part) * SHADES[k]) as u8);
+            let face = self.camera.points(&self.solids[at], &FRONT_FACES[k]);
+            write!(self.svg, r##"<polygon points="{face}" fill="#{red:02x}{green:02x}{blue:02x}" stroke="{INK}"/>"##)?;
+        }
+        self.label(at)?;
+        writeln!(self.svg, "</g>")
+    }
+
+    fn paint_zone(&mut self, at: usize) -> Result {
+        write!(self.svg, r##"<g fill="url(#zone)" stroke="#c0392b"><title>keep-out zone</title>"##)?;
+        for k in self.seen.clone() {
+            write!(self.svg, r#"<polygon points="{}"/>"#, self.camera.points(&self.solids[at], &FRONT_FACES[k]))?;
+        }
+        writeln!(self.svg, "</g>")
+    }
+
+    /// Writes the name on the face nearest to its wall, which is the least likely to be hidden, if it is legible.
+    fn label(&mut self, at: usize) -> Result {
+        let Solid { kind, center, size, .. } = self.container.boxes[at];
+        let Some(name) = self.scene.kinds[kind].name else { return Ok(()) };
+        let Camera { right, down, scale, .. } = self.camera;
+        let high = self.solids[at][1];
+        let rank = |&(face, _, _, font): &(usize, usize, usize, f64)| {
+            (((self.walls[1][face] - high[face]) * scale / LEAST_FONT) as i64, -font as i64)
+        };
+        let ways = self.seen.clone().flat_map(|face| {
+            let (u, v) = (usize::from(face == 0), if face == 2 { 1 } else { 2 });
+            let font = |along: usize, across: usize| {
+                let fitting = (1.5 * size[along] / name.chars().count() as f64).min(0.7 * size[across]);
+                (face, along, across, (scale * fitting).min(GREATEST_FONT))
+            };
+            [font(u, v), font(v, u)]
+        });
+        let Some((face, along, across, font)) = ways.filter(|way| way.3 >= LEAST_FONT).min_by_key(rank) else {
+            return Ok(());
+        };
+        // The text runs to the right, or upwards, and is not mirrored.
+        let forward = if right[along] < 0.0 { -1.0 } else { 1.0 };
+        let [a, b] = [right[along], down[along]].map(|part| forward * part);
+        let upright = (a * down[across] - b * right[across]).signum();
+        let [c, d] = [right[across], down[across]].map(|part| upright * part);
+        let [x, y] = self.camera.project([0, 1, 2].map(|k| if k == face { high[k] } else { center[k] }));
+        let matrix = format!("matrix({a:.3} {b:.3} {c:.3} {d:.3} {x:.2} {y:.2})");
+        write!(self.svg, r#"<text transform="{matrix}" dy=".35em" font-size="{font:.1}">{}</text>"#, escaped(name))
+    }
+
+    fn near_edges(&mut self, font: f64) -> Result {
+        let is_flat = self.seen.len() == 1;
+        for edge in [[7, 3], [7, 5], [7, 6]].iter().filter(|_| !is_flat) {
+            let ends = self.camera.points(&self.walls, edge);
+            writeln!(
+                self.svg,
+                r#"<polyline points="{ends}" stroke="{INK}" stroke-opacity=".35" stroke-dasharray="5 4"/>"#
+            )?;
+        }
+        // Per axis: the middle of an outer edge in half sides, and the shift and anchor of its text.
+        let marks: &[([f64; 3], [f64; 2], &str)] = match is_flat {
+            true => &[([0.0, -1.0, 0.0], [0.0, 22.0], "middle"), ([-1.0, 0.0, 0.0], [-8.0, 5.0], "end")],
+            false => &[
+                ([0.0, 1.0, -1.0], [8.0, 22.0], "start"),
+                ([1.0, 0.0, -1.0], [-8.0, 22.0], "end"),
+                ([1.0, -1.0, 0.0], [-8.0, 5.0], "end"),
+            ],
+        };
+        for ((middle, [dx, dy], anchor), &side) in marks.iter().zip(self.container.sides) {
+            let [x, y] = self.camera.project([0, 1, 2].map(|k| middle[k] * self.walls[1][k]));
+            let (x, y, length) = (x + dx, y + dy, number(side) + &self.scene.unit);
+            writeln!(
+                self.svg,
+                r#"<text x="{x:.2}" y="{y:.2}" text-anchor="{anchor}" font-size="{font}">{length}</text>"#
+            )?;
+        }
+        Ok(())
+    }
+
+    fn gravity(&mut self) -> Result {
+        let Some(gravity) = &self.container.gravity else { return Ok(()) };
+        let [x, y] = self.camera.project([0, 1, 2].map(|k| gravity.get(k).copied().unwrap_or(0.0)));
+        writeln!(
+            self.svg,
+            "<g transform=\"translate({x:.2} {y:.2})\"><circle r=\"7\" fill=\"#fff\" stroke=\"{INK}\"/>\
+             <path d=\"M0 0H7A7 7 0 0 1 0 7ZM0 0H-7A7 7 0 0 1 0-7Z\"/></g>"
+        )
+    }
+}
