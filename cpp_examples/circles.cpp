@@ -1,9 +1,10 @@
-// Balanced packing of circles in the smallest circle, by exact penalties and boxpack::multistart.
+// Balanced packing of circles in the smallest circle, by exact penalties and basin hopping.
 // The variables are each circle's centre, then the container's radius.
 #include <algorithm>
 #include <boxpack.hpp>
 #include <cmath>
 #include <iostream>
+#include <random>
 
 namespace {
 
@@ -39,13 +40,25 @@ double violation(const Circles &circles, const Vector &x, Vector &g) {
     weight += circles[i].weight;
     for (std::size_t k = 0; k < 2; k++) moment[k] += circles[i].weight * x[2 * i + k];
   }
-  for (std::size_t k = 0; k < 2; k++) {
+  for (std::size_t k = 0; k < 2 && weight > 0; k++) {
     sum += std::abs(moment[k]) / weight;
     for (std::size_t i = 0; i < circles.size(); i++) {
       g[2 * i + k] += std::copysign(circles[i].weight / weight, moment[k]);
     }
   }
   return sum;
+}
+
+// Leads to a neighbouring packing: two circles trade places or, one time in five, one goes anywhere.
+void hop(std::int64_t seed, Vector &x) {
+  std::mt19937_64 random(static_cast<std::uint64_t>(seed));
+  std::uniform_real_distribution<double> anywhere(-x.back(), x.back());
+  const std::size_t count = x.size() / 2, i = random() % count, j = (i + 1 + random() % (count - 1)) % count;
+  const bool jumps = random() % 5 == 0;
+  for (std::size_t k = 0; k < 2; k++) {
+    if (jumps) x[2 * i + k] = anywhere(random);
+    else std::swap(x[2 * i + k], x[2 * j + k]);
+  }
 }
 
 // Collective. True if the packing is valid and has the expected radius.
@@ -66,14 +79,23 @@ bool pack(const char *title, const Circles &circles, double expected) {
   boxpack::RalgParams params;
   params.epsx = 1e-9;
   boxpack::Options options;
-  options.set_max_starts(200).set_ralg_params(params);
+  options.set_max_starts(1000).set_ralg_params(params).set_move(hop);
+  // Only rank 0 sees the ends of the starts.
+  Vector ends;
+  options.set_observer([&](std::int64_t, const Vector &, const boxpack::RalgReport &end) {
+    ends.push_back(end.f);
+    return false;
+  });
 
   Vector x(n), g(n);
   const boxpack::MultistartReport report = boxpack::multistart(MPI_COMM_WORLD, calcfg, x, starts, options);
 
   int rank;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  if (rank == 0) std::cout << title << ": radius " << x.back() << ", the best of " << report.starts << " starts\n";
+  const auto hits = std::count_if(ends.begin(), ends.end(), [&](double f) { return f < report.f + 1e-5; });
+  if (rank == 0) {
+    std::cout << title << ": radius " << x.back() << ", reached by " << hits << " of " << report.starts << " starts\n";
+  }
   return violation(circles, x, g) < 1e-6 && std::abs(x.back() - expected) < 1e-5;
 }
 
@@ -87,6 +109,10 @@ int main(int argc, char **argv) {
     right = pack("seven equal circles", Circles(7, Circle{1, 1}), 3);
     // Without balance 3 would do. With it, the light circle's centre lies 3 * 4 / 5 from the middle.
     right &= pack("a heavy and a light circle", {{2, 4}, {1, 1}}, 3.4);
+    // With no weights there is no balance.
+    Circles growing;
+    for (double radius = 1; radius <= 8; radius++) growing.push_back({radius, 0});
+    right &= pack("radii 1 to 8", growing, 16.221747);
   } catch (const boxpack::Error &error) {
     std::cerr << "boxpack: " << error.what() << '\n';
   }

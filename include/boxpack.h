@@ -230,11 +230,12 @@
 /**
  * `istop`: one line search took over 500 steps, yet the function does not fall without end along
  * it. Either `h0` is far too small, or rounding stalls the search at the optimum.
+ * From `boxpack_minimize`: the descent ended against the edge of where the function is finite.
  */
 #define BOXPACK_ISTOP_LONG_LINE_SEARCH 5
 
 /**
- * `istop`: the function returned non-zero.
+ * `istop`: the function or the progress callback returned non-zero.
  */
 #define BOXPACK_ISTOP_STOPPED 6
 
@@ -247,6 +248,11 @@
  * `istop`: the value was minus infinity, or was still falling after a step of 1e100.
  */
 #define BOXPACK_ISTOP_UNBOUNDED 8
+
+/**
+ * `istop`: the value was at or under `target`.
+ */
+#define BOXPACK_ISTOP_TARGET 9
 
 /**
  * The packing is proved to be the best.
@@ -320,6 +326,49 @@ typedef struct boxpack_problem boxpack_problem;
 typedef struct boxpack_result boxpack_result;
 
 /**
+ * Changes `x[n]`, on entry a good local minimum, into the point of a later start. `seed`, never negative, is that
+ * start's own: a move that uses no other source of chance keeps the run reproducible. A non-zero return is an error
+ * on all ranks.
+ */
+typedef int (*boxpack_move)(int n, int64_t seed, double *x, void *user);
+
+/**
+ * How a run of the r-algorithm went. Fill it with `boxpack_ralg_report_init` before the run.
+ */
+typedef struct boxpack_ralg_report {
+  /**
+   * The size of the struct, set by `boxpack_ralg_report_init`.
+   */
+  size_t size;
+  /**
+   * The value at the best point; `INFINITY` if the function gave no finite value.
+   */
+  double f;
+  /**
+   * The calls of the function.
+   */
+  int64_t ncalls;
+  /**
+   * The iterations, an unfinished last one included.
+   */
+  int itn;
+  /**
+   * Why the run ended: a `BOXPACK_ISTOP_*` value, or 0 until it has.
+   */
+  int istop;
+} boxpack_ralg_report;
+
+/**
+ * Sees the best point `x[n]` of start number `start`, and how that start went. The pointers are valid during the call
+ * only. A non-zero return ends the run, and the callback is not called again.
+ */
+typedef int (*boxpack_observer)(int n,
+                                int64_t start,
+                                const double *x,
+                                const struct boxpack_ralg_report *report,
+                                void *user);
+
+/**
  * How a multistart went. Fill it with `boxpack_multistart_report_init` first.
  */
 typedef struct boxpack_multistart_report {
@@ -384,6 +433,12 @@ typedef int (*boxpack_calcfg)(int n, const double *x, double *f, double *g, void
 typedef int (*boxpack_generator)(int n, int64_t start, int64_t seed, double *x, void *user);
 
 /**
+ * Sees the best point `x[n]` and the report so far after each iteration; `user` is that of the function.
+ * A non-zero return stops the run. The pointers are valid during the call only.
+ */
+typedef int (*boxpack_ralg_progress)(int n, const double *x, const struct boxpack_ralg_report *report, void *user);
+
+/**
  * The parameters of the r-algorithm, under `ralgb5`'s names. Fill it with
  * `boxpack_ralg_params_init`, then change what you need.
  */
@@ -426,6 +481,23 @@ typedef struct boxpack_ralg_params {
    * The most iterations, at least 1. Default 20000.
    */
   int maxitn;
+  /**
+   * Stop at a value at or under this, and keep its point. Default -INFINITY.
+   */
+  double target;
+  /**
+   * Called after each iteration, on the calling thread. Default NULL.
+   */
+  boxpack_ralg_progress progress;
+  /**
+   * The most threads for the passes over the matrix, or 0 for every core. One is used for each million entries.
+   * The function stays on the calling thread, and the result has the same bits. Default 1.
+   */
+  int threads;
+  /**
+   * Set by `boxpack_ralg_params_init`. While it is 0, `target`, `progress` and `threads` are not read.
+   */
+  int initialized;
 } boxpack_ralg_params;
 
 /**
@@ -442,32 +514,6 @@ typedef int (*boxpack_multistart_progress)(int n,
                                            const double *x,
                                            const struct boxpack_multistart_report *report,
                                            void *user);
-
-/**
- * How a run of the r-algorithm went. Fill it with `boxpack_ralg_report_init` before the run.
- */
-typedef struct boxpack_ralg_report {
-  /**
-   * The size of the struct, set by `boxpack_ralg_report_init`.
-   */
-  size_t size;
-  /**
-   * The value at the best point; `INFINITY` if the function gave no finite value.
-   */
-  double f;
-  /**
-   * The calls of the function.
-   */
-  int64_t ncalls;
-  /**
-   * The iterations, an unfinished last one included.
-   */
-  int itn;
-  /**
-   * Why the run ended: a `BOXPACK_ISTOP_*` value, or 0 before any run.
-   */
-  int istop;
-} boxpack_ralg_report;
 
 /**
  * Whether a packing is valid, and its worst violation of each kind; 0 where there is none.
@@ -546,6 +592,19 @@ const char *boxpack_mpi_name(void);
  * value and the fix. Empty if none has failed. Never NULL; valid until the next failure on this thread.
  */
 const char *boxpack_last_error(void);
+
+/**
+ * Turns a multistart into basin hopping, or back with NULL. The master keeps several good local minima, and most
+ * starts begin at one of them as `move` has changed it. The others begin as before, and renew minima that stall.
+ * `move` runs on rank 0's calling thread, so it need not be thread-safe, and should be quick beside a start.
+ */
+int boxpack_options_set_move(struct boxpack_options *options, boxpack_move move, void *user);
+
+/**
+ * Sets a callback that sees each start which a multistart's report counts, or none with NULL. It runs on rank 0's
+ * calling thread: in the order of the starts if their number is the only limit, otherwise as they end.
+ */
+int boxpack_options_set_observer(struct boxpack_options *options, boxpack_observer observer, void *user);
 
 /**
  * Prepares a report: `boxpack_multistart_report_init(&report, sizeof report)`.
@@ -859,7 +918,7 @@ int boxpack_ralg_report_init(struct boxpack_ralg_report *report, size_t size);
  * `x` holds a finite start point, and receives the best point seen. `user` is passed on to `calcfg`,
  * which runs on the calling thread. `params` may be NULL for the defaults, and `report` may be NULL.
  *
- * Returns `BOXPACK_OK` for `istop` 2 to 6 (a stop by `calcfg` is no error),
+ * Returns `BOXPACK_OK` for `istop` 2 to 6 and 9 (a stop by a callback is no error),
  * `BOXPACK_ERROR_NOT_FINITE` for 7 and `BOXPACK_ERROR_UNBOUNDED` for 8. In all of these `x` holds the
  * best point and `report` is filled. After any other error both are unchanged.
  */
@@ -869,6 +928,23 @@ int boxpack_ralg(int n,
                  void *user,
                  const struct boxpack_ralg_params *params,
                  struct boxpack_ralg_report *report);
+
+/**
+ * `boxpack_ralg` in a form that needs no tuning, with the same arguments and results. Not collective; makes no MPI
+ * call.
+ *
+ * It scales its first step, adapts its steps, steps back from NaN and infinity anywhere but at the start, and
+ * restarts from the best point until that gains nothing. Only then does it report `istop` 2 or 3.
+ *
+ * Pass NULL `params`, unless you have a limit or a callback to set. Then `h0` is its first step, `q1` is taken if it
+ * is under 1, `maxitn` counts all restarts together, and `epsx` is also the relative accuracy of the value.
+ */
+int boxpack_minimize(int n,
+                     double *x,
+                     boxpack_calcfg calcfg,
+                     void *user,
+                     const struct boxpack_ralg_params *params,
+                     struct boxpack_ralg_report *report);
 
 /**
  * Frees a result. NULL is allowed.

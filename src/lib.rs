@@ -33,8 +33,10 @@ mod strategy;
 
 pub use base::error::Error;
 pub use constraint::{Bearing, Verdict, verify};
+pub use minimize::{Multistart, MultistartReport, minimize, ralg};
 pub use model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Objective, Packing, Problem, Turns};
 pub use options::{Method, Options};
+pub use ralg::{Params as RalgParams, Report as RalgReport, Stop as RalgStop};
 pub use solution::{Solution, Status, StopReason};
 #[cfg(feature = "mpi")]
 pub use solve::solve;

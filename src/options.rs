@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::{Error, Result};
 use crate::model::Packing;
 use crate::multistart::{MAX_THREADS, RunSettings};
+use crate::ralg::Params;
 use crate::strategy::penalty as paper;
 
 /// The time limit of a run that was given no limit.
@@ -103,6 +104,13 @@ impl Options {
     /// A valid packing of the problem to start from. The result is never larger.
     pub fn set_start(&mut self, packing: Packing) {
         self.start = Some(packing);
+    }
+
+    /// The r-algorithm's parameters for [`Method::Paper`] and for a multistart. `None` restores the defaults.
+    pub fn set_ralg_params(&mut self, params: Option<&Params>) -> Result<()> {
+        params.map_or(Ok(()), Params::validate_for_starts)?;
+        self.paper.ralg = params.copied();
+        Ok(())
     }
 
     pub(crate) fn set_penalties(&mut self, penalties: [f64; 3]) -> Result<()> {

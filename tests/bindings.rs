@@ -109,7 +109,11 @@ fn fortran_has_every_constant_with_its_value() {
 
 #[test]
 fn fortran_has_every_struct_with_its_fields() {
-    let in_c = structs(&header(), ["typedef struct ", "}"], |line| vec![line.trim_end_matches(';').to_owned()]);
+    let in_c = structs(&header(), ["typedef struct ", "}"], |line| {
+        // The only fields of one of the header's own types are callbacks.
+        let (c_type, name) = line.trim_end_matches(';').rsplit_once(' ').unwrap();
+        vec![format!("{} {name}", if c_type.starts_with("boxpack_") { "funptr" } else { c_type })]
+    });
     let in_fortran = structs(&fortran(), ["type, bind(C) :: ", "end type"], |line| {
         let (kind, names) = line.split(" = ").next().unwrap().split_once("::").unwrap();
         let c_type = words(kind).last().unwrap().trim_start_matches("c_");

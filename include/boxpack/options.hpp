@@ -22,6 +22,10 @@ class Options {
   using Progress = std::function<bool(const Result &best)>;
   /// Sees the best point so far, which is empty while there is none, and returns true to end the run.
   using MultistartProgress = std::function<bool(const std::vector<double> &x, const MultistartReport &report)>;
+  /// Changes `x`, a good local minimum, into the point of a later start.
+  using Move = std::function<void(std::int64_t seed, std::vector<double> &x)>;
+  /// Sees where a start of a multistart ended, and returns true to end the run.
+  using Observer = std::function<bool(std::int64_t start, const std::vector<double> &x, const RalgReport &report)>;
 
   Options() : handle_(nullptr, boxpack_options_free) {
     boxpack_options *made = nullptr;
@@ -76,6 +80,13 @@ class Options {
     return install(boxpack_options_set_multistart_progress, call_multistart_progress, std::move(progress),
                    multistart_progress_);
   }
+  Options &set_observer(Observer observer) {
+    return install(boxpack_options_set_observer, call_observer, std::move(observer), observer_);
+  }
+
+  /// Turns a multistart into basin hopping, or back with `nullptr`. Runs on rank 0, where its exception is rethrown;
+  /// the other ranks throw an `Error` with `BOXPACK_ERROR_CALLBACK`.
+  Options &set_move(Move hop) { return install(boxpack_options_set_move, call_move, std::move(hop), move_); }
 
   /// The C handle, which this object still owns.
   boxpack_options *get() noexcept { return handle_.get(); }
@@ -111,9 +122,25 @@ class Options {
     });
   }
 
+  static int call_observer(int n, std::int64_t start, const double *x, const RalgReport *report, void *user) noexcept {
+    return detail::Run::watch(
+        [&]() -> bool { return (*static_cast<Observer *>(user))(start, std::vector<double>(x, x + n), *report); });
+  }
+
+  static int call_move(int n, std::int64_t seed, double *x, void *user) noexcept {
+    return detail::Run::watch([&]() -> bool {
+      std::vector<double> point(x, x + n);
+      (*static_cast<Move *>(user))(seed, point);
+      std::copy_n(detail::checked_data(point, "the move's x", static_cast<std::size_t>(n), "as on entry"), n, x);
+      return false;
+    });
+  }
+
   std::unique_ptr<boxpack_options, void (*)(boxpack_options *)> handle_;
   std::unique_ptr<Progress> progress_;
   std::unique_ptr<MultistartProgress> multistart_progress_;
+  std::unique_ptr<Observer> observer_;
+  std::unique_ptr<Move> move_;
 };
 
 }  // namespace boxpack

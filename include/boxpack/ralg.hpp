@@ -8,6 +8,7 @@
 #define BOXPACK_RALG_HPP
 
 #include <algorithm>
+#include <functional>
 #include <type_traits>
 #include <utility>
 
@@ -15,13 +16,16 @@
 
 namespace boxpack {
 
-/// `alpha`, `h0`, `q1`, `q2`, `nh`, `epsg`, `epsx` and `maxitn`, at their defaults.
+/// `alpha`, `h0`, `q1`, `q2`, `nh`, `epsg`, `epsx`, `maxitn`, `target` and `threads`, at their defaults.
 struct RalgParams : boxpack_ralg_params {
   RalgParams() { detail::check(boxpack_ralg_params_init(this, sizeof(boxpack_ralg_params))); }
 };
 
 /// `f`, `itn`, `ncalls` and `istop`.
 using RalgReport = boxpack_ralg_report;
+
+/// Sees the best point after each iteration, and returns true to end the run.
+using RalgProgress = std::function<bool(const std::vector<double> &x, const RalgReport &report)>;
 
 namespace detail {
 
@@ -70,19 +74,56 @@ struct Objective {
   Carrier carrier;
 };
 
+/// The `user` of a `boxpack_calcfg` and a `boxpack_ralg_progress` together.
+template <class Calcfg>
+struct Descent : Objective<Calcfg> {
+  Descent(Calcfg &function, const RalgProgress &see) : Objective<Calcfg>(function), progress(see) {}
+
+  static int call_progress(int n, const double *x, const RalgReport *report, void *user) noexcept {
+    Descent &self = static_cast<Descent &>(*static_cast<Objective<Calcfg> *>(user));
+    return self.carrier.run([&]() -> bool { return self.progress(std::vector<double>(x, x + n), *report); });
+  }
+
+  const RalgProgress &progress;
+};
+
+/// `form` is `boxpack_ralg` or `boxpack_minimize`. `progress` needs `params`.
+template <class Form, class Calcfg>
+RalgReport descend(Form form, Calcfg &calcfg, std::vector<double> &x, const RalgParams *params,
+                   const RalgProgress &progress) {
+  Descent<Calcfg> descent(calcfg, progress);
+  Objective<Calcfg> *user = &descent;
+  RalgParams own = params ? *params : RalgParams();
+  if (progress) own.progress = descent.call_progress;
+  RalgReport report;
+  check(boxpack_ralg_report_init(&report, sizeof report));
+  const int code = form(to_int(x.size()), x.data(), descent.call, user, params ? &own : nullptr, &report);
+  descent.carrier.rethrow();
+  check(code);
+  return report;
+}
+
 }  // namespace detail
 
-/// Minimises `calcfg` from `x`, and leaves the best point there, also when it throws.
-/// An exception from `calcfg` ends the run and reaches the caller unchanged.
+/// Minimises `calcfg` from `x` with no tuning, and leaves the best point there, also when it throws.
+/// An exception from a callback ends the run and reaches the caller unchanged.
 template <class Calcfg>
-RalgReport ralg(Calcfg &&calcfg, std::vector<double> &x, const RalgParams &params = RalgParams()) {
-  detail::Objective<typename std::remove_reference<Calcfg>::type> objective(calcfg);
-  RalgReport report;
-  detail::check(boxpack_ralg_report_init(&report, sizeof report));
-  const int code = boxpack_ralg(detail::to_int(x.size()), x.data(), objective.call, &objective, &params, &report);
-  objective.carrier.rethrow();
-  detail::check(code);
-  return report;
+RalgReport minimize(Calcfg &&calcfg, std::vector<double> &x) {
+  return detail::descend(boxpack_minimize, calcfg, x, nullptr, nullptr);
+}
+
+/// The same, with `params` as its first guess and its limits.
+template <class Calcfg>
+RalgReport minimize(Calcfg &&calcfg, std::vector<double> &x, const RalgParams &params,
+                    const RalgProgress &progress = nullptr) {
+  return detail::descend(boxpack_minimize, calcfg, x, &params, progress);
+}
+
+/// Like `minimize`, but iterate for iterate the r-algorithm in the `ralgb5` form.
+template <class Calcfg>
+RalgReport ralg(Calcfg &&calcfg, std::vector<double> &x, const RalgParams &params = RalgParams(),
+                const RalgProgress &progress = nullptr) {
+  return detail::descend(boxpack_ralg, calcfg, x, &params, progress);
 }
 
 /// `ralg` with the arguments of `ralgb5`.

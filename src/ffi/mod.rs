@@ -5,6 +5,7 @@
 
 mod about;
 mod boundary;
+mod hopping;
 mod multistart;
 mod options;
 mod packing;

@@ -1,24 +1,21 @@
 //! The multistart on a C function.
 
-use std::ops::ControlFlow;
-
 use libc::{c_int, c_void, size_t};
 #[cfg(feature = "mpi")]
 use mpi::ffi::{MPI_Comm, RSMPI_Fint};
 
 use super::boundary::{array, array_mut, guard, null_argument};
 use super::options::boxpack_options;
-use super::ralg::{boxpack_calcfg, evaluate};
+use super::ralg::{boxpack_calcfg, evaluate, flow};
 use super::result::stop_code;
 use super::sized::{self, Output, SizedStruct};
-use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::memory;
-use crate::minimize::{Minimum, Objective, Setup, minimize_on};
+use crate::base::error::{Error, Result};
+use crate::minimize::{Minimum, MultistartReport, Objective, Setup, Steering, conclude, minimize_on};
 #[cfg(feature = "mpi")]
 use crate::multistart::MpiLink;
 use crate::multistart::{Alone, Link, RunStatus};
-use crate::ralg::check_variables;
-use crate::solution::StopReason;
+use crate::options::Options;
+use crate::ralg::{Report, Stop, check_variables};
 
 /// Writes the point `x[n]` of start number `start`, counted from 0. On entry `x` is uniform between the bounds,
 /// or in [0, 1] without them. `seed`, never negative, is that start's own: a generator that uses no other source
@@ -67,18 +64,19 @@ unsafe impl SizedStruct for boxpack_multistart_report {
 
 impl From<&RunStatus<Minimum>> for boxpack_multistart_report {
     fn from(run_status: &RunStatus<Minimum>) -> Self {
-        let best = run_status.record.as_ref();
+        let MultistartReport { f, best_start, starts, seconds, seconds_to_best, stop_reason } =
+            MultistartReport::of(run_status);
         Self {
             size: size_of::<Self>(),
-            f: best.map_or(f64::INFINITY, |best| best.value),
-            starts: run_status.starts as i64,
-            best_start: best.map_or(-1, |best| best.start as i64),
-            seconds: run_status.seconds,
-            seconds_to_best: run_status.seconds_to_best,
-            ncalls: best.map_or(0, |best| best.point.report.ncalls),
-            itn: best.map_or(0, |best| best.point.report.itn),
-            istop: best.map_or(0, |best| best.point.report.stop.code()),
-            stop_reason: stop_code(StopReason::of(run_status.ending)),
+            f,
+            starts: starts as i64,
+            best_start: best_start.map_or(-1, |(start, _)| start as i64),
+            seconds,
+            seconds_to_best,
+            ncalls: best_start.map_or(0, |(_, report)| report.ncalls),
+            itn: best_start.map_or(0, |(_, report)| report.itn),
+            istop: best_start.map_or(0, |(_, report)| Stop::code(report.stop)),
+            stop_reason: stop_code(stop_reason),
             reserved: 0,
         }
     }
@@ -181,6 +179,8 @@ struct Callbacks {
 unsafe impl Sync for Callbacks {}
 
 impl Objective for Callbacks {
+    const FAILING: &'static str = "returned non-zero";
+
     fn variables(&self) -> usize {
         self.n
     }
@@ -206,32 +206,28 @@ impl Call {
         let mut watch = |run_status: &RunStatus<Minimum>| {
             let x = run_status.record.as_ref().map_or(std::ptr::null(), |best| best.point.x.as_ptr());
             // SAFETY: the caller's own function, on data that outlive the call.
-            let code = progress.map_or(0, |progress| unsafe { progress(self.n, x, &run_status.into(), user) });
-            if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            flow(progress.map_or(0, |progress| unsafe { progress(self.n, x, &run_status.into(), user) }))
         };
+        let (hop, user) = options.hop;
+        // SAFETY: the caller's own function, with an array of the length it is told.
+        let mut hop = hop.map(|hop| move |seed, x: &mut [f64]| unsafe { hop(self.n, seed, x.as_mut_ptr(), user) } == 0);
+        let (observer, user) = options.observer;
+        let mut observer = observer.map(|observer| {
+            move |start: u64, x: &[f64], &report: &Report| {
+                // SAFETY: the caller's own function, on data that outlive the call.
+                flow(unsafe { observer(self.n, start as i64, x.as_ptr(), &report.into(), user) })
+            }
+        });
+        let (hop, observer) = (hop.as_mut().map(|hop| hop as _), observer.as_mut().map(|observer| observer as _));
+
         let callbacks = output.as_ref().map_err(Error::clone).and_then(|_| self.callbacks());
-        let setup = || {
-            let (params, settings) = (options.inner.paper.ralg.unwrap_or_default(), options.inner.settings());
-            // SAFETY: the header's pointer rules.
-            Ok(Setup { ranges: unsafe { self.ranges() }?, params, settings })
-        };
-        let run_status = minimize_on(link, callbacks, setup, &mut watch)?;
+        let length = callbacks.as_ref().map_or(0, |callbacks| callbacks.n);
+        // SAFETY: the header's pointer rules.
+        let setup = || unsafe { self.setup(&options.inner) };
+        let run_status = minimize_on(link, callbacks, setup, Steering { hop, observer, watch: &mut watch })?;
         output.iter().for_each(|output| output.write(&(&run_status).into()));
-        // A rank with a wrong `n` or no `x` has failed the run, and has no room for the point.
-        if let Some(best) = run_status.record.as_ref().filter(|best| best.point.x.len() == self.n as usize)
-            // SAFETY: the header's pointer rules.
-            && let Ok(x) = unsafe { array_mut(self.x, best.point.x.len(), "x") }
-        {
-            x.copy_from_slice(&best.point.x);
-        }
-        match run_status.failure {
-            Some(failure) => Err(failure.0),
-            None if run_status.record.is_some() || run_status.starts == 0 => Ok(()),
-            None => Err(Error::new(
-                ErrorKind::NotFinite,
-                format!("calcfg gave NaN or infinity at each of {} start points; check the bounds", run_status.starts),
-            )),
-        }
+        // SAFETY: the header's pointer rules. A rank with no `x` has failed the run already.
+        conclude(run_status, unsafe { array_mut(self.x, length, "x") }.unwrap_or_default())
     }
 
     fn callbacks(&self) -> Result<Callbacks> {
@@ -243,23 +239,16 @@ impl Call {
         Ok(Callbacks { n, calcfg, generator: self.generator, user: self.user })
     }
 
-    unsafe fn ranges(&self) -> Result<Vec<[f64; 2]>> {
+    unsafe fn setup(&self, options: &Options) -> Result<Setup> {
         let n = check_variables(self.n.into())?;
-        let mut ranges = memory::filled([0.0, 1.0], n, "the bounds")?;
-        if self.lower.is_null() && self.upper.is_null() {
-            let no_starts = || Error::argument("the bounds and the generator are all NULL; one must give the starts");
-            return self.generator.map(|_| ranges).ok_or_else(no_starts);
-        }
-        // SAFETY: the header's pointer rules.
-        let (lower, upper) = unsafe { (array(self.lower, n, "lower")?, array(self.upper, n, "upper")?) };
-        for (i, (&low, &high)) in lower.iter().zip(upper).enumerate() {
-            if !(low.is_finite() && high.is_finite() && low <= high) {
-                return Err(Error::argument(format!(
-                    "the bounds of x[{i}] are {low:?} and {high:?}; they must be finite, the lower one first"
-                )));
-            }
-            ranges[i] = [low, high];
-        }
-        Ok(ranges)
+        let bounds = if !(self.lower.is_null() && self.upper.is_null()) {
+            // SAFETY: the header's pointer rules.
+            Some(unsafe { [array(self.lower, n, "lower")?, array(self.upper, n, "upper")?] })
+        } else if self.generator.is_none() {
+            return Err(Error::argument("the bounds and the generator are all NULL; one must give the starts"));
+        } else {
+            None
+        };
+        Setup::new(n, bounds, options)
     }
 }

@@ -3,6 +3,7 @@
 use libc::{c_int, c_void};
 
 use super::boundary::{array, borrow_mut, create, free, guard};
+use super::hopping::{boxpack_move, boxpack_observer};
 use super::multistart::boxpack_multistart_progress;
 use super::packing::PackingArrays;
 use super::ralg::{boxpack_ralg_params, read_params};
@@ -32,12 +33,20 @@ pub struct boxpack_options {
     pub(super) inner: Options,
     pub(super) progress: (boxpack_progress, *mut c_void),
     pub(super) multistart_progress: (boxpack_multistart_progress, *mut c_void),
+    pub(super) hop: (boxpack_move, *mut c_void),
+    pub(super) observer: (boxpack_observer, *mut c_void),
 }
 
 impl Default for boxpack_options {
     fn default() -> Self {
         let no_user = std::ptr::null_mut();
-        Self { inner: Options::default(), progress: (None, no_user), multistart_progress: (None, no_user) }
+        Self {
+            inner: Options::default(),
+            progress: (None, no_user),
+            multistart_progress: (None, no_user),
+            hop: (None, no_user),
+            observer: (None, no_user),
+        }
     }
 }
 

@@ -1,11 +1,14 @@
 //! The r-algorithm in C.
 
+use std::ops::ControlFlow;
+
 use libc::{c_int, c_void, size_t};
 
 use super::boundary::{array_mut, guard, null_argument};
 use super::sized::{self, Output, SizedStruct};
-use crate::base::error::{Error, ErrorKind, Result};
-use crate::ralg::{self, Minimizer, Params, Report, Stop};
+use crate::base::error::{Error, Result};
+use crate::minimize::descend;
+use crate::ralg::{self, Form, Params, Report, Stop};
 
 /// The most variables of the r-algorithm. It takes 8 n^2 bytes, 800 MB at this limit.
 pub const BOXPACK_MAX_VARIABLES: c_int = 10000;
@@ -20,25 +23,29 @@ pub const BOXPACK_ISTOP_SMALL_STEP: c_int = 3;
 pub const BOXPACK_ISTOP_ITERATION_LIMIT: c_int = 4;
 /// `istop`: one line search took over 500 steps, yet the function does not fall without end along
 /// it. Either `h0` is far too small, or rounding stalls the search at the optimum.
+/// From `boxpack_minimize`: the descent ended against the edge of where the function is finite.
 pub const BOXPACK_ISTOP_LONG_LINE_SEARCH: c_int = 5;
-/// `istop`: the function returned non-zero.
+/// `istop`: the function or the progress callback returned non-zero.
 pub const BOXPACK_ISTOP_STOPPED: c_int = 6;
 /// `istop`: the value was NaN or plus infinity, or the subgradient was not finite.
 pub const BOXPACK_ISTOP_NOT_FINITE: c_int = 7;
 /// `istop`: the value was minus infinity, or was still falling after a step of 1e100.
 pub const BOXPACK_ISTOP_UNBOUNDED: c_int = 8;
+/// `istop`: the value was at or under `target`.
+pub const BOXPACK_ISTOP_TARGET: c_int = 9;
 
 // cbindgen needs literals above.
 const _: () = {
     assert!(BOXPACK_MAX_VARIABLES as usize == ralg::MAX_VARIABLES);
     assert!(BOXPACK_MAX_PAPER_VARIABLES as usize == crate::strategy::penalty::MAX_VARIABLES);
-    assert!(BOXPACK_ISTOP_SMALL_GRADIENT == Stop::SmallGradient.code());
-    assert!(BOXPACK_ISTOP_SMALL_STEP == Stop::SmallStep.code());
-    assert!(BOXPACK_ISTOP_ITERATION_LIMIT == Stop::IterationLimit.code());
-    assert!(BOXPACK_ISTOP_LONG_LINE_SEARCH == Stop::LongLineSearch.code());
-    assert!(BOXPACK_ISTOP_STOPPED == Stop::Stopped.code());
-    assert!(BOXPACK_ISTOP_NOT_FINITE == Stop::NotFinite.code());
-    assert!(BOXPACK_ISTOP_UNBOUNDED == Stop::Unbounded.code());
+    assert!(BOXPACK_ISTOP_SMALL_GRADIENT == Stop::SmallGradient as c_int);
+    assert!(BOXPACK_ISTOP_SMALL_STEP == Stop::SmallStep as c_int);
+    assert!(BOXPACK_ISTOP_ITERATION_LIMIT == Stop::IterationLimit as c_int);
+    assert!(BOXPACK_ISTOP_LONG_LINE_SEARCH == Stop::LongLineSearch as c_int);
+    assert!(BOXPACK_ISTOP_STOPPED == Stop::Stopped as c_int);
+    assert!(BOXPACK_ISTOP_NOT_FINITE == Stop::NotFinite as c_int);
+    assert!(BOXPACK_ISTOP_UNBOUNDED == Stop::Unbounded as c_int);
+    assert!(BOXPACK_ISTOP_TARGET == Stop::Target as c_int);
 };
 
 /// The function to minimise. It writes the value at `x` to `*f` and a subgradient to all `n` entries
@@ -46,6 +53,12 @@ const _: () = {
 /// `g` are not read. The pointers are valid during the call only. It must not throw or `longjmp`.
 pub type boxpack_calcfg =
     Option<unsafe extern "C" fn(n: c_int, x: *const f64, f: *mut f64, g: *mut f64, user: *mut c_void) -> c_int>;
+
+/// Sees the best point `x[n]` and the report so far after each iteration; `user` is that of the function.
+/// A non-zero return stops the run. The pointers are valid during the call only.
+pub type boxpack_ralg_progress = Option<
+    unsafe extern "C" fn(n: c_int, x: *const f64, report: *const boxpack_ralg_report, user: *mut c_void) -> c_int,
+>;
 
 /// The parameters of the r-algorithm, under `ralgb5`'s names. Fill it with
 /// `boxpack_ralg_params_init`, then change what you need.
@@ -72,6 +85,15 @@ pub struct boxpack_ralg_params {
     pub nh: c_int,
     /// The most iterations, at least 1. Default 20000.
     pub maxitn: c_int,
+    /// Stop at a value at or under this, and keep its point. Default -INFINITY.
+    pub target: f64,
+    /// Called after each iteration, on the calling thread. Default NULL.
+    pub progress: boxpack_ralg_progress,
+    /// The most threads for the passes over the matrix, or 0 for every core. One is used for each million entries.
+    /// The function stays on the calling thread, and the result has the same bits. Default 1.
+    pub threads: c_int,
+    /// Set by `boxpack_ralg_params_init`. While it is 0, `target`, `progress` and `threads` are not read.
+    pub initialized: c_int,
 }
 
 /// How a run of the r-algorithm went. Fill it with `boxpack_ralg_report_init` before the run.
@@ -86,14 +108,15 @@ pub struct boxpack_ralg_report {
     pub ncalls: i64,
     /// The iterations, an unfinished last one included.
     pub itn: c_int,
-    /// Why the run ended: a `BOXPACK_ISTOP_*` value, or 0 before any run.
+    /// Why the run ended: a `BOXPACK_ISTOP_*` value, or 0 until it has.
     pub istop: c_int,
 }
 
 impl Default for boxpack_ralg_params {
     fn default() -> Self {
-        let Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn } = Params::default();
-        Self { size: size_of::<Self>(), alpha, h0, q1, q2, epsg, epsx, nh, maxitn }
+        let Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn, target, threads } = Params::default();
+        let (size, progress, threads, initialized) = (size_of::<Self>(), None, threads as c_int, 1);
+        Self { size, alpha, h0, q1, q2, epsg, epsx, nh, maxitn, target, progress, threads, initialized }
     }
 }
 
@@ -105,11 +128,11 @@ impl Default for boxpack_ralg_report {
 
 impl From<Report> for boxpack_ralg_report {
     fn from(Report { f, itn, ncalls, stop }: Report) -> Self {
-        Self { f, ncalls, itn, istop: stop.code(), ..Self::default() }
+        Self { f, ncalls, itn, istop: Stop::code(stop), ..Self::default() }
     }
 }
 
-// SAFETY: `repr(C)`, the size first, then plain numbers.
+// SAFETY: `repr(C)`, the size first, then plain numbers and a pointer that may be null.
 unsafe impl SizedStruct for boxpack_ralg_params {
     const NAME: &'static str = "boxpack_ralg_params";
 }
@@ -119,19 +142,36 @@ unsafe impl SizedStruct for boxpack_ralg_report {
     const NAME: &'static str = "boxpack_ralg_report";
 }
 
-/// The caller's parameters, checked; the defaults for null.
+/// The caller's parameters, unchecked; the defaults for null.
+///
+/// # Safety
+/// `params` is null or has as many bytes as its first field says.
+unsafe fn read_with_progress(params: *const boxpack_ralg_params) -> Result<(Params, boxpack_ralg_progress)> {
+    // SAFETY: passed on to the caller.
+    let given = unsafe { sized::read(params) }?;
+    let boxpack_ralg_params { alpha, h0, q1, q2, epsg, epsx, nh, maxitn, .. } = given;
+    // A brace list that ends at `maxitn` leaves zeros in the later fields, and a target of 0 was not meant.
+    let boxpack_ralg_params { target, progress, threads, .. } =
+        if given.initialized == 0 { Default::default() } else { given };
+    let threads = usize::try_from(threads).map_err(|_| {
+        Error::argument(format!("the r-algorithm's threads is {threads}; it must be positive, or 0 for every core"))
+    })?;
+    Ok((Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn, target, threads }, progress))
+}
+
+/// The caller's parameters for runs from many starts, checked.
 ///
 /// # Safety
 /// `params` is null or has as many bytes as its first field says.
 pub(super) unsafe fn read_params(params: *const boxpack_ralg_params) -> Result<Params> {
     // SAFETY: passed on to the caller.
-    let boxpack_ralg_params { alpha, h0, q1, q2, epsg, epsx, nh, maxitn, .. } = unsafe { sized::read(params) }?;
-    let params = Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn };
-    params.validate()?;
-    Ok(params)
+    let (params, None) = (unsafe { read_with_progress(params) })? else {
+        return Err(Error::argument("the r-algorithm's progress must be NULL here; set a callback in the options"));
+    };
+    params.validate_for_starts().map(|()| params)
 }
 
-/// Calls the caller's function; `None` if it asks to stop. Whatever it fails to write is NaN.
+/// Calls the caller's function; `None` if it asks to stop, and NaN if it writes no value.
 ///
 /// # Safety
 /// `calcfg` keeps the contract of [`boxpack_calcfg`] when given `user`, and `g` is as long as `x`.
@@ -142,33 +182,14 @@ pub(super) unsafe fn evaluate(
     g: &mut [f64],
 ) -> Option<f64> {
     let mut f = f64::NAN;
-    g.fill(f64::NAN);
     // SAFETY: passed on to the caller.
     let status = unsafe { calcfg(x.len() as c_int, x.as_ptr(), &raw mut f, g.as_mut_ptr(), user) };
     (status == 0).then_some(f)
 }
 
-/// The error that a run's end stands for, if any.
-fn check_outcome(report: &Report) -> Result<()> {
-    let Report { f, itn, ncalls, stop } = report;
-    let (kind, message) = match stop {
-        Stop::NotFinite => (
-            ErrorKind::NotFinite,
-            format!(
-                "call {ncalls} of the function, in iteration {itn}, left NaN or infinity in f or g; it must write \
-                 a finite f and all n entries of g"
-            ),
-        ),
-        Stop::Unbounded => (
-            ErrorKind::Unbounded,
-            format!(
-                "the function is unbounded below: it was still falling past {f:e} at call {ncalls}, in iteration \
-                 {itn}; if it penalises constraints, raise the penalty"
-            ),
-        ),
-        _ => return Ok(()),
-    };
-    Err(Error::new(kind, message))
+/// What a callback's return value asks for.
+pub(super) fn flow(code: c_int) -> ControlFlow<()> {
+    if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }
 
 /// Fills `params` with the defaults: `boxpack_ralg_params_init(&p, sizeof p)`.
@@ -193,7 +214,7 @@ pub unsafe extern "C" fn boxpack_ralg_report_init(report: *mut boxpack_ralg_repo
 /// `x` holds a finite start point, and receives the best point seen. `user` is passed on to `calcfg`,
 /// which runs on the calling thread. `params` may be NULL for the defaults, and `report` may be NULL.
 ///
-/// Returns `BOXPACK_OK` for `istop` 2 to 6 (a stop by `calcfg` is no error),
+/// Returns `BOXPACK_OK` for `istop` 2 to 6 and 9 (a stop by a callback is no error),
 /// `BOXPACK_ERROR_NOT_FINITE` for 7 and `BOXPACK_ERROR_UNBOUNDED` for 8. In all of these `x` holds the
 /// best point and `report` is filled. After any other error both are unchanged.
 #[unsafe(no_mangle)]
@@ -205,17 +226,54 @@ pub unsafe extern "C" fn boxpack_ralg(
     params: *const boxpack_ralg_params,
     report: *mut boxpack_ralg_report,
 ) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { run(Form::Ralgb5, n, x, calcfg, user, params, report) }
+}
+
+/// `boxpack_ralg` in a form that needs no tuning, with the same arguments and results. Not collective; makes no MPI
+/// call.
+///
+/// It scales its first step, adapts its steps, steps back from NaN and infinity anywhere but at the start, and
+/// restarts from the best point until that gains nothing. Only then does it report `istop` 2 or 3.
+///
+/// Pass NULL `params`, unless you have a limit or a callback to set. Then `h0` is its first step, `q1` is taken if it
+/// is under 1, `maxitn` counts all restarts together, and `epsx` is also the relative accuracy of the value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_minimize(
+    n: c_int,
+    x: *mut f64,
+    calcfg: boxpack_calcfg,
+    user: *mut c_void,
+    params: *const boxpack_ralg_params,
+    report: *mut boxpack_ralg_report,
+) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { run(Form::Adaptive, n, x, calcfg, user, params, report) }
+}
+
+unsafe fn run(
+    form: Form,
+    n: c_int,
+    x: *mut f64,
+    calcfg: boxpack_calcfg,
+    user: *mut c_void,
+    params: *const boxpack_ralg_params,
+    report: *mut boxpack_ralg_report,
+) -> c_int {
     guard(|| {
-        let n = ralg::check_variables(n.into())?;
+        let length = ralg::check_variables(n.into())?;
         let calcfg = calcfg.ok_or_else(|| null_argument("calcfg"))?;
         // SAFETY: the caller passes `n` values, and structs that are null or state their size.
-        let (x, params, output) = unsafe { (array_mut(x, n, "x")?, read_params(params)?, Output::new(report)?) };
-        if let Some(i) = x.iter().position(|value| !value.is_finite()) {
-            return Err(Error::argument(format!("x[{i}] is {:?}; the start point must be finite", x[i])));
-        }
+        let (x, (given, progress), output) =
+            unsafe { (array_mut(x, length, "x")?, read_with_progress(params)?, Output::new(report)?) };
         // SAFETY: the caller vouches for `calcfg` and `user`, and the minimiser passes `n` values each.
-        let report = Minimizer::new(n)?.minimize(x, &params, |x, g| unsafe { evaluate(calcfg, user, x, g) });
+        let calcfg = |x: &[f64], g: &mut [f64]| unsafe { evaluate(calcfg, user, x, g) };
+        let progress = |x: &[f64], &report: &Report| {
+            // SAFETY: the caller's own function, on data that outlive the call.
+            flow(progress.map_or(0, |progress| unsafe { progress(n, x.as_ptr(), &report.into(), user) }))
+        };
+        let report = descend(form, calcfg, x, (!params.is_null()).then_some(&given), progress)?;
         output.write(&report.into());
-        check_outcome(&report)
+        report.check()
     })
 }

@@ -54,6 +54,11 @@ pub(crate) trait Job: Sync {
     fn tools(&self) -> Result<Self::Tools>;
 
     fn run(&self, tools: &mut Self::Tools, plan: &Self::Plan, start: Start<'_>) -> Result<StartResult<Self>>;
+
+    /// Joins the feedback of two starts of one batch.
+    fn gather(earlier: &mut Self::Feedback, later: Self::Feedback) {
+        *earlier = later;
+    }
 }
 
 /// One start, as its job sees it.
@@ -86,6 +91,12 @@ pub(crate) trait Planner<J: Job> {
 
     /// Called in the order of the starts, each at a fixed distance behind `plan`.
     fn learn(&mut self, feedback: J::Feedback);
+
+    /// Sees the feedback of all starts as they are counted, steered or not, and can end the run. Their order may
+    /// depend on timing, so this must not steer.
+    fn observe(&mut self, _feedback: &J::Feedback) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 
     /// A value that no point is under; infinite once it is proved that no point exists.
     fn lower_bound(&self) -> f64;

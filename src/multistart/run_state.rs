@@ -145,6 +145,9 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
 
     /// Moves a report's starts and its find into the status.
     fn credit(&mut self, report: &mut ReportOf<J>, now: f64) {
+        if report.made > 0 && report.feedback.as_ref().is_some_and(|ends| self.planner.observe(ends).is_break()) {
+            self.run_status.ending.get_or_insert(Ending::Callback);
+        }
         self.run_status.starts += std::mem::take(&mut report.made);
         let beats = |find: &Record<J::Point>| {
             self.run_status.record.as_ref().is_none_or(|record| (find.value, find.start) < (record.value, record.start))

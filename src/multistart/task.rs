@@ -26,7 +26,7 @@ pub(super) struct Report<Point, Feedback> {
     pub made: u64,
     pub seconds: f64,
     pub find: Option<Record<Point>>,
-    /// That of the last start, unless it was cut short.
+    /// That of the starts that ran to their end.
     pub feedback: Option<Feedback>,
     pub failure: Option<Failure>,
 }
@@ -83,7 +83,11 @@ impl<Plan> Task<Plan> {
                 }
                 failure.map_or(Ok(()), Err)?;
                 report.made += u64::from(!cut_short);
-                report.feedback = (!cut_short).then_some(feedback);
+                match &mut report.feedback {
+                    _ if cut_short => {}
+                    Some(earlier) => J::gather(earlier, feedback),
+                    None => report.feedback = Some(feedback),
+                }
                 if report.find.is_some() && to_beat <= self.goal {
                     break;
                 }

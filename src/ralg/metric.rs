@@ -10,12 +10,15 @@
 
 use fearless_simd::prelude::*;
 
-use super::pass::{self, Pass};
+use super::matrix::Matrix;
+use super::pass::Pass;
 use super::vector::{Padded, square_and_dot};
+use super::{Params, Stop};
+use crate::base::Interrupt;
 use crate::base::error::Result;
 use crate::base::simd::{Block, Blockwise};
 
-const PURPOSE: &str = "the r-algorithm's matrix";
+const PURPOSE: &str = "the r-algorithm";
 /// A squared length under this is near enough to underflow that B starts afresh.
 const COLLAPSED: f64 = 1e-250;
 /// How many roundings' worth of error `p` may carry before a pass recomputes it.
@@ -24,9 +27,8 @@ const GREATEST_DRIFT: f64 = 1e6;
 const LEAST_SIGNAL: f64 = 4.0 * f64::EPSILON;
 
 pub(super) struct Metric {
-    n: usize,
     /// B, but for the pending update `u vᵀ`.
-    matrix: Padded,
+    matrix: Matrix,
     u: Padded,
     v: Padded,
     s: Padded,
@@ -39,18 +41,26 @@ pub(super) struct Metric {
     drift: f64,
     /// The value of `p·p / g·g` under which the rounding error in `p` is next measured.
     suspect: f64,
-    backwards: bool,
 }
 
-/// B has shrunk so far, or so unevenly, that it gives no direction.
-pub(super) struct Collapse;
+/// Why a dilation gave no new direction.
+pub(super) enum Halt {
+    /// B has shrunk so far, or so unevenly, that it gives none.
+    Collapse,
+    Stop(Stop),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
 
 impl Metric {
     pub fn new(n: usize) -> Result<Self> {
         let vector = || Padded::zeros(n, PURPOSE);
         Ok(Self {
-            n,
-            matrix: Padded::zeros(pass::matrix_length(n), PURPOSE)?,
+            matrix: Matrix::new(n)?,
             u: vector()?,
             v: vector()?,
             s: vector()?,
@@ -61,23 +71,20 @@ impl Metric {
             p_norm: 0.0,
             drift: 0.0,
             suspect: 0.0,
-            backwards: false,
         })
     }
 
     /// Sets B to the identity, with `g` as the last subgradient.
-    pub fn reset(&mut self, g: &Padded) {
-        for vector in [&mut self.matrix, &mut self.u, &mut self.v, &mut self.t] {
+    pub fn reset(&mut self, g: &Padded, params: &Params) {
+        for vector in [&mut self.u, &mut self.v, &mut self.t] {
             vector.clear();
         }
-        for i in 0..self.n {
-            self.matrix.values_mut()[pass::position(self.n, i, i)] = 1.0;
-        }
+        self.matrix.reset(params);
         self.s.blocks_mut().copy_from_slice(g.blocks());
         self.p.blocks_mut().copy_from_slice(g.blocks());
         self.s_norm = self.s.view_mut().norm();
-        (self.p_norm, self.drift, self.backwards) = (self.s_norm, 0.0, false);
-        self.suspect = LEAST_SIGNAL.powi(2) * self.n as f64;
+        (self.p_norm, self.drift) = (self.s_norm, 0.0);
+        self.suspect = LEAST_SIGNAL.powi(2) * g.values().len() as f64;
     }
 
     /// The direction `d = B Bᵀg / ‖Bᵀg‖`, as a vector and a factor on it.
@@ -90,6 +97,16 @@ impl Metric {
     #[inline(always)]
     pub fn direction_norm(&self) -> f64 {
         self.p_norm / self.s_norm
+    }
+
+    /// `g·d` for the last subgradient.
+    pub fn slope(&self) -> f64 {
+        self.s_norm
+    }
+
+    /// Whether the next pass would write a large matrix.
+    pub fn is_about_to_write(&self) -> bool {
+        self.matrix.is_about_to_write()
     }
 
     /// Multiplies the last subgradient by `factor`.
@@ -109,8 +126,9 @@ impl Metric {
         g: &Padded,
         g_square: f64,
         alpha: f64,
-    ) -> std::result::Result<(), Collapse> {
-        self.pass(simd, g);
+        interrupt: Interrupt,
+    ) -> std::result::Result<(), Halt> {
+        self.pass(simd, g, interrupt)?;
         let [r_square, r_dot_t] = self.subtract_images(simd);
         let (beta, theta) = (alpha.recip() - 1.0, r_dot_t / r_square);
         let old_s_norm = self.s_norm;
@@ -118,32 +136,31 @@ impl Metric {
         // The error in `p` passes to `p₊` times βθ, and the dilation magnifies it by α at most.
         self.drift = 1.0 + self.drift * (alpha * beta * theta).abs() * old_s_norm / squares[0].sqrt();
         if self.drift > GREATEST_DRIFT {
-            squares = self.recompute(simd, g);
+            squares = self.recompute(simd, g, interrupt)?;
         }
         [self.s_norm, self.p_norm] = [squares[0].sqrt(), squares[1].sqrt()];
         let sound = |square: f64| (COLLAPSED..f64::INFINITY).contains(&square);
         if !(sound(r_square) && sound(squares[0]) && sound(squares[1])) {
-            return Err(Collapse);
+            return Err(Halt::Collapse);
         }
-        if squares[1] < self.suspect * g_square { self.check_noise(g, g_square) } else { Ok(()) }
+        if squares[1] < self.suspect * g_square { self.check_noise(g, g_square, interrupt) } else { Ok(()) }
     }
 
     /// Along a line on which the function is constant B never shrinks, so in the end its rounding
     /// errors there outweigh `p`. They would carry the point off until the function's values are noise.
     #[cold]
-    fn check_noise(&mut self, g: &Padded, g_square: f64) -> std::result::Result<(), Collapse> {
-        let least = LEAST_SIGNAL.powi(2) * pass::squared_noise(self.matrix.blocks(), g.blocks());
+    fn check_noise(&mut self, g: &Padded, g_square: f64, interrupt: Interrupt) -> std::result::Result<(), Halt> {
+        let least = LEAST_SIGNAL.powi(2) * self.matrix.squared_noise(g.blocks(), interrupt)?;
         let p_square = self.p_norm.powi(2);
         // The noise varies with `g`, hence the margin; the second term keeps these checks rare.
         self.suspect = (100.0 * least).min(p_square / 4.0) / g_square;
-        if p_square < least { Err(Collapse) } else { Ok(()) }
+        if p_square < least { Err(Halt::Collapse) } else { Ok(()) }
     }
 
     #[inline(always)]
-    fn pass<S: Simd>(&mut self, simd: S, g: &Padded) {
+    fn pass<S: Simd>(&mut self, simd: S, g: &Padded, interrupt: Interrupt) -> std::result::Result<(), Stop> {
         let (u, v, t, bt) = (self.u.blocks(), self.v.blocks(), self.t.blocks_mut(), self.bt.blocks_mut());
-        Pass { u, v, g: g.blocks(), t, bt }.run(simd, self.matrix.blocks_mut(), self.n, self.backwards);
-        self.backwards = !self.backwards;
+        self.matrix.pass(simd, Pass { u, v, g: g.blocks(), t, bt }, interrupt)
     }
 
     /// Stores `r` in `v`, and returns `r·r` and `r·t`.
@@ -186,13 +203,13 @@ impl Metric {
 
     /// Takes `s` and `p` from the matrix itself, at the cost of a pass. Returns `s·s` and `p·p`.
     #[inline(always)]
-    fn recompute<S: Simd>(&mut self, simd: S, g: &Padded) -> [f64; 2] {
-        self.pass(simd, g);
+    fn recompute<S: Simd>(&mut self, simd: S, g: &Padded, interrupt: Interrupt) -> std::result::Result<[f64; 2], Stop> {
+        self.pass(simd, g, interrupt)?;
         self.u.clear();
         self.s.blocks_mut().copy_from_slice(self.t.blocks());
         self.p.blocks_mut().copy_from_slice(self.bt.blocks());
         self.drift = 0.0;
         let (s, p) = (self.s.blocks(), self.p.blocks());
-        [square_and_dot(simd, s, s)[0], square_and_dot(simd, p, p)[0]]
+        Ok([square_and_dot(simd, s, s)[0], square_and_dot(simd, p, p)[0]])
     }
 }

@@ -1,20 +1,50 @@
-//! The iteration: a line search along the metric's direction, then a dilation.
+//! The memory of a run, and what its two forms share.
+
+use std::ops::ControlFlow;
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 
-use super::metric::Metric;
+use super::metric::{Halt, Metric};
 use super::vector::Padded;
-use super::walk::Walk;
-use super::{Params, Report, Stop, check_variables};
+use super::walk::{Calcfg, Walk};
+use super::{Params, Report, Stop, adaptive, check_variables, ralgb5};
+use crate::base::Interrupt;
 use crate::base::error::Result;
 use crate::base::simd::{at_best_level, chosen_level};
 
 const PURPOSE: &str = "the r-algorithm";
-const LONGEST_LINE_SEARCH: i32 = 500;
 /// Of two subgradients further apart in size than this, the smaller is lost in rounding anyway.
 const GREATEST_RESCALING: f64 = 1e80;
+
+/// How a run chooses its steps and its end.
+#[derive(Clone, Copy)]
+pub(crate) enum Form {
+    Ralgb5,
+    Adaptive,
+}
+
+impl Form {
+    /// The parameters of a caller who gives none.
+    pub fn defaults(self, start: &[f64]) -> Params {
+        match self {
+            Self::Ralgb5 => Params::default(),
+            Self::Adaptive => adaptive::defaults(start),
+        }
+    }
+}
+
+type Progress<'a> = &'a mut dyn FnMut(&[f64], &Report) -> ControlFlow<()>;
+
+/// What a run calls.
+pub(crate) struct Hooks<'a> {
+    /// Writes a subgradient and returns the value, or `None` to stop.
+    pub calcfg: Calcfg<'a>,
+    /// Sees the best point after each iteration.
+    pub progress: Progress<'a>,
+    /// Asked before each call of the function but the first, and within the passes over a large matrix.
+    pub interrupt: Interrupt<'a>,
+}
 
 /// The memory for any number of runs in `n` variables. No run depends on an earlier one.
 pub(crate) struct Minimizer {
@@ -22,6 +52,7 @@ pub(crate) struct Minimizer {
     metric: Metric,
     x: Padded,
     g: Padded,
+    spare: [Padded; 2],
 }
 
 impl Minimizer {
@@ -31,24 +62,30 @@ impl Minimizer {
 
     pub(super) fn with_level(n: usize, level: Level) -> Result<Self> {
         check_variables(i64::try_from(n).unwrap_or(i64::MAX))?;
-        Ok(Self { level, metric: Metric::new(n)?, x: Padded::zeros(n, PURPOSE)?, g: Padded::zeros(n, PURPOSE)? })
+        let vector = || Padded::zeros(n, PURPOSE);
+        Ok(Self { level, metric: Metric::new(n)?, x: vector()?, g: vector()?, spare: [vector()?, vector()?] })
     }
 
-    /// Minimises from `x`, and leaves the best point there. `calcfg` writes a subgradient and returns
-    /// the value, or `None` to stop. `params` must be valid.
+    /// A run of `ralgb5` with no other hook than the function.
     pub fn minimize(
         &mut self,
         x: &mut [f64],
         params: &Params,
         mut calcfg: impl FnMut(&[f64], &mut [f64]) -> Option<f64>,
     ) -> Report {
-        self.x.clear();
+        let progress = &mut |_: &[f64], _: &Report| ControlFlow::Continue(());
+        self.run(Form::Ralgb5, x, params, Hooks { calcfg: &mut calcfg, progress, interrupt: &mut || false })
+    }
+
+    /// Minimises from `x`, and leaves the best point there. `params` must be valid, with one thread or more.
+    pub fn run<'a>(&'a mut self, form: Form, x: &'a mut [f64], params: &'a Params, hooks: Hooks<'a>) -> Report {
         self.g.clear();
-        self.x.values_mut().copy_from_slice(x);
         let walk = Walk {
-            calcfg: &mut calcfg,
+            calcfg: hooks.calcfg,
+            interrupt: hooks.interrupt,
             epsg: params.epsg,
-            reach: self.x.view_mut().amax(),
+            target: params.target,
+            reach: 0.0,
             x: &mut self.x,
             f: f64::INFINITY,
             g: &mut self.g,
@@ -58,65 +95,54 @@ impl Minimizer {
             best_f: f64::INFINITY,
             calls: 0,
         };
-        let mut run = Run { params, metric: &mut self.metric, walk, h: params.h0, iterations: 0 };
-        let Err(stop) = at_best_level!(self.level, simd => run.iterate(simd));
-        Report { f: run.walk.best_f, itn: run.iterations, ncalls: run.walk.calls, stop }
+        let (metric, progress) = (&mut self.metric, hooks.progress);
+        let mut run = Run { params, metric, walk, progress, h: params.h0, iterations: 0 };
+        let Err(stop) = match form {
+            Form::Ralgb5 => at_best_level!(self.level, simd => ralgb5::iterate(simd, &mut run)),
+            Form::Adaptive => at_best_level!(self.level, simd => adaptive::restart(simd, &mut run, &mut self.spare)),
+        };
+        run.report(Some(stop))
     }
 }
 
-struct Run<'a> {
-    params: &'a Params,
-    metric: &'a mut Metric,
-    walk: Walk<'a>,
-    h: f64,
-    iterations: i32,
+pub(super) struct Run<'a> {
+    pub params: &'a Params,
+    pub metric: &'a mut Metric,
+    pub walk: Walk<'a>,
+    progress: Progress<'a>,
+    /// The step, in the dilated space.
+    pub h: f64,
+    pub iterations: i32,
 }
 
 impl Run<'_> {
-    #[simd]
-    fn iterate<S: Simd>(&mut self, simd: S) -> std::result::Result<std::convert::Infallible, Stop> {
-        self.walk.begin()?;
-        self.metric.reset(self.walk.g);
-        loop {
-            self.iterations += 1;
-            let (direction_norm, old_unit) = (self.metric.direction_norm(), self.walk.g_unit);
-            if self.search_line(simd, direction_norm)? < self.params.epsx {
-                return Err(Stop::SmallStep);
-            } else if self.iterations >= self.params.maxitn {
-                return Err(Stop::IterationLimit);
-            }
-            if self.walk.g_unit != old_unit {
-                let factor = (old_unit / self.walk.g_unit).clamp(GREATEST_RESCALING.recip(), GREATEST_RESCALING);
-                self.metric.rescale_subgradient(factor);
-            }
-            if self.metric.dilate(simd, self.walk.g, self.walk.g_square, self.params.alpha).is_err() {
-                self.metric.reset(self.walk.g);
+    #[inline(always)]
+    fn report(&self, stop: Option<Stop>) -> Report {
+        Report { f: self.walk.best_f, itn: self.iterations, ncalls: self.walk.calls, stop }
+    }
+
+    #[inline(always)]
+    pub fn show_progress(&mut self) -> std::result::Result<(), Stop> {
+        let report = self.report(None);
+        if (self.progress)(self.walk.best_x, &report).is_break() { Err(Stop::Stopped) } else { Ok(()) }
+    }
+
+    /// Dilates the space after a line search, which began with subgradients in `old_unit`.
+    #[inline(always)]
+    pub fn dilate<S: Simd>(&mut self, simd: S, old_unit: f64) -> std::result::Result<(), Stop> {
+        let direction_norm = self.metric.direction_norm();
+        if self.walk.g_unit != old_unit {
+            let factor = (old_unit / self.walk.g_unit).clamp(GREATEST_RESCALING.recip(), GREATEST_RESCALING);
+            self.metric.rescale_subgradient(factor);
+        }
+        match self.metric.dilate(simd, self.walk.g, self.walk.g_square, self.params.alpha, self.walk.interrupt) {
+            Ok(()) => {}
+            Err(Halt::Stop(stop)) => return Err(stop),
+            Err(Halt::Collapse) => {
+                self.metric.reset(self.walk.g, self.params);
                 self.h *= direction_norm;
             }
         }
-    }
-
-    /// Steps along the direction until the function rises, and returns the distance moved.
-    #[inline(always)]
-    fn search_line<S: Simd>(&mut self, simd: S, direction_norm: f64) -> std::result::Result<f64, Stop> {
-        let (along, factor) = self.metric.direction();
-        let (mut moved, mut steps, mut until_growth) = (0.0, 0, self.params.nh);
-        loop {
-            let distance = self.h * direction_norm;
-            let slope = self.walk.step(simd, along, self.h * factor, distance)?;
-            (moved, steps, until_growth) = (moved + distance, steps + 1, until_growth - 1);
-            if until_growth == 0 {
-                (self.h, until_growth) = (self.h * self.params.q2, self.params.nh);
-            }
-            if steps > LONGEST_LINE_SEARCH {
-                return Err(self.walk.probe(simd, along, self.h * factor, self.h * direction_norm));
-            } else if slope <= 0.0 {
-                break;
-            }
-        }
-        if steps == 1 {
-            self.h *= self.params.q1;
-        }
-        Ok(moved)
+        Ok(())
     }
 }

@@ -1,9 +1,14 @@
-//! Shor's r-algorithm in the `ralgb5` form: minimises a nonsmooth function from its subgradients.
+//! Shor's r-algorithm, which minimises a nonsmooth function from its subgradients: in Stetsyuk's `ralgb5` form, and
+//! in a form that needs no tuning.
 
+mod adaptive;
+mod matrix;
 mod metric;
 mod minimizer;
 mod params;
 mod pass;
+mod ralgb5;
+mod slab;
 #[cfg(test)]
 mod tests;
 mod vector;
@@ -11,10 +16,10 @@ mod walk;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 
-pub(crate) use minimizer::Minimizer;
-pub(crate) use params::Params;
+pub(crate) use minimizer::{Form, Hooks, Minimizer};
+pub use params::Params;
 pub(crate) use vector::Padded;
 
 /// The most variables; their matrix takes 800 MB.
@@ -32,37 +37,73 @@ pub(crate) fn check_variables(n: i64) -> Result<usize> {
     }
 }
 
-/// Why a run ended.
+/// Why a run of the r-algorithm ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Stop {
+#[non_exhaustive]
+pub enum Stop {
     /// A subgradient was zero or shorter than `epsg`.
     SmallGradient = 2,
-    /// One line search moved less than `epsx`.
+    /// The steps fell under `epsx`. This is the usual end.
     SmallStep = 3,
+    /// `maxitn` iterations were made.
     IterationLimit = 4,
-    /// One line search took over 500 steps, yet the function does not fall without end along it.
+    /// A line search found no end, yet the function is not unbounded along it.
     LongLineSearch = 5,
-    /// The function asked to stop.
+    /// A callback asked to stop.
     Stopped = 6,
     /// The value was NaN or plus infinity, or the subgradient was not finite.
     NotFinite = 7,
     /// The value was minus infinity, or kept falling as far as it was followed.
     Unbounded = 8,
+    /// The value was at or under the target.
+    Target = 9,
 }
 
 impl Stop {
-    /// `ralgb5`'s `istop`, continued past 5.
-    pub const fn code(self) -> i32 {
-        self as i32
+    /// `ralgb5`'s `istop`, continued past 5; 0 while the run goes on.
+    pub(crate) const fn code(stop: Option<Self>) -> i32 {
+        match stop {
+            Some(stop) => stop as i32,
+            None => 0,
+        }
     }
 }
 
-/// The outcome of one run.
+/// How a run of the r-algorithm went.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Report {
+#[non_exhaustive]
+pub struct Report {
     /// The least finite value seen; infinite if there was none.
     pub f: f64,
+    /// The iterations, an unfinished last one included.
     pub itn: i32,
+    /// The calls of the function.
     pub ncalls: i64,
-    pub stop: Stop,
+    /// Why the run ended. Only a progress callback sees `None`.
+    pub stop: Option<Stop>,
+}
+
+impl Report {
+    /// The error that the run's end stands for, if any.
+    pub(crate) fn check(&self) -> Result<()> {
+        let Self { f, itn, ncalls, stop } = self;
+        let (kind, message) = match stop {
+            Some(Stop::NotFinite) => (
+                ErrorKind::NotFinite,
+                format!(
+                    "call {ncalls} of the function, in iteration {itn}, left NaN or infinity in f or g; it must \
+                     write a finite f and all n entries of g"
+                ),
+            ),
+            Some(Stop::Unbounded) => (
+                ErrorKind::Unbounded,
+                format!(
+                    "the function is unbounded below: it was still falling past {f:e} at call {ncalls}, in \
+                     iteration {itn}; if it penalises constraints, raise the penalty"
+                ),
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::new(kind, message))
+    }
 }

@@ -1,4 +1,4 @@
-//! The one pass over the matrix B, where nearly all the time of an iteration goes.
+//! The layout of the matrix B, and the one pass over a small B.
 //!
 //! B is stored in panels of four columns. Within a panel the columns take turns block by block, so
 //! that the pass reads one stream. A panel's part of `B t` needs its whole `t`, so it is added one
@@ -7,21 +7,10 @@
 use fearless_simd::prelude::*;
 use nalgebra::{SMatrix, SVector};
 
-use crate::base::simd::{BLOCK, Block, Blockwise, prefetch};
+use crate::base::simd::{BLOCK, Block, Blockwise};
 
-const PANEL: usize = 4;
-type Tile = [Block; PANEL];
-
-/// Up to here B takes about 1 MB, and a panel with its vectors fits the first-level cache.
-pub(super) const CACHED_VARIABLES: usize = 360;
-
-/// A sweep with no panel behind it, which clears `B t` instead.
-const FIRST: u8 = 0;
-const CACHED: u8 = 1;
-/// Sweeps of a large matrix prefetch the next panel. They go down and up in turn, so that each
-/// starts on the rows that the last one left in cache.
-const STREAMED_DOWN: u8 = 2;
-const STREAMED_UP: u8 = 3;
+pub(super) const PANEL: usize = 4;
+pub(super) type Tile = [Block; PANEL];
 
 /// The numbers that an n-by-n matrix takes.
 pub(super) fn matrix_length(n: usize) -> usize {
@@ -65,7 +54,6 @@ struct Turn<'a> {
     /// The panel before, and its part of `t`.
     behind: &'a [Tile],
     weights: [f64; PANEL],
-    ahead: &'a [Tile],
 }
 
 impl Pass<'_> {
@@ -77,26 +65,16 @@ impl Pass<'_> {
         let mut behind: &[Tile] = &[];
         let mut weights = [0.0; PANEL];
         for done in 0..count {
-            let (index, panel, ahead);
+            let (index, panel);
             if backwards {
                 index = count - 1 - done;
                 (rest, panel) = rest.split_at_mut(index * height);
-                ahead = &rest[rest.len().saturating_sub(height)..];
             } else {
                 index = done;
                 (panel, rest) = rest.split_at_mut(height);
-                ahead = &rest[..];
             }
-            let turn = Turn { panel, v: self.v.as_flattened().as_chunks().0[index], behind, weights, ahead };
-            weights = if done == 0 {
-                self.sweep::<S, FIRST>(simd, turn)
-            } else if n <= CACHED_VARIABLES || done + 1 == count {
-                self.sweep::<S, CACHED>(simd, turn)
-            } else if done % 2 == 0 {
-                self.sweep::<S, STREAMED_DOWN>(simd, turn)
-            } else {
-                self.sweep::<S, STREAMED_UP>(simd, turn)
-            };
+            let turn = Turn { panel, v: self.v.as_flattened().as_chunks().0[index], behind, weights };
+            weights = if done == 0 { self.sweep::<S, true>(simd, turn) } else { self.sweep::<S, false>(simd, turn) };
             self.t.as_flattened_mut().as_chunks_mut().0[index] = weights;
             behind = panel;
         }
@@ -109,22 +87,15 @@ impl Pass<'_> {
     }
 
     /// Updates a panel, adds the one behind it to `bt`, and returns the panel's part of `t`.
+    /// The `FIRST` has none behind it, and clears `bt` instead.
     #[inline(always)]
-    fn sweep<S: Simd, const KIND: u8>(&mut self, simd: S, turn: Turn) -> [f64; PANEL] {
+    fn sweep<S: Simd, const FIRST: bool>(&mut self, simd: S, turn: Turn) -> [f64; PANEL] {
         let (height, panel) = (turn.panel.len(), turn.panel);
-        let is_streamed = KIND == STREAMED_DOWN || KIND == STREAMED_UP;
         let (u, g, bt) = (&self.u[..height], &self.g[..height], &mut self.bt[..height]);
-        let behind = if KIND == FIRST { turn.behind } else { &turn.behind[..height] };
-        let ahead = if is_streamed { &turn.ahead[..height] } else { turn.ahead };
+        let behind = if FIRST { turn.behind } else { &turn.behind[..height] };
         let (v, weights) = (splat_each(simd, turn.v), splat_each(simd, turn.weights));
         let mut dots = [simd.splat(0.0); PANEL];
-        for step in 0..height {
-            let row = if KIND == STREAMED_UP { height - 1 - step } else { step };
-            if is_streamed {
-                for block in &ahead[row] {
-                    prefetch(block);
-                }
-            }
+        for row in 0..height {
             for part in 0..S::PARTS {
                 let (u, g) = (simd.load(&u[row], part), simd.load(&g[row], part));
                 for column in 0..PANEL {
@@ -133,7 +104,7 @@ impl Pass<'_> {
                     simd.store(block, part, updated);
                     dots[column] = updated.mul_add(g, dots[column]);
                 }
-                if KIND == FIRST {
+                if FIRST {
                     simd.store(&mut bt[row], part, simd.splat(0.0));
                 } else {
                     add_columns(simd, &mut bt[row], part, &behind[row], &weights);
@@ -145,12 +116,12 @@ impl Pass<'_> {
 }
 
 #[inline(always)]
-fn splat_each<S: Simd>(simd: S, [a, b, c, d]: [f64; PANEL]) -> [S::f64s; PANEL] {
+pub(super) fn splat_each<S: Simd>(simd: S, [a, b, c, d]: [f64; PANEL]) -> [S::f64s; PANEL] {
     [simd.splat(a), simd.splat(b), simd.splat(c), simd.splat(d)]
 }
 
 #[inline(always)]
-fn add_columns<S: Simd>(simd: S, target: &mut Block, part: usize, tile: &Tile, weights: &[S::f64s; PANEL]) {
+pub(super) fn add_columns<S: Simd>(simd: S, target: &mut Block, part: usize, tile: &Tile, weights: &[S::f64s; PANEL]) {
     let mut sum = simd.load(target, part);
     for (column, &weight) in tile.iter().zip(weights) {
         sum = simd.load(column, part).mul_add(weight, sum);

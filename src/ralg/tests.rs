@@ -72,7 +72,7 @@ impl Residuals {
 #[test]
 fn every_kernel_visits_the_points_of_the_five_pass_iteration() {
     for (kernel, level) in levels() {
-        for n in (1..=18).chain([31, 32, 33, 100, 131, pass::CACHED_VARIABLES + 5]) {
+        for n in (1..=18).chain([31, 32, 33, 100, 131, matrix::SMALL_VARIABLES + 5]) {
             for (alpha, q1, nh) in [(2.0, 1.0, 3), (3.0, 0.95, 2), (4.0, 0.9, 1)] {
                 let params = Params { alpha, q1, nh, epsx: 1e-5, maxitn: 150, ..Params::default() };
                 let function = Residuals::new(n);
@@ -98,7 +98,7 @@ fn a_run_has_the_same_bits_after_a_run_that_overflowed() {
             g.fill(1e-3);
             Some(x.iter().map(|x| x * 1e-3).sum())
         });
-        assert_eq!(report.stop, Stop::Unbounded, "{kernel}");
+        assert_eq!(report.stop, Some(Stop::Unbounded), "{kernel}");
         assert_eq!(first, function.trace(&mut minimizer, &params));
     }
 }

@@ -1,5 +1,7 @@
 //! Vectors laid out for the kernels, and the O(n) algebra of the inner loop.
 
+use std::alloc::{Layout, alloc_zeroed};
+
 use fearless_simd::prelude::*;
 use nalgebra::{DVector, DVectorViewMut};
 
@@ -16,7 +18,7 @@ pub(crate) struct Padded {
 
 impl Padded {
     pub fn zeros(length: usize, purpose: &str) -> Result<Self> {
-        let storage = DVector::from_vec(memory::filled(0.0, length.next_multiple_of(BLOCK) + BLOCK - 1, purpose)?);
+        let storage = DVector::from_vec(untouched_zeros(length.next_multiple_of(BLOCK) + BLOCK - 1, purpose)?);
         let start = (storage.as_ptr().addr() / size_of::<f64>()).wrapping_neg() % BLOCK;
         Ok(Self { storage, start, length })
     }
@@ -50,6 +52,37 @@ impl Padded {
     pub fn clear(&mut self) {
         self.storage.as_mut_slice().fill(0.0);
     }
+}
+
+/// Zeros that the system supplies page by page as they are used, so that 800 MB cost no time at first.
+fn untouched_zeros(length: usize, purpose: &str) -> Result<Vec<f64>> {
+    const HUGE_PAGE: usize = 2 << 20;
+    let bytes = length.saturating_mul(size_of::<f64>());
+    if bytes < HUGE_PAGE {
+        return memory::filled(0.0, length, purpose);
+    }
+    let shortage = || memory::shortage(bytes, purpose);
+    let layout = Layout::array::<f64>(length).map_err(|_| shortage())?;
+    // SAFETY: the layout is not empty.
+    let start = unsafe { alloc_zeroed(layout) };
+    if start.is_null() {
+        return Err(shortage());
+    }
+    // SAFETY: the global allocator's memory for `length` numbers, and zero bits are a number.
+    let zeros = unsafe { Vec::from_raw_parts(start.cast::<f64>(), length, length) };
+    // Huge pages are quicker to get, to pass over and to give back. A refusal costs only speed.
+    #[cfg(target_os = "linux")]
+    // SAFETY: the range lies within the vector, and the advice changes no contents.
+    unsafe {
+        let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
+        libc::madvise(start.add(skipped).cast(), (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, libc::MADV_HUGEPAGE);
+    }
+    if memory::ensure_headroom().is_ok() {
+        return Ok(zeros);
+    }
+    // The message needs memory too.
+    drop(zeros);
+    Err(shortage())
 }
 
 /// `a·a` and `a·b`.

@@ -6,6 +6,7 @@ use fearless_simd::prelude::*;
 
 use super::Stop;
 use super::vector::{Padded, add_multiple, square_and_dot};
+use crate::base::Interrupt;
 use crate::base::simd::Block;
 
 pub(super) type Calcfg<'a> = &'a mut dyn FnMut(&[f64], &mut [f64]) -> Option<f64>;
@@ -17,11 +18,14 @@ const SAFE_REACH: f64 = 1e300;
 /// Each probe for a bottom goes this many times as far as the last.
 const PROBE_GROWTH: f64 = 16.0;
 /// A function still falling after a step of this length has no bottom.
-const HORIZON: f64 = 1e100;
+pub(super) const HORIZON: f64 = 1e100;
 
 pub(super) struct Walk<'a> {
     pub calcfg: Calcfg<'a>,
+    /// Not asked before the first call, so that every run has a value.
+    pub interrupt: Interrupt<'a>,
     pub epsg: f64,
+    pub target: f64,
     pub x: &'a mut Padded,
     pub f: f64,
     /// The subgradient at `x`, in units of `g_unit`.
@@ -54,8 +58,11 @@ impl Walk<'_> {
         Ok(square_and_dot(simd, self.g.blocks(), along)[1])
     }
 
-    /// Evaluates the start point.
+    /// Goes to the best point, which at first is the start, and evaluates it.
     pub fn begin(&mut self) -> Result<(), Stop> {
+        self.x.clear();
+        self.x.values_mut().copy_from_slice(self.best_x);
+        (self.reach, self.g_unit) = (self.x.view_mut().amax(), 1.0);
         self.evaluate()?;
         let square = self.g.view_mut().norm_squared();
         if !PLAIN_SQUARES.contains(&square) {
@@ -66,6 +73,9 @@ impl Walk<'_> {
 
     #[inline(always)]
     fn evaluate(&mut self) -> Result<(), Stop> {
+        if self.calls > 0 && (self.interrupt)() {
+            return Err(Stop::Stopped);
+        }
         self.calls += 1;
         self.f = (self.calcfg)(self.x.values(), self.g.values_mut()).ok_or(Stop::Stopped)?;
         if !self.f.is_finite() {
@@ -75,7 +85,7 @@ impl Walk<'_> {
             self.best_f = self.f;
             self.best_x.copy_from_slice(self.x.values());
         }
-        Ok(())
+        if self.f <= self.target { Err(Stop::Target) } else { Ok(()) }
     }
 
     /// Keeps a point that has overflowed from the function.

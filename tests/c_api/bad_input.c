@@ -86,6 +86,8 @@ static void changing_options(void) {
     REFUSED(boxpack_options_set_start(NULL, 2, 2, SIDES, CENTERS, SIZES), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_progress(NULL, NULL, NULL), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_multistart_progress(NULL, NULL, NULL), ARGUMENT, no_options);
+    REFUSED(boxpack_options_set_move(NULL, NULL, NULL), ARGUMENT, no_options);
+    REFUSED(boxpack_options_set_observer(NULL, NULL, NULL), ARGUMENT, no_options);
     puts("tried boxpack_options_free(NULL)");
     boxpack_options_free(NULL);
 
@@ -104,7 +106,7 @@ static void changing_options(void) {
     }
 }
 
-/* Both functions take a packing. */
+/* Three functions take a packing. */
 #define PACKING_REFUSED(sides, centers, sizes, words)                                           \
     (REFUSED(boxpack_options_set_start(options, 2, 2, sides, centers, sizes), ARGUMENT, words), \
      REFUSED(boxpack_verify(problem, sides, centers, sizes, &report), ARGUMENT, words))
@@ -194,14 +196,15 @@ static void preparing_structs(void) {
     INIT_REFUSED(boxpack_verify_report_init, boxpack_verify_report);
 }
 
-#define PARAMETER_REFUSED(field, bad)                                                 \
-    do {                                                                              \
-        boxpack_ralg_params params;                                                   \
-        double x[1] = {1};                                                            \
-        OK(boxpack_ralg_params_init(&params, sizeof params));                         \
-        params.field = bad;                                                           \
-        REFUSED(boxpack_options_set_ralg_params(options, &params), ARGUMENT, #field); \
-        REFUSED(boxpack_ralg(1, x, ripples, NULL, &params, NULL), ARGUMENT, #field);  \
+#define PARAMETER_REFUSED(field, bad)                                                  \
+    do {                                                                               \
+        boxpack_ralg_params params;                                                    \
+        double x[1] = {1};                                                             \
+        OK(boxpack_ralg_params_init(&params, sizeof params));                          \
+        params.field = bad;                                                            \
+        REFUSED(boxpack_options_set_ralg_params(options, &params), ARGUMENT, #field);  \
+        REFUSED(boxpack_ralg(1, x, ripples, NULL, &params, NULL), ARGUMENT, #field);   \
+        FAILS(boxpack_minimize(1, x, ripples, NULL, &params, NULL), ARGUMENT, #field); \
     } while (0)
 
 static void setting_parameters(void) {
@@ -214,6 +217,25 @@ static void setting_parameters(void) {
     EACH_INT(bad, NO_COUNT) PARAMETER_REFUSED(nh, bad);
     EACH_INT(bad, NO_COUNT) PARAMETER_REFUSED(maxitn, bad);
     EACH_INT(bad, NO_COUNT) PARAMETER_REFUSED(size, (size_t)bad);
+    PARAMETER_REFUSED(target, NAN);
+    PARAMETER_REFUSED(threads, -1);
+}
+
+static int never_stop(int n, const double *x, const boxpack_ralg_report *report, void *user) {
+    (void)n, (void)x, (void)report, (void)user;
+    return 0;
+}
+
+/* Options have a target, threads and callbacks of their own. */
+static void setting_parameters_of_one_run(void) {
+    boxpack_ralg_params params[3];
+    double x[1] = {1};
+    for (int at = 0; at < LENGTH(params); at++) OK(boxpack_ralg_params_init(&params[at], sizeof *params));
+    params[0].target = 0, params[1].progress = never_stop, params[2].threads = BOXPACK_MAX_THREADS + 1;
+    REFUSED(boxpack_options_set_ralg_params(options, &params[0]), ARGUMENT, "set the options' target");
+    REFUSED(boxpack_options_set_ralg_params(options, &params[1]), ARGUMENT, "progress must be NULL");
+    REFUSED(boxpack_options_set_ralg_params(options, &params[2]), ARGUMENT, "set the options' threads");
+    REFUSED(boxpack_ralg(1, x, ripples, NULL, &params[2], NULL), TOO_LARGE, "threads is 1025");
 }
 
 static int generate_last(int n, int64_t start, int64_t seed, double *x, void *last) {
@@ -223,8 +245,9 @@ static int generate_last(int n, int64_t start, int64_t seed, double *x, void *la
 }
 
 /* Both functions take a function to minimise. */
-#define FUNCTION_REFUSED(n, x, calcfg, kind, words)                      \
-    (REFUSED(boxpack_ralg(n, x, calcfg, NULL, NULL, NULL), kind, words), \
+#define FUNCTION_REFUSED(n, x, calcfg, kind, words)                          \
+    (REFUSED(boxpack_ralg(n, x, calcfg, NULL, NULL, NULL), kind, words),     \
+     REFUSED(boxpack_minimize(n, x, calcfg, NULL, NULL, NULL), kind, words), \
      REFUSED(boxpack_multistart_local(n, x, LOWER, UPPER, calcfg, NULL, NULL, options, NULL), kind, words))
 #define BOUNDS_REFUSED(lower, upper, words) \
     REFUSED(boxpack_multistart_local(N, x, lower, upper, ripples, NULL, NULL, options, NULL), ARGUMENT, words)
@@ -267,6 +290,7 @@ int main(void) {
     solving();
     preparing_structs();
     setting_parameters();
+    setting_parameters_of_one_run();
     minimising();
     reading_a_result();
     boxpack_options_free(options);

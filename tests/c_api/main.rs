@@ -43,6 +43,7 @@ scenarios! {
     a_result_outlives_its_problem: under_valgrind, results, readers;
     a_run_is_never_worse_than_its_start: natively, results, resuming;
     progress_only_improves_and_ends_with_the_result: natively, results, progress;
+    a_descent_ends_at_its_callback_or_its_target: under_valgrind, results, descents;
     a_multistart_reports_its_best_start: with_threads_under_valgrind, results, multistart;
 
     each_rule_of_loading_shows_in_the_verdict: natively, loading, rules;

@@ -116,6 +116,37 @@ static int one_good_start(int n, int64_t start, int64_t seed, double *x, void *u
     return 0;
 }
 
+static int stop_at_iteration(int n, const double *x, const boxpack_ralg_report *report, void *last) {
+    double f, g[N];
+    ripples(n, x, &f, g, NULL);
+    CHECK(n == N && f == report->f && report->istop == 0 && report->size == sizeof *report);
+    return report->itn == *(int *)last;
+}
+
+static void descents(void) {
+    for (int adapts = 0; adapts <= 1; adapts++) {
+        __typeof__(boxpack_ralg) *const descend = adapts ? boxpack_minimize : boxpack_ralg;
+        boxpack_ralg_params params;
+        boxpack_ralg_report report;
+        double x[N] = {0.3, 0.2, -0.4, 0.1};
+        int last = 3;
+        OK(boxpack_ralg_params_init(&params, sizeof params));
+        OK(boxpack_ralg_report_init(&report, sizeof report));
+        params.h0 = 0.1, params.progress = stop_at_iteration;
+        OK(descend(N, x, ripples, &last, &params, &report));
+        CHECK(report.itn == 3 && report.istop == BOXPACK_ISTOP_STOPPED);
+        params.progress = NULL, params.target = report.f / 100;
+        OK(descend(N, x, ripples, NULL, &params, &report));
+        CHECK(report.f <= params.target && report.istop == BOXPACK_ISTOP_TARGET);
+
+        /* As a brace list that ends at `maxitn` leaves them. The zeros are neither a target nor every core. */
+        params.target = 0, params.threads = params.initialized = 0;
+        memset(x, 0, sizeof x);
+        OK(descend(N, x, ripples, NULL, &params, &report));
+        CHECK(report.f == 0 && report.istop != BOXPACK_ISTOP_TARGET);
+    }
+}
+
 static void multistart(void) {
     boxpack_options *options = options_for(AUTO, 20, 0);
     boxpack_multistart_report report = fresh_report();
@@ -136,7 +167,7 @@ static void multistart(void) {
 
 int main(int argc, char **argv) {
     const scenario scenarios[] = {SCENARIO(setters), SCENARIO(readers), SCENARIO(resuming), SCENARIO(progress),
-                                  SCENARIO(multistart)};
+                                  SCENARIO(descents), SCENARIO(multistart)};
     run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]);
     return 0;
 }

@@ -49,6 +49,11 @@ scenarios! {
     rank_0_searches_too: [2], faults, master_searches_too;
     a_limit_on_one_ranks_address_space_fails_on_all: [2], faults, address_space_limit;
 
+    hops_and_their_observer_have_the_same_bits_on_any_ranks_and_threads: [4], hopping, same_bits;
+    hops_under_a_time_limit_are_all_observed: [3], hopping, timed;
+    a_move_that_fails_fails_on_all_ranks: [2], hopping, failing_move;
+    the_observer_stops_all_ranks_and_is_not_called_again: [3], hopping, stop_from_observer;
+
     no_budget_of_memory_aborts_a_search: [1, 2], scarce_memory, searches;
     no_budget_of_memory_aborts_a_large_catalog: [1], scarce_memory, catalogs;
     no_budget_of_memory_aborts_the_building_of_a_problem: [1], scarce_memory, handles;

@@ -98,6 +98,12 @@ static int multistart_of(boxpack_calcfg calcfg) {
 
 static int multistart(void) { return multistart_of(ripples); }
 
+static int nudge(int n, int64_t seed, double *x, void *user) {
+    (void)user;
+    x[seed % n] += 1;
+    return 0;
+}
+
 static void searches(void) {
     const struct { int method, boxes, starts; } cases[] = {
         {PAPER, 4, 6}, {PAPER, 200, 4}, {AUTO, 6, 4}, {AUTO, LASTING, 12}, {AUTO, 300, 4}, {AUTO, 2000, 2},
@@ -111,7 +117,10 @@ static void searches(void) {
         for (int i = 1; i < cases[at].boxes; i++) OK(boxpack_problem_set_pair_gap(problem, i - 1, i, 0.5));
         for (int victim = 0; victim < ranks; victim++) {
             sweep(victim, solve);
-            if (at == 0) sweep(victim, multistart);
+            for (int hops = 0; hops <= 1 && at == 0; hops++) {
+                OK(boxpack_options_set_move(options, hops ? nudge : NULL, NULL));
+                sweep(victim, multistart);
+            }
         }
         boxpack_options_free(options);
         boxpack_problem_free(problem);

@@ -1,4 +1,5 @@
 //! The r-algorithm's part of `boxpack.h`, declared apart from the library as a C caller sees it.
+//! `Params` is the struct of the first release, which ends at `maxitn`.
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 

@@ -1,6 +1,9 @@
-//! `boxpack_ralg` through its C interface: standard nonsmooth problems, and every way a run can end.
+//! The r-algorithm in both forms and from many starts: standard nonsmooth problems, and every way a run can end.
 
+mod adaptive;
 mod allocation;
 mod binding;
+mod multistart;
 mod optima;
 mod outcomes;
+mod watching;

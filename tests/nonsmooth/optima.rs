@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::adaptive::assert_solves;
 use crate::binding::*;
 
 /// The greatest of some values; adds its gradient to `g`.
@@ -180,6 +181,7 @@ fn luksan_and_vlceks_problems_are_solved_to_1e_6() {
     ];
     for (name, function, start, first_value, optimum) in problems {
         assert!((function(&start, &mut vec![0.0; start.len()]) - first_value).abs() < 1e-4, "{name}");
+        assert_solves(name, function, &start, optimum);
         for alpha in [2.0, 3.0, 4.0] {
             let params = Params { alpha, epsx: 1e-8, maxitn: 5000, ..defaults() };
             assert_reaches(name, function, &start, &params, optimum, 1e-6);
@@ -198,7 +200,14 @@ fn haaralas_convex_problems_are_solved_to_1e_4_in_100_variables() {
     ];
     for (name, function, start, optimum) in problems {
         assert_reaches(name, function, &start, &defaults(), optimum, 1e-4);
+        assert_solves(name, function, &start, optimum);
     }
+}
+
+#[test]
+fn the_adaptive_form_solves_problems_whose_matrix_is_large() {
+    assert_solves("MAXQ", maxq, &ramp(400), 0.0);
+    assert_solves("Chained LQ", chained_lq, &[-0.5; 400], -399.0 * 2_f64.sqrt());
 }
 
 #[test]

@@ -162,6 +162,16 @@ module boxpack_part_c
       type(c_ptr), value :: options, user
       type(c_funptr), value :: progress
     end function
+    integer(c_int) function c_options_set_move(options, move, user) bind(C, name="boxpack_options_set_move")
+      import
+      type(c_ptr), value :: options, user
+      type(c_funptr), value :: move
+    end function
+    integer(c_int) function c_options_set_observer(options, observer, user) bind(C, name="boxpack_options_set_observer")
+      import
+      type(c_ptr), value :: options, user
+      type(c_funptr), value :: observer
+    end function
     integer(c_int) function c_options_set_penalties(options, p1, p2, p3) bind(C, name="boxpack_options_set_penalties")
       import
       type(c_ptr), value :: options
@@ -251,6 +261,15 @@ module boxpack_part_c
       type(c_ptr), intent(out) :: out
     end function
     integer(c_int) function c_ralg(n, x, calcfg, user, params, report) bind(C, name="boxpack_ralg")
+      import
+      integer(c_int), value :: n
+      real(c_double), intent(inout) :: x(*)
+      type(c_funptr), value :: calcfg
+      type(c_ptr), value :: user
+      type(boxpack_ralg_params), intent(in), optional :: params
+      type(boxpack_ralg_report), intent(inout), optional :: report
+    end function
+    integer(c_int) function c_minimize(n, x, calcfg, user, params, report) bind(C, name="boxpack_minimize")
       import
       integer(c_int), value :: n
       real(c_double), intent(inout) :: x(*)

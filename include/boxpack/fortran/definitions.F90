@@ -1,8 +1,8 @@
 ! The constants and structs of boxpack.h, which documents them.
 module boxpack_part_definitions
-  use, intrinsic :: iso_c_binding, only: c_double, c_int, c_int64_t, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_double, c_funptr, c_int, c_int64_t, c_null_funptr, c_size_t
   implicit none
-  private :: c_double, c_int, c_int64_t, c_size_t
+  private :: c_double, c_funptr, c_int, c_int64_t, c_null_funptr, c_size_t
 
   integer(c_int), parameter :: BOXPACK_VERSION_MAJOR = 0
   integer(c_int), parameter :: BOXPACK_VERSION_MINOR = 1
@@ -54,6 +54,7 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_ISTOP_STOPPED = 6
   integer(c_int), parameter :: BOXPACK_ISTOP_NOT_FINITE = 7
   integer(c_int), parameter :: BOXPACK_ISTOP_UNBOUNDED = 8
+  integer(c_int), parameter :: BOXPACK_ISTOP_TARGET = 9
 
   integer(c_int), parameter :: BOXPACK_STATUS_OPTIMAL = 1
   integer(c_int), parameter :: BOXPACK_STATUS_FEASIBLE = 2
@@ -77,6 +78,11 @@ module boxpack_part_definitions
     integer(c_size_t) :: size = 0
     real(c_double) :: alpha, h0, q1, q2, epsg, epsx
     integer(c_int) :: nh, maxitn
+    ! A structure constructor may end here. These are the bits of minus infinity.
+    real(c_double) :: target = transfer(-2_c_int64_t**52, 0.0_c_double)
+    type(c_funptr) :: progress = c_null_funptr
+    integer(c_int) :: threads = 1
+    integer(c_int) :: initialized = 1
   end type
 
   ! The routine that fills a report also prepares it.

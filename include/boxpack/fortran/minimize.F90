@@ -6,8 +6,9 @@ module boxpack_part_minimize
   implicit none
   private
   public :: boxpack_calcfg, boxpack_generator, boxpack_ralg_params_init, boxpack_ralg, boxpack_multistart_local
+  public :: boxpack_ralg_progress, boxpack_minimize
 
-  ! A non-zero value of either stops the run.
+  ! A non-zero value of any of them stops the run.
   abstract interface
     ! Writes the value at `x` to `f`, and a subgradient to all of `g`.
     integer function boxpack_calcfg(x, f, g)
@@ -21,11 +22,18 @@ module boxpack_part_minimize
       integer(c_int64_t), intent(in) :: start, seed
       real(c_double), intent(inout) :: x(:)
     end function
+    ! Sees the best point after each iteration.
+    integer function boxpack_ralg_progress(x, report)
+      import
+      real(c_double), intent(in) :: x(:)
+      type(boxpack_ralg_report), intent(in) :: report
+    end function
   end interface
 
   type :: callbacks
     procedure(boxpack_calcfg), pointer, nopass :: calcfg => null()
     procedure(boxpack_generator), pointer, nopass :: generator => null()
+    procedure(boxpack_ralg_progress), pointer, nopass :: progress => null()
   end type
 
 #ifndef BOXPACK_NO_MPI
@@ -43,17 +51,56 @@ contains
     call finish(c_ralg_params_init(c_loc(params), c_sizeof(params)))
   end subroutine
 
-  ! Minimises from `x`, and leaves the best point there.
-  recursive subroutine boxpack_ralg(x, calcfg, params, report, stat)
+  ! Minimises from `x` with no tuning, and leaves the best point there. `progress` without `params` stands for the
+  ! parameters of boxpack_ralg_params_init.
+  recursive subroutine boxpack_minimize(x, calcfg, params, report, stat, progress)
+    real(c_double), intent(inout) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    type(boxpack_ralg_params), intent(in), optional :: params
+    type(boxpack_ralg_report), intent(out), optional :: report
+    integer, intent(out), optional :: stat
+    procedure(boxpack_ralg_progress), optional :: progress
+    call descend(.true., x, calcfg, params, report, stat, progress)
+  end subroutine
+
+  ! The same, but iterate for iterate the r-algorithm in the ralgb5 form.
+  recursive subroutine boxpack_ralg(x, calcfg, params, report, stat, progress)
+    real(c_double), intent(inout) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    type(boxpack_ralg_params), intent(in), optional :: params
+    type(boxpack_ralg_report), intent(out), optional :: report
+    integer, intent(out), optional :: stat
+    procedure(boxpack_ralg_progress), optional :: progress
+    call descend(.false., x, calcfg, params, report, stat, progress)
+  end subroutine
+
+  recursive subroutine descend(adapts, x, calcfg, params, report, stat, progress)
+    logical, intent(in) :: adapts
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
     type(boxpack_ralg_params), intent(in), optional :: params
     type(boxpack_ralg_report), intent(out), optional, target :: report
     integer, intent(out), optional :: stat
+    procedure(boxpack_ralg_progress), optional :: progress
+    ! Unallocated, it is an absent argument.
+    type(boxpack_ralg_params), allocatable :: own
     type(callbacks), target :: user
     user%calcfg => calcfg
+    if (present(params)) own = params
+    if (present(progress)) then
+      if (.not. present(params)) then
+        allocate (own)
+        call boxpack_ralg_params_init(own)
+      end if
+      user%progress => progress
+      own%progress = c_funloc(call_ralg_progress)
+    end if
     if (present(report)) call finish(c_ralg_report_init(c_loc(report), c_sizeof(report)))
-    call finish(c_ralg(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), params, report), stat)
+    if (adapts) then
+      call finish(c_minimize(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), own, report), stat)
+    else
+      call finish(c_ralg(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), own, report), stat)
+    end if
   end subroutine
 
   ! Minimises from many starts, which come from the bounds, the generator or both, and leaves the best point in `x`.
@@ -169,6 +216,16 @@ contains
     type(callbacks), pointer :: user
     call c_f_pointer(address, user)
     call_calcfg = merge(0_c_int, 1_c_int, user%calcfg(x, f, g) == 0)
+  end function
+
+  recursive integer(c_int) function call_ralg_progress(n, x, report, address) bind(C, name="")
+    integer(c_int), value :: n
+    real(c_double), intent(in) :: x(n)
+    type(boxpack_ralg_report), intent(in) :: report
+    type(c_ptr), value :: address
+    type(callbacks), pointer :: user
+    call c_f_pointer(address, user)
+    call_ralg_progress = merge(0_c_int, 1_c_int, user%progress(x, report) == 0)
   end function
 
   recursive integer(c_int) function call_generator(n, start, seed, x, address) bind(C, name="")

@@ -1,4 +1,4 @@
-! The options of a packing run or a multistart, with their progress callbacks.
+! The options of a packing run or a multistart, with their callbacks.
 module boxpack_part_options
   use boxpack_part_c
   use boxpack_part_errors
@@ -10,8 +10,9 @@ module boxpack_part_options
   public :: boxpack_options_set_time_limit, boxpack_options_set_max_starts, boxpack_options_set_target
   public :: boxpack_options_set_threads, boxpack_options_set_penalties, boxpack_options_set_ralg_params
   public :: boxpack_options_set_start, boxpack_options_set_progress, boxpack_options_set_multistart_progress
+  public :: boxpack_move, boxpack_observer, boxpack_options_set_move, boxpack_options_set_observer
 
-  ! A non-zero value of either ends the run.
+  ! A non-zero value of any of them ends the run.
   abstract interface
     integer function boxpack_progress(best)
       import
@@ -23,11 +24,26 @@ module boxpack_part_options
       real(c_double), intent(in) :: x(:)
       type(boxpack_multistart_report), intent(in) :: report
     end function
+    ! Changes `x`, a good local minimum, into the point of a later start. A non-zero value is an error.
+    integer function boxpack_move(seed, x)
+      import
+      integer(c_int64_t), intent(in) :: seed
+      real(c_double), intent(inout) :: x(:)
+    end function
+    ! Sees where a start, counted from 0, ended.
+    integer function boxpack_observer(start, x, report)
+      import
+      integer(c_int64_t), intent(in) :: start
+      real(c_double), intent(in) :: x(:)
+      type(boxpack_ralg_report), intent(in) :: report
+    end function
   end interface
 
   type :: watchers
     procedure(boxpack_progress), pointer, nopass :: solve => null()
     procedure(boxpack_multistart_progress), pointer, nopass :: multistart => null()
+    procedure(boxpack_move), pointer, nopass :: move => null()
+    procedure(boxpack_observer), pointer, nopass :: observer => null()
   end type
 
   type, public :: boxpack_options
@@ -170,6 +186,56 @@ contains
     end if
     call finish(c_options_set_multistart_progress(options%handle, callback, c_loc(options%callbacks)), stat)
   end subroutine
+
+  ! Turns a multistart into basin hopping, or back without `move`.
+  subroutine boxpack_options_set_move(options, move, stat)
+    type(boxpack_options), intent(inout) :: options
+    procedure(boxpack_move), optional :: move
+    integer, intent(out), optional :: stat
+    type(c_funptr) :: callback
+    if (.not. associated(options%callbacks)) allocate (options%callbacks)
+    callback = c_null_funptr
+    if (present(move)) then
+      options%callbacks%move => move
+      callback = c_funloc(call_move)
+    end if
+    call finish(c_options_set_move(options%handle, callback, c_loc(options%callbacks)), stat)
+  end subroutine
+
+  subroutine boxpack_options_set_observer(options, observer, stat)
+    type(boxpack_options), intent(inout) :: options
+    procedure(boxpack_observer), optional :: observer
+    integer, intent(out), optional :: stat
+    type(c_funptr) :: callback
+    if (.not. associated(options%callbacks)) allocate (options%callbacks)
+    callback = c_null_funptr
+    if (present(observer)) then
+      options%callbacks%observer => observer
+      callback = c_funloc(call_observer)
+    end if
+    call finish(c_options_set_observer(options%handle, callback, c_loc(options%callbacks)), stat)
+  end subroutine
+
+  recursive integer(c_int) function call_move(n, seed, x, user) bind(C, name="")
+    integer(c_int), value :: n
+    integer(c_int64_t), value :: seed
+    real(c_double), intent(inout) :: x(n)
+    type(c_ptr), value :: user
+    type(watchers), pointer :: callbacks
+    call c_f_pointer(user, callbacks)
+    call_move = merge(0_c_int, 1_c_int, callbacks%move(seed, x) == 0)
+  end function
+
+  recursive integer(c_int) function call_observer(n, start, x, report, user) bind(C, name="")
+    integer(c_int), value :: n
+    integer(c_int64_t), value :: start
+    real(c_double), intent(in) :: x(n)
+    type(boxpack_ralg_report), intent(in) :: report
+    type(c_ptr), value :: user
+    type(watchers), pointer :: callbacks
+    call c_f_pointer(user, callbacks)
+    call_observer = merge(0_c_int, 1_c_int, callbacks%observer(start, x, report) == 0)
+  end function
 
   recursive integer(c_int) function call_progress(best, user) bind(C, name="")
     type(c_ptr), value :: best, user

@@ -121,6 +121,42 @@ void one_descent() {
   FAILS(BOXPACK_ERROR_NOT_FINITE, "g", ralg([](const Vector &, Vector &) { return 1.0; }, x));
 }
 
+void watched_descents() {
+  Vector x = {1e9, -1e9};
+  CHECK(minimize(cone, x).istop == BOXPACK_ISTOP_SMALL_STEP && close_to(x[0], 1) && close_to(x[1], 2));
+
+  RalgParams params;
+  params.target = 1;
+  x = {9, 9};
+  CHECK(minimize(cone, x, params).istop == BOXPACK_ISTOP_TARGET);
+  x = {9, 9};
+  const auto twice = [](const Vector &best, const RalgReport &report) { return best.size() == 2 && report.itn == 2; };
+  const RalgReport report = ralg(cone, x, RalgParams(), twice);
+  CHECK(report.itn == 2 && report.istop == BOXPACK_ISTOP_STOPPED);
+  RETHROWS(6, minimize(cone, x, RalgParams(), [](const Vector &, const RalgReport &) -> bool { throw Thrown{6}; }));
+}
+
+void hops() {
+  Vector x(2);
+  const Starts square({-5, -5}, {5, 5});
+  Options options = starts_by_paper(20);
+  std::int64_t sum = 0;
+  options.set_move([](std::int64_t, Vector &point) { point = {1, 2}; });
+  options.set_observer([&](std::int64_t start, const Vector &end, const RalgReport &report) {
+    return sum += start, !close_to(end[1], 2) || !close_to(report.f, 0);
+  });
+  CHECK(multistart_local(cone, x, square, options).f == 0 && sum == 190);
+
+  options.set_move([](std::int64_t, Vector &point) { point.clear(); });
+  REFUSED("the move's x has 0", multistart_local(cone, x, square, options));
+  options.set_move([](std::int64_t, Vector &) { throw Thrown{7}; });
+  RETHROWS(7, multistart_local(cone, x, square, options));
+  options.set_move(nullptr);
+  options.set_observer([](std::int64_t, const Vector &, const RalgReport &) -> bool { throw Thrown{8}; });
+  RETHROWS(8, multistart_local(cone, x, square, options));
+  CHECK(multistart_local(cone, x, square, options.set_observer(nullptr)).starts == 20);
+}
+
 void many_descents() {
   Vector x(2);
   const Starts square({-5, -5}, {5, 5});
@@ -151,5 +187,7 @@ int main(int argc, char **argv) {
   option_settings();
   wrong_lengths();
   one_descent();
+  watched_descents();
   many_descents();
+  hops();
 }

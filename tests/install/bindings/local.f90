@@ -184,12 +184,32 @@ contains
     call check(one%itn == 2 .and. one%istop == BOXPACK_ISTOP_ITERATION_LIMIT .and. one%ncalls > 2, "report")
     call boxpack_ralg(x, cone_that_stops, report=one)
     call check(one%istop == BOXPACK_ISTOP_STOPPED, "a function that stops")
+    x = 9
+    call boxpack_ralg(x, cone, report=one, progress=until_iteration_3)
+    call check(one%itn == 3 .and. one%istop == BOXPACK_ISTOP_STOPPED, "progress of one descent")
+    x = 1d9
+    call boxpack_minimize(x, cone)
+    call check_close(x, [1d0, 2d0], "a descent with no tuning")
+    x = 9
+    params = boxpack_ralg_params(params%size, 2d0, 1d0, 1d0, 1.1d0, 0d0, 1d-6, 3, 100)
+    call check(params%target < -huge(1d0), "a constructor's target")
+    params%target = 1
+    call boxpack_minimize(x, cone, params, one)
+    call check(one%istop == BOXPACK_ISTOP_TARGET .and. one%f <= 1, "target")
 
     call boxpack_multistart_local(x, cone, [-5d0, -5d0], [5d0, 5d0], options=options, report=many)
     call check_close([x, dble(many%starts)], [1d0, 2d0, 6d0], "multistart between bounds")
     call boxpack_options_set_threads(options, 1)
     call boxpack_multistart_local(x, cone, generator=at_the_optimum, options=options, report=many)
     call check(sum_of_starts == 15 .and. many%f <= 0, "multistart from a generator")
+    sum_of_starts = 0
+    call boxpack_options_set_max_starts(options, 20)
+    call boxpack_options_set_move(options, to_the_optimum)
+    call boxpack_options_set_observer(options, add_start)
+    call boxpack_multistart_local(x, cone, [-5d0, -5d0], [5d0, 5d0], options=options, report=many)
+    call check(sum_of_starts == 190 .and. many%f <= 0, "a move and an observer")
+    call boxpack_options_set_move(options)
+    call boxpack_options_set_observer(options)
     call boxpack_options_set_max_starts(options, 1000000)
     call boxpack_options_set_multistart_progress(options, until_a_point)
     call boxpack_multistart_local(x, cone, [0d0, 0d0], [5d0, 5d0], options=options, report=many)

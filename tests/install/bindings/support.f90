@@ -59,6 +59,27 @@ contains
     x = [1, 2]
   end function
 
+  integer function to_the_optimum(seed, x)
+    integer(int64), intent(in) :: seed
+    double precision, intent(inout) :: x(:)
+    to_the_optimum = merge(0, 1, seed >= 0 .and. all(abs(x - [1, 2]) < 1d-4))
+    x = [1, 2]
+  end function
+
+  integer function add_start(start, x, report)
+    integer(int64), intent(in) :: start
+    double precision, intent(in) :: x(:)
+    type(boxpack_ralg_report), intent(in) :: report
+    sum_of_starts = sum_of_starts + start
+    add_start = merge(0, 1, size(x) == 2 .and. report%f < 1d-4)
+  end function
+
+  integer function until_iteration_3(x, report)
+    double precision, intent(in) :: x(:)
+    type(boxpack_ralg_report), intent(in) :: report
+    until_iteration_3 = merge(1, 0, size(x) == 2 .and. report%itn == 3)
+  end function
+
   integer function until_a_packing(best)
     type(boxpack_result), intent(in) :: best
     until_a_packing = merge(1, 0, boxpack_result_status(best) == BOXPACK_STATUS_FEASIBLE)
