@@ -7,7 +7,7 @@ if(boxpack_MPI STREQUAL "none")
 endif()
 enable_testing()
 
-foreach(example paper_table1 paper_table2 multistart)
+foreach(example paper_table1 paper_table2 multistart satellite)
   add_executable(${example} ${example}.f90)
   target_link_libraries(${example} PRIVATE boxpack::fortran)
   add_test(NAME ${example} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:${example}>)

@@ -16,6 +16,7 @@
 #include "boxpack/fortran/options.F90"
 #include "boxpack/fortran/packing.F90"
 #include "boxpack/fortran/solve.F90"
+#include "boxpack/fortran/arrange.F90"
 #include "boxpack/fortran/minimize.F90"
 
 module boxpack
@@ -26,6 +27,7 @@ module boxpack
   use boxpack_part_options
   use boxpack_part_packing
   use boxpack_part_solve
+  use boxpack_part_arrange
   use boxpack_part_minimize
   implicit none
 

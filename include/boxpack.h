@@ -53,6 +53,11 @@
 
 
 /**
+ * The most boxes of `BOXPACK_OBJECTIVE_LINKS` and `BOXPACK_OBJECTIVE_COST`.
+ */
+#define BOXPACK_MAX_LAYOUT_BOXES 1000
+
+/**
  * The call succeeded.
  */
 #define BOXPACK_OK 0
@@ -83,7 +88,7 @@
 #define BOXPACK_ERROR_WRONG_MPI -5
 
 /**
- * A multistart's function or start generator returned non-zero.
+ * The caller's function, cost or start generator returned non-zero.
  */
 #define BOXPACK_ERROR_CALLBACK -6
 
@@ -176,6 +181,11 @@
  * In one listed container, the least weighted length of the links.
  */
 #define BOXPACK_OBJECTIVE_LINKS 4
+
+/**
+ * In one listed container, the least value of the caller's own function. `boxpack_arrange` takes it.
+ */
+#define BOXPACK_OBJECTIVE_COST 5
 
 /**
  * In place of a listed container's number: the container that `BOXPACK_OBJECTIVE_VOLUME` finds.
@@ -324,6 +334,20 @@ typedef struct boxpack_problem boxpack_problem;
  * The best packing of a run, if any, and how the run went. It does not refer to its problem.
  */
 typedef struct boxpack_result boxpack_result;
+
+/**
+ * The cost of a layout, smooth or not. It gets `centers[count * dim]`, from the container's middle, and the turned
+ * `sizes[count * dim]`. It writes its value to `*f` and a subgradient in the centres to all `count * dim` entries of
+ * `g`, zeros included, and returns 0. The boxes are between the walls, but may overlap. The pointers are valid during
+ * the call only.
+ */
+typedef int (*boxpack_cost)(int dim,
+                            int count,
+                            const double *centers,
+                            const double *sizes,
+                            double *f,
+                            double *g,
+                            void *user);
 
 /**
  * Changes `x[n]`, on entry a good local minimum, into the point of a later start. `seed`, never negative, is that
@@ -567,7 +591,7 @@ typedef struct boxpack_verify_report {
    */
   double payload;
   /**
-   * The packing's score, as `boxpack_result_score` gives it; NaN unless it is valid.
+   * The packing's score, as `boxpack_result_score` gives it; NaN unless it is valid, and for a caller's cost.
    */
   double score;
 } boxpack_verify_report;
@@ -586,6 +610,46 @@ const char *boxpack_version(void);
  * and Cray MPICH), "other", or "none" in a build without MPI. Never NULL; static. Makes no MPI call.
  */
 const char *boxpack_mpi_name(void);
+
+#if defined(BOXPACK_HAS_MPI)
+/**
+ * Seeks the packing of least `cost` on all ranks of `comm`, and stores the result in `*out`. The problem has the
+ * objective `BOXPACK_OBJECTIVE_COST`, one listed container and any rules. The result's score is its cost.
+ *
+ * Collective. Every rank passes its own `cost` and `user`. Rank 0's problem and options count; the other ranks may
+ * pass NULL for both. With more than one thread per rank, `cost` must be thread-safe. A layout at which it gives NaN
+ * or infinity is passed over, and if it gives nothing else the error is `BOXPACK_ERROR_NOT_FINITE`. A non-zero return
+ * gives `BOXPACK_ERROR_CALLBACK` and minus infinity `BOXPACK_ERROR_UNBOUNDED`, on all ranks. Unlike other calls,
+ * one that fails during its search leaves the best result so far in `*out`, so free that after any return.
+ */
+int boxpack_arrange(MPI_Comm comm,
+                    const struct boxpack_problem *problem,
+                    boxpack_cost cost,
+                    void *user,
+                    const struct boxpack_options *options,
+                    struct boxpack_result **out);
+#endif
+
+#if defined(BOXPACK_HAS_MPI)
+/**
+ * `boxpack_arrange` on a Fortran communicator handle. Collective.
+ */
+int boxpack_arrange_f(MPI_Fint comm,
+                      const struct boxpack_problem *problem,
+                      boxpack_cost cost,
+                      void *user,
+                      const struct boxpack_options *options,
+                      struct boxpack_result **out);
+#endif
+
+/**
+ * `boxpack_arrange` on the threads of this process alone. Not collective; makes no MPI call.
+ */
+int boxpack_arrange_local(const struct boxpack_problem *problem,
+                          boxpack_cost cost,
+                          void *user,
+                          const struct boxpack_options *options,
+                          struct boxpack_result **out);
 
 /**
  * The message of the last call on this thread that failed: it names the argument, the index, the

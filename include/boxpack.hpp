@@ -5,6 +5,7 @@
 #define BOXPACK_HPP
 
 #include "boxpack.h"
+#include "boxpack/arrange.hpp"
 #include "boxpack/error.hpp"
 #include "boxpack/multistart.hpp"
 #include "boxpack/options.hpp"

@@ -17,6 +17,7 @@
 // Axis `k` indexes several arrays at once, as in the formulas.
 #![allow(clippy::needless_range_loop)]
 
+mod arrange;
 mod base;
 mod constraint;
 mod ffi;
@@ -31,6 +32,9 @@ mod solution;
 mod solve;
 mod strategy;
 
+#[cfg(feature = "mpi")]
+pub use arrange::arrange;
+pub use arrange::arrange_local;
 pub use base::error::Error;
 pub use constraint::{Bearing, Verdict, verify};
 pub use minimize::{Multistart, MultistartReport, minimize, ralg};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::model::{Model, Objective, Packing, Stowage};
 use crate::multistart::{Ending, RunStatus};
 use crate::objective::volume::bounds::Bounds;
-use crate::objective::{bound_of, driver_value, score};
+use crate::objective::{bound_of, driver_value, layout, score};
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl Solution {
         let record = run_status.record.as_ref().map(|record| &record.point);
         if let Some(record) = record.filter(|&record| self.packing.as_ref().is_none_or(|known| known.0 != *record)) {
             self.center_of_gravity = record.centers_of_gravity(model);
-            self.score = Some(score(model, record));
+            self.score = score(model, record).or(run_status.record.as_ref().map(|record| record.value));
             // The old copy goes first, so that only the first record needs new memory.
             self.packing = None;
             self.packing = Some(Arc::new(Packing(record.clone())));
@@ -113,6 +113,10 @@ impl Solution {
         };
         self.message = match self.status {
             Status::Optimal | Status::Feasible => String::new(),
+            Status::Infeasible if model.objective.is_layout() => layout::obstacle(model),
+            Status::NotFound if model.objective.is_layout() => {
+                "no packing in the container was found, but one may exist; allow more time or a larger container".into()
+            }
             Status::Infeasible => Bounds::of(model).obstacle.unwrap_or_else(|| {
                 let limits = &model.max_sides[..model.dim];
                 format!("an exhaustive search shows that no arrangement fits the greatest sides {limits:?}")

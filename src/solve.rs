@@ -8,9 +8,12 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::{Error, Result};
 use crate::base::{logging, memory};
 use crate::constraint::{Verdict, fixed};
+use crate::model::links::Links;
 use crate::model::{Model, Objective, Problem, Stowage};
 use crate::multistart::{self, Alone, Initial, Link, RunSettings, RunStatus, Unsteered, share};
+use crate::objective::clearance::ClearanceJob;
 use crate::objective::driver_value;
+use crate::objective::layout::LayoutJob;
 use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
@@ -18,7 +21,7 @@ use crate::solution::Solution;
 use crate::strategy::penalty as paper;
 
 /// Seconds past the time limit that the first packing may take, since a late one is better than none.
-const FIRST_PACKING_GRACE: f64 = 0.02;
+pub(crate) const FIRST_PACKING_GRACE: f64 = 0.02;
 
 /// Sees the best so far after each improvement and ten times a second, and can end the run.
 pub(crate) type Progress<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
@@ -51,11 +54,11 @@ pub fn solve(
 
 /// What rank 0 tells the others before the search.
 #[derive(Serialize, Deserialize)]
-struct Setup {
-    model: Model,
+pub(crate) struct Setup {
+    pub model: Model,
     method: Method,
     paper: paper::Settings,
-    settings: RunSettings,
+    pub settings: RunSettings,
 }
 
 /// `input` counts on rank 0 only, where an error in it becomes every rank's.
@@ -79,6 +82,19 @@ pub(crate) fn solve_on(
             let open = |job: &VolumeJob| job.open(start, &mut is_late);
             multistart::run(link, (&settings, began), || VolumeJob::new(&model), open, &mut watch)?
         }
+        (Method::Auto, Objective::Clearance) => {
+            let open = |job: &ClearanceJob| job.open(start, &mut is_late);
+            multistart::run(link, (&settings, began), || ClearanceJob::new(&model), open, &mut watch)?
+        }
+        (Method::Auto, Objective::Links) => {
+            let open = |job: &LayoutJob<Links>| job.open(start, model.least_length_of_links(), &mut is_late);
+            multistart::run(link, (&settings, began), || LayoutJob::new(&model, Links::of(&model)), open, &mut watch)?
+        }
+        (Method::Auto, Objective::Cost) => {
+            return Err(Error::argument(
+                "the objective cost needs the caller's function; use arrange in place of solve",
+            ));
+        }
         (Method::Auto, other) => return Err(Error::argument(format!("the objective {other} has no search yet"))),
         (Method::Paper, _) => {
             let open = |_: &PaperJob| {
@@ -95,7 +111,7 @@ pub(crate) fn solve_on(
     Ok(solution)
 }
 
-fn setup((Problem(model), options): (&Problem, &Options)) -> Result<Setup> {
+pub(crate) fn setup((Problem(model), options): (&Problem, &Options)) -> Result<Setup> {
     model.validate()?;
     fixed::refuse_collisions(model)?;
     if options.method == Method::Paper {

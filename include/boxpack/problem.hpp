@@ -16,7 +16,8 @@ enum class Objective {
   value = BOXPACK_OBJECTIVE_VALUE,
   containers = BOXPACK_OBJECTIVE_CONTAINERS,
   clearance = BOXPACK_OBJECTIVE_CLEARANCE,
-  links = BOXPACK_OBJECTIVE_LINKS
+  links = BOXPACK_OBJECTIVE_LINKS,
+  cost = BOXPACK_OBJECTIVE_COST
 };
 
 /// The fields of `boxpack_verify_report`, and the first fault of a packing that is not `valid`.

@@ -32,6 +32,9 @@ pub(crate) fn refuse_collisions(model: &Model) -> Result<()> {
         return Err(Error::argument(format!("box {} is fixed where it collides with a wall", fixed[i])));
     }
     let whole: Vec<usize> = (0..fixed.len()).filter(|&i| alone.is_wholly_fixed(i)).collect();
+    if whole.is_empty() {
+        return Ok(());
+    }
     let numbers: Vec<usize> = whole.iter().map(|&i| fixed[i]).collect();
     match collision(alone.subset(&whole), &numbers) {
         Some(fault) => Err(Error::argument(format!("the fixed places collide: {fault}"))),

@@ -20,7 +20,7 @@ pub const BOXPACK_ERROR_MEMORY: c_int = -3;
 pub const BOXPACK_ERROR_MPI: c_int = -4;
 /// The program runs on another MPI than the library was built for.
 pub const BOXPACK_ERROR_WRONG_MPI: c_int = -5;
-/// A multistart's function or start generator returned non-zero.
+/// The caller's function, cost or start generator returned non-zero.
 pub const BOXPACK_ERROR_CALLBACK: c_int = -6;
 /// The caller's function gave NaN or infinity.
 pub const BOXPACK_ERROR_NOT_FINITE: c_int = -7;

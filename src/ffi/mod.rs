@@ -4,6 +4,7 @@
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
 mod about;
+mod arrange;
 mod boundary;
 mod hopping;
 mod multistart;

@@ -17,6 +17,8 @@ pub const BOXPACK_OBJECTIVE_CONTAINERS: c_int = 2;
 pub const BOXPACK_OBJECTIVE_CLEARANCE: c_int = 3;
 /// In one listed container, the least weighted length of the links.
 pub const BOXPACK_OBJECTIVE_LINKS: c_int = 4;
+/// In one listed container, the least value of the caller's own function. `boxpack_arrange` takes it.
+pub const BOXPACK_OBJECTIVE_COST: c_int = 5;
 
 /// In place of a listed container's number: the container that `BOXPACK_OBJECTIVE_VOLUME` finds.
 pub const BOXPACK_FREE_CONTAINER: c_int = -1;
@@ -45,6 +47,7 @@ pub unsafe extern "C" fn boxpack_problem_set_objective(problem: *mut boxpack_pro
             BOXPACK_OBJECTIVE_CONTAINERS => Objective::Containers,
             BOXPACK_OBJECTIVE_CLEARANCE => Objective::Clearance,
             BOXPACK_OBJECTIVE_LINKS => Objective::Links,
+            BOXPACK_OBJECTIVE_COST => Objective::Cost,
             _ => return Err(Error::argument(format!("the objective is {objective}; use one of BOXPACK_OBJECTIVE_*"))),
         });
         Ok(())

@@ -10,12 +10,14 @@ use super::boundary::{borrow, guard, null_argument};
 use super::options::boxpack_options;
 use super::problem::boxpack_problem;
 use super::result::boxpack_result;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
+use crate::model::Problem;
 #[cfg(feature = "mpi")]
 use crate::multistart::MpiLink;
 use crate::multistart::{Alone, Link};
+use crate::options::Options;
 use crate::solution::Solution;
-use crate::solve::solve_on;
+use crate::solve::{Progress, solve_on};
 
 /// Packs the problem on all ranks of `comm`, any intracommunicator, and stores the result in `*out`.
 ///
@@ -63,6 +65,18 @@ unsafe fn solve<L: Link>(
     options: *const boxpack_options,
     out: *mut *mut boxpack_result,
 ) -> c_int {
+    // SAFETY: the callers pass on the header's pointer rules.
+    unsafe { run(connect, problem, options, out, |link, input, progress| Ok((solve_on(link, input, progress)?, None))) }
+}
+
+/// Runs a `search`, which may give an error beside its solution.
+pub(super) unsafe fn run<L: Link>(
+    connect: impl FnOnce() -> Result<L>,
+    problem: *const boxpack_problem,
+    options: *const boxpack_options,
+    out: *mut *mut boxpack_result,
+    search: impl FnOnce(&mut dyn Link, Result<(&Problem, &Options)>, Progress) -> Result<(Solution, Option<Error>)>,
+) -> c_int {
     guard(|| {
         let defaults = boxpack_options::default();
         // SAFETY: the callers pass on the header's pointer rules.
@@ -82,8 +96,9 @@ unsafe fn solve<L: Link>(
             let code = callback.map_or(0, |callback| unsafe { callback(&boxpack_result::from(best.clone()), user) });
             if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let solution = solve_on(&mut link, problem.map(|problem| (&problem.0, &options.inner)), &mut progress)?;
+        let (solution, failure) =
+            search(&mut link, problem.map(|problem| (&problem.0, &options.inner)), &mut progress)?;
         *out = Box::into_raw(Box::new(solution.into()));
-        Ok(())
+        failure.map_or(Ok(()), Err)
     })
 }

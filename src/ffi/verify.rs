@@ -9,7 +9,7 @@ use super::sized::{self, Output, SizedStruct};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::constraint::verify;
-use crate::model::{Packing, Problem};
+use crate::model::{Objective, Packing, Problem};
 
 /// Whether a packing is valid, and its worst violation of each kind; 0 where there is none.
 /// Fill it with `boxpack_verify_report_init` first.
@@ -40,7 +40,7 @@ pub struct boxpack_verify_report {
     pub load: f64,
     /// The weight in a container beyond its payload.
     pub payload: f64,
-    /// The packing's score, as `boxpack_result_score` gives it; NaN unless it is valid.
+    /// The packing's score, as `boxpack_result_score` gives it; NaN unless it is valid, and for a caller's cost.
     pub score: f64,
 }
 
@@ -125,7 +125,11 @@ unsafe fn measure(
             support: verdict.support,
             load: verdict.load,
             payload: verdict.payload,
-            score: if verdict.fault.is_none() { packing.score(problem)? } else { f64::NAN },
+            score: if verdict.fault.is_none() && problem.objective() != Objective::Cost {
+                packing.score(problem)?
+            } else {
+                f64::NAN
+            },
             ..Default::default()
         });
         Ok(())

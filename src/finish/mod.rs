@@ -4,6 +4,7 @@ mod compact;
 mod limits;
 mod longest_path;
 pub(crate) mod mirror;
+pub(crate) mod polish;
 #[cfg(test)]
 mod tests;
 

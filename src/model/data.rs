@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::pair_gaps::PairGaps;
-use super::{ContainerType, MAX_DIM, Objective, Orientations, PerAxis, Zone};
+use super::{ContainerType, MAX_DIM, Objective, Orientations, PerAxis, ROUNDING, Zone};
 
 /// What is given box by box. The lists from `values` on are empty until they are set.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -126,6 +126,12 @@ impl Model {
         (0..self.dim).all(|k| self.fixed(i, k).is_some())
     }
 
+    /// The longest edge that box `i` can have on `axis`, between the walls and from its fixed place.
+    pub fn room(&self, i: usize, axis: usize) -> f64 {
+        let gap = self.wall_gap(i)[axis];
+        self.max_sides[axis] * (1.0 + ROUNDING) - gap - self.fixed(i, axis).unwrap_or(gap)
+    }
+
     pub fn item(&self, i: usize) -> Item<'_> {
         // Every list is named, so that a new one cannot be forgotten here.
         let Boxes { sizes, weights, wall_gaps, orientations, values, max_loads, stops, fixed } = &self.boxes;
@@ -205,6 +211,11 @@ impl Model {
             links: Vec::new(),
             ..*self
         }
+    }
+
+    /// The problem of fitting all boxes into the first listed container.
+    pub fn in_only_container(&self) -> Self {
+        self.in_container(&Vec::from_iter(0..self.count()), 0)
     }
 
     /// The problem of fitting the `chosen` boxes into one container of a listed type: that of the least volume,

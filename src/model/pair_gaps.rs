@@ -58,6 +58,11 @@ impl PairGaps {
         }
     }
 
+    pub(super) fn widen(&mut self, length: f64) {
+        let own = self.partners.iter_mut().flatten().map(|partner| &mut partner.1);
+        self.common.iter_mut().chain(own).for_each(|gap| *gap += length);
+    }
+
     pub(super) fn set(&mut self, i: usize, j: usize, gap: f64, count: usize) -> Result<()> {
         if self.listed(i, j).is_none() {
             if self.listed_pairs == MAX_PAIR_GAPS {

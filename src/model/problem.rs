@@ -26,12 +26,19 @@ pub enum Objective {
     Clearance,
     /// In one listed container, the least weighted length of the links.
     Links,
+    /// In one listed container, the least value of the caller's own function; see [`arrange_local`](crate::arrange_local).
+    Cost,
 }
 
 impl Objective {
     /// Whether a greater score is better.
     pub fn is_maximized(self) -> bool {
         matches!(self, Self::Value | Self::Clearance)
+    }
+
+    /// Whether it arranges all boxes in one given container.
+    pub(crate) fn is_layout(self) -> bool {
+        matches!(self, Self::Clearance | Self::Links | Self::Cost)
     }
 }
 
@@ -43,6 +50,7 @@ impl fmt::Display for Objective {
             Self::Containers => "containers",
             Self::Clearance => "clearance",
             Self::Links => "links",
+            Self::Cost => "cost",
         })
     }
 }

@@ -100,7 +100,7 @@ impl Model {
                 )
             },
         )?;
-        refuse_if(self.containers.len() > 1 && matches!(objective, Objective::Clearance | Objective::Links), || {
+        refuse_if(self.containers.len() > 1 && objective.is_layout(), || {
             format!("the objective {objective} takes one container, but {} are listed", self.containers.len())
         })?;
         let is_several = available > 1 && matches!(objective, Objective::Value | Objective::Containers);

@@ -2,7 +2,10 @@
 //!
 //! The driver minimises. It sees the score of an objective that is maximised with its sign turned.
 
+pub(crate) mod clearance;
+mod fit;
 mod halving;
+pub(crate) mod layout;
 mod pool;
 mod score;
 pub(crate) mod volume;

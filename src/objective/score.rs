@@ -1,25 +1,30 @@
 //! A packing's score under each objective, and the way between scores and the driver's values.
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::model::{Model, Objective, Packing, Problem, Stowage};
 
 impl Packing {
     /// What the objective of `problem` measures: the volume, the value loaded, the containers' cost, the clearance
-    /// or the weighted length of the links.
+    /// or the weighted length of the links. A caller's own cost is not known here.
     pub fn score(&self, problem: &Problem) -> Result<f64> {
         self.0.check_shape(&problem.0)?;
-        Ok(score(&problem.0, &self.0))
+        score(&problem.0, &self.0).ok_or_else(|| {
+            Error::argument("under the objective cost, only the caller's own function can score a packing")
+        })
     }
 }
 
-pub(crate) fn score(model: &Model, packing: &Stowage) -> f64 {
+/// `None` for a caller's own cost.
+pub(crate) fn score(model: &Model, packing: &Stowage) -> Option<f64> {
     let loaded = (0..model.count()).filter(|&i| packing.container_of[i].is_some());
-    match model.objective {
+    Some(match model.objective {
         Objective::Volume => packing.volume(),
         Objective::Value => loaded.fold(0.0, |sum, i| sum + model.value(i)),
         Objective::Containers => packing.types.iter().fold(0.0, |sum, &number| sum + model.containers[number].cost),
-        Objective::Clearance | Objective::Links => f64::NAN,
-    }
+        Objective::Clearance => model.clearance(&packing.arrangement()),
+        Objective::Links => model.length_of_links(&packing.centers),
+        Objective::Cost => return None,
+    })
 }
 
 /// The driver's value for a score.

@@ -2,6 +2,7 @@
 //!
 //! Each lists the rules that it handles, and runs on no problem with another.
 
+pub(crate) mod annealing;
 pub(crate) mod block_beam;
 pub(crate) mod branch_bound;
 mod context;

@@ -19,7 +19,7 @@ static void listing_containers(void) {
     REFUSED(boxpack_problem_add_container(NULL, SIDES, 1, 1), ARGUMENT, "`problem` is NULL");
     REFUSED(boxpack_problem_set_payload(NULL, free_one, 1), ARGUMENT, "`problem` is NULL");
     REFUSED(boxpack_problem_add_keep_out(NULL, free_one, SIZES, SIZES), ARGUMENT, "`problem` is NULL");
-    EACH_INT(bad, -1, 5, INT_MIN, INT_MAX) {
+    EACH_INT(bad, -1, 6, INT_MIN, INT_MAX) {
         REFUSED(boxpack_problem_set_objective(problem, bad), ARGUMENT, "objective is");
     }
     REFUSED(boxpack_problem_add_container(problem, NULL, 1, 1), ARGUMENT, "`sides` is NULL");
@@ -138,6 +138,12 @@ static void solving_nonsense(void) {
     OK(boxpack_problem_add_container(odd, SIDES, 1, 1));
     OK(boxpack_problem_set_objective(odd, BOXPACK_OBJECTIVE_LINKS));
     FAILS(boxpack_solve_local(odd, options, &result), ARGUMENT, "needs at least one link");
+    REFUSED(boxpack_arrange_local(odd, inertia, NULL, options, &result), ARGUMENT, "needs the objective cost");
+    OK(boxpack_problem_set_objective(odd, BOXPACK_OBJECTIVE_COST));
+    FAILS(boxpack_solve_local(odd, options, &result), ARGUMENT, "use arrange");
+    REFUSED(boxpack_arrange_local(NULL, inertia, NULL, options, &result), ARGUMENT, "`problem` is NULL");
+    REFUSED(boxpack_arrange_local(odd, NULL, NULL, options, &result), ARGUMENT, "`cost` is NULL");
+    REFUSED(boxpack_arrange_local(odd, inertia, NULL, options, NULL), ARGUMENT, "`out` is NULL");
     OK(boxpack_problem_set_objective(odd, BOXPACK_OBJECTIVE_VOLUME));
     FAILS(boxpack_solve_local(odd, options, &result), ARGUMENT, "a list of containers needs an objective");
     OK(boxpack_problem_set_max_loads(odd, SIZES));

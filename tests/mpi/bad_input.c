@@ -10,6 +10,8 @@ static void refuse_communicator(MPI_Comm comm, MPI_Fint handle, const char *word
     REFUSED(boxpack_solve(comm, problem, NULL, &result), MPI, words);
     CHECK(result == NULL);
     REFUSED(boxpack_solve_f(handle, problem, NULL, &result), MPI, words);
+    REFUSED(boxpack_arrange(comm, problem, inertia, NULL, NULL, &result), MPI, words);
+    REFUSED(boxpack_arrange_f(handle, problem, inertia, NULL, NULL, &result), MPI, words);
     REFUSED(boxpack_multistart(comm, N, x, LOWER, UPPER, ripples, NULL, NULL, NULL, NULL), MPI, words);
     REFUSED(boxpack_multistart_f(handle, N, x, LOWER, UPPER, ripples, NULL, NULL, NULL, NULL), MPI, words);
 }

@@ -54,6 +54,9 @@ scenarios! {
     a_move_that_fails_fails_on_all_ranks: [2], hopping, failing_move;
     the_observer_stops_all_ranks_and_is_not_called_again: [3], hopping, stop_from_observer;
 
+    a_callers_cost_gives_the_same_layout_on_any_ranks: [3], own_cost, same_bits;
+    a_cost_that_fails_on_one_rank_fails_on_all_and_keeps_the_best: [2], own_cost, faults;
+
     no_budget_of_memory_aborts_a_search: [1, 2], scarce_memory, searches;
     no_budget_of_memory_aborts_a_large_catalog: [1], scarce_memory, catalogs;
     no_budget_of_memory_aborts_the_building_of_a_problem: [1], scarce_memory, handles;

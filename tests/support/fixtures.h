@@ -120,6 +120,26 @@ static inline int ripples(int n, const double *x, double *f, double *g, void *us
     return 0;
 }
 
+/* The boxes of table 1 in a given container, for a caller's own cost. */
+static inline boxpack_problem *bay(void) {
+    const double sides[] = {40, 40, 30};
+    boxpack_problem *problem = table1(1, 1);
+    OK(boxpack_problem_add_container(problem, sides, 1, 1));
+    OK(boxpack_problem_set_objective(problem, BOXPACK_OBJECTIVE_COST));
+    return problem;
+}
+
+static inline int inertia(int dim, int count, const double *centers, const double *sizes, double *f, double *g,
+                          void *user) {
+    (void)sizes, (void)user;
+    *f = 0;
+    for (int at = 0; at < dim * count; at++) {
+        *f += centers[at] * centers[at];
+        g[at] = 2 * centers[at];
+    }
+    return 0;
+}
+
 static inline boxpack_multistart_report fresh_report(void) {
     boxpack_multistart_report report;
     OK(boxpack_multistart_report_init(&report, sizeof report));

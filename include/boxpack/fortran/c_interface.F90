@@ -260,6 +260,12 @@ module boxpack_part_c
       type(c_ptr), value :: problem, options
       type(c_ptr), intent(out) :: out
     end function
+    integer(c_int) function c_arrange_local(problem, cost, user, options, out) bind(C, name="boxpack_arrange_local")
+      import
+      type(c_ptr), value :: problem, user, options
+      type(c_funptr), value :: cost
+      type(c_ptr), intent(out) :: out
+    end function
     integer(c_int) function c_ralg(n, x, calcfg, user, params, report) bind(C, name="boxpack_ralg")
       import
       integer(c_int), value :: n
@@ -293,6 +299,13 @@ module boxpack_part_c
       import
       integer(c_int), value :: comm
       type(c_ptr), value :: problem, options
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int) function c_arrange_f(comm, problem, cost, user, options, out) bind(C, name="boxpack_arrange_f")
+      import
+      integer(c_int), value :: comm
+      type(c_ptr), value :: problem, user, options
+      type(c_funptr), value :: cost
       type(c_ptr), intent(out) :: out
     end function
     integer(c_int) function c_multistart_f(comm, n, x, lower, upper, calcfg, generator, user, options, report) &

@@ -29,6 +29,7 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_MAX_PAIR_GAPS = 1000000
   integer(c_int), parameter :: BOXPACK_MAX_CONTAINER_TYPES = 1000
   integer(c_int), parameter :: BOXPACK_MAX_KEEP_OUT_ZONES = 100
+  integer(c_int), parameter :: BOXPACK_MAX_LAYOUT_BOXES = 1000
   integer(c_int), parameter :: BOXPACK_MAX_LINKS = 1000000
   integer(c_int), parameter :: BOXPACK_MAX_VARIABLES = 10000
   integer(c_int), parameter :: BOXPACK_MAX_PAPER_VARIABLES = 2048
@@ -38,6 +39,7 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_OBJECTIVE_CONTAINERS = 2
   integer(c_int), parameter :: BOXPACK_OBJECTIVE_CLEARANCE = 3
   integer(c_int), parameter :: BOXPACK_OBJECTIVE_LINKS = 4
+  integer(c_int), parameter :: BOXPACK_OBJECTIVE_COST = 5
 
   integer(c_int), parameter :: BOXPACK_FREE_CONTAINER = -1
   integer(c_int), parameter :: BOXPACK_UNLIMITED = -1

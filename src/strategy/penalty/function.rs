@@ -1,10 +1,11 @@
-//! The penalty function `Π L + P1·F1 + P2·F2 + P3·F3` and a subgradient of it.
+//! The penalty function `Π L + P1·(F1 + F4) + P2·F2 + P3·F3` and a subgradient of it.
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::PURPOSE;
+use super::anchors::Anchors;
 use super::pairs::Pairs;
 use super::scaled::{Scaled, coarse};
 use crate::base::error::Result;
@@ -39,6 +40,7 @@ pub(super) struct Penalty {
     /// Per block and axis, the low and the high faces.
     faces: Padded,
     pairs: Pairs,
+    anchors: Anchors,
 }
 
 impl Penalty {
@@ -63,6 +65,7 @@ impl Penalty {
             slopes: blocks(dim * height)?,
             faces: blocks(2 * dim * height)?,
             pairs: Pairs::new(model, scaled)?,
+            anchors: Anchors::default(),
         };
         for (share, &exact) in penalty.shares.values_mut().iter_mut().zip(&model.shares) {
             *share = coarse(exact);
@@ -83,17 +86,30 @@ impl Penalty {
                 self.halves.values_mut()[at] = half;
                 self.reaches.values_mut()[at] = half + wall_gap;
                 self.floors[k] = self.floors[k].max(2.0 * (half + wall_gap));
+                if let Some(at) = model.fixed(i, k) {
+                    self.floors[k] = self.floors[k].max(scaled.length(at) + 2.0 * half + wall_gap);
+                }
             }
             content += size.iter().map(|&edge| scaled.length(edge) + pair_gap).product::<f64>();
         }
         let floors = &self.floors[..self.dim];
         let least_side = floors.iter().copied().fold(f64::INFINITY, f64::min);
         self.penalties = scaled.penalties(self.count, content.max(floors.iter().product()), least_side);
+        self.anchors = Anchors::new(model, scaled, sizes);
+    }
+
+    pub fn has_anchors(&self) -> bool {
+        !self.anchors.is_empty()
     }
 
     /// The value at `point`, which holds the sides and then the centres axis by axis.
     pub fn evaluate(&mut self, point: &[f64], subgradient: &mut [f64]) -> f64 {
-        at_best_level!(self.level, simd => self.value_in_any_dimension(simd, point, subgradient))
+        let value = at_best_level!(self.level, simd => self.value_in_any_dimension(simd, point, subgradient));
+        if self.anchors.is_empty() {
+            return value;
+        }
+        let penalty = self.penalties[0];
+        value + penalty * self.anchors.violation(point, &self.ceilings[..self.dim], penalty, subgradient)
     }
 
     #[simd]

@@ -1,5 +1,6 @@
 //! The paper's method: from a uniform point, one run of the r-algorithm on an exact penalty function.
 
+mod anchors;
 mod function;
 mod pairs;
 mod scaled;
@@ -11,6 +12,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
+use self::anchors::Anchors;
 use self::function::Penalty;
 use self::scaled::Scaled;
 use crate::base::Interrupt;
@@ -33,7 +35,7 @@ const CALL_WORK: usize = 500;
 /// What the caller may set, in the problem's own units. `None` is derived from the data.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Settings {
-    /// P1 for the walls, P2 for the pairs and P3 for balance.
+    /// P1 for the walls, the fixed places and the zones, P2 for the pairs and P3 for balance.
     pub penalties: Option<[f64; 3]>,
     pub ralg: Option<Params>,
 }
@@ -42,7 +44,7 @@ fn variables(model: &Model) -> usize {
     (model.count() + 1) * model.dim
 }
 
-const RULES: &[Rule] = &[Rule::OwnGaps, Rule::Target];
+const RULES: &[Rule] = &[Rule::OwnGaps, Rule::Target, Rule::Fixed, Rule::KeepOut];
 
 /// Refuses a problem that this method cannot take, before anything is allocated for it.
 pub(crate) fn check(model: &Model) -> Result<()> {
@@ -72,6 +74,7 @@ pub(crate) struct Runner {
 impl Runner {
     pub fn new(model: &Model, settings: &Settings) -> Result<Self> {
         check(model)?;
+        memory::ensure_room(Anchors::bytes(model), PURPOSE)?;
         let scaled = Scaled::new(model, settings);
         Ok(Self {
             penalty: Penalty::new(model, &scaled, chosen_level())?,
@@ -94,7 +97,16 @@ impl Runner {
         self.minimize(interrupt);
 
         let (count, by_axis) = (model.count(), &self.point[model.dim..]);
-        let center = |at: usize| by_axis[at % model.dim * count + at / model.dim] * self.scaled.unit;
+        // Without anchors the finish needs no origin.
+        let middle = |k: usize| match self.penalty.has_anchors() {
+            true => self.point[k].min(self.scaled.max_sides[k]) / 2.0,
+            false => 0.0,
+        };
+        let center = |at: usize| {
+            let (i, k) = (at / model.dim, at % model.dim);
+            let found = (by_axis[k * count + i] + middle(k)) * self.scaled.unit;
+            model.fixed(i, k).map_or(found, |low| low + sizes[at] / 2.0)
+        };
         let layout = Layout { centers: (0..sizes.len()).map(center).collect(), sizes };
         let packing = finish(model, layout, &mut || false)?;
         Some(tighten(model, packing, interrupt))

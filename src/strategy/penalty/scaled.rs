@@ -42,7 +42,10 @@ impl Scaled {
             .map(|i| model.gaps.range_of(i, count, 0).1)
             .chain(model.boxes.wall_gaps.iter().copied())
             .fold(0.0, f64::max);
-        let cube = sum_of_edges(f64::max) + (count + 1) as f64 * length(widest_gap);
+        let past_zones =
+            model.keep_out.iter().filter_map(|zone| zone.high[..model.dim].iter().copied().reduce(f64::min));
+        let anchored = past_zones.chain(model.boxes.fixed.iter().flatten().copied()).fold(0.0, f64::max);
+        let cube = sum_of_edges(f64::max) + (count + 1) as f64 * length(widest_gap) + length(anchored);
         let params = match settings.ralg {
             Some(own) => Params { h0: length(own.h0), epsx: length(own.epsx), epsg: slope(own.epsg), ..own },
             None => Params {

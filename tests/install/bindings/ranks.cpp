@@ -34,5 +34,23 @@ int main(int argc, char **argv) {
 
   REFUSED(rank == 0 ? "upper has 1" : "lower", multistart(world, cone, x, rank == 0 ? Starts({0, 0}, {1}) : square));
   CHECK(multistart(world, cone, x, square, starts_by_paper(9)).starts == 9 && close_to(x[1], 2));
+
+  Problem row(1, {2, 2});
+  row.set_objective(Objective::cost).add_container({10}, 1);
+  const auto inertia = [](const double *centers, const double *, double *g) {
+    g[0] = 2 * centers[0], g[1] = 2 * centers[1];
+    return centers[0] * centers[0] + centers[1] * centers[1];
+  };
+  Options brief, lasting;
+  brief.set_max_starts(6);
+  lasting.set_max_starts(1000000000);
+  CHECK(close_to((rank == 0 ? arrange(world, row, inertia, brief) : arrange(world, inertia)).score(), 2));
+  CHECK(close_to(arrange_local(row, inertia, brief).score(), 2));
+  REFUSED("g has 0 entries", arrange_local(row, [](const Vector &, const Vector &, Vector &g) { return g.clear(), 0; }));
+  if (rank == 1) {
+    RETHROWS(3, arrange(world, [](const Vector &, const Vector &, Vector &) -> double { throw Thrown{3}; }));
+  } else {
+    FAILS(BOXPACK_ERROR_CALLBACK, "on rank 1", arrange(world, row, inertia, lasting));
+  }
   MPI_Finalize();
 }

@@ -39,6 +39,18 @@ program ranks
   call boxpack_solve(MPI_COMM_NULL, problem, options, result, stat)
   call check(stat == BOXPACK_ERROR_MPI, "the null communicator")
 
+  call boxpack_problem_free(problem)
+  call boxpack_problem_create(reshape([2d0, 2d0], [1, 2]), problem)
+  call boxpack_problem_set_objective(problem, BOXPACK_OBJECTIVE_COST)
+  call boxpack_problem_add_container(problem, [10d0], 1, 1d0)
+  call boxpack_options_set_method(options, BOXPACK_METHOD_AUTO)
+  call boxpack_arrange(half%MPI_VAL, problem, inertia, options, result)
+  call check_close([boxpack_result_score(result)], [2d0], "a cost on an integer communicator")
+  call boxpack_result_free(result)
+  call boxpack_arrange_local(problem, inertia, options, result)
+  call check_close([boxpack_result_score(result)], [2d0], "a cost on one process")
+  call boxpack_result_free(result)
+
   call boxpack_options_free(options)
   call boxpack_problem_free(problem)
   call MPI_Comm_free(half)

@@ -51,6 +51,14 @@ contains
     cone_that_stops = cone(x, f, g) + 1
   end function
 
+  integer function inertia(centers, sizes, f, g)
+    double precision, intent(in) :: centers(:, :), sizes(:, :)
+    double precision, intent(out) :: f, g(:, :)
+    f = sum(centers**2)
+    g = 2*centers
+    inertia = merge(0, 1, all(shape(sizes) == [1, 2]))
+  end function
+
   integer function at_the_optimum(start, seed, x)
     integer(int64), intent(in) :: start, seed
     double precision, intent(inout) :: x(:)

@@ -1,0 +1,66 @@
+//! The widest clearance that the relations of a packing allow, and a clearance that no packing passes.
+
+use crate::base::Interrupt;
+use crate::constraint::fixed::refuse_collisions;
+use crate::finish::finish;
+use crate::finish::polish::restored;
+use crate::model::{Arrangement, Model, Rule, Rules};
+use crate::objective::volume::bounds::Bounds;
+use crate::strategy::annealing::MOST_BOXES;
+
+/// The share of the shortest side within which a clearance is exact.
+pub(super) const EXACT: f64 = 1e-9;
+/// The decimal places of the shortest side to which a clearance is rounded, if the packing allows it.
+const DIGITS: i32 = 9;
+
+/// A valid packing, and its clearance.
+pub(super) type Spread = (f64, Arrangement);
+
+pub(super) fn shortest_side(model: &Model) -> f64 {
+    model.max_sides[..model.dim].iter().copied().fold(f64::INFINITY, f64::min)
+}
+
+/// Spreads the boxes of a valid packing to within `precision`, by bisection on the longest paths.
+pub(super) fn widen(model: &Model, places: Arrangement, precision: f64, interrupt: Interrupt) -> Spread {
+    let mut best = (model.clearance(&places), places);
+    // The usual finish may slide a box into the way of an earlier stop.
+    let keeps_stops = Rules::of(model).has(Rule::Stop) && model.count() <= MOST_BOXES;
+    let mut attempt = |best: &mut Spread, clearance: f64| {
+        let wide = model.widened(clearance);
+        let found = match () {
+            () if interrupt() => None,
+            () if keeps_stops => restored(&wide, &best.1),
+            () => finish(&wide, best.1.layout(), interrupt),
+        };
+        found.map(|places| best.1 = places).is_some()
+    };
+    // Most packings have little to gain, so the steps grow before they shrink.
+    let (side, mut low) = (shortest_side(model), best.0);
+    let mut step = precision.max(1e-4 * side);
+    while low < side && attempt(&mut best, low + step) {
+        (low, step) = (low + step, 2.0 * step);
+    }
+    while step > precision {
+        step /= 2.0;
+        low += if attempt(&mut best, low + step) { step } else { 0.0 };
+    }
+    let scale = 10_f64.powi(DIGITS - side.log10().ceil() as i32);
+    if precision * scale < 1.0 {
+        attempt(&mut best, (low * scale).round().max(low * scale - 0.1) / scale);
+    }
+    (model.clearance(&best.1), best.1)
+}
+
+/// From single boxes, fixed places and the volume of all. It is weaker if the work is interrupted.
+pub(super) fn upper_bound(model: &Model, interrupt: Interrupt) -> f64 {
+    let model = Model { keep_out: Vec::new(), ..model.clone() };
+    let side = shortest_side(&model);
+    let (mut low, mut high) = (0.0, side / 2.0);
+    while high - low > 1e-3 * EXACT * side && !interrupt() {
+        let middle = f64::midpoint(low, high);
+        let widened = model.widened(middle);
+        let is_ruled_out = Bounds::of(&widened).obstacle.is_some() || refuse_collisions(&widened).is_err();
+        *if is_ruled_out { &mut high } else { &mut low } = middle;
+    }
+    high
+}

@@ -1,0 +1,183 @@
+//! A cost of the boxes' places in one container: the objective `links`, and a caller's own cost.
+//!
+//! Annealing chooses the turns and the relations, and the r-algorithm the places.
+
+mod planner;
+
+use serde::{Deserialize, Serialize};
+
+use super::fit::{Fit, fit, is_overweight};
+use super::verified;
+use super::volume::bounds::Bounds;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::random::{Stream, stream};
+use crate::base::{Interrupt, memory};
+use crate::finish::polish::{self, Priced, polish, priced, restored};
+use crate::model::cost::{Cost, Evaluator, Halt};
+use crate::model::{Arrangement, Model, Stowage};
+use crate::multistart::{Initial, Job, Start, StartResult};
+use crate::strategy::annealing::{self, Annealer, Schedule};
+use planner::LayoutPlanner;
+
+/// A layout that yields no packing is cooled again this often, from this share of the way, for this share of its sweeps.
+const REPAIRS: usize = 4;
+const REPAIR_BEGIN: f64 = 0.8;
+const REPAIR_SHARE: usize = 8;
+/// After this many calls without one finite value, a start gives the cost up.
+const MOST_FRUITLESS_CALLS: u64 = 1000;
+
+/// What one start does.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Task {
+    /// Seeks any packing, with this many starts of the search for the least volume.
+    Fit(u64),
+    /// Anneals from a packing, or from boxes scattered at random.
+    Anneal(Option<Arrangement>, Schedule),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    task: Task,
+    /// The least cost that the planner knew of.
+    record: f64,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Feedback {
+    found: Option<Priced>,
+    is_impossible: bool,
+}
+
+pub(crate) struct LayoutJob<'a, C> {
+    original: &'a Model,
+    /// The same with the sides of its container fixed.
+    model: Model,
+    cost: C,
+}
+
+/// Refuses a problem that is too large for this search.
+fn check(model: &Model) -> Result<()> {
+    let (count, most, objective) = (model.count(), annealing::MOST_BOXES, model.objective);
+    if count <= most {
+        return Ok(());
+    }
+    Err(Error::too_large(format!("the problem has {count} boxes; the objective {objective} takes at most {most}")))
+}
+
+/// Why the boxes do not go into the one container, once that is proved.
+pub(crate) fn obstacle(model: &Model) -> String {
+    let model = model.in_only_container();
+    if is_overweight(&model) {
+        return format!("the boxes weigh {}, over the payload of {}", model.total_weight(), model.payload);
+    }
+    Bounds::of(&model).obstacle.unwrap_or_else(|| {
+        let sides = &model.max_sides[..model.dim];
+        format!("an exhaustive search shows that no arrangement fits the container {sides:?}")
+    })
+}
+
+impl<'a, C: Cost> LayoutJob<'a, C> {
+    pub fn new(original: &'a Model, cost: C) -> Result<Self> {
+        check(original)?;
+        memory::ensure_room(4 * original.bytes(), "the search")?;
+        Ok(Self { original, model: original.in_only_container(), cost })
+    }
+
+    /// Takes `start`, or else makes a first packing if that is quick. No cost is under `bound`.
+    pub fn open(
+        &self,
+        start: Option<&Stowage>,
+        bound: f64,
+        interrupt: Interrupt,
+    ) -> Result<Initial<LayoutPlanner, Stowage>> {
+        let first = match start {
+            Some(start) => Fit::Found(start.arrangement()),
+            None => fit(&self.model, 0, &mut stream(0, 0), interrupt)?,
+        };
+        let mut planner = LayoutPlanner::new(self.model.count(), bound);
+        let mut cost = Evaluator::new(&self.cost, interrupt);
+        let is_impossible = matches!(first, Fit::Impossible);
+        let found = first.packing().map(|places| priced(places, &mut cost)).filter(|found| found.0.is_finite());
+        failure(&cost, "on the first packing").map_or(Ok(()), Err)?;
+        let known = found.as_ref().map(|found| self.verified(found)).transpose()?;
+        planner.note_first(Feedback { found, is_impossible });
+        Ok(Initial { planner, known })
+    }
+
+    fn verified(&self, (value, places): &Priced) -> Result<(f64, Stowage)> {
+        Ok((*value, verified(self.original, places.clone().into())?))
+    }
+
+    /// Whether the boxes have one layout only.
+    fn is_rigid(&self) -> bool {
+        (0..self.model.count()).all(|i| self.model.is_wholly_fixed(i) && !self.model.orientations(i).can_turn())
+    }
+
+    fn anneal(
+        &self,
+        from: Option<Arrangement>,
+        mut schedule: Schedule,
+        cost: &mut Evaluator<'_>,
+        stream: &mut Stream,
+    ) -> Option<Arrangement> {
+        let mut annealer =
+            Annealer::new(&self.model, from.unwrap_or_else(|| annealing::scattered(&self.model, stream)));
+        let repair = Schedule { sweeps: schedule.sweeps.div_ceil(REPAIR_SHARE), begin: REPAIR_BEGIN, ..schedule };
+        for _ in 0..=REPAIRS {
+            annealer.anneal(schedule, cost, stream)?;
+            if let Some(places) = restored(&self.model, annealer.places()) {
+                return Some(places);
+            }
+            schedule = Schedule { stiffness: 2.0 * schedule.stiffness, ..repair };
+        }
+        None
+    }
+}
+
+/// The error that the calls of a cost have come to, if any.
+fn failure(cost: &Evaluator<'_>, when: &str) -> Option<Error> {
+    let (kind, message) = match cost.halt {
+        Some(Halt::Failed) => (ErrorKind::Callback, format!("the cost function failed {when}")),
+        Some(Halt::Unbounded) => {
+            (ErrorKind::Unbounded, format!("the cost is unbounded below: it was minus infinity {when}"))
+        }
+        _ => return None,
+    };
+    Some(Error::new(kind, message))
+}
+
+impl<C: Cost> Job for LayoutJob<'_, C> {
+    type Plan = Plan;
+    type Feedback = Feedback;
+    type Point = Stowage;
+    type Tools = ();
+
+    fn tools(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn run(&self, (): &mut (), plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
+        memory::ensure_room(annealing::bytes(&self.model) + polish::bytes(&self.model), "a start")?;
+        let mut cost = Evaluator::new(&self.cost, start.interrupt);
+        let outcome = match plan.task.clone() {
+            Task::Fit(starts) => fit(&self.model, starts, &mut start.stream, &mut || cost.poll())?,
+            Task::Anneal(from, schedule) => {
+                self.anneal(from, schedule, &mut cost, &mut start.stream).map_or(Fit::Unknown, Fit::Found)
+            }
+        };
+        let is_impossible = matches!(outcome, Fit::Impossible);
+        let found = outcome.packing().map(|places| polish(&self.model, places, plan.record, &mut cost)).transpose()?;
+        let found = found.filter(|found| found.0.is_finite());
+        let best = found.as_ref().filter(|found| found.0 < start.to_beat).map(|found| self.verified(found));
+        let mut failure = failure(&cost, &format!("in start {}", start.index));
+        let is_hopeless = cost.other_calls >= MOST_FRUITLESS_CALLS || cost.other_calls > 0 && self.is_rigid();
+        if plan.record.is_infinite() && cost.finite_calls == 0 && is_hopeless {
+            let message = format!(
+                "the cost function gave NaN or infinity in each of {} calls; it must write a finite f and all entries of g",
+                cost.other_calls
+            );
+            failure.get_or_insert(Error::new(ErrorKind::NotFinite, message));
+        }
+        Ok(StartResult { best: best.transpose()?, feedback: Feedback { found, is_impossible }, failure })
+    }
+}

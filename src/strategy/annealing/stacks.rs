@@ -1,0 +1,138 @@
+//! Which box rests on which while they move, and the penalty for too little support or too much load.
+
+use super::overlaps::GREATEST_WEIGHT;
+use super::state::Pose;
+use crate::model::{Arrangement, Model, SLACK};
+
+/// A share of a base or of a load under this is rounding.
+const NEGLIGIBLE: f64 = 1e-9;
+
+pub(super) struct Stacks<'a> {
+    model: &'a Model,
+    /// Heights that differ by less are level.
+    slack: f64,
+    /// Per box, those that it rests on, each with the share of its base that they touch.
+    under: Vec<Vec<(usize, f64)>>,
+    /// The boxes, top down.
+    order: Vec<usize>,
+    loads: Vec<f64>,
+    /// Per box, the share of its base that it lacks, and its overload.
+    faults: Vec<f64>,
+    weights: Vec<f64>,
+    pub penalty: f64,
+}
+
+/// The share of the base of `pose` that lies over or under box `j`.
+#[inline]
+fn footprint_share(places: &Arrangement, pose: &Pose, j: usize) -> f64 {
+    let (dim, mut share) = (places.sides.len(), 1.0);
+    for k in 0..dim - 1 {
+        let (own, other) = (pose.size[k], places.sizes[j * dim + k]);
+        let shared = (own + other) / 2.0 - (pose.center[k] - places.centers[j * dim + k]).abs();
+        if shared <= SLACK * places.sides[k] {
+            return 0.0;
+        }
+        share *= shared.min(own).min(other) / own;
+    }
+    share
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(model: &'a Model, places: &Arrangement) -> Self {
+        let count = model.count();
+        let mut stacks = Self {
+            model,
+            slack: SLACK * places.sides[model.up()] / 2.0,
+            under: vec![Vec::new(); count],
+            order: (0..count).collect(),
+            loads: vec![0.0; count],
+            faults: vec![0.0; count],
+            weights: vec![1.0; count],
+            penalty: 0.0,
+        };
+        (0..count).for_each(|i| stacks.find_contacts(places, i));
+        stacks.penalty = stacks.measure(places);
+        stacks
+    }
+
+    fn is_held(&self, places: &Arrangement, i: usize) -> bool {
+        let up = self.model.up();
+        places.low(i, up) <= self.model.wall_gap(i)[up] + self.slack || self.model.fixed(i, up).is_some()
+    }
+
+    /// Moves `pose` up or down to the nearest height at which box `i` rests on something.
+    pub fn settle(&self, places: &Arrangement, i: usize, pose: &mut Pose) {
+        let (model, up) = (self.model, self.model.up());
+        if model.fixed(i, up).is_some() {
+            return;
+        }
+        let (to_low, floor) = ((places.sides[up] - pose.size[up]) / 2.0, model.wall_gap(i)[up]);
+        let (low, highest) = (pose.center[up] + to_low, 2.0 * to_low - floor + self.slack);
+        let mut nearest = floor;
+        for j in (0..model.count()).filter(|&j| j != i) {
+            let level = places.high(j, up) + model.gaps.common(up);
+            let is_nearer = (level - low).abs() < (nearest - low).abs() && (floor..=highest).contains(&level);
+            if is_nearer && footprint_share(places, pose, j) > 0.0 {
+                nearest = level;
+            }
+        }
+        pose.center[up] = nearest - to_low;
+    }
+
+    /// Appends the boxes that rest on those in `stack`, directly or through others, bottom up.
+    pub fn add_riders(&self, stack: &mut Vec<usize>) {
+        for &i in self.order.iter().rev() {
+            if self.under[i].iter().any(|contact| stack.contains(&contact.0)) && !stack.contains(&i) {
+                stack.push(i);
+            }
+        }
+    }
+
+    /// Brings the contacts of box `i` up to date.
+    pub fn find_contacts(&mut self, places: &Arrangement, i: usize) {
+        let (up, pose, is_held) = (self.model.up(), Pose::of(places, i), self.is_held(places, i));
+        let gap = self.model.gaps.common(up);
+        let (under_low, over_high) = (places.low(i, up) - gap, places.high(i, up) + gap);
+        self.under[i].clear();
+        for j in (0..self.model.count()).filter(|&j| j != i) {
+            self.under[j].retain(|contact| contact.0 != i);
+            let (lower, upper) = match () {
+                () if (places.high(j, up) - under_low).abs() <= self.slack && !is_held => (j, i),
+                () if (places.low(j, up) - over_high).abs() <= self.slack && !self.is_held(places, j) => (i, j),
+                () => continue,
+            };
+            let share = footprint_share(places, &if upper == i { pose } else { Pose::of(places, j) }, lower);
+            if share > 0.0 {
+                self.under[upper].push((lower, share));
+            }
+        }
+    }
+
+    /// The weighted faults of all boxes, whose contacts must be up to date.
+    pub fn measure(&mut self, places: &Arrangement) -> f64 {
+        let (model, up) = (self.model, self.model.up());
+        self.order.sort_by(|&i, &j| places.low(j, up).total_cmp(&places.low(i, up)));
+        self.loads.fill(0.0);
+        let mut penalty = 0.0;
+        for &i in &self.order {
+            let (touched, load) = (self.under[i].iter().map(|contact| contact.1).sum::<f64>(), self.loads[i]);
+            let lack = if self.is_held(places, i) { 0.0 } else { model.support - touched };
+            let overload = if load > model.max_load(i) { 1.0 - model.max_load(i) / load } else { 0.0 };
+            self.faults[i] = (lack - NEGLIGIBLE).max(0.0) + (overload - NEGLIGIBLE).max(0.0);
+            penalty += self.weights[i] * self.faults[i];
+            for &(j, share) in &self.under[i] {
+                self.loads[j] += (model.weight(i) + load) * share / touched;
+            }
+        }
+        penalty
+    }
+
+    /// Boxes at fault come to count more by the share `rate`, and others less.
+    pub fn update_weights(&mut self, places: &Arrangement, rate: f64) {
+        self.measure(places);
+        for (weight, &fault) in self.weights.iter_mut().zip(&self.faults) {
+            *weight = (*weight * if fault > 0.0 { 1.0 + rate } else { 1.0 - rate }).clamp(1.0, GREATEST_WEIGHT.into());
+        }
+        self.penalty = self.measure(places);
+    }
+}
