@@ -304,6 +304,11 @@ impl Grid {
         [self.down(k, zone.low[k] + self.margin(k)), self.up(k, zone.high[k])]
     }
 
+    /// The most by which a box's cell is longer than the box, on axis `k`.
+    pub fn seam(&self, k: usize) -> f64 {
+        self.gap[k] / self.unit[k] + if self.is_rounded[k] { f64::from(self.step[k]) } else { 0.0 }
+    }
+
     /// Whether no length was rounded.
     pub fn is_exact(&self) -> bool {
         !self.is_rounded.contains(&true)

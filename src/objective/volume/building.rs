@@ -55,7 +55,7 @@ pub(super) struct Builder<'a> {
 }
 
 fn request<'a>(forms: &'a Forms, params: &'a BeamParams, context: &Context<'a, '_>) -> Request<'a> {
-    Request { grid: forms.grid(params.form, context.grid), params }
+    Request { grid: forms.grid(params.form, context.grid), params, keep_out: &context.model.keep_out, selection: None }
 }
 
 impl Builder<'_> {

@@ -63,7 +63,7 @@ impl<'a> VolumeEvaluator<'a> {
     fn draft_of(&self, load: &Completion<'_>, estimate: f64, context: &mut Context<'_, '_>) -> (Draft, f64) {
         let BeamParams { sides, form, .. } = self.params;
         context.budget.spend(4 * context.grid.count() * context.grid.dim);
-        let draft = (load.draft)();
+        let draft = load.draft();
         if *form == Form::Plain {
             return (draft, estimate);
         }
@@ -74,7 +74,7 @@ impl<'a> VolumeEvaluator<'a> {
 
     /// Makes a packing of a load that left boxes out, by lengthening its container.
     fn overflow(&mut self, load: &Completion<'_>, context: &mut Context<'_, '_>) {
-        let (mut draft, mut sides, form) = ((load.draft)(), self.params.sides.clone(), self.params.form);
+        let (mut draft, mut sides, form) = (load.draft(), self.params.sides.clone(), self.params.form);
         if let Some((axis, growth)) = shelf::stack_beyond(context.model, load.grid, load.left, &mut draft) {
             sides[axis] += if form == Form::Folded(axis) { 2.0 * growth } else { growth };
             if load.grid.true_volume(&sides) < self.incumbent.to_beat {

@@ -1,9 +1,9 @@
 //! The blocks that a packing is built from, and the simplest of them: arrays of equal boxes.
 
+use super::cuboids::Cuboid;
 use crate::base::budget::Budget;
-use crate::model::draft::Draft;
 use crate::model::grid::{Grid, ItemType};
-use crate::model::{MAX_DIM, Model};
+use crate::model::{MAX_DIM, Model, ROUNDING, Rule};
 
 /// About how many arrays of more than one box are made.
 const MOST_ARRAYS: usize = 3000;
@@ -23,6 +23,40 @@ pub(crate) enum Recipe<const D: usize> {
     Pair { first: u32, second: u32, axis: usize },
 }
 
+/// A block in its place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Placement<const D: usize> {
+    pub block: u32,
+    /// One bit for each axis on which it was set from the high end, and so is mirrored.
+    pub corner: u32,
+    pub low: [f32; D],
+}
+
+/// An array of equal boxes in its place.
+pub(crate) struct Array<const D: usize> {
+    pub item: usize,
+    pub size: [f32; D],
+    pub counts: [u32; D],
+    pub low: [f32; D],
+}
+
+impl<const D: usize> Array<D> {
+    pub fn hull(&self) -> Cuboid<D> {
+        Cuboid::at(self.low, &std::array::from_fn(|k| self.size[k] * self.counts[k] as f32))
+    }
+
+    /// The low corners of its boxes, the lowest layer first.
+    pub fn lows(&self) -> impl Iterator<Item = [f32; D]> {
+        (0..self.counts.iter().product()).map(|mut cell: u32| {
+            std::array::from_fn(|k| {
+                let row = cell % self.counts[k];
+                cell /= self.counts[k];
+                self.low[k] + self.size[k] * row as f32
+            })
+        })
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Block<const D: usize> {
     pub size: [f32; D],
@@ -30,6 +64,7 @@ pub(crate) struct Block<const D: usize> {
     pub content: f32,
     /// The sum of its boxes' [`profit`].
     pub profit: f32,
+    pub weight: f64,
     pub share: f32,
     /// The sum of the squares of its boxes' shares: a measure of how far they can move the centre of gravity.
     pub sway: f32,
@@ -38,8 +73,12 @@ pub(crate) struct Block<const D: usize> {
     pub boxes: u32,
     /// Item types in ascending order, each with its number of boxes.
     pub needs: Vec<(u32, u32)>,
-    /// Whether its one item has a wall gap or pair gaps of its own.
-    pub has_own_gaps: bool,
+    /// From its low corner, the part of its top that boxes cover without a hole (Fanslau and Bortfeldt 2010).
+    pub flat_top: [f32; D],
+    /// That of all its boxes; zero if they are exempt, or there is only one.
+    pub stop: u32,
+    /// Whether its one item has gaps of its own or a fixed place, so that a corner may not suit it.
+    pub needs_seating: bool,
     pub recipe: Recipe<D>,
 }
 
@@ -48,6 +87,20 @@ pub(crate) fn profit(model: &Model, grid: &Grid, item: &ItemType) -> f32 {
     let widest = model.gaps.partners(item.example).iter().map(|partner| partner.1).fold(0.0, f64::max);
     let growth: f32 = (0..grid.dim).map(|k| 1.0 + grid.extra_gap(k, widest).max(0.0) / item.size[k]).product();
     item.volume * growth.powf(GAP_POWER).min(MOST_GROWTH)
+}
+
+pub(crate) fn stop_of(model: &Model, grid: &Grid, item: &ItemType) -> u32 {
+    if grid.rules.has(Rule::Stop) { model.stop(item.example) } else { 0 }
+}
+
+/// The most boxes of an item that its fixed place and its `max_load` allow in a row on axis `k`.
+fn longest_row(model: &Model, item: &ItemType, k: usize) -> u32 {
+    let i = item.example;
+    match model.max_load(i) / model.weight(i) {
+        _ if k < model.dim && model.fixed(i, k).is_some() => 1,
+        carried if k == model.up() && !carried.is_nan() => (1.0 + carried * (1.0 + ROUNDING)) as u32,
+        _ => u32::MAX,
+    }
 }
 
 /// Up to `most` orientations of an item that fit the side limits.
@@ -65,12 +118,17 @@ impl<const D: usize> Block<D> {
             size: outer,
             content: if grid.pad == [0.0; MAX_DIM] { of.volume } else { size.iter().product() } * boxes as f32,
             profit: profit(model, grid, of) * boxes as f32,
+            weight: model.weight(of.example) * f64::from(boxes),
             share,
             sway: share * of.share,
             moment: outer.map(|edge| share * edge / 2.0),
             boxes,
             needs: vec![(item as u32, boxes)],
-            has_own_gaps: of.extra_wall != [0.0; MAX_DIM] || !model.gaps.partners(of.example).is_empty(),
+            flat_top: outer,
+            stop: stop_of(model, grid, of),
+            needs_seating: of.extra_wall != [0.0; MAX_DIM]
+                || !model.gaps.partners(of.example).is_empty()
+                || model.is_fixed_somewhere(of.example),
             recipe: Recipe::Array { item: item as u32, size, counts },
         }
     }
@@ -129,8 +187,9 @@ pub(crate) fn arrays<const D: usize>(model: &Model, grid: &Grid, budget: &mut Bu
         let room = MOST_ARRAYS / (repeated * turns.len()).max(1);
         for size in turns {
             let longest = std::array::from_fn(|k| {
-                (grid.most[k].min(if item.boxes.len() > ANY_ROW { ROW_SIDES * even[k] } else { f32::INFINITY })
-                    / size[k]) as u32
+                let is_limited = item.boxes.len() > ANY_ROW && model.containers.is_empty();
+                let length = grid.most[k].min(if is_limited { ROW_SIDES * even[k] } else { f32::INFINITY });
+                ((length / size[k]) as u32).min(longest_row(model, item, k))
             });
             let arrays = array_shapes(item.boxes.len() as u32, longest, room);
             blocks.extend(arrays.into_iter().map(|counts| Block::array(model, grid, number, size, counts)));
@@ -139,28 +198,15 @@ pub(crate) fn arrays<const D: usize>(model: &Model, grid: &Grid, budget: &mut Bu
     Some(blocks)
 }
 
-/// Writes the boxes of a block into `draft`, mirrored on the axes in `corner`. `next_box` is per item.
-pub(crate) fn unpack<const D: usize>(
+/// Visits the arrays that a placed block is made of, each after those that it rests on.
+pub(crate) fn for_each_array<const D: usize>(
     blocks: &[Block<D>],
-    number: u32,
-    low: [f32; D],
-    corner: u32,
-    next_box: &mut [usize],
-    draft: &mut Draft,
+    placement: &Placement<D>,
+    visit: &mut dyn FnMut(Array<D>),
 ) {
-    let (block, dim) = (&blocks[number as usize], draft.sides.len());
+    let (block, Placement { corner, low, .. }) = (&blocks[placement.block as usize], *placement);
     match block.recipe {
-        Recipe::Array { item, size, counts } => {
-            for mut cell in 0..block.boxes {
-                let i = next_box[item as usize];
-                next_box[item as usize] += 1;
-                for k in 0..dim {
-                    draft.lows[i * dim + k] = low[k] + size[k] * (cell % counts[k]) as f32;
-                    draft.sizes[i * dim + k] = size[k];
-                    cell /= counts[k];
-                }
-            }
-        }
+        Recipe::Array { item, size, counts } => visit(Array { item: item as usize, size, counts, low }),
         Recipe::Pair { first, second, axis } => {
             for (part, before) in [(first, 0.0), (second, blocks[first as usize].size[axis])] {
                 let low = std::array::from_fn(|k| {
@@ -168,7 +214,7 @@ pub(crate) fn unpack<const D: usize>(
                     let mirrored = block.size[k] - offset - blocks[part as usize].size[k];
                     low[k] + if corner >> k & 1 == 1 { mirrored } else { offset }
                 });
-                unpack(blocks, part, low, corner, next_box, draft);
+                for_each_array(blocks, &Placement { block: part, corner, low }, visit);
             }
         }
     }

@@ -2,8 +2,9 @@
 
 use fearless_simd::Level;
 
+use super::blocks::Placement;
 use super::catalog::Catalog;
-use super::load::{Load, Placement};
+use super::load::Load;
 use super::loader::Loader;
 use super::request::{Completion, Evaluator, Request};
 use crate::base::budget::Budget;
@@ -27,23 +28,25 @@ impl<'a, const D: usize> Builder<'a, D> {
         request: &Request<'a>,
         evaluator: &'a mut dyn Evaluator,
     ) -> Self {
-        let (loader, params) = (Loader::new(model, request.grid, catalog, request.params), request.params);
+        let (loader, params) = (Loader::new(model, catalog, request), request.params);
         let in_the_middle = |block: u32| {
             let spare = |k: usize| loader.container.sides[k] - loader.catalog.blocks[block as usize].size[k];
-            let low = std::array::from_fn(|k| loader.grid.floor(k, spare(k) / 2.0));
-            low.iter().all(|&low| low >= 0.0).then_some(Placement { block, corner: 0, low })
+            let centred = |k: usize| if loader.container.up == Some(k) { 0.0 } else { spare(k) / 2.0 };
+            let low = std::array::from_fn(|k| loader.grid.floor(k, centred(k)));
+            (0..D).all(|k| spare(k) >= 0.0).then_some(Placement { block, corner: 0, low })
         };
-        let anchor = loader.catalog.anchor.filter(|_| params.is_anchored).and_then(in_the_middle);
+        let anchor =
+            loader.catalog.anchor.filter(|_| params.is_anchored && request.selection.is_none()).and_then(in_the_middle);
         Self { evaluator, loader, level: Level::new(), anchor, chosen: Vec::new() }
     }
 
     pub fn empty(&mut self, load: &mut Load<D>) {
-        load.empty(self.loader.grid, self.loader.catalog, &self.loader.container);
+        self.loader.empty(load);
         self.anchor.into_iter().for_each(|anchor| self.place(load, &anchor));
     }
 
     pub fn place(&mut self, load: &mut Load<D>, placement: &Placement<D>) {
-        self.loader.work += 10 + load.place(self.loader.catalog, &self.loader.container, placement);
+        self.loader.place(load, placement);
     }
 
     /// The best `most` placements for the next space, best first. None if the start is interrupted.
@@ -73,10 +76,12 @@ impl<'a, const D: usize> Builder<'a, D> {
             grid,
             left: &load.demand.left,
             is_full: load.demand.boxes == 0,
-            profit: load.profit,
+            profit: load.totals.profit,
             full_profit: catalog.profit,
-            moment: &load.moment,
-            draft: &|| load.draft(grid, catalog, container),
+            moment: &load.totals.moment,
+            overhang: load.stacks.lack,
+            play: &|k| load.play(catalog, container, k),
+            contents: &|| load.contents(grid, catalog, container),
         };
         self.evaluator.assess(&completion, context)
     }

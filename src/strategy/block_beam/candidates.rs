@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, u32x16};
 use super::catalog::Catalog;
 use super::cuboids::{Cuboid, Cuboids};
 use super::demand::Demand;
-use super::params::FitnessWeights;
+use super::params::{FitnessWeights, SupportWeights};
 use crate::base::simd::{LANES, append, lane_of, load_at, splat};
 use crate::model::grid::Grid;
 
@@ -32,6 +32,14 @@ pub(crate) struct Site<'a, const D: usize> {
     /// Per axis, the load's moment about that, and what each gain in its square costs a block.
     pub moment: [f32; D],
     pub steering: [f32; D],
+}
+
+/// What a block must be, beyond fitting its space.
+#[derive(Clone, Copy)]
+pub(crate) struct Admission {
+    /// The greatest share of the weight.
+    pub heaviest: f32,
+    pub stop: u32,
 }
 
 pub(crate) struct Candidates<const D: usize> {
@@ -87,12 +95,27 @@ impl<const D: usize> Candidates<D> {
 
     /// Returns the work done.
     #[inline(always)]
-    pub fn gather<S: Simd>(&mut self, simd: S, catalog: &Catalog<D>, demand: &Demand<D>, room: &[f32; D]) -> usize {
+    pub fn gather<S: Simd>(
+        &mut self,
+        simd: S,
+        catalog: &Catalog<D>,
+        demand: &Demand<D>,
+        room: &[f32; D],
+        admission: Option<Admission>,
+    ) -> usize {
         let volume = (room.iter().product::<f32>() * 1.0001).max(1e-19);
         let from = catalog.batches.partition_point(|batch| batch.least_content > volume).max(demand.first_batch);
         let (mut count, mut work) = (0, 20);
-        for (batch, fitnesses) in catalog.batches[from..].iter().zip(&demand.fitnesses[from..]) {
-            let fits = batch.fitting(simd, fitnesses, room);
+        for (number, (batch, fitnesses)) in (from..).zip(catalog.batches[from..].iter().zip(&demand.fitnesses[from..]))
+        {
+            let mut fits = batch.fitting(simd, fitnesses, room);
+            if let Some(Admission { heaviest, stop }) = admission {
+                fits &= batch.share.load(simd).simd_le(heaviest);
+                if let Some(stops) = catalog.stops.get(number) {
+                    let stops = u32x16::load_array_ref(simd, stops);
+                    fits &= stops.simd_eq(stop) | stops.simd_eq(0);
+                }
+            }
             work += 1;
             if fits.any_true() {
                 for k in 0..D {
@@ -190,6 +213,51 @@ impl<const D: usize> Candidates<D> {
         }
         let facing: usize = self.facing.as_flattened().iter().map(Vec::len).sum();
         self.count.div_ceil(LANES) * (15 + 2 * facing)
+    }
+
+    /// Drops the blocks that lack their `support` on a platform. The others rate higher the more of their base rests,
+    /// and the more of their sides touch solids whose tops are level with their own. Returns the work done.
+    #[inline(always)]
+    pub fn rate_support<S: Simd>(
+        &mut self,
+        simd: S,
+        grid: &Grid,
+        weights: &SupportWeights,
+        support: Option<f32>,
+    ) -> usize {
+        let (zero, one, up) = (splat(simd, 0.0), splat(simd, 1.0), (grid.dim - 1) % D);
+        for at in (0..self.count).step_by(LANES) {
+            let (mut size, mut volume) = ([zero; D], one);
+            for k in 0..D {
+                size[k] = load_at(simd, &self.size[k], at);
+                volume *= size[k];
+            }
+            let (mut rating, mut level) = (load_at(simd, &self.rating, at), zero);
+            for k in 0..up {
+                for (end, solids) in self.facing[k].iter().enumerate() {
+                    for solid in solids {
+                        let is_near = size[k].simd_ge(if end == 0 { 0.0 } else { solid.low[k] });
+                        let is_level = size[up].simd_eq(solid.high[up]) & is_near;
+                        level += shared_area(&size, solid, k, is_level.select(size[k], zero));
+                    }
+                }
+            }
+            rating += (level / volume).min(2.0) * weights.level;
+            if let Some(support) = support {
+                let mut resting = zero;
+                for solid in &self.facing[up][0] {
+                    if solid.high[up] == 0.0 {
+                        resting += shared_area(&size, solid, up, size[up] / volume);
+                    }
+                }
+                let stands = resting.simd_ge(support * 0.9999);
+                rating =
+                    stands.select(rating + (resting.min(1.0) - 1.0) * weights.resting, splat(simd, f32::NEG_INFINITY));
+            }
+            rating.store_slice(&mut self.rating[at..at + LANES]);
+        }
+        let facing: usize = self.facing.as_flattened().iter().map(Vec::len).sum();
+        self.count.div_ceil(LANES) * (4 + facing)
     }
 
     /// The number of the best block that was not taken before.

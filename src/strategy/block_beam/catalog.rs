@@ -5,14 +5,19 @@ use fearless_simd::prelude::*;
 
 use super::blocks::{self, Block};
 use super::pairs::{MOST_PAIRS, add_pairs};
+use super::seating;
 use crate::base::budget::Budget;
 use crate::base::simd::{LANES, Line};
-use crate::model::Model;
 use crate::model::grid::Grid;
+use crate::model::{Model, Rule};
 
 /// A block's fitness is its profit, less by these powers if it uses up many boxes or has holes.
 const CROWD_POWER: f32 = 0.2;
 const FILL_POWER: f32 = 4.0;
+/// The factor on the fitness of a box with a fixed place, which others would soon take.
+const FIXED_URGENCY: f32 = 64.0;
+/// Under `max_load`, a block's fitness grows by this power of the height that can be stacked on its base.
+const STRENGTH_POWER: f32 = 0.7;
 /// The share of all sway that makes a box the anchor.
 const ANCHOR_SWAY: f64 = 0.6;
 
@@ -50,10 +55,34 @@ pub(crate) struct Catalog<const D: usize> {
     pub batches: Vec<Batch<D>>,
     /// In the order of the batches, how much each block is wanted for itself.
     pub fitnesses: Vec<Line>,
+    /// In that order too: the volume of each block's boxes as the items count it, and with stops, its stop.
+    pub volumes: Vec<f32>,
+    pub stops: Vec<[u32; LANES]>,
+    /// For each box that is fixed on every axis, its blocks.
+    pub pinned: Vec<Vec<u32>>,
     /// Per item, how many boxes of it a block needs and that block's place on the batches, in ascending order.
     pub uses: Vec<Vec<(u32, u32)>>,
     /// Per axis, the types with their shortest edge on it, in ascending order.
     pub by_edge: [Vec<(f32, u32)>; D],
+}
+
+/// The factor by which the rules make a block go in early.
+fn urgency<const D: usize>(model: &Model, grid: &Grid) -> impl Fn(&Block<D>) -> f32 {
+    let (up, density) = (model.up(), model.total_weight() / grid.content);
+    let height = grid.even_sides(grid.content)[up];
+    move |block| {
+        let first = &grid.types[block.needs[0].0 as usize];
+        let mut urgency = if model.is_fixed_somewhere(first.example) { FIXED_URGENCY } else { 1.0 };
+        if grid.rules.has(Rule::MaxLoad) && density > 0.0 {
+            let bearable = |item: &(u32, u32)| {
+                let item = &grid.types[item.0 as usize];
+                (model.max_load(item.example) / (density * f64::from(item.volume))) as f32 * item.size[up]
+            };
+            let stacked = block.needs.iter().map(bearable).fold(height, f32::min);
+            urgency *= ((stacked + block.size[up]).min(height) / height).powf(STRENGTH_POWER);
+        }
+        urgency
+    }
 }
 
 impl<const D: usize> Catalog<D> {
@@ -66,6 +95,7 @@ impl<const D: usize> Catalog<D> {
     /// `None` if interrupted. The work is not counted, since a worker does it only once.
     pub fn new(model: &Model, grid: &Grid, snugness: Option<f32>, budget: &mut Budget<'_>) -> Option<Self> {
         let mut blocks = blocks::arrays::<D>(model, grid, budget)?;
+        let pinned = seating::pinned_blocks(model, grid, &blocks, budget);
         let by_edge = std::array::from_fn(|k| {
             let mut edges: Vec<(f32, u32)> = (0..grid.types.len() as u32).map(|item| (f32::INFINITY, item)).collect();
             for block in &blocks {
@@ -90,6 +120,8 @@ impl<const D: usize> Catalog<D> {
         let mut batches = vec![empty; blocks.len().div_ceil(LANES)];
         let mut fitnesses = vec![Line::default(); batches.len()];
         let mut uses = vec![Vec::new(); grid.types.len()];
+        let mut stops = vec![[0; LANES]; if grid.rules.has(Rule::Stop) { batches.len() } else { 0 }];
+        let (mut volumes, urgency) = (Vec::with_capacity(blocks.len()), urgency(model, grid));
         for (place, &number) in order.iter().enumerate() {
             let (block, batch, lane) = (&blocks[number], &mut batches[place / LANES], place % LANES);
             (0..D).for_each(|k| batch.size[k].0[lane] = block.size[k]);
@@ -97,7 +129,10 @@ impl<const D: usize> Catalog<D> {
             batch.least_content = block.content;
             let fill = block.content / block.size.iter().product::<f32>().max(block.content);
             fitnesses[place / LANES].0[lane] =
-                block.profit * (block.boxes as f32).powf(-CROWD_POWER) * fill.powf(FILL_POWER);
+                block.profit * (block.boxes as f32).powf(-CROWD_POWER) * fill.powf(FILL_POWER) * urgency(block);
+            stops.get_mut(place / LANES).into_iter().for_each(|stops| stops[lane] = block.stop);
+            volumes
+                .push(block.needs.iter().map(|&(item, count)| grid.types[item as usize].volume * count as f32).sum());
             block.needs.iter().for_each(|&(item, count)| uses[item as usize].push((count, place as u32)));
         }
         uses.iter_mut().for_each(|uses| uses.sort_unstable());
@@ -107,9 +142,9 @@ impl<const D: usize> Catalog<D> {
         let profit =
             grid.types.iter().map(|item| item.boxes.len() as f64 * f64::from(blocks::profit(model, grid, item))).sum();
         let is_anchor =
-            |block: &Block<D>| block.boxes == 1 && !block.has_own_gaps && f64::from(block.sway) > ANCHOR_SWAY * sway;
+            |block: &Block<D>| block.boxes == 1 && !block.needs_seating && f64::from(block.sway) > ANCHOR_SWAY * sway;
         let anchor = blocks.iter().position(is_anchor).map(|number| number as u32);
-        Some(Self { blocks, longest, profit, sway, anchor, batches, fitnesses, uses, by_edge })
+        Some(Self { blocks, longest, profit, sway, anchor, batches, fitnesses, volumes, stops, pinned, uses, by_edge })
     }
 
     /// The sides of the smallest block of all boxes, if there is one.

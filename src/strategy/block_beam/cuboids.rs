@@ -1,8 +1,10 @@
 //! A list of cuboids that is searched sixteen at a time.
 
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
 
-use crate::base::simd::{LANES, Line, lane_of, splat, true_lanes};
+use crate::base::simd::{LANES, Line, at_best_level, lane_of, splat, true_lanes};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cuboid<const D: usize> {
@@ -28,6 +30,12 @@ impl<const D: usize> Cuboid<D> {
     #[inline(always)]
     pub fn parting_axes(&self, other: &Self) -> u32 {
         (0..D).fold(0, |axes, k| axes | u32::from((self.high[k] <= other.low[k]) | (other.high[k] <= self.low[k])) << k)
+    }
+
+    /// Its face at `level` on `axis`.
+    pub fn flattened(mut self, axis: usize, level: f32) -> Self {
+        (self.low[axis], self.high[axis]) = (level, level);
+        self
     }
 
     #[inline(always)]
@@ -139,11 +147,15 @@ impl<const D: usize> Cuboids<D> {
     }
 
     /// Per axis, whether another contains the part of cuboid `at` below `solid`, and the part above it.
+    /// On the axis `up`, the two must begin at the same level.
     #[inline(always)]
-    pub fn hold_parts<S: Simd>(&self, simd: S, at: usize, solid: &Cuboid<D>) -> [[bool; D]; 2] {
+    pub fn hold_parts<S: Simd>(&self, simd: S, at: usize, solid: &Cuboid<D>, up: Option<usize>) -> [[bool; D]; 2] {
         let (space, mut held) = (self.get(at), [[0; D]; 2]);
         for (number, chunk) in self.chunks.iter().enumerate() {
-            let others = !(u64::from(number == at / LANES) << (at % LANES));
+            let mut others = !(u64::from(number == at / LANES) << (at % LANES));
+            if let Some(up) = up {
+                others &= chunk.low[up].load(simd).simd_eq(space.low[up]).to_bitmask();
+            }
             let (mut lows, mut highs) = ([0; D], [0; D]);
             for k in 0..D {
                 lows[k] = chunk.low[k].load(simd).simd_le(space.low[k]).to_bitmask();
@@ -174,6 +186,16 @@ impl<const D: usize> Cuboids<D> {
         let greatest = most.reduce_max();
         let lane = lane_of(most, greatest);
         (greatest > 0.0).then(|| chunk_of[lane] as usize * LANES + lane)
+    }
+
+    /// [`Self::find_touching`] from code that is not compiled for one instruction set. Returns the work done.
+    pub fn list_touching(&self, level: Level, region: &Cuboid<D>, found: &mut Vec<u32>) -> usize {
+        #[simd]
+        fn find<S: Simd, const D: usize>(simd: S, all: &Cuboids<D>, region: &Cuboid<D>, found: &mut Vec<u32>) {
+            all.find_touching(simd, region, found);
+        }
+        at_best_level!(level, simd => find(simd, self, region, found));
+        4 + self.chunks() / 2 + 3 * found.len()
     }
 
     /// Lists, in ascending order, those that overlap or touch `region`.

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::blocks::Block;
 use super::catalog::Catalog;
+use super::request::Selection;
 use crate::base::simd::{LANES, Line};
 use crate::model::grid::Grid;
 
@@ -46,6 +47,32 @@ impl<const D: usize> Demand<D> {
         self.thinnest = std::array::from_fn(|k| catalog.by_edge[k][0].0);
     }
 
+    /// The boxes of `selection` alone, each block wanted as much more as its boxes are. Returns the work done.
+    pub fn select(&mut self, grid: &Grid, catalog: &Catalog<D>, selection: &Selection<'_>) -> usize {
+        self.refill(grid, catalog);
+        self.left.copy_from_slice(selection.counts);
+        self.boxes = self.left.iter().sum();
+        let mut wanted = vec![0.0; catalog.blocks.len()];
+        let (mut work, mut sway) = (catalog.blocks.len() / 2, 0.0);
+        for (number, item) in grid.types.iter().enumerate().filter(|&(number, _)| self.left[number] > 0) {
+            let (left, appeal) = (self.left[number], selection.appeal[number] * item.volume);
+            sway += f64::from(item.share.powi(2) * left as f32);
+            for &(count, place) in catalog.uses[number].iter().take_while(|entry| entry.0 <= left) {
+                wanted[place as usize] += appeal * count as f32;
+                work += 1;
+            }
+        }
+        for (uses, &left) in catalog.uses.iter().zip(&self.left) {
+            uses.iter().rev().take_while(|entry| entry.0 > left).for_each(|entry| wanted[entry.1 as usize] = 0.0);
+        }
+        for (place, (wanted, volume)) in wanted.iter().zip(&catalog.volumes).enumerate() {
+            self.fitnesses[place / LANES].0[place % LANES] *= wanted / volume;
+        }
+        self.sway = sway;
+        self.find_thinnest(catalog);
+        work + 2 * grid.types.len()
+    }
+
     pub fn copy_from(&mut self, other: &Self) {
         self.fitnesses.clone_from(&other.fitnesses);
         self.left.clone_from(&other.left);
@@ -67,13 +94,18 @@ impl<const D: usize> Demand<D> {
         }
         self.boxes -= block.boxes;
         self.sway -= f64::from(block.sway);
+        self.find_thinnest(catalog);
+        withdrawn / 4
+    }
+
+    #[inline]
+    fn find_thinnest(&mut self, catalog: &Catalog<D>) {
         for (k, edges) in catalog.by_edge.iter().enumerate() {
             while self.thinnest_at[k] + 1 < edges.len() && self.left[edges[self.thinnest_at[k]].1 as usize] == 0 {
                 self.thinnest_at[k] += 1;
             }
             self.thinnest[k] = edges[self.thinnest_at[k]].0;
         }
-        withdrawn / 4
     }
 
     #[inline(always)]

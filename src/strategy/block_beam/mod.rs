@@ -18,7 +18,11 @@ mod pairs;
 mod params;
 mod request;
 mod search;
+mod seating;
 mod spaces;
+mod stacks;
+mod steering;
+mod stops;
 
 use crate::strategy::Context;
 use builder::Builder;
@@ -27,7 +31,7 @@ pub(crate) use forms::{Form, Forms};
 use load::Load;
 pub(crate) use params::BeamParams;
 use params::SNUGNESS;
-pub(crate) use request::{Completion, Evaluator, Request};
+pub(crate) use request::{Completion, Evaluator, Request, Selection};
 pub(crate) use search::Beam;
 
 /// Answers requests on one model. It keeps the catalogs of blocks, each made when it is first wanted.

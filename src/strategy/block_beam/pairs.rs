@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::blocks::{Block, Recipe};
 use crate::base::budget::Budget;
+use crate::model::Rule;
 use crate::model::grid::Grid;
 
 pub(crate) const MOST_PAIRS: usize = 3000;
@@ -18,6 +19,26 @@ fn joint_needs(grid: &Grid, first: &[(u32, u32)], second: &[(u32, u32)]) -> Opti
         later.0 == earlier.0
     });
     needs.iter().all(|&(item, count)| count as usize <= grid.types[item as usize].boxes.len()).then_some(needs)
+}
+
+/// The flat top of `second` joined to `first` along `axis`. `None` if the two would not stand, or not be level.
+fn joint_top<const D: usize>(grid: &Grid, first: &Block<D>, second: &Block<D>, axis: usize) -> Option<[f32; D]> {
+    let (up, floor_axes) = (grid.dim - 1, || 0..grid.dim - 1);
+    if !grid.rules.has(Rule::Support) {
+        Some(first.flat_top)
+    } else if axis == up {
+        let is_plain = !grid.rules.has(Rule::MaxLoad);
+        (is_plain && floor_axes().all(|k| grid.seam(k) == 0.0 && second.size[k] <= first.flat_top[k]))
+            .then_some(second.flat_top)
+    } else {
+        (first.size[up] == second.size[up]).then(|| {
+            std::array::from_fn(|k| match k == axis {
+                true if first.flat_top[k] == first.size[k] => first.size[k] + second.flat_top[k],
+                true => first.flat_top[k],
+                false => first.flat_top[k].min(second.flat_top[k]),
+            })
+        })
+    }
 }
 
 /// Joins blocks face to face, again and again, until no new one comes or the catalog is full.
@@ -36,14 +57,14 @@ pub(crate) fn add_pairs<const D: usize>(
     let mut by_face: [BTreeMap<u32, Vec<u32>>; D] = std::array::from_fn(|_| BTreeMap::new());
     let (mut next, mut tries) = (0, 0);
     while next < blocks.len() && blocks.len() < room && tries < MOST_TRIES && !budget.poll() {
-        let first = blocks[next].clone();
-        for axis in (0..grid.dim).filter(|_| !first.has_own_gaps) {
-            let edge = first.size[(axis + 1) % D];
+        let can_join = !blocks[next].needs_seating;
+        for axis in (0..grid.dim).filter(|_| can_join) {
+            let edge = blocks[next].size[(axis + 1) % D];
             by_face[axis].entry(edge.to_bits()).or_default().push(next as u32);
             let alike = by_face[axis].range((edge * snugness).to_bits()..=(edge / snugness).to_bits());
             for &other in alike.flat_map(|entry| entry.1) {
                 tries += 1;
-                let second = &blocks[other as usize];
+                let (first, second) = (&blocks[next], &blocks[other as usize]);
                 let size: [f32; D] = std::array::from_fn(|k| match k == axis {
                     true => first.size[k] + second.size[k],
                     false => first.size[k].max(second.size[k]),
@@ -51,21 +72,29 @@ pub(crate) fn add_pairs<const D: usize>(
                 let content = first.content + second.content;
                 if content >= snugness * size.iter().product::<f32>() * (1.0 - 1e-6)
                     && (0..D).all(|k| size[k] <= grid.most[k])
+                    && first.stop == second.stop
+                    && let Some((flat_top, [lower, upper])) = [[next, other as usize], [other as usize, next]]
+                        .into_iter()
+                        .find_map(|[a, b]| Some((joint_top(grid, &blocks[a], &blocks[b], axis)?, [a, b])))
                     && let Some(needs) = joint_needs(grid, &first.needs, &second.needs)
                     && known.insert((size.map(f32::to_bits), needs.clone()))
                 {
+                    let (first, second) = (&blocks[lower], &blocks[upper]);
                     let shift = |k: usize| if k == axis { first.size[k] * second.share } else { 0.0 };
                     blocks.push(Block {
                         size,
                         content,
                         profit: first.profit + second.profit,
+                        weight: first.weight + second.weight,
                         share: first.share + second.share,
                         sway: first.sway + second.sway,
                         moment: std::array::from_fn(|k| first.moment[k] + second.moment[k] + shift(k)),
                         boxes: first.boxes + second.boxes,
                         needs,
-                        has_own_gaps: false,
-                        recipe: Recipe::Pair { first: next as u32, second: other, axis },
+                        flat_top,
+                        stop: first.stop,
+                        needs_seating: false,
+                        recipe: Recipe::Pair { first: lower as u32, second: upper as u32, axis },
                     });
                 }
             }

@@ -3,11 +3,13 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::cuboids::Cuboid;
 use super::forms::{Form, Forms};
 use super::spaces::Container;
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
 use crate::model::grid::Grid;
+use crate::model::{Rule, Zone};
 
 /// The usual weights, fitted on random problems of 25 to 150 boxes.
 const COVER: f32 = 1.7;
@@ -19,6 +21,14 @@ const SURFACE: f32 = 1.2;
 const BALANCE: f32 = 10.0;
 const SHUNNING: f32 = 1.5;
 const COVER_REACH: f32 = 0.18;
+/// With support, fitted on random problems of 20 to 300 boxes.
+const LEVEL: f32 = 1.0;
+const RESTING: f32 = 2.0;
+/// With support, the range of the factor on the vertical delay, as natural logarithms. A low one builds towers, and a
+/// high one layers.
+const UP_DELAY: [f32; 2] = [-2.0, 1.0];
+/// With stops, the same for the door's axis, so that each stop makes a wall.
+const DOOR_DELAY: [f32; 2] = [0.0, 3.0];
 /// How far random weights and delays stray, as natural logarithms.
 const WEIGHT_SPREAD: f32 = 0.6;
 const DELAY_SPREAD: f32 = 0.5;
@@ -48,6 +58,24 @@ pub(crate) struct FitnessWeights {
     pub flush_reach: f32,
 }
 
+/// What is added to the rating for a top that is level with its neighbours', and for a base that rests.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct SupportWeights {
+    pub level: f32,
+    pub resting: f32,
+}
+
+impl SupportWeights {
+    fn varied(self, by: f32, stream: &mut Stream) -> Self {
+        let [level, resting] = [self.level, self.resting].map(|weight| vary(weight, by, stream));
+        Self { level, resting }
+    }
+}
+
+fn vary(weight: f32, by: f32, stream: &mut Stream) -> f32 {
+    (weight * (by * signed_unit(stream)).exp()).clamp(1e-3, 1e3)
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BeamParams {
     pub sides: Vec<f32>,
@@ -59,6 +87,7 @@ pub(crate) struct BeamParams {
     /// Per axis, as in [`Container::delay`], but in mean edges.
     delay: Vec<f32>,
     pub(super) weights: FitnessWeights,
+    pub(super) support: Option<SupportWeights>,
 }
 
 impl FitnessWeights {
@@ -80,7 +109,7 @@ impl FitnessWeights {
         let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach } =
             &mut self;
         for weight in [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach] {
-            *weight = (*weight * (by * signed_unit(stream)).exp()).clamp(1e-3, 1e3);
+            *weight = vary(*weight, by, stream);
         }
         self
     }
@@ -92,12 +121,20 @@ impl BeamParams {
         let is_two_ended = |k: usize| !matches!(form, Form::Folded(_)) && grid.tolerance[k] < sides[k] / 8.0;
         let for_balance = (0..grid.dim).filter(|&k| is_two_ended(k)).fold(0, |bits, k| bits | 1 << k);
         let mut two_ended: u32 = for_balance | stream.random_range(0..1 << grid.dim);
+        let (up, has_support, has_stops) = (grid.dim - 1, grid.rules.has(Rule::Support), grid.rules.has(Rule::Stop));
+        two_ended &= !(u32::from(has_support || has_stops) << up | u32::from(has_stops));
         while two_ended.count_ones() > MOST_TWO_ENDED {
             two_ended &= !(1 << stream.random_range(0..grid.dim));
         }
         let catalog = if grid.count() > 2000 { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
-        let delay = (0..grid.dim).map(|_| (DELAY_SPREAD * signed_unit(stream)).exp()).collect();
-        let is_anchored = for_balance != 0 && stream.random_bool(ANCHOR_SHARE);
+        let mut delay: Vec<f32> = (0..grid.dim).map(|_| (DELAY_SPREAD * signed_unit(stream)).exp()).collect();
+        for (_, axis, [low, high]) in
+            [(has_support, up, UP_DELAY), (has_stops, 0, DOOR_DELAY)].iter().filter(|rule| rule.0)
+        {
+            delay[*axis] *= stream.random_range(*low..*high).exp();
+        }
+        let is_middle_free = !has_stops && !grid.rules.has(Rule::Fixed) && !grid.rules.has(Rule::KeepOut);
+        let is_anchored = for_balance != 0 && is_middle_free && stream.random_bool(ANCHOR_SHARE);
         Self {
             sides,
             catalog,
@@ -106,23 +143,33 @@ impl BeamParams {
             two_ended,
             delay,
             weights: FitnessWeights::usual().varied(WEIGHT_SPREAD, stream),
+            support: has_support
+                .then(|| SupportWeights { level: LEVEL, resting: RESTING }.varied(WEIGHT_SPREAD, stream)),
         }
     }
 
     pub(crate) fn varied(&self, sides: Vec<f32>, by: f32, stream: &mut Stream) -> Self {
         let delay =
             self.delay.iter().map(|delay| (delay * (by * signed_unit(stream)).exp()).clamp(0.01, 100.0)).collect();
-        Self { sides, delay, weights: self.weights.varied(by, stream), ..*self }
+        let weights = self.weights.varied(by, stream);
+        Self { sides, delay, weights, support: self.support.map(|weights| weights.varied(by, stream)), ..*self }
     }
 
-    pub(crate) fn container<const D: usize>(&self, grid: &Grid, longest: [f32; D]) -> Container<D> {
+    pub(crate) fn container<const D: usize>(&self, grid: &Grid, longest: [f32; D], keep_out: &[Zone]) -> Container<D> {
         let loaded = |k: usize, side: f32| if self.form == Form::Folded(k) { grid.floor(k, side / 2.0) } else { side };
         let sides = std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side)));
+        let on_grid = |zone: &Zone| {
+            let span = |k: usize| if k < grid.dim { grid.zone_span(k, zone) } else { [0.0, 1.0] };
+            Cuboid { low: std::array::from_fn(|k| span(k)[0]), high: std::array::from_fn(|k| span(k)[1]) }
+        };
         Container {
+            up: grid.rules.has(Rule::Support).then_some(grid.dim - 1),
+            keep_out: keep_out.iter().map(on_grid).collect(),
             sides,
             target: std::array::from_fn(|k| grid.target_in(k, sides[k])),
             two_ended: self.two_ended,
-            longest,
+            // A fixed place can be anywhere in a space.
+            longest: if grid.rules.has(Rule::Fixed) { sides } else { longest },
             reach: std::array::from_fn(|k| grid.mean_edge[k] * self.weights.cover_reach),
             delay: std::array::from_fn(|k| self.delay.get(k).map_or(0.0, |delay| delay / grid.mean_edge[k])),
         }

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::blocks::Placement;
 use super::builder::Builder;
-use super::load::{Load, Placement};
+use super::load::Load;
 use crate::strategy::Context;
 
 /// A node's children, as a power of the loads that a level may complete.

@@ -4,6 +4,8 @@
 //! they are used. So each corner keeps a queue of cuboids that only *cover* its spaces, and a cuboid
 //! is split round the solids near its low end when its turn comes. A queue sees the container
 //! mirrored so that its own corner is the origin.
+//!
+//! With support, every space begins on the floor or on a platform, which is added with the block that it tops.
 
 use fearless_simd::prelude::*;
 
@@ -20,7 +22,6 @@ const MOST_SPACES: [usize; 3] = [16_384, 1024, 256];
 const LENGTH_USE: f32 = 0.01;
 
 /// A container, and how it is filled.
-#[derive(Clone, Copy)]
 pub(crate) struct Container<const D: usize> {
     pub sides: [f32; D],
     /// Where the centre of gravity should be.
@@ -32,6 +33,9 @@ pub(crate) struct Container<const D: usize> {
     /// Per axis, the longest block, and how far from a block a solid still counts as its neighbour.
     pub longest: [f32; D],
     pub reach: [f32; D],
+    /// The vertical axis, if boxes need support.
+    pub up: Option<usize>,
+    pub keep_out: Vec<Cuboid<D>>,
 }
 
 impl<const D: usize> Container<D> {
@@ -65,7 +69,7 @@ impl<const D: usize> Container<D> {
 
     /// Whether a place on axis `k` is left to the corner at its other end.
     #[inline(always)]
-    fn is_past_middle(&self, k: usize, place: f32) -> bool {
+    pub fn is_past_middle(&self, k: usize, place: f32) -> bool {
         (self.two_ended >> k & 1 == 1) & (2.0 * place > self.sides[k])
     }
 }
@@ -82,6 +86,8 @@ pub(crate) struct Queue<const D: usize> {
     pub solids: Cuboids<D>,
     /// How many solids were left when some were last forgotten.
     remembered: usize,
+    /// A space whose turn is before this may hold a forgotten solid.
+    horizon: f32,
 }
 
 impl<const D: usize> Queue<D> {
@@ -108,7 +114,7 @@ impl<const D: usize> Queue<D> {
         thinnest: &[f32; D],
         solid: &Cuboid<D>,
     ) -> usize {
-        let (space, held) = (self.first(), self.spaces.hold_parts(simd, self.first.1, solid));
+        let (space, held) = (self.first(), self.spaces.hold_parts(simd, self.first.1, solid, container.up));
         self.spaces.remove(self.first.1);
         for k in 0..D {
             if (solid.low[k] - space.low[k] >= thinnest[k]) & !held[0][k] {
@@ -116,7 +122,7 @@ impl<const D: usize> Queue<D> {
                 below.high[k] = solid.low[k];
                 self.spaces.push(&below, container.turn_of(&below));
             }
-            let is_own = !container.is_past_middle(k, solid.high[k] + thinnest[k] / 2.0);
+            let is_own = !container.is_past_middle(k, solid.high[k] + thinnest[k] / 2.0) & (container.up != Some(k));
             if (space.high[k] - solid.high[k] >= thinnest[k]) & !held[1][k] & is_own {
                 let mut above = space;
                 above.low[k] = solid.high[k];
@@ -141,13 +147,29 @@ impl<const D: usize> Queue<D> {
 
     fn add_solid(&mut self, container: &Container<D>, solid: &Cuboid<D>) {
         let is_far = |k: usize| container.is_past_middle(k, solid.low[k] - container.longest[k] - container.reach[k]);
-        if self.first.0 < f32::INFINITY && !(0..D).any(is_far) {
+        let is_open = self.first.0 < f32::INFINITY;
+        if (is_open || container.up.is_some()) && !(0..D).any(is_far) {
             self.solids.push(solid, (0..D).map(|k| container.delay[k] * (solid.high[k] + container.reach[k])).sum());
         }
-        if self.solids.len() > FEW_SOLIDS + self.remembered + self.remembered / 8 {
-            // Turns only grow, so every later space begins beyond these solids on some axis.
-            self.solids.remove_keys_under(self.first.0);
+        if is_open && self.solids.len() > FEW_SOLIDS + self.remembered + self.remembered / 8 {
+            // Turns only grow, so every later space begins beyond these solids on some axis. Only a platform can
+            // reach back, by about a block.
+            let reach_back =
+                container.up.map_or(0.0, |_| (0..D).map(|k| container.delay[k] * container.longest[k]).sum());
+            self.horizon = self.horizon.max(self.first.0 - reach_back);
+            self.solids.remove_keys_under(self.horizon);
             self.remembered = self.solids.len();
+        }
+    }
+
+    fn add_platform(&mut self, container: &Container<D>, space: &Cuboid<D>) {
+        let distance: f32 = (0..D).map(|k| container.delay[k] * space.low[k]).sum();
+        if distance >= self.horizon && !(0..D).any(|k| container.is_past_middle(k, space.low[k])) {
+            let turn = container.turn_of(space);
+            if turn < self.first.0 {
+                self.first = (turn, self.spaces.len());
+            }
+            self.spaces.push(space, turn);
         }
     }
 }
@@ -163,9 +185,13 @@ impl<const D: usize> Spaces<D> {
         let whole = Cuboid { low: [0.0; D], high: container.sides };
         for (queue, corner) in self.queues.iter_mut().zip(container.corners()) {
             (queue.corner, queue.first, queue.remembered) = (corner, (container.turn_of(&whole), 0), 0);
+            queue.horizon = f32::NEG_INFINITY;
             queue.solids.clear();
             queue.spaces.clear();
             queue.spaces.push(&whole, queue.first.0);
+        }
+        for zone in &container.keep_out {
+            self.add_solid(container, zone);
         }
     }
 
@@ -175,6 +201,7 @@ impl<const D: usize> Spaces<D> {
             queue.spaces.copy_from(&other.spaces);
             queue.solids.copy_from(&other.solids);
             (queue.corner, queue.first, queue.remembered) = (other.corner, other.first, other.remembered);
+            queue.horizon = other.horizon;
         }
     }
 
@@ -182,6 +209,18 @@ impl<const D: usize> Spaces<D> {
     pub fn add_solid(&mut self, container: &Container<D>, solid: &Cuboid<D>) -> usize {
         self.queues.iter_mut().for_each(|queue| queue.add_solid(container, &container.mirrored(solid, queue.corner)));
         3 * self.queues.len()
+    }
+
+    /// Adds the space over a platform. It may hold solids.
+    pub fn add_platform(&mut self, container: &Container<D>, space: &Cuboid<D>) {
+        for queue in &mut self.queues {
+            queue.add_platform(container, &container.mirrored(space, queue.corner));
+        }
+    }
+
+    /// The solids as seen from the low corner. They are all there while no space has had its turn.
+    pub fn solids(&self) -> &Cuboids<D> {
+        &self.queues[0].solids
     }
 
     /// Puts off the corners at the high end of each axis by `delay`, and those at its low end by the opposite.

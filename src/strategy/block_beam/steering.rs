@@ -1,0 +1,60 @@
+//! How the greedy step keeps a load in balance: by the block that it chooses, and by the corner that it serves next.
+
+use super::load::Totals;
+use super::request::Request;
+use super::spaces::Container;
+use crate::finish::mirror;
+
+/// Balance grows urgent as the sway runs out; that of this many mean boxes more is counted as left.
+const URGENCY_OFFSET: f32 = 3.0;
+/// Among more boxes, a heavier or a lighter one costs less room: by this power of their number.
+const CHOICE_POWER: f32 = 0.5;
+/// About how much of a container is filled from a selection of boxes.
+const FILL: f32 = 0.93;
+
+pub(crate) struct Steering<const D: usize> {
+    /// Per axis, what a gain in the square of the load's moment costs a block, times the sway that is left.
+    cost: [f32; D],
+    /// Per axis, how much the load's moment puts off the corners on its heavy side.
+    shunning: [f32; D],
+    least_sway: f32,
+    /// Where only some boxes can go in: the volume that can, and that of all.
+    partial: Option<(f32, f32)>,
+}
+
+impl<const D: usize> Steering<D> {
+    pub fn new(request: &Request<'_>, container: &Container<D>) -> Self {
+        let (grid, weights, all) = (request.grid, &request.params.weights, request.grid.count() as f32);
+        let (mut count, mut share, mut partial) = (all, 1.0, None);
+        if let Some(selection) = request.selection.filter(|_| grid.has_balance()) {
+            let sum =
+                |of: &dyn Fn(usize) -> f32| (0..grid.types.len()).map(|t| of(t) * selection.counts[t] as f32).sum();
+            let (room, content): (f32, f32) =
+                (FILL * container.sides.iter().product::<f32>(), sum(&|t| grid.types[t].volume));
+            let part = (room / content).min(1.0);
+            (count, share) = ((part * sum(&|_| 1.0)).max(1.0), (part * sum(&|t| grid.types[t].share)).max(1e-12));
+            partial = (part < 1.0).then_some((room, content));
+        }
+        let urgency = weights.balance * mirror::care_left(grid) * (count / 50.0).powf(CHOICE_POWER);
+        let of_axis = |k: usize| if grid.tolerance[k].is_finite() { urgency / container.sides[k].powi(2) } else { 0.0 };
+        let cost = std::array::from_fn(of_axis);
+        let shunning =
+            std::array::from_fn(|k| if cost[k] > 0.0 { weights.shunning * container.delay[k] / share } else { 0.0 });
+        Self { cost, shunning, least_sway: URGENCY_OFFSET / (count / share).powi(2), partial }
+    }
+
+    #[inline(always)]
+    pub fn put_off(&self, totals: &Totals<D>) -> [f32; D] {
+        std::array::from_fn(|k| totals.moment[k] * self.shunning[k])
+    }
+
+    /// What a gain in the square of the moment costs, while the boxes outside have `sway`.
+    #[inline(always)]
+    pub fn at(&self, totals: &Totals<D>, sway: f64) -> [f32; D] {
+        let to_come = self
+            .partial
+            .map_or(1.0, |(room, all)| (room - totals.content).max(0.0) / (all - totals.content).max(1e-20));
+        let per_sway = 1.0 / (sway.max(0.0) as f32 * to_come + self.least_sway);
+        self.cost.map(|cost| cost * per_sway)
+    }
+}
