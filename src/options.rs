@@ -81,7 +81,7 @@ impl Options {
         Ok(())
     }
 
-    /// Ends the run at this volume or less. Minus infinity lifts the target.
+    /// Ends the run at this score or a better one. Minus infinity lifts the target.
     pub fn set_target(&mut self, target: f64) -> Result<()> {
         if target.is_nan() {
             return Err(Error::argument("the target is NaN; it must be a number, or minus infinity for none"));
@@ -101,7 +101,7 @@ impl Options {
         Ok(())
     }
 
-    /// A valid packing of the problem to start from. The result is never larger.
+    /// A valid packing of the problem to start from. The result is never worse.
     pub fn set_start(&mut self, packing: Packing) {
         self.start = Some(packing);
     }

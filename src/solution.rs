@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use crate::model::{Model, Objective, Packing, Stowage};
 use crate::multistart::{Ending, RunStatus};
-use crate::objective::volume::bounds::Bounds;
-use crate::objective::{bound_of, driver_value, layout, score};
+use crate::objective::{bound_of, obstacle, score};
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,24 +102,22 @@ impl Solution {
         (self.starts, self.seconds) = (run_status.starts, run_status.seconds);
         self.seconds_to_best = if record.is_some() { run_status.seconds_to_best } else { run_status.seconds };
         let bound = bound_of(model, run_status.lower_bound);
+        let is_met = |score: f64| if model.objective.is_maximized() { score >= bound } else { score <= bound };
         (self.status, self.bound) = match self.score {
-            Some(score) if run_status.is_proved() || driver_value(model, bound) >= driver_value(model, score) => {
-                (Status::Optimal, score)
-            }
+            Some(score) if run_status.is_proved() || is_met(score) => (Status::Optimal, score),
             Some(_) => (Status::Feasible, bound),
             None if run_status.lower_bound == f64::INFINITY => (Status::Infeasible, bound),
             None => (Status::NotFound, bound),
         };
         self.message = match self.status {
             Status::Optimal | Status::Feasible => String::new(),
-            Status::Infeasible if model.objective.is_layout() => layout::obstacle(model),
+            Status::Infeasible => obstacle(model),
             Status::NotFound if model.objective.is_layout() => {
                 "no packing in the container was found, but one may exist; allow more time or a larger container".into()
             }
-            Status::Infeasible => Bounds::of(model).obstacle.unwrap_or_else(|| {
-                let limits = &model.max_sides[..model.dim];
-                format!("an exhaustive search shows that no arrangement fits the greatest sides {limits:?}")
-            }),
+            Status::NotFound if !model.containers.is_empty() => {
+                "no packing into the containers was found, but one may exist; allow more time or more containers".into()
+            }
             Status::NotFound if model.has_side_limit() => {
                 "no packing within the side limits was found, but one may exist; allow more time or longer sides".into()
             }

@@ -1,5 +1,6 @@
 //! A solve from end to end: share the problem, run its method on the driver, give the solution.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -14,6 +15,7 @@ use crate::multistart::{self, Alone, Initial, Link, RunSettings, RunStatus, Unst
 use crate::objective::clearance::ClearanceJob;
 use crate::objective::driver_value;
 use crate::objective::layout::LayoutJob;
+use crate::objective::loading::LoadingJob;
 use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
@@ -80,7 +82,11 @@ pub(crate) fn solve_on(
     let run_status = match (method, model.objective) {
         (Method::Auto, Objective::Volume) => {
             let open = |job: &VolumeJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || VolumeJob::new(&model), open, &mut watch)?
+            multistart::run(link, (&settings, began), || VolumeJob::new(Cow::Borrowed(&model)), open, &mut watch)?
+        }
+        (Method::Auto, Objective::Value | Objective::Containers) => {
+            let open = |job: &LoadingJob| job.open(start, &mut is_late);
+            multistart::run(link, (&settings, began), || LoadingJob::new(&model), open, &mut watch)?
         }
         (Method::Auto, Objective::Clearance) => {
             let open = |job: &ClearanceJob| job.open(start, &mut is_late);
@@ -95,7 +101,6 @@ pub(crate) fn solve_on(
                 "the objective cost needs the caller's function; use arrange in place of solve",
             ));
         }
-        (Method::Auto, other) => return Err(Error::argument(format!("the objective {other} has no search yet"))),
         (Method::Paper, _) => {
             let open = |_: &PaperJob| {
                 let known = start.map(|packing| (packing.volume(), packing.clone()));

@@ -63,7 +63,7 @@ pub(crate) struct Grid {
 }
 
 /// The greatest length that divides both, to rounding.
-fn common_measure(mut a: f64, mut b: f64, finest: f64) -> f64 {
+pub(crate) fn common_measure(mut a: f64, mut b: f64, finest: f64) -> f64 {
     let longest = a.max(b);
     while b > finest / 2.0 {
         (a, b) = (b, (a - (a / b).round() * b).abs());

@@ -1,12 +1,14 @@
 //! Whether all boxes go into one given container: a run of the search for the least volume, within one start.
 
+use std::borrow::Cow;
+
 use rand::RngExt;
 
 use super::volume::VolumeJob;
 use crate::base::Interrupt;
 use crate::base::error::Result;
 use crate::base::random::{Stream, stream};
-use crate::model::{Arrangement, Model, SLACK};
+use crate::model::{Arrangement, Model};
 use crate::multistart::{Initial, Job, Planner, Start};
 
 pub(super) enum Fit {
@@ -22,16 +24,9 @@ impl Fit {
     }
 }
 
-pub(super) fn is_overweight(model: &Model) -> bool {
-    model.total_weight() > model.payload * (1.0 + SLACK)
-}
-
 /// Makes up to `starts` starts on `model`, whose sides are fixed. With none, it tries shelves alone.
 pub(super) fn fit(model: &Model, starts: u64, random: &mut Stream, interrupt: Interrupt) -> Result<Fit> {
-    if is_overweight(model) {
-        return Ok(Fit::Impossible);
-    }
-    let job = VolumeJob::new(model)?;
+    let job = VolumeJob::new(Cow::Borrowed(model))?;
     let Initial { mut planner, known } = job.open(None, interrupt)?;
     if let Some((_, packing)) = known {
         return Ok(Fit::Found(packing.arrangement()));

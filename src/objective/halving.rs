@@ -2,39 +2,44 @@
 //! more work. It never waits for a rung to fill (Li and others 2020).
 
 use super::pool::Pool;
-use crate::strategy::block_beam::BeamParams;
 
 /// How many reach a rung for each that is promoted.
 const SAMPLES_PER_PROMOTION: f32 = 1.5;
 const BEAMS_PER_PROMOTION: f32 = 2.5;
 const MOST_RUNGS: usize = 10;
 
-#[derive(Default)]
-struct Rung {
-    params: Pool<BeamParams>,
+struct Rung<P> {
+    params: Pool<P>,
     arrived: u64,
     promoted: u64,
 }
 
-#[derive(Default)]
-pub(crate) struct Halving {
+pub(crate) struct Halving<P> {
     /// The greedy samples are on the first.
-    rungs: [Rung; MOST_RUNGS],
+    rungs: [Rung<P>; MOST_RUNGS],
     /// The parameters of all rungs, for samples to vary.
-    pub leads: Pool<BeamParams>,
+    pub leads: Pool<P>,
 }
 
-impl Halving {
-    pub fn enter(&mut self, rung: usize, estimate: f64, params: &BeamParams) {
+impl<P> Default for Halving<P> {
+    fn default() -> Self {
+        let rungs = std::array::from_fn(|_| Rung { params: Pool::default(), arrived: 0, promoted: 0 });
+        Self { rungs, leads: Pool::default() }
+    }
+}
+
+impl<P: Clone> Halving<P> {
+    /// A rung keeps the best parameters of each `shape`.
+    pub fn enter(&mut self, rung: usize, estimate: f64, shape: &[f32], params: &P) {
         for pool in [&mut self.rungs[rung].params, &mut self.leads] {
-            pool.offer(params.sides.clone(), params.clone(), estimate);
+            pool.offer(shape.to_vec(), params.clone(), estimate);
         }
         self.rungs[rung].arrived += 1;
     }
 
     /// Parameters from the highest rung that has earned a promotion, and their new rung.
-    pub fn promote(&mut self, visit_penalty: f64) -> Option<(usize, BeamParams)> {
-        let has_earned = |(number, rung): &(usize, &mut Rung)| {
+    pub fn promote(&mut self, visit_penalty: f64) -> Option<(usize, P)> {
+        let has_earned = |(number, rung): &(usize, &mut Rung<P>)| {
             let share = if *number == 0 { SAMPLES_PER_PROMOTION } else { BEAMS_PER_PROMOTION };
             rung.arrived as f32 >= share * (rung.promoted + 1) as f32
         };

@@ -2,11 +2,14 @@
 //!
 //! The driver minimises. It sees the score of an objective that is maximised with its sign turned.
 
+mod capacity;
 pub(crate) mod clearance;
 mod fit;
 mod halving;
 pub(crate) mod layout;
+pub(crate) mod loading;
 mod pool;
+mod rota;
 mod score;
 pub(crate) mod volume;
 
@@ -15,7 +18,18 @@ pub(crate) use score::{bound_of, driver_value, score};
 use crate::base::error::{Error, Result};
 use crate::constraint::contacts::Contacts;
 use crate::constraint::{Scene, Verdict, loading_order};
-use crate::model::{Model, Stowage};
+use crate::model::{Model, Objective, Stowage};
+
+/// Why no packing exists, once that is proved.
+pub(crate) fn obstacle(model: &Model) -> String {
+    match model.objective {
+        Objective::Volume => volume::bounds::obstacle(model),
+        Objective::Value | Objective::Containers => loading::obstacle(model),
+        Objective::Clearance | Objective::Links | Objective::Cost => {
+            volume::bounds::obstacle(&model.in_only_container())
+        }
+    }
+}
 
 /// The gate through which every packing leaves a search. With support, it gets its loading order here.
 pub(crate) fn verified(model: &Model, mut packing: Stowage) -> Result<Stowage> {

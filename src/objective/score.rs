@@ -1,5 +1,6 @@
 //! A packing's score under each objective, and the way between scores and the driver's values.
 
+use super::loading::Tariff;
 use crate::base::error::{Error, Result};
 use crate::model::{Model, Objective, Packing, Problem, Stowage};
 
@@ -27,12 +28,19 @@ pub(crate) fn score(model: &Model, packing: &Stowage) -> Option<f64> {
     })
 }
 
-/// The driver's value for a score.
+/// The greatest value for the driver that reaches a score.
 pub(crate) fn driver_value(model: &Model, score: f64) -> f64 {
-    if model.objective.is_maximized() { -score } else { score }
+    match model.objective {
+        Objective::Containers => Tariff::of(model).with_tie(score),
+        objective if objective.is_maximized() => -score,
+        _ => score,
+    }
 }
 
 /// The score that no packing betters, if the driver's value of none is under `least`.
 pub(crate) fn bound_of(model: &Model, least: f64) -> f64 {
-    driver_value(model, least) + 0.0
+    match model.objective {
+        Objective::Containers => Tariff::of(model).without_tie(least),
+        _ => driver_value(model, least) + 0.0,
+    }
 }

@@ -5,7 +5,7 @@ use crate::constraint::fixed::refuse_collisions;
 use crate::finish::finish;
 use crate::finish::polish::restored;
 use crate::model::{Arrangement, Model, Rule, Rules};
-use crate::objective::volume::bounds::Bounds;
+use crate::objective::volume::bounds::is_plainly_infeasible;
 use crate::strategy::annealing::MOST_BOXES;
 
 /// The share of the shortest side within which a clearance is exact.
@@ -59,7 +59,7 @@ pub(super) fn upper_bound(model: &Model, interrupt: Interrupt) -> f64 {
     while high - low > 1e-3 * EXACT * side && !interrupt() {
         let middle = f64::midpoint(low, high);
         let widened = model.widened(middle);
-        let is_ruled_out = Bounds::of(&widened).obstacle.is_some() || refuse_collisions(&widened).is_err();
+        let is_ruled_out = is_plainly_infeasible(&widened) || refuse_collisions(&widened).is_err();
         *if is_ruled_out { &mut high } else { &mut low } = middle;
     }
     high

@@ -6,9 +6,8 @@ mod planner;
 
 use serde::{Deserialize, Serialize};
 
-use super::fit::{Fit, fit, is_overweight};
+use super::fit::{Fit, fit};
 use super::verified;
-use super::volume::bounds::Bounds;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::random::{Stream, stream};
 use crate::base::{Interrupt, memory};
@@ -62,18 +61,6 @@ fn check(model: &Model) -> Result<()> {
         return Ok(());
     }
     Err(Error::too_large(format!("the problem has {count} boxes; the objective {objective} takes at most {most}")))
-}
-
-/// Why the boxes do not go into the one container, once that is proved.
-pub(crate) fn obstacle(model: &Model) -> String {
-    let model = model.in_only_container();
-    if is_overweight(&model) {
-        return format!("the boxes weigh {}, over the payload of {}", model.total_weight(), model.payload);
-    }
-    Bounds::of(&model).obstacle.unwrap_or_else(|| {
-        let sides = &model.max_sides[..model.dim];
-        format!("an exhaustive search shows that no arrangement fits the container {sides:?}")
-    })
 }
 
 impl<'a, C: Cost> LayoutJob<'a, C> {

@@ -1,6 +1,8 @@
 //! Lower bounds on the sides and the volume, and the plain reasons why no packing exists.
 
-use crate::model::{MAX_DIM, Model, PerAxis, ROUNDING, per_axis};
+use crate::model::canonical::CanonicalOrder;
+use crate::model::{MAX_DIM, Model, PerAxis, ROUNDING};
+use crate::objective::capacity::{self, Limits};
 
 /// What holds for every packing of a problem.
 #[derive(Clone, Debug)]
@@ -8,23 +10,13 @@ pub(crate) struct Bounds {
     pub sides: PerAxis<f64>,
     /// Infinite if no packing exists.
     pub volume: f64,
-    /// Why no packing exists.
-    pub obstacle: Option<String>,
 }
 
 impl Bounds {
     pub fn of(model: &Model) -> Self {
         let mut sides = model.min_sides;
-        let mut obstacle = None;
         for i in 0..model.count() {
             let (size, wall_gap) = (model.size(i), model.wall_gap(i));
-            if obstacle.is_none() && !fits_alone(model, i) {
-                obstacle = Some(format!(
-                    "box {i}, of size {size:?} with a wall gap of {}, fits the greatest sides {:?} in no allowed turn",
-                    wall_gap[0],
-                    &model.max_sides[..model.dim]
-                ));
-            }
             for (k, side) in sides.iter_mut().enumerate().take(model.dim) {
                 let before = model.fixed(i, k).map_or(0.0, |at| at - wall_gap[k]);
                 let needed = model.orientations(i).shortest_edge(size, k) + 2.0 * wall_gap[k] + before;
@@ -32,13 +24,40 @@ impl Bounds {
             }
         }
         let content = Content::of(model);
-        let obstacle = obstacle.or_else(|| content.overflow(model));
-        let volume = match obstacle {
-            Some(_) => f64::INFINITY,
-            None => content.least_volume(model, &sides).max(longest_edges_volume(model, &sides)),
+        let is_hopeless = misfit(model).is_some() || overflow(model, |i| i).is_some();
+        let volume = match is_hopeless {
+            true => f64::INFINITY,
+            false => content.least_volume(model, &sides).max(longest_edges_volume(model, &sides)),
         };
-        Self { sides, volume, obstacle }
+        Self { sides, volume }
     }
+}
+
+fn limits(model: &Model) -> (Limits, String) {
+    let place = format!("the greatest sides {:?}", &model.max_sides[..model.dim]);
+    (Limits { sides: model.max_sides, payload: model.payload }, place)
+}
+
+fn misfit(model: &Model) -> Option<String> {
+    let (limits, place) = limits(model);
+    capacity::misfit(model, &[limits], &place)
+}
+
+fn overflow(model: &Model, number: impl Fn(usize) -> usize) -> Option<String> {
+    let (limits, place) = limits(model);
+    Content::of(model).overflow(model).or_else(|| capacity::overflow(model, (&limits, 1), &place, number))
+}
+
+/// Whether a box or the sum of their volumes rules a packing out. It is much quicker than [`Bounds::of`].
+pub(crate) fn is_plainly_infeasible(model: &Model) -> bool {
+    misfit(model).is_some() || Content::of(model).overflow(model).is_some()
+}
+
+/// Why no packing exists, once that is proved.
+pub(crate) fn obstacle(model: &Model) -> String {
+    let (order, sorted) = CanonicalOrder::of(model);
+    let reason = misfit(model).or_else(|| overflow(&sorted, |i| order.input_number(i)));
+    reason.unwrap_or_else(|| format!("an exhaustive search shows that no arrangement fits {}", limits(model).1))
 }
 
 fn sorted(values: &[f64]) -> PerAxis<f64> {
@@ -46,12 +65,6 @@ fn sorted(values: &[f64]) -> PerAxis<f64> {
     copy[..values.len()].copy_from_slice(values);
     copy[..values.len()].sort_unstable_by(f64::total_cmp);
     copy
-}
-
-fn fits_alone(model: &Model, i: usize) -> bool {
-    let room = |k: usize| model.max_sides[k] * (1.0 + ROUNDING) - 2.0 * model.wall_gap(i)[k];
-    let limits: PerAxis<f64> = std::array::from_fn(|k| if k < model.dim { room(k) } else { 0.0 });
-    model.orientations(i).fit(&mut per_axis(model.size(i), 0.0)[..model.dim], &limits)
 }
 
 /// Among the axes that boxes turn on, the n-th shortest side is at least every box's n-th shortest edge.
@@ -178,10 +191,10 @@ mod tests {
     fn an_obstacle_names_the_box_or_the_volume() {
         let mut problem = Problem::new(2, &[1.0, 1.0, 3.0, 1.0]).unwrap();
         problem.set_side_limits(&[0.0; 2], &[2.0, 3.0]).unwrap();
-        assert!(Bounds::of(&problem.0).obstacle.unwrap().starts_with("box 1,"));
+        assert!(obstacle(&problem.0).starts_with("box 1,") && obstacle(&problem.0).ends_with("turn freely"));
         problem.set_turns(&[Turns::Any; 2]).unwrap();
-        assert!(Bounds::of(&problem.0).obstacle.is_none());
+        assert!(Bounds::of(&problem.0).volume.is_finite());
         problem.set_side_limits(&[0.0; 2], &[1.0, 3.0]).unwrap();
-        assert!(Bounds::of(&problem.0).obstacle.unwrap().contains("a volume of 4"));
+        assert!(obstacle(&problem.0).contains("a volume of 4"));
     }
 }

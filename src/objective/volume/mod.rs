@@ -10,6 +10,8 @@ mod shapes;
 mod squeeze;
 mod tiling;
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use super::verified;
@@ -29,7 +31,7 @@ use building::{Builder, Building, Sampling};
 use evaluator::Rollout;
 use incumbent::{Elite, Incumbent};
 pub(crate) use paper::PaperJob;
-use planner::VolumePlanner;
+pub(crate) use planner::VolumePlanner;
 use squeeze::Squeeze;
 
 /// What one start does.
@@ -69,7 +71,7 @@ pub(crate) struct Feedback {
 }
 
 pub(crate) struct VolumeJob<'a> {
-    original: &'a Model,
+    original: Cow<'a, Model>,
     order: CanonicalOrder,
     model: Model,
     bound: f64,
@@ -78,17 +80,21 @@ pub(crate) struct VolumeJob<'a> {
 }
 
 impl<'a> VolumeJob<'a> {
-    pub fn new(original: &'a Model) -> Result<Self> {
+    pub fn new(original: Cow<'a, Model>) -> Result<Self> {
         memory::ensure_room(8 * original.bytes() + (1 << 16), "the search")?;
-        let (order, model) = CanonicalOrder::of(original);
+        let (order, model) = CanonicalOrder::of(&original);
         let bounds = Bounds::of(&model);
         let grid = Grid::new(&model, &bounds.sides);
         Ok(Self { original, order, forms: Forms::of(&model, &grid), grid, bound: bounds.volume, model })
     }
 
+    pub fn planner(&self) -> VolumePlanner {
+        VolumePlanner::new(&self.model, &self.grid, self.bound)
+    }
+
     /// Makes the first packing, or takes `start` if that is better.
     pub fn open(&self, start: Option<&Stowage>, interrupt: Interrupt) -> Result<Initial<VolumePlanner, Stowage>> {
-        let mut planner = VolumePlanner::new(&self.model, &self.grid, self.bound);
+        let mut planner = self.planner();
         let mut incumbent = Incumbent { to_beat: f64::INFINITY, best: None, attainable: self.bound };
         if self.bound.is_finite() {
             incumbent.offer(start.map(|start| tighten(&self.model, self.order.apply(&start.arrangement()), interrupt)));
@@ -100,7 +106,7 @@ impl<'a> VolumeJob<'a> {
     }
 
     fn verified(&self, packing: &Arrangement) -> Result<(f64, Stowage)> {
-        Ok((packing.volume(), verified(self.original, self.order.undo(packing).into())?))
+        Ok((packing.volume(), verified(&self.original, self.order.undo(packing).into())?))
     }
 
     fn perform(task: Task, mut builder: Builder<'_>, context: &mut Context<'_, '_>) -> TaskResult {

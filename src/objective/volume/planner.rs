@@ -12,13 +12,11 @@ use crate::model::grid::Grid;
 use crate::multistart::Planner;
 use crate::objective::halving::Halving;
 use crate::objective::pool::Pool;
+use crate::objective::rota::{Rota, work_of_start};
 use crate::strategy::block_beam::{Beam, BeamParams};
 use crate::strategy::branch_bound::Proof;
 use crate::strategy::skyline;
 
-/// The work of a start, about 25 ms. The first ones are shorter, for the sake of easy problems.
-const FULL_WORK: u64 = 6_000_000;
-const FIRST_WORK: u64 = 200_000;
 /// The starts that go to a proof for each heuristic one: up to 8 boxes, and the factor for each box more.
 const PROOF_SHARE: f64 = 2.0;
 const PROOF_FADING: f64 = 0.45;
@@ -51,8 +49,8 @@ const TARGET_RISE: f64 = 0.2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Strategy {
-    Prove,
     Build,
+    Prove,
     Squeeze,
     Repair,
     Tile,
@@ -82,15 +80,15 @@ pub(crate) struct VolumePlanner {
     target: f64,
     /// `None` while it is out on a start, and where there are too many boxes.
     proof: Option<Proof>,
-    halving: Halving,
+    halving: Halving<BeamParams>,
     /// Beam searches under way.
     paused: VecDeque<Box<Building>>,
     packings: Pool<Squeeze>,
     /// Loads that left boxes out or were off balance.
     near_misses: Pool<Squeeze>,
-    /// Per strategy, its share of the starts, and how many it is owed.
+    /// Per strategy, its share of the starts.
     shares: [f64; 5],
-    owed: [f64; 5],
+    rota: Rota<5>,
     follows_owed: f64,
     results: u64,
     work: u64,
@@ -115,11 +113,11 @@ impl VolumePlanner {
             paused: VecDeque::new(),
             packings: Pool::default(),
             near_misses: Pool::default(),
-            shares: [proving, 1.0 - squeezing, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE, tiling],
-            owed: [1.0, 0.5, 0.0, 0.0, 0.0],
+            shares: [1.0 - squeezing, proving, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE, tiling],
+            rota: Rota::new([0.5, 1.0, 0.0, 0.0, 0.0]),
             follows_owed: 0.0,
             results: 0,
-            work: FIRST_WORK,
+            work: 0,
             work_factor: 1,
         }
     }
@@ -146,23 +144,8 @@ impl VolumePlanner {
 
     /// Deals the starts among the strategies that have something to do, each its share.
     fn choose_strategy(&mut self) -> Strategy {
-        let is_ready = [
-            self.proof.is_some(),
-            true,
-            !self.packings.is_empty(),
-            !self.near_misses.is_empty(),
-            self.shares[Strategy::Tile as usize] > 0.0,
-        ];
-        let (mut chosen, mut total) = (Strategy::Build, 0.0);
-        for strategy in STRATEGIES.into_iter().filter(|&strategy| is_ready[strategy as usize]) {
-            self.owed[strategy as usize] += self.shares[strategy as usize];
-            total += self.shares[strategy as usize];
-            if self.owed[strategy as usize] > self.owed[chosen as usize] {
-                chosen = strategy;
-            }
-        }
-        self.owed[chosen as usize] -= total;
-        chosen
+        let is_ready = [true, self.proof.is_some(), !self.packings.is_empty(), !self.near_misses.is_empty(), true];
+        STRATEGIES[self.rota.next(std::array::from_fn(|at| if is_ready[at] { self.shares[at] } else { 0.0 }))]
     }
 
     fn building(&mut self, work: u64) -> Task {
@@ -189,7 +172,7 @@ impl VolumePlanner {
         // One poor load says little, unless the record is as far off.
         let rise = (estimate.min(self.record) / self.target).powf(TARGET_RISE).max(1.0 + TARGET_RISE * self.waste());
         self.target = hoped.min(self.target * rise);
-        self.halving.enter(rung, estimate, params);
+        self.halving.enter(rung, estimate, &params.sides, params);
         rollout.elite.into_iter().for_each(|elite| self.keep(elite));
         if let Some(draft) = draft.filter(|_| !is_solved) {
             let volume = room + REPAIR_AIM * (estimate - room);
@@ -206,9 +189,7 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
     }
 
     fn plan(&mut self, index: u64) -> Plan {
-        // The lag is about twice the workers, so the short starts last as long on any number of them.
-        let workers = (index + 1 - self.results).div_ceil(2);
-        self.work = FIRST_WORK.saturating_mul(1 + (index - index % 2) / workers).clamp(self.work, FULL_WORK);
+        self.work = self.work.max(work_of_start(index, self.results));
         let (work, waste) = (self.work * self.work_factor, self.waste());
         let task = match self.choose_strategy() {
             Strategy::Prove => self.proof.take().map(Task::Prove),

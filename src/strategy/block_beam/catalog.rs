@@ -68,7 +68,8 @@ pub(crate) struct Catalog<const D: usize> {
 
 /// The factor by which the rules make a block go in early.
 fn urgency<const D: usize>(model: &Model, grid: &Grid) -> impl Fn(&Block<D>) -> f32 {
-    let (up, density) = (model.up(), model.total_weight() / grid.content);
+    let weight: f64 = grid.types.iter().map(|item| model.weight(item.example) * item.boxes.len() as f64).sum();
+    let (up, density) = (model.up(), weight / grid.content);
     let height = grid.even_sides(grid.content)[up];
     move |block| {
         let first = &grid.types[block.needs[0].0 as usize];

@@ -52,7 +52,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             demand
         });
         let payload = selection.map_or(f64::INFINITY, |selection| selection.payload * (1.0 + ROUNDING));
-        let weighty = (0..model.count()).find(|&i| model.shares[i] > 0.0);
+        let weighty = grid.types.iter().map(|item| item.example).find(|&i| model.shares[i] > 0.0);
         Self {
             model,
             grid,

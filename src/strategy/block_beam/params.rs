@@ -148,6 +148,16 @@ impl BeamParams {
         }
     }
 
+    /// The same with arrays as the only blocks, whose catalog is quick to make.
+    pub(crate) fn without_pairs(self) -> Self {
+        Self { catalog: 0, ..self }
+    }
+
+    /// Positive numbers that tell apart the choices which [`Self::varied`] leaves as they are.
+    pub(crate) fn choices(&self) -> [f32; 2] {
+        [self.catalog as f32 + 1.0, self.two_ended as f32 + 1.0]
+    }
+
     pub(crate) fn varied(&self, sides: Vec<f32>, by: f32, stream: &mut Stream) -> Self {
         let delay =
             self.delay.iter().map(|delay| (delay * (by * signed_unit(stream)).exp()).clamp(0.01, 100.0)).collect();

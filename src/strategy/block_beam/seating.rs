@@ -96,7 +96,8 @@ impl<const D: usize> Seating<'_, D> {
         }
         let solid = Cuboid::at(placement.low, &block.size);
         let is_too_near = |&(partner, gap): &(u32, f64)| {
-            load.solid_of(self.catalog, grid.type_of[partner as usize]).is_some_and(|other| {
+            let item = grid.types.binary_search_by_key(&(partner as usize), |item| item.example);
+            item.ok().and_then(|item| load.solid_of(self.catalog, item as u32)).is_some_and(|other| {
                 let extra = std::array::from_fn(|k| if k < grid.dim { grid.extra_gap(k, gap) } else { 0.0 });
                 other.parting_axes(&solid.grown(&extra)) == 0
             })

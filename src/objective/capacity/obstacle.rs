@@ -1,0 +1,68 @@
+//! Why boxes do not fit, in words.
+
+use super::{Kind, Limits, MARGIN, USUAL_WORK, kinds, total};
+use crate::model::{Model, Orientations, Turns, per_axis};
+
+/// The first box that fits none of `containers` even on its own. `place` names them.
+pub(crate) fn misfit(model: &Model, containers: &[Limits], place: &str) -> Option<String> {
+    let takes = |kind: &Kind| containers.iter().any(|limits| limits.takes(model, kind.example));
+    let i = kinds(model).into_iter().find(|kind| !takes(kind))?.example;
+    let (size, weight) = (model.size(i), model.weight(i));
+    let roomy = containers.iter().filter(|limits| limits.has_room_for(model, i));
+    if let Some(payload) = roomy.map(|limits| limits.payload).reduce(f64::max) {
+        return Some(format!("box {i} weighs {weight}, but a container with room for it has a payload of {payload}"));
+    }
+    let fits_with = |turns: Turns| {
+        let fits = |limits: &Limits| {
+            Orientations::of(turns, model.dim).fit(&mut per_axis(size, 0.0)[..model.dim], &limits.room_for(model, i))
+        };
+        containers.iter().any(fits)
+    };
+    let advice = match (fits_with(Turns::Upright), fits_with(Turns::Any)) {
+        (true, _) if model.dim > 2 && !model.orientations(i).can_turn() => "; it would fit if it could turn upright",
+        (_, true) => "; it would fit if it could turn freely",
+        _ => "",
+    };
+    let wall_gap = model.wall_gap(i).iter().copied().fold(0.0, f64::max);
+    let with_gap = if wall_gap > 0.0 { format!(" with a wall gap of {wall_gap}") } else { String::new() };
+    let fixed = if model.is_fixed_somewhere(i) { " at its fixed place" } else { "" };
+    Some(format!("box {i}, of size {size:?}{with_gap}, fits {place}{fixed} in no allowed turn{advice}"))
+}
+
+/// Why the boxes of a canonical model are too many for `copies` of a container, each of which fits it on its own.
+/// `number` gives a box's number in the input.
+pub(crate) fn overflow(
+    model: &Model,
+    (limits, copies): (&Limits, usize),
+    place: &str,
+    number: impl Fn(usize) -> usize,
+) -> Option<String> {
+    let (weight, payload) = (model.total_weight(), limits.payload * copies as f64);
+    if weight > payload * (1.0 + MARGIN) {
+        return Some(format!("the boxes weigh {weight}, but the payload is {payload}"));
+    } else if limits.sides[..model.dim].contains(&f64::INFINITY) {
+        return None;
+    }
+    let kinds = kinds(model);
+    let measures = limits.measures(model, &kinds, USUAL_WORK);
+    let describe = |kind: &Kind| format!("box {}, of size {:?}", number(kind.example), model.size(kind.example));
+    for (at, kind) in kinds.iter().enumerate() {
+        let share = measures.iter().map(|measure| measure[at]).fold(0.0, f64::max);
+        let most = ((1.0 + MARGIN) / share).floor() * copies as f64;
+        if most < kind.count as f64 {
+            return Some(format!("there are {} like {}, but at most {most} fit {place}", kind.count, describe(kind)));
+        }
+    }
+    let (needed, measure) =
+        measures.iter().map(|m| (total(m, &kinds) / copies as f64, m)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let taken = |at: &usize| measure[*at] * kinds[*at].count as f64;
+    let greediest = (0..kinds.len()).max_by(|a, b| taken(a).total_cmp(&taken(b)))?;
+    (needed > 1.0 + MARGIN).then(|| {
+        format!(
+            "the boxes do not fit {place}: with the strips that they must leave empty, they need {:.2}% of the room, \
+             and those like {}, need the most",
+            (1e4 * needed).ceil() / 100.0,
+            describe(&kinds[greediest])
+        )
+    })
+}

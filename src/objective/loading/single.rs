@@ -1,0 +1,92 @@
+//! The one container: greedy samples of parameters, and ever wider beam searches with the best of them.
+
+use std::collections::VecDeque;
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::evaluator::Best;
+use super::fill::{FillParams, Filler, Order};
+use super::pattern::Pattern;
+use crate::objective::halving::Halving;
+use crate::strategy::Context;
+use crate::strategy::block_beam::Beam;
+
+/// A beam's work on the first rung, in starts, and its growth from rung to rung.
+const FIRST_BUDGET: f64 = 1.0;
+const BUDGET_GROWTH: f64 = 3.0;
+/// The share by which parameters are marked down each time that they are drawn.
+const VISIT_PENALTY: f64 = 0.003;
+/// How far parameters stray when they are sampled near a lead, and when they are promoted.
+const LEAD_SPREAD: f32 = 0.3;
+const PROMOTION_SPREAD: f32 = 0.1;
+
+/// One step of the successive halving. It can be put aside.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Trial {
+    container: usize,
+    rung: usize,
+    /// On the first rung, a lead if there is one, and afterwards the best sample.
+    params: Option<FillParams>,
+    /// `None` on the first rung.
+    beam: Option<Beam>,
+    best: Best,
+}
+
+impl Trial {
+    /// Gives the best pattern so far.
+    pub fn advance(&mut self, filler: &mut Filler<'_>, context: &mut Context<'_, '_>) -> Option<Pattern> {
+        let (cargo, counts) = (filler.cargo, filler.cargo.counts());
+        let order = Order { container: self.container, counts: &counts, prices: &cargo.worths };
+        if let (Some(params), Some(beam)) = (&mut self.params, &mut self.beam) {
+            if self.best.estimate.is_infinite() {
+                *params = params.varied(PROMOTION_SPREAD, context.stream);
+            }
+            filler.search((order, params), Some(beam), &mut self.best, context);
+            return self.best.pattern.clone();
+        }
+        let lead = self.params.take();
+        while context.budget.is_left() && context.failure.is_none() {
+            let (before, lead) = (self.best.estimate, lead.as_ref().filter(|_| context.stream.random()));
+            let params = match lead {
+                Some(lead) => lead.varied(LEAD_SPREAD, context.stream),
+                None => filler.random_params(self.container, context),
+            };
+            filler.search((order, &params), None, &mut self.best, context);
+            if self.best.estimate < before {
+                self.params = Some(params);
+            }
+        }
+        self.best.pattern.clone()
+    }
+}
+
+/// The master's side.
+#[derive(Default)]
+pub(super) struct Trials {
+    halving: Halving<FillParams>,
+    paused: VecDeque<Trial>,
+}
+
+impl Trials {
+    pub fn next(&mut self, container: usize, work: u64) -> Trial {
+        self.paused.pop_front().unwrap_or_else(|| match self.halving.promote(VISIT_PENALTY) {
+            Some((rung, params)) => {
+                let beam = Beam::new((work as f64 * FIRST_BUDGET * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64);
+                Trial { container, rung, params: Some(params), beam: Some(beam), best: Best::default() }
+            }
+            None => {
+                let params = self.halving.leads.draw(VISIT_PENALTY);
+                Trial { container, rung: 0, params, beam: None, best: Best::default() }
+            }
+        })
+    }
+
+    pub fn learn(&mut self, trial: Trial) {
+        if trial.beam.as_ref().is_some_and(|beam| !beam.is_done) {
+            self.paused.push_back(trial);
+        } else if let Some(params) = &trial.params {
+            self.halving.enter(trial.rung, trial.best.estimate, &params.beam.choices(), params);
+        }
+    }
+}

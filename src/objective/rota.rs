@@ -1,0 +1,46 @@
+//! Deals starts among strategies, each its share, by smooth weighted round robin.
+
+pub(crate) struct Rota<const N: usize> {
+    /// Per strategy, the starts that it is owed.
+    owed: [f64; N],
+}
+
+impl<const N: usize> Rota<N> {
+    pub fn new(head_starts: [f64; N]) -> Self {
+        Self { owed: head_starts }
+    }
+
+    /// The strategy whose turn it is. One that has nothing to do has a share of zero. If all have, it is the first.
+    pub fn next(&mut self, shares: [f64; N]) -> usize {
+        let mut chosen = None::<usize>;
+        for strategy in (0..N).filter(|&strategy| shares[strategy] > 0.0) {
+            self.owed[strategy] += shares[strategy];
+            chosen = chosen.filter(|&known| self.owed[known] >= self.owed[strategy]).or(Some(strategy));
+        }
+        let chosen = chosen.unwrap_or(0);
+        self.owed[chosen] -= shares.iter().sum::<f64>();
+        chosen
+    }
+}
+
+/// The work of a start, about 25 ms. The first ones are shorter, for the sake of easy problems.
+pub(crate) const FULL_WORK: u64 = 6_000_000;
+const FIRST_WORK: u64 = 200_000;
+
+/// The work of start `index`, which is planned once `results` have come back.
+pub(crate) fn work_of_start(index: u64, results: u64) -> u64 {
+    // The lag is about twice the workers, so the short starts last as long on any number of them.
+    let workers = (index + 1 - results).div_ceil(2);
+    FIRST_WORK.saturating_mul(1 + (index - index % 2) / workers).min(FULL_WORK)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_strategy_gets_its_share_and_an_idle_one_none() {
+        let mut rota = Rota::new([0.0; 3]);
+        assert_eq!((0..8).map(|_| rota.next([3.0, 0.0, 1.0])).collect::<Vec<_>>(), [0, 0, 2, 0, 0, 0, 2, 0]);
+    }
+}
