@@ -5,14 +5,14 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/lib/packages.sh
 
-stages=(lint set-up openmpi mpich abi install examples bindings docs wrong-mpi packages no-mpi from-git)
+stages=(lint set-up openmpi mpich abi released install examples bindings docs wrong-mpi packages no-mpi from-git)
 
 run_stage() {
   case $1 in
     lint) scripts/lint.sh ;;
     openmpi) scripts/cargo-test.sh openmpi ;;
     mpich) scripts/cargo-test.sh mpich --lib --test mpi --test cli ;;
-    abi) tests/abi/test.sh ;;
+    abi | released) "tests/$1/test.sh" ;;
     *) "tests/install/$1.sh" ;;
   esac
 }

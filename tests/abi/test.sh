@@ -3,10 +3,13 @@
 set -euo pipefail
 source "$(dirname "$0")/../install/common.sh"
 abi=$root/tests/abi
-header=$root/include/boxpack.h
+released=$root/tests/released/include/boxpack.h
 
-"$abi/describe.sh" "$header" >"$work/current"
-"$abi/compare.sh" "$abi/baseline.txt" "$work/current"
+"$abi/describe.sh" "$root/include/boxpack.h" >current
+"$abi/describe.sh" "$released" >released
+"$abi/compare.sh" released current >added || fail "$(cat added)"
+passed "the header only adds to the released one"
+"$abi/compare.sh" "$abi/baseline.txt" current
 passed "the header keeps the baseline"
 
 for mpi in openmpi mpich; do
@@ -16,8 +19,8 @@ for mpi in openmpi mpich; do
 done
 
 compare_edited() {
-  sed -E "$1" "$header" >"$work/edited.h"
-  "$abi/describe.sh" "$work/edited.h" >"$work/edited" && "$abi/compare.sh" "$work/current" "$work/edited"
+  sed -E "$1" "$released" >"$work/edited.h"
+  "$abi/describe.sh" "$work/edited.h" >"$work/edited" && "$abi/compare.sh" "$work/released" "$work/edited"
 }
 
 refused() { fails_with "$1" compare_edited "$3" -- "ABI break: .*$2"; }
@@ -42,4 +45,5 @@ refused "a changed constant" BOXPACK_METHOD_PAPER 's/^(#define BOXPACK_METHOD_PA
 refused "a removed constant" BOXPACK_TURNS_ANY '/^#define BOXPACK_TURNS_ANY/d'
 accepted "a new function" boxpack_new 's/^const char \*boxpack_version.*/&\nint boxpack_new(void);/'
 accepted "a new constant" BOXPACK_NEW 's/^#define BOXPACK_OK.*/&\n#define BOXPACK_NEW 7/'
+accepted "a new struct" boxpack_new 's/^\} boxpack_ralg_params;/&\ntypedef struct boxpack_new { int n; } boxpack_new;/'
 accepted "an appended field" appended 's/^\} boxpack_ralg_params;/  double appended;\n&/'

@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.21)
+project(boxpack_cpp_examples LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 11)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+find_package(boxpack REQUIRED)
+enable_testing()
+
+add_executable(ralgb5 ralgb5.cpp)
+target_link_libraries(ralgb5 PRIVATE boxpack::boxpack)
+add_test(NAME ralgb5 COMMAND ralgb5)
+
+if(NOT boxpack_MPI STREQUAL "none")
+  foreach(example paper_tables circles)
+    add_executable(${example} ${example}.cpp)
+    target_link_libraries(${example} PRIVATE boxpack::boxpack)
+    add_test(NAME ${example} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:${example}>)
+    set_tests_properties(${example} PROPERTIES TIMEOUT 600)
+  endforeach()
+endif()

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.21)
+project(boxpack_fortran_examples LANGUAGES Fortran)
+
+find_package(boxpack REQUIRED)
+if(boxpack_MPI STREQUAL "none")
+  message(FATAL_ERROR "These examples need a boxpack that was built with MPI.")
+endif()
+enable_testing()
+
+foreach(example paper_table1 paper_table2 multistart)
+  add_executable(${example} ${example}.f90)
+  target_link_libraries(${example} PRIVATE boxpack::fortran)
+  add_test(NAME ${example} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:${example}>)
+  set_tests_properties(${example} PROPERTIES TIMEOUT 600)
+endforeach()
