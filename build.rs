@@ -1,4 +1,4 @@
-//! Generates the C header, names the shared library, checks the MPI compiler and follows its run path.
+//! Generates the C header, names the shared library, checks the MPI compiler and sets up the link.
 
 use std::env;
 use std::path::PathBuf;
@@ -15,9 +15,32 @@ fn main() {
         _ => println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libboxpack.so.{SOVERSION}"),
     }
     println!("cargo::rustc-check-cfg=cfg(mpicc, values(\"open-mpi\", \"mpich\"))");
-    if env::var_os("CARGO_FEATURE_MPI").is_some() {
+    println!("cargo::rustc-check-cfg=cfg(any_mpi)");
+    if setting("BOXPACK_ANY_MPI").is_some() {
+        println!("cargo::rustc-cfg=any_mpi");
+        // An MPI function that is not forwarded must not be left for the loader to find.
+        println!("cargo::rustc-link-arg=-Wl,-z,defs");
+    } else if env::var_os("CARGO_FEATURE_MPI").is_some() {
         check_mpicc();
     }
+    if let Some(sysroot) = setting("BOXPACK_SYSROOT") {
+        link_against(&sysroot);
+    }
+}
+
+fn setting(name: &str) -> Option<String> {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name).ok().filter(|value| !value.is_empty())
+}
+
+/// Takes the C library from an older system. Only the last link needs it, so no dependency is compiled again.
+fn link_against(sysroot: &str) {
+    println!("cargo::rustc-link-arg=--sysroot={sysroot}");
+    // The compiler would find this system's start files and libraries first.
+    println!("cargo::rustc-link-arg=-B{sysroot}/usr/lib64");
+    println!("cargo::rustc-link-arg=-L{sysroot}/usr/lib64");
+    // This system's libgcc_s, which is only linked against, needs its newer C library.
+    println!("cargo::rustc-link-arg=-Wl,--allow-shlib-undefined");
 }
 
 /// The header goes to `OUT_DIR`; a test compares the committed copy with it.

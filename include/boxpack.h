@@ -8,7 +8,8 @@
  * - Inputs are copied. Arrays go box by box: sizes[i * dim + k], in Fortran sizes(dim, count).
  * - A handle is freed once, by its own _free function. Threads may share a handle that none of them changes.
  * - A callback returns to its caller: no longjmp, no exception.
- * - Floating-point traps are off during a call, in its callbacks too. The caller's traps and flags are then restored.
+ * - During a call, in its callbacks too, floating-point traps are off and rounding is to nearest. The caller's
+ *   traps, flags and rounding mode are then restored.
  * - Only functions marked "Collective" communicate. They never initialise, finalise or abort MPI, work on
  *   a duplicate of the communicator, and call MPI from the calling thread alone.
  * - Nothing is printed unless BOXPACK_LOG is set, for example to "info".
@@ -30,7 +31,29 @@
 #endif
 
 #if !defined(BOXPACK_NO_MPI)
-/* The MPI C++ bindings, removed in MPI 3, would need a library of their own. */
+#if defined(__cplusplus) && defined(__GNUC__) && defined(__ELF__)
+/* In C++, mpi.h may bring the MPI:: bindings, which old programs use. Any other program must get neither their
+   warnings nor a need for their library, so the symbols that Open MPI's inline code always names are weak. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpragmas"
+#if defined(__clang__)
+#pragma GCC diagnostic ignored "-Weverything"
+#endif
+#pragma GCC diagnostic ignored "-Wcast-function-type"
+#pragma GCC diagnostic ignored "-Weffc++"
+#pragma GCC diagnostic ignored "-Wold-style-cast"
+#pragma GCC diagnostic ignored "-Woverloaded-virtual"
+#pragma GCC diagnostic ignored "-Wsuggest-override"
+#pragma GCC diagnostic ignored "-Wzero-as-null-pointer-constant"
+extern "C++" {
+#include <mpi.h>
+}
+#pragma GCC diagnostic pop
+#if defined(OPEN_MPI)
+  __asm__(".weak _ZN3MPI3Win4FreeEv, _ZN3MPI4CommC2Ev, _ZN3MPI8Datatype4FreeEv, ompi_mpi_cxx_op_intercept");
+#endif
+#else
+/* The MPI:: bindings would need a library of their own. To use them here, include mpi.h first. */
 #if !defined(OMPI_SKIP_MPICXX)
 #define OMPI_SKIP_MPICXX 1
 #endif
@@ -38,11 +61,20 @@
 #define MPICH_SKIP_MPICXX 1
 #endif
 #include <mpi.h>
+#endif
+/* The standard ABI has no MPI_Fint. */
+#if defined(MPI_ABI_VERSION)
+#define boxpack_fint int
+#else
+#define boxpack_fint MPI_Fint
+#endif
 #define BOXPACK_HAS_MPI 1
 #if defined(BOXPACK_BUILT_FOR_OPEN_MPI) && defined(MPICH_VERSION)
 #error "boxpack was built for Open MPI, but this mpi.h is MPICH's. Use Open MPI's compiler, or rebuild boxpack with -DMPI_C_COMPILER=<MPICH's mpicc>."
 #elif defined(BOXPACK_BUILT_FOR_MPICH) && defined(OPEN_MPI)
 #error "boxpack was built for MPICH, but this mpi.h is Open MPI's. Use MPICH's compiler, or rebuild boxpack with -DMPI_C_COMPILER=<Open MPI's mpicc>."
+#elif (defined(BOXPACK_BUILT_FOR_OPEN_MPI) || defined(BOXPACK_BUILT_FOR_MPICH)) && defined(MPI_ABI_VERSION)
+#error "boxpack was built for one MPI's own interface, but this mpi.h is the standard ABI's. Rebuild boxpack with -DBOXPACK_ANY_MPI=ON."
 #endif
 #endif
 
@@ -607,7 +639,8 @@ const char *boxpack_version(void);
 
 /**
  * The family of the MPI that the library was built for: "Open MPI", "MPICH" (with Intel MPI, MVAPICH
- * and Cray MPICH), "other", or "none" in a build without MPI. Never NULL; static. Makes no MPI call.
+ * and Cray MPICH), "other", "any" in a build that takes the MPI which its host has loaded, or "none" in a build
+ * without MPI. Never NULL; static. Makes no MPI call.
  */
 const char *boxpack_mpi_name(void);
 
@@ -634,7 +667,7 @@ int boxpack_arrange(MPI_Comm comm,
 /**
  * `boxpack_arrange` on a Fortran communicator handle. Collective.
  */
-int boxpack_arrange_f(MPI_Fint comm,
+int boxpack_arrange_f(boxpack_fint comm,
                       const struct boxpack_problem *problem,
                       boxpack_cost cost,
                       void *user,
@@ -703,7 +736,7 @@ int boxpack_multistart(MPI_Comm comm,
 /**
  * `boxpack_multistart` on a Fortran communicator handle. Collective.
  */
-int boxpack_multistart_f(MPI_Fint comm,
+int boxpack_multistart_f(boxpack_fint comm,
                          int n,
                          double *x,
                          const double *lower,
@@ -1157,7 +1190,7 @@ int boxpack_solve(MPI_Comm comm,
 /**
  * `boxpack_solve` on a Fortran communicator handle. Collective.
  */
-int boxpack_solve_f(MPI_Fint comm,
+int boxpack_solve_f(boxpack_fint comm,
                     const struct boxpack_problem *problem,
                     const struct boxpack_options *options,
                     struct boxpack_result **out);

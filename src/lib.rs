@@ -22,6 +22,9 @@ mod base;
 mod constraint;
 mod ffi;
 mod finish;
+#[cfg(feature = "mpi")]
+#[doc(hidden)]
+pub mod front_end;
 mod minimize;
 mod model;
 mod multistart;

@@ -1,6 +1,7 @@
-//! What every other folder stands on: errors, memory, logging, random streams, work budgets and SIMD.
+//! What every other folder stands on: errors, memory, cores, logging, random streams, work budgets and SIMD.
 
 pub(crate) mod budget;
+pub(crate) mod cores;
 pub(crate) mod error;
 pub(crate) mod logging;
 pub(crate) mod memory;

@@ -9,7 +9,8 @@ pub extern "C" fn boxpack_version() -> *const c_char {
 }
 
 /// The family of the MPI that the library was built for: "Open MPI", "MPICH" (with Intel MPI, MVAPICH
-/// and Cray MPICH), "other", or "none" in a build without MPI. Never NULL; static. Makes no MPI call.
+/// and Cray MPICH), "other", "any" in a build that takes the MPI which its host has loaded, or "none" in a build
+/// without MPI. Never NULL; static. Makes no MPI call.
 #[unsafe(no_mangle)]
 pub extern "C" fn boxpack_mpi_name() -> *const c_char {
     #[cfg(feature = "mpi")]

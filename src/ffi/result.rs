@@ -55,6 +55,7 @@ pub(super) fn stop_code(reason: StopReason) -> c_int {
 }
 
 pub(super) unsafe fn read<T>(result: *const boxpack_result, for_null: T, read: impl FnOnce(&Solution) -> T) -> T {
+    let _masked = super::traps::MaskedTraps::new();
     // SAFETY: the callers pass on the header's pointer rules.
     unsafe { result.as_ref() }.map_or(for_null, |result| read(&result.solution))
 }

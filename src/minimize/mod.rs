@@ -6,6 +6,7 @@ mod starts;
 
 use std::ops::ControlFlow;
 
+use crate::base::cores;
 use crate::base::error::{Error, Result};
 use crate::multistart::MAX_THREADS;
 use crate::ralg::{Form, Hooks, Minimizer, Params, Report};
@@ -71,7 +72,7 @@ pub(crate) fn descend(
             params.threads
         )));
     } else if params.threads == 0 {
-        params.threads = std::thread::available_parallelism().map_or(1, usize::from);
+        params.threads = cores::count();
     }
     let calcfg = &mut |x: &[f64], g: &mut [f64]| calcfg(x, unwritten(g));
     Ok(Minimizer::new(x.len())?.run(

@@ -27,6 +27,11 @@ pub(crate) trait Link {
 
     fn size(&self) -> usize;
 
+    /// Whether the transport was started on the word that the process has one thread.
+    fn expects_one_thread(&self) -> bool {
+        false
+    }
+
     fn send(&mut self, to: usize, tag: Tag, bytes: Vec<u8>) -> Result<()>;
 
     fn receive(&mut self) -> Result<Option<Message>>;

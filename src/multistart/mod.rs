@@ -8,7 +8,13 @@ mod idle_workers;
 mod link;
 mod master;
 #[cfg(feature = "mpi")]
+mod mpi_comm;
+#[cfg(feature = "mpi")]
+mod mpi_library;
+#[cfg(feature = "mpi")]
 mod mpi_link;
+#[cfg(feature = "mpi")]
+mod mpi_request;
 #[cfg(feature = "mpi")]
 mod mpi_version;
 mod pace;
@@ -26,12 +32,13 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::base::Interrupt;
+use crate::base::cores;
 use crate::base::error::{Error, Failure, Result, catch_panic};
 use crate::base::random::Stream;
 use channel::Channel;
 pub(crate) use link::{Alone, Link, share};
 #[cfg(feature = "mpi")]
-pub(crate) use {mpi_link::MpiLink, mpi_version::BUILT_FOR};
+pub(crate) use {mpi_link::MpiLink, mpi_version::BUILT_FOR, mpi_version::check as check_mpi};
 
 /// The most threads a rank can be asked for.
 pub(crate) const MAX_THREADS: usize = 1024;
@@ -134,7 +141,7 @@ pub(crate) struct RunSettings {
 impl RunSettings {
     pub fn threads_here(&self) -> usize {
         match self.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS),
+            0 => cores::count().min(MAX_THREADS),
             threads => threads,
         }
     }
@@ -217,6 +224,9 @@ pub(crate) fn run<J: Job, P: Planner<J>>(
     open: impl FnOnce(&J) -> Result<Initial<P, J::Point>>,
     watch: Watch<'_, J::Point>,
 ) -> Result<RunStatus<J::Point>> {
+    if link.rank() == 0 && settings.threads != 1 && link.expects_one_thread() {
+        log::warn!("MPI was started for one thread; with more, ask MPI_Init_thread for MPI_THREAD_FUNNELED");
+    }
     let mut channel = Channel::new(link);
     if channel.rank() == 0 {
         let run_status = catch_panic(|| {

@@ -7,109 +7,20 @@ use std::collections::VecDeque;
 use std::mem::MaybeUninit;
 
 use libc::c_int;
-use mpi::ffi::{self, MPI_Comm, MPI_Request};
+use mpi::ffi::{self, MPI_Comm};
 use mpi::topology::SimpleCommunicator;
-use mpi::traits::{AsRaw, Communicator, Equivalence, FromRaw};
+use mpi::traits::{AsRaw, Communicator, Equivalence};
 
-use super::link::{Backoff, Link, Message, Tag};
-use super::mpi_version;
-use crate::base::error::{Error, ErrorKind, Result};
+use super::link::{Link, Message, Tag};
+use super::mpi_comm::{self, Handle};
+use super::mpi_request::{Transfer, checked, complete};
+use crate::base::error::Result;
 use crate::base::memory;
 
 /// The most messages being received at once, and the most sent ones tested in one call. With these
 /// the cost of a message does not grow with the number of ranks.
 const MOST_INCOMING: usize = 32;
 const TESTS_PER_CALL: usize = 4;
-/// A longer broadcast moves only while it is tested, so sleeps would stretch it.
-const BACKOFF_BYTES: usize = 1 << 16;
-
-/// Calls an MPI function, and turns its return code into a `Result`.
-macro_rules! checked {
-    ($function:ident($($argument:expr),*)) => {
-        check(stringify!($function), ffi::$function($($argument),*))
-    };
-}
-
-fn check(function: &str, code: c_int) -> Result<()> {
-    if code == ffi::MPI_SUCCESS as c_int {
-        Ok(())
-    } else {
-        Err(mpi_error(format!("{function} failed with code {code}")))
-    }
-}
-
-fn mpi_error(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Mpi, message)
-}
-
-/// Checks that the right MPI is running. No call that takes a handle is safe before this.
-fn check_running() -> Result<()> {
-    mpi_version::check()?;
-    let (mut initialized, mut finalized) = (0, 0);
-    // SAFETY: both calls are allowed at any time.
-    unsafe {
-        checked!(MPI_Initialized(&raw mut initialized))?;
-        checked!(MPI_Finalized(&raw mut finalized))?;
-    }
-    match (initialized, finalized) {
-        (0, _) => Err(mpi_error("MPI is not initialised; call MPI_Init first, or use the _local function")),
-        (_, 0) => Ok(()),
-        _ => Err(mpi_error("MPI is finalised; call before MPI_Finalize, or use the _local function")),
-    }
-}
-
-/// A nonblocking operation and the bytes it works on.
-struct Transfer {
-    request: MPI_Request,
-    bytes: Vec<u8>,
-    done: bool,
-}
-
-impl Transfer {
-    /// `begin` gets the address and length of the bytes, and the request to fill.
-    fn begin(
-        mut bytes: Vec<u8>,
-        begin: impl FnOnce(*mut libc::c_void, c_int, *mut MPI_Request) -> Result<()>,
-    ) -> Result<Self> {
-        let length = c_int::try_from(bytes.len()).map_err(|_| Error::too_large("a message is over 2 GB"))?;
-        // SAFETY: a constant of the MPI library.
-        let mut request = unsafe { ffi::RSMPI_REQUEST_NULL };
-        begin(bytes.as_mut_ptr().cast(), length, &raw mut request)?;
-        Ok(Self { request, bytes, done: false })
-    }
-
-    fn test(&mut self) -> Result<bool> {
-        if !self.done {
-            let mut flag = 0;
-            // SAFETY: the request is active, and its bytes are alive.
-            unsafe { checked!(MPI_Test(&raw mut self.request, &raw mut flag, ffi::RSMPI_STATUS_IGNORE)) }?;
-            self.done = flag != 0;
-        }
-        Ok(self.done)
-    }
-
-    fn wait(mut self) -> Result<Vec<u8>> {
-        let mut backoff = Backoff::default();
-        while !self.test()? {
-            if self.bytes.len() > BACKOFF_BYTES { std::thread::yield_now() } else { backoff.pause() }
-        }
-        Ok(std::mem::take(&mut self.bytes))
-    }
-}
-
-/// Begins an operation and waits for it. It allocates nothing, so a rank without memory can take part.
-fn complete(begin: impl FnOnce(*mut MPI_Request) -> Result<()>) -> Result<()> {
-    Transfer::begin(Vec::new(), |_, _, request| begin(request))?.wait().map(drop)
-}
-
-impl Drop for Transfer {
-    fn drop(&mut self) {
-        if !self.done {
-            // Only after an MPI error. MPI may still use the bytes, so they must never be freed.
-            std::mem::forget(std::mem::take(&mut self.bytes));
-        }
-    }
-}
 
 pub(crate) struct MpiLink {
     comm: SimpleCommunicator,
@@ -134,9 +45,8 @@ impl MpiLink {
     /// # Safety
     /// While MPI runs, `comm` is the Fortran handle of a live communicator or of the null one.
     pub unsafe fn from_fortran(comm: ffi::RSMPI_Fint) -> Result<Self> {
-        check_running()?;
-        // SAFETY: MPI runs; the handle is passed on to the caller.
-        unsafe { Self::duplicate(ffi::RSMPI_Comm_f2c(comm)) }
+        // SAFETY: passed on to the caller.
+        Self::on(unsafe { mpi_comm::duplicate(Handle::Fortran(comm)) }?)
     }
 
     /// Collective. Fails without communication if MPI is not running or `comm` cannot be used.
@@ -144,23 +54,11 @@ impl MpiLink {
     /// # Safety
     /// While MPI runs, `comm` is a live communicator, the null communicator or all zero bits.
     pub unsafe fn duplicate(comm: MPI_Comm) -> Result<Self> {
-        check_running()?;
-        // SAFETY: MPI runs, and `comm` is checked before it is used. `copy` outlives its request.
-        let comm = unsafe {
-            if comm == ffi::RSMPI_COMM_NULL || comm == std::mem::zeroed() {
-                return Err(mpi_error("the communicator is MPI_COMM_NULL; call only on ranks that belong to it"));
-            }
-            let mut is_inter = 0;
-            checked!(MPI_Comm_test_inter(comm, &raw mut is_inter))?;
-            if is_inter != 0 {
-                return Err(mpi_error("the communicator is an intercommunicator; use MPI_Intercomm_merge first"));
-            }
-            let mut copy = ffi::RSMPI_COMM_NULL;
-            let target = &raw mut copy;
-            complete(|request| checked!(MPI_Comm_idup(comm, target, request)))?;
-            checked!(MPI_Comm_set_errhandler(*target, ffi::RSMPI_ERRORS_RETURN))?;
-            SimpleCommunicator::from_raw(*target)
-        };
+        // SAFETY: passed on to the caller.
+        Self::on(unsafe { mpi_comm::duplicate(Handle::C(comm)) }?)
+    }
+
+    fn on(comm: SimpleCommunicator) -> Result<Self> {
         let (rank, size) = (comm.rank() as usize, comm.size() as usize);
         let mut link =
             Self { comm, rank, size, outgoing: VecDeque::new(), incoming: VecDeque::new(), was_short: false };
@@ -248,6 +146,10 @@ impl Link for MpiLink {
 
     fn size(&self) -> usize {
         self.size
+    }
+
+    fn expects_one_thread(&self) -> bool {
+        mpi_comm::is_single_threaded()
     }
 
     fn send(&mut self, to: usize, tag: Tag, bytes: Vec<u8>) -> Result<()> {

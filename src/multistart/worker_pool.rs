@@ -9,7 +9,7 @@ use super::link::Backoff;
 use super::task::{ReportOf, Task};
 use super::{Job, RunSettings};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::memory;
+use crate::base::{cores, memory};
 
 /// The usual stack of a main thread, which a caller's function may count on.
 const STACK_BYTES: usize = 8 << 20;
@@ -54,7 +54,7 @@ pub(super) fn work<J: Job>(job: &J, settings: &RunSettings, role: &mut impl Role
     }
     std::thread::scope(|scope| {
         let mut pool = pool;
-        (1..threads).try_for_each(|_| pool.spawn(scope, job, settings.seed, reports.clone()))?;
+        cores::unbound(|| (1..threads).try_for_each(|_| pool.spawn(scope, job, settings.seed, reports.clone())))?;
         pool.work(job, settings.seed, role)
     })
 }

@@ -10,9 +10,9 @@ use super::pass::{self, PANEL, Pass};
 use super::slab::{MOST_HELD, Slab, Updates};
 use super::vector::{Padded, add_multiple};
 use super::{Params, Stop};
-use crate::base::Interrupt;
 use crate::base::error::Result;
 use crate::base::simd::{BLOCK, Block};
+use crate::base::{Interrupt, cores};
 
 const PURPOSE: &str = "the r-algorithm's matrix";
 /// Up to here B takes about 1 MB, and to write it in cache costs no more than to keep updates apart from it.
@@ -174,7 +174,7 @@ fn share_out<T>(
     std::thread::scope(|scope| {
         // A thread that cannot be had leaves its part to the others.
         let start = |_| std::thread::Builder::new().spawn_scoped(scope, || items().for_each(&work)).ok();
-        let others: Vec<_> = (1..threads).map_while(start).collect();
+        let others: Vec<_> = cores::unbound(|| (1..threads).map_while(start).collect());
         let outcome = work_here();
         // The scope waits only for their closures, after which they would still run the library's code.
         others.into_iter().try_for_each(|other| other.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic));

@@ -77,6 +77,23 @@ static void floating_point_traps(void) {
     boxpack_problem_free(problem);
 }
 
+static void rounding_modes(void) {
+    const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+    boxpack_problem *problem = irregular(LASTING);
+    FOR_BOTH_METHODS(method) {
+        boxpack_options *options = options_for(method, 3, 2);
+        const uint64_t nearest = local_digest(problem, options) ^ local_minimum_digest(options);
+        for (int at = 0; at < LENGTH(modes); at++) {
+            fesetround(modes[at]);
+            CHECK((local_digest(problem, options) ^ local_minimum_digest(options)) == nearest);
+            CHECK(fegetround() == modes[at]);
+        }
+        fesetround(FE_TONEAREST);
+        boxpack_options_free(options);
+    }
+    boxpack_problem_free(problem);
+}
+
 static uint64_t hash_of_signal_handlers(void) {
     uint64_t hash = 1;
     for (int number = 1; number < SIGRTMIN; number++) {
@@ -150,7 +167,7 @@ static void newer_structs(void) {
 
 int main(int argc, char **argv) {
     const scenario scenarios[] = {SCENARIO(threads), SCENARIO(floating_point_traps), SCENARIO(older_structs),
-                                  SCENARIO(newer_structs), SCENARIO(signal_handlers)};
+                                  SCENARIO(newer_structs), SCENARIO(signal_handlers), SCENARIO(rounding_modes)};
     run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]);
     return 0;
 }

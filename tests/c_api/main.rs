@@ -57,6 +57,7 @@ scenarios! {
 
     threads_of_the_host_do_not_interfere: natively, host, threads;
     the_hosts_floating_point_traps_never_fire: natively, host, floating_point_traps;
+    the_hosts_rounding_mode_changes_no_result: natively, host, rounding_modes;
     no_signal_handler_is_installed: natively, host, signal_handlers;
     shorter_structs_of_an_older_header_work: under_valgrind, host, older_structs;
     longer_structs_of_a_newer_header_work: natively, host, newer_structs;

@@ -5,7 +5,7 @@ static boxpack_problem *problem;
 static boxpack_result *result;
 static double x[N + 1];
 
-static void refuse_communicator(MPI_Comm comm, MPI_Fint handle, const char *words) {
+static void refuse_communicator(MPI_Comm comm, int handle, const char *words) {
     result = (boxpack_result *)x;
     REFUSED(boxpack_solve(comm, problem, NULL, &result), MPI, words);
     CHECK(result == NULL);
@@ -20,7 +20,7 @@ static void refuse_intercommunicator(void) {
     MPI_Comm half, bridge;
     MPI_Comm_split(WORLD, rank % 2, rank, &half);
     MPI_Intercomm_create(half, 0, WORLD, 1 - rank % 2, 0, &bridge);
-    refuse_communicator(bridge, MPI_Comm_c2f(bridge), "intercommunicator");
+    refuse_communicator(bridge, fortran_handle(bridge), "intercommunicator");
     MPI_Comm_free(&bridge);
     MPI_Comm_free(&half);
 }
@@ -48,7 +48,7 @@ static void refuse_input_of_rank_0(void) {
 
 static void refuse_input_of(int victim) {
     const int is_bad = rank == victim;
-    const MPI_Fint handle = MPI_Comm_c2f(WORLD);
+    const int handle = fortran_handle(WORLD);
     boxpack_multistart_report report = fresh_report();
     boxpack_options *endless = options_for(AUTO, 0, 1), *brief = options_for(AUTO, 1, 1);
     FAILS_EVERYWHERE(boxpack_solve(WORLD, problem, NULL, is_bad ? NULL : &result), ARGUMENT, "`out` is NULL");
@@ -70,8 +70,8 @@ int main(void) {
     problem = table1(1, 0);
     refuse_communicator(WORLD, 0, "not initialised");
     start_mpi(MPI_THREAD_SINGLE);
-    const MPI_Fint world = MPI_Comm_c2f(WORLD);
-    refuse_communicator(MPI_COMM_NULL, MPI_Comm_c2f(MPI_COMM_NULL), "MPI_COMM_NULL");
+    const int world = fortran_handle(WORLD);
+    refuse_communicator(MPI_COMM_NULL, fortran_handle(MPI_COMM_NULL), "MPI_COMM_NULL");
     refuse_intercommunicator();
     check_next_solve();
     refuse_input_of_rank_0();

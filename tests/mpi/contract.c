@@ -115,7 +115,7 @@ static void messages_in_flight(void) {
 }
 
 static void fortran_handles(void) {
-    const MPI_Fint comm = MPI_Comm_c2f(WORLD);
+    const int comm = fortran_handle(WORLD);
     boxpack_problem *problem = irregular(LASTING);
     boxpack_options *options = options_for(PAPER, 20, 1);
     boxpack_multistart_report report = fresh_report();

@@ -11,7 +11,11 @@ fn program(name: &str) -> String {
     let archive = support::library("a").display().to_string();
     let wrapped =
         [&archive, "-Wl,--gc-sections,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free"];
-    let flags: &[&str] = if name == "scarce_memory" { &wrapped } else { &[] };
+    let flags: &[&str] = match name {
+        "scarce_memory" => &wrapped,
+        "openmp" => &["-fopenmp"],
+        _ => &[],
+    };
     support::compile(&std::env::var("MPICC").unwrap_or("mpicc".into()), name, flags)
 }
 
@@ -78,6 +82,32 @@ fn bad_input_and_unusable_communicators_fail_on_all_ranks() {
 #[test]
 fn threads_of_the_host_solve_at_once_on_their_own_communicators() {
     Launch::on_ranks(2).args([program("host_threads")]).run();
+}
+
+#[test]
+fn threads_leave_the_core_to_which_openmp_has_bound_the_caller() {
+    let cores = std::thread::available_parallelism().unwrap().to_string();
+    for scenario in ["before_a_parallel_region", "after_a_parallel_region"] {
+        Launch::alone().env("OMP_PROC_BIND", "true").env("CORES", &cores).args([&program("openmp"), scenario]).run();
+    }
+}
+
+#[test]
+fn a_communicator_of_a_session_serves_without_mpi_init() {
+    Launch::on_ranks(2).args([&program("start_up"), "session"]).run();
+}
+
+#[test]
+fn the_callers_assertions_do_not_hold_on_the_duplicate() {
+    Launch::on_ranks(2).args([&program("start_up"), "overtaking"]).run();
+}
+
+#[test]
+fn the_log_warns_of_threads_that_mpi_was_not_told_of() {
+    for (scenario, is_warned) in [("single", true), ("funneled", false)] {
+        let printed = Launch::on_ranks(1).env("BOXPACK_LOG", "warn").args([&program("start_up"), scenario]).run();
+        assert_eq!(printed.stderr.contains("MPI_THREAD_FUNNELED"), is_warned, "{}", printed.stderr);
+    }
 }
 
 #[test]

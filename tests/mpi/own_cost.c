@@ -42,7 +42,7 @@ static void same_bits(void) {
     OK(boxpack_arrange(WORLD, rank ? NULL : problem, inertia, NULL, rank ? NULL : options, &result));
     CHECK(layout_digest(problem, result) == alone);
     OK(boxpack_options_set_threads(options, 2));
-    OK(boxpack_arrange_f(MPI_Comm_c2f(WORLD), problem, inertia, NULL, options, &result));
+    OK(boxpack_arrange_f(fortran_handle(WORLD), problem, inertia, NULL, options, &result));
     CHECK(layout_digest(problem, result) == alone);
     boxpack_options_free(options);
     boxpack_problem_free(problem);

@@ -6,6 +6,12 @@
 
 #define WORLD MPI_COMM_WORLD
 
+#if defined(MPI_ABI_VERSION)
+#define fortran_handle MPI_Comm_toint
+#else
+#define fortran_handle MPI_Comm_c2f
+#endif
+
 static int rank, ranks;
 
 static inline void start_mpi(int thread_level) {

@@ -52,7 +52,9 @@ pub fn assert_every_function_tried(printed: &Printed, with_communicator: bool) {
         header.lines().filter(|line| line.starts_with(char::is_alphabetic) && !line.starts_with("typedef"));
     let functions: Vec<&str> = declarations
         .filter_map(|line| line.split_once('('))
-        .filter(|(_, parameters)| parameters.starts_with("MPI_") == with_communicator)
+        .filter(|(_, parameters)| {
+            ["MPI_", "boxpack_fint"].iter().any(|start| parameters.starts_with(start)) == with_communicator
+        })
         .filter_map(|(head, _)| head.rsplit([' ', '*']).next())
         .collect();
     assert!(functions.len() >= 4, "the header's functions were not recognised: {functions:?}");

@@ -28,7 +28,7 @@ module boxpack_part_arrange
   ! Rank 0's problem and options count; the other ranks need not have created theirs.
   public :: boxpack_arrange
   interface boxpack_arrange
-    module procedure arrange_on_integer, arrange_on_f08
+    module procedure arrange_on_integer, arrange_on_long_integer, arrange_on_f08
   end interface
 #endif
 
@@ -58,6 +58,17 @@ contains
     user%cost => cost
     call finish(c_arrange_f(comm, problem%handle, c_funloc(call_cost), c_loc(user), options%handle, result%handle), &
                 stat)
+  end subroutine
+
+  ! The handles of mpif.h, in a program whose default integer has 8 bytes.
+  recursive subroutine arrange_on_long_integer(comm, problem, cost, options, result, stat)
+    integer(c_int64_t), intent(in) :: comm
+    type(boxpack_problem), intent(in) :: problem
+    procedure(boxpack_cost) :: cost
+    type(boxpack_options), intent(in) :: options
+    type(boxpack_result), intent(out) :: result
+    integer, intent(out), optional :: stat
+    call arrange_on_integer(int(comm, c_int), problem, cost, options, result, stat)
   end subroutine
 
   recursive subroutine arrange_on_f08(comm, problem, cost, options, result, stat)

@@ -40,7 +40,7 @@ module boxpack_part_minimize
   ! Collective: boxpack_multistart_local's arguments after a communicator.
   public :: boxpack_multistart
   interface boxpack_multistart
-    module procedure multistart_on_integer, multistart_on_f08
+    module procedure multistart_on_integer, multistart_on_long_integer, multistart_on_f08
   end interface
 #endif
 
@@ -126,6 +126,19 @@ contains
     type(boxpack_multistart_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
     call multistart([comm], x, calcfg, lower, upper, generator, options, report, stat)
+  end subroutine
+
+  ! The handles of mpif.h, in a program whose default integer has 8 bytes.
+  recursive subroutine multistart_on_long_integer(comm, x, calcfg, lower, upper, generator, options, report, stat)
+    integer(c_int64_t), intent(in) :: comm
+    real(c_double), intent(inout) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    procedure(boxpack_generator), optional :: generator
+    type(boxpack_options), intent(in), optional :: options
+    type(boxpack_multistart_report), intent(out), optional :: report
+    integer, intent(out), optional :: stat
+    call multistart_on_integer(int(comm, c_int), x, calcfg, lower, upper, generator, options, report, stat)
   end subroutine
 
   recursive subroutine multistart_on_f08(comm, x, calcfg, lower, upper, generator, options, report, stat)

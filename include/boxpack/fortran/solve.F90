@@ -13,7 +13,7 @@ module boxpack_part_solve
   ! Collective. Rank 0's problem and options count; the other ranks need not have created theirs.
   public :: boxpack_solve
   interface boxpack_solve
-    module procedure solve_on_integer, solve_on_f08
+    module procedure solve_on_integer, solve_on_long_integer, solve_on_f08
   end interface
 #endif
 
@@ -36,6 +36,16 @@ contains
     type(boxpack_result), intent(out) :: result
     integer, intent(out), optional :: stat
     call finish(c_solve_f(comm, problem%handle, options%handle, result%handle), stat)
+  end subroutine
+
+  ! The handles of mpif.h, in a program whose default integer has 8 bytes.
+  recursive subroutine solve_on_long_integer(comm, problem, options, result, stat)
+    integer(c_int64_t), intent(in) :: comm
+    type(boxpack_problem), intent(in) :: problem
+    type(boxpack_options), intent(in) :: options
+    type(boxpack_result), intent(out) :: result
+    integer, intent(out), optional :: stat
+    call solve_on_integer(int(comm, c_int), problem, options, result, stat)
   end subroutine
 
   recursive subroutine solve_on_f08(comm, problem, options, result, stat)
