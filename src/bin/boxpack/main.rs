@@ -1,6 +1,6 @@
 //! The `boxpack` command.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod args;
 mod destination;
@@ -19,7 +19,7 @@ mod words;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
 use args::Command;
 use launch::Workers;
@@ -34,7 +34,8 @@ fn main() -> ExitCode {
 }
 
 fn run(workers: &Workers, began: Instant) -> u8 {
-    let has_packing = match Command::try_parse_from(args::command_line()) {
+    let matches = Command::command().arg(launch::no_mpi_flag()).try_get_matches_from(args::command_line());
+    let has_packing = match matches.and_then(|matches| Command::from_arg_matches(&matches)) {
         Ok(Command::Solve(args)) => solve::run(&args, workers, began),
         Ok(Command::Verify(args)) => verify::run(&args),
         Err(usage) => {

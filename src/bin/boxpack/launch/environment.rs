@@ -3,27 +3,46 @@
 /// Slurm numbers its batch, extern and interactive steps from here up. They are shells, not launches.
 const FIRST_SPECIAL_STEP: u64 = 0xFFFF_FFF0;
 
+/// How a launcher talks to its ranks, as far as that tells which MPI they need.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Protocol {
+    OpenMpi,
+    Pmi,
+    Other,
+}
+
 #[derive(Debug, PartialEq)]
 pub struct Launch {
     pub launcher: &'static str,
+    pub protocol: Protocol,
     pub rank: u64,
-    /// PMIx does not tell it through the environment.
+    /// Some launchers do not tell it through the environment.
     pub size: Option<u64>,
+    /// What `srun --cpus-per-task` gave each rank; otherwise 1.
+    pub cores: u64,
 }
 
 impl Launch {
     pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Option<Self> {
         let number = |name: &str| variable(name)?.parse::<u64>().ok();
-        let launch = |launcher, rank, size| number(rank).map(|rank| Self { launcher, rank, size });
         let is_step = number("SLURM_STEP_ID").is_some_and(|step| step < FIRST_SPECIAL_STEP);
         let tasks = number("SLURM_STEP_NUM_TASKS").filter(|_| is_step);
+        let launch = |launcher, protocol, rank, size| {
+            // An `mpirun` inside a step shares one task's cores among its ranks.
+            let cores = number("SLURM_CPUS_PER_TASK").filter(|_| tasks.is_some() && size == tasks).unwrap_or(1);
+            number(rank).map(|rank| Self { launcher, protocol, rank, size, cores })
+        };
         // `srun --pty bash` is a step, but what is typed into it is not launched.
         let is_shell = variable("SLURM_PTY_PORT").is_some();
-        launch("Open MPI's mpirun", "OMPI_COMM_WORLD_RANK", number("OMPI_COMM_WORLD_SIZE"))
-            .or_else(|| launch("a PMI launcher (MPICH's mpirun or srun)", "PMI_RANK", number("PMI_SIZE")))
-            .or_else(|| launch("MPICH's mpirun", "PMI_ID", None))
-            .or_else(|| launch("a PMIx launcher", "PMIX_RANK", tasks).filter(|_| !is_shell))
-            .or_else(|| launch("srun", "SLURM_PROCID", tasks).filter(|_| is_step && !is_shell))
+        let pmi = "a PMI launcher (MPICH's mpirun or srun)";
+        launch("Open MPI's mpirun", Protocol::OpenMpi, "OMPI_COMM_WORLD_RANK", number("OMPI_COMM_WORLD_SIZE"))
+            .or_else(|| launch(pmi, Protocol::Pmi, "PMI_RANK", number("PMI_SIZE")))
+            .or_else(|| launch("MPICH's mpirun", Protocol::Pmi, "PMI_ID", None))
+            .or_else(|| launch("PALS's mpiexec", Protocol::Pmi, "PALS_RANKID", None))
+            .or_else(|| launch("aprun", Protocol::Pmi, "ALPS_APP_PE", None))
+            .or_else(|| launch("flux run", Protocol::Other, "FLUX_TASK_RANK", number("FLUX_JOB_SIZE")))
+            .or_else(|| launch("a PMIx launcher", Protocol::Other, "PMIX_RANK", tasks).filter(|_| !is_shell))
+            .or_else(|| launch("srun", Protocol::Other, "SLURM_PROCID", tasks).filter(|_| is_step && !is_shell))
     }
 
     pub fn has_peers(&self) -> bool {
@@ -35,18 +54,31 @@ impl Launch {
 mod tests {
     use super::*;
 
-    fn detect(variables: &str) -> Option<(u64, Option<u64>)> {
-        let value = |name: &str| {
+    fn launch(variables: &str) -> Option<Launch> {
+        Launch::detect(|name| {
             variables.split(' ').find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.to_owned()))
-        };
-        Launch::detect(value).map(|launch| (launch.rank, launch.size))
+        })
+    }
+
+    fn detect(variables: &str) -> Option<(u64, Option<u64>)> {
+        launch(variables).map(|launch| (launch.rank, launch.size))
+    }
+
+    #[test]
+    fn a_task_of_srun_has_its_cores_unless_mpirun_shares_them_out() {
+        let step = "SLURM_STEP_ID=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2 SLURM_CPUS_PER_TASK=8";
+        let cores = |more: &str| launch(&format!("{step} {more}")).unwrap().cores;
+        assert_eq!([cores(""), cores("PMIX_RANK=0"), cores("PMI_RANK=0 PMI_SIZE=16")], [8, 8, 1]);
     }
 
     #[test]
     fn each_launcher_gives_the_rank_and_the_size() {
         assert_eq!(detect("OMPI_COMM_WORLD_RANK=2 OMPI_COMM_WORLD_SIZE=4 PMIX_RANK=2"), Some((2, Some(4))));
         assert_eq!(detect("PMI_RANK=1 PMI_SIZE=3"), Some((1, Some(3))));
-        assert_eq!(detect("PMIX_RANK=5"), Some((5, None)));
+        assert_eq!(detect("FLUX_TASK_RANK=1 FLUX_JOB_SIZE=3"), Some((1, Some(3))));
+        for variable in ["PMIX_RANK", "PALS_RANKID", "ALPS_APP_PE"] {
+            assert_eq!(detect(&format!("{variable}=5")), Some((5, None)));
+        }
         assert_eq!(detect("SLURM_STEP_ID=0 SLURM_PROCID=7 SLURM_STEP_NUM_TASKS=8"), Some((7, Some(8))));
     }
 
