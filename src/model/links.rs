@@ -74,7 +74,7 @@ impl Cost for Links {
         for &(i, j, weight) in &self.all {
             let mut length = 0.0;
             for k in 0..self.dim {
-                let [a, b] = [i, j].map(|end| end as usize * self.dim + k);
+                let (a, b) = (i as usize * self.dim + k, j as usize * self.dim + k);
                 let offset = centers[a] - centers[b];
                 length += offset.abs();
                 subgradient[a] += weight.copysign(offset);

@@ -1,49 +1,65 @@
-//! Whether all boxes go into one given container: a run of the search for the least volume, within one start.
+//! Whether all boxes go into one given container: the search for the least volume, with every side fixed.
 
 use std::borrow::Cow;
 
-use rand::RngExt;
-
-use super::volume::VolumeJob;
+use super::volume::{self, VolumeJob, VolumePlanner};
 use crate::base::Interrupt;
 use crate::base::error::Result;
-use crate::base::random::{Stream, stream};
 use crate::model::{Arrangement, Model};
-use crate::multistart::{Initial, Job, Planner, Start};
+use crate::multistart::{Job, Planner, Start};
 
-pub(super) enum Fit {
-    Found(Arrangement),
-    /// It is proved that no packing exists.
-    Impossible,
-    Unknown,
+/// A packing on shelves, if they hold all boxes.
+pub(super) fn first_packing(model: &Model, interrupt: Interrupt) -> Result<Option<Arrangement>> {
+    let known = VolumeJob::new(Cow::Borrowed(model))?.open(None, interrupt)?.known;
+    Ok(known.map(|(_, packing)| packing.arrangement()))
 }
 
-impl Fit {
-    pub fn packing(self) -> Option<Arrangement> {
-        if let Self::Found(places) = self { Some(places) } else { None }
+/// The master's side.
+pub(super) struct FitPlanner {
+    planner: VolumePlanner,
+    planned: u64,
+}
+
+impl FitPlanner {
+    pub fn new(model: &Model) -> Result<Self> {
+        Ok(Self { planner: VolumeJob::new(Cow::Borrowed(model))?.planner(), planned: 0 })
+    }
+
+    pub fn plan(&mut self, work_factor: u64) -> volume::Plan {
+        self.planner.set_work_factor(work_factor);
+        self.planned += 1;
+        self.planner.plan(self.planned - 1)
+    }
+
+    pub fn learn(&mut self, feedback: volume::Feedback) {
+        self.planner.learn(feedback);
+    }
+
+    /// Whether it is proved that no packing exists.
+    pub fn is_impossible(&self) -> bool {
+        self.planner.lower_bound() == f64::INFINITY
     }
 }
 
-/// Makes up to `starts` starts on `model`, whose sides are fixed. With none, it tries shelves alone.
-pub(super) fn fit(model: &Model, starts: u64, random: &mut Stream, interrupt: Interrupt) -> Result<Fit> {
-    let job = VolumeJob::new(Cow::Borrowed(model))?;
-    let Initial { mut planner, known } = job.open(None, interrupt)?;
-    if let Some((_, packing)) = known {
-        return Ok(Fit::Found(packing.arrangement()));
-    }
-    let (seed, mut tools) = (random.random(), job.tools()?);
-    for index in 0..starts {
-        if planner.lower_bound() == f64::INFINITY || interrupt() {
-            break;
-        }
-        let start = Start { index, stream: stream(seed, index), to_beat: f64::INFINITY, interrupt };
-        let result = job.run(&mut tools, &planner.plan(index), start)?;
+/// A worker's side. It keeps the search of its last model, under that model's number.
+#[derive(Default)]
+pub(crate) struct Fitter(Option<(u64, VolumeJob<'static>, <VolumeJob<'static> as Job>::Tools)>);
+
+impl Fitter {
+    pub(super) fn run(
+        &mut self,
+        number: u64,
+        model: impl FnOnce() -> Model,
+        plan: &volume::Plan,
+        start: Start<'_>,
+    ) -> Result<(volume::Feedback, Option<Arrangement>)> {
+        let (job, mut tools) = match self.0.take().filter(|kept| kept.0 == number) {
+            Some((_, job, tools)) => (job, tools),
+            None => VolumeJob::new(Cow::Owned(model())).and_then(|job| job.tools().map(|tools| (job, tools)))?,
+        };
+        let result = job.run(&mut tools, plan, Start { to_beat: f64::INFINITY, ..start })?;
         result.failure.map_or(Ok(()), Err)?;
-        match result.best {
-            Some((_, packing)) => return Ok(Fit::Found(packing.arrangement())),
-            None if interrupt() => break,
-            None => planner.learn(result.feedback),
-        }
+        self.0 = Some((number, job, tools));
+        Ok((result.feedback, result.best.map(|(_, packing)| packing.arrangement())))
     }
-    Ok(if planner.lower_bound() == f64::INFINITY { Fit::Impossible } else { Fit::Unknown })
 }

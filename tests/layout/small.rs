@@ -57,7 +57,7 @@ fn a_problem_without_a_packing_says_why() {
         short.message().to_owned()
     };
     assert!(reason(in_container(Objective::Clearance, &[5.0, 5.0], &[1.0, 1.0, 6.0, 1.0])).starts_with("box 1"));
-    assert!(reason(in_container(Objective::Clearance, &[5.0, 5.0], &[3.0; 4])).contains("exhaustive"));
+    assert!(reason(in_container(Objective::Clearance, &[5.0, 5.0], &[3.0; 4])).contains("[5.0, 5.0]"));
     let mut heavy = in_container(Objective::Clearance, &[5.0, 5.0], &[1.0; 4]);
     heavy.set_payload(Some(0), 1.5).unwrap();
     assert!(reason(heavy).contains("payload"));

@@ -15,6 +15,8 @@ use polytope::{Polytope, Stacking};
 /// Where the r-algorithm stops, in mean edges: for a packing that may be the best, and for others.
 const FINE: f64 = 1e-10;
 const COARSE: f64 = 1e-3;
+/// The places are then off by up to this many times as much.
+const COARSE_ERROR: f64 = 4.0;
 /// A packing that stands to be the best is polished again while that gains this share, with relations read afresh.
 const GAIN: f64 = 1e-5;
 const MOST_ROUNDS: usize = 4;
@@ -52,9 +54,7 @@ pub(crate) fn polish(model: &Model, places: Arrangement, record: f64, cost: &mut
     for round in 0..MOST_ROUNDS {
         let before = best.0;
         improve(model, &mut best, COARSE, cost)?;
-        // The coarse polish leaves a little of what it gained.
-        let hope = best.0 - if round == 0 { 0.1 * (before - best.0) } else { 0.0 };
-        if hope >= record && round == 0 {
+        if round == 0 && best.0 - left_by_coarse_polish(&best.1, cost) >= record {
             return Ok(best);
         } else if before - best.0 <= GAIN * before.abs() {
             break;
@@ -63,6 +63,13 @@ pub(crate) fn polish(model: &Model, places: Arrangement, record: f64, cost: &mut
     improve(model, &mut best, FINE, cost)?;
     round_off(model, &mut best, cost);
     Ok(best)
+}
+
+/// About how much the cost would still fall.
+fn left_by_coarse_polish(places: &Arrangement, cost: &mut Evaluator<'_>) -> f64 {
+    let mut slopes = vec![0.0; places.centers.len()];
+    cost.value(&places.centers, &places.sizes, &mut slopes);
+    COARSE_ERROR * COARSE * slopes.iter().zip(&places.sizes).map(|(slope, edge)| slope.abs() * edge).sum::<f64>()
 }
 
 fn improve(model: &Model, best: &mut Priced, precision: f64, cost: &mut Evaluator<'_>) -> Result<()> {

@@ -4,103 +4,113 @@ use std::collections::VecDeque;
 
 use rand::RngExt;
 
-use super::widen::{EXACT, Spread, shortest_side};
+use super::widen::{EXACT, Spread, common_measure, for_fitting, shortest_side};
 use super::{ClearanceJob, Feedback, Task};
 use crate::base::random::{Stream, stream};
-use crate::model::Model;
+use crate::model::{Model, Rule, Rules};
 use crate::multistart::Planner;
+use crate::objective::fit::FitPlanner;
+use crate::objective::rota::{Rota, work_of_start};
 use crate::strategy::annealing::MOST_BOXES;
 
-/// The work of a walk, about 80 ms. The first ones are shorter, for the sake of easy problems.
-const FULL_WORK: f64 = 2e7;
-const FIRST_WORK: f64 = 3e5;
-/// About the work of one start of the search for the least volume: the first, and the longest.
-const FIT_WORK: [f64; 2] = [2e5, 6e6];
-/// The starts of the first search from scratch, and of the longest.
-const FIT_STARTS: [f64; 2] = [3.0, 400.0];
-/// With this many boxes along a side, walks and searches from scratch get equal work. With more, walks get less.
-const EVEN_ROW: f64 = 5.5;
-const WALK_SHARES: [f64; 2] = [0.1, 0.8];
-/// The range of the share of the way to the bound at which a search from scratch aims.
-const AIMS: [f64; 2] = [0.01, 0.5];
-/// Up to this many boxes, every other such search aims just past the record, which may prove it.
+/// An attempt aims a share of the way from the record to the bound. The share halves after a failure and doubles
+/// after a success, within this range. An attempt at the least share is never given up.
+const AIMS: [f64; 2] = [0.03, 0.5];
+/// An attempt's starts on each worker, times its aim: a bold one is given up soon.
+const PATIENCE: f64 = 2.0;
+/// A clearance is rounded up to a step that is under this share of the way.
+const COARSEST_STEP: f64 = 0.2;
+/// Up to this many boxes, the last attempt aims just past the record, which may prove it.
 const MOST_PROVED: usize = 12;
+/// With this many boxes along a side, walks get as much work as attempts. With more, walks get less.
+const EVEN_ROW: f64 = 2.8;
+/// A walk or an annealing takes the work of so many starts of an attempt.
+const LONG_START: u64 = 3;
+/// The work of annealing from scratch beside that of an attempt, under rules that the latter can only build around.
+const ANNEALING_SHARE: f64 = 1.0;
 /// The packings kept.
 const ELITES: usize = 6;
 
+/// A search from scratch for a packing with one clearance.
+struct Attempt {
+    clearance: f64,
+    /// `None` if there was no memory for it.
+    fit: Option<FitPlanner>,
+    /// Whether its problem is stricter than the true one, so that it proves nothing.
+    is_stricter: bool,
+    /// The starts that it has left on each worker.
+    patience: f64,
+}
+
 /// A start under way.
 enum Open {
-    Fit(f64),
+    /// Of the attempt with this number.
+    Attempt(u64),
     /// From the packing of this line.
     Walk(u64),
 }
 
 pub(crate) struct ClearancePlanner {
-    count: usize,
+    model: Model,
     /// No packing has more clearance. Minus infinity if none exists.
     bound: f64,
     /// Clearances that differ by less are the same.
     exact: f64,
-    /// Widest first, each with its line: the search from scratch that it descends from. A line keeps one packing.
+    /// A usual row of boxes leaves a multiple of this. With whole lengths, a clearance between two multiples is
+    /// about as hard to reach as the greater.
+    step: f64,
+    /// Widest first, each with its line: the start from scratch that it descends from. A line keeps one packing.
     elites: Vec<(Spread, u64)>,
     open: VecDeque<Open>,
+    /// The latest, until it ends.
+    attempt: Option<Attempt>,
+    attempts: u64,
     aim: f64,
-    fit_starts: f64,
-    fits: u64,
-    lines: u64,
-    walk_share: f64,
-    /// The work that walks are owed.
-    owed: f64,
-    /// The starts that each worker has been given.
-    rounds: f64,
+    /// The shares of the starts that go to the attempt, to walks and to annealing.
+    shares: [f64; 3],
+    rota: Rota<3>,
+    results: u64,
     work_factor: u64,
     stream: Stream,
 }
 
 impl ClearancePlanner {
-    pub(super) fn new(model: &Model, bound: f64, first: Feedback) -> Self {
-        let (count, row) = (model.count(), (model.count() as f64).powf(1.0 / model.dim as f64));
-        let walk_share = (1.0 / (1.0 + (row / EVEN_ROW).powi(4))).clamp(WALK_SHARES[0], WALK_SHARES[1]);
-        let mut planner = Self {
-            count,
+    pub(super) fn new(model: Model, bound: f64, first: Option<Spread>) -> Self {
+        let (row, rules) = ((model.count() as f64).powf(1.0 / model.dim as f64), Rules::of(&model));
+        let has_obstacles = [Rule::Fixed, Rule::KeepOut, Rule::Stop].into_iter().any(|rule| rules.has(rule));
+        let long = if model.count() <= MOST_BOXES { 1.0 / LONG_START as f64 } else { 0.0 };
+        Self {
             bound,
-            exact: EXACT * shortest_side(model),
-            elites: Vec::new(),
+            exact: EXACT * shortest_side(&model),
+            step: common_measure(&model) / (row.round() + 1.0),
+            elites: Vec::from_iter(first.map(|first| (first, 0))),
             open: VecDeque::new(),
+            attempt: None,
+            attempts: 0,
             aim: AIMS[1],
-            fit_starts: FIT_STARTS[0],
-            fits: 0,
-            lines: 0,
-            walk_share: if count <= MOST_BOXES { walk_share } else { 0.0 },
-            owed: 0.0,
-            rounds: 0.0,
+            shares: [
+                1.0,
+                long * (EVEN_ROW / row).powi(6).min(3.0),
+                if has_obstacles { long * ANNEALING_SHARE } else { 0.0 },
+            ],
+            rota: Rota::new([0.0; 3]),
+            results: 0,
             work_factor: 1,
             stream: stream(0, 0),
-        };
-        planner.note(first, Open::Fit(0.0));
-        planner
+            model,
+        }
     }
 
     fn record(&self) -> Option<f64> {
         self.elites.first().map(|elite| elite.0.0)
     }
 
-    fn note(&mut self, Feedback { found, is_impossible }: Feedback, open: Open) {
-        let line = match open {
-            Open::Walk(line) => line,
-            Open::Fit(clearance) => {
-                if is_impossible {
-                    self.bound = if clearance > 0.0 { self.bound.min(clearance) } else { f64::NEG_INFINITY };
-                } else if found.is_none() {
-                    self.fit_starts = (self.fit_starts * 1.2).min(FIT_STARTS[1]);
-                }
-                self.aim =
-                    (self.aim * if found.is_some() || is_impossible { 1.5 } else { 0.5 }).clamp(AIMS[0], AIMS[1]);
-                self.lines += 1;
-                self.lines
-            }
-        };
-        let Some(found) = found else { return };
+    /// The lag is about twice their number.
+    fn workers(&self) -> f64 {
+        (1 + self.open.len() / 2) as f64
+    }
+
+    fn keep(&mut self, found: Spread, line: u64) {
         // A packing as wide as its line's takes that one's place, so that the walk goes on.
         let place = self.elites.partition_point(|elite| elite.0.0 > found.0 + 0.1 * self.exact);
         self.elites.insert(place, (found, line));
@@ -112,25 +122,71 @@ impl ClearancePlanner {
         self.elites.truncate(ELITES);
     }
 
-    fn fit(&mut self) -> (Task, Open) {
-        self.fits += 1;
-        let clearance = match self.record() {
-            None => 0.0,
-            Some(record) if self.count <= MOST_PROVED && self.fits.is_multiple_of(2) => record + self.exact,
-            Some(record) => record + self.aim * self.stream.random_range(0.5..1.0) * (self.bound - record),
+    /// The clearance and the patience of an attempt at the present aim.
+    fn goal(&self) -> (f64, f64) {
+        let Some(record) = self.record() else { return (0.0, f64::INFINITY) };
+        let (is_last, way) = (self.aim < 2.0 * AIMS[0], self.bound - record);
+        let wanted = record + self.aim * way;
+        let clearance = match () {
+            () if is_last && self.model.count() <= MOST_PROVED => record + self.exact,
+            () if self.step < COARSEST_STEP * way => (wanted / self.step).ceil() * self.step,
+            () => wanted,
         };
-        let starts = self.fit_starts as u64 * self.work_factor;
-        let work: f64 = (1..=starts).map(|start| (FIT_WORK[0] * start as f64).min(FIT_WORK[1])).sum();
-        self.owed = self.owed.min(0.0) + work * self.walk_share / (1.0 - self.walk_share);
-        (Task::Fit { clearance, starts }, Open::Fit(clearance))
+        (clearance, if is_last { f64::INFINITY } else { PATIENCE / self.aim })
     }
 
-    fn walk(&mut self) -> Option<(Task, Open)> {
-        let rank = (self.stream.random::<f64>().powi(3) * self.elites.len() as f64) as usize;
-        let (from, line) = self.elites.get(rank).filter(|_| self.owed > 0.0)?.clone();
-        let work = (FIRST_WORK * (1.0 + self.rounds)).min(FULL_WORK) * self.work_factor as f64;
-        self.owed -= work;
-        Some((Task::Walk { from, bound: self.bound, work: work as u64 }, Open::Walk(line)))
+    /// Begins an attempt, with a start on shelves.
+    fn begin_attempt(&mut self) -> Task {
+        let (clearance, patience) = self.goal();
+        let (model, is_stricter) = for_fitting(&self.model, clearance);
+        let fit = FitPlanner::new(&model).ok();
+        let patience = if fit.is_some() { patience } else { 0.0 };
+        self.attempt = Some(Attempt { clearance, fit, is_stricter, patience });
+        self.attempts += 1;
+        Task::Shelve { clearance }
+    }
+
+    /// Ends the attempt if its clearance is reached or ruled out, or its patience is spent.
+    fn review_attempt(&mut self) {
+        let Some(Attempt { clearance, ref fit, is_stricter, patience }) = self.attempt else { return };
+        if self.record().is_some_and(|record| record >= clearance - 0.1 * self.exact) {
+            self.aim = (2.0 * self.aim).min(AIMS[1]);
+        } else if !is_stricter && fit.as_ref().is_some_and(FitPlanner::is_impossible) {
+            self.bound = if clearance > 0.0 { self.bound.min(clearance) } else { f64::NEG_INFINITY };
+            self.aim = (self.aim / 4.0).max(AIMS[0]);
+        } else if patience <= 0.0 {
+            self.aim = (self.aim / 2.0).max(AIMS[0]);
+            let (next, patience) = self.goal();
+            if let Some(attempt) = self.attempt.as_mut().filter(|attempt| attempt.fit.is_some() && next == clearance) {
+                attempt.patience = patience;
+                return;
+            }
+        } else {
+            return;
+        }
+        self.attempt = None;
+    }
+
+    fn task(&mut self, work: u64) -> (Task, Open) {
+        let Some(Attempt { clearance, ref mut fit, .. }) = self.attempt else {
+            return (self.begin_attempt(), Open::Attempt(self.attempts));
+        };
+        let [mut fitting, walking, annealing] = self.shares;
+        if annealing > 0.0 && fit.as_ref().is_some_and(FitPlanner::is_impossible) {
+            fitting = 0.0;
+        }
+        let task = match (self.rota.next([fitting, if self.elites.is_empty() { 0.0 } else { walking }, annealing]), fit)
+        {
+            (0, Some(fit)) => Task::Fit { clearance, plan: fit.plan(self.work_factor) },
+            (0, None) => Task::Shelve { clearance },
+            (1, _) => {
+                let rank = (self.stream.random::<f64>().powi(3) * self.elites.len() as f64) as usize;
+                let (from, line) = self.elites[rank].clone();
+                return (Task::Walk { from, bound: self.bound, work }, Open::Walk(line));
+            }
+            _ => Task::Anneal { clearance, work },
+        };
+        (task, Open::Attempt(self.attempts))
     }
 }
 
@@ -141,18 +197,25 @@ impl Planner<ClearanceJob<'_>> for ClearancePlanner {
         self.work_factor = factor;
     }
 
-    fn plan(&mut self, _: u64) -> Task {
-        let (task, open) = self.walk().unwrap_or_else(|| self.fit());
+    fn plan(&mut self, index: u64) -> Task {
+        let (task, open) = self.task(LONG_START * self.work_factor * work_of_start(index, self.results));
         self.open.push_back(open);
-        // The lag is about twice the workers.
-        self.rounds += 1.0 / self.open.len().div_ceil(2) as f64;
         task
     }
 
-    fn learn(&mut self, feedback: Feedback) {
-        if let Some(open) = self.open.pop_front() {
-            self.note(feedback, open);
+    fn learn(&mut self, Feedback { found, fit }: Feedback) {
+        let (workers, open) = (self.workers(), self.open.pop_front());
+        self.results += 1;
+        if let (Some(Open::Attempt(number)), Some(attempt)) = (&open, &mut self.attempt)
+            && *number == self.attempts
+        {
+            attempt.patience -= 1.0 / workers;
+            attempt.fit.iter_mut().zip(fit).for_each(|(planner, feedback)| planner.learn(feedback));
         }
+        if let Some(found) = found {
+            self.keep(found, if let Some(Open::Walk(line)) = open { line } else { self.results });
+        }
+        self.review_attempt();
     }
 
     fn lower_bound(&self) -> f64 {

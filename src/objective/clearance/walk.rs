@@ -3,6 +3,7 @@
 use rand::RngExt;
 
 use super::widen::{Spread, widen};
+use crate::base::Interrupt;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::random::Stream;
@@ -36,7 +37,7 @@ pub(super) fn walk(
     bound: f64,
     stream: &mut Stream,
     budget: &mut Budget<'_>,
-) -> Result<Option<Spread>> {
+) -> Result<Option<Arrangement>> {
     let scale = (bound - from.0) * (20.0 / model.count() as f64).min(2.0);
     let (mut best, mut failures, pace) = (None::<Spread>, 0.0, Pace::random(stream));
     while budget.spend(FINISH_WORK * from.1.centers.len()) {
@@ -47,7 +48,8 @@ pub(super) fn walk(
             true => separate(&from.1, pace, Context::new(&wide, &grid, stream, budget)?)?,
             false => {
                 let sweeps = (SWEEPS[0] * (SWEEPS[1] / SWEEPS[0]).powf(stream.random())) as usize;
-                anneal(&wide, Some(from.1.clone()), sweeps, stream, budget)
+                budget.spend(MOVE_WORK * sweeps * model.count());
+                anneal(&wide, from.1.clone(), (sweeps, stream.random_range(REHEAT)), stream, &mut || budget.poll())
             }
         };
         failures += 1.0;
@@ -57,7 +59,7 @@ pub(super) fn walk(
             best = best.filter(|best| best.0 > from.0).or_else(|| Some(from.clone()));
         }
     }
-    Ok(best)
+    Ok(best.map(|best| best.1))
 }
 
 fn separate(from: &Arrangement, pace: Pace, mut context: Context<'_, '_>) -> Result<Option<Arrangement>> {
@@ -76,19 +78,22 @@ fn separate(from: &Arrangement, pace: Pace, mut context: Context<'_, '_>) -> Res
     context.failure.map_or(Ok(found), Err)
 }
 
-/// Annealing without a cost, for the rules that guided local search lacks. It begins at a packing, or from scratch.
-pub(super) fn anneal(
+/// Anneals boxes that are scattered at random.
+pub(super) fn from_scratch(model: &Model, work: u64, stream: &mut Stream, interrupt: Interrupt) -> Option<Arrangement> {
+    let sweeps = (work as usize).div_ceil(MOVE_WORK * model.count());
+    anneal(model, scattered(model, stream), (sweeps, 0.0), stream, interrupt)
+}
+
+/// Annealing without a cost, for the rules that guided local search lacks.
+fn anneal(
     model: &Model,
-    from: Option<Arrangement>,
-    sweeps: usize,
+    from: Arrangement,
+    (sweeps, begin): (usize, f64),
     stream: &mut Stream,
-    budget: &mut Budget<'_>,
+    interrupt: Interrupt,
 ) -> Option<Arrangement> {
-    let begin = if from.is_some() { stream.random_range(REHEAT) } else { 0.0 };
-    let from = from.unwrap_or_else(|| scattered(model, stream));
-    budget.spend(MOVE_WORK * sweeps * model.count());
     let schedule = Schedule { sweeps, begin, temperature: 1.0, stiffness: 1.0 };
     let (mut annealer, no_cost) = (Annealer::new(model, from), Links::of(model));
-    annealer.anneal(schedule, &mut Evaluator::new(&no_cost, &mut || budget.poll()), stream)?;
+    annealer.anneal(schedule, &mut Evaluator::new(&no_cost, interrupt), stream)?;
     restored(model, annealer.places())
 }

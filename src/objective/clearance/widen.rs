@@ -20,6 +20,32 @@ pub(super) fn shortest_side(model: &Model) -> f64 {
     model.max_sides[..model.dim].iter().copied().fold(f64::INFINITY, f64::min)
 }
 
+/// The greatest length of which the sides, the edges and the gaps are multiples, by Euclid's algorithm.
+/// It is negligible unless they are round numbers.
+pub(super) fn common_measure(model: &Model) -> f64 {
+    let (side, gaps) = (shortest_side(model), (0..model.dim).map(|k| model.gaps.common(k)));
+    let lengths = model.max_sides[..model.dim].iter().chain(&model.boxes.sizes).chain(&model.boxes.wall_gaps);
+    lengths.copied().chain(gaps).fold(side, |mut measure, mut length| {
+        while length > EXACT * side {
+            (measure, length) = (length, (measure % length).min(length - measure % length));
+        }
+        measure
+    })
+}
+
+/// The widened problem for the search for the least volume, which knows no zone whose ends have passed each other.
+/// Tells whether such a zone had to be kept, which makes the problem stricter.
+pub(super) fn for_fitting(model: &Model, clearance: f64) -> (Model, bool) {
+    let (mut wide, mut is_stricter) = (model.widened(clearance), false);
+    for (zone, given) in wide.keep_out.iter_mut().zip(&model.keep_out) {
+        for k in (0..model.dim).filter(|&k| 2.01 * clearance > given.high[k] - given.low[k]) {
+            let (middle, half) = (given.low[k].midpoint(given.high[k]), (given.high[k] - given.low[k]) / 400.0);
+            (zone.low[k], zone.high[k], is_stricter) = (middle - half, middle + half, true);
+        }
+    }
+    (wide, is_stricter)
+}
+
 /// Spreads the boxes of a valid packing to within `precision`, by bisection on the longest paths.
 pub(super) fn widen(model: &Model, places: Arrangement, precision: f64, interrupt: Interrupt) -> Spread {
     let mut best = (model.clearance(&places), places);
@@ -45,18 +71,19 @@ pub(super) fn widen(model: &Model, places: Arrangement, precision: f64, interrup
         low += if attempt(&mut best, low + step) { step } else { 0.0 };
     }
     let scale = 10_f64.powi(DIGITS - side.log10().ceil() as i32);
-    if precision * scale < 1.0 {
-        attempt(&mut best, (low * scale).round().max(low * scale - 0.1) / scale);
+    let round = (low * scale).round() / scale;
+    if precision * scale < 1.0 && round > low - 0.05 * EXACT * side {
+        attempt(&mut best, round);
     }
     (model.clearance(&best.1), best.1)
 }
 
 /// From single boxes, fixed places and the volume of all. It is weaker if the work is interrupted.
-pub(super) fn upper_bound(model: &Model, interrupt: Interrupt) -> f64 {
+pub(super) fn upper_bound(model: &Model, precision: f64, interrupt: Interrupt) -> f64 {
     let model = Model { keep_out: Vec::new(), ..model.clone() };
     let side = shortest_side(&model);
     let (mut low, mut high) = (0.0, side / 2.0);
-    while high - low > 1e-3 * EXACT * side && !interrupt() {
+    while high - low > 0.1 * precision && !interrupt() {
         let middle = f64::midpoint(low, high);
         let widened = model.widened(middle);
         let is_ruled_out = is_plainly_infeasible(&widened) || refuse_collisions(&widened).is_err();

@@ -6,10 +6,10 @@ mod planner;
 
 use serde::{Deserialize, Serialize};
 
-use super::fit::{Fit, fit};
-use super::verified;
+use super::fit::{Fitter, first_packing};
+use super::{verified, volume};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::random::{Stream, stream};
+use crate::base::random::Stream;
 use crate::base::{Interrupt, memory};
 use crate::finish::polish::{self, Priced, polish, priced, restored};
 use crate::model::cost::{Cost, Evaluator, Halt};
@@ -22,14 +22,17 @@ use planner::LayoutPlanner;
 const REPAIRS: usize = 4;
 const REPAIR_BEGIN: f64 = 0.8;
 const REPAIR_SHARE: usize = 8;
+/// With more boxes than this, a start needs so many sweeps for each box to earn a coarse polish, and a fine one.
+const FEW_BOXES: usize = 32;
+const POLISH_SWEEPS: [usize; 2] = [8, 80];
 /// After this many calls without one finite value, a start gives the cost up.
 const MOST_FRUITLESS_CALLS: u64 = 1000;
 
 /// What one start does.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Task {
-    /// Seeks any packing, with this many starts of the search for the least volume.
-    Fit(u64),
+    /// Seeks any packing, by one start of the search for the least volume.
+    Fit(volume::Plan),
     /// Anneals from a packing, or from boxes scattered at random.
     Anneal(Option<Arrangement>, Schedule),
 }
@@ -44,7 +47,7 @@ pub(crate) struct Plan {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Feedback {
     found: Option<Priced>,
-    is_impossible: bool,
+    fit: Option<volume::Feedback>,
 }
 
 pub(crate) struct LayoutJob<'a, C> {
@@ -78,17 +81,14 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
         interrupt: Interrupt,
     ) -> Result<Initial<LayoutPlanner, Stowage>> {
         let first = match start {
-            Some(start) => Fit::Found(start.arrangement()),
-            None => fit(&self.model, 0, &mut stream(0, 0), interrupt)?,
+            Some(start) => Some(start.arrangement()),
+            None => first_packing(&self.model, interrupt)?,
         };
-        let mut planner = LayoutPlanner::new(self.model.count(), bound);
         let mut cost = Evaluator::new(&self.cost, interrupt);
-        let is_impossible = matches!(first, Fit::Impossible);
-        let found = first.packing().map(|places| priced(places, &mut cost)).filter(|found| found.0.is_finite());
+        let found = first.map(|places| priced(places, &mut cost)).filter(|found| found.0.is_finite());
         failure(&cost, "on the first packing").map_or(Ok(()), Err)?;
         let known = found.as_ref().map(|found| self.verified(found)).transpose()?;
-        planner.note_first(Feedback { found, is_impossible });
-        Ok(Initial { planner, known })
+        Ok(Initial { planner: LayoutPlanner::new(&self.model, bound, found)?, known })
     }
 
     fn verified(&self, (value, places): &Priced) -> Result<(f64, Stowage)> {
@@ -98,6 +98,19 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
     /// Whether the boxes have one layout only.
     fn is_rigid(&self) -> bool {
         (0..self.model.count()).all(|i| self.model.is_wholly_fixed(i) && !self.model.orientations(i).can_turn())
+    }
+
+    /// Polishing takes the square of the boxes' number, so with many it waits until annealing takes as long.
+    fn polish(&self, places: Arrangement, plan: &Plan, cost: &mut Evaluator<'_>) -> Result<Priced> {
+        let count = self.model.count();
+        let sweeps = if let Task::Anneal(_, schedule) = &plan.task { schedule.sweeps } else { 0 };
+        match sweeps / count {
+            per_box if count <= FEW_BOXES || per_box >= POLISH_SWEEPS[1] => {
+                polish(&self.model, places, plan.record, cost)
+            }
+            per_box if per_box >= POLISH_SWEEPS[0] => polish(&self.model, places, f64::NEG_INFINITY, cost),
+            _ => Ok(priced(places, cost)),
+        }
     }
 
     fn anneal(
@@ -137,23 +150,23 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
     type Plan = Plan;
     type Feedback = Feedback;
     type Point = Stowage;
-    type Tools = ();
+    type Tools = Fitter;
 
-    fn tools(&self) -> Result<()> {
-        Ok(())
+    fn tools(&self) -> Result<Fitter> {
+        Ok(Fitter::default())
     }
 
-    fn run(&self, (): &mut (), plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
+    fn run(&self, fitter: &mut Fitter, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
         memory::ensure_room(annealing::bytes(&self.model) + polish::bytes(&self.model), "a start")?;
         let mut cost = Evaluator::new(&self.cost, start.interrupt);
-        let outcome = match plan.task.clone() {
-            Task::Fit(starts) => fit(&self.model, starts, &mut start.stream, &mut || cost.poll())?,
-            Task::Anneal(from, schedule) => {
-                self.anneal(from, schedule, &mut cost, &mut start.stream).map_or(Fit::Unknown, Fit::Found)
+        let (fit, places) = match &plan.task {
+            Task::Fit(plan) => {
+                let own = Start { stream: start.stream, interrupt: &mut || cost.poll(), ..start };
+                fitter.run(0, || self.model.clone(), plan, own).map(|(fit, places)| (Some(fit), places))?
             }
+            Task::Anneal(from, schedule) => (None, self.anneal(from.clone(), *schedule, &mut cost, &mut start.stream)),
         };
-        let is_impossible = matches!(outcome, Fit::Impossible);
-        let found = outcome.packing().map(|places| polish(&self.model, places, plan.record, &mut cost)).transpose()?;
+        let found = places.map(|places| self.polish(places, plan, &mut cost)).transpose()?;
         let found = found.filter(|found| found.0.is_finite());
         let best = found.as_ref().filter(|found| found.0 < start.to_beat).map(|found| self.verified(found));
         let mut failure = failure(&cost, &format!("in start {}", start.index));
@@ -165,6 +178,6 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
             );
             failure.get_or_insert(Error::new(ErrorKind::NotFinite, message));
         }
-        Ok(StartResult { best: best.transpose()?, feedback: Feedback { found, is_impossible }, failure })
+        Ok(StartResult { best: best.transpose()?, feedback: Feedback { found, fit }, failure })
     }
 }

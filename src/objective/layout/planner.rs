@@ -5,10 +5,13 @@ use std::collections::VecDeque;
 use rand::RngExt;
 
 use super::{Feedback, LayoutJob, Plan, Task};
+use crate::base::error::Result;
 use crate::base::random::{Stream, stream};
 use crate::finish::polish::Priced;
+use crate::model::Model;
 use crate::model::cost::Cost;
 use crate::multistart::Planner;
+use crate::objective::fit::FitPlanner;
 use crate::strategy::annealing::Schedule;
 
 /// The sweeps of the first starts, and their growth with each start of one worker.
@@ -29,8 +32,8 @@ const MUTATION: f64 = 0.4;
 /// The factors on the stiffness of all starts after one that ends in a packing, and after one that does not.
 const STIFFENING: [f64; 2] = [0.95, 1.2];
 const GREATEST_STIFFNESS: f64 = 100.0;
-/// The starts of the first search for any packing, and of the longest.
-const FIT_STARTS: [u64; 2] = [4, 400];
+/// Until there is a packing, one start in so many anneals, and the others seek any packing.
+const FIT_CYCLE: u64 = 3;
 
 /// Where a packing comes from.
 #[derive(Clone, Copy)]
@@ -53,7 +56,7 @@ pub(crate) struct LayoutPlanner {
     /// The starts under way, oldest first. `None` for those that seek any packing.
     open: VecDeque<Option<Origin>>,
     stiffness: f64,
-    fit_starts: u64,
+    fit: FitPlanner,
     /// The starts that each worker has been given.
     rounds: f64,
     work_factor: u64,
@@ -61,29 +64,21 @@ pub(crate) struct LayoutPlanner {
 }
 
 impl LayoutPlanner {
-    pub(super) fn new(count: usize, bound: f64) -> Self {
-        Self {
-            count,
+    pub(super) fn new(model: &Model, bound: f64, first: Option<Priced>) -> Result<Self> {
+        Ok(Self {
+            count: model.count(),
             bound,
-            elites: Vec::new(),
+            elites: Vec::from_iter(first.map(|first| (first, Origin::USUAL))),
             open: VecDeque::new(),
             stiffness: 1.0,
-            fit_starts: FIT_STARTS[0],
+            fit: FitPlanner::new(model)?,
             rounds: 0.0,
             work_factor: 1,
             stream: stream(0, 0),
-        }
+        })
     }
 
-    pub(super) fn note_first(&mut self, feedback: Feedback) {
-        self.note(feedback, Origin::USUAL);
-    }
-
-    fn note(&mut self, Feedback { found, is_impossible }: Feedback, origin: Origin) {
-        if is_impossible && self.elites.is_empty() {
-            self.bound = f64::INFINITY;
-        }
-        let Some(found) = found else { return };
+    fn keep(&mut self, found: Priced, origin: Origin) {
         self.elites.insert(self.elites.partition_point(|elite| elite.0.0 < found.0), (found, origin));
         let mut of_line = 0;
         self.elites.retain(|elite| {
@@ -124,8 +119,8 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
     }
 
     fn plan(&mut self, index: u64) -> Plan {
-        let (task, origin) = if self.elites.is_empty() && index.is_multiple_of(2) {
-            (Task::Fit(self.fit_starts), None)
+        let (task, origin) = if self.elites.is_empty() && index % FIT_CYCLE != 1 {
+            (Task::Fit(self.fit.plan(self.work_factor)), None)
         } else {
             let (task, origin) = self.annealing(index);
             (task, Some(origin))
@@ -136,18 +131,17 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
         Plan { task, record: self.elites.first().map_or(f64::INFINITY, |elite| elite.0.0) }
     }
 
-    fn learn(&mut self, feedback: Feedback) {
+    fn learn(&mut self, Feedback { found, fit }: Feedback) {
         let origin = self.open.pop_front().flatten();
         if origin.is_some() {
-            let factor = STIFFENING[usize::from(feedback.found.is_none())];
+            let factor = STIFFENING[usize::from(found.is_none())];
             self.stiffness = (self.stiffness * factor).clamp(1.0, GREATEST_STIFFNESS);
-        } else {
-            self.fit_starts = (self.fit_starts * 3 / 2).min(FIT_STARTS[1]);
         }
-        self.note(feedback, origin.unwrap_or(Origin::USUAL));
+        fit.into_iter().for_each(|feedback| self.fit.learn(feedback));
+        found.into_iter().for_each(|found| self.keep(found, origin.unwrap_or(Origin::USUAL)));
     }
 
     fn lower_bound(&self) -> f64 {
-        self.bound
+        if self.elites.is_empty() && self.fit.is_impossible() { f64::INFINITY } else { self.bound }
     }
 }

@@ -97,7 +97,8 @@ impl Overlaps {
     pub fn change(&self, i: usize, pose: &Pose) -> f64 {
         let mut new = [[0.0; 2]; MAX_DIM];
         for k in 0..self.dim {
-            new[k] = [pose.center[k], (pose.size[k] + self.growth[k]) / 2.0].map(|x| (x * self.scale[k]) as f32);
+            let half = (pose.size[k] + self.growth[k]) / 2.0;
+            new[k] = [(pose.center[k] * self.scale[k]) as f32, (half * self.scale[k]) as f32];
         }
         f64::from(at_best_level!(self.level, simd => self.difference(simd, i, &new)))
     }
