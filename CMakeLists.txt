@@ -16,12 +16,15 @@ if(CMAKE_Fortran_COMPILER_LOADED OR (PROJECT_IS_TOP_LEVEL AND CMAKE_Fortran_COMP
 endif()
 
 option(BOXPACK_MPI "Build the functions that take a communicator" ON)
+option(BOXPACK_ANY_MPI "Link no MPI, and use the one that the host has loaded" OFF)
 option(BOXPACK_FORTRAN "Build the Fortran module" ${has_fortran})
 option(BOXPACK_CLI "Build the boxpack command" ${PROJECT_IS_TOP_LEVEL})
 option(BOXPACK_INSTALL "Add boxpack's install rules" ${PROJECT_IS_TOP_LEVEL})
 set(BOXPACK_CARGO_PROFILE release CACHE STRING "The cargo profile, whatever CMAKE_BUILD_TYPE is")
 set(BOXPACK_CARGO_TARGET_DIR "" CACHE PATH "Cargo's target directory, for one MPI only; by default in the build tree")
-mark_as_advanced(BOXPACK_CARGO_PROFILE BOXPACK_CARGO_TARGET_DIR)
+set(BOXPACK_CARGO_FLAGS "" CACHE STRING "More arguments of cargo build, such as --offline")
+set(BOXPACK_SYSROOT "" CACHE PATH "An older system's root, whose C library is linked against")
+mark_as_advanced(BOXPACK_CARGO_PROFILE BOXPACK_CARGO_TARGET_DIR BOXPACK_CARGO_FLAGS BOXPACK_SYSROOT)
 
 if(BOXPACK_FORTRAN)
   enable_language(Fortran)

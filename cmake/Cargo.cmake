@@ -30,6 +30,9 @@ function(write_mpicc path)
   foreach(directory IN LISTS MPI_C_INCLUDE_DIRS)
     string(APPEND compile_flags " '-I${directory}'")
   endforeach()
+  foreach(definition IN LISTS MPI_C_COMPILE_DEFINITIONS)
+    string(APPEND compile_flags " '-D${definition}'")
+  endforeach()
   set(link_flags "${MPI_C_LINK_FLAGS}")
   foreach(library IN LISTS MPI_C_LIBRARIES)
     cmake_path(GET library PARENT_PATH directory)
@@ -40,20 +43,50 @@ function(write_mpicc path)
   configure_file(cmake/mpicc.in "${path}" @ONLY FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 endfunction()
 
+# Only a warning, since bindgen looks in more places.
+function(look_for_libclang)
+  file(GLOB folders /usr/lib/llvm*/lib /usr/lib64/llvm*/lib* /usr/local/llvm*/lib /opt/homebrew/opt/llvm*/lib)
+  string(REPLACE ":" ";" paths "$ENV{LD_LIBRARY_PATH}:$ENV{LIBRARY_PATH}")
+  list(APPEND folders ${paths} /usr/lib /usr/lib64 /usr/local/lib /Library/Developer/CommandLineTools/usr/lib)
+  if(DEFINED ENV{LIBCLANG_PATH})
+    set(folders "$ENV{LIBCLANG_PATH}")
+  endif()
+  list(TRANSFORM folders APPEND "/libclang[.-]*")
+  file(GLOB found ${folders})
+  if(NOT found AND NOT "$ENV{LIBCLANG_PATH}" MATCHES "libclang[.-][^/]*$")
+    message(WARNING "libclang was not found, and the build for one MPI needs it. Install it (on Debian and Ubuntu: "
+      "libclang-dev), set LIBCLANG_PATH, or configure with -DBOXPACK_ANY_MPI=ON, which needs none.")
+  endif()
+endfunction()
+
+function(write_any_mpi_settings path)
+  execute_process(COMMAND "${BOXPACK_RUSTC}" -vV OUTPUT_VARIABLE about)
+  string(REGEX REPLACE ".*host: ([^\n]*).*" "\\1" rust_host "${about}")
+  configure_file(cmake/any-mpi.toml.in "${path}" @ONLY)
+endfunction()
+
 list_system_libraries(system_libraries)
 
 set(target_dir "${BOXPACK_CARGO_TARGET_DIR}")
 if(NOT target_dir)
   # The mpi crate is not rebuilt when the MPI changes, so each MPI gets a directory of its own.
-  string(MD5 mpi_hash "${_boxpack_mpicc};${MPI_C_INCLUDE_DIRS};${MPI_C_LIBRARIES}")
+  string(MD5 mpi_hash "${mpi_family};${_boxpack_mpicc};${MPI_C_INCLUDE_DIRS};${MPI_C_LIBRARIES}")
   string(SUBSTRING "${mpi_hash}" 0 8 mpi_hash)
   set(target_dir "${PROJECT_BINARY_DIR}/cargo/${mpi_hash}")
 endif()
 
 # Make's job server is not handed on to cargo, which would warn of that.
-set(environment --unset=MAKEFLAGS --unset=MFLAGS --unset=CARGO_BUILD_TARGET)
-set(arguments --lib --no-default-features)
-if(BOXPACK_MPI)
+set(environment --unset=MAKEFLAGS --unset=MFLAGS --unset=CARGO_BUILD_TARGET "BOXPACK_SYSROOT=${BOXPACK_SYSROOT}")
+separate_arguments(arguments UNIX_COMMAND "--lib ${BOXPACK_CARGO_FLAGS}")
+# Cargo shares what it has compiled only between builds that name their features alike.
+if(NOT (BOXPACK_MPI AND BOXPACK_CLI))
+  list(APPEND arguments --no-default-features)
+endif()
+if(mpi_family STREQUAL "any")
+  write_any_mpi_settings("${target_dir}/any-mpi.toml")
+  list(APPEND arguments --features mpi --config "${target_dir}/any-mpi.toml")
+elseif(BOXPACK_MPI)
+  look_for_libclang()
   list(APPEND arguments --features mpi)
   if(MPI_C_LIBRARIES)
     write_mpicc("${target_dir}/mpicc")
@@ -78,13 +111,18 @@ endif()
 set(shared_library "${PROJECT_BINARY_DIR}/lib/${soname}")
 set(static_library "${PROJECT_BINARY_DIR}/lib/libboxpack.a")
 set(archive "${built}/libboxpack.a")
-set(weaken "")
-if(BOXPACK_MPI AND CMAKE_OBJCOPY AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-  # Only one family of MPI has these symbols. Were they strong, a program of the other would get a bare
-  # "undefined reference" in place of the library's message.
+set(seal "")
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  if(NOT CMAKE_OBJCOPY)
+    message(FATAL_ERROR "objcopy was not found; install binutils.")
+  endif()
+  # gold cannot collect sections in a partial link.
+  find_program(BOXPACK_LINKER NAMES ld.bfd "${CMAKE_LINKER}" REQUIRED)
+  mark_as_advanced(BOXPACK_LINKER)
   set(archive "${PROJECT_BINARY_DIR}/CMakeFiles/libboxpack.a")
-  set(weaken COMMAND "${CMAKE_OBJCOPY}" -D -w -W "ompi_*" -W MPI_UNWEIGHTED -W "MPI_*_f2c" -W "MPI_*_c2f"
-                     "${built}/libboxpack.a" "${archive}")
+  set(seal COMMAND "${CMAKE_COMMAND}" "-DARCHIVE=${built}/libboxpack.a" "-DSHARED=${built}/${link_name}"
+    "-DSEALED=${archive}" "-DNM=${CMAKE_NM}" "-DLINKER=${BOXPACK_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}"
+    "-DAR=${CMAKE_AR}" -P "${CMAKE_CURRENT_LIST_DIR}/SealArchive.cmake")
 endif()
 set(originals "${built}/${link_name}" "${archive}")
 set(products "${shared_library}" "${static_library}")
@@ -103,7 +141,7 @@ endforeach()
 add_custom_target(boxpack_cargo
   COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${BOXPACK_CARGO}" build --locked ${arguments}
           --profile "${BOXPACK_CARGO_PROFILE}" --target-dir "${target_dir}"
-  ${weaken}
+  ${seal}
   ${copy_products}
   BYPRODUCTS ${products}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"

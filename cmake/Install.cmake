@@ -25,6 +25,10 @@ if(BOXPACK_FORTRAN)
   list(APPEND pc_files boxpack-fortran.pc)
 endif()
 
+set(default_mpicc mpicc)
+if(_boxpack_mpicc)
+  set(default_mpicc "${_boxpack_mpicc}")
+endif()
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/boxpack")
 configure_package_config_file(cmake/boxpackConfig.cmake.in package/boxpackConfig.cmake
   INSTALL_DESTINATION "${package_dir}" PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)

@@ -1,7 +1,7 @@
-# CPack's settings. A package serves one MPI, which its file name tells.
+# CPack's settings. A package's file name tells which MPI it serves.
 
-set(families "Open MPI" MPICH other none)
-set(flavours openmpi mpich mpi nompi)
+set(families "Open MPI" MPICH other any none)
+set(flavours openmpi mpich mpi anympi nompi)
 list(FIND families "${mpi_family}" index)
 list(GET flavours ${index} flavour)
 

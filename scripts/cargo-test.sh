@@ -4,6 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/lib/mpi.sh
+source scripts/lib/cargo.sh
 
 if [[ ! ${1:-} =~ ^(openmpi|mpich)$ ]]; then
   echo "Usage: scripts/cargo-test.sh openmpi|mpich [ARGUMENTS OF CARGO TEST]" >&2
@@ -11,7 +12,8 @@ if [[ ! ${1:-} =~ ^(openmpi|mpich)$ ]]; then
 fi
 MPICC=$(mpi_tool "$1" mpicc)
 MPIRUN=$(mpi_tool "$1" mpirun)
-export MPICC MPIRUN CARGO_TARGET_DIR=$PWD/target/$1
+export MPICC MPIRUN
+use_target_dir "$1"
 unset MPI_PKG_CONFIG CRAY_MPICH_DIR
 if command -v chromium >/dev/null; then
   export BOXPACK_REQUIRE_BROWSER=1

@@ -22,6 +22,11 @@ fi
 if grep -qsx 'ID=debian' /etc/os-release; then
   need chromium chromium has chromium
 fi
+# The test of Slurm needs root, and so does nothing with these otherwise.
+if [[ $(id -u) == 0 ]] && has apt-get; then
+  need Slurm "slurmctld slurmd slurm-client" has slurmctld
+  need iproute2 iproute2 has ip
+fi
 install_missing
 
 for tool in fmt clippy; do

@@ -35,7 +35,7 @@ need() {
   fi
 }
 
-need_build_tools() {
+need_compilers() {
   if ! has cargo; then
     echo "cargo was not found. Install Rust first." >&2
     exit 1
@@ -43,6 +43,10 @@ need_build_tools() {
   need "a C compiler" "gcc libc6-dev" has_header stdio.h
   need make make has make
   need CMake cmake has cmake
+}
+
+need_build_tools() {
+  need_compilers
   need libclang libclang-dev has_libclang
 }
 

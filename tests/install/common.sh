@@ -4,6 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # shellcheck source=scripts/lib/mpi.sh
 source "$root/scripts/lib/mpi.sh"
+# shellcheck source=scripts/lib/cargo.sh
+source "$root/scripts/lib/cargo.sh"
 
 # `scratch` holds what scripts/test.sh's stages share, and `work` what is this script's own.
 work=$(mktemp -d)
@@ -19,9 +21,11 @@ fortran_flags=(-O2 -std=f2018 -Wall -Wextra -Werror -fcheck=all)
 strict=(-DCMAKE_C_FLAGS="${c_flags[*]}" -DCMAKE_CXX_FLAGS="${c_flags[*]}" -DCMAKE_Fortran_FLAGS="${fortran_flags[*]}"
   -DCMAKE_NO_SYSTEM_FROM_IMPORTED=ON -Werror=dev --no-warn-unused-cli)
 url=file://$scratch/source
-# For a project that builds boxpack itself. It reuses the dependencies that cargo test compiled.
+# For a project that builds boxpack itself, after `use_target_dir variants`.
 fetch_settings=(-DBOXPACK_URL="$url" -DMPI_C_COMPILER="$(mpi_tool openmpi mpicc)" -DBOXPACK_CARGO_PROFILE=test
-  -DBOXPACK_CARGO_TARGET_DIR="$root/target/openmpi")
+  -DBOXPACK_CARGO_TARGET_DIR="$root/target/variants" -DBOXPACK_CARGO_FLAGS="${unoptimised[*]}")
+# Spares the clone, whose fresh files would make cargo compile the library once more.
+without_clone=-DFETCHCONTENT_SOURCE_DIR_BOXPACK=$scratch/source
 
 passed() { echo "ok: $*"; }
 
@@ -57,9 +61,25 @@ fails_with() {
 # Usage: mpi_job MPI PROGRAM...
 mpi_job() { on_ranks "$(mpi_tool "$1" mpirun)" 2 "${@:2}"; }
 
-# Commits the working tree to the repository $scratch/source, from which everything is built.
-snapshot() {
-  [[ ! -d $scratch/source ]] || return 0
+# Usage: once COMMAND... Runs it in the first stage that asks. The others wait for that.
+once() {
+  local mark lock
+  mark=$scratch/$(IFS=- && echo "$*")
+  exec {lock}>"$mark.lock"
+  flock "$lock"
+  if [[ ! -e $mark.done ]]; then
+    [[ ! -e $mark.begun ]] || fail "$*, in another stage"
+    touch "$mark.begun"
+    ("$@")
+    touch "$mark.done"
+  fi
+  flock --unlock "$lock"
+}
+
+# Commits the working tree to the repository $scratch/source.
+snapshot() { once make_snapshot; }
+
+make_snapshot() {
   mkdir "$scratch/source"
   tar -C "$root" -c --anchored --exclude=./.git --exclude=./target --exclude=./build --exclude='./build[-_]*' . |
     tar -C "$scratch/source" -xm
@@ -70,25 +90,36 @@ snapshot() {
   git -C "$scratch/source" clean --quiet --force -dX
 }
 
+check_snapshot_untouched() {
+  local written
+  written=$(git -C "$scratch/source" status --porcelain --ignored)
+  [[ -z $written ]] || fail "the build wrote into the source tree: $written"
+  passed "the build leaves the source tree alone"
+}
+
 # Usage: install_boxpack openmpi|mpich|none. Sets `prefix` to an install that was moved after it was made.
-# Open MPI gets the usual release build. The others reuse what cargo test compiled.
 install_boxpack() {
-  local build=$scratch/build-$1 settings
   prefix=$scratch/moved/$1
-  [[ ! -d $prefix ]] || return 0
-  case $1 in
-    openmpi) settings=(-DBOXPACK_CARGO_PROFILE="${BOXPACK_TEST_PROFILE:-release}") ;;
-    mpich) settings=(-DBOXPACK_CARGO_PROFILE=test) ;;
-    none) settings=(-DBOXPACK_CARGO_PROFILE=test -DBOXPACK_MPI=OFF) ;;
-  esac
-  [[ $1 == none ]] || settings+=(-DMPI_C_COMPILER="$(mpi_tool "$1" mpicc)")
-  snapshot
-  quietly cmake -S "$scratch/source" -B "$build" "${strict[@]}" "${settings[@]}" \
-    -DBOXPACK_CARGO_TARGET_DIR="$root/target/${1/none/openmpi}"
+  once make_install "$1"
+}
+
+# With an MPI it builds from the checkout, and so reuses what cargo test compiled.
+make_install() {
+  local build=$scratch/build-$1 settings
+  if [[ $1 == none ]]; then
+    snapshot
+    use_target_dir variants
+    settings=(-S "$scratch/source" -DBOXPACK_MPI=OFF -DBOXPACK_CARGO_FLAGS="${unoptimised[*]}")
+  else
+    use_target_dir "$1"
+    settings=(-S "$root" -DMPI_C_COMPILER="$(mpi_tool "$1" mpicc)")
+  fi
+  quietly cmake -B "$build" "${strict[@]}" "${settings[@]}" -DBOXPACK_CARGO_PROFILE=test \
+    -DBOXPACK_CARGO_TARGET_DIR="$CARGO_TARGET_DIR"
   quietly cmake --build "$build"
-  quietly cmake --install "$build" --prefix "$scratch/first-prefix"
+  quietly cmake --install "$build" --prefix "$work/first-prefix"
   mkdir -p "$scratch/moved"
-  mv "$scratch/first-prefix" "$prefix"
+  mv "$work/first-prefix" "$prefix"
 }
 
 # Usage: configure_copy PROJECT [CMAKE SETTINGS]. Copies a project to $work/project, and configures it against `prefix`.
@@ -131,6 +162,17 @@ command_job() {
   rm -f result.json
   quietly "$@" solve table1.json --target 4368.001 --time-limit 300 --output result.json
   grep -Eq '"volume": *(4368[.,]|4367\.9999)' result.json || fail "$* missed 4368: $(cat result.json)"
+}
+
+# Usage: check_archive COMPILER. The static library defines only its own functions, and leaves its host's arithmetic alone.
+check_archive() {
+  local archive others
+  archive=$(find "$prefix" -name libboxpack.a)
+  others=$(nm --extern-only --defined-only "$archive" | awk 'NF == 3 && $3 !~ /^boxpack_/ { print $3 }')
+  [[ -z $others ]] || fail "$archive also defines $others"
+  pkg_config --static --cflags --libs boxpack
+  quietly "$1" -DBOXPACK_NO_MPI "$root/tests/install/static/arithmetic.c" "${flags[@]/%-lboxpack/$archive}" -lm -o arithmetic
+  quietly ./arithmetic
 }
 
 # Usage: check_library PREFIX. The soname is right, and the exports are the installed header's functions.

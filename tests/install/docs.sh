@@ -18,14 +18,16 @@ run_program() {
   quietly mpi_job openmpi ./program
 }
 
-build_project() {
+build_project() (
   local programs=(./*.c ./*.cpp ./*.fortran)
   rm -rf listing && mkdir listing
   for name in main.c main.cpp main.f90; do cp "${programs[0]}" "listing/$name"; done
   cp "$1" listing/CMakeLists.txt
-  quietly configure_copy listing "${fetch_settings[@]}"
+  snapshot
+  ! grep -q FetchContent "$1" || use_target_dir variants
+  quietly configure_copy listing "${fetch_settings[@]}" "$without_clone"
   quietly cmake --build "$work/project/build"
-}
+)
 
 shopt -s nullglob
 for page in "$root"/*.md "$root"/docs/*.md; do

@@ -3,10 +3,12 @@
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 snapshot
+use_target_dir variants
 mpicc=$(mpi_tool openmpi mpicc)
 
 fetch() {
-  test_copy "$root/tests/install/fetch" "${fetch_settings[@]}" -DLANGUAGE="$1" -DLIBRARY="$2" -DMAIN_JOB="$root/$3"
+  test_copy "$root/tests/install/fetch" "${fetch_settings[@]}" -DLANGUAGE="$1" -DLIBRARY="$2" -DMAIN_JOB="$root/$3" \
+    "${@:4}"
   passed "a $1 project runs its job through FetchContent"
 }
 
@@ -16,7 +18,8 @@ extras=$(find "$work" -type f \( -name boxpack -o -name '*.mod' -o -path '*/user
 [[ -z $extras ]] || fail "a C project got more than it needs: $extras"
 passed "it builds neither the command nor the Fortran module, and installs nothing of boxpack's"
 
-fetch Fortran boxpack::fortran fortran_examples/paper_table1.f90
+fetch Fortran boxpack::fortran fortran_examples/paper_table1.f90 "$without_clone"
+check_snapshot_untouched
 
 # A cluster's wrapper gives a run path, which the command needs too.
 cat >cluster-mpicc <<SCRIPT
@@ -26,8 +29,15 @@ exec "$mpicc" "\$@"
 SCRIPT
 chmod +x cluster-mpicc
 MPICC=$work/cluster-mpicc \
-  quietly cargo install --locked --git "$url" --root installed --profile test --target-dir "$root/target/openmpi"
+  quietly cargo install --locked --git "$url" --root installed --profile test "${unoptimised[@]}"
 command_job mpi_job openmpi installed/bin/boxpack
 quietly readelf --dynamic installed/bin/boxpack
 said 'path: \[/opt/cluster/lib\]'
 passed "the command runs after cargo install --git, with its MPI's run path"
+
+# What the build needs is all that `cargo tree` needs, and the crates are compiled already.
+cp -r "$scratch/source" carried && cd carried
+mkdir .cargo && cargo vendor --locked >.cargo/config.toml 2>"$work/log"
+CARGO_HOME=$work/empty quietly cargo tree --frozen
+said ' mpi v[0-9]'
+passed "a copy with its crates needs no network"

@@ -3,6 +3,22 @@
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
+# Usage: check_old_programs MPI
+check_old_programs() {
+  local old=$root/tests/install/old mpicc mpifort
+  mpicc=$(mpi_tool "$1" mpicc) mpifort=$(mpi_tool "$1" mpifort)
+  pkg_config --cflags --libs boxpack
+  quietly "$(mpi_tool "$1" mpicxx)" "${c_flags[@]}" -Wold-style-cast -DBINDINGS "$old/bindings.cpp" "${flags[@]}" -o old
+  quietly mpi_job "$1" ./old
+  quietly "$mpicc" "$old/bindings.cpp" "${flags[@]}" -lstdc++ -o old
+  quietly mpi_job "$1" ./old
+  passed "$1: C++ may use MPI:: after boxpack.h, and otherwise needs no library for it"
+
+  quietly "$mpifort" -fdefault-integer-8 "$prefix/include/boxpack.F90" "$old/long_integers.f90" "${flags[@]}" -o old
+  quietly mpi_job "$1" ./old
+  passed "$1: Fortran may have 8-byte integers"
+}
+
 for mpi in openmpi mpich; do
   install_boxpack "$mpi"
   for file in boxpack libboxpack.{so,so.1,a} libboxpack_fortran.a boxpack.{h,hpp,F90,mod,pc} \
@@ -23,16 +39,17 @@ for mpi in openmpi mpich; do
   if grep -q 'NEEDED.*libboxpack' log; then fail "the static program needs the shared library"; fi
   passed "$mpi: the main job runs through the static library"
 
+  check_archive "$(mpi_tool "$mpi" mpicc)"
+  passed "$mpi: the static library leaves the host's arithmetic alone"
+
   test_copy "$root/tests/install/static" -DMAIN_JOB="$root/c_examples/paper_tables.c"
   passed "$mpi: the main job runs through boxpack::static"
 
   command_job mpi_job "$mpi" "$prefix/bin/boxpack"
   passed "$mpi: bin/boxpack runs under mpirun"
+
+  check_old_programs "$mpi"
 done
 
 fails_with "a package that is too old" configure_copy "$root/tests/install/static" -DWANTED_VERSION=99 -- \
   'compatible with requested version "99"'
-
-written=$(git -C "$scratch/source" status --porcelain --ignored)
-[[ -z $written ]] || fail "the build wrote into the source tree: $written"
-passed "the build leaves the source tree alone"

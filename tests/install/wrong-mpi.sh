@@ -59,9 +59,12 @@ for built in openmpi mpich; do
 done
 
 echo "Building boxpack itself:"
-configure=(cmake -S "$scratch/source" -B build -DBOXPACK_FORTRAN=OFF)
+configure=(cmake -S "$root" -B build -DBOXPACK_FORTRAN=OFF)
 fails_with "a mistyped wrapper" "${configure[@]}" -DMPI_C_COMPILER=mpicc.typo -- 'mpicc.typo. does not exist'
 quietly "${configure[@]}" -DMPI_C_COMPILER="$(mpi_tool mpich mpicc)"
 said "building for MPICH"
 fails_with "another MPI in one build directory" \
   "${configure[@]}" -DMPI_C_COMPILER="$(mpi_tool openmpi mpicc)" -- "use a fresh one"
+LIBCLANG_PATH=$work/absent quietly "${configure[@]}" -DMPI_C_COMPILER="$(mpi_tool mpich mpicc)"
+said "libclang was not found" BOXPACK_ANY_MPI
+passed "a missing libclang is named"

@@ -1,0 +1,38 @@
+# shellcheck shell=bash disable=SC2034
+# Cargo's target directories for the tests. All use the profile `test`, and start as copies of the first one, so that
+# each dependency is compiled once and the library again only where it differs.
+
+targets=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)/target
+target_dirs=(openmpi mpich any lint variants)
+
+# Either would make the build half as long again.
+export CARGO_PROFILE_TEST_DEBUG=false CARGO_PROFILE_TEST_LTO=off
+# Cargo's default is off where CI is set.
+export CARGO_INCREMENTAL=1
+
+# For a build that checks how boxpack is built, and searches little.
+unoptimised=(--config profile.test.package.boxpack.opt-level=0)
+
+# Usage: use_target_dir NAME. Sets CARGO_TARGET_DIR, and keeps other stages out of it until this shell ends.
+use_target_dir() {
+  local lock
+  export CARGO_TARGET_DIR=$targets/$1
+  mkdir -p "$targets"
+  exec {lock}>"$CARGO_TARGET_DIR.lock"
+  flock "$lock"
+  [[ ! -d $CARGO_TARGET_DIR && -d $targets/openmpi ]] || return 0
+  rm -rf "$CARGO_TARGET_DIR.part"
+  flock "$targets/openmpi.lock" cp -a "$targets/openmpi" "$CARGO_TARGET_DIR.part"
+  mv "$CARGO_TARGET_DIR.part" "$CARGO_TARGET_DIR"
+  # It is not rebuilt when the MPI changes.
+  [[ $1 != mpich ]] || cargo clean --quiet --manifest-path "$targets/../Cargo.toml" --profile test --package mpi-sys
+}
+
+# All that can be compiled before MPI and libclang are there.
+build_dependencies() {
+  local packages
+  use_target_dir openmpi
+  mapfile -t packages < <(cargo tree --locked --edges normal,no-proc-macro --depth 1 --prefix none |
+    awk '$1 != "boxpack" && $1 != "mpi" { print "--package=" $1 "@" substr($2, 2) }')
+  cargo build --locked --profile test "${packages[@]}"
+}

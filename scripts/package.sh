@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Writes the packages that run with any MPI and an old glibc.
+# Usage: [BOXPACK_SYSROOT=ROOT] scripts/package.sh DIRECTORY [CMAKE SETTINGS]
+set -euo pipefail
+if (($# == 0)) || [[ $1 == -* ]]; then
+  echo "Usage: scripts/package.sh DIRECTORY [CMAKE SETTINGS]" >&2
+  exit 2
+fi
+mkdir -p "$1"
+out=$(realpath "$1")
+cd "$(dirname "$0")/.."
+source scripts/lib/packages.sh
+source scripts/lib/tools.sh
+
+NEWEST_GLIBC=28
+
+need_compilers
+install_missing
+if [[ -z ${BOXPACK_SYSROOT:-} ]]; then
+  need_tool sysroot
+  BOXPACK_SYSROOT=$(echo "$tools"/sysroot/*/sysroot)
+fi
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+settings=(-DBOXPACK_ANY_MPI=ON -DBOXPACK_FORTRAN=OFF -DBOXPACK_SYSROOT="$BOXPACK_SYSROOT"
+  -DBOXPACK_CARGO_TARGET_DIR="$PWD/target/package" "${@:2}")
+cmake -S . -B "$work/build" -DCMAKE_INSTALL_LIBDIR=lib "${settings[@]}"
+cmake --build "$work/build"
+
+glibc=$(readelf --version-info "$work/build/bin/boxpack" "$work/build/lib/libboxpack.so" |
+  sed -n 's/.*Name: GLIBC_2\.\([0-9]*\).*/\1/p' | sort -n | tail -n 1)
+if ((glibc > NEWEST_GLIBC)); then
+  echo "The build needs glibc 2.$glibc. BOXPACK_SYSROOT must hold 2.$NEWEST_GLIBC or older, in usr/lib64." >&2
+  exit 1
+fi
+
+cpack --config "$work/build/CPackConfig.cmake" -G TGZ -B "$work/packages"
+cp "$work"/packages/boxpack-*.tar.gz "$out"
+ls "$out"/boxpack-*
