@@ -14,6 +14,11 @@ if(BOXPACK_CLI)
   install(PROGRAMS "${command}" TYPE BIN)
 endif()
 
+if(BOXPACK_PYTHON AND SKBUILD)
+  install(PROGRAMS "${python_library}" DESTINATION boxpack COMPONENT python)
+  install(PROGRAMS "${command}" DESTINATION "${SKBUILD_SCRIPTS_DIR}" COMPONENT python)
+endif()
+
 set(pc_files boxpack.pc)
 set(module_dir fortran/boxpack)
 set(fortran_compiler none)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks the format and the warnings of the Rust code, the shell scripts and the benchmarks, C++ and Python.
+# Checks the format and the warnings of the Rust code, the shell scripts, Python and the benchmarks.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/lib/mpi.sh
@@ -35,5 +35,7 @@ find benches -name '*.c' -print0 | xargs -0 -n 1 \
 
 need_tool checkers
 checkers=$tools/checkers
-"$checkers/bin/ruff" check --no-cache --line-length 120 benches
+"$checkers/bin/ruff" check --no-cache benches python tests/python
+"$checkers/bin/ruff" format --no-cache --check python tests/python
+"$checkers/bin/mypy" --cache-dir "$checkers/cache" --strict python/boxpack
 "$checkers/bin/mypy" --cache-dir "$checkers/cache" --disallow-untyped-defs --ignore-missing-imports benches

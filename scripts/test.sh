@@ -8,7 +8,7 @@ source scripts/lib/cargo.sh
 source scripts/lib/tools.sh
 
 # The long stages come first, and those that need another's build after it.
-all=(openmpi tarball lint mpich no-mpi from-git released wrong-mpi bindings examples install docs slurm
+all=(openmpi tarball lint mpich no-mpi from-git released wrong-mpi bindings examples install docs wheel slurm
   packages abi set-up)
 # Much of a stage is spent waiting for mpirun or for another stage's build.
 at_once=${BOXPACK_TEST_JOBS:-3}
@@ -40,7 +40,7 @@ prepare_all() {
   if has cargo && has_header stdio.h; then (build_dependencies); fi
   wait "$set_up"
   # A stage that needs one of these waits for it, and tries again if this has failed.
-  (for tool in sysroot checkers intel; do need_tool "$tool"; done) >/dev/null 2>&1 &
+  (for tool in sysroot builders checkers intel; do need_tool "$tool"; done) >/dev/null 2>&1 &
   scripts/cargo-test.sh openmpi --tests --no-run
   for name in "${target_dirs[@]}"; do (use_target_dir "$name"); done
 }

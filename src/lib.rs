@@ -22,7 +22,6 @@ mod base;
 mod constraint;
 mod ffi;
 mod finish;
-#[cfg(feature = "mpi")]
 #[doc(hidden)]
 pub mod front_end;
 mod minimize;

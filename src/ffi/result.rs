@@ -33,7 +33,7 @@ pub const BOXPACK_STOP_CALLBACK: c_int = 5;
 
 /// The best packing of a run, if any, and how the run went. It does not refer to its problem.
 pub struct boxpack_result {
-    solution: Solution,
+    pub(super) solution: Solution,
     message: CString,
 }
 

@@ -58,6 +58,12 @@ fails_with() {
   passed "$description is refused"
 }
 
+# Usage: extract_blocks PAGE. Writes each block of code to FIRST_LINE.LANGUAGE.
+extract_blocks() {
+  awk '/^```/ { file = (file || $0 == "```") ? "" : sprintf("%04d.%s", NR + 1, substr($0, 4)); next }
+       file { print > file }' "$1"
+}
+
 # Usage: mpi_job MPI PROGRAM...
 mpi_job() { on_ranks "$(mpi_tool "$1" mpirun)" 2 "${@:2}"; }
 

@@ -5,7 +5,8 @@ source "$(dirname "$0")/common.sh"
 unpack_tarball
 mpis=(openmpi mpich)
 if [[ $(uname -m) == x86_64 ]]; then
-  need_intel_mpi && mpis+=(intel)
+  need_intel_mpi
+  mpis+=(intel)
 else
   echo "skipped: Intel MPI needs x86-64"
 fi

@@ -1,0 +1,9 @@
+"""Packs boxes into containers, with gaps and balance, and minimises nonsmooth functions by Shor's r-algorithm."""
+
+from ._library import Error, InputError, version
+from ._nonsmooth import Minimum, MultistartMinimum, multistart, ralg
+from ._result import Result
+from ._solve import solve
+
+__all__ = ["Error", "InputError", "Minimum", "MultistartMinimum", "Result", "multistart", "ralg", "solve"]
+__version__ = version()

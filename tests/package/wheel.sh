@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# The wheel works in a fresh environment without Rust, first without mpi4py and then with it, and so do the Python
+# blocks of the docs.
+set -euo pipefail
+source "$(dirname "$0")/common.sh"
+once make_packages
+forget_rust
+
+wheel=$(echo "$packages"/boxpack-*.whl)
+[[ $wheel =~ -py3-none-manylinux_2_(1[0-9]|2[0-8])_ ]] || fail "$wheel is not for every Python and an old glibc"
+make_venv fresh "$wheel" pytest==8.4.2
+python=$work/fresh/bin/python
+[[ -n $(find fresh -path '*/boxpack/py.typed') ]] || fail "the package is not marked as typed"
+cp -r "$root/tests/python" tests
+timeout 600 "$python" -m pytest --quiet -W error tests
+command_job fresh/bin/boxpack
+passed "the package and the command work without MPI"
+
+quietly fresh/bin/pip install --no-compile mpi4py==4.1.2
+quietly mpi_job openmpi "$python" -m mpi4py tests/on_ranks.py
+command_job mpi_job openmpi fresh/bin/boxpack
+said "on 2 ranks"
+passed "openmpi: they work on two ranks"
+if [[ $(uname -m) == x86_64 ]]; then
+  need_intel_mpi
+  LD_LIBRARY_PATH=$I_MPI_ROOT/lib quietly mpi_job intel "$python" -m mpi4py tests/on_ranks.py
+  passed "intel: the package works on two ranks"
+fi
+
+shopt -s nullglob
+for page in "$root"/*.md "$root"/docs/*.md; do
+  extract_blocks "$page"
+  for block in [0-9]*.python; do
+    quietly "$python" -W error "$block"
+    passed "${page#"$root"/}, line $((10#${block%%.*}))"
+  done
+  rm -f [0-9]*
+done

@@ -1,0 +1,64 @@
+import math
+
+import boxpack
+import numpy as np
+import pytest
+
+
+def distance(x):
+    return abs(x - [1, 2, 3]).sum(), np.sign(x - [1, 2, 3])
+
+
+def two_wells(x):
+    """1 at (-2, -2), and 0 at (3, 3)."""
+    return min((abs(x + 2).sum() + 1, list(np.sign(x + 2))), (abs(x - 3).sum(), list(np.sign(x - 3))))
+
+
+def test_ralg_finds_the_minimum_and_leaves_the_start_alone():
+    start, points = np.zeros(3), []
+    found = boxpack.ralg(lambda x: points.append(x) or distance(x), start, epsx=1e-9)
+    assert found.x == pytest.approx([1, 2, 3]) and found.f < 1e-7 and found.istop in (2, 3)
+    assert found.ncalls == len(points) and not start.any() and not points[0].any()
+
+
+def test_the_parameters_reach_the_library():
+    found = boxpack.ralg(distance, [0, 0, 0], maxitn=2)
+    assert (found.itn, found.istop) == (2, 4)
+    assert boxpack.multistart(distance, [0] * 3, [9] * 3, starts=2, maxitn=2).itn == 2
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "kind", "message"),
+    [
+        (distance, {"alpha": 1}, boxpack.InputError, "alpha"),
+        (distance, {"alfa": 2}, TypeError, "alfa"),
+        (lambda x: 1.0, {}, TypeError, "subgradient"),
+        (lambda x: (1.0, [1.0]), {}, boxpack.InputError, r"subgradient has the shape \(1,\)"),
+        (lambda x: (math.nan, x), {}, boxpack.Error, "NaN|finite"),
+        (lambda x: {}["own"], {}, KeyError, "own"),
+    ],
+)
+def test_a_fault_is_raised(function, arguments, kind, message):
+    with pytest.raises(kind, match=message):
+        boxpack.ralg(function, [0, 0, 0], **arguments)
+    with pytest.raises(kind, match=message):
+        boxpack.multistart(function, [0] * 3, [1] * 3, starts=4, threads=2, **arguments)
+
+
+def test_the_multistart_finds_the_deeper_well_alike_on_any_threads():
+    one, two = (boxpack.multistart(two_wells, [-5, -5], [5, 5], starts=12, threads=threads) for threads in (1, 2))
+    assert one.x == pytest.approx([3, 3], abs=1e-4) and (one.starts, one.stop_reason) == (12, "max_starts")
+    assert (one.x == two.x).all() and one.best_start == two.best_start
+
+
+def test_a_generator_chooses_the_starts():
+    def near_the_shallow_well(x, random):
+        return random.uniform(-2.1, -1.9, x.shape)
+
+    found = boxpack.multistart(two_wells, [2, 2], [4, 4], generator=near_the_shallow_well, starts=3, h0=0.01)
+    assert found.f == pytest.approx(1, abs=1e-4)
+
+
+def test_bounds_of_unlike_lengths_are_refused():
+    with pytest.raises(ValueError, match=r"upper has the shape \(1,\); it must be \(2,\)"):
+        boxpack.multistart(two_wells, [0, 0], [1])

@@ -1,0 +1,115 @@
+import json
+import math
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import boxpack
+import numpy as np
+import pytest
+
+TABLE_1 = [[8, 25, 6], [20, 10, 5], [7, 16, 3], [12, 15, 6]]
+UNEVEN = {"boxes": np.random.default_rng(1).uniform(1, 9, (40, 3))}
+COMMAND = Path(sys.executable).with_name("boxpack")
+
+
+def test_the_papers_first_table_has_its_volume():
+    result = boxpack.solve({"boxes": [{"size": size} for size in TABLE_1]}, time_limit=300)
+    assert (result.status, result.stop_reason, result.objective) == ("optimal", "proof", "volume")
+    assert [result.volume, result.score, result.bound, result.sides.prod()] == pytest.approx([4368] * 4)
+    assert result.sizes.tolist() == TABLE_1
+    assert (abs(result.centers) + result.sizes / 2 <= result.sides / 2 + 1e-9).all()
+    assert repr(result) == "<boxpack.Result optimal: volume 4368>"
+    assert "mpi4py" not in sys.modules and "libmpi" not in Path("/proc/self/maps").read_text()
+
+
+def test_arrays_state_the_same_problem_as_lists():
+    lists = {"boxes": [{"size": size} for size in TABLE_1], "gap": 1, "pair_gaps": [[0, 3, 2.5]]}
+    arrays = {"boxes": np.array(TABLE_1), "gap": np.float32(1), "pair_gaps": np.array([[0, 3, 2.5]])}
+    first, second = (boxpack.solve(problem, starts=3).data for problem in (lists, arrays))
+    assert (first["problem"], first["boxes"]) == (second["problem"], second["boxes"])
+
+
+def test_the_command_gives_the_same_result_and_verifies_a_saved_one(tmp_path):
+    boxes = [{"name": "насос", "size": [4, 2.5, 3], "count": 7}, {"size": [1.5, 2, 7], "count": 6}]
+    problem = {"boxes": boxes, "rotate": "upright", "balance": {"tolerance": [0.1, 0.1, None]}}
+    (tmp_path / "p.json").write_text(json.dumps(problem))
+    result = boxpack.solve(problem, starts=4, seed=5)
+    result.save(tmp_path / "r.json")
+    subprocess.run([COMMAND, "verify", "p.json", "r.json"], cwd=tmp_path, check=True)
+    printed = subprocess.check_output([COMMAND, *"solve p.json --starts 4 --seed 5 -o -".split()], cwd=tmp_path)
+    assert result.boxes == json.loads(printed)["boxes"]
+    assert result.boxes[0]["name"] == "насос"
+    assert subprocess.check_output([COMMAND, "--version"], text=True).split() == ["boxpack", boxpack.__version__]
+
+
+def test_a_result_is_drawn_even_after_pickling(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    result = pickle.loads(pickle.dumps(boxpack.solve({"boxes": [{"name": "<a&b>", "size": [2, 3]}]})))
+    assert "<a&b>" in "".join(ElementTree.fromstring(result._repr_svg_()).itertext())
+    result.draw(tmp_path / "p.html")
+    assert "<script" in (tmp_path / "p.html").read_text()
+    with pytest.raises(boxpack.Error, match=r"p\.png"):
+        result.draw(tmp_path / "p.png")
+    assert boxpack.solve({"boxes": [[1, 2, 3, 4]]})._repr_svg_() is None
+
+
+def test_no_packing_is_a_status():
+    result = boxpack.solve({"boxes": TABLE_1, "container": {"max": [4, None, None]}})
+    assert (result.status, result.volume, result.score, result._repr_svg_()) == ("infeasible", None, None, None)
+    assert "box" in result.message and result.centers.size == 0
+
+
+def test_a_result_of_several_containers_keeps_a_row_for_a_box_left_out():
+    boxes = [{"container": 1, "center": [0, 1], "size": [2, 2]}, {"container": None}]
+    containers = [{"type": 0, "sides": [2, 3]}, {"type": 1, "sides": [2, 4]}]
+    keys = {"status": "feasible", "objective": "value", "score": 4, "bound": None, "starts": 1, "seconds": 0.1}
+    result = boxpack.Result("{}", json.dumps({**keys, "containers": containers, "boxes": boxes}), "time_limit", "")
+    assert (result.score, result.bound, result.volume) == (4, None, 14)
+    np.testing.assert_array_equal(result.centers, [[0, 1], [math.nan, math.nan]])
+
+
+@pytest.mark.parametrize(
+    ("problem", "options", "message"),
+    [
+        ({"boxes": [[1, -2]]}, {}, r"boxes\[0\].*positive"),
+        ({"boxes": [[1, 2], [1, math.nan]]}, {}, r"boxes\[1\]\.size.*finite.* free$"),
+        ({"boxes": [[1, 2]], "gap": -math.inf}, {}, "gap.*finite"),
+        ({"boxes": [[1, 2]], "gapp": 1}, {}, "gapp"),
+        ({"boxes": []}, {}, "no boxes"),
+        ({"boxes": [{"size": [1], "count": 10**9}]}, {}, "limit"),
+        (UNEVEN, {"time_limit": -1}, "time limit"),
+        (UNEVEN, {"threads": 2**32 + 1}, "threads"),
+        (UNEVEN, {"method": "best"}, "best"),
+    ],
+)
+def test_bad_input_is_named(problem, options, message):
+    with pytest.raises(ValueError, match=message) as refusal:
+        boxpack.solve(problem, **options)
+    assert isinstance(refusal.value, boxpack.Error)
+
+
+def test_a_wrong_type_is_named():
+    for problem, options, message in [
+        ("p.json", {}, "dict"),
+        ({"boxes": [[1]], "gap": {1}}, {}, r"\{1\}"),
+        (UNEVEN, {"starts": 1.5}, "starts"),
+        (UNEVEN, {"time_limit": "1"}, "time_limit"),
+        (UNEVEN, {"comm": 0}, "mpi4py"),
+    ]:
+        with pytest.raises(TypeError, match=message):
+            boxpack.solve(problem, **options)
+
+
+def test_the_readers_notes_are_warnings():
+    with pytest.warns(UserWarning, match="only some boxes have a weight"):
+        boxpack.solve({"boxes": [{"size": [1], "weight": 2}, [3]]})
+
+
+def test_progress_ends_the_run_by_its_answer_or_its_exception():
+    result = boxpack.solve(UNEVEN, time_limit=math.inf, progress=lambda best: best.volume is not None)
+    assert (result.status, result.stop_reason) == ("feasible", "callback")
+    with pytest.raises(ZeroDivisionError):
+        boxpack.solve(UNEVEN, time_limit=math.inf, progress=lambda _: 1 / 0)
