@@ -1,9 +1,20 @@
 """Packs boxes into containers, with gaps and balance, and minimises nonsmooth functions by Shor's r-algorithm."""
 
 from ._library import Error, InputError, version
-from ._nonsmooth import Minimum, MultistartMinimum, multistart, ralg
+from ._nonsmooth import Minimum, MultistartMinimum, minimize, multistart, ralg
 from ._result import Result
-from ._solve import solve
+from ._solve import arrange, solve
 
-__all__ = ["Error", "InputError", "Minimum", "MultistartMinimum", "Result", "multistart", "ralg", "solve"]
+__all__ = [
+    "Error",
+    "InputError",
+    "Minimum",
+    "MultistartMinimum",
+    "Result",
+    "arrange",
+    "minimize",
+    "multistart",
+    "ralg",
+    "solve",
+]
 __version__ = version()

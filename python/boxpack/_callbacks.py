@@ -9,6 +9,10 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any
 
+import numpy as np
+
+from ._library import Array, InputError
+
 
 class Callbacks:
     """Surrounds one call of the library, and raises what its callbacks or a signal's handler raised."""
@@ -29,14 +33,14 @@ class Callbacks:
                     return self._failure is not None or bool(function(*arguments))
                 finally:
                     self._thread.can_catch = False
-            except BaseException as failure:
+            except BaseException as failure:  # noqa: BLE001 - it is raised after the call
                 self._note(failure)
                 return True
 
         self._alive.append(prototype(callback))
         return self._alive[-1]
 
-    def __enter__(self) -> Callbacks:
+    def __enter__(self) -> Callbacks:  # noqa: PYI034 - Self needs Python 3.11
         # Python runs a handler as soon as a callback begins, before its `try`, and ctypes would drop the exception.
         if threading.current_thread() is threading.main_thread():
             for number in signal.valid_signals():
@@ -66,3 +70,22 @@ class Callbacks:
     def _note(self, failure: BaseException) -> None:
         if self._failure is None:
             self._failure = failure
+
+
+def copied(pointer: Any, *shape: int) -> Array:
+    """The library's array lives only during the callback, and a user's function may keep what it gets."""
+    return np.array(np.ctypeslib.as_array(pointer, shape))
+
+
+def store(values: Any, name: str, pointer: Any, *shape: int) -> None:
+    array = np.asarray(values, dtype=np.float64)
+    if array.shape != shape:
+        raise InputError(f"{name} has the shape {array.shape}; it must be {shape}")
+    np.ctypeslib.as_array(pointer, shape)[...] = array
+
+
+def store_answer(answer: object, f: Any, g: Any, *shape: int) -> None:
+    if not isinstance(answer, (tuple, list)) or len(answer) != 2:
+        raise TypeError(f"the function must return its value and a subgradient, not {answer!r}")
+    f[0] = float(answer[0])
+    store(answer[1], "the subgradient", g, *shape)

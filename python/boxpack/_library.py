@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+DOUBLES = ctypes.POINTER(ctypes.c_double)
 
 library = ctypes.CDLL(str(Path(__file__).with_name("libboxpack_python.so")))
 for _function in (library.boxpack_version, library.boxpack_last_error, library.boxpack_result_message):

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._callbacks import Callbacks
-from ._library import STOP_REASONS, Array, InputError, check, library, to_c
+from ._callbacks import Callbacks, copied, store, store_answer
+from ._library import DOUBLES, STOP_REASONS, Array, InputError, check, library, to_c
 from ._options import make_options
 from ._ranks import together
 
@@ -20,16 +20,16 @@ if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
 Function = Callable[[Array], tuple[float, ArrayLike]]
-DOUBLES = POINTER(c_double)
+Change = Callable[[Array, np.random.Generator], ArrayLike]
 CALCFG = CFUNCTYPE(c_int, c_int, DOUBLES, DOUBLES, DOUBLES, c_void_p)
 GENERATOR = CFUNCTYPE(c_int, c_int, c_int64, c_int64, DOUBLES, c_void_p)
+MOVE = CFUNCTYPE(c_int, c_int, c_int64, DOUBLES, c_void_p)
 Sized = TypeVar("Sized", bound=Structure)
 
-PARAMETERS = {**dict.fromkeys(("alpha", "h0", "q1", "q2", "epsg", "epsx"), c_double), "nh": c_int, "maxitn": c_int}
-
-
-class Params(Structure):
-    _fields_ = (("size", c_size_t), *PARAMETERS.items())
+PARAMETERS = {
+    **dict.fromkeys(("alpha", "h0", "q1", "q2", "epsg", "epsx", "target"), c_double),
+    **dict.fromkeys(("nh", "maxitn", "threads"), c_int),
+}
 
 
 class Report(Structure):
@@ -49,6 +49,24 @@ class MultistartReport(Structure):
         ("istop", c_int),
         ("stop_reason", c_int),
         ("reserved", c_int),
+    )
+
+
+DESCENT_PROGRESS = CFUNCTYPE(c_int, c_int, DOUBLES, POINTER(Report), c_void_p)
+MULTISTART_PROGRESS = CFUNCTYPE(c_int, c_int, DOUBLES, POINTER(MultistartReport), c_void_p)
+OBSERVER = CFUNCTYPE(c_int, c_int, c_int64, DOUBLES, POINTER(Report), c_void_p)
+
+
+class Params(Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        *((name, c_double) for name in ("alpha", "h0", "q1", "q2", "epsg", "epsx")),
+        ("nh", c_int),
+        ("maxitn", c_int),
+        ("target", c_double),
+        ("progress", DESCENT_PROGRESS),
+        ("threads", c_int),
+        ("initialized", c_int),
     )
 
 
@@ -74,17 +92,45 @@ class MultistartMinimum(Minimum):
     stop_reason: str
 
 
-def ralg(function: Function, x: ArrayLike, **params: float) -> Minimum:
-    """Minimises `function`, which returns its value and a subgradient, from `x` by Shor's r-algorithm.
+def minimize(
+    function: Function, x: ArrayLike, *, progress: Callable[[Minimum], object] | None = None, **params: float
+) -> Minimum:
+    """Minimises `function`, which returns its value and a subgradient, from `x`, with no tuning.
 
-    `params` are those of `ralgb5`: `alpha`, `h0`, `q1`, `q2`, `nh`, `epsg`, `epsx` and `maxitn`.
+    `progress` sees the best point after each iteration, and ends the run by returning something true. `params` are
+    those of `ralg`.
     """
+    return descend(library.boxpack_minimize, function, x, progress, params)
+
+
+def ralg(
+    function: Function, x: ArrayLike, *, progress: Callable[[Minimum], object] | None = None, **params: float
+) -> Minimum:
+    """`minimize` by Shor's r-algorithm as `ralgb5` has it, iterate for iterate.
+
+    `params` are `alpha`, `h0`, `q1`, `q2`, `nh`, `epsg`, `epsx`, `maxitn`, `target` and `threads`.
+    """
+    return descend(library.boxpack_ralg, function, x, progress, params)
+
+
+def descend(
+    form: Any,
+    function: Function,
+    x: ArrayLike,
+    progress: Callable[[Minimum], object] | None,
+    params: Mapping[str, float],
+) -> Minimum:
     point, report, settings = vector(x, "x"), fresh(Report, library.boxpack_ralg_report_init), to_params(params)
     with Callbacks() as callbacks:
-        calcfg = to_calcfg(function, callbacks)
-        code = library.boxpack_ralg(len(point), point.ctypes, calcfg, None, settings, byref(report))
+        if progress is not None:
+            settings.progress = callbacks.wrap(
+                DESCENT_PROGRESS, lambda n, x, so_far, _: progress(to_minimum(copied(x, n), so_far[0]))
+            )
+        # Without parameters, `minimize` scales its first step.
+        given = byref(settings) if params or progress is not None else None
+        code = form(len(point), point.ctypes, to_calcfg(function, callbacks), None, given, byref(report))
     check(code)
-    return Minimum(point, report.f, report.ncalls, report.itn, report.istop)
+    return to_minimum(point, report)
 
 
 def multistart(
@@ -92,7 +138,10 @@ def multistart(
     lower: ArrayLike,
     upper: ArrayLike,
     *,
-    generator: Callable[[Array, np.random.Generator], ArrayLike] | None = None,
+    generator: Change | None = None,
+    move: Change | None = None,
+    observer: Callable[[int, Minimum], object] | None = None,
+    progress: Callable[[MultistartMinimum], object] | None = None,
     time_limit: float | None = None,
     starts: int | None = None,
     target: float | None = None,
@@ -104,6 +153,9 @@ def multistart(
     """Runs `ralg` from many points, uniform between `lower` and `upper`, which do not confine the descent.
 
     `generator` gets such a point and that start's own random numbers, and returns the point to start from.
+    `move` does so for a good local minimum, which makes the run basin hopping. `observer` sees the number and the
+    end of each start, and `progress` the best point so far; either ends the run by returning something true.
+
     With `comm` the call is collective: every rank passes the same arguments, and gets the best point.
     """
     with ExitStack() as cleanup:
@@ -111,9 +163,10 @@ def multistart(
             low = vector(lower, "lower")
             high = vector(upper, "upper", len(low))
             options = make_options(cleanup, time_limit, starts, target, seed, threads)
-            check(library.boxpack_options_set_ralg_params(options, to_params(params)))
+            check(library.boxpack_options_set_ralg_params(options, byref(to_params(params)) if params else None))
         point, report = np.full(len(low), np.nan), fresh(MultistartReport, library.boxpack_multistart_report_init)
         with Callbacks() as callbacks:
+            steer(options, callbacks, move, observer, progress)
             generate = generator and callbacks.wrap(GENERATOR, lambda n, _, own, x, __: alter(generator, n, own, x))
             problem = (len(point), point.ctypes, low.ctypes, high.ctypes, to_calcfg(function, callbacks), generate)
             if comm is None:
@@ -121,6 +174,37 @@ def multistart(
             else:
                 code = library.boxpack_multistart_f(comm.py2f(), *problem, None, options, byref(report))
         check(code)
+    return to_multistart_minimum(point, report)
+
+
+def steer(
+    options: c_void_p,
+    callbacks: Callbacks,
+    move: Change | None,
+    observer: Callable[[int, Minimum], object] | None,
+    progress: Callable[[MultistartMinimum], object] | None,
+) -> None:
+    """Sets the callbacks that run on rank 0."""
+    if move is not None:
+        hop = callbacks.wrap(MOVE, lambda n, seed, x, _: alter(move, n, seed, x))
+        check(library.boxpack_options_set_move(options, hop, None))
+    if observer is not None:
+        see = callbacks.wrap(OBSERVER, lambda n, start, x, end, _: observer(start, to_minimum(copied(x, n), end[0])))
+        check(library.boxpack_options_set_observer(options, see, None))
+    if progress is not None:
+
+        def on_progress(n: int, x: Any, so_far: Any, _: None) -> object:
+            return progress(to_multistart_minimum(copied(x, n) if x else np.full(n, np.nan), so_far[0]))
+
+        watch = callbacks.wrap(MULTISTART_PROGRESS, on_progress)
+        check(library.boxpack_options_set_multistart_progress(options, watch, None))
+
+
+def to_minimum(point: Array, report: Report) -> Minimum:
+    return Minimum(point, report.f, report.ncalls, report.itn, report.istop)
+
+
+def to_multistart_minimum(point: Array, report: MultistartReport) -> MultistartMinimum:
     best = (point, report.f, report.ncalls, report.itn, report.istop)
     run = (report.starts, report.best_start, report.seconds, report.seconds_to_best, STOP_REASONS[report.stop_reason])
     return MultistartMinimum(*best, *run)
@@ -140,28 +224,19 @@ def fresh(kind: type[Sized], initialise: Any) -> Sized:
     return struct
 
 
-def to_params(given: Mapping[str, float]) -> Any:
-    """A pointer to the parameters, or NULL for the defaults."""
+def to_params(given: Mapping[str, float]) -> Params:
     params = fresh(Params, library.boxpack_ralg_params_init)
     for name, value in given.items():
         if name not in PARAMETERS:
             raise TypeError(f"there is no argument {name!r}; the r-algorithm's are {', '.join(PARAMETERS)}")
         setattr(params, name, to_c(PARAMETERS[name], value, name))
-    return byref(params) if given else None
+    return params
 
 
 def to_calcfg(function: Function, callbacks: Callbacks) -> Any:
-    def calcfg(n: int, x: Any, f: Any, g: Any, _: None) -> None:
-        answer = function(np.ctypeslib.as_array(x, (n,)).copy())
-        if not isinstance(answer, (tuple, list)) or len(answer) != 2:
-            raise TypeError(f"the function must return its value and a subgradient, not {answer!r}")
-        f[0] = float(answer[0])
-        np.ctypeslib.as_array(g, (n,))[:] = vector(answer[1], "the subgradient", n)
-
-    return callbacks.wrap(CALCFG, calcfg)
+    return callbacks.wrap(CALCFG, lambda n, x, f, g, _: store_answer(function(copied(x, n)), f, g, n))
 
 
-def alter(change: Callable[[Array, np.random.Generator], ArrayLike], n: int, seed: int, x: Any) -> None:
+def alter(change: Change, n: int, seed: int, x: Any) -> None:
     """Replaces the library's point by what `change` makes of it."""
-    point = np.ctypeslib.as_array(x, (n,))
-    point[:] = vector(change(point.copy(), np.random.default_rng(seed)), "the point returned", n)
+    store(change(copied(x, n), np.random.default_rng(seed)), "the point returned", x, n)

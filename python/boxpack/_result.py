@@ -76,7 +76,8 @@ class Result:
             problem, result = Path(folder, "problem.json"), Path(folder, "result.json")
             problem.write_text(self._problem, encoding="utf-8")
             self.save(result)
-            arguments = [find_command(), "verify", "--no-mpi", problem, result, f"--picture={os.fspath(path)}"]
+            files = [str(problem), str(result), f"--picture={os.fspath(path)}"]
+            arguments = [str(find_command()), "verify", "--no-mpi", *files]
             run = subprocess.run(arguments, capture_output=True, encoding="utf-8", errors="replace", check=False)
         if run.returncode != 0:
             lines = (run.stdout + run.stderr).splitlines() or [f"the command ended with {run.returncode}"]

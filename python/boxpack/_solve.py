@@ -7,11 +7,13 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
-from ctypes import CFUNCTYPE, byref, c_int, c_size_t, c_void_p, string_at
+from ctypes import CFUNCTYPE, byref, c_bool, c_int, c_size_t, c_void_p, string_at
 from typing import TYPE_CHECKING, Any, Literal
 
-from ._callbacks import Callbacks
-from ._library import STOP_REASONS, InputError, check, library
+from numpy.typing import ArrayLike
+
+from ._callbacks import Callbacks, copied, store_answer
+from ._library import DOUBLES, STOP_REASONS, Array, InputError, check, library
 from ._options import make_options
 from ._ranks import together
 from ._result import Result
@@ -19,7 +21,9 @@ from ._result import Result
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
+Cost = Callable[[Array, Array], tuple[float, ArrayLike]]
 METHODS = ("auto", "paper")
+COST = CFUNCTYPE(c_int, c_int, c_int, DOUBLES, DOUBLES, DOUBLES, DOUBLES, c_void_p)
 PROGRESS = CFUNCTYPE(c_int, c_void_p, c_void_p)
 REPLY = CFUNCTYPE(None, c_void_p, c_size_t)
 
@@ -43,44 +47,92 @@ def solve(
 
     With `comm` the call is collective: rank 0's arguments count, and every rank gets the result.
     """
+    threads = int(comm is not None) if threads is None else threads
+    return search(problem, None, (time_limit, starts, target, seed, threads), method, progress, comm)
+
+
+def arrange(
+    problem: Mapping[str, Any] | None,
+    cost: Cost,
+    *,
+    time_limit: float | None = None,
+    starts: int | None = None,
+    target: float | None = None,
+    seed: int = 1,
+    threads: int = 1,
+    progress: Callable[[Result], object] | None = None,
+    comm: Intracomm | None = None,
+) -> Result:
+    """Seeks the layout of least `cost` in the problem's one container. The other arguments are those of `solve`.
+
+    `cost(centers, sizes)` gets a row for each box, and returns its value and a subgradient in the centres.
+    """
+    if not callable(cost):
+        raise TypeError(f"the cost must be a function, not {cost!r}")
+    return search(problem, cost, (time_limit, starts, target, seed, threads), "auto", progress, comm)
+
+
+def search(
+    problem: Mapping[str, Any] | None,
+    cost: Cost | None,
+    settings: tuple[float | None, int | None, float | None, int, int],
+    method: str,
+    progress: Callable[[Result], object] | None,
+    comm: Intracomm | None,
+) -> Result:
+    has_cost = cost is not None
     with ExitStack() as cleanup:
         handle, result, text = c_void_p(), c_void_p(), b""
         cleanup.callback(library.boxpack_problem_free, handle)
         cleanup.callback(library.boxpack_result_free, result)
         with together(comm):
-            threads = int(comm is not None) if threads is None else threads
-            options = make_options(cleanup, time_limit, starts, target, seed, threads)
+            options = make_options(cleanup, *settings)
             if method not in METHODS:
                 raise InputError(f"method is {method!r}; it must be 'auto' or 'paper'")
             check(library.boxpack_options_set_method(options, METHODS.index(method)))
             if comm is None or comm.rank == 0:
-                text = to_json(problem)
-                for note in ask(library.boxpack_python_read, text, byref(handle)).splitlines():
-                    warnings.warn(note, stacklevel=2)
+                text = to_json(problem, has_cost)
+                for note in ask(library.boxpack_python_read, text, c_bool(has_cost), byref(handle)).splitlines():
+                    warnings.warn(note, stacklevel=3)
         if comm is not None:
             text = comm.bcast(text)
 
         def on_progress(best: int, _: None) -> object:
-            return progress is not None and progress(to_result(text, c_void_p(best)))
+            return progress is not None and progress(to_result(text, has_cost, c_void_p(best)))
 
         with Callbacks() as callbacks:
             # It is set in any case, since Python handles Ctrl-C only while it runs.
             check(library.boxpack_options_set_progress(options, callbacks.wrap(PROGRESS, on_progress), None))
+            own = () if cost is None else (to_cost(cost, callbacks), None)
+            arguments = (handle, *own, options, byref(result))
             if comm is None:
-                code = library.boxpack_solve_local(handle, options, byref(result))
+                code = (library.boxpack_arrange_local if has_cost else library.boxpack_solve_local)(*arguments)
             else:
-                code = library.boxpack_solve_f(comm.py2f(), handle, options, byref(result))
+                code = (library.boxpack_arrange_f if has_cost else library.boxpack_solve_f)(comm.py2f(), *arguments)
         check(code)
-        return to_result(text, result)
+        return to_result(text, has_cost, result)
 
 
-def to_json(problem: Mapping[str, Any] | None) -> bytes:
+def to_cost(cost: Cost, callbacks: Callbacks) -> Any:
+    def on_layout(dim: int, count: int, centers: Any, sizes: Any, f: Any, g: Any, _: None) -> None:
+        store_answer(cost(copied(centers, count, dim), copied(sizes, count, dim)), f, g, count, dim)
+
+    return callbacks.wrap(COST, on_layout)
+
+
+def to_json(problem: Mapping[str, Any] | None, has_cost: bool) -> bytes:
     if not isinstance(problem, Mapping):
         raise TypeError(f"the problem must be a dict with the keys of a problem file, not {type(problem).__name__}")
     keys = dict(problem)
-    boxes = keys.get("boxes")
-    if isinstance(boxes, Iterable) and not isinstance(boxes, (str, Mapping)):
-        keys["boxes"] = [box if isinstance(box, Mapping) else {"size": box} for box in boxes]
+    if has_cost:
+        if "objective" in keys:
+            raise InputError("the cost is the objective, so the problem must not name one")
+        # The command, which draws the result, knows no cost. Under this objective it takes the same layouts.
+        keys["objective"] = "value"
+    for key in ("boxes", "containers"):
+        entries = keys.get(key)
+        if isinstance(entries, Iterable) and not isinstance(entries, (str, Mapping)):
+            keys[key] = [entry if isinstance(entry, Mapping) else {"size": entry} for entry in entries]
     return json.dumps(keys, default=to_plain).encode()
 
 
@@ -100,8 +152,8 @@ def with_integers(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else value
 
 
-def to_result(problem: bytes, result: c_void_p) -> Result:
-    text = ask(library.boxpack_python_write, problem, result)
+def to_result(problem: bytes, has_cost: bool, result: c_void_p) -> Result:
+    text = ask(library.boxpack_python_write, problem, c_bool(has_cost), result)
     stop_reason = STOP_REASONS[library.boxpack_result_stop_reason(result)]
     return Result(problem.decode(), text, stop_reason, library.boxpack_result_message(result).decode())
 

@@ -25,6 +25,10 @@ with pytest.raises(boxpack.InputError, match="threads"):
 with pytest.raises(boxpack.InputError, match="COMM_NULL"):
     boxpack.solve(problem, comm=MPI.COMM_NULL)
 
+row = {"containers": [[9, 1]], "boxes": [[1, 1], [2, 1]]}
+layouts = [boxpack.arrange(row, lambda c, _: ((c**2).sum(), 2 * c), starts=2, comm=comm) for comm in (world, None)]
+assert layouts[0].boxes == layouts[1].boxes
+
 
 def distance(x):
     return abs(x - 1).sum(), np.sign(x - 1)

@@ -21,6 +21,26 @@ def test_ralg_finds_the_minimum_and_leaves_the_start_alone():
     assert found.ncalls == len(points) and not start.any() and not points[0].any()
 
 
+def test_minimize_steps_back_from_a_barrier_that_ends_ralg():
+    def walled(x):
+        return (x[0] - math.log(x[0]), 1 - 1 / x) if x[0] > 0 else (math.inf, x)
+
+    assert boxpack.minimize(walled, [5], h0=100).x == pytest.approx([1], abs=1e-3)
+    assert boxpack.minimize(distance, [1e12, 0, 0]).x == pytest.approx([1, 2, 3], abs=1e-4)
+    with pytest.raises(boxpack.Error, match="infinity"):
+        boxpack.ralg(walled, [5], h0=100)
+
+
+@pytest.mark.parametrize("descend", [boxpack.ralg, boxpack.minimize])
+def test_a_target_or_progress_ends_a_descent(descend):
+    found = descend(distance, [0, 0, 0], target=1, threads=2)
+    assert found.istop == 9 and found.f <= 1
+    seen = []
+    found = descend(distance, [0, 0, 0], progress=lambda best: seen.append(best) or best.itn == 3)
+    assert found.istop == 6 and [best.itn for best in seen] == [1, 2, 3]
+    assert all(best.f == distance(best.x)[0] for best in seen)
+
+
 def test_the_parameters_reach_the_library():
     found = boxpack.ralg(distance, [0, 0, 0], maxitn=2)
     assert (found.itn, found.istop) == (2, 4)
@@ -57,6 +77,19 @@ def test_a_generator_chooses_the_starts():
 
     found = boxpack.multistart(two_wells, [2, 2], [4, 4], generator=near_the_shallow_well, starts=3, h0=0.01)
     assert found.f == pytest.approx(1, abs=1e-4)
+
+
+def test_a_move_hops_to_a_well_that_no_start_reaches_and_the_observer_sees_each_start():
+    ends = {}
+    settings = {"starts": 40, "h0": 0.01, "observer": ends.__setitem__}
+    found = boxpack.multistart(two_wells, [-3, -3], [-1, -1], move=lambda x, _: x + 4.5, **settings)
+    assert found.f < 1e-4 and ends[0].f == pytest.approx(1, abs=1e-4)
+    assert list(ends) == list(range(40)) and (ends[found.best_start].x == found.x).all()
+
+
+def test_progress_ends_a_multistart():
+    found = boxpack.multistart(two_wells, [-5, -5], [5, 5], time_limit=math.inf, progress=lambda best: best.x[0] > 2)
+    assert found.stop_reason == "callback" and found.f < 1
 
 
 def test_bounds_of_unlike_lengths_are_refused():

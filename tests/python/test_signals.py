@@ -22,7 +22,10 @@ RUNS = {
 @pytest.mark.parametrize("run", RUNS)
 @pytest.mark.parametrize(
     ("number", "handler", "kind"),
-    [(signal.SIGINT, signal.default_int_handler, KeyboardInterrupt), (signal.SIGUSR1, lambda *_: sys.exit(), SystemExit)],
+    [
+        (signal.SIGINT, signal.default_int_handler, KeyboardInterrupt),
+        (signal.SIGUSR1, lambda *_: sys.exit(), SystemExit),
+    ],
 )
 def test_a_signals_exception_ends_the_run(run, number, handler, kind):
     earlier = signal.signal(number, handler)

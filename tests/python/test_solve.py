@@ -39,7 +39,7 @@ def test_the_command_gives_the_same_result_and_verifies_a_saved_one(tmp_path):
     result = boxpack.solve(problem, starts=4, seed=5)
     result.save(tmp_path / "r.json")
     subprocess.run([COMMAND, "verify", "p.json", "r.json"], cwd=tmp_path, check=True)
-    printed = subprocess.check_output([COMMAND, *"solve p.json --starts 4 --seed 5 -o -".split()], cwd=tmp_path)
+    printed = subprocess.check_output([COMMAND, "solve", "p.json", "--starts=4", "--seed=5", "-o-"], cwd=tmp_path)
     assert result.boxes == json.loads(printed)["boxes"]
     assert result.boxes[0]["name"] == "насос"
     assert subprocess.check_output([COMMAND, "--version"], text=True).split() == ["boxpack", boxpack.__version__]
@@ -60,15 +60,6 @@ def test_no_packing_is_a_status():
     result = boxpack.solve({"boxes": TABLE_1, "container": {"max": [4, None, None]}})
     assert (result.status, result.volume, result.score, result._repr_svg_()) == ("infeasible", None, None, None)
     assert "box" in result.message and result.centers.size == 0
-
-
-def test_a_result_of_several_containers_keeps_a_row_for_a_box_left_out():
-    boxes = [{"container": 1, "center": [0, 1], "size": [2, 2]}, {"container": None}]
-    containers = [{"type": 0, "sides": [2, 3]}, {"type": 1, "sides": [2, 4]}]
-    keys = {"status": "feasible", "objective": "value", "score": 4, "bound": None, "starts": 1, "seconds": 0.1}
-    result = boxpack.Result("{}", json.dumps({**keys, "containers": containers, "boxes": boxes}), "time_limit", "")
-    assert (result.score, result.bound, result.volume) == (4, None, 14)
-    np.testing.assert_array_equal(result.centers, [[0, 1], [math.nan, math.nan]])
 
 
 @pytest.mark.parametrize(

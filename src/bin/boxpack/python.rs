@@ -13,6 +13,7 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::Result;
+use boxpack::Objective;
 use boxpack::front_end::{problem_handle, solution_of_handle};
 
 use input::notes::Notes;
@@ -28,15 +29,21 @@ const PANICKED: c_int = -10;
 type Reply = extern "C" fn(text: *const u8, length: usize);
 
 /// Makes a `boxpack_problem` of a problem file's text, and replies with the notes on it, one a line.
+/// With `has_cost`, its objective is the caller's own cost, which no file can state.
 ///
 /// # Safety
 /// `text` is terminated, and `out` is writable.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_python_read(text: *const c_char, out: *mut *mut c_void, reply: Reply) -> c_int {
+pub unsafe extern "C" fn boxpack_python_read(
+    text: *const c_char,
+    has_cost: bool,
+    out: *mut *mut c_void,
+    reply: Reply,
+) -> c_int {
     answer(reply, || {
         let mut notes = Notes::default();
         // SAFETY: passed on to the caller.
-        let spec = unsafe { read(text, &mut notes) }?;
+        let spec = unsafe { read(text, has_cost, &mut notes) }?;
         let problem = spec.problem().map_err(|error| words::named(error, &spec))?;
         // SAFETY: passed on to the caller.
         unsafe { *out = problem_handle(problem) };
@@ -49,19 +56,27 @@ pub unsafe extern "C" fn boxpack_python_read(text: *const c_char, out: *mut *mut
 /// # Safety
 /// `text` is terminated, and `result` is live.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_python_write(text: *const c_char, result: *const c_void, reply: Reply) -> c_int {
+pub unsafe extern "C" fn boxpack_python_write(
+    text: *const c_char,
+    has_cost: bool,
+    result: *const c_void,
+    reply: Reply,
+) -> c_int {
     answer(reply, || {
         // SAFETY: passed on to the caller.
-        let (spec, solution) = unsafe { (read(text, &mut Notes::default())?, solution_of_handle(result)) };
+        let (spec, solution) = unsafe { (read(text, has_cost, &mut Notes::default())?, solution_of_handle(result)) };
         Outcome::new(solution, &spec.fingerprint(), None).to_bytes(Format::Json, &spec)
     })
 }
 
 /// # Safety
 /// `text` is terminated.
-unsafe fn read(text: *const c_char, notes: &mut Notes) -> Result<Spec> {
+unsafe fn read(text: *const c_char, has_cost: bool, notes: &mut Notes) -> Result<Spec> {
     // SAFETY: passed on to the caller.
     let mut spec = input::json::parse(unsafe { CStr::from_ptr(text) }.to_str()?, &mut notes.notes)?;
+    if has_cost {
+        spec.objective = Objective::Cost;
+    }
     review::review(&mut spec, notes);
     Ok(spec)
 }
