@@ -98,6 +98,13 @@ fn headers_of_two_rows() {
 }
 
 #[test]
+fn a_title_is_no_part_of_the_header() {
+    for title in ["Packing list", "Packing list;;;;;;", "Dimensions (cm)", "Total weight", "Cartons"] {
+        is_certain(&table(&format!("{title}\n{HEADER};Colour"), &format!("{ROW};red")), "").tells("count = \"Qty\"");
+    }
+}
+
+#[test]
 fn cartons_count_before_pieces() {
     let row = "{name};{l};{w};{h};{pieces};{count};{kg}";
     is_certain(&table("Item;L;W;H;Qty (pcs);Cartons;Weight", row), "");

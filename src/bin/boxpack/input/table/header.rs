@@ -109,6 +109,7 @@ fn find(rows: &[Row], delimiter: Option<u8>, choices: &Choices) -> Option<(Merit
             let header = match lines {
                 [_, under] if has_number(&top) || has_number(under) || under.is_decoration(delimiter) => continue,
                 [_, under] if is_spaced && top.width() != under.width() => continue,
+                [_, under] if is_title(&top, under) => continue,
                 [_, under] => Header::new(joined(&top, under), under.number),
                 _ => Header::new(top, lines[0].number),
             };
@@ -140,6 +141,12 @@ pub fn is_size(cell: &str) -> bool {
 
 fn has_number(row: &Row) -> bool {
     row.cells().any(is_size)
+}
+
+/// A row with only its first cell is the table's title, unless that says `Dimensions` above the first of them.
+fn is_title(top: &Row, under: &Row) -> bool {
+    let role = |row: &Row| Heading::of(row.cell(0)).role;
+    top.filled_width() == 1 && (role(top), role(under)) != (Some(Role::Sizes), Some(Role::Edge))
 }
 
 /// Joins two rows. A heading such as `Dimensions (cm)` spans the empty cells to its right, as merged cells do.
