@@ -299,9 +299,11 @@ impl Grid {
         self.down(k, at - self.wall[k]).max(0.0)
     }
 
-    /// The span on axis `k` that no box with the narrowest wall gap may reach into.
+    /// The span on axis `k` that no box with the narrowest wall gap may reach into. A zone that is thinner than the
+    /// gap in the boxes' cells still takes a step, or it would be overlooked.
     pub fn zone_span(&self, k: usize, zone: &Zone) -> [f32; 2] {
-        [self.down(k, zone.low[k] + self.margin(k)), self.up(k, zone.high[k])]
+        let high = self.up(k, zone.high[k]);
+        [self.down(k, zone.low[k] + self.margin(k)).min(high - self.step[k]), high]
     }
 
     /// The most by which a box's cell is longer than the box, on axis `k`.

@@ -74,11 +74,18 @@ fn limits_that_cannot_be_met_name_their_cause() {
     for (sizes, status, words) in [
         (vec![vec![1.0, 1.0], vec![2.0, 11.0]], Status::Infeasible, "box 1,"),
         (vec![vec![3.0, 2.0]; 17], Status::Infeasible, "a volume of 102"),
-        (vec![vec![6.0, 6.0]; 2], Status::Infeasible, "no arrangement"),
-        ((0..17).map(|i| vec![2.1 + 0.001 * f64::from(i), 2.1]).collect(), Status::NotFound, "may exist"),
+        (vec![vec![6.0, 6.0]; 2], Status::Infeasible, "there are 2 like box 0"),
+        ((0..17).map(|i| vec![2.1 + 0.001 * f64::from(i), 2.1]).collect(), Status::Infeasible, "% of the room"),
     ] {
         let solution = limited(sizes);
         assert_eq!(solution.status(), status);
         assert!(solution.message().contains(words), "{}", solution.message());
+    }
+    // No count rules these out: it is the gap of one pair that leaves them no room.
+    for (count, status, words) in [(2, Status::Infeasible, "no arrangement"), (20, Status::NotFound, "may exist")] {
+        let sample =
+            Sample { max: vec![10.0; 2], pair_gaps: vec![(0, 1, 9.0)], ..Sample::plain(vec![vec![1.0; 2]; count + 1]) };
+        let solution = sample.solve(10);
+        assert_eq!((solution.status(), solution.message().contains(words)), (status, true), "{}", solution.message());
     }
 }

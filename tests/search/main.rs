@@ -1,7 +1,11 @@
 //! The searches, through the Rust interface, on seeded random problems and on known answers.
 
+mod asked;
 mod behaviour;
 mod brute_force;
 mod known;
+mod loading;
+mod loading_brute_force;
 mod properties;
 mod sample;
+mod shipment;

@@ -26,6 +26,9 @@ const REFIT_DRAWS: usize = 6;
 const REFIT_SPREAD: f32 = 0.1;
 const REFIT_CHANGE: f32 = 0.01;
 
+/// The shares of their containers that the tries for a first packing would fill.
+const FIRST_FILLS: [f64; 4] = [0.6, 0.4, 0.2, 0.05];
+
 /// Where all boxes make one block under the record, the share of the samples that take its sides.
 const WHOLE_BLOCK_SHARE: f64 = 0.3;
 
@@ -66,6 +69,26 @@ impl Builder<'_> {
             return target * (1.0 + caution);
         }
         (target + CAUTION * caution * (target - self.incumbent.attainable)).min(self.incumbent.step_under(record))
+    }
+
+    /// Greedy loads in ever roomier containers, until one takes all boxes.
+    pub fn first_packing(&mut self, context: &mut Context<'_, '_>) {
+        let (grid, mut tried) = (context.grid, Vec::new());
+        for fill in FIRST_FILLS {
+            let even = grid.even_sides(grid.content / fill);
+            let sides: Vec<f32> =
+                even.iter().enumerate().map(|(k, &side)| grid.floor(k, side).max(grid.least[k])).collect();
+            if self.incumbent.best.is_some()
+                || context.budget.poll()
+                || sides == std::mem::replace(&mut tried, sides.clone())
+            {
+                return;
+            }
+            let params = BeamParams::random(grid, sides, self.forms, context.stream).without_pairs();
+            let mut rollout = Rollout::default();
+            let mut evaluator = VolumeEvaluator::new((grid, self.forms), &params, &mut rollout, self.incumbent);
+            self.loader.complete(&request(self.forms, &params, context), &mut evaluator, context);
+        }
     }
 
     pub fn advance(&mut self, building: &mut Building, context: &mut Context<'_, '_>) {

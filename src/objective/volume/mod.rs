@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::verified;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
+use crate::base::random::stream;
 use crate::base::{Interrupt, memory};
 use crate::finish::tighten;
 use crate::model::canonical::CanonicalOrder;
@@ -99,6 +100,14 @@ impl<'a> VolumeJob<'a> {
         if self.bound.is_finite() {
             incumbent.offer(start.map(|start| tighten(&self.model, self.order.apply(&start.arrangement()), interrupt)));
             incumbent.offer(shelf::first_packing(&self.model, &self.grid, interrupt));
+        }
+        // With support, shelves are one layer, which needs a free side on the floor.
+        if self.bound.is_finite() && incumbent.best.is_none() && self.model.support > 0.0 {
+            let (mut stream, mut budget) = (stream(0, 0), Budget::new(u64::MAX / 4, interrupt));
+            let mut context = Context::new(&self.model, &self.grid, &mut stream, &mut budget)?;
+            Builder { loader: self.tools()?.as_mut(), forms: &self.forms, incumbent: &mut incumbent }
+                .first_packing(&mut context);
+            context.failure.map_or(Ok(()), Err)?;
         }
         incumbent.best.iter().for_each(|packing| planner.note_record(Elite::of(&self.grid, packing)));
         let known = incumbent.best.map(|packing| self.verified(&packing)).transpose()?;

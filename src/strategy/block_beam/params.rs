@@ -21,7 +21,7 @@ const SURFACE: f32 = 1.2;
 const BALANCE: f32 = 10.0;
 const SHUNNING: f32 = 1.5;
 const COVER_REACH: f32 = 0.18;
-/// With support, fitted on random problems of 20 to 300 boxes.
+/// With support. They are guesses of the same order as the others, since every sample varies them.
 const LEVEL: f32 = 1.0;
 const RESTING: f32 = 2.0;
 /// With support, the range of the factor on the vertical delay, as natural logarithms. A low one builds towers, and a
