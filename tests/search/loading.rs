@@ -58,15 +58,9 @@ fn any_mix_of_rules_gets_a_valid_packing() {
             solution.packing().is_some_and(|p| p.steps().is_some()),
             solution.score().is_some() && shipment.support > 0.0
         );
-        if solution.status() == Status::NotFound {
-            let mut s = shipment.clone();
-            s.items.truncate(2);
-            println!("DBG {seed} n={count} {s:?}");
-        }
         not_found.extend((solution.status() == Status::NotFound).then_some(seed));
         runs += 1;
     }
-    println!("{} of {runs} not found: {not_found:?}", not_found.len());
     assert!(runs > 200 && not_found.len() <= runs / 8, "of {runs} runs, {not_found:?} found nothing");
 }
 

@@ -100,13 +100,9 @@ fn compare(objective: Objective) {
         let is_whole = shipment.support == 0.0 && shipment.tolerance.iter().all(|tolerance| tolerance.is_infinite());
         assert!(!is_whole || score >= best - 1e-6, "seed {seed}: {score} beats {best} for {shipment:?}");
         missed.extend((score > best + 1e-6).then_some(seed));
-        if score > best + 1e-6 {
-            println!("DBG {seed} {score} {best} {shipment:?}");
-        }
         proofs += u32::from(matches!(solution.status(), Status::Optimal | Status::Infeasible));
         runs += 1;
     }
-    println!("{objective}: {proofs} proofs and {} misses in {runs} runs: {missed:?}", missed.len());
     assert!(missed.len() <= runs / 25 && 4 * proofs as usize >= runs, "{proofs} proofs in {runs}; missed {missed:?}");
 }
 

@@ -147,8 +147,7 @@ impl<'a, 'b> Cover<'a, 'b> {
                 break;
             }
         }
-        let sequence = Sequence { prices: &cargo.worths, allowance: f64::INFINITY, effort: 0, tries: 2, repeats: true };
-        chosen.extend(sequence.run(self.filler, &mut rest, context));
+        chosen.extend(Sequence::greedy(&cargo.worths).run(self.filler, &mut rest, context));
         Some(chosen)
     }
 

@@ -14,9 +14,11 @@ use crate::strategy::Context;
 use crate::strategy::block_beam::{Completion, Evaluator};
 
 /// The share of its worth that a load is taken to lose for each share of a side off balance.
-const IMBALANCE_COST: f64 = 0.6;
-/// The finish can restore balance, so a load whose estimate is this near the best is finished too.
-const WORTH_FINISHING: f64 = 1.003;
+const IMBALANCE_COST: f64 = 2.0;
+/// The finish can restore balance. So a load is finished too if its estimate is this near the best, or its worth
+/// this far over the pattern's.
+const NEAR_BEST: f64 = 1.003;
+const FAR_OVER: f64 = 1.1;
 /// The work of the exact finish, for each box and axis and for each call.
 const FINISH_WORK: usize = 200;
 const CALL_WORK: usize = 1000;
@@ -68,14 +70,15 @@ impl<'a> LoadEvaluator<'a> {
     fn imbalance(&self, load: &Completion<'_>, share: f32) -> f32 {
         let (grid, container) = (load.grid, &self.cargo.containers[self.order.container]);
         let on_axis = |k: usize| {
-            let unused = grid.grid_side(k, container.limits.sides[k]) - container.sides[k];
+            let (side, tolerance) = (container.sides[k], grid.tolerance[k]);
+            let unused = grid.grid_side(k, container.limits.sides[k]) - side;
             let offset = load.moment[k] / share - unused / 2.0;
             let is_held = grid.rules.has(Rule::Fixed) || (grid.rules.has(Rule::Support) && k + 1 == grid.dim);
-            if is_held || excess(offset, grid.tolerance[k]) == 0.0 {
-                return excess(offset, grid.tolerance[k]) / container.sides[k];
+            if is_held || excess(offset, tolerance) == 0.0 {
+                return excess(offset, tolerance) / side;
             }
             let [low, high] = (load.play)(k);
-            excess(offset - offset.min(low).max(-high - unused), grid.tolerance[k]) / container.sides[k]
+            excess(offset - offset.min(low).max(-high - unused), tolerance) / side
         };
         (0..grid.dim).filter(|&k| share > 0.0 && grid.tolerance[k].is_finite()).map(on_axis).sum()
     }
@@ -149,8 +152,9 @@ impl Evaluator for LoadEvaluator<'_> {
             return f64::MAX;
         }
         let imbalance = f64::from(self.imbalance(load, share));
-        let estimate = (1.0 + IMBALANCE_COST * f64::from(mirror::care_left(grid)) * imbalance) / worth;
-        let is_promising = imbalance == 0.0 || estimate < self.best.estimate * WORTH_FINISHING;
+        let estimate = (1.0 + IMBALANCE_COST * imbalance) / worth;
+        let is_promising =
+            imbalance == 0.0 || estimate < self.best.estimate * NEAR_BEST || worth > self.best.worth * FAR_OVER;
         if is_promising && self.is_better(worth, load.overhang) {
             let (boxes, draft) = (load.contents)();
             let items: Vec<u32> = boxes.iter().map(|&i| grid.type_of[i]).collect();

@@ -12,8 +12,6 @@ use crate::model::Rule;
 use crate::strategy::Context;
 use crate::strategy::block_beam::block_loader;
 
-/// The types of container that are tried for each load.
-const TRIES: usize = 3;
 /// A batch has boxes for at least so many of the largest containers.
 const LOADS_IN_BATCH: f64 = 6.0;
 
@@ -48,8 +46,7 @@ pub(super) fn first_patterns(cargo: &Cargo, interrupt: Interrupt) -> Result<Vec<
         let mut filler = Filler { cargo, loader: &mut *block_loader(grid.dim), is_kept: false };
         let mut rest = Rest { boxes: stock.iter().map(|entry| entry.1).collect(), containers };
         let prices = worths_on(&grid, cargo);
-        let sequence = Sequence { prices: &prices, allowance: f64::INFINITY, effort: 0, tries: TRIES, repeats: true };
-        let mut loaded = sequence.run(&mut filler, &mut rest, &mut context);
+        let mut loaded = Sequence::greedy(&prices).run(&mut filler, &mut rest, &mut context);
         context.failure.map_or(Ok(()), Err)?;
         let is_last = number + 1 == batches.len() || !rest.is_empty() && rest.containers.iter().all(|&n| n == 0);
         // The last load of a batch had few boxes to choose from.

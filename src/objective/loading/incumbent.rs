@@ -1,71 +1,107 @@
-//! The master's best loads, and the parts of them that walks work on.
+//! The master's best loads, and the parts of them that tasks work on.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 use super::cargo::{Cargo, MOST_ITEMS};
 use super::pattern::{Merit, Pattern, stock_of};
-use super::rebuild::Walk;
 use super::sequence::Rest;
 use crate::base::random::Stream;
 
-/// A walk takes containers until it has so many boxes, but at least and at most so many containers.
-const WALK_BOXES: usize = 400;
-const WALK_LOADS: [usize; 2] = [4, 100];
-/// The share of them that are the emptiest ones.
-const EMPTIEST_SHARE: f64 = 0.25;
+/// The share of a part's loads that are the emptiest ones.
+const EMPTIEST_SHARE: f64 = 0.15;
 
-/// The keys of the loads that a walk stands for.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// A part has loads of about so many boxes, but at least and at most so many loads.
+#[derive(Clone, Copy)]
+pub(super) struct PartSize {
+    pub boxes: usize,
+    pub loads: [usize; 2],
+}
+
+/// The part of the incumbent that a task stands for.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Claim {
     keys: Vec<u64>,
     /// If so, its loads may replace any others.
     pub is_whole: bool,
+    /// The items of its grid, each with its boxes in all; empty if it is worked on the cargo's own grid.
+    pub stock: Vec<(u32, u32)>,
+    /// The rounds of refilling that its loads count as having had.
+    pub rounds: u32,
+    is_locking: bool,
+    /// The boxes outside that it may load.
+    reserved: Vec<(u32, u32)>,
+}
+
+struct Entry {
+    pattern: Pattern,
+    fill: f64,
+    rounds: u32,
 }
 
 /// It may leave out boxes that must go in.
 pub(super) struct Incumbent {
-    /// Each with its fill.
-    loads: BTreeMap<u64, (f64, Pattern)>,
+    loads: BTreeMap<u64, Entry>,
     next_key: u64,
     rest: Rest,
+    /// The loads that a task works on, and those of them that only a refill may replace: it gains nothing until its end.
     claimed: BTreeSet<u64>,
+    locked: BTreeSet<u64>,
+    /// Per item, the boxes outside that tasks may load.
+    reserved: Vec<u32>,
 }
 
 impl Incumbent {
     pub fn empty(cargo: &Cargo) -> Self {
         let rest = Rest { boxes: cargo.counts(), containers: cargo.fleet() };
-        Self { loads: BTreeMap::new(), next_key: 0, rest, claimed: BTreeSet::new() }
+        Self {
+            loads: BTreeMap::new(),
+            next_key: 0,
+            rest,
+            claimed: BTreeSet::new(),
+            locked: BTreeSet::new(),
+            reserved: vec![0; cargo.grid.types.len()],
+        }
     }
 
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
-        self.loads.values().map(|load| &load.1)
+        self.loads.values().map(|load| &load.pattern)
     }
 
     pub fn claim_of_all(&self) -> Claim {
-        Claim { keys: self.loads.keys().copied().collect(), is_whole: true }
+        Claim { keys: self.loads.keys().copied().collect(), is_whole: true, ..Claim::default() }
     }
 
-    /// Whether all its loads are still there.
+    /// Whether all its loads are still there for it.
     pub fn holds(&self, claim: &Claim) -> bool {
-        claim.keys.iter().all(|key| self.loads.contains_key(key))
+        claim.keys.iter().all(|key| self.loads.contains_key(key) && (claim.is_locking || !self.locked.contains(key)))
     }
 
     pub fn release(&mut self, claim: &Claim) {
+        claim.reserved.iter().for_each(|&(item, count)| self.reserved[item as usize] -= count);
+        self.free_loads(claim);
+    }
+
+    fn free_loads(&mut self, claim: &Claim) {
         for key in &claim.keys {
             self.claimed.remove(key);
+            if claim.is_locking {
+                self.locked.remove(key);
+            }
         }
     }
 
     /// Puts `patterns` in the place of the loads of `claim`, which then stands for them, if they are better and their
     /// boxes and containers can be had. Tells whether it did.
     pub fn replace(&mut self, cargo: &Cargo, claim: &mut Claim, patterns: Vec<Pattern>) -> bool {
-        let keys = if claim.is_whole { self.claim_of_all().keys } else { claim.keys.clone() };
-        let Some(old) = keys.iter().map(|key| Some(&self.loads.get(key)?.1)).collect::<Option<Vec<_>>>() else {
+        if !claim.is_whole && !self.holds(claim) {
             return false;
-        };
+        }
+        let keys = if claim.is_whole { self.claim_of_all().keys } else { claim.keys.clone() };
+        let old: Vec<&Pattern> = keys.iter().map(|key| &self.loads[key].pattern).collect();
         let mut rest = self.rest.clone();
         old.iter().for_each(|pattern| rest.give_back(&cargo.grid, cargo, pattern));
         let mut take = |pattern: &Pattern| {
@@ -75,46 +111,92 @@ impl Incumbent {
         if !Merit::of(cargo, &patterns).beats(&Merit::of(cargo, old)) || !patterns.iter().all(&mut take) {
             return false;
         }
-        self.release(claim);
+        self.free_loads(claim);
         keys.iter().for_each(|key| drop(self.loads.remove(key)));
         claim.keys = (self.next_key..).take(patterns.len()).collect();
         self.next_key += patterns.len() as u64;
-        self.loads.extend(claim.keys.iter().copied().zip(patterns.into_iter().map(|new| (new.fill(cargo), new))));
+        let entry = |pattern: Pattern| Entry { fill: pattern.fill(cargo), pattern, rounds: claim.rounds };
+        self.loads.extend(claim.keys.iter().copied().zip(patterns.into_iter().map(entry)));
         self.claimed.extend(claim.keys.iter().filter(|_| !claim.is_whole));
         self.rest = rest;
         true
     }
 
-    /// Some of the emptiest loads and random others, those first that no walk has.
-    fn choose(&self, stream: &mut Stream) -> Vec<u64> {
+    /// How many loads a part has.
+    fn loads_in(&self, size: PartSize) -> usize {
         let boxes: usize = self.patterns().map(|pattern| pattern.items.len()).sum();
-        let count = (WALK_BOXES * self.loads.len() / boxes.max(1)).clamp(WALK_LOADS[0], WALK_LOADS[1]);
-        let mut keys: Vec<u64> = self.loads.keys().copied().collect();
+        (size.boxes * self.loads.len() / boxes.max(1)).clamp(size.loads[0], size.loads[1])
+    }
+
+    pub fn is_one_part(&self, size: PartSize) -> bool {
+        self.loads_in(size) >= self.loads.len()
+    }
+
+    /// Whether a part can be had that no refill works on.
+    pub fn has_unlocked_part(&self, size: PartSize) -> bool {
+        self.loads.keys().filter(|key| !self.locked.contains(key)).count() >= size.loads[0].min(self.loads.len())
+    }
+
+    fn busyness(&self, key: &u64) -> (bool, bool) {
+        (self.locked.contains(key), self.claimed.contains(key))
+    }
+
+    /// Some of the emptiest loads, and random others of the fewest rounds. Those that are claimed come last.
+    fn choose(&self, size: PartSize, stream: &mut Stream) -> Vec<u64> {
+        let (count, mut keys) = (self.loads_in(size), self.loads.keys().copied().collect::<Vec<u64>>());
         keys.shuffle(stream);
-        keys.sort_by(|a, b| self.loads[a].0.total_cmp(&self.loads[b].0));
-        keys.sort_by_key(|key| self.claimed.contains(key));
+        keys.sort_by_cached_key(|key| (self.busyness(key), self.loads[key].fill.to_bits()));
         let emptiest = ((EMPTIEST_SHARE * count as f64) as usize).min(keys.len());
         keys[emptiest..].shuffle(stream);
-        keys.sort_by_key(|key| self.claimed.contains(key));
-        keys.truncate(count);
+        keys[emptiest..].sort_by_cached_key(|key| (self.busyness(key), self.loads[key].rounds));
+        let unlocked = keys.partition_point(|key| !self.locked.contains(key));
+        keys.truncate(if unlocked >= size.loads[0] { count.min(unlocked) } else { count });
         keys
     }
 
-    pub fn begin_walk(&mut self, cargo: &Cargo, stream: &mut Stream) -> (Claim, Walk) {
-        let keys = self.choose(stream);
-        let patterns: Vec<Pattern> = keys.iter().map(|key| self.loads[key].1.clone()).collect();
-        let claim = Claim { is_whole: keys.len() == self.loads.len(), keys };
-        self.claimed.extend(claim.keys.iter().filter(|_| !claim.is_whole));
-        if cargo.grid.types.len() <= MOST_ITEMS {
-            return (claim, Walk::new(cargo, Vec::new(), patterns, self.rest.clone()));
+    /// Of the boxes outside that no task may load, about the share that `loads` more claimed loads are due.
+    fn due_outside(&self, loads: usize, stream: &mut Stream) -> Vec<(u32, u32)> {
+        let share = (loads as f64 / self.loads.len().saturating_sub(self.claimed.len()).max(1) as f64).min(1.0);
+        let due = |(left, reserved): (&u32, &u32)| {
+            (f64::from(left.saturating_sub(*reserved)) * share + stream.random::<f64>()) as u32
+        };
+        (0..).zip(self.rest.boxes.iter().zip(&self.reserved).map(due)).filter(|entry| entry.1 > 0).collect()
+    }
+
+    /// Claims a part. Gives its loads too, and what else may go into them.
+    pub fn claim(&mut self, cargo: &Cargo, size: PartSize, stream: &mut Stream) -> (Claim, Vec<Pattern>, Rest) {
+        let keys = self.choose(size, stream);
+        let patterns: Vec<Pattern> = keys.iter().map(|key| self.loads[key].pattern.clone()).collect();
+        let rounds = keys.iter().map(|key| self.loads[key].rounds).min().unwrap_or(0);
+        let mut claim = Claim { is_whole: keys.len() == self.loads.len(), keys, rounds, ..Claim::default() };
+        let mut outside: Vec<(u32, u32)> = match claim.is_whole {
+            true => (0..).zip(self.rest.boxes.iter().copied()).filter(|entry| entry.1 > 0).collect(),
+            false => self.due_outside(claim.keys.len(), stream),
+        };
+        let mut rest = Rest { boxes: vec![0; self.rest.boxes.len()], containers: self.rest.containers.clone() };
+        if cargo.grid.types.len() > MOST_ITEMS {
+            outside.shuffle(stream);
+            outside.truncate(MOST_ITEMS.max(patterns.iter().map(|pattern| pattern.items.len()).sum()));
+            claim.stock = stock_of(patterns.iter().flat_map(Pattern::stock).chain(outside.iter().copied()).collect());
+            rest.boxes.truncate(claim.stock.len());
         }
-        let mut left: Vec<(u32, u32)> =
-            (0..).zip(self.rest.boxes.iter().copied()).filter(|entry| entry.1 > 0).collect();
-        left.shuffle(stream);
-        left.truncate(MOST_ITEMS.max(patterns.iter().map(|pattern| pattern.items.len()).sum()));
-        let stock = stock_of(patterns.iter().flat_map(Pattern::stock).chain(left.iter().copied()).collect());
-        let mut rest = Rest { boxes: vec![0; stock.len()], containers: self.rest.containers.clone() };
-        left.iter().for_each(|&(item, count)| rest.boxes[stock.partition_point(|entry| entry.0 < item)] = count);
-        (claim, Walk::new(cargo, stock, patterns, rest))
+        for &(item, count) in &outside {
+            rest.boxes[claim.stock.binary_search_by_key(&item, |entry| entry.0).unwrap_or(item as usize)] = count;
+        }
+        if !claim.is_whole {
+            self.claimed.extend(&claim.keys);
+            outside.iter().for_each(|&(item, count)| self.reserved[item as usize] += count);
+            claim.reserved = outside;
+        }
+        (claim, patterns, rest)
+    }
+
+    /// Keeps the loads of `claim` for a round of refilling, which counts whether or not it will gain.
+    pub fn lock(&mut self, claim: &mut Claim) {
+        (claim.rounds, claim.is_locking) = (claim.rounds + 1, true);
+        self.locked.extend(claim.keys.iter().filter(|_| !claim.is_whole));
+        for key in &claim.keys {
+            self.loads.entry(*key).and_modify(|load| load.rounds = load.rounds.max(claim.rounds));
+        }
     }
 }

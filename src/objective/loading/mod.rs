@@ -14,6 +14,7 @@ mod pattern;
 mod planner;
 mod program;
 mod rebuild;
+mod refill;
 mod sequence;
 mod simplex;
 mod single;
@@ -41,6 +42,7 @@ use incumbent::Claim;
 use pattern::{Merit, Pattern, loads_of, value_of};
 use planner::LoadingPlanner;
 use rebuild::Walk;
+use refill::Refill;
 use single::Trial;
 pub(crate) use tariff::Tariff;
 
@@ -49,11 +51,12 @@ pub(crate) use tariff::Tariff;
 enum Task {
     Try(Box<Trial>),
     Rebuild(Claim, Box<Walk>),
+    Refill(Claim, Refill),
     /// With the patterns to begin from, and the incumbent's merit.
     Cover(Vec<Pattern>, Merit),
     /// All boxes into one container of this type.
     Fit(usize, volume::Plan),
-    /// A record that the master has put together from several walks. Only a start can bring one to the driver.
+    /// A record that the master has put together from several parts. Only a start can bring one to the driver.
     Report(Vec<Pattern>),
 }
 
@@ -68,6 +71,7 @@ pub(crate) struct Plan {
 enum TaskResult {
     Tried(Box<Trial>),
     Rebuilt(Claim, Box<Walk>),
+    Refilled(Claim, Refill),
     Covered(Vec<Pattern>),
     Fitted(usize, Box<volume::Feedback>),
     Reported,
@@ -76,7 +80,7 @@ enum TaskResult {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Feedback {
     task: TaskResult,
-    /// Loads to replace the incumbent's: those of a walk's claim, or else all.
+    /// Loads to replace the incumbent's: those of the task's claim, or else all.
     found: Option<Vec<Pattern>>,
 }
 
@@ -154,10 +158,14 @@ impl<'a> LoadingJob<'a> {
                 (alone(best), TaskResult::Tried(trial))
             }
             Task::Rebuild(claim, mut walk) => {
-                let stock = walk.stock.clone();
                 let advance =
                     |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| walk.advance(filler, work, context);
-                (self.with_filler((tools, &stock), (work, start), advance)?, TaskResult::Rebuilt(claim, walk))
+                (self.with_filler((tools, &claim.stock), (work, start), advance)?, TaskResult::Rebuilt(claim, walk))
+            }
+            Task::Refill(claim, mut refill) => {
+                let advance =
+                    |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| refill.advance(filler, work, context);
+                (self.with_filler((tools, &claim.stock), (work, start), advance)?, TaskResult::Refilled(claim, refill))
             }
             Task::Cover(pool, record) => {
                 let (useful, best) = self.with_filler((tools, &[]), (work, start), |filler, context| {
@@ -188,7 +196,8 @@ impl Job for LoadingJob<'_> {
     fn run(&self, tools: &mut Tools, plan: &Plan, start: Start<'_>) -> Result<StartResult<Self>> {
         let to_beat = start.to_beat;
         let mut feedback = self.perform(tools, plan.clone(), start)?;
-        let is_part = matches!(&feedback.task, TaskResult::Rebuilt(claim, _) if !claim.is_whole);
+        let is_part =
+            matches!(&feedback.task, TaskResult::Rebuilt(claim, _) | TaskResult::Refilled(claim, _) if !claim.is_whole);
         let best = feedback.found.as_ref().filter(|_| !is_part).map_or(Ok(None), |all| self.packing(all, to_beat))?;
         feedback.found.take_if(|_| matches!(feedback.task, TaskResult::Reported));
         Ok(StartResult { best, feedback, failure: None })

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::bounds::Bounds;
 use super::cargo::Cargo;
-use super::incumbent::{Claim, Incumbent};
+use super::incumbent::{Claim, Incumbent, PartSize};
 use super::pattern::{Merit, Pattern, value_of};
 use super::rebuild::Walk;
+use super::refill::Refill;
 use super::single::Trials;
 use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover, whole};
 use crate::base::random::stream;
@@ -16,26 +17,36 @@ use crate::objective::rota::{Rota, work_of_start};
 
 /// The starts that go to column generation, where it applies, for each that rebuilds.
 const COVER_SHARE: f64 = 1.0;
-/// Starts that rebuild or cover grow by their first length in every so many for each worker, up to a limit. Loads of
+/// The same for refilling: where a walk can take all loads, and where it cannot.
+const REFILL_SHARES: [f64; 2] = [0.25, 4.0];
+/// A walk needs few loads to get anywhere, and a refill many boxes to choose from.
+const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
+const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
+/// A refill gains nothing until its end, so a large cargo is refilled in at least so many parts.
+const FEWEST_PARTS: u64 = 3;
+/// Starts that rebuild, refill or cover grow by their first length in every so many for each worker, up to a limit. Loads of
 /// many boxes gain from longer searches.
 const STARTS_PER_GROWTH: u64 = 100;
 const MOST_GROWTH: u64 = 20;
 
 #[derive(Clone, Copy)]
 enum Strategy {
-    /// By trials if there is one container, and by walks if there are more.
-    Fill,
+    Try,
+    Rebuild,
+    Refill,
     Cover,
     Whole,
 }
 
-const STRATEGIES: [Strategy; 3] = [Strategy::Fill, Strategy::Cover, Strategy::Whole];
+const STRATEGIES: [Strategy; 5] =
+    [Strategy::Try, Strategy::Rebuild, Strategy::Refill, Strategy::Cover, Strategy::Whole];
 
 impl TaskResult {
     fn strategy(&self) -> &'static str {
         match self {
             Self::Tried(_) => "block-building beam search",
-            Self::Rebuilt(..) | Self::Reported => "ruin and recreate",
+            Self::Rebuilt(..) => "ruin and recreate",
+            Self::Refilled(..) | Self::Reported => "refilling",
             Self::Covered(_) => "column generation",
             Self::Fitted(..) => "the search for one container",
         }
@@ -50,12 +61,15 @@ pub(crate) struct LoadingPlanner {
     record: f64,
     reported: f64,
     trials: Trials,
-    /// Walks under way.
-    paused: VecDeque<(Claim, Box<Walk>)>,
+    /// Those under way.
+    walks: VecDeque<(Claim, Box<Walk>)>,
+    refills: VecDeque<(Claim, Refill)>,
     pool: Vec<Pattern>,
     wholes: whole::Planners,
-    rota: Rota<3>,
+    rota: Rota<5>,
     results: u64,
+    /// The starts that are out.
+    lag: u64,
     work: u64,
     work_factor: u64,
 }
@@ -69,11 +83,13 @@ impl LoadingPlanner {
             record: f64::INFINITY,
             reported: f64::INFINITY,
             trials: Trials::default(),
-            paused: VecDeque::new(),
+            walks: VecDeque::new(),
+            refills: VecDeque::new(),
             pool: Vec::new(),
             wholes: whole::Planners::default(),
-            rota: Rota::new([0.0; 3]),
+            rota: Rota::new([0.0; 5]),
             results: 0,
+            lag: 1,
             work: 0,
             work_factor: 1,
         }
@@ -108,18 +124,44 @@ impl LoadingPlanner {
         open().max_by(by_cost).into_iter().chain(open().min_by(by_cost)).min_by_key(|&at| self.wholes.starts_of(at))
     }
 
-    fn filling(&mut self, index: u64, work: u64) -> Task {
-        if let Some(container) = self.cargo.only_container() {
-            return Task::Try(Box::new(self.trials.next(container, work)));
-        }
-        while let Some((claim, walk)) = self.paused.pop_front() {
+    fn rebuilding(&mut self, index: u64) -> Task {
+        while let Some((claim, walk)) = self.walks.pop_front() {
             if self.incumbent.holds(&claim) {
                 return Task::Rebuild(claim, walk);
             }
             self.incumbent.release(&claim);
         }
-        let (claim, walk) = self.incumbent.begin_walk(&self.cargo, &mut stream(0, index));
-        Task::Rebuild(claim, Box::new(walk))
+        let (claim, patterns, rest) = self.incumbent.claim(&self.cargo, WALK_PART, &mut stream(0, index));
+        Task::Rebuild(claim, Box::new(Walk::new(&self.cargo, patterns, rest)))
+    }
+
+    /// `None` if other refills have all loads.
+    fn refilling(&mut self, index: u64) -> Option<Task> {
+        let (claim, refill) = self.refills.pop_front().or_else(|| {
+            // In a large cargo, each start that is out gets loads of its own.
+            let [fewest, most] = REFILL_PART.loads;
+            let own = self.incumbent.patterns().count().div_ceil(self.lag.max(FEWEST_PARTS) as usize);
+            let size = PartSize { loads: [fewest, own.clamp(fewest, most)], ..REFILL_PART };
+            let size = if self.incumbent.is_one_part(WALK_PART) { REFILL_PART } else { size };
+            self.incumbent.has_unlocked_part(size).then_some(())?;
+            let (mut claim, patterns, rest) = self.incumbent.claim(&self.cargo, size, &mut stream(0, index));
+            // Few loads are balanced, so a shallow search would not pay.
+            let refill = Refill::new(patterns, rest, claim.rounds + u32::from(self.cargo.model.has_balance()));
+            self.incumbent.lock(&mut claim);
+            Some((claim, refill))
+        })?;
+        Some(Task::Refill(claim, refill))
+    }
+
+    /// Per strategy, its share of the next starts.
+    fn shares(&self, whole_container: Option<usize>) -> [f64; 5] {
+        let whole = whole_container.map_or(0.0, |container| whole::share(&self.cargo, container));
+        if self.cargo.only_container().is_some() {
+            return [1.0, 0.0, 0.0, 0.0, whole];
+        }
+        let refilling = REFILL_SHARES[usize::from(!self.incumbent.is_one_part(WALK_PART))];
+        let covering = if cover::applies(&self.cargo) { COVER_SHARE * refilling.max(1.0) } else { 0.0 };
+        [0.0, f64::from(u8::from(self.incumbent.has_unlocked_part(WALK_PART))), refilling, covering, whole]
     }
 }
 
@@ -132,6 +174,7 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
 
     fn plan(&mut self, index: u64) -> Plan {
         self.work = self.work.max(work_of_start(index, self.results));
+        self.lag = index + 1 - self.results;
         let mut work = self.work * self.work_factor;
         if self.record < self.reported {
             self.reported = self.record;
@@ -139,17 +182,21 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
         }
         let (cargo, whole_container) = (&self.cargo, self.whole_container());
         if cargo.only_container().is_none() {
-            work *= (1 + index / (index + 1 - self.results).div_ceil(2) / STARTS_PER_GROWTH).min(MOST_GROWTH);
+            work *= (1 + index / self.lag.div_ceil(2) / STARTS_PER_GROWTH).min(MOST_GROWTH);
         }
-        let covering = if cover::applies(cargo) { COVER_SHARE } else { 0.0 };
-        let shares = [1.0, covering, whole_container.map_or(0.0, |container| whole::share(cargo, container))];
-        let task = match STRATEGIES[self.rota.next(shares)] {
-            Strategy::Fill => None,
-            Strategy::Cover => Some(Task::Cover(self.pool.clone(), Merit::of(cargo, self.incumbent.patterns()))),
-            Strategy::Whole => whole_container
-                .and_then(|number| Some(Task::Fit(number, self.wholes.plan(cargo, number, self.work_factor)?))),
+        let strategy = STRATEGIES[self.rota.next(self.shares(whole_container))];
+        if let (Strategy::Whole, Some(container)) = (strategy, whole_container)
+            && let Some(plan) = self.wholes.plan(cargo, container, self.work_factor)
+        {
+            return Plan { task: Task::Fit(container, plan), work };
+        }
+        let task = match (strategy, cargo.only_container()) {
+            (_, Some(container)) => Task::Try(Box::new(self.trials.next(container, work))),
+            (Strategy::Cover, _) => Task::Cover(self.pool.clone(), Merit::of(cargo, self.incumbent.patterns())),
+            (Strategy::Refill, _) => self.refilling(index).unwrap_or_else(|| self.rebuilding(index)),
+            _ => self.rebuilding(index),
         };
-        Plan { task: task.unwrap_or_else(|| self.filling(index, work)), work }
+        Plan { task, work }
     }
 
     fn learn(&mut self, Feedback { mut task, found }: Feedback) {
@@ -157,7 +204,7 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
         if let Some(patterns) = found {
             let before = self.record;
             match &mut task {
-                TaskResult::Rebuilt(claim, _) => self.offer(claim, patterns),
+                TaskResult::Rebuilt(claim, _) | TaskResult::Refilled(claim, _) => self.offer(claim, patterns),
                 _ => self.offer(&mut self.incumbent.claim_of_all(), patterns),
             }
             if self.record < before {
@@ -167,7 +214,9 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
         match task {
             TaskResult::Tried(trial) => self.trials.learn(*trial),
             TaskResult::Rebuilt(claim, walk) if walk.is_done => self.incumbent.release(&claim),
-            TaskResult::Rebuilt(claim, walk) => self.paused.push_back((claim, walk)),
+            TaskResult::Rebuilt(claim, walk) => self.walks.push_back((claim, walk)),
+            TaskResult::Refilled(claim, refill) if refill.is_done => self.incumbent.release(&claim),
+            TaskResult::Refilled(claim, refill) => self.refills.push_back((claim, refill)),
             TaskResult::Covered(patterns) => cover::refresh(&self.cargo, &mut self.pool, patterns),
             TaskResult::Fitted(container, feedback) => {
                 if self.wholes.learn(container, *feedback) {

@@ -26,8 +26,6 @@ const PATIENCE: u64 = 200;
 /// Some containers of the packing that is being improved, and what they may be filled from. It can be put aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Walk {
-    /// The items of its grid, each with its boxes in all; empty if it works on the cargo's own grid.
-    pub stock: Vec<(u32, u32)>,
     patterns: Vec<Pattern>,
     rest: Rest,
     /// Per item of its grid. Empty until the first step.
@@ -43,9 +41,9 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub fn new(cargo: &Cargo, stock: Vec<(u32, u32)>, patterns: Vec<Pattern>, rest: Rest) -> Self {
+    pub fn new(cargo: &Cargo, patterns: Vec<Pattern>, rest: Rest) -> Self {
         let (merit, prices, goal) = (Merit::of(cargo, &patterns), Vec::new(), f64::INFINITY);
-        Self { stock, patterns, rest, prices, merit, goal, least_lost: f64::INFINITY, idle_steps: 0, is_done: false }
+        Self { patterns, rest, prices, merit, goal, least_lost: f64::INFINITY, idle_steps: 0, is_done: false }
     }
 
     fn cost(&self, cargo: &Cargo) -> f64 {
@@ -78,7 +76,7 @@ impl Walk {
         let prices: Vec<f64> = self.prices.iter().map(stray).collect();
         let effort = random_effort(boxes as f64, most_effort / count.max(1) as u64, context);
         let allowance = self.goal - self.cost(cargo);
-        let sequence = Sequence { prices: &prices, allowance, effort, tries: 1, repeats: false };
+        let sequence = Sequence { allowance, effort, tries: 1, repeats: false, ..Sequence::greedy(&prices) };
         let made = sequence.run(filler, &mut self.rest, context);
         context.budget.spend(100 + 10 * prices.len() + 5 * self.patterns.len());
         let (lost, lost_before) = (self.rest.price(&self.prices), before.price(&self.prices));
@@ -100,8 +98,7 @@ impl Walk {
 
     /// The present loads, with more containers for what is left out if that is allowed, if they are the best so far.
     fn improvement(&mut self, filler: &mut Filler<'_>, context: &mut Context<'_, '_>) -> Option<Vec<Pattern>> {
-        let sequence = Sequence { prices: &self.prices, allowance: f64::INFINITY, effort: 0, tries: 2, repeats: true };
-        let more = sequence.run(filler, &mut self.rest.clone(), context);
+        let more = Sequence::greedy(&self.prices).run(filler, &mut self.rest.clone(), context);
         let merit = Merit::of(filler.cargo, self.patterns.iter().chain(&more));
         context.budget.spend(self.patterns.iter().map(|pattern| 5 * pattern.items.len()).sum());
         merit.beats(&self.merit).then(|| {

@@ -14,8 +14,11 @@ use crate::strategy::Context;
 const FILL: f64 = 0.85;
 /// How far the guess at a container's merit strays, as a natural logarithm.
 const GUESS_SPREAD: f32 = 0.4;
-/// A search for a load of n boxes is worth up to this much work times n cubed.
+/// The types of container that are tried for each load.
+const TRIES: usize = 3;
+/// A search for a load of n boxes is worth up to this much work times n cubed. Few loads are balanced.
 const EFFORT: f64 = 300.0;
+const EFFORT_WITH_BALANCE: f64 = 3000.0;
 
 /// What is not in use yet.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -67,7 +70,8 @@ impl Rest {
 
 /// The work for the search of a load of about `boxes`: anything from next to none up to what it is worth.
 pub(super) fn random_effort(boxes: f64, most: u64, context: &mut Context<'_, '_>) -> u64 {
-    ((EFFORT * boxes.powi(3)).min(most as f64) * 0.1_f64.powf(context.stream.random())) as u64
+    let effort = if context.grid.has_balance() { EFFORT_WITH_BALANCE } else { EFFORT };
+    ((effort * boxes.powi(3)).min(most as f64) * 0.1_f64.powf(context.stream.random())) as u64
 }
 
 /// How a sequence goes about it.
@@ -81,9 +85,16 @@ pub(super) struct Sequence<'a> {
     pub tries: usize,
     /// Whether a pattern is used as often as it can be.
     pub repeats: bool,
+    /// No load is begun once the start has done so much work.
+    pub until: u64,
 }
 
-impl Sequence<'_> {
+impl<'a> Sequence<'a> {
+    /// Greedy loads, for as long as there are boxes and containers.
+    pub fn greedy(prices: &'a [f64]) -> Self {
+        Self { prices, allowance: f64::INFINITY, effort: 0, tries: TRIES, repeats: true, until: u64::MAX }
+    }
+
     /// The types that can be had, those first that promise the least cost for what they take.
     fn candidates(&self, cargo: &Cargo, rest: &Rest, context: &mut Context<'_, '_>) -> Vec<usize> {
         let can_be_had =
@@ -108,8 +119,11 @@ impl Sequence<'_> {
 
     /// Takes loads from `rest` until it is empty, or none goes into a container that can be had.
     pub fn run(mut self, filler: &mut Filler<'_>, rest: &mut Rest, context: &mut Context<'_, '_>) -> Vec<Pattern> {
-        let (cargo, mut patterns) = (filler.cargo, Vec::new());
-        while !rest.is_empty() && context.failure.is_none() && !context.budget.is_interrupted() {
+        let (cargo, until, mut patterns) = (filler.cargo, self.until, Vec::new());
+        let may_go_on = |context: &Context<'_, '_>| {
+            context.budget.spent < until && context.failure.is_none() && !context.budget.is_interrupted()
+        };
+        while !rest.is_empty() && may_go_on(context) {
             let candidates = self.candidates(cargo, rest, context);
             let order = |container| Order { container, counts: &rest.boxes, prices: self.prices };
             let filled = candidates.into_iter().filter_map(|number| filler.fill(order(number), self.effort, context));

@@ -9,6 +9,8 @@ use crate::finish::mirror;
 const URGENCY_OFFSET: f32 = 3.0;
 /// Among more boxes, a heavier or a lighter one costs less room: by this power of their number.
 const CHOICE_POWER: f32 = 0.5;
+/// Where a load chooses among more items than go in, so many count.
+const MOST_CHOICE: f32 = 500.0;
 /// About how much of a container is filled from a selection of boxes.
 const FILL: f32 = 0.93;
 
@@ -25,7 +27,7 @@ pub(crate) struct Steering<const D: usize> {
 impl<const D: usize> Steering<D> {
     pub fn new(request: &Request<'_>, container: &Container<D>) -> Self {
         let (grid, weights, all) = (request.grid, &request.params.weights, request.grid.count() as f32);
-        let (mut count, mut share, mut partial) = (all, 1.0, None);
+        let (mut count, mut choice, mut share, mut partial) = (all, all, 1.0, None);
         if let Some(selection) = request.selection.filter(|_| grid.has_balance()) {
             let sum =
                 |of: &dyn Fn(usize) -> f32| (0..grid.types.len()).map(|t| of(t) * selection.counts[t] as f32).sum();
@@ -33,9 +35,10 @@ impl<const D: usize> Steering<D> {
                 (FILL * container.sides.iter().product::<f32>(), sum(&|t| grid.types[t].volume));
             let part = (room / content).min(1.0);
             (count, share) = ((part * sum(&|_| 1.0)).max(1.0), (part * sum(&|t| grid.types[t].share)).max(1e-12));
+            choice = sum(&|t| 1.0 / selection.counts[t].max(1) as f32).min(MOST_CHOICE).max(count);
             partial = (part < 1.0).then_some((room, content));
         }
-        let urgency = weights.balance * mirror::care_left(grid) * (count / 50.0).powf(CHOICE_POWER);
+        let urgency = weights.balance * mirror::care_left(grid) * (choice / 50.0).powf(CHOICE_POWER);
         let of_axis = |k: usize| if grid.tolerance[k].is_finite() { urgency / container.sides[k].powi(2) } else { 0.0 };
         let cost = std::array::from_fn(of_axis);
         let shunning =

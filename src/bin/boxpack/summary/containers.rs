@@ -22,13 +22,13 @@ pub fn lines(spec: &Spec, packing: &Packing, centers_of_gravity: &[f64]) -> Vec<
     for (i, item) in spec.boxes().enumerate() {
         packing.container_of(i).map_or(&mut left_out, |number| &mut loads[number]).add(item);
     }
-    let mut lines = vec![line("containers", used(spec, types))];
+    let (mut lines, is_weighed) = (vec![line("containers", used(spec, types))], spec.weight().is_some());
     for (at, (load, center)) in loads.iter().zip(centers_of_gravity.chunks(dim)).enumerate() {
         let container = &spec.containers[types[at]];
         let fill = 100.0 * load.sum(Item::volume) / container.size.iter().product::<f64>();
         let weight = load.sum(Item::weight_or_volume);
         let mut text = format!("{}: fill {fill:.1}%", title(spec, types[at]));
-        if spec.weight().is_some() || container.payload.is_some() {
+        if is_weighed || container.payload.is_some() {
             let payload = container.payload.map_or(String::new(), |payload| format!(" of {}", number(payload)));
             text += &format!(", weight {}{payload}{}", number(weight), unit_suffix(spec.weight_unit, 1));
         }

@@ -1,0 +1,58 @@
+//! Refilling: empty many containers and fill them anew one after another, with deeper searches than last time.
+//! Each load chooses among many boxes, so in a large cargo this gains more than small steps do.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::cargo::Cargo;
+use super::fill::Filler;
+use super::pattern::Pattern;
+use super::sequence::{Rest, Sequence, worths_on};
+use crate::strategy::Context;
+
+/// The work for each box of a load in the first round, and its growth from round to round.
+const FIRST_EFFORT: f64 = 10_000.0;
+const EFFORT_GROWTH: f64 = 4.0;
+/// Where all boxes must go in, their prices are up to this power of their volumes. Large ones left to the end waste room.
+const MOST_POWER: f64 = 1.4;
+
+/// It can be put aside.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Refill {
+    /// The loads to be emptied, and after the first start those made so far.
+    patterns: Vec<Pattern>,
+    rest: Rest,
+    effort: f64,
+    /// Drawn in the first start.
+    power: Option<f64>,
+    pub is_done: bool,
+}
+
+impl Refill {
+    pub fn new(patterns: Vec<Pattern>, rest: Rest, round: u32) -> Self {
+        let boxes = patterns.iter().map(|pattern| pattern.items.len()).sum::<usize>() / patterns.len().max(1) + 1;
+        let effort = FIRST_EFFORT * boxes as f64 * EFFORT_GROWTH.powf(f64::from(round));
+        Self { patterns, rest, effort, power: None, is_done: false }
+    }
+
+    fn begin(&mut self, cargo: &Cargo, context: &mut Context<'_, '_>) -> f64 {
+        self.patterns.drain(..).for_each(|pattern| self.rest.give_back(context.grid, cargo, &pattern));
+        *self.power.insert(if cargo.is_value() { 1.0 } else { context.stream.random_range(1.0..MOST_POWER) })
+    }
+
+    /// Goes on for about `work`. Gives the new loads once they are complete.
+    pub fn advance(
+        &mut self,
+        filler: &mut Filler<'_>,
+        work: u64,
+        context: &mut Context<'_, '_>,
+    ) -> Option<Vec<Pattern>> {
+        let power = self.power.unwrap_or_else(|| self.begin(filler.cargo, context));
+        let prices: Vec<f64> = worths_on(context.grid, filler.cargo).iter().map(|worth| worth.powf(power)).collect();
+        let sequence =
+            Sequence { effort: (self.effort as u64).min(2 * work), until: work, ..Sequence::greedy(&prices) };
+        self.patterns.extend(sequence.run(filler, &mut self.rest, context));
+        self.is_done = context.budget.spent < work || self.rest.is_empty();
+        self.is_done.then(|| std::mem::take(&mut self.patterns))
+    }
+}
