@@ -29,8 +29,10 @@ const REHEAT: std::ops::Range<f64> = 0.1..0.6;
 const ELITES: usize = 6;
 /// The logarithm of the greatest factor by which a start's temperature and stiffness differ from its model's.
 const MUTATION: f64 = 0.4;
-/// The factors on the stiffness of all starts after one that ends in a packing, and after one that does not.
-const STIFFENING: [f64; 2] = [0.95, 1.2];
+/// After a start that ends in no packing, the stiffness of all grows by this factor, to the square of the number of
+/// such starts in a row. After one that does, it falls to this power of itself.
+const STIFFENING: f64 = 1.2;
+const SOFTENING: f64 = 0.8;
 const GREATEST_STIFFNESS: f64 = 100.0;
 /// Until there is a packing, one start in so many anneals, and the others seek any packing.
 const FIT_CYCLE: u64 = 3;
@@ -56,6 +58,7 @@ pub(crate) struct LayoutPlanner {
     /// The starts under way, oldest first. `None` for those that seek any packing.
     open: VecDeque<Option<Origin>>,
     stiffness: f64,
+    failures: f64,
     fit: FitPlanner,
     /// The starts that each worker has been given.
     rounds: f64,
@@ -71,6 +74,7 @@ impl LayoutPlanner {
             elites: Vec::from_iter(first.map(|first| (first, Origin::USUAL))),
             open: VecDeque::new(),
             stiffness: 1.0,
+            failures: 0.0,
             fit: FitPlanner::new(model)?,
             rounds: 0.0,
             work_factor: 1,
@@ -134,8 +138,11 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
     fn learn(&mut self, Feedback { found, fit }: Feedback) {
         let origin = self.open.pop_front().flatten();
         if origin.is_some() {
-            let factor = STIFFENING[usize::from(found.is_none())];
-            self.stiffness = (self.stiffness * factor).clamp(1.0, GREATEST_STIFFNESS);
+            self.failures = if found.is_some() { 0.0 } else { self.failures + 1.0 };
+            self.stiffness = match found {
+                Some(_) => self.stiffness.powf(SOFTENING),
+                None => (self.stiffness * STIFFENING.powf(self.failures.powi(2))).min(GREATEST_STIFFNESS),
+            };
         }
         fit.into_iter().for_each(|feedback| self.fit.learn(feedback));
         found.into_iter().for_each(|found| self.keep(found, origin.unwrap_or(Origin::USUAL)));

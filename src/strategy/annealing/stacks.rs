@@ -15,6 +15,7 @@ pub(super) struct Stacks<'a> {
     under: Vec<Vec<(usize, f64)>>,
     /// The boxes, top down.
     order: Vec<usize>,
+    lows: Vec<f64>,
     loads: Vec<f64>,
     /// Per box, the share of its base that it lacks, and its overload.
     faults: Vec<f64>,
@@ -37,6 +38,15 @@ fn footprint_share(places: &Arrangement, pose: &Pose, j: usize) -> f64 {
     share
 }
 
+/// Box by box, the heights of the low and the high face.
+#[inline]
+fn faces(places: &Arrangement) -> impl Iterator<Item = (f64, f64)> {
+    let dim = places.sides.len();
+    let (up, middle) = (dim - 1, places.sides[dim - 1] / 2.0);
+    let boxes = places.centers.chunks_exact(dim).zip(places.sizes.chunks_exact(dim));
+    boxes.map(move |(center, size)| (center[up] + middle - size[up] / 2.0, center[up] + middle + size[up] / 2.0))
+}
+
 impl<'a> Stacks<'a> {
     pub fn new(model: &'a Model, places: &Arrangement) -> Self {
         let count = model.count();
@@ -45,6 +55,7 @@ impl<'a> Stacks<'a> {
             slack: SLACK * places.sides[model.up()] / 2.0,
             under: vec![Vec::new(); count],
             order: (0..count).collect(),
+            lows: Vec::new(),
             loads: vec![0.0; count],
             faults: vec![0.0; count],
             weights: vec![1.0; count],
@@ -69,8 +80,9 @@ impl<'a> Stacks<'a> {
         let (to_low, floor) = ((places.sides[up] - pose.size[up]) / 2.0, model.wall_gap(i)[up]);
         let (low, highest) = (pose.center[up] + to_low, 2.0 * to_low - floor + self.slack);
         let mut nearest = floor;
-        for j in (0..model.count()).filter(|&j| j != i) {
-            let level = places.high(j, up) + model.gaps.common(up);
+        let gap = model.gaps.common(up);
+        for (j, (_, high)) in faces(places).enumerate().filter(|&(j, _)| j != i) {
+            let level = high + gap;
             let is_nearer = (level - low).abs() < (nearest - low).abs() && (floor..=highest).contains(&level);
             if is_nearer && footprint_share(places, pose, j) > 0.0 {
                 nearest = level;
@@ -94,11 +106,13 @@ impl<'a> Stacks<'a> {
         let gap = self.model.gaps.common(up);
         let (under_low, over_high) = (places.low(i, up) - gap, places.high(i, up) + gap);
         self.under[i].clear();
-        for j in (0..self.model.count()).filter(|&j| j != i) {
-            self.under[j].retain(|contact| contact.0 != i);
+        for (j, (low, high)) in faces(places).enumerate().filter(|&(j, _)| j != i) {
+            if self.under[j].iter().any(|contact| contact.0 == i) {
+                self.under[j].retain(|contact| contact.0 != i);
+            }
             let (lower, upper) = match () {
-                () if (places.high(j, up) - under_low).abs() <= self.slack && !is_held => (j, i),
-                () if (places.low(j, up) - over_high).abs() <= self.slack && !self.is_held(places, j) => (i, j),
+                () if (high - under_low).abs() <= self.slack && !is_held => (j, i),
+                () if (low - over_high).abs() <= self.slack && !self.is_held(places, j) => (i, j),
                 () => continue,
             };
             let share = footprint_share(places, &if upper == i { pose } else { Pose::of(places, j) }, lower);
@@ -110,13 +124,15 @@ impl<'a> Stacks<'a> {
 
     /// The weighted faults of all boxes, whose contacts must be up to date.
     pub fn measure(&mut self, places: &Arrangement) -> f64 {
-        let (model, up) = (self.model, self.model.up());
-        self.order.sort_by(|&i, &j| places.low(j, up).total_cmp(&places.low(i, up)));
+        let model = self.model;
+        self.lows.clear();
+        self.lows.extend(faces(places).map(|(low, _)| low));
+        self.order.sort_by(|&i, &j| self.lows[j].total_cmp(&self.lows[i]));
         self.loads.fill(0.0);
         let mut penalty = 0.0;
         for &i in &self.order {
             let (touched, load) = (self.under[i].iter().map(|contact| contact.1).sum::<f64>(), self.loads[i]);
-            let lack = if self.is_held(places, i) { 0.0 } else { model.support - touched };
+            let lack = if touched >= model.support || self.is_held(places, i) { 0.0 } else { model.support - touched };
             let overload = if load > model.max_load(i) { 1.0 - model.max_load(i) / load } else { 0.0 };
             self.faults[i] = (lack - NEGLIGIBLE).max(0.0) + (overload - NEGLIGIBLE).max(0.0);
             penalty += self.weights[i] * self.faults[i];
