@@ -1,9 +1,12 @@
-// Time per iteration of boxpack_ralg and of the five-pass yardstick, and the bandwidth of the pass.
-// The contenders take turns, and each keeps its best round.
+// Time per iteration of boxpack_ralg and of the five-pass yardstick, the bandwidth of the pass, what threads gain,
+// and how well a time limit holds. The contenders take turns, and each keeps its best round.
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <memory>
 #include <thread>
 #include <vector>
 
@@ -47,49 +50,78 @@ static double time_iteration(Minimizer *minimize, int n, int iterations, int run
   return (seconds() - began) / made;
 }
 
-// Seconds to read n * n numbers once, to and fro as the pass does, with next to no arithmetic.
-// With two `threads` each reads its own half, and it is wall time.
+// Seconds to add 1 to n * n / 2 numbers, to and fro as the pass does: the least traffic that a triangle needs.
+// With two `threads` each has its own half, and it is wall time.
 static double time_stream(int n, int sweeps, int threads = 0) {
-  // As wide as a register; a wider one would be kept in memory.
   using Lanes = double __attribute__((vector_size(__BIGGEST_ALIGNMENT__)));
-  struct alignas(64) Chunk {
-    Lanes lanes[8];
-  };
-  const std::vector<Chunk> chunks(sizeof(double) * n * n / sizeof(Chunk) + 1);
-  auto read = [&](const Chunk *first, const Chunk *last) {
+  const size_t huge_page = 2 << 20, count = sizeof(double) * n * n / 2 / sizeof(Lanes);
+  const size_t bytes = (count * sizeof(Lanes) / huge_page + 1) * huge_page;
+  const std::unique_ptr<void, void (*)(void *)> memory(std::aligned_alloc(huge_page, bytes), std::free);
+  if (!memory) std::perror("ralg"), std::exit(1);
+#ifdef MADV_HUGEPAGE
+  madvise(memory.get(), bytes, MADV_HUGEPAGE);
+#endif
+  Lanes *const first = static_cast<Lanes *>(memory.get()), *const middle = first + count / 2, *const last = first + count;
+  std::fill(first, last, Lanes{});
+  const auto add = [=](Lanes *from, Lanes *to) {
     for (int sweep = 0; sweep < sweeps; sweep++) {
-      Lanes sums[8] = {};
-      for (long k = 0; k < last - first; k++)
-        for (int i = 0; i < 8; i++) sums[i] += (sweep % 2 ? last[-1 - k] : first[k]).lanes[i];
-      const Lanes sum = sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
-      asm volatile("" : : "m"(sum), "r"(first) : "memory");
+      if (sweep % 2) {
+#pragma GCC unroll 8
+        for (Lanes *at = to; at != from;) *--at += 1;
+      } else {
+#pragma GCC unroll 8
+        for (Lanes *at = from; at != to;) *at++ += 1;
+      }
+      asm volatile("" : : "r"(from) : "memory");
     }
   };
   const auto seconds = threads ? wall_seconds : thread_seconds;
-  const Chunk *first = chunks.data(), *last = first + chunks.size(), *middle = first + chunks.size() / 2;
   const double began = seconds();
   if (threads == 2) {
-    std::thread other(read, first, middle);
-    read(middle, last), other.join();
+    std::thread other(add, first, middle);
+    add(middle, last), other.join();
   } else {
-    read(first, last);
+    add(first, last);
   }
-  return (seconds() - began) / sweeps * sizeof(double) * n * n / (sizeof(Chunk) * chunks.size());
+  return (seconds() - began) / sweeps;
 }
 
+// The runs take seconds, since a scheduler may leave two threads on one core for a while.
 static void compare_threads(int n) {
+  const int iterations = std::max(1, int(1.2e10 / n / n));
   double ours[2] = {INFINITY, INFINITY}, stream[2] = {INFINITY, INFINITY}, f[2];
-  for (int round = 0; round < 3; round++) {
+  for (int round = 0; round < 2; round++) {
     for (int k = 0; k < 2; k++) {
-      ours[k] = std::min(ours[k], time_iteration(boxpack_ralg, n, 400, 1, &f[k], k + 1));
-      stream[k] = std::min(stream[k], time_stream(n, 100, k + 1));
+      ours[k] = std::min(ours[k], time_iteration(boxpack_ralg, n, iterations, 1, &f[k], k + 1));
+      stream[k] = std::min(stream[k], time_stream(n, iterations, k + 1));
     }
   }
   for (int k = 0; k < 2; k++) {
-    std::printf("n = %d, %d thread(s): %.0f us (%.2fx), %.1f GB/s; stream %.1f GB/s (%.2fx); value %.17g\n", n, k + 1,
-                1e6 * ours[k], ours[0] / ours[k], 8e-9 * n * n / ours[k], 8e-9 * n * n / stream[k],
-                stream[0] / stream[k], f[k]);
+    std::printf("n = %d, %d thread(s): %.0f us (%.2fx); bare loop %.0f us (%.2fx), %.1f GB/s; value %.17g\n", n, k + 1,
+                1e6 * ours[k], ours[0] / ours[k], 1e6 * stream[k], stream[0] / stream[k], 8e-9 * n * n / stream[k],
+                f[k]);
   }
+}
+
+// How long a multistart in the most variables takes under a time limit, the freeing of its matrices included.
+static void check_time_limit(double limit, int threads) {
+  const int n = BOXPACK_MAX_VARIABLES;
+  std::vector<double> weights(n, 1), x(n), lower(n, -3), upper(n, 3);
+  boxpack_options *options;
+  boxpack_multistart_report report;
+  boxpack_multistart_report_init(&report, sizeof report);
+  boxpack_options_create(&options);
+  boxpack_options_set_time_limit(options, limit);
+  boxpack_options_set_threads(options, threads);
+  const double began = wall_seconds();
+  if (boxpack_multistart_local(n, x.data(), lower.data(), upper.data(), weighted_distance, nullptr, weights.data(),
+                               options, &report) != BOXPACK_OK) {
+    std::fprintf(stderr, "%s\n", boxpack_last_error());
+    std::exit(1);
+  }
+  std::printf("n = %d, %d thread(s): a limit of %g s took %.3f s; value %g after %d iterations\n", n, threads, limit,
+              wall_seconds() - began, report.f, report.itn);
+  boxpack_options_free(options);
 }
 
 static void compare(int n) {
@@ -108,9 +140,7 @@ static void compare(int n) {
   std::printf("%5d %10.3f %10.3f %6.1fx", n, 1e6 * ours, 1e6 * plain, plain / ours);
   if (std::isfinite(blas)) std::printf(" %10.3f %6.1fx", 1e6 * blas, blas / ours);
   else std::printf(" %10s %7s", "-", "-");
-  const double gigabytes = 8e-9 * n * n;
-  std::printf(" %8.1f %8.1f %5.0f%% %10.4g %10.4g\n", gigabytes / ours, gigabytes / stream, 100 * stream / ours,
-              our_f, their_f);
+  std::printf(" %10.3f %5.0f%% %10.4g %10.4g\n", 1e6 * stream, 100 * stream / ours, our_f, their_f);
   std::fflush(stdout);
 }
 
@@ -122,10 +152,12 @@ int main(int argc, char **argv) {
 #ifdef HAVE_BLAS
   std::printf("OpenBLAS runs its kernels for %s\n", openblas_get_corename());
 #endif
-  std::puts("      microseconds per iteration                       GB/s of matrix read      value reached");
-  std::printf("%5s %10s %10s %7s %10s %7s %8s %8s %6s %10s %10s\n", "n", "boxpack", "plain", "ratio", "OpenBLAS",
-              "ratio", "boxpack", "stream", "share", "boxpack", "yardstick");
+  std::printf("%-71s%s\n", "      microseconds per iteration", "value reached");
+  std::printf("%5s %10s %10s %7s %10s %7s %10s %6s %10s %10s\n", "n", "boxpack", "plain", "ratio", "OpenBLAS", "ratio",
+              "bare loop", "share", "boxpack", "yardstick");
   for (int n : sizes) compare(n);
   for (int n : sizes)
-    if (n >= 1500) compare_threads(n);
+    if (n >= 1000) compare_threads(n);
+  for (double limit : {0.02, 0.2})
+    for (int threads : {1, 2}) check_time_limit(limit, threads);
 }

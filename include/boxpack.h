@@ -245,7 +245,7 @@ extern "C++" {
 #define BOXPACK_MAX_LINKS 1000000
 
 /**
- * The most variables of the r-algorithm. It takes 8 n^2 bytes, 800 MB at this limit.
+ * The most variables of the r-algorithm. It takes about 4 n^2 bytes, 420 MB at this limit.
  */
 #define BOXPACK_MAX_VARIABLES 10000
 
@@ -546,7 +546,7 @@ typedef struct boxpack_ralg_params {
    */
   boxpack_ralg_progress progress;
   /**
-   * The most threads for the passes over the matrix, or 0 for every core. One is used for each million entries.
+   * The most threads for the passes over the matrix, or 0 for every core. A small problem takes fewer.
    * The function stays on the calling thread, and the result has the same bits. Default 1.
    */
   int threads;

@@ -110,16 +110,6 @@ pub(crate) trait Blockwise: Simd {
 
 impl<S: Simd> Blockwise for S {}
 
-/// Asks for a block to be brought into the second-level cache.
-#[inline(always)]
-pub(crate) fn prefetch(_block: &Block) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 has the instruction, and it changes no memory.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_block.as_ptr().cast());
-    }
-}
-
 /// The instruction sets of this CPU under their names in `BOXPACK_KERNEL`, the fastest first.
 pub(crate) fn levels() -> impl Iterator<Item = (&'static str, Level)> {
     let best = Level::new();

@@ -10,7 +10,7 @@ use crate::base::error::{Error, Result};
 use crate::minimize::descend;
 use crate::ralg::{self, Form, Params, Report, Stop};
 
-/// The most variables of the r-algorithm. It takes 8 n^2 bytes, 800 MB at this limit.
+/// The most variables of the r-algorithm. It takes about 4 n^2 bytes, 420 MB at this limit.
 pub const BOXPACK_MAX_VARIABLES: c_int = 10000;
 /// The greatest (count + 1) * dim that `BOXPACK_METHOD_PAPER` takes: 681 boxes in three dimensions.
 pub const BOXPACK_MAX_PAPER_VARIABLES: c_int = 2048;
@@ -89,7 +89,7 @@ pub struct boxpack_ralg_params {
     pub target: f64,
     /// Called after each iteration, on the calling thread. Default NULL.
     pub progress: boxpack_ralg_progress,
-    /// The most threads for the passes over the matrix, or 0 for every core. One is used for each million entries.
+    /// The most threads for the passes over the matrix, or 0 for every core. A small problem takes fewer.
     /// The function stays on the calling thread, and the result has the same bits. Default 1.
     pub threads: c_int,
     /// Set by `boxpack_ralg_params_init`. While it is 0, `target`, `progress` and `threads` are not read.

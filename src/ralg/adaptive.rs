@@ -3,8 +3,8 @@
 //! A restart with a short first step finds the way on from a point that a descent only passed. One with a long first
 //! step leaves a point at which many kinks stall short steps. The run ends when both in turn have gained nothing.
 //!
-//! On a large problem the descents with a long first step have a short memory. They reset B before a pass would write
-//! the matrix, so that their iterations take O(n), and they last while that converges at a linear rate.
+//! On a large problem the descents with a long first step have a short memory. They reset B every few iterations,
+//! which then take O(n), and they last while that converges at a linear rate.
 
 use std::convert::Infallible;
 
@@ -12,7 +12,7 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use nalgebra::DVectorView;
 
-use super::matrix::SMALL_VARIABLES;
+use super::metric::Memory;
 use super::minimizer::Run;
 use super::vector::Padded;
 use super::walk::HORIZON;
@@ -30,6 +30,8 @@ const MOST_RETREATS: i32 = 3;
 const MOST_HALVINGS: i32 = 100;
 /// A descent has settled after this many iterations in a row that change next to nothing.
 const QUIET_ITERATIONS: i32 = 10;
+/// Up to here an iteration with the full matrix costs little more than one with a short memory.
+const SMALL_VARIABLES: usize = 360;
 /// The short memory lasts while each `n` iterations gain at most this share of what the last `n` did.
 const LINEAR_RATE: f64 = 0.7;
 /// A short first step, as a share of the way that the last descent went.
@@ -90,7 +92,8 @@ pub(super) fn restart<S: Simd>(simd: S, run: &mut Run, [origin, last]: &mut [Pad
     loop {
         origin.values_mut().copy_from_slice(run.walk.best_x);
         let before = run.walk.best_f;
-        let Err(stop) = descend(simd, run, last, resolution, is_long && is_large);
+        run.memory = if is_long && is_large { Memory::Short } else { Memory::Full };
+        let Err(stop) = descend(simd, run, last, resolution);
         if !matches!(stop, Stop::SmallGradient | Stop::SmallStep | Stop::LongLineSearch) {
             return Err(stop);
         }
@@ -117,14 +120,8 @@ pub(super) fn restart<S: Simd>(simd: S, run: &mut Run, [origin, last]: &mut [Pad
 
 /// Iterates from B = I until the steps and the changes of the value have died away.
 #[inline(always)]
-fn descend<S: Simd>(
-    simd: S,
-    run: &mut Run,
-    last: &mut Padded,
-    resolution: Resolution,
-    has_short_memory: bool,
-) -> Result<Infallible, Stop> {
-    run.metric.reset(run.walk.g, run.params);
+fn descend<S: Simd>(simd: S, run: &mut Run, last: &mut Padded, resolution: Resolution) -> Result<Infallible, Stop> {
+    run.reset_metric();
     let (n, earlier_iterations) = (run.walk.best_x.len() as i32, run.iterations);
     // With many kinks, an iteration changes the value by about an n-th of what is left to gain.
     let iterations_to_gain = (f64::from(n) / 10.0).max(1.0);
@@ -149,15 +146,15 @@ fn descend<S: Simd>(
         if quiet == QUIET_ITERATIONS {
             return Err(Stop::SmallStep);
         }
-        if has_short_memory && (run.iterations - earlier_iterations) % n == 0 {
+        if run.memory == Memory::Short && (run.iterations - earlier_iterations) % n == 0 {
             let gain = marked_f - run.walk.best_f;
             if gain == 0.0 || gain > LINEAR_RATE * last_gain {
                 return Err(Stop::SmallStep);
             }
             (marked_f, last_gain) = (run.walk.best_f, gain);
         }
-        if has_short_memory && run.metric.is_about_to_write() {
-            run.metric.reset(run.walk.g, run.params);
+        if run.metric.is_full() {
+            run.reset_metric();
         } else {
             run.dilate(simd, old_unit)?;
         }

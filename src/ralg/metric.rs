@@ -7,18 +7,23 @@
 //! B r = B t − p        B₊ = B + β (B r) rᵀ / r·r        (left for the next pass to apply)
 //! s₊ = t + β θ r       p₊ = B t + β (2 + β) θ B r
 //! ```
+//!
+//! A large B is a [`Staircase`], which does the same slab by slab.
 
 use fearless_simd::prelude::*;
 
-use super::matrix::Matrix;
-use super::pass::Pass;
+use super::low_rank::LowRank;
+use super::pass::{self, Pass};
+use super::staircase::Staircase;
 use super::vector::{Padded, square_and_dot};
 use super::{Params, Stop};
 use crate::base::Interrupt;
 use crate::base::error::Result;
-use crate::base::simd::{Block, Blockwise};
+use crate::base::simd::{BLOCK, Block, Blockwise};
 
 const PURPOSE: &str = "the r-algorithm";
+/// Up to here a staircase saves less than its slabs cost.
+const SQUARE_VARIABLES: usize = 80;
 /// A squared length under this is near enough to underflow that B starts afresh.
 const COLLAPSED: f64 = 1e-250;
 /// How many roundings' worth of error `p` may carry before a pass recomputes it.
@@ -29,6 +34,8 @@ const LEAST_SIGNAL: f64 = 4.0 * f64::EPSILON;
 pub(super) struct Metric {
     /// B, but for the pending update `u vᵀ`.
     matrix: Matrix,
+    /// Passes go to and fro, so that each starts on what the last one left in cache.
+    backwards: bool,
     u: Padded,
     v: Padded,
     s: Padded,
@@ -41,6 +48,26 @@ pub(super) struct Metric {
     drift: f64,
     /// The value of `p·p / g·g` under which the rounding error in `p` is next measured.
     suspect: f64,
+}
+
+#[expect(clippy::large_enum_variant, reason = "there is one for a run")]
+enum Matrix {
+    Square(Padded),
+    Large { staircase: Staircase, low_rank: LowRank, memory: Memory },
+}
+
+/// How many dilations B remembers.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Memory {
+    Full,
+    /// A few, if B is large. Then it must be reset.
+    Short,
+}
+
+/// The columns of a slab of the staircase, or `None` for a square B. Narrow slabs leave out more of the matrix, but
+/// each costs a few sweeps over vectors. The two balance at a multiple of √n.
+pub(super) fn slab_width(n: usize) -> Option<usize> {
+    (n > SQUARE_VARIABLES).then(|| (3 * n.isqrt()).next_multiple_of(BLOCK))
 }
 
 /// Why a dilation gave no new direction.
@@ -57,10 +84,17 @@ impl From<Stop> for Halt {
 }
 
 impl Metric {
-    pub fn new(n: usize) -> Result<Self> {
+    pub fn new(n: usize, slab_width: Option<usize>) -> Result<Self> {
+        let matrix = match slab_width {
+            None => Matrix::Square(Padded::zeros(pass::matrix_length(n), "the r-algorithm's matrix")?),
+            Some(width) => {
+                Matrix::Large { staircase: Staircase::new(n, width)?, low_rank: LowRank::new(n)?, memory: Memory::Full }
+            }
+        };
         let vector = || Padded::zeros(n, PURPOSE);
         Ok(Self {
-            matrix: Matrix::new(n)?,
+            matrix,
+            backwards: false,
             u: vector()?,
             v: vector()?,
             s: vector()?,
@@ -75,11 +109,21 @@ impl Metric {
     }
 
     /// Sets B to the identity, with `g` as the last subgradient.
-    pub fn reset(&mut self, g: &Padded, params: &Params) {
+    pub fn reset(&mut self, g: &Padded, params: &Params, wanted: Memory) {
         for vector in [&mut self.u, &mut self.v, &mut self.t] {
             vector.clear();
         }
-        self.matrix.reset(params);
+        self.backwards = false;
+        match &mut self.matrix {
+            Matrix::Square(entries) => pass::set_to_identity(entries.blocks_mut(), 0..g.values().len()),
+            Matrix::Large { staircase, low_rank, memory } => {
+                *memory = wanted;
+                match wanted {
+                    Memory::Full => staircase.reset(g.blocks(), params.threads),
+                    Memory::Short => low_rank.reset(params.alpha),
+                }
+            }
+        }
         self.s.blocks_mut().copy_from_slice(g.blocks());
         self.p.blocks_mut().copy_from_slice(g.blocks());
         self.s_norm = self.s.view_mut().norm();
@@ -104,9 +148,9 @@ impl Metric {
         self.s_norm
     }
 
-    /// Whether the next pass would write a large matrix.
-    pub fn is_about_to_write(&self) -> bool {
-        self.matrix.is_about_to_write()
+    /// Whether a short memory has no room for another dilation.
+    pub fn is_full(&self) -> bool {
+        matches!(&self.matrix, Matrix::Large { low_rank, memory: Memory::Short, .. } if low_rank.is_full())
     }
 
     /// Multiplies the last subgradient by `factor`.
@@ -114,6 +158,9 @@ impl Metric {
     pub fn rescale_subgradient(&mut self, factor: f64) {
         self.s.view_mut().scale_mut(factor);
         self.p.view_mut().scale_mut(factor);
+        if let Matrix::Large { staircase, memory: Memory::Full, .. } = &mut self.matrix {
+            staircase.rescale_subgradient(factor);
+        }
         self.s_norm *= factor;
         self.p_norm *= factor;
     }
@@ -130,11 +177,16 @@ impl Metric {
     ) -> std::result::Result<(), Halt> {
         self.pass(simd, g, interrupt)?;
         let [r_square, r_dot_t] = self.subtract_images(simd);
-        let (beta, theta) = (alpha.recip() - 1.0, r_dot_t / r_square);
-        let old_s_norm = self.s_norm;
-        let mut squares = self.advance(simd, beta / r_square, beta * theta, beta * (2.0 + beta) * theta);
         // The error in `p` passes to `p₊` times βθ, and the dilation magnifies it by α at most.
-        self.drift = 1.0 + self.drift * (alpha * beta * theta).abs() * old_s_norm / squares[0].sqrt();
+        let (mut squares, magnified) = if let Matrix::Large { staircase, memory: Memory::Full, .. } = &mut self.matrix {
+            let (given, formed) = ([self.v.blocks(), self.t.blocks()], [self.s.blocks_mut(), self.p.blocks_mut()]);
+            let inherited = staircase.advance(simd, alpha, r_square, given, formed);
+            (self.squares(simd), alpha * inherited)
+        } else {
+            let (beta, theta) = (alpha.recip() - 1.0, r_dot_t / r_square);
+            (self.advance(simd, beta / r_square, beta * theta, beta * (2.0 + beta) * theta), alpha * beta * theta)
+        };
+        self.drift = 1.0 + self.drift * magnified.abs() * self.s_norm / squares[0].sqrt();
         if self.drift > GREATEST_DRIFT {
             squares = self.recompute(simd, g, interrupt)?;
         }
@@ -150,7 +202,12 @@ impl Metric {
     /// errors there outweigh `p`. They would carry the point off until the function's values are noise.
     #[cold]
     fn check_noise(&mut self, g: &Padded, g_square: f64, interrupt: Interrupt) -> std::result::Result<(), Halt> {
-        let least = LEAST_SIGNAL.powi(2) * self.matrix.squared_noise(g.blocks(), interrupt)?;
+        let noise = match &self.matrix {
+            Matrix::Square(entries) => pass::squared_noise(entries.blocks(), g.blocks()),
+            Matrix::Large { staircase, memory: Memory::Full, .. } => staircase.squared_noise(g.blocks(), interrupt)?,
+            Matrix::Large { memory: Memory::Short, .. } => g_square,
+        };
+        let least = LEAST_SIGNAL.powi(2) * noise;
         let p_square = self.p_norm.powi(2);
         // The noise varies with `g`, hence the margin; the second term keeps these checks rare.
         self.suspect = (100.0 * least).min(p_square / 4.0) / g_square;
@@ -160,7 +217,16 @@ impl Metric {
     #[inline(always)]
     fn pass<S: Simd>(&mut self, simd: S, g: &Padded, interrupt: Interrupt) -> std::result::Result<(), Stop> {
         let (u, v, t, bt) = (self.u.blocks(), self.v.blocks(), self.t.blocks_mut(), self.bt.blocks_mut());
-        self.matrix.pass(simd, Pass { u, v, g: g.blocks(), t, bt }, interrupt)
+        let (pass, backwards) = (Pass { u, v, g: g.blocks(), t, bt }, self.backwards);
+        self.backwards = !backwards;
+        match &mut self.matrix {
+            Matrix::Square(entries) => pass.run(simd, entries.blocks_mut(), g.values().len(), backwards),
+            Matrix::Large { staircase, memory: Memory::Full, .. } => {
+                staircase.pass(simd, [pass.v, pass.g], pass.t, backwards, interrupt)?;
+            }
+            Matrix::Large { low_rank, memory: Memory::Short, .. } => low_rank.pass(simd, pass),
+        }
+        Ok(())
     }
 
     /// Stores `r` in `v`, and returns `r·r` and `r·t`.
@@ -207,9 +273,18 @@ impl Metric {
         self.pass(simd, g, interrupt)?;
         self.u.clear();
         self.s.blocks_mut().copy_from_slice(self.t.blocks());
-        self.p.blocks_mut().copy_from_slice(self.bt.blocks());
+        match &mut self.matrix {
+            Matrix::Large { staircase, memory: Memory::Full, .. } => staircase.stand_still(simd, self.p.blocks_mut()),
+            _ => self.p.blocks_mut().copy_from_slice(self.bt.blocks()),
+        }
         self.drift = 0.0;
+        Ok(self.squares(simd))
+    }
+
+    /// `s·s` and `p·p`.
+    #[inline(always)]
+    fn squares<S: Simd>(&self, simd: S) -> [f64; 2] {
         let (s, p) = (self.s.blocks(), self.p.blocks());
-        Ok([square_and_dot(simd, s, s)[0], square_and_dot(simd, p, p)[0]])
+        [square_and_dot(simd, s, s)[0], square_and_dot(simd, p, p)[0]]
     }
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
-use super::metric::{Halt, Metric};
+use super::metric::{Halt, Memory, Metric, slab_width};
 use super::vector::Padded;
 use super::walk::{Calcfg, Walk};
 use super::{Params, Report, Stop, adaptive, check_variables, ralgb5};
@@ -57,13 +57,19 @@ pub(crate) struct Minimizer {
 
 impl Minimizer {
     pub fn new(n: usize) -> Result<Self> {
-        Self::with_level(n, chosen_level())
+        Self::with_kernel(n, chosen_level(), slab_width(n))
     }
 
-    pub(super) fn with_level(n: usize, level: Level) -> Result<Self> {
+    pub(super) fn with_kernel(n: usize, level: Level, slab_width: Option<usize>) -> Result<Self> {
         check_variables(i64::try_from(n).unwrap_or(i64::MAX))?;
         let vector = || Padded::zeros(n, PURPOSE);
-        Ok(Self { level, metric: Metric::new(n)?, x: vector()?, g: vector()?, spare: [vector()?, vector()?] })
+        Ok(Self {
+            level,
+            metric: Metric::new(n, slab_width)?,
+            x: vector()?,
+            g: vector()?,
+            spare: [vector()?, vector()?],
+        })
     }
 
     /// A run of `ralgb5` with no other hook than the function.
@@ -96,7 +102,7 @@ impl Minimizer {
             calls: 0,
         };
         let (metric, progress) = (&mut self.metric, hooks.progress);
-        let mut run = Run { params, metric, walk, progress, h: params.h0, iterations: 0 };
+        let mut run = Run { params, metric, walk, progress, memory: Memory::Full, h: params.h0, iterations: 0 };
         let Err(stop) = match form {
             Form::Ralgb5 => at_best_level!(self.level, simd => ralgb5::iterate(simd, &mut run)),
             Form::Adaptive => at_best_level!(self.level, simd => adaptive::restart(simd, &mut run, &mut self.spare)),
@@ -110,6 +116,7 @@ pub(super) struct Run<'a> {
     pub metric: &'a mut Metric,
     pub walk: Walk<'a>,
     progress: Progress<'a>,
+    pub memory: Memory,
     /// The step, in the dilated space.
     pub h: f64,
     pub iterations: i32,
@@ -127,6 +134,10 @@ impl Run<'_> {
         if (self.progress)(self.walk.best_x, &report).is_break() { Err(Stop::Stopped) } else { Ok(()) }
     }
 
+    pub fn reset_metric(&mut self) {
+        self.metric.reset(self.walk.g, self.params, self.memory);
+    }
+
     /// Dilates the space after a line search, which began with subgradients in `old_unit`.
     #[inline(always)]
     pub fn dilate<S: Simd>(&mut self, simd: S, old_unit: f64) -> std::result::Result<(), Stop> {
@@ -139,7 +150,7 @@ impl Run<'_> {
             Ok(()) => {}
             Err(Halt::Stop(stop)) => return Err(stop),
             Err(Halt::Collapse) => {
-                self.metric.reset(self.walk.g, self.params);
+                self.reset_metric();
                 self.h *= direction_norm;
             }
         }

@@ -2,13 +2,14 @@
 //! in a form that needs no tuning.
 
 mod adaptive;
-mod matrix;
+mod low_rank;
 mod metric;
 mod minimizer;
 mod params;
 mod pass;
 mod ralgb5;
-mod slab;
+mod staircase;
+mod team;
 #[cfg(test)]
 mod tests;
 mod vector;
@@ -22,7 +23,7 @@ pub(crate) use minimizer::{Form, Hooks, Minimizer};
 pub use params::Params;
 pub(crate) use vector::Padded;
 
-/// The most variables; their matrix takes 800 MB.
+/// The most variables; their matrix takes 420 MB.
 pub(crate) const MAX_VARIABLES: usize = 10_000;
 
 /// Checks a number of variables before anything of that size is read or allocated.

@@ -1,8 +1,10 @@
-//! The layout of the matrix B, and the one pass over a small B.
+//! The layout of the matrix B, and the one pass over it or over a slab of its columns.
 //!
 //! B is stored in panels of four columns. Within a panel the columns take turns block by block, so
 //! that the pass reads one stream. A panel's part of `B t` needs its whole `t`, so it is added one
 //! panel late, from cache, while the next panel streams in.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use nalgebra::{SMatrix, SVector};
@@ -10,17 +12,21 @@ use nalgebra::{SMatrix, SVector};
 use crate::base::simd::{BLOCK, Block, Blockwise};
 
 pub(super) const PANEL: usize = 4;
-pub(super) type Tile = [Block; PANEL];
+type Tile = [Block; PANEL];
 
 /// The numbers that an n-by-n matrix takes.
 pub(super) fn matrix_length(n: usize) -> usize {
     n.next_multiple_of(BLOCK) * n.next_multiple_of(PANEL)
 }
 
-/// Where an entry of an n-by-n matrix lies.
-pub(super) fn position(n: usize, row: usize, column: usize) -> usize {
-    let tile = column / PANEL * n.div_ceil(BLOCK) + row / BLOCK;
-    (tile * PANEL + column % PANEL) * BLOCK + row % BLOCK
+/// Writes these columns of the identity, as far down as their last one.
+pub(super) fn set_to_identity(matrix: &mut [Block], columns: Range<usize>) {
+    matrix.fill([0.0; BLOCK]);
+    let height = columns.end.div_ceil(BLOCK);
+    for (column, row) in columns.enumerate() {
+        let tile = column / PANEL * height + row / BLOCK;
+        matrix[tile * PANEL + column % PANEL][row % BLOCK] = 1.0;
+    }
 }
 
 /// The squared error that rounding leaves in `B Bᵀg`, in units of one rounding. Each entry of `Bᵀg`
@@ -59,8 +65,8 @@ struct Turn<'a> {
 impl Pass<'_> {
     /// Passes that take turns going `backwards` each start on what the last one left in cache.
     #[inline(always)]
-    pub fn run<S: Simd>(mut self, simd: S, matrix: &mut [Block], n: usize, backwards: bool) {
-        let (height, count) = (n.div_ceil(BLOCK), n.div_ceil(PANEL));
+    pub fn run<S: Simd>(mut self, simd: S, matrix: &mut [Block], columns: usize, backwards: bool) {
+        let (height, count) = (self.g.len(), columns.div_ceil(PANEL));
         let mut rest = matrix.as_chunks_mut::<PANEL>().0;
         let mut behind: &[Tile] = &[];
         let mut weights = [0.0; PANEL];
@@ -104,6 +110,9 @@ impl Pass<'_> {
                     simd.store(block, part, updated);
                     dots[column] = updated.mul_add(g, dots[column]);
                 }
+            }
+            // Apart from the loop above, with which it would need more registers than AVX2 has.
+            for part in 0..S::PARTS {
                 if FIRST {
                     simd.store(&mut bt[row], part, simd.splat(0.0));
                 } else {
@@ -121,7 +130,7 @@ pub(super) fn splat_each<S: Simd>(simd: S, [a, b, c, d]: [f64; PANEL]) -> [S::f6
 }
 
 #[inline(always)]
-pub(super) fn add_columns<S: Simd>(simd: S, target: &mut Block, part: usize, tile: &Tile, weights: &[S::f64s; PANEL]) {
+fn add_columns<S: Simd>(simd: S, target: &mut Block, part: usize, tile: &Tile, weights: &[S::f64s; PANEL]) {
     let mut sum = simd.load(target, part);
     for (column, &weight) in tile.iter().zip(weights) {
         sum = simd.load(column, part).mul_add(weight, sum);

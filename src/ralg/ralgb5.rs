@@ -13,7 +13,7 @@ const LONGEST_LINE_SEARCH: i32 = 500;
 #[simd]
 pub(super) fn iterate<S: Simd>(simd: S, run: &mut Run) -> Result<Infallible, Stop> {
     run.walk.begin()?;
-    run.metric.reset(run.walk.g, run.params);
+    run.reset_metric();
     loop {
         run.iterations += 1;
         let old_unit = run.walk.g_unit;

@@ -54,7 +54,7 @@ impl Padded {
     }
 }
 
-/// Zeros that the system supplies page by page as they are used, so that 800 MB cost no time at first.
+/// Zeros that the system supplies page by page as they are used, so that hundreds of MB cost no time at first.
 fn untouched_zeros(length: usize, purpose: &str) -> Result<Vec<f64>> {
     const HUGE_PAGE: usize = 2 << 20;
     let bytes = length.saturating_mul(size_of::<f64>());
