@@ -17,4 +17,8 @@ if(NOT boxpack_MPI STREQUAL "none")
       COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:paper_tables> ${table})
     set_tests_properties(table${table} PROPERTIES TIMEOUT 600)
   endforeach()
+
+  add_executable(containers containers.c)
+  target_link_libraries(containers PRIVATE boxpack::boxpack)
+  add_test(NAME containers COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:containers>)
 endif()
