@@ -1,6 +1,7 @@
 //! The `boxpack` command, run as a user runs it.
 
 mod browser;
+mod containers;
 mod formats;
 mod interruption;
 mod launchers;

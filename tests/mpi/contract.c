@@ -43,6 +43,36 @@ static void same_bits(void) {
     boxpack_problem_free(problem);
 }
 
+static uint64_t digest_of_loads(boxpack_result *result) {
+    enum { MOST = 100 };
+    double centers[3 * MOST] = {0};
+    int container_of[MOST] = {0}, steps[MOST] = {0};
+    CHECK(boxpack_result_count(result) <= MOST && boxpack_result_container_count(result) > 1);
+    OK(boxpack_result_centers(result, centers));
+    OK(boxpack_result_container_of(result, container_of));
+    OK(boxpack_result_steps(result, steps));
+    boxpack_result_free(result);
+    return hash_of(hash_of(hash_of(1, centers, sizeof centers), container_of, sizeof container_of), steps, sizeof steps);
+}
+
+static void same_bits_in_containers(void) {
+    const int objectives[] = {BOXPACK_OBJECTIVE_VALUE, BOXPACK_OBJECTIVE_CONTAINERS};
+    for (int at = 0; at < LENGTH(objectives); at++) {
+        boxpack_problem *problem = irregular(60);
+        boxpack_options *options = options_for(AUTO, 12, 1);
+        boxpack_result *alone;
+        OK(boxpack_problem_set_objective(problem, objectives[at]));
+        OK(boxpack_problem_add_container(problem, (double[]){16, 14, 12}, at == 0 ? 2 : BOXPACK_UNLIMITED, 1));
+        OK(boxpack_problem_set_balance(problem, (double[]){1, 1, INFINITY}));
+        OK(boxpack_problem_set_support(problem, 0.75));
+        OK(boxpack_solve_local(problem, options, &alone));
+        OK(boxpack_options_set_threads(options, 2));
+        CHECK(digest_of_loads(solved(WORLD, problem, options)) == digest_of_loads(alone));
+        boxpack_options_free(options);
+        boxpack_problem_free(problem);
+    }
+}
+
 static void same_bits_at_a_target(void) {
     boxpack_options *options = options_for(PAPER, 1000000, 1);
     boxpack_problem *problem = table1(1, 1);
@@ -182,5 +212,6 @@ static void time_limit(void) {
 }
 
 MAIN_OF(SCENARIO(paper_table), SCENARIO(same_bits), SCENARIO(same_bits_at_a_target), SCENARIO(split_communicators),
+        SCENARIO(same_bits_in_containers),
         SCENARIO(more_ranks_than_starts), SCENARIO(messages_in_flight), SCENARIO(fortran_handles),
         SCENARIO(no_packing_exists), SCENARIO(time_limit))

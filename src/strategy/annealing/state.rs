@@ -228,7 +228,12 @@ impl<'a> State<'a> {
     /// An axis that is off balance by more than `allowance` mean edges comes to count more by the share `rate`.
     pub fn update_balance(&mut self, rate: f64, allowance: f64) {
         for (k, center) in self.places.center_of_gravity(self.model).into_iter().enumerate() {
-            self.offset[k] = center - self.model.target[k];
+            let tracked = std::mem::replace(&mut self.offset[k], center - self.model.target[k]);
+            let is_first = rate == 0.0;
+            debug_assert!(
+                is_first || (tracked - self.offset[k]).abs() <= 1e-6 * self.places.sides[k],
+                "the offset has drifted"
+            );
             let is_off = excess(self.offset[k], self.model.tolerance[k]) > allowance * self.unit[k];
             let weight = self.balance_weights[k] * self.unit[k] * if is_off { 1.0 + rate } else { 1.0 - rate };
             self.balance_weights[k] = weight.clamp(LEAST_BALANCE_WEIGHT, GREATEST_WEIGHT.into()) / self.unit[k];

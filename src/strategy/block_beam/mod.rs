@@ -23,6 +23,8 @@ mod spaces;
 mod stacks;
 mod steering;
 mod stops;
+#[cfg(test)]
+mod tests;
 
 use crate::strategy::Context;
 use builder::Builder;

@@ -1,0 +1,122 @@
+//! Given containers and the rules of loading, from the flags to the stored result.
+
+use serde_json::{Value, json};
+
+use crate::pictures::delivery;
+use crate::support::Folder;
+
+const CRATES: &str = "name,length (cm),width (cm),height (cm),qty,weight (kg)\ncrate,60,40,90,20,100\n";
+const SHORT: &str = "--starts 8 --threads 1";
+
+fn solve(folder: &Folder, flags: &str) -> Value {
+    folder.run(&format!("solve list.csv {flags} {SHORT} -o best.json")).exits(0);
+    folder.run(&format!("verify list.csv best.json {flags}")).exits(0);
+    folder.json("best.json")
+}
+
+#[test]
+fn a_usual_container_is_known_by_name_in_the_tables_unit() {
+    let result = solve(&Folder::with("list.csv", CRATES), "--container eur-pallet --support");
+    assert_eq!((&result["format"], &result["status"]), (&json!(2), &json!("optimal")));
+    assert_eq!((&result["score"], &result["bound"], &result["weight"]), (&json!(3.0), &json!(3.0), &json!(2000.0)));
+    assert_eq!(result["containers"][0]["sides"], json!([120.0, 80.0, 180.0]));
+}
+
+#[test]
+fn counts_costs_and_payloads_decide_the_choice() {
+    let folder = Folder::with("list.csv", CRATES);
+    let cost = |flags: &str| solve(&folder, flags)["score"].as_f64().unwrap();
+    assert_eq!(cost("--container eur-pallet,payload=0.5t"), 4.0);
+    assert_eq!(cost("--container eur-pallet,cost=10 --container 60x40x90,cost=2"), 28.0);
+    assert_eq!(cost("--container eur-pallet,cost=10,count=1 --container 60x40x90,cost=2"), 34.0);
+}
+
+#[test]
+fn the_summary_lists_each_load_and_what_is_left_out() {
+    let run =
+        Folder::with("list.csv", CRATES).run(&format!("solve list.csv --container eur --objective value {SHORT}"));
+    let run = run.exits(0).prints("fill 100.0%, weight 800 of 1500 kg").prints("centre of gravity");
+    run.prints("8 boxes: 8 of \"crate\"").prints("left out           12 boxes");
+}
+
+#[test]
+fn boxes_that_cannot_fit_are_named_with_the_way_out() {
+    let folder = Folder::with("list.csv", CRATES);
+    folder.run("solve list.csv --container 100x100x70").exits(1).prints("none exists").prints("crate").prints("turn");
+    folder.run("solve list.csv --container eur,count=2").exits(1).prints("none exists");
+}
+
+#[test]
+fn flags_that_make_no_sense_are_refused_by_name() {
+    let folder = Folder::with("list.csv", CRATES);
+    for (flags, words) in [
+        ("--objective value", "needs a container"),
+        ("--container eur,cost=-1", "cost must be"),
+        ("--container 30ft", "20ft"),
+        ("--container 100x100", "2 sides"),
+        ("--container eur --objective clearance --support", "clearance"),
+        ("--container 20ft --method paper", "volume"),
+        ("--at 0:0,0,0 --at 1:10,10,10", "crate"),
+    ] {
+        folder.run(&format!("solve list.csv {flags}")).refuses(words);
+    }
+}
+
+#[test]
+fn both_formats_resume_without_losing_ground() {
+    let folder = Folder::with_hard_problem();
+    let run = format!("solve boxes.csv --container 25x25x20,count=2 --objective value --support --balance 2 {SHORT}");
+    for name in ["first.json", "first.csv"] {
+        folder.run(&format!("{run} -o {name}")).exits(0);
+        folder.run(&format!("{run} --resume {name} -o second.json")).exits(0);
+        let [first, second] = ["first.json", "second.json"].map(|name| folder.json(name));
+        assert!(second["score"].as_f64() >= first["score"].as_f64());
+        assert_eq!(second["starts"], 16);
+    }
+    folder.run(&format!("{run} --container 9x9x9 --resume first.json")).exits(2).tells("another problem");
+}
+
+#[test]
+fn a_supported_result_gives_each_box_its_step_share_and_load() {
+    let result = solve(&Folder::with("list.csv", CRATES.replace(",20,", ",3,")), "--sides 60,40,free --support 1");
+    let mut boxes: Vec<[f64; 3]> = (result["boxes"].as_array().unwrap().iter())
+        .map(|placed| ["step", "support", "load"].map(|key| placed[key].as_f64().unwrap()))
+        .collect();
+    boxes.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    assert_eq!(boxes, [[0.0, 1.0, 200.0], [1.0, 1.0, 100.0], [2.0, 1.0, 0.0]]);
+}
+
+#[test]
+fn floating_boxes_are_counted_with_the_flag_that_grounds_them() {
+    let folder = Folder::with("list.csv", "a,b,h\n1,1,1\n");
+    let run = folder.run("solve list.csv --sides 1,1,5 --balance").exits(0);
+    run.prints("1 box rests on nothing; --support");
+    assert!(!folder.run("solve list.csv --sides 1,1,5 --balance --support").exits(0).stdout.contains("floating"));
+}
+
+#[test]
+fn verify_names_the_box_that_breaks_a_rule_of_loading() {
+    for (file, place, value, words) in [
+        ("packing.json", "/boxes/3/center/2", json!(0.5), "lamp"),
+        ("packing.json", "/boxes/3/step", json!(1), "step"),
+        ("problem.json", "/boxes/1/stop", json!(3), "in the way"),
+        ("problem.json", "/containers/0/payload", json!(99), "payload"),
+    ] {
+        let folder = delivery("van");
+        let mut changed = folder.json(file);
+        *changed.pointer_mut(place).unwrap() = value;
+        folder.write(file, changed.to_string());
+        folder.run("verify problem.json packing.json").exits(1).prints("invalid").prints(words);
+    }
+}
+
+#[test]
+fn a_tables_columns_carry_the_rules() {
+    let table =
+        "name,l,w,h,weight,value,fragile,this side up,stop\nglass,2,2,1,1,7,yes,yes,1\nsafe,2,2,2,9,5,no,yes,2\n";
+    let folder = Folder::with("list.csv", table);
+    let result = solve(&folder, "--container 2x2x3 --objective value --support --rotate any");
+    assert_eq!((&result["score"], &result["boxes"][0]["step"]), (&json!(12.0), &json!(1)));
+    assert_eq!(solve(&folder, "--container 2x2x2 --objective value --support")["score"], 7.0);
+    folder.run(&format!("solve list.csv {SHORT}")).exits(0).tells("warning: what is fragile");
+}
