@@ -1,4 +1,4 @@
-//! Packs boxes into the smallest container, keeping given gaps and the centre of gravity in the middle.
+//! Packs boxes into the smallest container or into given ones, keeping gaps, balance and support.
 //!
 //! The main interface is the C one, `include/boxpack.h`. From Rust:
 //!
