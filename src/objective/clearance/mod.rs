@@ -15,7 +15,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::{Interrupt, memory};
 use crate::finish::polish;
-use crate::model::{Arrangement, Model, Stowage};
+use crate::model::{Model, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
 use crate::strategy::annealing;
 use planner::ClearancePlanner;

@@ -34,7 +34,7 @@ impl Evaluator for Fullest {
 fn search(sizes: &[f64], side: f64, support: f64, [work, piece]: [u64; 2]) -> Fullest {
     let mut problem = Problem::new(3, sizes).unwrap();
     problem.set_objective(crate::Objective::Value);
-    problem.add_container(&[side; 3], 1, 1.0).unwrap();
+    problem.add_container(&[side; 3], Some(1), 1.0).unwrap();
     problem.set_support(support).unwrap();
     let model = problem.0;
     let alone = model.in_only_container();
