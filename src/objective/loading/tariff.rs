@@ -64,7 +64,9 @@ mod tests {
     fn tariff(costs: [f64; 2]) -> Tariff {
         let mut problem = Problem::new(1, &[1.0; 3]).unwrap();
         problem.set_objective(Objective::Containers);
-        costs.into_iter().for_each(|cost| drop(problem.add_container(&[2.0], None, cost).unwrap()));
+        for cost in costs {
+            problem.add_container(&[2.0], None, cost).unwrap();
+        }
         Tariff::of(&problem.0)
     }
 

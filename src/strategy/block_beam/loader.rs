@@ -152,8 +152,10 @@ impl<'a, const D: usize> Loader<'a, D> {
                 };
                 (site.low, passed, bearable) = (foothold.low, Some(foothold.passed), bearable.min(foothold.bearable));
             }
-            let admission = (bearable.is_finite() || !self.catalog.stops.is_empty())
-                .then(|| Admission { heaviest: (bearable * self.per_weight) as f32 * 1.00001, stop: load.totals.stop });
+            let admission = (bearable.is_finite() || !self.catalog.stops.is_empty()).then_some(Admission {
+                heaviest: (bearable * self.per_weight) as f32 * 1.00001,
+                stop: load.totals.stop,
+            });
             self.work += self.candidates.gather(simd, self.catalog, &load.demand, &site.size(), admission);
             if self.candidates.count > 1 {
                 self.work += self.candidates.look_around(simd, &queue.solids, &within_reach(&site), &container.reach);
