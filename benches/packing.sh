@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the default search on the benchmark instances, and sets its volumes beside the peers' and the targets.
-# Usage: benches/packing.sh [--seconds S] [--seed N] [--instances DIR] [--peers] [WORD...]
+# Runs the default search on the benchmark instances, and sets its scores beside the peers'.
+# Usage: benches/packing.sh [FLAG...] [WORD...]; --help lists the flags.
 set -euo pipefail
 # shellcheck source=benches/command.sh
 source "$(dirname "$0")/command.sh"

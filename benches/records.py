@@ -41,7 +41,7 @@ def main(boxpack: str) -> None:
     reference = json.loads((INSTANCES / "reference.json").read_text())
     print(f"{'milliseconds':40}{'median':>12}{'longest':>12}")
     for path in sorted((INSTANCES / "paper").glob("*.json")):
-        record = reference[path.stem]["record"] * (1 + 1e-6)
+        record = reference[f"paper/{path.stem}"]["record"] * (1 + 1e-6)
         results = [solve(boxpack, path, "--seed", seed, "--target", record) for seed in SEEDS]
         report(f"{path.stem}: record", [r["seconds"] if r["volume"] <= record else float("inf") for r in results])
     with tempfile.TemporaryDirectory() as folder:
