@@ -30,9 +30,9 @@ use_target_dir() {
 
 # All that can be compiled before MPI and libclang are there.
 build_dependencies() {
-  local packages
+  local crates
   use_target_dir openmpi
-  mapfile -t packages < <(cargo tree --locked --edges normal,no-proc-macro --depth 1 --prefix none |
+  mapfile -t crates < <(cargo tree --locked --edges normal,no-proc-macro --depth 1 --prefix none |
     awk '$1 != "boxpack" && $1 != "mpi" { print "--package=" $1 "@" substr($2, 2) }')
-  cargo build --locked --profile test "${packages[@]}"
+  cargo build --locked --profile test "${crates[@]}"
 }

@@ -6,8 +6,8 @@ abi=$root/tests/abi
 released=$root/tests/released/include/boxpack.h
 
 "$abi/describe.sh" "$root/include/boxpack.h" >current
-"$abi/describe.sh" "$released" >released
-"$abi/compare.sh" released current >added || fail "$(cat added)"
+"$abi/describe.sh" "$released" >before
+"$abi/compare.sh" before current >added || fail "$(cat added)"
 passed "the header only adds to the released one"
 "$abi/compare.sh" "$abi/baseline.txt" current
 passed "the header keeps the baseline"
@@ -20,7 +20,7 @@ done
 
 compare_edited() {
   sed -E "$1" "$released" >"$work/edited.h"
-  "$abi/describe.sh" "$work/edited.h" >"$work/edited" && "$abi/compare.sh" "$work/released" "$work/edited"
+  "$abi/describe.sh" "$work/edited.h" >"$work/edited" && "$abi/compare.sh" "$work/before" "$work/edited"
 }
 
 refused() { fails_with "$1" compare_edited "$3" -- "ABI break: .*$2"; }

@@ -139,9 +139,9 @@ static void master_searches_too(void) {
     boxpack_options_free(options);
 }
 
-/* The r-algorithm's matrix takes 72 MB, and the stacks of the threads 512 MB. */
+/* The r-algorithm's matrix takes 81 MB, and the stacks of the threads 512 MB. */
 static void address_space_limit(void) {
-    enum { WIDE = 3000 };
+    enum { WIDE = 4500 };
     static double x[WIDE];
     boxpack_problem *problem = irregular(LASTING);
     for (int victim = 0; victim < ranks; victim++) {
