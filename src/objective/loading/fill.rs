@@ -7,6 +7,7 @@ use super::cargo::Cargo;
 use super::evaluator::{Best, LoadEvaluator};
 use super::pattern::Pattern;
 use crate::base::random::{Stream, signed_unit};
+use crate::model::Rule;
 use crate::model::grid::Grid;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request, Selection};
@@ -15,6 +16,9 @@ use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request,
 const GREED: [f32; 2] = [-0.3, 1.5];
 /// The least appeal, as a share of the greatest. It keeps ratings within the range of `f32`.
 const LEAST_APPEAL: f64 = 1e-6;
+/// With stops, how often the later ones are held to their best boxes, and the most containers that those would fill.
+const SHORTLIST_SHARE: f64 = 0.7;
+const LONGEST_SHORTLIST: f32 = 1.5;
 /// The work of setting a search up.
 const SETUP_WORK: usize = 2000;
 
@@ -33,6 +37,8 @@ pub(super) struct FillParams {
     greed: f32,
     /// Where the payload is the tighter limit, how much a box's room is reckoned by its weight.
     by_weight: f32,
+    /// The room, in containers, of the dearest boxes, to which all stops but the first are held.
+    shortlist: Option<f32>,
 }
 
 impl FillParams {
@@ -41,6 +47,7 @@ impl FillParams {
             beam: self.beam.varied(self.beam.sides.clone(), by, stream),
             greed: (self.greed * (by * signed_unit(stream)).exp()).min(20.0),
             by_weight: (self.by_weight + by * signed_unit(stream)).clamp(0.0, 1.0),
+            shortlist: self.shortlist.map(|room| room * (by * signed_unit(stream)).exp()),
         }
     }
 }
@@ -61,6 +68,10 @@ impl Filler<'_> {
             beam: if self.is_kept { beam } else { beam.without_pairs() },
             greed: stream.random_range(GREED[0]..GREED[1]).exp(),
             by_weight: stream.random(),
+            shortlist: (self.cargo.is_value()
+                && context.grid.rules.has(Rule::Stop)
+                && stream.random_bool(SHORTLIST_SHARE))
+            .then(|| LONGEST_SHORTLIST * stream.random::<f32>()),
         }
     }
 
@@ -81,6 +92,26 @@ impl Filler<'_> {
         (0..order.counts.len()).map(appeal).collect()
     }
 
+    /// The order's counts without the cheap boxes of later stops, which go in first and would take the room of better ones.
+    fn shortlisted(&self, grid: &Grid, order: Order<'_>, appeal: &[f32], containers: f32) -> Vec<u32> {
+        let (model, example) = (&self.cargo.model, |item: usize| grid.types[item].example);
+        let mut offered: Vec<usize> = (0..order.counts.len()).filter(|&item| order.counts[item] > 0).collect();
+        offered.sort_by(|&a, &b| appeal[b].total_cmp(&appeal[a]));
+        let mut room = containers * self.cargo.containers[order.container].room as f32;
+        let last = offered.iter().find(|&&item| {
+            room -= grid.types[item].volume * order.counts[item] as f32;
+            room <= 0.0
+        });
+        let least_appeal = last.map_or(0.0, |&item| appeal[item] * (1.0 - 1e-5));
+        let first_stop = offered.iter().map(|&item| model.stop(example(item))).min().unwrap_or(0);
+        let is_kept = |item: usize| {
+            appeal[item] >= least_appeal
+                || model.stop(example(item)) <= first_stop
+                || model.is_wholly_fixed(example(item))
+        };
+        order.counts.iter().enumerate().map(|(item, &count)| if is_kept(item) { count } else { 0 }).collect()
+    }
+
     /// Goes on with `beam` while the budget lasts, or makes one greedy load if there is none.
     pub fn search(
         &mut self,
@@ -92,6 +123,8 @@ impl Filler<'_> {
         let (container, appeal) =
             (&self.cargo.model.containers[order.container], self.appeal(context.grid, order, params));
         context.budget.spend(SETUP_WORK + 5 * appeal.len());
+        let shortlisted = params.shortlist.map(|room| self.shortlisted(context.grid, order, &appeal, room));
+        let order = Order { counts: shortlisted.as_deref().unwrap_or(order.counts), ..order };
         let selection = Some(Selection { counts: order.counts, appeal: &appeal, payload: container.payload });
         let request = Request { grid: context.grid, params: &params.beam, keep_out: &container.keep_out, selection };
         let mut evaluator = LoadEvaluator::new(self.cargo, order, best);

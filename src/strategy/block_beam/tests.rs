@@ -39,8 +39,7 @@ fn search(sizes: &[f64], side: f64, support: f64, [work, piece]: [u64; 2]) -> Fu
     let model = problem.0;
     let alone = model.in_only_container();
     let (grid, mut stream) = (Grid::new(&alone, &alone.min_sides), Stream::seed_from_u64(1));
-    let sides = (0..3).map(|k| grid.up(k, side)).collect();
-    let params = BeamParams::random(&grid, sides, &Forms::default(), &mut stream).without_pairs();
+    let params = BeamParams::random(&grid, grid.most[..3].to_vec(), &Forms::default(), &mut stream).without_pairs();
     let request = Request { grid: &grid, params: &params, keep_out: &[], selection: None };
     let (mut loader, mut beam, mut fullest, mut never) =
         (block_loader(3), Beam::new(work), Fullest::default(), || false);

@@ -17,6 +17,8 @@ struct Usual {
     payload: f64,
 }
 
+pub const USUAL_NAMES: &str = "20ft, 40ft, 40ft-hc or eur-pallet";
+
 /// Results are tied to these numbers by their fingerprints, so they never change.
 const USUAL: [Usual; 4] = [
     Usual { name: "20 ft", spellings: "20ft 20foot 20gp 20dc 20dv", size: [5898.0, 2352.0, 2393.0], payload: 28_200.0 },
@@ -85,7 +87,7 @@ fn sized(text: &str) -> Result<ContainerFlag> {
         });
     }
     let size = per_axis(text).ok();
-    let size = size.context("it must start with a size such as 120x80x100cm, or 20ft, 40ft, 40ft-hc or eur-pallet")?;
+    let size = size.with_context(|| format!("it must start with a size such as 120x80x100cm, or {USUAL_NAMES}"))?;
     ensure!(size.iter().all(Option::is_some), "every side must be given; --sides leaves a side free");
     Ok(ContainerFlag { size, ..ContainerFlag::default() })
 }

@@ -17,8 +17,8 @@ use crate::input::table::units::{Kind, Unit};
 use crate::input::table::{Choices, DecimalMark};
 pub use amounts::{Amount, Lengths};
 use amounts::{gaps, link, pair_gap, per_axis, place, score, seconds, share, zone};
-pub use containers::ContainerFlag;
 use containers::container;
+pub use containers::{ContainerFlag, USUAL_NAMES};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use boxpack::Objective;
 
-use crate::args::{Amount, ContainerFlag, Lengths, ProblemArgs};
+use crate::args::{Amount, ContainerFlag, Lengths, ProblemArgs, USUAL_NAMES};
 use crate::input::spec::{Container, PerAxis, Spec, Zone};
 
 pub fn apply(args: &ProblemArgs, spec: &mut Spec) -> Result<()> {
@@ -81,6 +81,7 @@ fn apply_containers(args: &ProblemArgs, spec: &mut Spec) -> Result<()> {
 fn container(flag: &ContainerFlag, spec: &Spec) -> Result<Container> {
     // Flat boxes get the floor of a usual container.
     let axes = if flag.usual_payload.is_some() && spec.dim() == 2 { 2 } else { flag.size.len() };
+    ensure!(axes > 1 || spec.dim() == 1, "--container is one length; give all sides, or {USUAL_NAMES}");
     ensure!(axes == spec.dim(), "--container has {axes} sides, but the boxes have {}", spec.dim());
     let mut size = every_axis(&flag.size[..axes], spec, "--container")?;
     if let Some(height) = flag.height {
