@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs cargo test with one MPI, in that MPI's own target directory.
+# Runs cargo test with one MPI.
 # Usage: scripts/cargo-test.sh openmpi|mpich [ARGUMENTS OF CARGO TEST]
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -13,7 +13,7 @@ fi
 MPICC=$(mpi_tool "$1" mpicc)
 MPIRUN=$(mpi_tool "$1" mpirun)
 export MPICC MPIRUN
-use_target_dir "$1"
+use_target_dir_for "$1"
 unset MPI_PKG_CONFIG CRAY_MPICH_DIR
 if command -v chromium >/dev/null; then
   export BOXPACK_REQUIRE_BROWSER=1

@@ -14,12 +14,15 @@
 //! ```
 
 #![warn(missing_docs)]
+#![cfg_attr(test, allow(dead_code, unused_imports))]
 // Axis `k` indexes several arrays at once, as in the formulas.
 #![allow(clippy::needless_range_loop)]
 
 mod arrange;
 mod base;
 mod constraint;
+// Its exports would make the unit tests compile the whole library once more.
+#[cfg(not(test))]
 mod ffi;
 mod finish;
 #[doc(hidden)]

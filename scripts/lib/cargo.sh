@@ -3,7 +3,7 @@
 # each dependency is compiled once and the library again only where it differs.
 
 targets=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)/target
-target_dirs=(openmpi mpich any lint variants)
+target_dirs=(native any lint variants)
 
 # Either would make the build half as long again.
 export CARGO_PROFILE_TEST_DEBUG=false CARGO_PROFILE_TEST_LTO=off
@@ -20,18 +20,27 @@ use_target_dir() {
   mkdir -p "$targets"
   exec {lock}>"$CARGO_TARGET_DIR.lock"
   flock "$lock"
-  [[ ! -d $CARGO_TARGET_DIR && -d $targets/openmpi ]] || return 0
+  [[ ! -d $CARGO_TARGET_DIR && -d $targets/native ]] || return 0
   rm -rf "$CARGO_TARGET_DIR.part"
-  flock "$targets/openmpi.lock" cp -a "$targets/openmpi" "$CARGO_TARGET_DIR.part"
+  flock "$targets/native.lock" cp -a "$targets/native" "$CARGO_TARGET_DIR.part"
   mv "$CARGO_TARGET_DIR.part" "$CARGO_TARGET_DIR"
+}
+
+# Usage: use_target_dir_for openmpi|mpich. The two take turns in one directory, since the compiler reuses its work only there.
+use_target_dir_for() {
+  local stamp=$targets/native/mpi
+  use_target_dir native
   # It is not rebuilt when the MPI changes.
-  [[ $1 != mpich ]] || cargo clean --quiet --manifest-path "$targets/../Cargo.toml" --profile test --package mpi-sys
+  if [[ -e $stamp && $(<"$stamp") != "$1" ]]; then
+    cargo clean --quiet --manifest-path "$targets/../Cargo.toml" --profile test --package mpi-sys
+  fi
+  mkdir -p "$targets/native" && echo "$1" >"$stamp"
 }
 
 # All that can be compiled before MPI and libclang are there.
 build_dependencies() {
   local crates
-  use_target_dir openmpi
+  use_target_dir native
   mapfile -t crates < <(cargo tree --locked --edges normal,no-proc-macro --depth 1 --prefix none |
     awk '$1 != "boxpack" && $1 != "mpi" { print "--package=" $1 "@" substr($2, 2) }')
   cargo build --locked --profile test "${crates[@]}"

@@ -117,7 +117,7 @@ make_install() {
     use_target_dir variants
     settings=(-S "$scratch/source" -DBOXPACK_MPI=OFF -DBOXPACK_CARGO_FLAGS="${unoptimised[*]}")
   else
-    use_target_dir "$1"
+    use_target_dir_for "$1"
     settings=(-S "$root" -DMPI_C_COMPILER="$(mpi_tool "$1" mpicc)")
   fi
   quietly cmake -B "$build" "${strict[@]}" "${settings[@]}" -DBOXPACK_CARGO_PROFILE=test \
