@@ -25,6 +25,7 @@ mod constraint;
 #[cfg(not(test))]
 mod ffi;
 mod finish;
+#[cfg(not(test))]
 #[doc(hidden)]
 pub mod front_end;
 mod minimize;
