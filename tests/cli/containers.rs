@@ -55,7 +55,7 @@ fn flags_that_make_no_sense_are_refused_by_name() {
         ("--container 30ft", "20ft"),
         ("--container 100x100", "2 sides"),
         ("--container eur --objective clearance --support", "clearance"),
-        ("--container 20ft --method paper", "volume"),
+        ("--container 20ft --method paper", "objective containers"),
         ("--at 0:0,0,0 --at 1:10,10,10", "crate"),
     ] {
         folder.run(&format!("solve list.csv {flags}")).refuses(words);
