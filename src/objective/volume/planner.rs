@@ -20,9 +20,10 @@ use crate::strategy::skyline;
 /// The starts that go to a proof for each heuristic one: up to 8 boxes, and the factor for each box more.
 const PROOF_SHARE: f64 = 2.0;
 const PROOF_FADING: f64 = 0.45;
-/// With fewer boxes than this along a side, most pairs can be parted in few ways, and a proof keeps this share.
-const SHORT_ROW: f64 = 2.3;
-const SHORT_ROW_SHARE: f64 = 0.5;
+/// As the record ages, the proof's share grows towards a limit, which is a half with this many boxes along a side.
+/// The limit falls steeply with more: pairs can then be parted in many ways, and the tree is too large to pay.
+const SHORT_ROW: f64 = 2.2;
+const SHORT_ROW_STEEPNESS: i32 = 8;
 /// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
 const EVEN_ROW: f64 = 3.7;
 /// The starts that go to tiling, where it applies, for each that builds or squeezes.
@@ -88,9 +89,12 @@ pub(crate) struct VolumePlanner {
     near_misses: Pool<Squeeze>,
     /// Per strategy, its share of the starts.
     shares: [f64; 5],
+    stalled_proof_share: f64,
     rota: Rota<5>,
     follows_owed: f64,
     results: u64,
+    /// The results that had come when a heuristic last set the record.
+    results_at_record: u64,
     work: u64,
     work_factor: u64,
 }
@@ -99,7 +103,6 @@ impl VolumePlanner {
     pub(crate) fn new(model: &Model, grid: &Grid, bound: f64) -> Self {
         let row = (model.count() as f64).powf(1.0 / model.dim as f64);
         let proving = PROOF_SHARE * PROOF_FADING.powi(model.count().saturating_sub(8) as i32);
-        let proving = if row < SHORT_ROW { proving.max(SHORT_ROW_SHARE) } else { proving };
         let squeezing = (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1);
         let tiling = if skyline::applies(grid) { TILE_SHARE } else { 0.0 };
         let full_volume = grid.true_volume(&grid.even_sides(grid.content)).max(bound);
@@ -114,9 +117,11 @@ impl VolumePlanner {
             packings: Pool::default(),
             near_misses: Pool::default(),
             shares: [1.0 - squeezing, proving, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE, tiling],
+            stalled_proof_share: 1.0 / (1.0 + (row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS)),
             rota: Rota::new([0.5, 1.0, 0.0, 0.0, 0.0]),
             follows_owed: 0.0,
             results: 0,
+            results_at_record: 0,
             work: 0,
             work_factor: 1,
         }
@@ -145,7 +150,10 @@ impl VolumePlanner {
     /// Deals the starts among the strategies that have something to do, each its share.
     fn choose_strategy(&mut self) -> Strategy {
         let is_ready = [true, self.proof.is_some(), !self.packings.is_empty(), !self.near_misses.is_empty(), true];
-        STRATEGIES[self.rota.next(std::array::from_fn(|at| if is_ready[at] { self.shares[at] } else { 0.0 }))]
+        let stalled = (self.results - self.results_at_record) as f64 / self.results.max(1) as f64;
+        let mut shares = self.shares;
+        shares[Strategy::Prove as usize] = shares[Strategy::Prove as usize].max(self.stalled_proof_share * stalled);
+        STRATEGIES[self.rota.next(std::array::from_fn(|at| if is_ready[at] { shares[at] } else { 0.0 }))]
     }
 
     fn building(&mut self, work: u64) -> Task {
@@ -211,6 +219,9 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
         if let Some(elite) = record {
             if elite.volume < self.record {
                 log::info!("the record {} was found by {}", elite.volume, task.strategy());
+                if !matches!(task, TaskResult::Proved(_)) {
+                    self.results_at_record = self.results;
+                }
             }
             self.note_record(elite);
         }
