@@ -20,9 +20,9 @@ use crate::strategy::skyline;
 /// The starts that go to a proof for each heuristic one: up to 8 boxes, and the factor for each box more.
 const PROOF_SHARE: f64 = 2.0;
 const PROOF_FADING: f64 = 0.45;
-/// As the record ages, the proof's share grows towards a limit, which is a half with this many boxes along a side.
-/// The limit falls steeply with more: pairs can then be parted in many ways, and the tree is too large to pay.
-const SHORT_ROW: f64 = 2.2;
+/// With this many boxes along a side, a proof keeps a share of a half. It falls steeply with more, since pairs can then
+/// be parted in many ways. It is halved by a fresh record, and triples from there while the heuristics stall.
+const SHORT_ROW: f64 = 2.3;
 const SHORT_ROW_STEEPNESS: i32 = 8;
 /// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
 const EVEN_ROW: f64 = 3.7;
@@ -89,7 +89,7 @@ pub(crate) struct VolumePlanner {
     near_misses: Pool<Squeeze>,
     /// Per strategy, its share of the starts.
     shares: [f64; 5],
-    stalled_proof_share: f64,
+    short_row_share: f64,
     rota: Rota<5>,
     follows_owed: f64,
     results: u64,
@@ -117,7 +117,7 @@ impl VolumePlanner {
             packings: Pool::default(),
             near_misses: Pool::default(),
             shares: [1.0 - squeezing, proving, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE, tiling],
-            stalled_proof_share: 1.0 / (1.0 + (row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS)),
+            short_row_share: 1.0 / (1.0 + (row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS)),
             rota: Rota::new([0.5, 1.0, 0.0, 0.0, 0.0]),
             follows_owed: 0.0,
             results: 0,
@@ -152,7 +152,7 @@ impl VolumePlanner {
         let is_ready = [true, self.proof.is_some(), !self.packings.is_empty(), !self.near_misses.is_empty(), true];
         let stalled = (self.results - self.results_at_record) as f64 / self.results.max(1) as f64;
         let mut shares = self.shares;
-        shares[Strategy::Prove as usize] = shares[Strategy::Prove as usize].max(self.stalled_proof_share * stalled);
+        shares[Strategy::Prove as usize] = shares[Strategy::Prove as usize].max(self.short_row_share * (0.5 + stalled));
         STRATEGIES[self.rota.next(std::array::from_fn(|at| if is_ready[at] { shares[at] } else { 0.0 }))]
     }
 
