@@ -1,7 +1,7 @@
 //! Generates the C header, names the shared library, checks the MPI compiler and sets up the link.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// Changes only if the C ABI breaks.
@@ -65,6 +65,10 @@ fn check_mpicc() {
     }
     let chosen = env::var("MPICC").ok();
     let mpicc = chosen.as_deref().unwrap_or("mpicc");
+    // CMake writes its wrapper to one path, whichever MPI it stands for.
+    if Path::new(mpicc).is_file() {
+        println!("cargo::rerun-if-changed={mpicc}");
+    }
     follow_run_path(mpicc);
     match (macros_of_mpi_header(mpicc), &chosen) {
         (Some(macros), _) if macros.contains("#define OPEN_MPI ") => println!("cargo::rustc-cfg=mpicc=\"open-mpi\""),

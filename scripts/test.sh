@@ -7,9 +7,10 @@ source scripts/lib/packages.sh
 source scripts/lib/cargo.sh
 source scripts/lib/tools.sh
 
-# The long stages come first, and those that need another's build after it.
-all=(openmpi tarball lint mpich no-mpi from-git released wrong-mpi bindings examples install docs wheel slurm
-  packages abi set-up)
+# The long stages come first. Those that need MPICH's build come after all that build for Open MPI, since the two take
+# turns in one directory.
+all=(openmpi tarball lint no-mpi from-git released mpich docs wheel slurm packages wrong-mpi bindings examples install
+  abi set-up)
 # Much of a stage is spent waiting for mpirun or for another stage's build.
 at_once=${BOXPACK_TEST_JOBS:-3}
 

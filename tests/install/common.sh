@@ -120,8 +120,9 @@ make_install() {
     use_target_dir_for "$1"
     settings=(-S "$root" -DMPI_C_COMPILER="$(mpi_tool "$1" mpicc)")
   fi
+  # CPack must not build again later, when cargo's directory may be the other MPI's.
   quietly cmake -B "$build" "${strict[@]}" "${settings[@]}" -DBOXPACK_CARGO_PROFILE=test \
-    -DBOXPACK_CARGO_TARGET_DIR="$CARGO_TARGET_DIR"
+    -DBOXPACK_CARGO_TARGET_DIR="$CARGO_TARGET_DIR" -DCMAKE_SKIP_INSTALL_ALL_DEPENDENCY=ON
   quietly cmake --build "$build"
   quietly cmake --install "$build" --prefix "$work/first-prefix"
   mkdir -p "$scratch/moved"
