@@ -5,6 +5,7 @@ mod containers;
 mod formats;
 mod interruption;
 mod launchers;
+mod layout;
 mod limits;
 mod outputs;
 mod packing_lists;

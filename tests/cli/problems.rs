@@ -71,6 +71,7 @@ fn a_wrong_problem_file_is_refused_with_the_key_and_the_cause() {
         (r#"], "balance": {"tolerance": [1, 1], "axis": 0}"#, "balance.axis: unknown field"),
         (r#"], "gap": 1, "gap": 2"#, "duplicate field `gap`"),
         (r#", {"name": "pump", "size": [1, 0]}]"#, "boxes[1] (\"pump\"): a size must be positive"),
+        (r#", {"size": [0, 0]}]"#, "boxes[1]: a size must be positive"),
         (r#", {"size": [1, 2, 3]}]"#, "boxes[1]: the size has 3 numbers, but the first box has 2"),
         (r#", {"size": [1, "2"]}]"#, "boxes[1].size[1]: invalid type: string \"2\", expected a number"),
         (r#", {"size": [1, 2], "count": -1}]"#, "boxes[1]: a count must be a whole number"),

@@ -1,11 +1,11 @@
 //! The problem file.
 
 use anyhow::{Context, Result, ensure};
-use boxpack::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM};
+use boxpack::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Objective};
 use serde::Deserialize;
 
 use super::bounded::{List, Object, OneOrEach, deserialize};
-use super::spec::{Container, Item, Quantity, Rotate, Spec, Zone, check_name, entry_name, objective_named};
+use super::spec::{Container, Item, Quantity, Rotate, Spec, Zone, check_name, entry_name, is_point, objective_named};
 
 /// The library's limits, applied here before a list is held.
 const MAX_PAIRS: usize = 1_000_000;
@@ -22,6 +22,11 @@ struct ProblemFile {
     name: Option<String>,
     #[serde(rename = "source")]
     _source: Option<String>,
+    /// A published score, and whether it was checked. Like `source`, they are for the reader alone.
+    #[serde(rename = "optimum")]
+    _optimum: Option<f64>,
+    #[serde(rename = "recomputed")]
+    _recomputed: Option<bool>,
     objective: Option<String>,
     boxes: List<Object<BoxEntry>, MAX_BOXES>,
     gap: Option<OneOrEach>,
@@ -98,9 +103,11 @@ pub fn is_json(text: &str) -> bool {
 pub fn parse(text: &str, notes: &mut Vec<String>) -> Result<Spec> {
     let file: ProblemFile = deserialize(text)?;
     let mut spec = Spec::default();
+    spec.objective =
+        file.objective.as_deref().map(objective_named).transpose().context("objective")?.unwrap_or_default();
     for (at, Object(entry)) in file.boxes.0.into_iter().enumerate() {
         let place = entry_name("boxes", at, entry.name.as_deref());
-        entry.into_item().and_then(|item| spec.add(item)).context(place)?;
+        entry.into_item(spec.objective).and_then(|item| spec.add(item)).context(place)?;
     }
     ensure!(spec.count() > 0, "there are no boxes");
     let unweighed = spec.items().iter().filter(|item| item.weight.is_none()).count();
@@ -108,8 +115,6 @@ pub fn parse(text: &str, notes: &mut Vec<String>) -> Result<Spec> {
         notes.push("only some boxes have a weight; each of the others weighs its volume".into());
     }
     spec.title = file.name;
-    spec.objective =
-        file.objective.as_deref().map(objective_named).transpose().context("objective")?.unwrap_or_default();
     spec.gap = gaps(file.gap, spec.dim()).context("gap")?.unwrap_or_default();
     spec.wall_gap = gaps(file.wall_gap, spec.dim()).context("wall_gap")?.unwrap_or_default();
     spec.pair_gaps = file.pair_gaps.unwrap_or_default().0;
@@ -131,13 +136,16 @@ pub fn parse(text: &str, notes: &mut Vec<String>) -> Result<Spec> {
 }
 
 impl BoxEntry {
-    fn into_item(self) -> Result<Item> {
+    fn into_item(self, objective: Objective) -> Result<Item> {
         let dim = self.size.0.len();
+        if !is_point(&self.size.0, objective) {
+            self.size.0.iter().try_for_each(|&edge| Quantity::Size.check(edge).map(drop))?;
+        }
         let vertical = self.vertical.map(|edges| per_axis(edges.0, dim)).transpose().context("vertical")?;
         ensure!(vertical.as_ref().is_none_or(|edges| edges.contains(&true)), "vertical: some edge must be true");
         Ok(Item {
             name: self.name,
-            size: self.size.0.into_iter().map(|edge| Quantity::Size.check(edge)).collect::<Result<_>>()?,
+            size: self.size.0,
             count: checked(self.count, Quantity::Count)?.map_or(1, |count| count as usize),
             weight: checked(self.weight, Quantity::Weight)?,
             value: checked(self.value, Quantity::Value)?,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{ONE_CONTAINER, format_of};
 use crate::input::bounded::List;
-use crate::input::spec::Spec;
+use crate::input::spec::{Spec, is_point, library_edges};
 
 pub type Numbers = List<f64, MAX_DIM>;
 
@@ -69,7 +69,11 @@ pub fn boxes<'a>(packing: &'a Packing, spec: &'a Spec) -> Result<impl Iterator<I
             name,
             container: (format_of(spec) != ONE_CONTAINER).then_some(container),
             center: own(packing.centers()),
-            size: own(packing.sizes()),
+            size: if is_point(&item.size, spec.objective) {
+                Some(List(item.size.clone()))
+            } else {
+                own(packing.sizes())
+            },
             step: packing.steps().map(|steps| steps[i]),
             support: bearings.get(i).map(|bearing| rounded(bearing.support)),
             load: bearings.get(i).map(|bearing| rounded(bearing.load)),
@@ -98,7 +102,7 @@ pub fn packing(containers: &[Used], boxes: &[Placed], spec: &Spec) -> Result<Opt
         };
         ensure!(center.len() == dim && size.len() == dim, "box {at} does not have the {dim} axes of the sides");
         centers.extend(center);
-        sizes.extend(size);
+        sizes.extend(library_edges(size, spec.objective));
     }
     let types: Vec<usize> = containers.iter().map(|used| used.kind).collect();
     let sides: Vec<f64> = containers.iter().flat_map(|used| &used.sides.0).copied().collect();

@@ -15,6 +15,7 @@ use super::table::units::as_typed;
 
 /// A result repeats a name for each copy of its box, and must stay within its own limit on size.
 pub const MAX_NAME_LETTERS: usize = 256;
+const SHORTEST_EDGE: f64 = 1e-30;
 
 /// The quarter turns a box may make. The numbers enter the fingerprint, so they never change.
 #[derive(Clone, Copy, Default, Deserialize, ValueEnum)]
@@ -118,7 +119,7 @@ pub enum Quantity {
 impl Quantity {
     pub fn check(self, value: f64) -> Result<f64> {
         let (holds, rule) = match self {
-            Self::Size => ((1e-30..=1e30).contains(&value), "a size must be positive, from 1e-30 to 1e30"),
+            Self::Size => ((SHORTEST_EDGE..=1e30).contains(&value), "a size must be positive, from 1e-30 to 1e30"),
             Self::Gap => ((0.0..=1e30).contains(&value), "a gap must be from 0 to 1e30"),
             Self::Count => (value >= 0.0 && value.fract() == 0.0, "a count must be a whole number, 0 or more"),
             Self::Weight => ((0.0..f64::INFINITY).contains(&value), "a weight must be finite and not negative"),
@@ -136,6 +137,17 @@ pub fn objective_named(name: &str) -> Result<Objective> {
     let all = [Objective::Volume, Objective::Value, Objective::Containers, Objective::Clearance, Objective::Links];
     let found = all.into_iter().find(|objective| objective.to_string() == name);
     found.with_context(|| format!("{} is not one of volume, value, containers, clearance and links", quoted(name)))
+}
+
+/// A link may end at a point, such as a socket. Elsewhere a size of 0 is a mistake.
+pub fn is_point(size: &[f64], objective: Objective) -> bool {
+    objective == Objective::Links && size.iter().all(|&edge| edge == 0.0)
+}
+
+/// The library has no points, so it gets its smallest box for one.
+pub fn library_edges(size: &[f64], objective: Objective) -> impl Iterator<Item = f64> {
+    let is_point = is_point(size, objective);
+    size.iter().map(move |&edge| if is_point { SHORTEST_EDGE } else { edge })
 }
 
 /// An entry of a problem file's list, for a message.

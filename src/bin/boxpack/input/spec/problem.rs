@@ -3,12 +3,12 @@
 use anyhow::{Context, Result, ensure};
 use boxpack::{Problem, Turns};
 
-use super::{Item, Rotate, Spec, Zone};
+use super::{Item, Rotate, Spec, Zone, library_edges};
 
 impl Spec {
     pub fn problem(&self) -> Result<Problem> {
         ensure!(self.count > 0, "there are no boxes");
-        let mut problem = Problem::new(self.dim(), &self.per_box(|item| item.size.iter().copied()))?;
+        let mut problem = Problem::new(self.dim(), &self.per_box(|item| library_edges(&item.size, self.objective)))?;
         problem.set_objective(self.objective);
         self.set_boxes(&mut problem)?;
         problem.set_axis_gaps(&self.gaps())?;
