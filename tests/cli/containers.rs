@@ -3,10 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::pictures::delivery;
-use crate::support::Folder;
+use crate::support::{Folder, SHORT};
 
 const CRATES: &str = "name,length (cm),width (cm),height (cm),qty,weight (kg)\ncrate,60,40,90,20,100\n";
-const SHORT: &str = "--starts 8 --threads 1";
 
 fn solve(folder: &Folder, flags: &str) -> Value {
     folder.run(&format!("solve list.csv {flags} {SHORT} -o best.json")).exits(0);

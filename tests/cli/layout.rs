@@ -2,9 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::Folder;
-
-const SHORT: &str = "--starts 8 --threads 1";
+use crate::support::{Folder, SHORT};
 
 /// A unit that is wired to a socket on the low wall, and through a free junction to a second unit.
 fn wired(socket: &str, rest: &str) -> Folder {

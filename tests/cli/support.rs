@@ -12,6 +12,8 @@ use tempfile::TempDir;
 pub const BOXPACK: &str = env!("CARGO_BIN_EXE_boxpack");
 /// Ends a run at its first packing.
 pub const QUICK: &str = "--target inf --threads 1";
+/// A few starts, which give the same result each time.
+pub const SHORT: &str = "--starts 8 --threads 1";
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 

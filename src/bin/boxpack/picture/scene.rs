@@ -4,7 +4,7 @@ use anyhow::Result;
 use boxpack::{Objective, Packing, Problem};
 use serde::Serialize;
 
-use crate::input::spec::{Spec, Zone, is_point};
+use crate::input::spec::{Spec, Zone};
 use crate::words::{counted, number, numbers, point, score, score_word, unit_suffix, volume, volume_word};
 
 /// Light enough to carry dark text. Boxes of one kind share a colour.
@@ -104,8 +104,7 @@ impl<'a> Scene<'a> {
         let kind_of = spec.items().iter().enumerate().flat_map(|(kind, item)| std::iter::repeat_n(kind, item.count));
         for (index, kind) in kind_of.enumerate() {
             let [center, size] = [packing.centers(), packing.sizes()].map(|all| &all[index * dim..][..dim]);
-            let given = &spec.items()[kind].size;
-            let size = if is_point(given, spec.objective) { given } else { size };
+            let size = spec.items()[kind].shown_size(size, spec.objective);
             let bearing = bearings.get(index).map(|own| [own.support, own.load]);
             match packing.container_of(index) {
                 Some(number) => loads[number].push(Solid { index, kind, center, size, bearing }),

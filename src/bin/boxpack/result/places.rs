@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{ONE_CONTAINER, format_of};
 use crate::input::bounded::List;
-use crate::input::spec::{Spec, is_point, library_edges};
+use crate::input::spec::{Spec, library_edges};
 
 pub type Numbers = List<f64, MAX_DIM>;
 
@@ -64,16 +64,12 @@ pub fn boxes<'a>(packing: &'a Packing, spec: &'a Spec) -> Result<impl Iterator<I
         if container.is_none() {
             return Placed { name, container: Some(None), ..Placed::default() };
         }
-        let own = |all: &[f64]| Some(List(all[i * dim..][..dim].to_vec()));
+        let [center, size] = [packing.centers(), packing.sizes()].map(|all| &all[i * dim..][..dim]);
         Placed {
             name,
             container: (format_of(spec) != ONE_CONTAINER).then_some(container),
-            center: own(packing.centers()),
-            size: if is_point(&item.size, spec.objective) {
-                Some(List(item.size.clone()))
-            } else {
-                own(packing.sizes())
-            },
+            center: Some(List(center.to_vec())),
+            size: Some(List(item.shown_size(size, spec.objective).to_vec())),
             step: packing.steps().map(|steps| steps[i]),
             support: bearings.get(i).map(|bearing| rounded(bearing.support)),
             load: bearings.get(i).map(|bearing| rounded(bearing.load)),

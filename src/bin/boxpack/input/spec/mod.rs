@@ -166,6 +166,11 @@ impl Item {
         self.size.iter().product()
     }
 
+    /// The size to show for one of these boxes, given the library's: a point has none.
+    pub fn shown_size<'a>(&'a self, placed: &'a [f64], objective: Objective) -> &'a [f64] {
+        if is_point(&self.size, objective) { &self.size } else { placed }
+    }
+
     pub fn weight_or_volume(&self) -> f64 {
         self.weight.unwrap_or_else(|| self.volume())
     }
