@@ -2,6 +2,11 @@
 
 pub use crate::ffi::handles::{problem_handle, solution_of_handle};
 
+/// For the benchmarks: one thread makes the run of so many workers, and the time limit is on their clock.
+pub fn simulate_workers(options: &mut crate::Options, workers: Option<std::num::NonZeroUsize>) {
+    options.simulated_workers = workers;
+}
+
 /// Whether this build can work with the MPI that the process has loaded. It comes before any use of the `mpi` crate.
 #[cfg(feature = "mpi")]
 pub fn check_mpi() -> Result<(), crate::Error> {

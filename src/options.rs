@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use std::num::NonZeroUsize;
+
 use crate::base::error::{Error, Result};
 use crate::model::Packing;
 use crate::multistart::{MAX_THREADS, RunSettings};
@@ -33,6 +35,7 @@ pub struct Options {
     max_starts: Option<u64>,
     target: f64,
     threads: usize,
+    pub(crate) simulated_workers: Option<NonZeroUsize>,
 }
 
 impl Default for Options {
@@ -46,6 +49,7 @@ impl Default for Options {
             max_starts: None,
             target: f64::NEG_INFINITY,
             threads: 1,
+            simulated_workers: None,
         }
     }
 }
@@ -133,6 +137,7 @@ impl Options {
             max_starts: self.max_starts,
             target: self.target,
             threads: self.threads,
+            simulated_workers: self.simulated_workers,
         }
     }
 }

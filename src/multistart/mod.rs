@@ -20,11 +20,13 @@ mod mpi_version;
 mod pace;
 mod relay;
 mod run_state;
+mod simulation;
 mod task;
 #[cfg(test)]
 mod tests;
 mod worker_pool;
 
+use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -136,6 +138,8 @@ pub(crate) struct RunSettings {
     pub target: f64,
     /// Per rank; zero for every core the rank may use.
     pub threads: usize,
+    /// If set, rank 0 alone makes the run of so many workers, and `seconds` are theirs.
+    pub simulated_workers: Option<NonZeroUsize>,
 }
 
 impl RunSettings {
@@ -231,7 +235,10 @@ pub(crate) fn run<J: Job, P: Planner<J>>(
     if channel.rank() == 0 {
         let run_status = catch_panic(|| {
             let job = prepare()?;
-            master::run(&mut channel, &job, open(&job)?, (settings, began), watch)
+            match settings.simulated_workers {
+                None => master::run(&mut channel, &job, open(&job)?, (settings, began), watch),
+                Some(workers) => Ok(simulation::run(&job, open(&job)?, settings, workers.get())),
+            }
         });
         let late_failure = channel.dismiss_all()?;
         share(link, || {

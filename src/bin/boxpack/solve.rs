@@ -49,7 +49,7 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     let limit = time_limit(&args.search);
     let writing = SAVE_SECONDS_PER_BOX * problem.count() as f64 + pictures.estimated_seconds(problem.count());
     let seconds = (limit - began.elapsed().as_secs_f64() - writing).max(limit.min(LEAST_SECONDS));
-    options.set_time_limit(seconds)?;
+    options.set_time_limit(if args.search.simulated_workers.is_some() { limit } else { seconds })?;
     let outcome_of = |solution: &_| Outcome::new(solution, &fingerprint, earlier.as_ref().map(|run| &run.facts));
     let signalled = catch_signals()?;
     let progress = Progress::new(&spec, seconds, args.search.starts);
@@ -92,6 +92,7 @@ fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
     options.set_threads(args.threads.unwrap_or(workers.default_threads())).context("--threads")?;
     options.set_time_limit(time_limit(args)).context("--time-limit")?;
     args.starts.map(|starts| options.set_max_starts(starts)).transpose().context("--starts")?;
+    boxpack::front_end::simulate_workers(&mut options, args.simulated_workers);
     Ok(options)
 }
 

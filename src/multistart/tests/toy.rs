@@ -57,7 +57,7 @@ pub struct Outcome {
 }
 
 pub fn budget(starts: u64) -> RunSettings {
-    RunSettings { seed: 1, seconds: f64::INFINITY, max_starts: Some(starts), target: f64::NEG_INFINITY, threads: 1 }
+    RunSettings { seed: 1, seconds: f64::INFINITY, max_starts: Some(starts), target: f64::NEG_INFINITY, threads: 1, simulated_workers: None }
 }
 
 impl Toy {

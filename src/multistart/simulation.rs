@@ -1,0 +1,45 @@
+//! A run as many workers would make it, on one thread. The benchmarks measure with it what a cluster gains.
+//!
+//! The starts are real, and each takes as long as it took here. Only the clock and the master's time are made up.
+
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use super::run_state::RunState;
+use super::{Ending, Initial, Job, Planner, RunSettings, RunStatus};
+
+/// What the master takes for one report and the next task: about the most that was measured over MPI.
+const SERVING: Duration = Duration::from_micros(100);
+
+pub(super) fn run<J: Job, P: Planner<J>>(
+    job: &J,
+    initial: Initial<P, J::Point>,
+    settings: &RunSettings,
+    workers: usize,
+) -> RunStatus<J::Point> {
+    let mut run_state = RunState::new(initial, settings, workers, 0.0);
+    let (mut now, mut worked, mut tools) = (Duration::ZERO, Duration::ZERO, None);
+    // By the time at which they reach the master.
+    let mut reports = BTreeMap::new();
+    loop {
+        while run_state.run_status.ending.is_none()
+            && reports.len() < workers
+            && let Some(task) = run_state.next_task(1)
+        {
+            let began = Instant::now();
+            let mut is_late = || (now + began.elapsed()).as_secs_f64() >= settings.seconds;
+            let report = task.perform(job, &mut tools, settings.seed, &mut is_late);
+            worked += began.elapsed();
+            reports.insert((now + began.elapsed(), report.starts.start), report);
+        }
+        let Some(((arrival, _), report)) = reports.pop_first() else { break };
+        now = now.max(arrival) + SERVING;
+        if now.as_secs_f64() >= settings.seconds {
+            run_state.close(Ending::Time, now.as_secs_f64());
+        }
+        run_state.enter(report, now.as_secs_f64());
+    }
+    let busy = worked.as_secs_f64() / (workers as f64 * now.as_secs_f64().min(settings.seconds));
+    log::info!("{workers} simulated workers were {:.0}% busy for {now:.3?}", 100.0 * busy);
+    run_state.run_status
+}
