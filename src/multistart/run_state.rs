@@ -10,6 +10,9 @@ use super::{Ending, Initial, Job, Planner, Record, RunSettings, RunStatus, pace,
 
 /// The greatest lag of a reproducible run. It keeps 8,192 workers busy.
 const GREATEST_LAG: u64 = 1 << 14;
+/// In such a run the lag grows by one in so many starts, and they are stretched as if for one more worker in so many.
+const STARTS_PER_LAG: u64 = 8;
+const STARTS_PER_WORKER: u64 = 128;
 
 pub(super) struct RunState<J: Job, P> {
     planner: P,
@@ -64,13 +67,27 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
     /// How many steered starts may be open at once. In a reproducible run it cannot follow the
     /// number of workers, so it grows with the run, and a long run comes to fill a large machine.
     fn lag(&self) -> u64 {
-        if self.settings.is_reproducible() { GREATEST_LAG.min(4 + self.settled / 64) } else { 2 * self.workers - 1 }
+        if self.settings.is_reproducible() {
+            GREATEST_LAG.min(4 + self.settled / STARTS_PER_LAG)
+        } else {
+            2 * self.workers - 1
+        }
+    }
+
+    /// A budget's starts are stretched late, since on a small machine that only makes it take longer.
+    fn work_factor(&self) -> u64 {
+        let workers = if self.settings.is_reproducible() {
+            (2 + self.settled / STARTS_PER_WORKER).min(GREATEST_LAG / 2)
+        } else {
+            self.workers
+        };
+        pace::work_factor(workers)
     }
 
     fn plan_ahead(&mut self) {
         let horizon = (self.settled + self.lag()).min(self.budget());
         while P::STEERS && self.run_status.ending.is_none() && self.next_start < horizon {
-            self.planner.set_work_factor(pace::work_factor(self.lag().div_ceil(2)));
+            self.planner.set_work_factor(self.work_factor());
             self.planned.push_back((self.next_start, self.planner.plan(self.next_start)));
             self.next_start += 1;
         }

@@ -60,3 +60,18 @@ fn a_panic_anywhere_is_an_error() {
         assert!(error.kind == ErrorKind::Internal && error.message.contains(&format!("{site:?}")), "{error}");
     }
 }
+
+#[test]
+fn simulated_workers_take_the_course_of_real_ones() {
+    let settings = RunSettings { seconds: 1e3, ..budget(300) };
+    let course = |settings| Toy::default().run(&mut Alone, settings).unwrap().course;
+    let simulated =
+        |workers| course(RunSettings { simulated_workers: std::num::NonZeroUsize::new(workers), ..settings });
+    assert_eq!(simulated(5), course(RunSettings { threads: 5, ..settings }));
+    assert_ne!(simulated(5), simulated(4));
+}
+
+#[test]
+fn a_budget_soon_has_starts_out_for_many_workers() {
+    assert!(Toy::default().run(&mut Alone, budget(10_000)).unwrap().lag >= 1023);
+}

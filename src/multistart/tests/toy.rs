@@ -50,6 +50,8 @@ pub struct Outcome {
     pub course: Vec<u64>,
     /// The last that the planner was told.
     pub work_factor: u64,
+    /// The most starts that were out at once.
+    pub lag: u64,
     pub value: f64,
     pub start: u64,
     pub starts: u64,
@@ -57,7 +59,14 @@ pub struct Outcome {
 }
 
 pub fn budget(starts: u64) -> RunSettings {
-    RunSettings { seed: 1, seconds: f64::INFINITY, max_starts: Some(starts), target: f64::NEG_INFINITY, threads: 1, simulated_workers: None }
+    RunSettings {
+        seed: 1,
+        seconds: f64::INFINITY,
+        max_starts: Some(starts),
+        target: f64::NEG_INFINITY,
+        threads: 1,
+        simulated_workers: None,
+    }
 }
 
 impl Toy {
@@ -84,9 +93,9 @@ impl Toy {
             ControlFlow::Continue(())
         })?;
         run_status.failure.map_or(Ok(()), |failure| Err(failure.0))?;
-        let (record, (course, work_factor)) = (run_status.record.unwrap(), notes.into_inner());
+        let (record, (course, work_factor, lag)) = (run_status.record.unwrap(), notes.into_inner());
         let (starts, ending) = (run_status.starts, run_status.ending.unwrap());
-        Ok(Outcome { course, work_factor, value: record.value, start: record.start, starts, ending })
+        Ok(Outcome { course, work_factor, lag, value: record.value, start: record.start, starts, ending })
     }
 }
 
@@ -115,8 +124,8 @@ impl Job for &Toy {
 
 struct Steering<'a> {
     toy: &'a Toy,
-    /// The course and the work_factor.
-    notes: &'a RefCell<(Vec<u64>, u64)>,
+    /// The course, the work factor and the lag.
+    notes: &'a RefCell<(Vec<u64>, u64, u64)>,
     state: u64,
 }
 
@@ -131,6 +140,8 @@ impl Planner<&Toy> for Steering<'_> {
         if index >= 20 {
             self.toy.pass(Site::Plan);
         }
+        let (course, _, lag) = &mut *self.notes.borrow_mut();
+        *lag = (index + 1 - course.len() as u64).max(*lag);
         vec![self.state; self.toy.plan_length]
     }
 
