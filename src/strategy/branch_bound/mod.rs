@@ -23,6 +23,8 @@ use relations::{Boxes, MOST_BOXES, Relation, Relations};
 const WORTHWHILE: f64 = 1.0 - 2e-10;
 /// With more axes to turn on, a box has too many orientations to branch on.
 const MOST_TURNING_AXES: usize = 5;
+/// The leading axes on which twins keep their order. On three, some packings would allow no order.
+const ORDERED_AXES: usize = 2;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 enum Choice {
@@ -59,14 +61,26 @@ impl Proof {
         is_small.then(|| Self { forks: Vec::new(), bound: f64::INFINITY, is_complete: false })
     }
 
-    /// Once the search is complete, the volume that no packing is under.
+    /// Once the search is complete, the volume that no packing of its branches is under.
     pub fn lower_bound(&self) -> Option<f64> {
         self.is_complete.then_some(self.bound)
     }
 
+    /// Gives up the untried branches nearest the root, as a search of their own.
+    pub fn split(&mut self) -> Option<Self> {
+        // The last fork has no branch under way, so this search would be left with nothing.
+        let depth = self.forks.split_last()?.1.iter().position(|fork| fork.taken < fork.choices.len())?;
+        let mut forks = self.forks[..=depth].to_vec();
+        let taken = forks[depth].taken;
+        self.forks[depth].choices.truncate(taken);
+        forks[..depth].iter_mut().for_each(|fork| fork.choices.truncate(fork.taken));
+        Some(Self { forks, bound: f64::INFINITY, is_complete: false })
+    }
+
     /// Goes on while the budget lasts, and gives the best packing that it finds under the volume `to_beat`.
     pub fn advance(&mut self, model: &Model, to_beat: f64, budget: &mut Budget<'_>) -> Option<Arrangement> {
-        let (tree, incumbent) = (Tree::new(model), &mut Incumbent { to_beat, best: None, work: 0 });
+        let (tree, incumbent) =
+            (Tree::new(model), &mut Incumbent { to_beat, best: None, work: 0, ways: Default::default() });
         let mut nodes = vec![tree.root()];
         if self.forks.is_empty() {
             self.forks.push(Fork::default());
@@ -104,12 +118,16 @@ struct Incumbent {
     best: Option<Arrangement>,
     /// That of leaves that came to nothing.
     work: usize,
+    /// Kept for their memory.
+    ways: [Vec<(f64, Choice)>; 2],
 }
 
 struct Tree<'a> {
     boxes: Boxes<'a>,
     /// Per box, its distinct orientations.
     turns: Vec<Vec<Vec<f64>>>,
+    /// Per box, the first box that is like it.
+    kinds: Vec<usize>,
 }
 
 /// In ascending order.
@@ -123,27 +141,44 @@ fn orientations(model: &Model, i: usize) -> Vec<Vec<f64>> {
 impl<'a> Tree<'a> {
     fn new(model: &'a Model) -> Self {
         let mut turns: Vec<_> = (0..model.count()).map(|i| orientations(model, i)).collect();
-        // Where the whole packing can turn, the first box need not.
+        let kind = |i: usize| (0..i).find(|&j| model.are_alike(j, i)).unwrap_or(i);
+        let kinds: Vec<usize> = (0..model.count()).map(kind).collect();
+        // Where the whole packing can turn, the commonest orientation of the first kind can be made its first.
         if symmetry::can_turn(model, Rules::of(model), model.orientations(0).turning_axes()) {
-            turns[0].truncate(1);
+            let first_kind = || (0..model.count()).filter(|&i| kinds[i] == 0);
+            first_kind().take(first_kind().count().div_ceil(turns[0].len())).for_each(|i| turns[i].truncate(1));
         }
-        Self { boxes: Boxes::new(model), turns }
+        Self { boxes: Boxes::new(model), turns, kinds }
     }
 
     fn root(&self) -> Relations {
         let (model, mut root) = (self.boxes.model, Relations::new(self.boxes.model));
         let rules = Rules::of(model);
         (0..model.dim).filter(|&k| !symmetry::can_mirror(model, rules, k)).for_each(|k| root.break_symmetry(k));
-        // Equal boxes keep their order along the first axis. That excepts one whose orientation was fixed.
-        let from = usize::from(model.orientations(0).can_turn());
-        for (second, first) in (from..model.count()).flat_map(|i| (i + 1..model.count()).map(move |j| (i, j))) {
-            if model.are_alike(first, second) {
-                root.bar(Relation { axis: 0, first, second });
-                root.break_symmetry(0);
-            }
+        // A mirror image would undo the order of twins.
+        if self.kinds.iter().enumerate().any(|(i, &kind)| kind != i) {
+            (0..model.dim.min(ORDERED_AXES)).for_each(|k| root.break_symmetry(k));
         }
         self.skip_unturning_boxes(&mut root);
         root
+    }
+
+    /// Equal boxes can trade places, so they take their orientations in order.
+    fn turns_of_next(&self, node: &Relations) -> impl Iterator<Item = Choice> {
+        let (next, turns) = (node.turned, &self.turns[node.turned]);
+        let before = (0..next).rfind(|&i| self.kinds[i] == self.kinds[next]);
+        let from = before.and_then(|before| turns.iter().position(|size| node.has_size(before, size)));
+        (from.unwrap_or(0) as u8..turns.len() as u8).map(Choice::Turn)
+    }
+
+    /// Twins, which are equal and turned alike, can be numbered by the sum of their places on the first two axes, each
+    /// counted in the distance that parts them. If the later then lies before the earlier on one of those axes, it lies
+    /// after it on the other. So no branch needs to put it first on either.
+    fn is_out_of_order(&self, node: &Relations, Relation { axis, first, second }: Relation) -> bool {
+        axis < ORDERED_AXES
+            && first > second
+            && self.kinds[first] == self.kinds[second]
+            && node.are_turned_alike(first, second)
     }
 
     fn skip_unturning_boxes(&self, node: &mut Relations) {
@@ -201,7 +236,10 @@ impl<'a> Tree<'a> {
             return None;
         }
         ways.clear();
-        for relation in relations().filter(|relation| relation.first == i || !node.is_symmetric(relation.axis)) {
+        let is_mirror_image = |relation: Relation| relation.first != i && node.is_symmetric(relation.axis);
+        for relation in
+            relations().filter(|&relation| !is_mirror_image(relation) && !self.is_out_of_order(node, relation))
+        {
             let volume = node.volume_after(&self.boxes, relation, enough);
             if volume < enough {
                 let [axis, first, second] = [relation.axis, relation.first, relation.second].map(|number| number as u8);
@@ -221,10 +259,14 @@ impl<'a> Tree<'a> {
         }
         let mut centers = [[0.0; MOST_BOXES]; MAX_DIM];
         node.place(model, &mut centers);
-        let (mut ways, mut fewest, mut urgency) = (Vec::with_capacity(2 * model.dim), Vec::new(), f64::NEG_INFINITY);
-        for (i, j) in (1..node.turned).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            if node.overlap(&self.boxes, &centers, i, j) && self.ways_to_part(node, (i, j), enough, &mut ways).is_some()
-            {
+        let ([ways, fewest], mut urgency) = (&mut incumbent.ways, f64::NEG_INFINITY);
+        fewest.clear();
+        for j in 1..node.turned {
+            let overlapped = node.overlapped(&self.boxes, &centers, j);
+            for i in (0..j).take_while(|i| overlapped >> i != 0).filter(|i| overlapped >> i & 1 == 1) {
+                if self.ways_to_part(node, (i, j), enough, ways).is_none() {
+                    continue;
+                }
                 if ways.is_empty() {
                     return;
                 }
@@ -233,7 +275,7 @@ impl<'a> Tree<'a> {
                 let rating = -ways.iter().map(room).sum::<f64>();
                 if rating > urgency {
                     urgency = rating;
-                    std::mem::swap(&mut fewest, &mut ways);
+                    std::mem::swap(fewest, ways);
                 }
             }
         }
@@ -241,7 +283,7 @@ impl<'a> Tree<'a> {
         fork.choices.extend(fewest.iter().map(|way| way.1));
         if fork.choices.is_empty() {
             match self.turns.get(node.turned) {
-                Some(turns) => fork.choices.extend((0..turns.len() as u8).map(Choice::Turn)),
+                Some(_) => fork.choices.extend(self.turns_of_next(node)),
                 None => {
                     *bound = bound.min(node.volume(model));
                     match finish(model, node.layout(&centers), &mut || false) {

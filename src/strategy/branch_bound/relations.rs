@@ -7,6 +7,11 @@ pub(crate) const MOST_BOXES: usize = 16;
 
 type PerBox<T> = [T; MOST_BOXES];
 
+/// One instruction, where `max` takes several for the sake of NaN.
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
 /// Box `first` lies before box `second` on `axis`.
 #[derive(Clone, Copy)]
 pub(crate) struct Relation {
@@ -26,6 +31,8 @@ struct Axis {
     /// Per box, one bit for each box that it must not come before: an earlier branch had those packings.
     barred: PerBox<u16>,
     longest: f64,
+    /// The weighted means of the distances from the two walls; zero without balance.
+    means: [f64; 2],
     /// Whether mirroring the axis leaves the relations as they are.
     is_symmetric: bool,
 }
@@ -57,8 +64,16 @@ impl Relations {
         let (count, none) = (model.count(), [0.0; MOST_BOXES]);
         let ahead = std::array::from_fn(|i| std::array::from_fn(|j| if i == j { 0.0 } else { f64::NEG_INFINITY }));
         let barred = [0; MOST_BOXES];
-        let axis =
-            Axis { half: none, from_low: none, from_high: none, ahead, barred, longest: 0.0, is_symmetric: true };
+        let axis = Axis {
+            half: none,
+            from_low: none,
+            from_high: none,
+            ahead,
+            barred,
+            longest: 0.0,
+            means: [0.0; 2],
+            is_symmetric: true,
+        };
         let mut relations = Self { axes: vec![axis; model.dim], count, sides: [0.0; MAX_DIM], turned: 0 };
         for i in 0..count {
             let size: Vec<f64> =
@@ -69,7 +84,12 @@ impl Relations {
     }
 
     pub fn copy_from(&mut self, other: &Self) {
-        self.axes.copy_from_slice(&other.axes);
+        for (axis, other) in self.axes.iter_mut().zip(&other.axes) {
+            axis.ahead[..self.count].copy_from_slice(&other.ahead[..self.count]);
+            (axis.half, axis.from_low, axis.from_high) = (other.half, other.from_low, other.from_high);
+            (axis.barred, axis.longest, axis.means) = (other.barred, other.longest, other.means);
+            axis.is_symmetric = other.is_symmetric;
+        }
         (self.sides, self.turned) = (other.sides, other.turned);
     }
 
@@ -84,13 +104,12 @@ impl Relations {
         }
     }
 
-    fn means(&self, model: &Model, k: usize) -> [f64; 2] {
-        let axis = &self.axes[k];
-        [&axis.from_low, &axis.from_high].map(|path| path.iter().zip(&model.shares).map(|(d, share)| d * share).sum())
-    }
-
     fn measure(&mut self, model: &Model, k: usize) {
-        self.sides[k] = model.shortest_side(k, self.axes[k].longest, self.means(model, k));
+        let axis = &mut self.axes[k];
+        if model.is_balanced(k) {
+            axis.means = [model.weighted_mean(&axis.from_low), model.weighted_mean(&axis.from_high)];
+        }
+        self.sides[k] = model.shortest_side(k, axis.longest, axis.means);
     }
 
     /// The least volume with `side` on `axis`; infinite past a limit.
@@ -122,6 +141,14 @@ impl Relations {
         })
     }
 
+    pub fn has_size(&self, i: usize, size: &[f64]) -> bool {
+        self.axes.iter().zip(size).all(|(axis, edge)| axis.half[i] == edge / 2.0)
+    }
+
+    pub fn are_turned_alike(&self, i: usize, j: usize) -> bool {
+        self.axes.iter().all(|axis| axis.half[i] == axis.half[j])
+    }
+
     pub fn is_symmetric(&self, axis: usize) -> bool {
         self.axes[axis].is_symmetric
     }
@@ -148,8 +175,8 @@ impl Relations {
         }
         let mut means = [0.0; 2];
         for (i, share) in model.shares.iter().enumerate() {
-            means[0] += share * axis.from_low[i].max(axis.from_low[first] + distance + axis.ahead[second][i]);
-            means[1] += share * axis.from_high[i].max(axis.from_high[second] + distance + axis.ahead[i][first]);
+            means[0] += share * greater(axis.from_low[i], axis.from_low[first] + distance + axis.ahead[second][i]);
+            means[1] += share * greater(axis.from_high[i], axis.from_high[second] + distance + axis.ahead[i][first]);
         }
         self.volume_with(model, k, model.shortest_side(k, longest, means))
     }
@@ -162,15 +189,19 @@ impl Relations {
         axis.longest = axis.longest.max(to_second + axis.from_high[second]);
         axis.is_symmetric = false;
         let (beyond, mut is_new) = (axis.ahead[second], true);
-        for i in 0..self.count {
-            axis.from_low[i] = axis.from_low[i].max(to_second + beyond[i]);
+        for i in 0..self.turned {
+            axis.from_low[i] = greater(axis.from_low[i], to_second + beyond[i]);
             let before = axis.ahead[i][first];
             if before >= 0.0 {
                 axis.from_high[i] = axis.from_high[i].max(from_first + before);
-                for (j, ahead) in axis.ahead[i].iter_mut().enumerate().take(self.count) {
-                    *ahead = ahead.max(before + distance + beyond[j]);
-                    is_new &=
-                        axis.barred[i] >> j & 1 == 0 || *ahead < axis.half[i] + axis.half[j] + boxes.gaps[k][i][j];
+                for (ahead, beyond) in axis.ahead[i].iter_mut().zip(beyond) {
+                    *ahead = greater(*ahead, before + distance + beyond);
+                }
+                let mut barred = axis.barred[i];
+                while barred != 0 {
+                    let j = barred.trailing_zeros() as usize % MOST_BOXES;
+                    is_new &= axis.ahead[i][j] < axis.half[i] + axis.half[j] + boxes.gaps[k][i][j];
+                    barred &= barred - 1;
                 }
             }
         }
@@ -181,18 +212,23 @@ impl Relations {
     /// Per axis, centres that keep the relations, the walls and the balance in the shortest side.
     pub fn place(&self, model: &Model, centers: &mut PerAxis<PerBox<f64>>) {
         for (k, axis) in self.axes.iter().enumerate() {
-            let (side, theta) = (self.sides[k], model.slide_share(k, self.sides[k], self.means(model, k)));
+            let (side, theta) = (self.sides[k], model.slide_share(k, self.sides[k], axis.means));
             for (i, center) in centers[k].iter_mut().enumerate().take(self.count) {
                 *center = axis.from_low[i] + theta * (side - axis.from_high[i] - axis.from_low[i]);
             }
         }
     }
 
-    pub fn overlap(&self, boxes: &Boxes<'_>, centers: &PerAxis<PerBox<f64>>, first: usize, second: usize) -> bool {
-        (0..self.axes.len()).all(|axis| {
-            let distance = (centers[axis][first] - centers[axis][second]).abs();
-            distance < self.distance(boxes, Relation { axis, first, second }) - 1e-14 * self.sides[axis]
-        })
+    /// One bit for each earlier box that box `second` overlaps.
+    pub fn overlapped(&self, boxes: &Boxes<'_>, centers: &PerAxis<PerBox<f64>>, second: usize) -> u16 {
+        let mut all = (1 << second) - 1;
+        for (k, axis) in self.axes.iter().enumerate() {
+            let (centers, gaps, reach) =
+                (&centers[k], &boxes.gaps[k][second], axis.half[second] - 1e-14 * self.sides[k]);
+            let is_near = |i: usize| (centers[i] - centers[second]).abs() < axis.half[i] + gaps[i] + reach;
+            all &= (0..second).fold(0, |bits, i| bits | u16::from(is_near(i)) << i);
+        }
+        all
     }
 
     pub fn layout(&self, centers: &PerAxis<PerBox<f64>>) -> Layout {
