@@ -23,7 +23,7 @@ impl<const N: usize> Rota<N> {
     }
 }
 
-/// The work of a start, about 25 ms. The first ones are shorter, for the sake of easy problems.
+/// The work of a start, some tens of milliseconds. The first ones are shorter, for the sake of easy problems.
 pub(crate) const FULL_WORK: u64 = 6_000_000;
 const FIRST_WORK: u64 = 200_000;
 

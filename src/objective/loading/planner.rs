@@ -13,7 +13,7 @@ use super::single::Trials;
 use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover, whole};
 use crate::base::random::stream;
 use crate::multistart::Planner;
-use crate::objective::rota::{Rota, work_of_start};
+use crate::objective::rota::{FULL_WORK, Rota, work_of_start};
 
 /// The starts that go to column generation, where it applies, for each that rebuilds.
 const COVER_SHARE: f64 = 1.0;
@@ -23,7 +23,13 @@ const REFILL_SHARES: [f64; 2] = [0.25, 4.0];
 const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
 const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
 /// A refill gains nothing until its end, so a large cargo is refilled in at least so many parts.
-const FEWEST_PARTS: u64 = 3;
+const FEWEST_PARTS: usize = 3;
+/// However many workers there are, a part has so many boxes to choose from.
+const LEAST_REFILLED: usize = 700;
+/// A refill gets one start in each lag, so in a large cargo that start is the longer by one for each so many in the lag, up
+/// to this much work.
+const LAG_PER_GROWTH: u64 = 8;
+const LONGEST_REFILL: u64 = 2 * FULL_WORK;
 /// Starts that rebuild, refill or cover grow by their first length in every so many for each worker, up to a limit. Loads of
 /// many boxes gain from longer searches.
 const STARTS_PER_GROWTH: u64 = 100;
@@ -138,10 +144,10 @@ impl LoadingPlanner {
     /// `None` if other refills have all loads.
     fn refilling(&mut self, index: u64) -> Option<Task> {
         let (claim, refill) = self.refills.pop_front().or_else(|| {
-            // In a large cargo, each start that is out gets loads of its own.
-            let [fewest, most] = REFILL_PART.loads;
-            let own = self.incumbent.patterns().count().div_ceil(self.lag.max(FEWEST_PARTS) as usize);
-            let size = PartSize { loads: [fewest, own.clamp(fewest, most)], ..REFILL_PART };
+            // In a large cargo, each start that is out gets loads of its own, as long as that leaves it enough choice.
+            let ([fewest, most], loads) = (REFILL_PART.loads, self.incumbent.patterns().count());
+            let boxes = (self.cargo.model.count() / self.lag as usize).clamp(LEAST_REFILLED, REFILL_PART.boxes);
+            let size = PartSize { boxes, loads: [fewest, loads.div_ceil(FEWEST_PARTS).clamp(fewest, most)] };
             let size = if self.incumbent.is_one_part(WALK_PART) { REFILL_PART } else { size };
             self.incumbent.has_unlocked_part(size).then_some(())?;
             let (mut claim, patterns, rest) = self.incumbent.claim(&self.cargo, size, &mut stream(0, index));
@@ -196,6 +202,9 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             (Strategy::Refill, _) => self.refilling(index).unwrap_or_else(|| self.rebuilding(index)),
             _ => self.rebuilding(index),
         };
+        if matches!(task, Task::Refill(..)) && !self.incumbent.is_one_part(WALK_PART) {
+            work = (work * (self.lag / LAG_PER_GROWTH)).min(LONGEST_REFILL).max(work);
+        }
         Plan { task, work }
     }
 
