@@ -32,6 +32,10 @@ impl<'a> Budget<'a> {
         self.allowed = self.allowed.max(self.spent + more);
     }
 
+    pub fn left(&self) -> u64 {
+        self.allowed.saturating_sub(self.spent)
+    }
+
     pub fn share_spent(&self) -> f64 {
         self.spent as f64 / self.allowed as f64
     }

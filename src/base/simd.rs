@@ -44,8 +44,15 @@ pub(crate) fn load_at<S: Simd>(simd: S, values: &[f32], at: usize) -> f32x16<S> 
 
 /// Writes the chosen lanes from `at` on. It may spoil up to sixteen places.
 #[inline(always)]
-pub(crate) fn append<S: Simd>(values: &mut [f32], at: usize, lanes: f32x16<S>, chosen: mask32x16<S>) {
-    lanes.compress(chosen).store_slice(&mut values[at..at + LANES]);
+pub(crate) fn append<S: Simd>(simd: S, values: &mut [f32], at: usize, lanes: f32x16<S>, chosen: mask32x16<S>) {
+    let values = &mut values[at..at + LANES];
+    if S::f32s::LEN == LANES {
+        return lanes.compress(chosen).store_slice(values);
+    }
+    // Joining the halves in registers takes shuffles and branches, and in memory nothing.
+    let ((low, high), (of_low, of_high)) = (lanes.split(), simd.split_mask32x16(chosen));
+    low.compress(of_low).store_slice(&mut values[..LANES / 2]);
+    high.compress(of_high).store_slice(&mut values[(of_low.to_bitmask() as u8).count_ones() as usize..][..LANES / 2]);
 }
 
 /// The lanes that are true, lowest first.

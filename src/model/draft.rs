@@ -1,10 +1,12 @@
 //! Layouts on the grid, and the way between them and true lengths.
 
+use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::balance::excess;
 use super::grid::Grid;
 use super::{Arrangement, Layout, Model, PerAxis};
+use crate::base::random::Stream;
 
 /// A layout on the grid, box by box, with the origin at the container's low corner.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -18,6 +20,45 @@ impl Draft {
     pub fn center(&self, i: usize, k: usize) -> f32 {
         let at = i * self.sides.len() + k;
         self.lows[at] + self.sizes[at] / 2.0
+    }
+
+    pub fn high(&self, i: usize, k: usize) -> f32 {
+        let at = i * self.sides.len() + k;
+        self.lows[at] + self.sizes[at]
+    }
+
+    /// How far the low face of box `i` can slide along `axis` either way. It lies outside that if the box overlaps another.
+    pub fn free_span(&self, i: usize, axis: usize) -> [f32; 2] {
+        let dim = self.sides.len();
+        let meet =
+            |j: usize, k: usize| self.lows[i * dim + k] < self.high(j, k) && self.lows[j * dim + k] < self.high(i, k);
+        let in_line = (0..self.lows.len() / dim).filter(|&j| j != i && (0..dim).all(|k| k == axis || meet(j, k)));
+        let [low, high] =
+            in_line.fold([0.0, self.sides[axis]], |[low, high], j| match self.center(j, axis) < self.center(i, axis) {
+                true => [self.high(j, axis).max(low), high],
+                false => [low, self.lows[j * dim + axis].min(high)],
+            });
+        [low, high - self.sizes[i * dim + axis]]
+    }
+
+    /// Whether all boxes lie within the sides, and none in another.
+    pub fn is_clear(&self) -> bool {
+        let is_clear = |(at, &low): (usize, &f32)| {
+            let [from, to] = self.free_span(at / self.sides.len(), at % self.sides.len());
+            from <= low && low <= to
+        };
+        self.lows.iter().enumerate().all(is_clear)
+    }
+
+    /// Takes new sides by opening or closing one random cut across each axis.
+    pub fn resize(&mut self, sides: &[f32], stream: &mut Stream) {
+        for (k, (side, &new)) in self.sides.iter_mut().zip(sides).enumerate() {
+            let cut = stream.random::<f32>() * *side;
+            for (low, size) in self.lows.iter_mut().zip(&self.sizes).skip(k).step_by(sides.len()) {
+                *low += if *low + size / 2.0 > cut { new - *side } else { 0.0 };
+            }
+            *side = new;
+        }
     }
 }
 

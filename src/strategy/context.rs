@@ -29,6 +29,11 @@ impl<'a, 'b> Context<'a, 'b> {
         Ok(Self { model, grid, stream, budget, failure: None })
     }
 
+    /// The same start, for other boxes.
+    pub fn on_grid<'c>(&'c mut self, grid: &'c Grid) -> Context<'c, 'b> {
+        Context { model: self.model, grid, stream: self.stream, budget: self.budget, failure: None }
+    }
+
     /// Checks that `bytes` can be had beside what a start needs anyway. If not, the start has failed.
     pub fn reserve(&mut self, bytes: usize, purpose: &str) -> Option<()> {
         memory::ensure_room(usual_bytes(self.model) + bytes, purpose).map_err(|error| self.failure = Some(error)).ok()

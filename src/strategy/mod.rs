@@ -6,9 +6,9 @@ pub(crate) mod annealing;
 pub(crate) mod block_beam;
 pub(crate) mod branch_bound;
 mod context;
+pub(crate) mod contour;
 pub(crate) mod penalty;
 pub(crate) mod separation;
 pub(crate) mod shelf;
-pub(crate) mod skyline;
 
 pub(crate) use context::Context;

@@ -89,3 +89,13 @@ fn limits_that_cannot_be_met_name_their_cause() {
         assert_eq!((solution.status(), solution.message().contains(words)), (status, true), "{}", solution.message());
     }
 }
+
+/// With a time limit the lag follows the threads, and on so many the first starts are whole searches.
+#[test]
+fn the_first_starts_of_many_workers_fill_more_than_samples_do() {
+    let (sample, mut options) = (Sample::balanced(21, 3, 30), options(Method::Auto, 179));
+    options.set_time_limit(1e4).unwrap();
+    options.set_threads(90).unwrap();
+    let fill = sample.content() / volume(&sample.solve_with(&options));
+    assert!(fill > 0.825, "{fill}");
+}

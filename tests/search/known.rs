@@ -1,8 +1,9 @@
 //! Problems whose best volumes are known, and floors under the fill of random ones.
 
 use boxpack::{Method, Status, Turns};
+use rand::RngExt;
 
-use crate::sample::{Sample, options, volume};
+use crate::sample::{Sample, options, random, volume};
 
 fn sample(rows: &[(&[f64], usize)]) -> Sample {
     Sample::plain(rows.iter().flat_map(|&(size, count)| vec![size.to_vec(); count]).collect())
@@ -158,4 +159,37 @@ fn thousands_of_boxes_fit_limits_that_allow_no_long_container() {
     let mut sample = Sample::balanced(12, 3, 6000);
     sample.max = vec![(sample.content() / 0.84).cbrt(); 3];
     assert_reaches(&sample, sample.content() / 0.8, 40);
+}
+
+#[test]
+fn a_few_large_boxes_among_many_equal_ones_pay_little_for_balance() {
+    for (seed, filler_weight, fill) in [(13, 0.04, 0.87), (14, 30.0, 0.9)] {
+        let (mut sample, large) = (Sample::balanced(seed, 3, 906), Sample::balanced(seed, 3, 6).scaled(2.0));
+        sample.sizes = [large.sizes, vec![vec![9.0, 8.0, 10.0]; 900]].concat();
+        sample.weights[6..].fill(filler_weight);
+        assert_reaches(&sample, sample.content() / fill, 150);
+    }
+}
+
+#[test]
+fn a_sheet_that_was_cut_into_many_pieces_is_put_together_again() {
+    let (mut random, mut pieces) = (random(1), vec![vec![90.0, 140.0]]);
+    while pieces.len() < 160 {
+        let (at, k) = (random.random_range(0..pieces.len()), random.random_range(0..2));
+        if pieces[at][k] >= 6.0 && pieces[at][0] * pieces[at][1] > 80.0 {
+            let mut piece = pieces[at].clone();
+            piece[k] = f64::from(random.random_range(3..=piece[k] as u32 - 3));
+            pieces[at][k] -= piece[k];
+            pieces.push(piece);
+        }
+    }
+    let strip = Sample { min: vec![90.0, 0.0], max: vec![90.0, f64::INFINITY], ..Sample::plain(pieces) };
+    assert_reaches(&strip, 90.0 * 140.0, 200);
+}
+
+#[test]
+fn hoffmans_puzzle_is_solved() {
+    let mut puzzle = Sample { max: vec![15.0; 3], ..sample(&[(&[4.0, 5.0, 6.0], 27)]) };
+    puzzle.turns.fill(Turns::Any);
+    assert_reaches(&puzzle, 3375.0, 300);
 }

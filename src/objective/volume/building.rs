@@ -15,6 +15,8 @@ const CAUTION: f64 = 0.1;
 const SECTION_BOXES: f64 = 1000.0;
 /// The factor on that for each axis past three.
 const SECTION_FADING: f64 = 0.4;
+/// A load of more types takes seconds, so from here on the section shrinks as their number grows.
+const QUICK_BOXES: f64 = 15_000.0;
 /// The most shapes that a sample tries before it settles. Turns make many more of them worth a try.
 const MOST_SHAPES: f64 = 1000.0;
 const MOST_SHAPES_WITH_TURNS: f64 = 30_000.0;
@@ -57,7 +59,7 @@ pub(super) struct Builder<'a> {
     pub incumbent: &'a mut Incumbent,
 }
 
-fn request<'a>(forms: &'a Forms, params: &'a BeamParams, context: &Context<'a, '_>) -> Request<'a> {
+pub(super) fn request<'a>(forms: &'a Forms, params: &'a BeamParams, context: &Context<'a, '_>) -> Request<'a> {
     Request { grid: forms.grid(params.form, context.grid), params, keep_out: &context.model.keep_out, selection: None }
 }
 
@@ -106,6 +108,7 @@ impl Builder<'_> {
     pub fn sample(&mut self, sample: &Sampling, context: &mut Context<'_, '_>) -> Option<(BeamParams, Rollout)> {
         let (grid, forms, mut best, mut rollout) = (context.grid, self.forms, None::<BeamParams>, Rollout::default());
         let section = SECTION_BOXES * SECTION_FADING.powi(grid.dim.saturating_sub(3) as i32);
+        let section = section * (QUICK_BOXES / grid.types.len() as f64).min(1.0);
         // Side limits may allow no long container.
         let evens = [(section / grid.types.len() as f64).min(1.0), 1.0]
             .map(|share| grid.even_sides(grid.content * 1.1 * share));

@@ -10,6 +10,9 @@ use crate::strategy::{Context, separation, shelf};
 /// The room needed for what is left out, as a share of what is placed, and for each share of a side off balance.
 const LEFT_OUT_COST: f64 = 2.0;
 const IMBALANCE_COST: f64 = 0.6;
+/// With few kinds of box, many loads leave out the same. Those whose empty room is gathered at one end count as a little
+/// better, or the beam would keep only one of them.
+const GATHERED_GAIN: f64 = 0.1;
 /// The finish can do better than the estimate, so a full load near the best is finished too.
 const WORTH_FINISHING: f64 = 1.005;
 /// A load that left boxes out is finished if the record is this many times its estimate.
@@ -55,6 +58,9 @@ impl<'a> VolumeEvaluator<'a> {
 
     fn estimate_of(&self, load: &Completion<'_>, imbalance: f32) -> f64 {
         let left_out = if load.is_full { 0.0 } else { (load.full_profit / load.profit - 1.0).clamp(1e-7, 1e3) };
+        let offsets =
+            self.params.sides.iter().zip(load.volume_moment).map(|(side, moment)| f64::from(moment.abs() / side));
+        let left_out = left_out * (1.0 - GATHERED_GAIN * (offsets.sum::<f64>() / load.grid.content).min(1.0));
         let imbalance = mirror::care_left(load.grid) * imbalance;
         self.room * (1.0 + LEFT_OUT_COST * left_out + IMBALANCE_COST * f64::from(imbalance))
     }

@@ -4,10 +4,14 @@ pub(crate) mod bounds;
 mod building;
 mod evaluator;
 mod incumbent;
+mod island;
 mod paper;
 mod planner;
+mod proving;
 mod shapes;
+mod shares;
 mod squeeze;
+mod surrounding;
 mod tiling;
 
 use std::borrow::Cow;
@@ -34,6 +38,7 @@ use incumbent::{Elite, Incumbent};
 pub(crate) use paper::PaperJob;
 pub(crate) use planner::VolumePlanner;
 use squeeze::Squeeze;
+use surrounding::{Carriers, Core, surround};
 
 /// What one start does.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -42,7 +47,10 @@ enum Task {
     Sample(Sampling),
     Build(Box<Building>),
     Squeeze(Squeeze),
-    Tile,
+    /// With the share of the run that has passed since the last record.
+    Tile(f64),
+    Surround(Option<Box<Core>>),
+    Island,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,6 +70,7 @@ enum TaskResult {
     Built(Box<Building>),
     Squeezed(Option<Elite>),
     Tiled(Option<Elite>),
+    Surrounded(Option<Box<Core>>),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -78,6 +87,7 @@ pub(crate) struct VolumeJob<'a> {
     bound: f64,
     grid: Grid,
     forms: Forms,
+    carriers: Option<Carriers>,
 }
 
 impl<'a> VolumeJob<'a> {
@@ -86,11 +96,12 @@ impl<'a> VolumeJob<'a> {
         let (order, model) = CanonicalOrder::of(&original);
         let bounds = Bounds::of(&model);
         let grid = Grid::new(&model, &bounds.sides);
-        Ok(Self { original, order, forms: Forms::of(&model, &grid), grid, bound: bounds.volume, model })
+        let (forms, carriers) = (Forms::of(&model, &grid), Carriers::of(&grid));
+        Ok(Self { original, order, forms, carriers, grid, bound: bounds.volume, model })
     }
 
     pub fn planner(&self) -> VolumePlanner {
-        VolumePlanner::new(&self.model, &self.grid, self.bound)
+        VolumePlanner::new(self)
     }
 
     /// Makes the first packing, or takes `start` if that is better.
@@ -118,7 +129,7 @@ impl<'a> VolumeJob<'a> {
         Ok((packing.volume(), verified(&self.original, self.order.undo(packing).into())?))
     }
 
-    fn perform(task: Task, mut builder: Builder<'_>, context: &mut Context<'_, '_>) -> TaskResult {
+    fn perform(&self, task: Task, mut builder: Builder<'_>, context: &mut Context<'_, '_>) -> TaskResult {
         match task {
             Task::Prove(mut proof) => {
                 builder.incumbent.offer(proof.advance(context.model, builder.incumbent.to_beat, context.budget));
@@ -130,7 +141,15 @@ impl<'a> VolumeJob<'a> {
                 TaskResult::Built(building)
             }
             Task::Squeeze(squeeze) => TaskResult::Squeezed(squeeze.run(builder.incumbent, context)),
-            Task::Tile => TaskResult::Tiled(tiling::tile(builder.incumbent, context)),
+            Task::Tile(stall) => TaskResult::Tiled(tiling::tile(stall, builder.incumbent, context)),
+            Task::Island => self.run_island(builder, context),
+            Task::Surround(core) => {
+                let best = self
+                    .carriers
+                    .as_ref()
+                    .and_then(|carriers| surround(core.map(|core| *core), carriers, builder, context));
+                TaskResult::Surrounded(best.map(Box::new))
+            }
         }
     }
 }
@@ -150,7 +169,7 @@ impl Job for VolumeJob<'_> {
         let mut context = Context::new(&self.model, &self.grid, &mut start.stream, &mut budget)?;
         let mut incumbent = Incumbent { to_beat: plan.record, best: None, attainable: plan.attainable };
         let builder = Builder { loader: loader.as_mut(), forms: &self.forms, incumbent: &mut incumbent };
-        let task = Self::perform(plan.task.clone(), builder, &mut context);
+        let task = self.perform(plan.task.clone(), builder, &mut context);
         let feedback = Feedback { task, record: incumbent.best.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
         let found = incumbent.best.filter(|packing| packing.volume() < start.to_beat);
         let best = found.map(|packing| self.verified(&packing)).transpose()?;

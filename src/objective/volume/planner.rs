@@ -5,32 +5,27 @@ use std::collections::VecDeque;
 use super::building::{Building, Sampling};
 use super::evaluator::Rollout;
 use super::incumbent::{Elite, fits};
+use super::proving::Proving;
+use super::shares::{Shares, Standing, Strategy};
 use super::squeeze::Squeeze;
+use super::surrounding::Core;
 use super::{Feedback, Plan, Task, TaskResult, VolumeJob};
-use crate::model::Model;
-use crate::model::grid::Grid;
 use crate::multistart::Planner;
 use crate::objective::halving::Halving;
 use crate::objective::pool::Pool;
-use crate::objective::rota::{Rota, work_of_start};
+use crate::objective::rota::{FULL_WORK, work_of_start};
 use crate::strategy::block_beam::{Beam, BeamParams};
-use crate::strategy::branch_bound::Proof;
-use crate::strategy::skyline;
 
-/// The starts that go to a proof for each heuristic one: up to 8 boxes, and the factor for each box more.
-const PROOF_SHARE: f64 = 2.0;
-const PROOF_FADING: f64 = 0.45;
-/// With this many boxes along a side, a proof keeps a share of a half. It falls steeply with more, since pairs can then
-/// be parted in many ways. It is halved by a fresh record, and triples from there while the heuristics stall.
-const SHORT_ROW: f64 = 2.3;
-const SHORT_ROW_STEEPNESS: i32 = 8;
-/// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
-const EVEN_ROW: f64 = 3.7;
-/// The starts that go to tiling, where it applies, for each that builds or squeezes.
-const TILE_SHARE: f64 = 1.2;
-/// The share of the squeezes that repair a load, and of the samplings that follow a lead.
-const REPAIR_SHARE: f64 = 0.5;
+/// The share of the samplings that follow a lead, and of the walks round the carriers that begin anew.
 const FOLLOW_SHARE: f64 = 0.4;
+const NEW_CORE_SHARE: f64 = 0.4;
+/// A tiling cannot be put aside, so where tiling applies, starts grow by their length in every so many lags without a
+/// record, up to a limit.
+const LAGS_PER_GROWTH: u64 = 8;
+const MOST_GROWTH: u64 = 6;
+/// From this start on, those that are planned before any result are islands. Fewer workers gain nothing by them.
+const FIRST_ISLAND: u64 = 128;
+const ISLAND_WORK: u64 = FULL_WORK / 2;
 /// A beam's work on the first rung, in starts, and its growth from rung to rung.
 const FIRST_BUDGET: f64 = 1.0;
 const BUDGET_GROWTH: f64 = 3.0;
@@ -40,25 +35,21 @@ const REPAIR_AIM: f64 = 0.5;
 const SQUEEZE_VISIT_PENALTY: f64 = 0.02;
 const REPAIR_VISIT_PENALTY: f64 = 0.1;
 const BUILD_VISIT_PENALTY: f64 = 0.2;
+const CORE_VISIT_PENALTY: f64 = 0.05;
 /// The waste that the visit penalty is reckoned from is never less.
 const LEAST_WASTE: f64 = 0.03;
+/// Among more boxes than this the shape matters less, and the penalties fall in step with their number, down to a share.
+const FEW_BOXES: f64 = 20.0;
+const LEAST_VISIT_SCALE: f64 = 0.25;
+/// They fall by this power of the lag too. A shape is then drawn many times before it can show a gain.
+const LAG_POWER: f64 = 0.25;
+/// That of two workers.
+const USUAL_LAG: u64 = 3;
 /// The fill that building first tries: in up to three dimensions, and what it loses by each more.
 const FIRST_FILL: f64 = 0.88;
 const FILL_LOSS: f64 = 0.14;
 /// How far the target gives way to one load that falls short of it.
 const TARGET_RISE: f64 = 0.2;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Strategy {
-    Build,
-    Prove,
-    Squeeze,
-    Repair,
-    Tile,
-}
-
-const STRATEGIES: [Strategy; 5] =
-    [Strategy::Build, Strategy::Prove, Strategy::Squeeze, Strategy::Repair, Strategy::Tile];
 
 impl TaskResult {
     fn strategy(&self) -> &'static str {
@@ -67,7 +58,8 @@ impl TaskResult {
             Self::Sampled(_) => "greedy block building",
             Self::Built(_) => "block-building beam search",
             Self::Squeezed(_) => "guided local search",
-            Self::Tiled(_) => "skyline beam search",
+            Self::Surrounded(_) => "block building around the carriers",
+            Self::Tiled(_) => "contour beam search",
         }
     }
 }
@@ -79,19 +71,21 @@ pub(crate) struct VolumePlanner {
     record: f64,
     /// The volume that building seems able to reach.
     target: f64,
-    /// `None` while it is out on a start, and where there are too many boxes.
-    proof: Option<Proof>,
+    proving: Proving,
     halving: Halving<BeamParams>,
     /// Beam searches under way.
     paused: VecDeque<Box<Building>>,
     packings: Pool<Squeeze>,
     /// Loads that left boxes out or were off balance.
     near_misses: Pool<Squeeze>,
-    /// Per strategy, its share of the starts.
-    shares: [f64; 5],
-    short_row_share: f64,
-    rota: Rota<5>,
+    cores: Pool<Box<Core>>,
+    /// The best that any has promised.
+    core_estimate: f64,
+    new_cores_owed: f64,
     follows_owed: f64,
+    shares: Shares,
+    /// The factor on the visit penalties for the number of boxes.
+    visit_scale: f64,
     results: u64,
     /// The results that had come when a heuristic last set the record.
     results_at_record: u64,
@@ -100,31 +94,34 @@ pub(crate) struct VolumePlanner {
 }
 
 impl VolumePlanner {
-    pub(crate) fn new(model: &Model, grid: &Grid, bound: f64) -> Self {
-        let row = (model.count() as f64).powf(1.0 / model.dim as f64);
-        let proving = PROOF_SHARE * PROOF_FADING.powi(model.count().saturating_sub(8) as i32);
-        let squeezing = (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1);
-        let tiling = if skyline::applies(grid) { TILE_SHARE } else { 0.0 };
+    pub(super) fn new(job: &VolumeJob<'_>) -> Self {
+        let (model, grid, bound) = (&job.model, &job.grid, job.bound);
         let full_volume = grid.true_volume(&grid.even_sides(grid.content)).max(bound);
         Self {
             bound,
             full_volume,
             record: f64::INFINITY,
             target: full_volume / (FIRST_FILL - FILL_LOSS * model.dim.saturating_sub(3) as f64),
-            proof: Proof::begin(model),
+            proving: Proving::new(model),
             halving: Halving::default(),
             paused: VecDeque::new(),
             packings: Pool::default(),
             near_misses: Pool::default(),
-            shares: [1.0 - squeezing, proving, squeezing * (1.0 - REPAIR_SHARE), squeezing * REPAIR_SHARE, tiling],
-            short_row_share: 1.0 / (1.0 + (row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS)),
-            rota: Rota::new([0.5, 1.0, 0.0, 0.0, 0.0]),
+            cores: Pool::default(),
+            core_estimate: f64::INFINITY,
+            new_cores_owed: 0.0,
             follows_owed: 0.0,
+            shares: Shares::new(job),
+            visit_scale: (FEW_BOXES / model.count() as f64).clamp(LEAST_VISIT_SCALE, 1.0),
             results: 0,
             results_at_record: 0,
             work: 0,
             work_factor: 1,
         }
+    }
+
+    pub(super) fn for_island(self, record: f64) -> Self {
+        Self { record, proving: Proving::none(), ..self }
     }
 
     pub(super) fn note_record(&mut self, elite: Elite) {
@@ -147,22 +144,48 @@ impl VolumePlanner {
         }
     }
 
-    /// Deals the starts among the strategies that have something to do, each its share.
-    fn choose_strategy(&mut self) -> Strategy {
-        let is_ready = [true, self.proof.is_some(), !self.packings.is_empty(), !self.near_misses.is_empty(), true];
-        let stalled = (self.results - self.results_at_record) as f64 / self.results.max(1) as f64;
-        let mut shares = self.shares;
-        shares[Strategy::Prove as usize] = shares[Strategy::Prove as usize].max(self.short_row_share * (0.5 + stalled));
-        STRATEGIES[self.rota.next(std::array::from_fn(|at| if is_ready[at] { shares[at] } else { 0.0 }))]
+    fn standing(&self) -> Standing {
+        let behind =
+            if self.core_estimate.is_finite() { (self.core_estimate / self.record - 1.0).max(0.0) } else { 0.0 };
+        Standing {
+            stall: (self.results - self.results_at_record) as f64 / self.results.max(1) as f64,
+            surrounding_behind: behind / self.waste(),
+        }
     }
 
-    fn building(&mut self, work: u64) -> Task {
-        let visit_penalty = BUILD_VISIT_PENALTY * self.waste();
+    fn task(&mut self, work: u64, lag: u64) -> Task {
+        let standing = self.standing();
+        let strategy = self.shares.next(&standing, |strategy| match strategy {
+            Strategy::Prove => self.proving.is_ready(),
+            Strategy::Squeeze => !self.packings.is_empty(),
+            Strategy::Repair => !self.near_misses.is_empty(),
+            Strategy::Build | Strategy::Tile | Strategy::Surround => true,
+        });
+        let scale = self.waste() * self.visit_scale * (USUAL_LAG as f64 / lag as f64).powf(LAG_POWER);
+        let task = match strategy {
+            Strategy::Prove => self.proving.take().map(Task::Prove),
+            Strategy::Build => None,
+            Strategy::Tile => Some(Task::Tile(standing.stall)),
+            Strategy::Surround => {
+                self.new_cores_owed = self.new_cores_owed.fract() + NEW_CORE_SHARE;
+                Some(Task::Surround(if self.new_cores_owed >= 1.0 {
+                    None
+                } else {
+                    self.cores.draw(CORE_VISIT_PENALTY * scale)
+                }))
+            }
+            Strategy::Squeeze => self.packings.draw(SQUEEZE_VISIT_PENALTY * scale).map(Task::Squeeze),
+            Strategy::Repair => self.near_misses.draw(REPAIR_VISIT_PENALTY * scale).map(Task::Squeeze),
+        };
+        task.unwrap_or_else(|| self.building(work, BUILD_VISIT_PENALTY * scale))
+    }
+
+    fn building(&mut self, work: u64, visit_penalty: f64) -> Task {
         if let Some(building) = self.paused.pop_front() {
             Task::Build(building)
         } else if let Some((rung, params)) = self.halving.promote(visit_penalty) {
             let budget = (work as f64 * FIRST_BUDGET * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64;
-            let (beam, target) = (Beam::new(budget), Some(self.target));
+            let (beam, target) = (Beam::bushy(budget), Some(self.target));
             Task::Build(Box::new(Building { rung, params, beam, target, best: Rollout::default() }))
         } else {
             self.follows_owed = self.follows_owed.fract() + FOLLOW_SHARE;
@@ -198,20 +221,15 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
 
     fn plan(&mut self, index: u64) -> Plan {
         self.work = self.work.max(work_of_start(index, self.results));
-        let (work, waste) = (self.work * self.work_factor, self.waste());
-        let task = match self.choose_strategy() {
-            Strategy::Prove => self.proof.take().map(Task::Prove),
-            Strategy::Build => None,
-            Strategy::Tile => Some(Task::Tile),
-            Strategy::Squeeze => self.packings.draw(SQUEEZE_VISIT_PENALTY * waste).map(Task::Squeeze),
-            Strategy::Repair => self.near_misses.draw(REPAIR_VISIT_PENALTY * waste).map(Task::Squeeze),
+        let lag = (index + 1 - self.results).max(USUAL_LAG);
+        let (task, work) = if self.results == 0 && index >= FIRST_ISLAND {
+            (Task::Island, ISLAND_WORK * self.work_factor)
+        } else {
+            let growth = (1 + (self.results - self.results_at_record) / (LAGS_PER_GROWTH * lag)).min(MOST_GROWTH);
+            let work = self.work * self.work_factor * if self.shares.can_tile { growth } else { 1 };
+            (self.task(work, lag), work)
         };
-        Plan {
-            task: task.unwrap_or_else(|| self.building(work)),
-            work,
-            record: self.record,
-            attainable: self.attainable(),
-        }
+        Plan { task, work, record: self.record, attainable: self.attainable() }
     }
 
     fn learn(&mut self, Feedback { task, record }: Feedback) {
@@ -226,14 +244,17 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
             self.note_record(elite);
         }
         match task {
-            TaskResult::Proved(proof) => match proof.lower_bound() {
-                Some(bound) => self.bound = self.bound.max(bound),
-                None => self.proof = Some(proof),
-            },
+            TaskResult::Proved(part) => self.bound = self.bound.max(self.proving.give_back(part).unwrap_or(0.0)),
             TaskResult::Sampled(None) => self.target = self.record.min(2.0 * self.target),
             TaskResult::Sampled(Some(found)) => self.note_rollout(0, &found.0, found.1),
             TaskResult::Built(built) if built.beam.is_done => self.note_rollout(built.rung, &built.params, built.best),
             TaskResult::Built(building) => self.paused.push_back(building),
+            TaskResult::Surrounded(None) => {}
+            TaskResult::Surrounded(Some(core)) => {
+                let (sides, estimate) = (core.draft.sides.clone(), core.estimate);
+                self.core_estimate = self.core_estimate.min(estimate);
+                self.cores.offer(sides, core, estimate);
+            }
             TaskResult::Squeezed(elite) | TaskResult::Tiled(elite) => {
                 elite.into_iter().for_each(|elite| self.keep(elite))
             }

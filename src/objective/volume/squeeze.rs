@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use super::incumbent::{Elite, Incumbent, fits};
 use super::shapes;
-use crate::base::random::Stream;
 use crate::model::draft::Draft;
 use crate::strategy::Context;
 use crate::strategy::separation::{self, Pace};
@@ -27,17 +26,6 @@ pub(crate) struct Squeeze {
     pub draft: Draft,
     /// The true volume to get under.
     pub volume: f64,
-}
-
-/// Gives `draft` new sides by opening or closing one random cut across each axis.
-fn resize(draft: &mut Draft, sides: &[f32], stream: &mut Stream) {
-    for (k, (side, &new)) in draft.sides.iter_mut().zip(sides).enumerate() {
-        let cut = stream.random::<f32>() * *side;
-        for (low, size) in draft.lows.iter_mut().zip(&draft.sizes).skip(k).step_by(sides.len()) {
-            *low += if *low + size / 2.0 > cut { new - *side } else { 0.0 };
-        }
-        *side = new;
-    }
 }
 
 impl Squeeze {
@@ -64,7 +52,7 @@ impl Squeeze {
                 continue;
             };
             let mut draft = self.draft.clone();
-            resize(&mut draft, &sides, context.stream);
+            draft.resize(&sides, context.stream);
             let (room, mut found) = (grid.true_volume(&sides), None);
             separator.separate(&mut draft, pace, context, &mut |draft, context| {
                 found = incumbent.submit(draft, context).filter(|packing| fits(packing.volume(), room));

@@ -17,7 +17,7 @@ pub(crate) struct Builder<'a, const D: usize> {
     pub evaluator: &'a mut dyn Evaluator,
     level: Level,
     /// What every load begins with.
-    pub anchor: Option<Placement<D>>,
+    pub anchors: Vec<Placement<D>>,
     chosen: Vec<Placement<D>>,
 }
 
@@ -37,12 +37,21 @@ impl<'a, const D: usize> Builder<'a, D> {
         };
         let anchor =
             loader.catalog.anchor.filter(|_| params.is_anchored && request.selection.is_none()).and_then(in_the_middle);
-        Self { evaluator, loader, level: Level::new(), anchor, chosen: Vec::new() }
+        let mut anchors: Vec<_> = anchor.into_iter().collect();
+        if let Some((boxes, draft)) = &params.core {
+            let dim = loader.grid.dim;
+            let places = draft.lows.chunks(dim).zip(draft.sizes.chunks(dim));
+            anchors.extend(boxes.iter().zip(places).filter_map(|(&i, (low, size))| {
+                let block = catalog.single(loader.grid.type_of[i], size)?;
+                Some(Placement { block, corner: 0, low: std::array::from_fn(|k| low.get(k).map_or(0.0, |&low| low)) })
+            }));
+        }
+        Self { evaluator, loader, level: Level::new(), anchors, chosen: Vec::new() }
     }
 
     pub fn empty(&mut self, load: &mut Load<D>) {
         self.loader.empty(load);
-        self.anchor.into_iter().for_each(|anchor| self.place(load, &anchor));
+        self.anchors.iter().for_each(|anchor| self.loader.place(load, anchor));
     }
 
     pub fn place(&mut self, load: &mut Load<D>, placement: &Placement<D>) {
@@ -79,6 +88,7 @@ impl<'a, const D: usize> Builder<'a, D> {
             profit: load.totals.profit,
             full_profit: catalog.profit,
             moment: &load.totals.moment,
+            volume_moment: &load.totals.volume_moment,
             overhang: load.stacks.lack,
             play: &|k| load.play(catalog, container, k),
             contents: &|| load.contents(grid, catalog, container),

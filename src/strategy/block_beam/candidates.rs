@@ -29,9 +29,11 @@ pub(crate) struct Site<'a, const D: usize> {
     pub thinnest: &'a [f32; D],
     /// The balance target.
     pub target: [f32; D],
-    /// Per axis, the load's moment about that, and what each gain in its square costs a block.
+    /// Per axis, the moment about that which the full load is heading for, and what each gain in its square costs a block.
     pub moment: [f32; D],
     pub steering: [f32; D],
+    /// The share of the weight that is still to come into each unit of the empty volume.
+    pub density: f32,
 }
 
 /// What a block must be, beyond fitting its space.
@@ -106,8 +108,8 @@ impl<const D: usize> Candidates<D> {
         let volume = (room.iter().product::<f32>() * 1.0001).max(1e-19);
         let from = catalog.batches.partition_point(|batch| batch.least_content > volume).max(demand.first_batch);
         let (mut count, mut work) = (0, 20);
-        for (number, (batch, fitnesses)) in (from..).zip(catalog.batches[from..].iter().zip(&demand.fitnesses[from..]))
-        {
+        for number in demand.offered(catalog, from) {
+            let (batch, fitnesses) = (&catalog.batches[number], &demand.fitnesses[number]);
             let mut fits = batch.fitting(simd, fitnesses, room);
             if let Some(Admission { heaviest, stop }) = admission {
                 fits &= batch.share.load(simd).simd_le(heaviest);
@@ -119,11 +121,11 @@ impl<const D: usize> Candidates<D> {
             work += 1;
             if fits.any_true() {
                 for k in 0..D {
-                    append(&mut self.size[k], count, batch.size[k].load(simd), fits);
+                    append(simd, &mut self.size[k], count, batch.size[k].load(simd), fits);
                 }
-                append(&mut self.share, count, batch.share.load(simd), fits);
-                append(&mut self.number, count, batch.number.load(simd), fits);
-                append(&mut self.rating, count, fitnesses.load(simd), fits);
+                append(simd, &mut self.share, count, batch.share.load(simd), fits);
+                append(simd, &mut self.number, count, batch.number.load(simd), fits);
+                append(simd, &mut self.rating, count, fitnesses.load(simd), fits);
                 count += fits.to_bitmask().count_ones() as usize;
                 work += 3;
                 if count >= MOST_RATED || work > MOST_GATHERING {
@@ -160,13 +162,16 @@ impl<const D: usize> Candidates<D> {
         let (zero, one, Site { space, sides, thinnest, .. }) = (splat(simd, 0.0), splat(simd, 1.0), site);
         let per_reach = site.reach.map(f32::recip);
         let per_flush: [f32; D] = std::array::from_fn(|k| 1.0 / (grid.mean_edge[k] * weights.flush_reach));
+        let per_box = 1.0 / grid.mean_edge[..D].iter().product::<f32>();
         for at in (0..self.count).step_by(LANES) {
-            let (mut size, share) = ([zero; D], load_at(simd, &self.share, at));
+            let (mut size, mut volume) = ([zero; D], one);
             for k in 0..D {
                 size[k] = load_at(simd, &self.size[k], at);
+                volume *= size[k];
             }
-            let (mut covered, mut surface, mut flush, mut kept, mut spoilt, mut imbalance) =
-                (zero, zero, zero, one, one, zero);
+            let share = load_at(simd, &self.share, at) - volume * site.density;
+            let (mut near_cover, mut far_cover, mut surface, mut flush) = (zero, zero, zero, zero);
+            let (mut spoilt, mut thickness, mut imbalance) = (one, splat(simd, f32::INFINITY), zero);
             for k in 0..D {
                 let mut face = one;
                 for a in 0..D {
@@ -191,23 +196,31 @@ impl<const D: usize> Candidates<D> {
                 }
                 // Areas count in mean edges, so that the axes' units do not matter.
                 let weight = if k < grid.dim { grid.mean_edge[k] } else { 0.0 };
-                covered += (near.min(face) + far.min(face) * weights.far_cover) * weight;
+                (near_cover, far_cover) = (near_cover + near.min(face) * weight, far_cover + far.min(face) * weight);
+                thickness = if k < grid.dim { thickness.min(size[k] * (1.0 / grid.mean_edge[k])) } else { thickness };
                 (surface, flush) = (surface + face * weight, flush + level_area * weight);
 
                 let strip = splat(simd, space.high[k] - space.low[k]) - size[k];
                 let useless = nearness(simd, (strip - thinnest[k]).max(0.0), 1.0 / (thinnest[k] * STRIP_RAMP));
                 let toll = strip.simd_gt(0.0).select(splat(simd, STRIP_TOLL * grid.mean_edge[k]), zero);
-                (kept, spoilt) = (kept * size[k], spoilt * (size[k] + strip * useless + toll));
+                spoilt *= size[k] + strip * useless + toll;
                 let moment = (size[k] * 0.5 + (space.low[k] - site.target[k])) * share;
                 imbalance += (moment + 2.0 * site.moment[k]) * moment * site.steering[k];
             }
             let (fitness, per_surface) = (load_at(simd, &self.rating, at), one / surface.max(1e-30));
-            let rating = log2(simd, fitness)
+            let covered = near_cover + far_cover * weights.far_cover;
+            let mut rating = log2(simd, fitness)
                 + log2(simd, covered * per_surface + COVER_FLOOR) * weights.cover
-                + log2(simd, kept / spoilt.max(1e-30)) * weights.thrift
+                + log2(simd, volume / spoilt.max(1e-30)) * weights.thrift
                 + log2(simd, surface) * weights.surface
                 + flush * per_surface * weights.flushness
                 - imbalance;
+            if let Some(single) = &weights.single {
+                let amounts = near_cover * single.near_cover + far_cover * single.far_cover + flush * single.flush
+                    - spoilt * single.room;
+                rating +=
+                    amounts * per_box + log2(simd, fitness) * single.size - log2(simd, thickness) * single.thickness;
+            }
             let rating = fitness.simd_gt(0.0).select(rating.max_precise(-1e30), splat(simd, f32::NEG_INFINITY));
             rating.store_slice(&mut self.rating[at..at + LANES]);
         }

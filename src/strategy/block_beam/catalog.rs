@@ -148,6 +148,15 @@ impl<const D: usize> Catalog<D> {
         Some(Self { blocks, longest, profit, sway, anchor, batches, fitnesses, volumes, stops, pinned, uses, by_edge })
     }
 
+    /// The block of one box of `item` that is turned to `size`.
+    pub fn single(&self, item: u32, size: &[f32]) -> Option<u32> {
+        let places = self.uses[item as usize].iter().take_while(|entry| entry.0 == 1).map(|entry| entry.1 as usize);
+        let mut numbers = places.map(|place| self.batches[place / LANES].number.0[place % LANES] as u32);
+        numbers.find(|&number| {
+            self.blocks[number as usize].boxes == 1 && self.blocks[number as usize].size.starts_with(size)
+        })
+    }
+
     /// The sides of the smallest block of all boxes, if there is one.
     pub fn whole_block(&self, grid: &Grid) -> Option<Vec<f32>> {
         let largest = self.batches[0].number.0.iter().map(|&number| &self.blocks[number as usize]);

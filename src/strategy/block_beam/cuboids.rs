@@ -146,28 +146,40 @@ impl<const D: usize> Cuboids<D> {
         (key, chunk_of[lane] as usize * LANES + lane)
     }
 
-    /// Per axis, whether another contains the part of cuboid `at` below `solid`, and the part above it.
+    /// Per axis, whether one contains the part of `space` below `solid`, and the part above it.
     /// On the axis `up`, the two must begin at the same level.
     #[inline(always)]
-    pub fn hold_parts<S: Simd>(&self, simd: S, at: usize, solid: &Cuboid<D>, up: Option<usize>) -> [[bool; D]; 2] {
-        let (space, mut held) = (self.get(at), [[0; D]; 2]);
-        for (number, chunk) in self.chunks.iter().enumerate() {
-            let mut others = !(u64::from(number == at / LANES) << (at % LANES));
-            if let Some(up) = up {
-                others &= chunk.low[up].load(simd).simd_eq(space.low[up]).to_bitmask();
-            }
-            let (mut lows, mut highs) = ([0; D], [0; D]);
+    pub fn hold_parts<S: Simd>(
+        &self,
+        simd: S,
+        space: &Cuboid<D>,
+        solid: &Cuboid<D>,
+        up: Option<usize>,
+    ) -> [[bool; D]; 2] {
+        let none = splat(simd, 0.0).simd_gt(0.0);
+        let mut held = [[none; D]; 2];
+        for chunk in &self.chunks {
+            let (mut lows, mut highs, mut spans) = ([none; D], [none; D], [none; D]);
             for k in 0..D {
-                lows[k] = chunk.low[k].load(simd).simd_le(space.low[k]).to_bitmask();
-                highs[k] = chunk.high[k].load(simd).simd_ge(space.high[k]).to_bitmask();
+                let low = chunk.low[k].load(simd);
+                lows[k] = if up == Some(k) { low.simd_eq(space.low[k]) } else { low.simd_le(space.low[k]) };
+                highs[k] = chunk.high[k].load(simd).simd_ge(space.high[k]);
+                spans[k] = lows[k] & highs[k];
             }
             for k in 0..D {
-                let across = (0..D).filter(|&a| a != k).fold(others, |all, a| all & lows[a] & highs[a]);
-                held[0][k] |= across & lows[k] & chunk.high[k].load(simd).simd_ge(solid.low[k]).to_bitmask();
-                held[1][k] |= across & highs[k] & chunk.low[k].load(simd).simd_le(solid.high[k]).to_bitmask();
+                let mut across = !none;
+                for a in (0..D).filter(|&a| a != k) {
+                    across &= spans[a];
+                }
+                held[0][k] |= across & lows[k] & chunk.high[k].load(simd).simd_ge(solid.low[k]);
+                held[1][k] |= across & highs[k] & chunk.low[k].load(simd).simd_le(solid.high[k]);
             }
         }
-        held.map(|lanes| lanes.map(|lanes| lanes != 0))
+        let mut any = [[false; D]; 2];
+        for (any, held) in any.as_flattened_mut().iter_mut().zip(held.as_flattened()) {
+            *any = held.any_true();
+        }
+        any
     }
 
     /// The one that overlaps `region` most.

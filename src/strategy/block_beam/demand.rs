@@ -8,6 +8,9 @@ use super::request::Selection;
 use crate::base::simd::{LANES, Line};
 use crate::model::grid::Grid;
 
+/// More different boxes to choose from only slow a step down.
+const AMPLE_CHOICE: usize = 5000;
+
 pub(crate) struct Demand<const D: usize> {
     /// The catalog's fitnesses; zero for a block whose boxes are no longer all there.
     pub fitnesses: Vec<Line>,
@@ -116,18 +119,33 @@ impl<const D: usize> Demand<D> {
         }
     }
 
+    /// The batches to choose among, from `from` on. Of very many, each step sees another sample.
+    #[inline(always)]
+    pub fn offered(&self, catalog: &Catalog<D>, from: usize) -> impl DoubleEndedIterator<Item = usize> + use<D> {
+        let (end, stride) = (catalog.batches.len(), (self.left.len().min(self.boxes as usize) / AMPLE_CHOICE).max(1));
+        let (first, count) = match stride {
+            1 => (from, end - from),
+            _ => {
+                let first = from + (self.boxes as usize + stride - from % stride) % stride;
+                (first, end.saturating_sub(first).div_ceil(stride))
+            }
+        };
+        (0..count).map(move |at| first + at * stride)
+    }
+
     /// Whether any block fits `room`, and the work of finding out. The small ones are tried first.
     #[inline(always)]
     pub fn has_one_for<S: Simd>(&self, simd: S, catalog: &Catalog<D>, room: &[f32; D]) -> (bool, usize) {
-        let (batches, fitnesses) = (&catalog.batches[self.first_batch..], &self.fitnesses[self.first_batch..]);
-        let volume = room.iter().product::<f32>() * 1.0001;
-        for (tried, (batch, fitnesses)) in batches.iter().zip(fitnesses).rev().enumerate() {
+        let (volume, mut tried) = (room.iter().product::<f32>() * 1.0001, 0);
+        for number in self.offered(catalog, self.first_batch).rev() {
+            let batch = &catalog.batches[number];
             if batch.least_content > volume.max(1e-19) {
-                return (false, tried / 2);
-            } else if batch.fitting(simd, fitnesses, room).any_true() {
+                break;
+            } else if batch.fitting(simd, &self.fitnesses[number], room).any_true() {
                 return (true, tried / 2);
             }
+            tried += 1;
         }
-        (false, batches.len() / 2)
+        (false, tried / 2)
     }
 }

@@ -25,8 +25,11 @@ pub(crate) struct Totals<const D: usize> {
     pub profit: f64,
     pub weight: f64,
     pub content: f32,
+    pub share: f32,
     /// Their shares times their distances from the balance target.
     pub moment: [f32; D],
+    /// The same with their volumes for their shares.
+    pub volume_moment: [f32; D],
     /// Boxes without a stop may go in at any time. At zero, only those do.
     pub stop: u32,
     /// The boxes of that stop that are still outside.
@@ -34,7 +37,16 @@ pub(crate) struct Totals<const D: usize> {
 }
 
 impl<const D: usize> Totals<D> {
-    const ZERO: Self = Self { profit: 0.0, weight: 0.0, content: 0.0, moment: [0.0; D], stop: 0, left_of_stop: 0 };
+    const ZERO: Self = Self {
+        profit: 0.0,
+        weight: 0.0,
+        content: 0.0,
+        share: 0.0,
+        moment: [0.0; D],
+        volume_moment: [0.0; D],
+        stop: 0,
+        left_of_stop: 0,
+    };
 }
 
 impl<const D: usize> Default for Load<D> {
@@ -79,11 +91,13 @@ impl<const D: usize> Load<D> {
         totals.profit += f64::from(block.profit);
         totals.weight += block.weight;
         totals.content += block.content;
+        totals.share += block.share;
         totals.left_of_stop -= if block.stop > 0 && block.stop == totals.stop { block.boxes } else { 0 };
         for k in 0..D {
             let mirrored = block.share * block.size[k] - block.moment[k];
             let inner = if placement.corner >> k & 1 == 1 { mirrored } else { block.moment[k] };
             totals.moment[k] += block.share * (low[k] - container.target[k]) + inner;
+            totals.volume_moment[k] += block.content * (low[k] + block.size[k] / 2.0 - container.sides[k] / 2.0);
         }
         self.placements.push(*placement);
         self.demand.take(catalog, block) + self.spaces.add_solid(container, &Cuboid::at(low, &block.size))

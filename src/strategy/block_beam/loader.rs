@@ -159,7 +159,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             self.work += self.candidates.gather(simd, self.catalog, &load.demand, &site.size(), admission);
             if self.candidates.count > 1 {
                 self.work += self.candidates.look_around(simd, &queue.solids, &within_reach(&site), &container.reach);
-                let moment = load.totals.moment;
+                let (moment, density) = self.steering.forecast(&load.totals);
                 let site = Site {
                     space: &site,
                     sides: &container.sides,
@@ -168,6 +168,7 @@ impl<'a, const D: usize> Loader<'a, D> {
                     target: container.mirrored(&Cuboid { low: container.target, high: container.target }, corner).low,
                     moment: std::array::from_fn(|k| if corner >> k & 1 == 1 { -moment[k] } else { moment[k] }),
                     steering: self.steering.at(&load.totals, load.demand.sway),
+                    density,
                 };
                 self.work += self.candidates.rate(simd, self.grid, &self.params.weights, &site);
                 if let Some(weights) = &self.params.support {

@@ -8,19 +8,36 @@ use super::forms::{Form, Forms};
 use super::spaces::Container;
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
+use crate::model::draft::Draft;
 use crate::model::grid::Grid;
 use crate::model::{Rule, Zone};
 
 /// The usual weights, fitted on random problems of 25 to 150 boxes.
-const COVER: f32 = 1.7;
-const FAR_COVER: f32 = 2.2;
-const THRIFT: f32 = 0.7;
-const FLUSH_REACH: f32 = 0.17;
-const FLUSHNESS: f32 = 1.2;
-const SURFACE: f32 = 1.2;
-const BALANCE: f32 = 10.0;
-const SHUNNING: f32 = 1.5;
-const COVER_REACH: f32 = 0.18;
+const USUAL: FitnessWeights = FitnessWeights {
+    cover: 1.7,
+    far_cover: 2.2,
+    thrift: 0.7,
+    flushness: 1.2,
+    surface: 1.2,
+    balance: 10.0,
+    shunning: 1.5,
+    cover_reach: 0.18,
+    flush_reach: 0.17,
+    single: None,
+};
+/// Where most boxes are the only ones of their size, this share of the samples has weights for that. They were fitted by
+/// an evolution strategy on greedy loads of random problems with 50 to 300 boxes.
+const SINGLE_SHARE: f64 = 0.8;
+const FOR_SINGLES: FitnessWeights = FitnessWeights {
+    cover: 1.4,
+    thrift: 0.15,
+    flushness: 0.1,
+    balance: 20.0,
+    single: Some(SingleWeights { size: 1.0, thickness: 0.5, near_cover: 0.7, far_cover: 2.2, flush: 1.0, room: 0.95 }),
+    ..USUAL
+};
+/// Theirs stray only by this share of the usual spreads.
+const SINGLE_SPREAD: f32 = 0.4;
 /// With support. They are guesses of the same order as the others, since every sample varies them.
 const LEVEL: f32 = 1.0;
 const RESTING: f32 = 2.0;
@@ -56,6 +73,21 @@ pub(crate) struct FitnessWeights {
     /// In mean edges: how near a solid must be to cover a face, and how near level to be flush.
     pub cover_reach: f32,
     pub flush_reach: f32,
+    pub single: Option<SingleWeights>,
+}
+
+/// More terms of the rating, for blocks of about one box. All but the first two go by amounts, in mean boxes, and not by
+/// shares of the block, so that a good fit counts for more on a large box.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct SingleWeights {
+    pub size: f32,
+    /// Against its shortest edge.
+    pub thickness: f32,
+    pub near_cover: f32,
+    pub far_cover: f32,
+    pub flush: f32,
+    /// Against the volume that it takes or spoils.
+    pub room: f32,
 }
 
 /// What is added to the rating for a top that is level with its neighbours', and for a base that rests.
@@ -83,6 +115,8 @@ pub(crate) struct BeamParams {
     pub(super) catalog: usize,
     pub form: Form,
     pub(super) is_anchored: bool,
+    /// The boxes that every load begins with, by their numbers, and their places.
+    pub(super) core: Option<(Vec<usize>, Draft)>,
     two_ended: u32,
     /// Per axis, as in [`Container::delay`], but in mean edges.
     delay: Vec<f32>,
@@ -91,25 +125,16 @@ pub(crate) struct BeamParams {
 }
 
 impl FitnessWeights {
-    fn usual() -> Self {
-        Self {
-            cover: COVER,
-            far_cover: FAR_COVER,
-            thrift: THRIFT,
-            flushness: FLUSHNESS,
-            surface: SURFACE,
-            balance: BALANCE,
-            shunning: SHUNNING,
-            cover_reach: COVER_REACH,
-            flush_reach: FLUSH_REACH,
-        }
-    }
-
     fn varied(mut self, by: f32, stream: &mut Stream) -> Self {
-        let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach } =
+        let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach, single } =
             &mut self;
         for weight in [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach] {
             *weight = vary(*weight, by, stream);
+        }
+        if let Some(SingleWeights { size, thickness, near_cover, far_cover, flush, room }) = single {
+            for weight in [size, thickness, near_cover, far_cover, flush, room] {
+                *weight = vary(*weight, by, stream);
+            }
         }
         self
     }
@@ -126,8 +151,11 @@ impl BeamParams {
         while two_ended.count_ones() > MOST_TWO_ENDED {
             two_ended &= !(1 << stream.random_range(0..grid.dim));
         }
-        let catalog = if grid.count() > 2000 { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
-        let mut delay: Vec<f32> = (0..grid.dim).map(|_| (DELAY_SPREAD * signed_unit(stream)).exp()).collect();
+        let is_for_singles =
+            stream.random_bool(SINGLE_SHARE * grid.types.len() as f64 / grid.count().max(grid.types.len()) as f64);
+        let (weights, spread) = if is_for_singles { (FOR_SINGLES, SINGLE_SPREAD) } else { (USUAL, 1.0) };
+        let catalog = if grid.count() > 2000 || is_for_singles { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
+        let mut delay: Vec<f32> = (0..grid.dim).map(|_| (spread * DELAY_SPREAD * signed_unit(stream)).exp()).collect();
         for (_, axis, [low, high]) in
             [(has_support, up, UP_DELAY), (has_stops, 0, DOOR_DELAY)].iter().filter(|rule| rule.0)
         {
@@ -140,9 +168,10 @@ impl BeamParams {
             catalog,
             form,
             is_anchored,
+            core: None,
             two_ended,
             delay,
-            weights: FitnessWeights::usual().varied(WEIGHT_SPREAD, stream),
+            weights: weights.varied(spread * WEIGHT_SPREAD, stream),
             support: has_support
                 .then(|| SupportWeights { level: LEVEL, resting: RESTING }.varied(WEIGHT_SPREAD, stream)),
         }
@@ -151,6 +180,11 @@ impl BeamParams {
     /// The same with arrays as the only blocks, whose catalog is quick to make.
     pub(crate) fn without_pairs(self) -> Self {
         Self { catalog: 0, ..self }
+    }
+
+    /// The same in the container of `draft`, which has the places of `boxes`.
+    pub(crate) fn around(self, boxes: &[usize], draft: &Draft) -> Self {
+        Self { sides: draft.sides.clone(), is_anchored: false, core: Some((boxes.to_vec(), draft.clone())), ..self }
     }
 
     /// Positive numbers that tell apart the choices which [`Self::varied`] leaves as they are.
@@ -162,7 +196,14 @@ impl BeamParams {
         let delay =
             self.delay.iter().map(|delay| (delay * (by * signed_unit(stream)).exp()).clamp(0.01, 100.0)).collect();
         let weights = self.weights.varied(by, stream);
-        Self { sides, delay, weights, support: self.support.map(|weights| weights.varied(by, stream)), ..*self }
+        Self {
+            sides,
+            delay,
+            weights,
+            core: None,
+            support: self.support.map(|weights| weights.varied(by, stream)),
+            ..*self
+        }
     }
 
     pub(crate) fn container<const D: usize>(&self, grid: &Grid, longest: [f32; D], keep_out: &[Zone]) -> Container<D> {

@@ -36,6 +36,8 @@ pub(crate) struct Completion<'a> {
     pub full_profit: f64,
     /// The boxes' shares times their distances from the balance target.
     pub moment: &'a [f32],
+    /// Their volumes times their distances from the middle.
+    pub volume_moment: &'a [f32],
     /// With support, the shares of their bases that boxes do not rest on, summed.
     pub overhang: f64,
     /// On an axis, how far the whole load could slide towards the low wall, and towards the high one.

@@ -10,6 +10,9 @@ use crate::strategy::Context;
 /// A node's children, as a power of the loads that a level may complete.
 const CHILDREN_POWER: f64 = 0.5;
 const MOST_CHILDREN: usize = 16;
+/// The same where every box must go in. Few blocks then lead to a full load, and the rating cannot tell which.
+const BUSHY_POWER: f64 = 0.7;
+const MOST_BUSHY: usize = 48;
 
 /// A run of placements, in a form that does not depend on the dimension.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -42,6 +45,7 @@ struct Node {
 pub(crate) struct Beam {
     /// About how much work the whole search should take.
     total_work: u64,
+    is_bushy: bool,
     /// How many nodes a level keeps. Zero until the first greedy load has shown what one costs.
     width: usize,
     children: usize,
@@ -58,6 +62,11 @@ pub(crate) struct Beam {
 impl Beam {
     pub fn new(total_work: u64) -> Self {
         Self { total_work, ..Self::default() }
+    }
+
+    /// With more children for each node, and fewer nodes.
+    pub fn bushy(total_work: u64) -> Self {
+        Self { is_bushy: true, ..Self::new(total_work) }
     }
 
     pub(super) fn advance<const D: usize>(&mut self, builder: &mut Builder<'_, D>, context: &mut Context<'_, '_>) {
@@ -112,11 +121,12 @@ impl Beam {
         let estimate = builder.complete(load, context);
         let (levels, work) = (load.placements.len().max(1) as f64, (context.budget.spent - before).max(1) as f64);
         let per_level = self.total_work as f64 / (levels * work / 2.5);
-        self.children = (per_level.powf(CHILDREN_POWER).round() as usize).clamp(3, MOST_CHILDREN);
+        let (power, most) = if self.is_bushy { (BUSHY_POWER, MOST_BUSHY) } else { (CHILDREN_POWER, MOST_CHILDREN) };
+        self.children = (per_level.powf(power).round() as usize).clamp(3, most);
         self.width = ((per_level / (self.children - 1) as f64).round() as usize).clamp(1, 4096);
         let searched = levels * (per_level / 2.0).sqrt().min(1.0);
         let settled = load.placements.iter().take((levels - searched) as usize);
-        settled.skip(usize::from(builder.anchor.is_some())).for_each(|placement| self.trunk.push(placement));
+        settled.skip(builder.anchors.len()).for_each(|placement| self.trunk.push(placement));
         self.level = vec![Node { estimate, path: Path::default() }];
     }
 

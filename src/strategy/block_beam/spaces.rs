@@ -13,6 +13,9 @@ use super::cuboids::{Cuboid, Cuboids};
 
 /// How much a space's size counts towards its turn, beside its distance from the corner.
 const SIZE_DELAY: f32 = -0.02;
+/// It counts up to so many of the longest block. In a very long container the front would else run far ahead of the holes
+/// behind it, and all of those would stay in the lists.
+const LONGEST_COUNTED: f32 = 50.0;
 /// A queue with fewer solids does not look for any to forget.
 const FEW_SOLIDS: usize = 48;
 /// In many dimensions the spaces are too numerous to list, so a queue with more spaces gives up the smaller half.
@@ -58,7 +61,13 @@ impl<const D: usize> Container<D> {
     /// Spaces near the corner come first, and of those the large ones.
     #[inline(always)]
     fn turn_of(&self, space: &Cuboid<D>) -> f32 {
-        (0..D).map(|k| self.delay[k] * (space.low[k] + SIZE_DELAY * (space.high[k] - space.low[k]))).sum()
+        (0..D)
+            .map(|k| {
+                self.delay[k]
+                    * (space.low[k]
+                        + SIZE_DELAY * (space.high[k] - space.low[k]).min(LONGEST_COUNTED * self.longest[k]))
+            })
+            .sum()
     }
 
     /// About the volume of the largest block that a cover could hold.
@@ -114,34 +123,44 @@ impl<const D: usize> Queue<D> {
         thinnest: &[f32; D],
         solid: &Cuboid<D>,
     ) -> usize {
-        let (space, held) = (self.first(), self.spaces.hold_parts(simd, self.first.1, solid, container.up));
+        let space = self.first();
         self.spaces.remove(self.first.1);
+        let held = self.spaces.hold_parts(simd, &space, solid, container.up);
+        // Reading many keys at once would have to wait for each that is written now.
+        self.first = self.spaces.first(simd);
         for k in 0..D {
             if (solid.low[k] - space.low[k] >= thinnest[k]) & !held[0][k] {
                 let mut below = space;
                 below.high[k] = solid.low[k];
-                self.spaces.push(&below, container.turn_of(&below));
+                self.push(container, &below);
             }
             let is_own = !container.is_past_middle(k, solid.high[k] + thinnest[k] / 2.0) & (container.up != Some(k));
             if (space.high[k] - solid.high[k] >= thinnest[k]) & !held[1][k] & is_own {
                 let mut above = space;
                 above.low[k] = solid.high[k];
-                self.spaces.push(&above, container.turn_of(&above));
+                self.push(container, &above);
             }
         }
-        let work = 2 * self.spaces.chunks() + self.solids.chunks() + 30 + self.thin_out(container);
-        self.first = self.spaces.first(simd);
+        let work = 2 * self.spaces.chunks() + self.solids.chunks() + 30 + self.thin_out(simd, container);
         work * D.max(3) / 3
+    }
+
+    #[inline(always)]
+    fn push(&mut self, container: &Container<D>, space: &Cuboid<D>) {
+        let turn = container.turn_of(space);
+        self.first = if turn < self.first.0 { (turn, self.spaces.len()) } else { self.first };
+        self.spaces.push(space, turn);
     }
 
     /// Returns the work done.
     #[inline(always)]
-    fn thin_out(&mut self, container: &Container<D>) -> usize {
+    fn thin_out<S: Simd>(&mut self, simd: S, container: &Container<D>) -> usize {
         let most = MOST_SPACES[D.clamp(3, 5) - 3];
         if self.spaces.len() <= most {
             return 0;
         }
         self.spaces.keep_better_half(|cover| container.use_of(cover));
+        self.first = self.spaces.first(simd);
         3 * most
     }
 
@@ -165,11 +184,7 @@ impl<const D: usize> Queue<D> {
     fn add_platform(&mut self, container: &Container<D>, space: &Cuboid<D>) {
         let distance: f32 = (0..D).map(|k| container.delay[k] * space.low[k]).sum();
         if distance >= self.horizon && !(0..D).any(|k| container.is_past_middle(k, space.low[k])) {
-            let turn = container.turn_of(space);
-            if turn < self.first.0 {
-                self.first = (turn, self.spaces.len());
-            }
-            self.spaces.push(space, turn);
+            self.push(container, space);
         }
     }
 }

@@ -11,8 +11,12 @@ const URGENCY_OFFSET: f32 = 3.0;
 const CHOICE_POWER: f32 = 0.5;
 /// Where a load chooses among more items than go in, so many count.
 const MOST_CHOICE: f32 = 500.0;
+/// The share of the usual care that is taken round a core, which has settled the balance already.
+const CARE_ROUND_CORE: f32 = 0.05;
 /// About how much of a container is filled from a selection of boxes.
 const FILL: f32 = 0.93;
+/// The boxes spread over this many times their volume.
+const SPARE_ROOM: f32 = 1.05;
 
 pub(crate) struct Steering<const D: usize> {
     /// Per axis, what a gain in the square of the load's moment costs a block, times the sway that is left.
@@ -22,28 +26,42 @@ pub(crate) struct Steering<const D: usize> {
     least_sway: f32,
     /// Where only some boxes can go in: the volume that can, and that of all.
     partial: Option<(f32, f32)>,
+    /// The share of the weight and the volume of the boxes to choose from.
+    cargo: (f32, f32),
+    /// How surely the boxes to come will lie all over the empty room: little in a roomy container.
+    evenness: f32,
 }
 
 impl<const D: usize> Steering<D> {
     pub fn new(request: &Request<'_>, container: &Container<D>) -> Self {
         let (grid, weights, all) = (request.grid, &request.params.weights, request.grid.count() as f32);
         let (mut count, mut choice, mut share, mut partial) = (all, all, 1.0, None);
+        let (room, mut cargo) = (FILL * container.sides.iter().product::<f32>(), (1.0, grid.content as f32));
         if let Some(selection) = request.selection.filter(|_| grid.has_balance()) {
             let sum =
                 |of: &dyn Fn(usize) -> f32| (0..grid.types.len()).map(|t| of(t) * selection.counts[t] as f32).sum();
-            let (room, content): (f32, f32) =
-                (FILL * container.sides.iter().product::<f32>(), sum(&|t| grid.types[t].volume));
-            let part = (room / content).min(1.0);
-            (count, share) = ((part * sum(&|_| 1.0)).max(1.0), (part * sum(&|t| grid.types[t].share)).max(1e-12));
+            cargo = (sum(&|t| grid.types[t].share), sum(&|t| grid.types[t].volume));
+            let part = (room / cargo.1).min(1.0);
+            (count, share) = ((part * sum(&|_| 1.0)).max(1.0), (part * cargo.0).max(1e-12));
             choice = sum(&|t| 1.0 / selection.counts[t].max(1) as f32).min(MOST_CHOICE).max(count);
-            partial = (part < 1.0).then_some((room, content));
+            partial = (part < 1.0).then_some((room, cargo.1));
         }
-        let urgency = weights.balance * mirror::care_left(grid) * (choice / 50.0).powf(CHOICE_POWER);
+        let care = if request.params.core.is_some() { CARE_ROUND_CORE } else { mirror::care_left(grid) };
+        let urgency = weights.balance * care * (choice / 50.0).powf(CHOICE_POWER);
         let of_axis = |k: usize| if grid.tolerance[k].is_finite() { urgency / container.sides[k].powi(2) } else { 0.0 };
         let cost = std::array::from_fn(of_axis);
         let shunning =
             std::array::from_fn(|k| if cost[k] > 0.0 { weights.shunning * container.delay[k] / share } else { 0.0 });
-        Self { cost, shunning, least_sway: URGENCY_OFFSET / (count / share).powi(2), partial }
+        let evenness = if grid.has_balance() { (cargo.1 / room).min(1.0) } else { 0.0 };
+        Self { cost, shunning, least_sway: URGENCY_OFFSET / (count / share).powi(2), partial, cargo, evenness }
+    }
+
+    /// The moment that the load will have if the boxes to come fill the empty room evenly, and their density there.
+    #[inline(always)]
+    pub fn forecast(&self, totals: &Totals<D>) -> ([f32; D], f32) {
+        let (share, content) = self.cargo;
+        let density = self.evenness * (share - totals.share) / (SPARE_ROOM * content - totals.content).max(1e-20);
+        (std::array::from_fn(|k| totals.moment[k] - density * totals.volume_moment[k]), density)
     }
 
     #[inline(always)]

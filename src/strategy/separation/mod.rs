@@ -45,6 +45,9 @@ pub(crate) struct Pace {
 }
 
 impl Pace {
+    /// For a few boxes, of which many layouts are wanted.
+    pub const HASTY: Self = Self { rate: 2.0, patience: 6 };
+
     /// Quick tries roam over many shapes; a slow one can solve a tight fit.
     pub fn random(stream: &mut Stream) -> Self {
         let slowness = stream.random::<f32>().powf(SLOWNESS_POWER);

@@ -13,6 +13,8 @@ const MOST_LINES: usize = 6;
 /// Per box and sweep: descents from a random place, and trades of place with a like box.
 const JUMPS: usize = 1;
 const SWAPS: usize = 3;
+/// And turns in place, of which more are tried the more a box has.
+const MOST_TURNS: usize = 4;
 /// The share of the boxes among which a like one is sought.
 const DRAWN_SHARE: f32 = 0.15;
 /// Per sweep, the boxes that are moved for the sake of balance alone.
@@ -57,7 +59,7 @@ impl<const D: usize> OverlapTracker<D> {
         let cost = self.cost(simd, i, &best);
         let mut least = self.descend(simd, i, &mut best, cost, stream.random_range(0..self.dim));
         if self.overlaps[i] > 0.0 {
-            for attempt in 0..JUMPS + usize::from(self.traits[i].orientations.can_turn()) {
+            for attempt in 0..JUMPS + (self.traits[i].orientations.turning_axes() - 1).pow(2).min(MOST_TURNS) {
                 if least == 0.0 {
                     break;
                 }
@@ -135,14 +137,18 @@ impl<const D: usize> OverlapTracker<D> {
             order.extend((0..BALANCE_MOVES).map(|_| stream.random_range(0..self.count())));
         }
         order.shuffle(stream);
+        let is_mixed = self.traits[0].item != self.traits[self.count() - 1].item;
         for &i in order.iter() {
             if self.overlaps[i] > 0.0 && self.overlap_cost(simd, i, &self.pose(i)) == 0.0 {
                 continue;
             }
             self.relocate(simd, i, stream);
-            for _ in 0..SWAPS {
+            for _ in 0..if is_mixed { SWAPS } else { 0 } {
+                if self.cost(simd, i, &self.pose(i)) == 0.0 {
+                    break;
+                }
                 let j = self.partner(i, stream);
-                if j != i && self.cost(simd, i, &self.pose(i)) > 0.0 {
+                if j != i {
                     self.swap(simd, i, j, stream);
                 }
             }

@@ -1,7 +1,7 @@
 //! Boxes that may overlap in a fixed container, and the best place for one of them along a line.
 
-use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, u32x16};
 use fearless_simd_macros::simd;
 
 use crate::base::simd::{LANES, Line, append, lane_of, load_at, splat};
@@ -20,8 +20,20 @@ const LEAST_BALANCE_WEIGHT: f32 = 0.3;
 const BALANCE_GROWTH: f32 = 0.05;
 const BALANCE_DECAY: f32 = 0.05;
 
+/// The factor that makes a [`rough_root`] about the square root.
+const ROOT_SCALE: f32 = 1.27e19;
+
 /// Where the unused lanes lie: far from every box.
 const FAR: f32 = -1e9;
+
+/// The square root over [`ROOT_SCALE`], to about 3%: half the bits. It is concave and zero at zero like the true root, which would
+/// take most of the search's time. A root makes one deep overlap cheaper than many shallow ones, so that trouble gathers
+/// in one place.
+#[inline(always)]
+fn rough_root<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+    let bits: u32x16<S> = x.to_bits();
+    (bits >> 1).bitcast()
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pose<const D: usize> {
@@ -49,7 +61,7 @@ pub(crate) struct OverlapTracker<const D: usize> {
     pub traits: Vec<Traits<D>>,
     pub sides: [f32; D],
     chunks: Vec<Chunk<D>>,
-    /// Row by row, how much each pair's overlap counts. Zero for a box and itself.
+    /// Row by row, the square of how much each pair's overlap counts. Zero for a box and itself.
     weights: Vec<Line>,
     /// Row by row, each pair's gap beyond the common one on axis 0. Empty if no pair has its own.
     extra_gaps: Vec<Line>,
@@ -201,37 +213,36 @@ impl<const D: usize> OverlapTracker<D> {
         (excess(self.offset[k], self.tolerance[k]) - self.contact[k]).max(0.0)
     }
 
-    /// Per axis, how deep box `i` at `pose` lies in each box of a chunk. Not positive where the axis parts them.
+    /// On axis `k`, the distance that parts box `i` at `pose` from each box of a chunk, less that of contact.
     #[inline(always)]
-    fn depths<S: Simd>(&self, simd: S, i: usize, pose: &Pose<D>, chunk: usize) -> [[f32x16<S>; 2]; D] {
-        let Chunk { center, half } = &self.chunks[chunk];
-        let extra = self.extra_gaps.get(i * self.chunks.len() + chunk);
-        let mut result = [[splat(simd, 0.0); 2]; D];
-        for k in 0..D {
-            let mut reach = half[k].load(simd) + pose.half[k];
-            if let Some(extra) = extra {
-                reach += extra.load(simd) * self.axis_scale[k];
-            }
-            let depth = reach - (center[k].load(simd) - pose.center[k]).abs() - self.contact[k];
-            result[k] = [depth.max(0.0), reach];
+    fn reach<S: Simd>(&self, simd: S, (i, pose): (usize, &Pose<D>), chunk: usize, k: usize) -> f32x16<S> {
+        let reach = self.chunks[chunk].half[k].load(simd) + (pose.half[k] - self.contact[k]);
+        match self.extra_gaps.get(i * self.chunks.len() + chunk) {
+            Some(extra) => reach + extra.load(simd) * self.axis_scale[k],
+            None => reach,
         }
-        result
     }
 
-    /// The root makes one deep overlap cheaper than many shallow ones, so that trouble gathers in one place.
+    /// On axis `k`, how deep it lies in each.
     #[inline(always)]
-    fn severity<S: Simd>(overlap: f32x16<S>) -> f32x16<S> {
-        overlap.sqrt()
+    fn depth<S: Simd>(&self, simd: S, (i, pose): (usize, &Pose<D>), chunk: usize, k: usize) -> f32x16<S> {
+        (self.reach(simd, (i, pose), chunk, k) - (self.chunks[chunk].center[k].load(simd) - pose.center[k]).abs())
+            .max(0.0)
+    }
+
+    /// The volume that it shares with each.
+    #[inline(always)]
+    fn shared<S: Simd>(&self, simd: S, i: usize, pose: &Pose<D>, chunk: usize) -> f32x16<S> {
+        let mut product = self.depth(simd, (i, pose), chunk, 0);
+        for k in 1..D {
+            product *= self.depth(simd, (i, pose), chunk, k);
+        }
+        product
     }
 
     #[inline(always)]
-    fn overlaps_in<S: Simd>(&self, simd: S, i: usize, pose: &Pose<D>, chunk: usize) -> f32x16<S> {
-        let depths = self.depths(simd, i, pose, chunk);
-        let mut product = depths[0][0];
-        for [depth, _] in &depths[1..] {
-            product *= *depth;
-        }
-        Self::severity(product)
+    fn costs_in<S: Simd>(&self, simd: S, i: usize, pose: &Pose<D>, chunk: usize) -> f32x16<S> {
+        rough_root(self.shared(simd, i, pose, chunk) * self.weights[i * self.chunks.len() + chunk].load(simd))
     }
 
     /// The weighted imbalance with box `i` at `center`, leaving out axis `except`.
@@ -255,16 +266,15 @@ impl<const D: usize> OverlapTracker<D> {
     pub fn overlap_cost<S: Simd>(&mut self, simd: S, i: usize, pose: &Pose<D>) -> f32 {
         let mut sum = splat(simd, 0.0);
         for chunk in 0..self.chunks.len() {
-            sum += self.overlaps_in(simd, i, pose, chunk) * self.weights[i * self.chunks.len() + chunk].load(simd);
+            sum += self.costs_in(simd, i, pose, chunk);
         }
         self.work += self.chunks.len() as u64 + 2;
-        sum.reduce_sum()
+        sum.reduce_sum() * ROOT_SCALE
     }
 
     #[inline(always)]
     pub fn pair_cost<S: Simd>(&self, simd: S, i: usize, j: usize) -> f32 {
-        self.overlaps_in(simd, i, &self.pose(i), j / LANES)[j % LANES]
-            * self.weights[i * self.chunks.len() + j / LANES].0[j % LANES]
+        self.costs_in(simd, i, &self.pose(i), j / LANES)[j % LANES] * ROOT_SCALE
     }
 
     #[inline(always)]
@@ -281,23 +291,33 @@ impl<const D: usize> OverlapTracker<D> {
         let (low, high) = self.range(i, &pose.half, axis);
         let (share, here) = (self.traits[i].share, self.chunks[i / LANES].center[axis].0[i % LANES]);
         let (mut found, mut stops) = (0, 3);
-        self.stops[..3].copy_from_slice(&[low, high, here - self.offset[axis] / share.max(1e-20)]);
+        self.stops[..3].copy_from_slice(&[
+            low,
+            high,
+            here - self.offset[axis] / share.abs().max(1e-20).copysign(share),
+        ]);
         for chunk in 0..self.chunks.len() {
-            let (mut section, mut reach) = (splat(simd, 1.0), splat(simd, 0.0));
-            for (k, [depth, reach_on_k]) in self.depths(simd, i, pose, chunk).into_iter().enumerate() {
-                if k == axis { reach = reach_on_k } else { section *= depth }
+            let mut section = self.weights[i * self.chunks.len() + chunk].load(simd);
+            for other in 0..D - 1 {
+                section *= self.depth(simd, (i, pose), chunk, other + usize::from(other >= axis));
             }
-            let weight = self.weights[i * self.chunks.len() + chunk].load(simd);
-            let section = section * weight * weight;
-            let (met, center) = (section.simd_gt(0.0), self.chunks[chunk].center[axis].load(simd));
-            let added = met.to_bitmask().count_ones() as usize;
-            let (center, reach) = (center.compress(met), reach.compress(met));
-            center.store_slice(&mut self.in_the_way[0][found..found + LANES]);
-            (reach - self.contact[axis]).store_slice(&mut self.in_the_way[1][found..found + LANES]);
-            append(&mut self.in_the_way[2], found, section, met);
-            (center - reach).store_slice(&mut self.stops[stops..stops + LANES]);
-            (center + reach).store_slice(&mut self.stops[stops + added..stops + added + LANES]);
-            (found, stops) = (found + added, stops + 2 * added);
+            let (center, reach) =
+                (self.chunks[chunk].center[axis].load(simd), self.reach(simd, (i, pose), chunk, axis));
+            let met = section.simd_gt(0.0);
+            append(simd, &mut self.in_the_way[0], found, center, met);
+            append(simd, &mut self.in_the_way[1], found, reach, met);
+            append(simd, &mut self.in_the_way[2], found, section, met);
+            found += met.to_bitmask().count_ones() as usize;
+        }
+        splat(simd, FAR).store_slice(&mut self.in_the_way[0][found..found + LANES]);
+        for at in (0..found).step_by(LANES) {
+            let center = load_at(simd, &self.in_the_way[0], at);
+            let reach = load_at(simd, &self.in_the_way[1], at) + self.contact[axis];
+            for places in [center - reach, center + reach] {
+                let is_inside = places.simd_gt(low) & places.simd_lt(high);
+                append(simd, &mut self.stops, stops, places, is_inside);
+                stops += is_inside.to_bitmask().count_ones() as usize;
+            }
         }
         splat(simd, low).store_slice(&mut self.stops[stops..stops + LANES]);
         let mut best = (f32::INFINITY, low);
@@ -305,17 +325,18 @@ impl<const D: usize> OverlapTracker<D> {
         for at in (0..stops).step_by(LANES) {
             let places = load_at(simd, &self.stops, at).min(high).max(low);
             let beyond = ((places - here) * share + self.offset[axis]).abs() - self.tolerance[axis];
-            let mut costs = beyond.max(0.0) * self.balance_weights[axis];
+            let mut costs = splat(simd, 0.0);
             for j in 0..found {
                 let depth = (splat(simd, reaches[j]) - (places - centers[j]).abs()).max(0.0);
-                costs += Self::severity(depth * sections[j]);
+                costs += rough_root(depth * sections[j]);
             }
+            costs = costs * ROOT_SCALE + beyond.max(0.0) * self.balance_weights[axis];
             let least = costs.reduce_min();
             if least < best.0 {
                 best = (least, places[lane_of(costs, least)]);
             }
         }
-        self.work += (2 * self.chunks.len() + 8 + found * stops.div_ceil(LANES)) as u64;
+        self.work += (2 * self.chunks.len() + 12 + found * stops.div_ceil(LANES) / 3) as u64;
         (best.1, best.0 + self.balance_cost(i, &pose.center, axis))
     }
 
@@ -331,9 +352,12 @@ impl<const D: usize> OverlapTracker<D> {
                 let line = i * self.chunks.len() + chunk;
                 let weight = self.weights[line].load(simd);
                 let is_pair = weight.simd_gt(0.0);
-                let overlap = is_pair.select(self.overlaps_in(simd, i, &pose, chunk), splat(simd, 0.0));
+                let overlap =
+                    is_pair.select(rough_root(self.shared(simd, i, &pose, chunk)) * ROOT_SCALE, splat(simd, 0.0));
                 let growth = (overlap * per_overlap).min(rate * DEPTH_GROWTH) + (1.0 + rate * GROWTH);
-                let changed = overlap.simd_gt(0.0).select((weight * growth).min(1e8), (weight * decay).max(1.0));
+                let changed = overlap
+                    .simd_gt(0.0)
+                    .select((weight * growth * growth).min(1e16), (weight * (decay * decay)).max(1.0));
                 self.weights[line].store(is_pair.select(changed, weight));
                 (sum, worst) = (sum + overlap, worst.max(overlap));
             }

@@ -1,0 +1,44 @@
+//! An island: a whole search within one start. On many workers the first starts are all planned before any result has
+//! come, and as single tasks they could do no more than sample.
+
+use super::building::Builder;
+use super::evaluator::Rollout;
+use super::incumbent::{Elite, Incumbent};
+use super::{Feedback, Plan, TaskResult, VolumeJob};
+use crate::base::budget::Budget;
+use crate::multistart::Planner;
+use crate::strategy::Context;
+
+impl VolumeJob<'_> {
+    /// Gives its best sample.
+    pub(super) fn run_island(&self, builder: Builder<'_>, context: &mut Context<'_, '_>) -> TaskResult {
+        let Builder { loader, forms, incumbent: outer } = builder;
+        let (mut planner, mut best_sample) = (self.planner().for_island(outer.to_beat), None::<Box<(_, Rollout)>>);
+        for index in 0.. {
+            let Plan { task, work, record, attainable } = planner.plan(index);
+            let mut interrupt = || context.budget.poll();
+            let budget = &mut Budget::new(work, &mut interrupt);
+            let mut inner =
+                Context { model: context.model, grid: context.grid, stream: context.stream, budget, failure: None };
+            let mut incumbent = Incumbent { to_beat: record, best: None, attainable };
+            let task = self.perform(task, Builder { loader, forms, incumbent: &mut incumbent }, &mut inner);
+            let spent = inner.budget.spent;
+            context.failure = inner.failure;
+            if let TaskResult::Sampled(Some(sample)) = &task {
+                best_sample = best_sample.filter(|best| best.1.estimate <= sample.1.estimate).or(Some(sample.clone()));
+            }
+            planner.learn(Feedback {
+                task,
+                record: incumbent.best.as_ref().map(|packing| Elite::of(&self.grid, packing)),
+            });
+            outer.offer(incumbent.best);
+            if !context.budget.spend(spent as usize + 1000)
+                || context.failure.is_some()
+                || outer.to_beat <= self.bound * (1.0 + 1e-9)
+            {
+                break;
+            }
+        }
+        TaskResult::Sampled(best_sample)
+    }
+}

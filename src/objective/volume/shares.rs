@@ -1,0 +1,92 @@
+//! How the starts are dealt among the strategies.
+
+use super::VolumeJob;
+use crate::objective::rota::Rota;
+use crate::strategy::contour;
+
+/// The starts that go to a proof for each heuristic one: up to 8 boxes, and the factor for each box more.
+const PROOF_SHARE: f64 = 2.0;
+const PROOF_FADING: f64 = 0.45;
+/// How many times that is added while the heuristics stall.
+const PROOF_GROWTH: f64 = 6.0;
+/// With this many boxes along a side, a proof keeps a share of a half. It falls steeply with more, since pairs can then
+/// be parted in many ways. It is halved by a fresh record, and triples from there while the heuristics stall.
+const SHORT_ROW: f64 = 2.3;
+const SHORT_ROW_STEEPNESS: i32 = 8;
+/// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
+const EVEN_ROW: f64 = 3.7;
+/// The share of the squeezes that repair a load.
+const REPAIR_SHARE: f64 = 0.5;
+/// The starts that go to tiling, where it applies, for each that builds or squeezes.
+const TILE_SHARE: f64 = 1.2;
+/// The same for surrounding: while it is level with the record, and at least. It is halved where it is this share of the
+/// waste behind.
+const SURROUND_SHARES: [f64; 2] = [4.0, 0.15];
+const SURROUND_LEEWAY: f64 = 0.2;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Strategy {
+    Build,
+    Prove,
+    Squeeze,
+    Repair,
+    Tile,
+    Surround,
+}
+
+const STRATEGIES: [Strategy; 6] =
+    [Strategy::Build, Strategy::Prove, Strategy::Squeeze, Strategy::Repair, Strategy::Tile, Strategy::Surround];
+
+/// What the shares follow during a run.
+pub(super) struct Standing {
+    /// The share of the run that has passed since a heuristic last set the record.
+    pub stall: f64,
+    /// How far the best that surrounding has promised is over the record, as a share of the waste.
+    pub surrounding_behind: f64,
+}
+
+pub(super) struct Shares {
+    proving: f64,
+    short_row: f64,
+    squeezing: f64,
+    pub can_tile: bool,
+    can_surround: bool,
+    rota: Rota<6>,
+}
+
+impl Shares {
+    pub fn new(job: &VolumeJob<'_>) -> Self {
+        let count = job.model.count();
+        let row = (count as f64).powf(1.0 / job.model.dim as f64);
+        Self {
+            proving: PROOF_SHARE * PROOF_FADING.powi(count.saturating_sub(8) as i32),
+            short_row: 1.0 / (1.0 + (row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS)),
+            squeezing: (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1),
+            can_tile: contour::applies(&job.grid),
+            can_surround: job.carriers.is_some(),
+            rota: Rota::new([0.5, 1.0, 0.0, 0.0, 0.0, 0.0]),
+        }
+    }
+
+    fn of(&self, strategy: Strategy, &Standing { stall, surrounding_behind }: &Standing) -> f64 {
+        match strategy {
+            Strategy::Build => 1.0 - self.squeezing,
+            Strategy::Prove => {
+                (self.proving * (1.0 + PROOF_GROWTH * stall * stall)).max(self.short_row * (0.5 + stall))
+            }
+            Strategy::Squeeze => self.squeezing * (1.0 - REPAIR_SHARE),
+            Strategy::Repair => self.squeezing * REPAIR_SHARE,
+            Strategy::Tile if self.can_tile => TILE_SHARE,
+            Strategy::Surround if self.can_surround => {
+                (SURROUND_SHARES[0] / (1.0 + (surrounding_behind / SURROUND_LEEWAY).powi(2))).max(SURROUND_SHARES[1])
+            }
+            Strategy::Tile | Strategy::Surround => 0.0,
+        }
+    }
+
+    /// Whose turn it is, of those that have something to do.
+    pub fn next(&mut self, standing: &Standing, is_ready: impl Fn(Strategy) -> bool) -> Strategy {
+        let shares = STRATEGIES.map(|strategy| if is_ready(strategy) { self.of(strategy, standing) } else { 0.0 });
+        STRATEGIES[self.rota.next(shares)]
+    }
+}
