@@ -24,6 +24,8 @@ pub(super) struct PartSize {
 /// The part of the incumbent that a task stands for.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Claim {
+    /// It tells the claims of refills apart.
+    pub number: u64,
     keys: Vec<u64>,
     /// If so, its loads may replace any others.
     pub is_whole: bool,
@@ -118,6 +120,7 @@ impl Incumbent {
         let entry = |pattern: Pattern| Entry { fill: pattern.fill(cargo), pattern, rounds: claim.rounds };
         self.loads.extend(claim.keys.iter().copied().zip(patterns.into_iter().map(entry)));
         self.claimed.extend(claim.keys.iter().filter(|_| !claim.is_whole));
+        self.locked.extend(claim.keys.iter().filter(|_| claim.is_locking && !claim.is_whole));
         self.rest = rest;
         true
     }

@@ -8,7 +8,7 @@ use super::cargo::Cargo;
 use super::incumbent::{Claim, Incumbent, PartSize};
 use super::pattern::{Merit, Pattern, value_of};
 use super::rebuild::Walk;
-use super::refill::Refill;
+use super::refill::{Refill, Refills};
 use super::single::Trials;
 use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover, whole};
 use crate::base::random::stream;
@@ -26,6 +26,8 @@ const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
 const FEWEST_PARTS: usize = 3;
 /// However many workers there are, a part has so many boxes to choose from.
 const LEAST_REFILLED: usize = 700;
+/// The rival refills of a large cargo, for each start of the lag.
+const RIVALS_PER_LAG: f64 = 0.5;
 /// A refill gets one start in each lag, so in a large cargo that start is the longer by one for each so many in the lag, up
 /// to this much work.
 const LAG_PER_GROWTH: u64 = 8;
@@ -69,7 +71,7 @@ pub(crate) struct LoadingPlanner {
     trials: Trials,
     /// Those under way.
     walks: VecDeque<(Claim, Box<Walk>)>,
-    refills: VecDeque<(Claim, Refill)>,
+    refills: Refills,
     pool: Vec<Pattern>,
     wholes: whole::Planners,
     rota: Rota<5>,
@@ -90,7 +92,7 @@ impl LoadingPlanner {
             reported: f64::INFINITY,
             trials: Trials::default(),
             walks: VecDeque::new(),
-            refills: VecDeque::new(),
+            refills: Refills::default(),
             pool: Vec::new(),
             wholes: whole::Planners::default(),
             rota: Rota::new([0.0; 5]),
@@ -143,20 +145,23 @@ impl LoadingPlanner {
 
     /// `None` if other refills have all loads.
     fn refilling(&mut self, index: u64) -> Option<Task> {
-        let (claim, refill) = self.refills.pop_front().or_else(|| {
+        if !self.refills.is_any_waiting() {
             // In a large cargo, each start that is out gets loads of its own, as long as that leaves it enough choice.
             let ([fewest, most], loads) = (REFILL_PART.loads, self.incumbent.patterns().count());
             let boxes = (self.cargo.model.count() / self.lag as usize).clamp(LEAST_REFILLED, REFILL_PART.boxes);
             let size = PartSize { boxes, loads: [fewest, loads.div_ceil(FEWEST_PARTS).clamp(fewest, most)] };
-            let size = if self.incumbent.is_one_part(WALK_PART) { REFILL_PART } else { size };
+            let is_small = self.incumbent.is_one_part(WALK_PART);
+            let size = if is_small { REFILL_PART } else { size };
             self.incumbent.has_unlocked_part(size).then_some(())?;
             let (mut claim, patterns, rest) = self.incumbent.claim(&self.cargo, size, &mut stream(0, index));
+            let rivals =
+                if is_small { 0.0 } else { RIVALS_PER_LAG * self.lag as f64 * patterns.len() as f64 / loads as f64 };
             // Few loads are balanced, so a shallow search would not pay.
             let refill = Refill::new(patterns, rest, claim.rounds + u32::from(self.cargo.model.has_balance()));
             self.incumbent.lock(&mut claim);
-            Some((claim, refill))
-        })?;
-        Some(Task::Refill(claim, refill))
+            self.refills.begin(claim, refill, (rivals as usize).max(1));
+        }
+        self.refills.next().map(|(claim, refill)| Task::Refill(claim, refill))
     }
 
     /// Per strategy, its share of the next starts.
@@ -210,6 +215,9 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
 
     fn learn(&mut self, Feedback { mut task, found }: Feedback) {
         self.results += 1;
+        if let TaskResult::Refilled(claim, _) = &mut task {
+            self.refills.bring_up_to_date(claim);
+        }
         if let Some(patterns) = found {
             let before = self.record;
             match &mut task {
@@ -224,8 +232,9 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             TaskResult::Tried(trial) => self.trials.learn(*trial),
             TaskResult::Rebuilt(claim, walk) if walk.is_done => self.incumbent.release(&claim),
             TaskResult::Rebuilt(claim, walk) => self.walks.push_back((claim, walk)),
-            TaskResult::Refilled(claim, refill) if refill.is_done => self.incumbent.release(&claim),
-            TaskResult::Refilled(claim, refill) => self.refills.push_back((claim, refill)),
+            TaskResult::Refilled(claim, refill) => {
+                self.refills.give_back(claim, refill).iter().for_each(|claim| self.incumbent.release(claim));
+            }
             TaskResult::Covered(patterns) => cover::refresh(&self.cargo, &mut self.pool, patterns),
             TaskResult::Fitted(container, feedback) => {
                 if self.wholes.learn(container, *feedback) {

@@ -1,11 +1,14 @@
 //! Refilling: empty many containers and fill them anew one after another, with deeper searches than last time.
 //! Each load chooses among many boxes, so in a large cargo this gains more than small steps do.
 
+use std::collections::{BTreeMap, VecDeque};
+
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::cargo::Cargo;
 use super::fill::Filler;
+use super::incumbent::Claim;
 use super::pattern::Pattern;
 use super::sequence::{Rest, Sequence, worths_on};
 use crate::strategy::Context;
@@ -54,5 +57,47 @@ impl Refill {
         self.patterns.extend(sequence.run(filler, &mut self.rest, context));
         self.is_done = context.budget.spent < work || self.rest.is_empty();
         self.is_done.then(|| std::mem::take(&mut self.patterns))
+    }
+}
+
+/// The master's side. One refill cannot use several workers, so rivals refill the same loads, each at its own prices.
+#[derive(Default)]
+pub(super) struct Refills {
+    /// By their numbers, each with its rivals that have not ended.
+    claims: BTreeMap<u64, (Claim, usize)>,
+    waiting: VecDeque<(u64, Refill)>,
+    begun: u64,
+}
+
+impl Refills {
+    pub fn is_any_waiting(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    pub fn begin(&mut self, mut claim: Claim, refill: Refill, rivals: usize) {
+        self.begun += 1;
+        claim.number = self.begun;
+        self.waiting.extend(vec![(claim.number, refill); rivals]);
+        self.claims.insert(claim.number, (claim, rivals));
+    }
+
+    pub fn next(&mut self) -> Option<(Claim, Refill)> {
+        self.waiting.pop_front().map(|(number, refill)| (self.claims[&number].0.clone(), refill))
+    }
+
+    /// A rival may have replaced the loads of `claim` since it went out.
+    pub fn bring_up_to_date(&self, claim: &mut Claim) {
+        *claim = self.claims[&claim.number].0.clone();
+    }
+
+    /// Gives the claim back once its last rival has ended.
+    pub fn give_back(&mut self, claim: Claim, refill: Refill) -> Option<Claim> {
+        let rivals = self.claims.remove(&claim.number)?.1 - usize::from(refill.is_done);
+        if rivals == 0 {
+            return Some(claim);
+        }
+        self.waiting.extend((!refill.is_done).then_some((claim.number, refill)));
+        self.claims.insert(claim.number, (claim, rivals));
+        None
     }
 }
