@@ -1,8 +1,8 @@
 //! How a problem is to be solved.
 
-use serde::{Deserialize, Serialize};
-
 use std::num::NonZeroUsize;
+
+use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
 use crate::model::Packing;

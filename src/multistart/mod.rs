@@ -237,7 +237,7 @@ pub(crate) fn run<J: Job, P: Planner<J>>(
             let job = prepare()?;
             match settings.simulated_workers {
                 None => master::run(&mut channel, &job, open(&job)?, (settings, began), watch),
-                Some(workers) => Ok(simulation::run(&job, open(&job)?, settings, workers.get())),
+                Some(workers) => Ok(simulation::run(&job, open(&job)?, settings, workers.get(), watch)),
             }
         });
         let late_failure = channel.dismiss_all()?;

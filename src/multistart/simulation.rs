@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use super::run_state::RunState;
-use super::{Ending, Initial, Job, Planner, RunSettings, RunStatus};
+use super::{Ending, Initial, Job, Planner, RunSettings, RunStatus, Watch};
 
 /// What the master takes for one report and the next task: about the most that was measured over MPI.
 const SERVING: Duration = Duration::from_micros(100);
@@ -16,6 +16,7 @@ pub(super) fn run<J: Job, P: Planner<J>>(
     initial: Initial<P, J::Point>,
     settings: &RunSettings,
     workers: usize,
+    watch: Watch<'_, J::Point>,
 ) -> RunStatus<J::Point> {
     let mut run_state = RunState::new(initial, settings, workers, 0.0);
     let (mut now, mut worked, mut tools) = (Duration::ZERO, Duration::ZERO, None);
@@ -38,6 +39,9 @@ pub(super) fn run<J: Job, P: Planner<J>>(
             run_state.close(Ending::Time, now.as_secs_f64());
         }
         run_state.enter(report, now.as_secs_f64());
+        if run_state.run_status.ending.is_none() && watch(&run_state.run_status).is_break() {
+            run_state.close(Ending::Callback, now.as_secs_f64());
+        }
     }
     let busy = worked.as_secs_f64() / (workers as f64 * now.as_secs_f64().min(settings.seconds));
     log::info!("{workers} simulated workers were {:.0}% busy for {now:.3?}", 100.0 * busy);

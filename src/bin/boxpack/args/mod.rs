@@ -131,7 +131,7 @@ pub struct SearchArgs {
     /// The default mix of searches, or the paper's penalties and r-algorithm
     #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
     pub method: Method,
-    /// For the benchmarks alone
+    /// For the benchmarks alone, and not kept stable
     #[arg(long, hide = true)]
     pub simulated_workers: Option<std::num::NonZeroUsize>,
 }
