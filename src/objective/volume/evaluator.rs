@@ -2,6 +2,7 @@
 
 use super::incumbent::{Elite, Incumbent, fits};
 use crate::finish::mirror;
+use crate::model::balance::excess;
 use crate::model::draft::Draft;
 use crate::model::grid::Grid;
 use crate::strategy::block_beam::{BeamParams, Completion, Evaluator, Form, Forms};
@@ -10,6 +11,8 @@ use crate::strategy::{Context, separation, shelf};
 /// The room needed for what is left out, as a share of what is placed, and for each share of a side off balance.
 const LEFT_OUT_COST: f64 = 2.0;
 const IMBALANCE_COST: f64 = 0.6;
+/// In mean edges, about how far the finish moves the centre of gravity for nothing, by sliding boxes in their slack.
+const PLAY: f32 = 0.015;
 /// With few kinds of box, many loads leave out the same. Those whose empty room is gathered at one end count as a little
 /// better, or the beam would keep only one of them.
 const GATHERED_GAIN: f64 = 0.1;
@@ -56,12 +59,15 @@ impl<'a> VolumeEvaluator<'a> {
         Self { params, forms, room: grid.true_volume(&params.sides), best, incumbent }
     }
 
-    fn estimate_of(&self, load: &Completion<'_>, imbalance: f32) -> f64 {
+    /// `offset` is the centre of gravity's distance from its target.
+    fn estimate_of(&self, load: &Completion<'_>, offset: &[f32]) -> f64 {
         let left_out = if load.is_full { 0.0 } else { (load.full_profit / load.profit - 1.0).clamp(1e-7, 1e3) };
         let offsets =
             self.params.sides.iter().zip(load.volume_moment).map(|(side, moment)| f64::from(moment.abs() / side));
         let left_out = left_out * (1.0 - GATHERED_GAIN * (offsets.sum::<f64>() / load.grid.content).min(1.0));
-        let imbalance = mirror::care_left(load.grid) * imbalance;
+        let (grid, sides) = (load.grid, &self.params.sides);
+        let beyond_play = |k: usize| excess(offset[k], grid.tolerance[k] + PLAY * grid.mean_edge[k]) / sides[k];
+        let imbalance = mirror::care_left(grid) * (0..grid.dim).map(beyond_play).sum::<f32>();
         self.room * (1.0 + LEFT_OUT_COST * left_out + IMBALANCE_COST * f64::from(imbalance))
     }
 
@@ -74,8 +80,8 @@ impl<'a> VolumeEvaluator<'a> {
             return (draft, estimate);
         }
         let draft = self.forms.restore(*form, draft, sides, context);
-        let imbalance = context.grid.imbalance(&context.grid.offset_of(&draft), sides);
-        (draft, self.estimate_of(load, imbalance))
+        let estimate = self.estimate_of(load, &context.grid.offset_of(&draft));
+        (draft, estimate)
     }
 
     /// Makes a packing of a load that left boxes out, by lengthening its container.
@@ -93,7 +99,7 @@ impl<'a> VolumeEvaluator<'a> {
 
 impl Evaluator for VolumeEvaluator<'_> {
     fn assess(&mut self, load: &Completion<'_>, context: &mut Context<'_, '_>) -> f64 {
-        let estimate = self.estimate_of(load, load.grid.imbalance(load.moment, &self.params.sides));
+        let estimate = self.estimate_of(load, load.moment);
         if estimate >= self.best.estimate * if load.is_full { WORTH_FINISHING } else { 1.0 } {
             return estimate;
         }

@@ -18,6 +18,7 @@ pub(crate) struct Builder<'a, const D: usize> {
     level: Level,
     /// What every load begins with.
     pub anchors: Vec<Placement<D>>,
+    pub rates_singles: bool,
     chosen: Vec<Placement<D>>,
 }
 
@@ -46,7 +47,8 @@ impl<'a, const D: usize> Builder<'a, D> {
                 Some(Placement { block, corner: 0, low: std::array::from_fn(|k| low.get(k).map_or(0.0, |&low| low)) })
             }));
         }
-        Self { evaluator, loader, level: Level::new(), anchors, chosen: Vec::new() }
+        let rates_singles = params.weights.single.is_some();
+        Self { evaluator, loader, level: Level::new(), anchors, rates_singles, chosen: Vec::new() }
     }
 
     pub fn empty(&mut self, load: &mut Load<D>) {

@@ -8,10 +8,15 @@ use super::cuboids::{Cuboid, Cuboids};
 use super::demand::Demand;
 use super::params::{FitnessWeights, SupportWeights};
 use crate::base::simd::{LANES, append, lane_of, load_at, splat};
+use crate::model::Rule;
 use crate::model::grid::Grid;
 
-/// The most blocks rated for one space: the largest that fit.
+/// The most blocks rated for one space: the largest that fit. Smaller arrays of a few kinds of box seldom win, so there
+/// are at most so many for each kind, unless a rule may strike the large ones.
 const MOST_RATED: usize = 1024;
+const RATED_PER_TYPE: usize = 6;
+const FEWEST_RATED: usize = 64;
+const RULES_THAT_STRIKE_NONE: &[Rule] = &[Rule::AxisGaps, Rule::Vertical, Rule::Target, Rule::KeepOut];
 /// The work after which no more are sought.
 const MOST_GATHERING: usize = 1200;
 /// A strip is partly lost until it is wider than the thinnest box by this share.
@@ -46,6 +51,7 @@ pub(crate) struct Admission {
 
 pub(crate) struct Candidates<const D: usize> {
     pub count: usize,
+    most: usize,
     size: [Vec<f32>; D],
     share: Vec<f32>,
     number: Vec<f32>,
@@ -89,10 +95,14 @@ fn shared_area<S: Simd, const D: usize>(
 }
 
 impl<const D: usize> Candidates<D> {
-    pub fn new(catalog: &Catalog<D>) -> Self {
-        let column = || vec![1.0; MOST_RATED.min(catalog.blocks.len()) + 2 * LANES];
+    pub fn new(grid: &Grid, catalog: &Catalog<D>) -> Self {
+        let most = match grid.rules.are_within(RULES_THAT_STRIKE_NONE) {
+            true => (RATED_PER_TYPE * grid.types.len()).clamp(FEWEST_RATED, MOST_RATED),
+            false => MOST_RATED,
+        };
+        let column = || vec![1.0; most.min(catalog.blocks.len()) + 2 * LANES];
         let (size, facing) = (std::array::from_fn(|_| column()), std::array::from_fn(|_| Default::default()));
-        Self { count: 0, size, share: column(), number: column(), rating: column(), facing, near: Vec::new() }
+        Self { count: 0, most, size, share: column(), number: column(), rating: column(), facing, near: Vec::new() }
     }
 
     /// Returns the work done.
@@ -128,7 +138,7 @@ impl<const D: usize> Candidates<D> {
                 append(simd, &mut self.rating, count, fitnesses.load(simd), fits);
                 count += fits.to_bitmask().count_ones() as usize;
                 work += 3;
-                if count >= MOST_RATED || work > MOST_GATHERING {
+                if count >= self.most || work > MOST_GATHERING {
                     break;
                 }
             }

@@ -64,7 +64,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             payload,
             per_weight: weighty.map_or(1.0, |i| model.shares[i] / model.weight(i)),
             statics: Statics::new(model, grid, &catalog.blocks),
-            candidates: Candidates::new(catalog),
+            candidates: Candidates::new(grid, catalog),
             work,
         }
     }

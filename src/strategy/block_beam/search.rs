@@ -13,6 +13,8 @@ const MOST_CHILDREN: usize = 16;
 /// The same where every box must go in. Few blocks then lead to a full load, and the rating cannot tell which.
 const BUSHY_POWER: f64 = 0.7;
 const MOST_BUSHY: usize = 48;
+/// The rating for single boxes can, so there more nodes gain more than more children.
+const MOST_WITH_SINGLES: usize = 4;
 
 /// A run of placements, in a form that does not depend on the dimension.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -121,7 +123,11 @@ impl Beam {
         let estimate = builder.complete(load, context);
         let (levels, work) = (load.placements.len().max(1) as f64, (context.budget.spent - before).max(1) as f64);
         let per_level = self.total_work as f64 / (levels * work / 2.5);
-        let (power, most) = if self.is_bushy { (BUSHY_POWER, MOST_BUSHY) } else { (CHILDREN_POWER, MOST_CHILDREN) };
+        let (power, most) = match self.is_bushy {
+            true if builder.rates_singles => (BUSHY_POWER, MOST_WITH_SINGLES),
+            true => (BUSHY_POWER, MOST_BUSHY),
+            false => (CHILDREN_POWER, MOST_CHILDREN),
+        };
         self.children = (per_level.powf(power).round() as usize).clamp(3, most);
         self.width = ((per_level / (self.children - 1) as f64).round() as usize).clamp(1, 4096);
         let searched = levels * (per_level / 2.0).sqrt().min(1.0);
