@@ -39,7 +39,7 @@ pub(super) fn walk(
     budget: &mut Budget<'_>,
 ) -> Result<Option<Arrangement>> {
     let scale = (bound - from.0) * (20.0 / model.count() as f64).min(2.0);
-    let (mut best, mut failures, pace) = (None::<Spread>, 0.0, Pace::random(stream));
+    let (mut best, mut failures, pace) = (None::<Spread>, 0.0, Pace::random(0.0, stream));
     while budget.spend(FINISH_WORK * from.1.centers.len()) {
         let goal = from.0 + scale * (STRIDE * stream.random::<f64>() - EASING * failures);
         let wide = model.widened(goal.min(from.0.midpoint(bound)).max(0.0));

@@ -3,11 +3,13 @@
 
 use super::building::Builder;
 use super::evaluator::Rollout;
-use super::incumbent::{Elite, Incumbent};
-use super::{Feedback, Plan, TaskResult, VolumeJob};
+use super::incumbent::Elite;
+use super::{Feedback, TaskResult, VolumeJob};
 use crate::base::budget::Budget;
 use crate::multistart::Planner;
 use crate::strategy::Context;
+
+const PLANNING_WORK: usize = 1000;
 
 impl VolumeJob<'_> {
     /// Gives its best sample.
@@ -15,13 +17,13 @@ impl VolumeJob<'_> {
         let Builder { loader, forms, incumbent: outer } = builder;
         let (mut planner, mut best_sample) = (self.planner().for_island(outer.to_beat), None::<Box<(_, Rollout)>>);
         for index in 0.. {
-            let Plan { task, work, record, attainable } = planner.plan(index);
+            let plan = planner.plan(index);
             let mut interrupt = || context.budget.poll();
-            let budget = &mut Budget::new(work, &mut interrupt);
+            let budget = &mut Budget::new(plan.work, &mut interrupt);
             let mut inner =
                 Context { model: context.model, grid: context.grid, stream: context.stream, budget, failure: None };
-            let mut incumbent = Incumbent { to_beat: record, best: None, attainable };
-            let task = self.perform(task, Builder { loader, forms, incumbent: &mut incumbent }, &mut inner);
+            let mut incumbent = plan.incumbent();
+            let task = self.perform(plan, Builder { loader, forms, incumbent: &mut incumbent }, &mut inner);
             let spent = inner.budget.spent;
             context.failure = inner.failure;
             if let TaskResult::Sampled(Some(sample)) = &task {
@@ -32,10 +34,8 @@ impl VolumeJob<'_> {
                 record: incumbent.best.as_ref().map(|packing| Elite::of(&self.grid, packing)),
             });
             outer.offer(incumbent.best);
-            if !context.budget.spend(spent as usize + 1000)
-                || context.failure.is_some()
-                || outer.to_beat <= self.bound * (1.0 + 1e-9)
-            {
+            let is_optimal = outer.to_beat <= self.bound * (1.0 + 1e-9);
+            if !context.budget.spend(spent as usize + PLANNING_WORK) || context.failure.is_some() || is_optimal {
                 break;
             }
         }

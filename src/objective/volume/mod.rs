@@ -47,8 +47,7 @@ enum Task {
     Sample(Sampling),
     Build(Box<Building>),
     Squeeze(Squeeze),
-    /// With the share of the run that has passed since the last record.
-    Tile(f64),
+    Tile,
     Surround(Option<Box<Core>>),
     Island,
 }
@@ -60,6 +59,14 @@ pub(crate) struct Plan {
     /// The best volume that the planner knew of.
     record: f64,
     attainable: f64,
+    /// The share of the run that has passed since a heuristic last set the record.
+    stall: f64,
+}
+
+impl Plan {
+    fn incumbent(&self) -> Incumbent {
+        Incumbent { to_beat: self.record, best: None, attainable: self.attainable }
+    }
 }
 
 /// What came of a task.
@@ -129,7 +136,12 @@ impl<'a> VolumeJob<'a> {
         Ok((packing.volume(), verified(&self.original, self.order.undo(packing).into())?))
     }
 
-    fn perform(&self, task: Task, mut builder: Builder<'_>, context: &mut Context<'_, '_>) -> TaskResult {
+    fn perform(
+        &self,
+        Plan { task, stall, .. }: Plan,
+        mut builder: Builder<'_>,
+        context: &mut Context<'_, '_>,
+    ) -> TaskResult {
         match task {
             Task::Prove(mut proof) => {
                 builder.incumbent.offer(proof.advance(context.model, builder.incumbent.to_beat, context.budget));
@@ -140,8 +152,8 @@ impl<'a> VolumeJob<'a> {
                 builder.advance(&mut building, context);
                 TaskResult::Built(building)
             }
-            Task::Squeeze(squeeze) => TaskResult::Squeezed(squeeze.run(builder.incumbent, context)),
-            Task::Tile(stall) => TaskResult::Tiled(tiling::tile(stall, builder.incumbent, context)),
+            Task::Squeeze(squeeze) => TaskResult::Squeezed(squeeze.run(stall, builder.incumbent, context)),
+            Task::Tile => TaskResult::Tiled(tiling::tile(stall, builder.incumbent, context)),
             Task::Island => self.run_island(builder, context),
             Task::Surround(core) => {
                 let best = self
@@ -167,9 +179,9 @@ impl Job for VolumeJob<'_> {
     fn run(&self, loader: &mut Self::Tools, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
         let mut budget = Budget::new(plan.work, start.interrupt);
         let mut context = Context::new(&self.model, &self.grid, &mut start.stream, &mut budget)?;
-        let mut incumbent = Incumbent { to_beat: plan.record, best: None, attainable: plan.attainable };
+        let mut incumbent = plan.incumbent();
         let builder = Builder { loader: loader.as_mut(), forms: &self.forms, incumbent: &mut incumbent };
-        let task = self.perform(plan.task.clone(), builder, &mut context);
+        let task = self.perform(plan.clone(), builder, &mut context);
         let feedback = Feedback { task, record: incumbent.best.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
         let found = incumbent.best.filter(|packing| packing.volume() < start.to_beat);
         let best = found.map(|packing| self.verified(&packing)).transpose()?;

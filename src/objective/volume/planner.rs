@@ -149,13 +149,13 @@ impl VolumePlanner {
             if self.core_estimate.is_finite() { (self.core_estimate / self.record - 1.0).max(0.0) } else { 0.0 };
         Standing {
             stall: (self.results - self.results_at_record) as f64 / self.results.max(1) as f64,
+            has_record: self.record.is_finite(),
             surrounding_behind: behind / self.waste(),
         }
     }
 
     fn task(&mut self, work: u64, lag: u64) -> Task {
-        let standing = self.standing();
-        let strategy = self.shares.next(&standing, |strategy| match strategy {
+        let strategy = self.shares.next(&self.standing(), |strategy| match strategy {
             Strategy::Prove => self.proving.is_ready(),
             Strategy::Squeeze => !self.packings.is_empty(),
             Strategy::Repair => !self.near_misses.is_empty(),
@@ -165,7 +165,7 @@ impl VolumePlanner {
         let task = match strategy {
             Strategy::Prove => self.proving.take().map(Task::Prove),
             Strategy::Build => None,
-            Strategy::Tile => Some(Task::Tile(standing.stall)),
+            Strategy::Tile => Some(Task::Tile),
             Strategy::Surround => {
                 self.new_cores_owed = self.new_cores_owed.fract() + NEW_CORE_SHARE;
                 Some(Task::Surround(if self.new_cores_owed >= 1.0 {
@@ -229,7 +229,7 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
             let work = self.work * self.work_factor * if self.shares.can_tile { growth } else { 1 };
             (self.task(work, lag), work)
         };
-        Plan { task, work, record: self.record, attainable: self.attainable() }
+        Plan { task, work, record: self.record, attainable: self.attainable(), stall: self.standing().stall }
     }
 
     fn learn(&mut self, Feedback { task, record }: Feedback) {

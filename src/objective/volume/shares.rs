@@ -15,7 +15,7 @@ const SHORT_ROW: f64 = 2.3;
 const SHORT_ROW_STEEPNESS: i32 = 8;
 /// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
 const EVEN_ROW: f64 = 3.7;
-/// The share of the squeezes that repair a load.
+/// The share of the squeezes that repair a load, once there are packings to squeeze.
 const REPAIR_SHARE: f64 = 0.5;
 /// The starts that go to tiling, where it applies, for each that builds or squeezes.
 const TILE_SHARE: f64 = 1.2;
@@ -41,6 +41,7 @@ const STRATEGIES: [Strategy; 6] =
 pub(super) struct Standing {
     /// The share of the run that has passed since a heuristic last set the record.
     pub stall: f64,
+    pub has_record: bool,
     /// How far the best that surrounding has promised is over the record, as a share of the waste.
     pub surrounding_behind: f64,
 }
@@ -68,14 +69,14 @@ impl Shares {
         }
     }
 
-    fn of(&self, strategy: Strategy, &Standing { stall, surrounding_behind }: &Standing) -> f64 {
+    fn of(&self, strategy: Strategy, &Standing { stall, has_record, surrounding_behind }: &Standing) -> f64 {
         match strategy {
             Strategy::Build => 1.0 - self.squeezing,
             Strategy::Prove => {
                 (self.proving * (1.0 + PROOF_GROWTH * stall * stall)).max(self.short_row * (0.5 + stall))
             }
             Strategy::Squeeze => self.squeezing * (1.0 - REPAIR_SHARE),
-            Strategy::Repair => self.squeezing * REPAIR_SHARE,
+            Strategy::Repair => self.squeezing * if has_record { REPAIR_SHARE } else { 1.0 },
             Strategy::Tile if self.can_tile => TILE_SHARE,
             Strategy::Surround if self.can_surround => {
                 (SURROUND_SHARES[0] / (1.0 + (surrounding_behind / SURROUND_LEEWAY).powi(2))).max(SURROUND_SHARES[1])

@@ -30,7 +30,7 @@ pub(crate) struct Squeeze {
 
 impl Squeeze {
     /// Walks from packing to packing, mostly downhill, and gives the best one on the way.
-    pub fn run(mut self, incumbent: &mut Incumbent, context: &mut Context<'_, '_>) -> Option<Elite> {
+    pub fn run(mut self, stall: f64, incumbent: &mut Incumbent, context: &mut Context<'_, '_>) -> Option<Elite> {
         let grid = context.grid;
         let mut separator = separation::separator(context.model, grid);
         let (mut best, mut failures) = (None::<Elite>, 0);
@@ -38,7 +38,7 @@ impl Squeeze {
         let scale = waste * (20.0 / grid.count() as f64).powf(STEP_POWER);
         let mut own =
             (grid.true_volume(&self.draft.sides) < self.volume * (1.0 - 1e-5)).then(|| self.draft.sides.clone());
-        let pace = Pace::random(context.stream);
+        let pace = Pace::random(stall, context.stream);
         while context.budget.spend(100 + 4 * self.draft.lows.len()) {
             let share = scale * (f64::from(failures) * EASING - SHRINK * context.stream.random::<f64>());
             let goal = self.volume * (1.0 + share);

@@ -24,8 +24,8 @@ const RATE: f32 = 0.8;
 const PATIENCE: f32 = 30.0;
 const COOLING: f32 = 6.0;
 const PATIENCE_SPAN: f32 = 40.0;
-/// The greater, the rarer a slow pace.
-const SLOWNESS_POWER: f32 = 1.5;
+/// The greater, the rarer a slow pace: after a fresh record, and in a run that has stalled.
+const SLOWNESS_POWERS: [f32; 2] = [1.5, 0.3];
 
 /// The search keeps a weight for every pair.
 const MOST_BOXES: usize = 400;
@@ -48,9 +48,10 @@ impl Pace {
     /// For a few boxes, of which many layouts are wanted.
     pub const HASTY: Self = Self { rate: 2.0, patience: 6 };
 
-    /// Quick tries roam over many shapes; a slow one can solve a tight fit.
-    pub fn random(stream: &mut Stream) -> Self {
-        let slowness = stream.random::<f32>().powf(SLOWNESS_POWER);
+    /// Quick tries roam over many shapes; a slow one can solve a tight fit. `stall` is from 0 to 1.
+    pub fn random(stall: f64, stream: &mut Stream) -> Self {
+        let [fresh, stalled] = SLOWNESS_POWERS;
+        let slowness = stream.random::<f32>().powf(fresh + (stalled - fresh) * stall as f32);
         Self { rate: RATE / COOLING.powf(slowness), patience: (PATIENCE * PATIENCE_SPAN.powf(slowness)) as usize }
     }
 }
