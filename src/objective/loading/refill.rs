@@ -101,3 +101,20 @@ impl Refills {
         None
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_claim_is_given_back_when_its_last_rival_ends() {
+        let mut refills = Refills::default();
+        refills.begin(Claim::default(), Refill::new(Vec::new(), Rest { boxes: vec![], containers: vec![] }, 0), 2);
+        let mut returned = Vec::new();
+        for is_done in [true, false, true] {
+            let (claim, refill) = refills.next().unwrap();
+            returned.push(refills.give_back(claim, Refill { is_done, ..refill }).is_some());
+        }
+        assert_eq!((returned, refills.is_any_waiting()), (vec![false, false, true], false));
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::incumbent::{Elite, Incumbent, fits};
 use crate::finish::mirror;
+use crate::model::Rule;
 use crate::model::balance::excess;
 use crate::model::draft::Draft;
 use crate::model::grid::Grid;
@@ -12,6 +13,7 @@ use crate::strategy::{Context, separation, shelf};
 const LEFT_OUT_COST: f64 = 2.0;
 const IMBALANCE_COST: f64 = 0.6;
 /// In mean edges, about how far the finish moves the centre of gravity for nothing, by sliding boxes in their slack.
+/// Whole stacks have too little of that to count on.
 const PLAY: f32 = 0.015;
 /// With few kinds of box, many loads leave out the same. Those whose empty room is gathered at one end count as a little
 /// better, or the beam would keep only one of them.
@@ -66,7 +68,8 @@ impl<'a> VolumeEvaluator<'a> {
             self.params.sides.iter().zip(load.volume_moment).map(|(side, moment)| f64::from(moment.abs() / side));
         let left_out = left_out * (1.0 - GATHERED_GAIN * (offsets.sum::<f64>() / load.grid.content).min(1.0));
         let (grid, sides) = (load.grid, &self.params.sides);
-        let beyond_play = |k: usize| excess(offset[k], grid.tolerance[k] + PLAY * grid.mean_edge[k]) / sides[k];
+        let play = if grid.rules.has(Rule::Support) { 0.0 } else { PLAY };
+        let beyond_play = |k: usize| excess(offset[k], grid.tolerance[k] + play * grid.mean_edge[k]) / sides[k];
         let imbalance = mirror::care_left(grid) * (0..grid.dim).map(beyond_play).sum::<f32>();
         self.room * (1.0 + LEFT_OUT_COST * left_out + IMBALANCE_COST * f64::from(imbalance))
     }
