@@ -87,7 +87,7 @@ master() {
     show "  $case: median %.1f us, mean %.1f us, for %.1f ms of work" \
       "1e6 * b[\"median\"], 1e6 * b[\"mean\"], 1e3 * $task" "$run" "$times"
     show "    by the median, %d ranks saturate it with such tasks; with stretched ones it is at most %.0f%% busy" \
-      "$task / b[\"median\"], 100 * $(pace_constant WORKERS_PER_STRETCH) * b[\"median\"] / $task" "$run" "$times"
+      "$task / b[\"median\"], 100 * $(pace_constant WORKERS_PER_FACTOR) * b[\"median\"] / $task" "$run" "$times"
   done
 }
 

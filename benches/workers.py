@@ -1,11 +1,16 @@
 """Spend the same processor time on 2, 32 and 512 simulated workers, and compare the fills.
 
+Then show how busy a budget of starts keeps 32 of them.
+
 usage: workers.py BOXPACK [PROCESSOR_SECONDS]
 """
 import json
 import math
+import os
 import random
+import re
 import statistics
+import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -18,6 +23,7 @@ from records import INSTANCES, solve
 WORKERS = [2, 32, 512]
 SEEDS = range(1, 6)
 CORES = 2
+BUDGET = 2000
 Problem = dict[str, Any]
 
 
@@ -52,6 +58,13 @@ def fill(boxpack: str, path: Path, seconds: float, workers: int, seed: int) -> f
     return score / room if problem["objective"] == "value" else content(problem["boxes"]) / (score * room)
 
 
+def busy_share(boxpack: str, path: Path, workers: int) -> str:
+    command = [boxpack, "solve", path, "--simulated-workers", workers, "--starts", BUDGET]
+    log = subprocess.run(list(map(str, command)), capture_output=True, check=True, text=True,
+                         env={**os.environ, "BOXPACK_LOG": "info"}).stderr
+    return str(re.findall(r"(\d+%) busy", log)[0])
+
+
 def main(boxpack: str, seconds: float) -> None:
     print(f"mean fill of {len(SEEDS)} seeds, with the least and the greatest, on {WORKERS} workers")
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(CORES) as pool:
@@ -65,6 +78,7 @@ def main(boxpack: str, seconds: float) -> None:
             cells = [f"{statistics.fmean(fills):.2%} ({min(fills):.1%} to {max(fills):.1%})"
                      for fills in map(list, columns)]
             print(f"{path.stem:12}", *cells, sep="   ", flush=True)
+    print(f"{BUDGET} starts of {paths[0].stem} keep {WORKERS[1]} workers {busy_share(boxpack, paths[0], WORKERS[1])} busy")
 
 
 if __name__ == "__main__":

@@ -193,3 +193,9 @@ fn hoffmans_puzzle_is_solved() {
     puzzle.turns.fill(Turns::Any);
     assert_reaches(&puzzle, 3375.0, 300);
 }
+
+#[test]
+fn eleven_rectangles_of_three_kinds_are_proved() {
+    let solution = sample(&[(&[31.0, 18.0], 5), (&[23.0, 29.0], 5), (&[8.0, 3.0], 1)]).solve(60);
+    assert_eq!(solution.status(), Status::Optimal);
+}

@@ -112,6 +112,20 @@ fn more_starts_are_never_worse_and_a_start_is_never_made_worse() {
     }
 }
 
+/// With a time limit the lag follows the threads, and on so many each part of a large cargo has rival refills.
+#[test]
+fn many_workers_improve_a_large_cargo() {
+    for shipment in
+        [cargo(Objective::Containers, [150, 6], 80.0, None), cargo(Objective::Value, [150, 6], 80.0, Some(40))]
+    {
+        let (first, mut options) = (shipment.solve(&options(Method::Auto, 1)), options(Method::Auto, 250));
+        options.set_time_limit(1e4).unwrap();
+        options.set_threads(16).unwrap();
+        let reached = fill(&shipment.solve(&options));
+        assert!(reached > fill(&first) + 0.04, "{reached} after {}", fill(&first));
+    }
+}
+
 #[test]
 fn random_cargoes_fill_their_containers_well() {
     for (shipment, least) in [

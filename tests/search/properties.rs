@@ -46,6 +46,19 @@ fn the_default_search_handles_many_boxes_of_few_kinds() {
 }
 
 #[test]
+fn the_default_search_handles_a_few_boxes_that_carry_the_weight() {
+    for seed in seeds(45) {
+        let (mut random, dim) = (random(seed), DIMENSIONS[seed as usize % 9]);
+        let carriers = random.random_range(1..6);
+        let copies = [vec![1; carriers], vec![random.random_range(20..90); 2]].concat();
+        let mut sample = Sample::mixed(&mut random, dim, copies.len(), 0.0).repeated(&copies);
+        sample.weights[..carriers].fill_with(|| random.random_range(200.0..900.0));
+        sample.tolerance[0] = 0.0;
+        check(&sample, Method::Auto);
+    }
+}
+
+#[test]
 fn the_papers_method_handles_any_mix() {
     check_all(90, Method::Paper, 10, 0.0);
 }
