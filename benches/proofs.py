@@ -14,7 +14,7 @@ from records import solve
 
 PROBLEMS = 10
 FAILURES_ALLOWED = 1
-FEWEST_BOXES = 5
+FEWEST_BOXES = 6
 
 
 def problem(dim: int, turns: bool, balance: bool, count: int, seed: int) -> dict[str, Any]:

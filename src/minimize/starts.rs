@@ -257,6 +257,8 @@ struct Hopping<'a> {
 
 impl<'a, O: Objective> Planner<Descents<'a, O>> for Hopping<'_> {
     const STEERS: bool = true;
+    /// The chains grow in number with the lag, and each needs many hops.
+    const STARTS_PER_LAG: u64 = 64;
 
     fn plan(&mut self, index: u64) -> Origin {
         let Some((point, seed)) = self.chains.choose() else { return Origin::Fresh };

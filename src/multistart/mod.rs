@@ -91,6 +91,9 @@ pub(crate) struct StartResult<J: Job + ?Sized> {
 pub(crate) trait Planner<J: Job> {
     /// Whether plans depend on feedback. If not, starts go out in batches and `learn` is never called.
     const STEERS: bool;
+    /// In a reproducible run, one start may be open for each so many that are settled. The fewer, the sooner many
+    /// workers are busy, and the less each plan knows.
+    const STARTS_PER_LAG: u64 = 8;
 
     fn plan(&mut self, index: u64) -> J::Plan;
 

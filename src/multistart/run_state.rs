@@ -8,10 +8,10 @@ use std::collections::{BTreeMap, VecDeque};
 use super::task::{ReportOf, Task};
 use super::{Ending, Initial, Job, Planner, Record, RunSettings, RunStatus, pace, reach_of};
 
-/// The greatest lag of a reproducible run. It keeps 8,192 workers busy.
+/// The least and the greatest lag of a reproducible run. The latter keeps 8,192 workers busy.
+const LEAST_LAG: u64 = 4;
 const GREATEST_LAG: u64 = 1 << 14;
-/// In such a run the lag grows by one in so many starts, and they are stretched as if for one more worker in so many.
-const STARTS_PER_LAG: u64 = 8;
+/// Its starts are stretched as if for one more worker in so many.
 const STARTS_PER_WORKER: u64 = 128;
 
 pub(super) struct RunState<J: Job, P> {
@@ -68,7 +68,7 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
     /// number of workers, so it grows with the run, and a long run comes to fill a large machine.
     fn lag(&self) -> u64 {
         if self.settings.is_reproducible() {
-            GREATEST_LAG.min(4 + self.settled / STARTS_PER_LAG)
+            (self.settled / P::STARTS_PER_LAG).clamp(LEAST_LAG, GREATEST_LAG)
         } else {
             2 * self.workers - 1
         }
@@ -77,7 +77,7 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
     /// A budget's starts are stretched late, since on a small machine that only makes it take longer.
     fn work_factor(&self) -> u64 {
         let workers = if self.settings.is_reproducible() {
-            (2 + self.settled / STARTS_PER_WORKER).min(GREATEST_LAG / 2)
+            (2 + self.next_start / STARTS_PER_WORKER).min(GREATEST_LAG / 2)
         } else {
             self.workers
         };

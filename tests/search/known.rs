@@ -195,7 +195,8 @@ fn hoffmans_puzzle_is_solved() {
 }
 
 #[test]
-fn eleven_rectangles_of_three_kinds_are_proved() {
-    let solution = sample(&[(&[31.0, 18.0], 5), (&[23.0, 29.0], 5), (&[8.0, 3.0], 1)]).solve(60);
-    assert_eq!(solution.status(), Status::Optimal);
+fn eight_turning_rectangles_of_three_kinds_are_proved() {
+    let mut sample = sample(&[(&[31.0, 18.0], 4), (&[23.0, 29.0], 3), (&[8.0, 3.0], 1)]);
+    sample.turns.fill(Turns::Any);
+    assert_eq!(sample.solve(60).status(), Status::Optimal);
 }

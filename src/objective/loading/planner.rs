@@ -22,8 +22,8 @@ const REFILL_SHARES: [f64; 2] = [0.25, 4.0];
 /// A walk needs few loads to get anywhere, and a refill many boxes to choose from.
 const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
 const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
-/// A refill gains nothing until its end, so a large cargo is refilled in at least so many parts.
-const FEWEST_PARTS: usize = 3;
+/// A refill gains nothing until its end, so a large cargo is refilled in at least as many parts as the lag, within these.
+const FEWEST_PARTS: [usize; 2] = [3, 4];
 /// However many workers there are, a part has so many boxes to choose from.
 const LEAST_REFILLED: usize = 700;
 /// The rival refills of a large cargo, for each start of the lag.
@@ -149,7 +149,8 @@ impl LoadingPlanner {
             // In a large cargo, each start that is out gets loads of its own, as long as that leaves it enough choice.
             let ([fewest, most], loads) = (REFILL_PART.loads, self.incumbent.patterns().count());
             let boxes = (self.cargo.model.count() / self.lag as usize).clamp(LEAST_REFILLED, REFILL_PART.boxes);
-            let size = PartSize { boxes, loads: [fewest, loads.div_ceil(FEWEST_PARTS).clamp(fewest, most)] };
+            let parts = (self.lag as usize).clamp(FEWEST_PARTS[0], FEWEST_PARTS[1]);
+            let size = PartSize { boxes, loads: [fewest, loads.div_ceil(parts).clamp(fewest, most)] };
             let is_small = self.incumbent.is_one_part(WALK_PART);
             let size = if is_small { REFILL_PART } else { size };
             self.incumbent.has_unlocked_part(size).then_some(())?;

@@ -44,7 +44,7 @@ use surrounding::{Carriers, Core, surround};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Task {
     Prove(Proof),
-    Sample(Sampling),
+    Sample(Box<Sampling>),
     Build(Box<Building>),
     Squeeze(Squeeze),
     Tile,

@@ -190,7 +190,7 @@ impl VolumePlanner {
         } else {
             self.follows_owed = self.follows_owed.fract() + FOLLOW_SHARE;
             let lead = if self.follows_owed >= 1.0 { self.halving.leads.draw(visit_penalty) } else { None };
-            Task::Sample(Sampling { lead, target: self.target })
+            Task::Sample(Box::new(Sampling { lead, target: self.target }))
         }
     }
 

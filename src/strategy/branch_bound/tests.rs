@@ -43,7 +43,8 @@ fn a_target_off_the_middle_is_reached_from_either_side() {
 
 #[test]
 fn the_parts_of_a_split_proof_take_the_work_of_the_whole_and_reach_its_bound() {
-    let problem = Problem::new(2, &[3.0, 2.0, 5.0, 2.0, 2.0, 4.0, 1.0, 6.0, 3.0, 3.0, 4.0, 1.0, 2.0, 7.0]).unwrap();
+    let sizes = [3.0, 2.0, 5.0, 2.0, 2.0, 4.0, 1.0, 6.0, 3.0, 3.0, 4.0, 1.0, 2.0, 7.0, 5.0, 6.0];
+    let problem = Problem::new(2, &sizes).unwrap();
     let (optimum, ..) = prove(&problem, u64::MAX / 2);
     // With a record under the optimum no branch depends on another.
     let nodes = |splits: bool, to_beat: f64| {
