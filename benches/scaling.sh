@@ -17,7 +17,7 @@ run_seconds=4
 rounds=4
 
 pace_constant() {
-  sed -n "s/^const $1: .* = \(.*\);/\1/p" src/multistart/pace.rs
+  sed -n "s/^const $1: .* = \(.*\);/\1/p" crates/optim/src/multistart/pace.rs
 }
 
 cargo build --quiet --release --lib --target-dir "$out"

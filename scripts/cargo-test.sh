@@ -18,4 +18,4 @@ unset MPI_PKG_CONFIG CRAY_MPICH_DIR
 if command -v chromium >/dev/null; then
   export BOXPACK_REQUIRE_BROWSER=1
 fi
-cargo test --locked --no-fail-fast "${@:2}"
+cargo test --locked --workspace --no-fail-fast "${@:2}"

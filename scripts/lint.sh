@@ -6,14 +6,14 @@ source scripts/lib/mpi.sh
 source scripts/lib/cargo.sh
 source scripts/lib/tools.sh
 
-cargo fmt --check
+cargo fmt --all --check
 cargo fmt --check --manifest-path fuzz/.package/Cargo.toml
 rustfmt --check --edition 2021 portable/functions_and_types.rs
 
 use_target_dir lint
 # With the tests' profile, the build scripts and macros are compiled already.
 clippy() { cargo clippy --locked --profile test "$@" -- -D warnings; }
-MPICC=$(mpi_tool openmpi mpicc) clippy --all-targets
+MPICC=$(mpi_tool openmpi mpicc) clippy --workspace --all-targets
 clippy --all-targets --no-default-features
 clippy --manifest-path fuzz/.package/Cargo.toml --config 'env.CUSTOM_LIBFUZZER_PATH="/unused/libfuzzer.a"'
 

@@ -15,39 +15,31 @@
 
 #![warn(missing_docs)]
 #![cfg_attr(test, allow(dead_code, unused_imports))]
-// Axis `k` indexes several arrays at once, as in the formulas.
-#![allow(clippy::needless_range_loop)]
 
-mod arrange;
-mod base;
-mod constraint;
-// Its exports would make the unit tests compile the whole library once more.
+// Its exports would make the unit tests link the whole library once more.
 #[cfg(not(test))]
 mod ffi;
-mod finish;
+#[cfg(feature = "mpi")]
+mod link;
+mod multistart;
+mod solve;
+
+use boxpack_optim::base;
+use boxpack_problem::model;
+
+pub use boxpack_optim::base::error::Error;
+pub use boxpack_optim::minimize::{minimize, ralg};
+pub use boxpack_optim::ralg::{Params as RalgParams, Report as RalgReport, Stop as RalgStop};
+pub use boxpack_problem::constraint::{Bearing, Verdict, verify};
+pub use boxpack_problem::model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Objective, Packing, Problem, Turns};
+pub use boxpack_search::options::{Method, Options};
+pub use boxpack_search::solution::{Solution, Status, StopReason};
 #[cfg(not(test))]
 #[doc(hidden)]
-pub mod front_end;
-mod minimize;
-mod model;
-mod multistart;
-mod objective;
-mod options;
-mod ralg;
-mod solution;
-mod solve;
-mod strategy;
-
+pub use ffi::handles;
 #[cfg(feature = "mpi")]
-pub use arrange::arrange;
-pub use arrange::arrange_local;
-pub use base::error::Error;
-pub use constraint::{Bearing, Verdict, verify};
-pub use minimize::{Multistart, MultistartReport, minimize, ralg};
-pub use model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Objective, Packing, Problem, Turns};
-pub use options::{Method, Options};
-pub use ralg::{Params as RalgParams, Report as RalgReport, Stop as RalgStop};
-pub use solution::{Solution, Status, StopReason};
+pub use link::MpiLink;
+pub use multistart::{Multistart, MultistartReport};
 #[cfg(feature = "mpi")]
-pub use solve::solve;
-pub use solve::solve_local;
+pub use solve::{arrange, solve};
+pub use solve::{arrange_local, solve_local};

@@ -1,32 +1,13 @@
-//! A solve from end to end: share the problem, run its method on the driver, give the solution.
+//! Solving and arranging from Rust.
 
-use std::borrow::Cow;
 use std::ops::ControlFlow;
-use std::time::Instant;
 
-use serde::{Deserialize, Serialize};
+use boxpack_search::arrange::arrange_on;
+use boxpack_search::solve::solve_on;
 
-use crate::base::error::{Error, Result};
-use crate::base::{logging, memory};
-use crate::constraint::{Verdict, fixed};
-use crate::model::links::Links;
-use crate::model::{Model, Objective, Problem, Stowage};
-use crate::multistart::{self, Alone, Initial, Link, RunSettings, RunStatus, Unsteered, share};
-use crate::objective::clearance::ClearanceJob;
-use crate::objective::driver_value;
-use crate::objective::layout::LayoutJob;
-use crate::objective::loading::LoadingJob;
-use crate::objective::volume::bounds::Bounds;
-use crate::objective::volume::{PaperJob, VolumeJob};
-use crate::options::{Method, Options};
-use crate::solution::Solution;
-use crate::strategy::penalty as paper;
-
-/// Seconds past the time limit that the first packing may take, since a late one is better than none.
-pub(crate) const FIRST_PACKING_GRACE: f64 = 0.02;
-
-/// Sees the best so far after each improvement and ten times a second, and can end the run.
-pub(crate) type Progress<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
+use crate::base::error::Result;
+use crate::{Options, Problem, Solution};
+use boxpack_optim::multistart::Alone;
 
 /// Solves on the threads of this process, with no MPI call.
 ///
@@ -50,88 +31,59 @@ pub fn solve(
     options: &Options,
     mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
-    let input = problem.map(|problem| (problem, options)).ok_or_else(|| Error::argument("rank 0 has no problem"));
-    solve_on(&mut multistart::MpiLink::of(comm)?, input, &mut progress)
+    let input =
+        problem.map(|problem| (problem, options)).ok_or_else(|| crate::Error::argument("rank 0 has no problem"));
+    solve_on(&mut crate::link::MpiLink::of(comm)?, input, &mut progress)
 }
 
-/// What rank 0 tells the others before the search.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Setup {
-    pub model: Model,
-    method: Method,
-    paper: paper::Settings,
-    pub settings: RunSettings,
-}
-
-/// `input` counts on rank 0 only, where an error in it becomes every rank's.
-pub(crate) fn solve_on(
-    link: &mut dyn Link,
-    input: Result<(&Problem, &Options)>,
-    progress: Progress,
+/// Arranges the boxes of a problem whose objective is [`Objective::Cost`](crate::Objective::Cost), on the threads of this process.
+///
+/// `cost(centers, sizes, subgradient)` gets the centres, from the container's middle, and the turned sizes, box by
+/// box. It returns its value and writes every entry of a subgradient in the centres; `None` ends the run with an
+/// error. The boxes that it sees are between the walls, but may overlap. A layout at which it gives NaN or infinity
+/// is passed over. See [`solve_local`] for `progress`.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// let mut problem = boxpack::Problem::new(1, &[2.0, 2.0])?;
+/// problem.add_container(&[10.0], Some(1), 1.0)?;
+/// problem.set_objective(boxpack::Objective::Cost);
+/// let mut options = boxpack::Options::default();
+/// options.set_max_starts(4)?;
+/// let inertia = |centers: &[f64], _: &[f64], subgradient: &mut [f64]| {
+///     subgradient.iter_mut().zip(centers).for_each(|(slope, center)| *slope = 2.0 * center);
+///     Some(centers.iter().map(|center| center * center).sum())
+/// };
+/// let solution = boxpack::arrange_local(&problem, inertia, &options, |_| ControlFlow::Continue(()))?;
+/// assert!((solution.score().unwrap() - 2.0).abs() < 1e-9);
+/// # Ok::<(), boxpack::Error>(())
+/// ```
+pub fn arrange_local(
+    problem: &Problem,
+    cost: impl Fn(&[f64], &[f64], &mut [f64]) -> Option<f64> + Sync,
+    options: &Options,
+    mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
-    let began = Instant::now();
-    logging::start();
-    let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let Setup { model, method, paper, settings } = share(link, || setup(input?))?;
-    let mut solution = Solution::empty(&model);
-    let mut watch = |run_status: &RunStatus<Stowage>| {
-        solution.update(&model, run_status);
-        progress(&solution)
-    };
-    let mut is_late = || began.elapsed().as_secs_f64() > settings.seconds + FIRST_PACKING_GRACE;
-    let run_status = match (method, model.objective) {
-        (Method::Auto, Objective::Volume) => {
-            let open = |job: &VolumeJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || VolumeJob::new(Cow::Borrowed(&model)), open, &mut watch)?
-        }
-        (Method::Auto, Objective::Value | Objective::Containers) => {
-            let open = |job: &LoadingJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || LoadingJob::new(&model), open, &mut watch)?
-        }
-        (Method::Auto, Objective::Clearance) => {
-            let open = |job: &ClearanceJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || ClearanceJob::new(&model), open, &mut watch)?
-        }
-        (Method::Auto, Objective::Links) => {
-            let open = |job: &LayoutJob<Links>| job.open(start, model.least_length_of_links(), &mut is_late);
-            multistart::run(link, (&settings, began), || LayoutJob::new(&model, Links::of(&model)), open, &mut watch)?
-        }
-        (Method::Auto, Objective::Cost) => {
-            return Err(Error::argument(
-                "the objective cost needs the caller's function; use arrange in place of solve",
-            ));
-        }
-        (Method::Paper, _) => {
-            let open = |_: &PaperJob| {
-                let known = start.map(|packing| (packing.volume(), packing.clone()));
-                Ok(Initial { planner: Unsteered { lower_bound: Bounds::of(&model).volume }, known })
-            };
-            multistart::run(link, (&settings, began), || PaperJob::new(&model, paper), open, &mut watch)?
-        }
-    };
-    if let Some(failure) = run_status.failure {
-        return Err(failure.0);
-    }
-    solution.update(&model, &run_status);
-    Ok(solution)
+    let cost = |_: usize, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]| cost(centers, sizes, subgradient);
+    let (solution, failure) = arrange_on(&mut Alone, Ok((problem, options)), Ok(&cost), &mut progress)?;
+    failure.map_or(Ok(solution), Err)
 }
 
-pub(crate) fn setup((Problem(model), options): (&Problem, &Options)) -> Result<Setup> {
-    model.validate()?;
-    fixed::refuse_collisions(model)?;
-    if options.method == Method::Paper {
-        paper::check(model)?;
-    }
-    memory::ensure_room(2 * model.bytes(), "the problem")?;
-    if let Some(start) = &options.start {
-        start.0.check_shape(model)?;
-        if let Some(fault) = Verdict::of(model, &start.0).fault {
-            return Err(Error::argument(format!("the packing to start from is not valid for this problem: {fault}")));
-        }
-    }
-    let mut settings = options.settings();
-    if settings.target.is_finite() {
-        settings.target = driver_value(model, settings.target);
-    }
-    Ok(Setup { model: model.clone(), method: options.method, paper: options.paper, settings })
+/// [`arrange_local`] on all ranks of `comm`. Collective: every rank gets the same solution or the same error.
+///
+/// Every rank passes its own `cost`. Only rank 0's `problem`, `options` and `progress` count.
+#[cfg(feature = "mpi")]
+pub fn arrange(
+    comm: &impl mpi::traits::Communicator,
+    problem: Option<&Problem>,
+    cost: impl Fn(&[f64], &[f64], &mut [f64]) -> Option<f64> + Sync,
+    options: &Options,
+    mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
+) -> Result<Solution> {
+    let input =
+        problem.map(|problem| (problem, options)).ok_or_else(|| crate::Error::argument("rank 0 has no problem"));
+    let cost = |_: usize, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]| cost(centers, sizes, subgradient);
+    let (solution, failure) = arrange_on(&mut crate::link::MpiLink::of(comm)?, input, Ok(&cost), &mut progress)?;
+    failure.map_or(Ok(solution), Err)
 }

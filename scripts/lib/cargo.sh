@@ -11,7 +11,7 @@ export CARGO_PROFILE_TEST_DEBUG=false CARGO_PROFILE_TEST_LTO=off
 export CARGO_INCREMENTAL=1
 
 # For a build that checks how boxpack is built, and searches little.
-unoptimised=(--config profile.test.package.boxpack.opt-level=0)
+unoptimised=(--config=profile.test.package.boxpack{,-optim,-problem,-search}.opt-level=0)
 
 # Usage: use_target_dir NAME. Sets CARGO_TARGET_DIR, and keeps other stages out of it until this shell ends.
 use_target_dir() {
@@ -41,7 +41,7 @@ use_target_dir_for() {
 build_dependencies() {
   local crates
   use_target_dir native
-  mapfile -t crates < <(cargo tree --locked --edges normal,no-proc-macro --depth 1 --prefix none |
-    awk '$1 != "boxpack" && $1 != "mpi" { print "--package=" $1 "@" substr($2, 2) }')
+  mapfile -t crates < <(cargo tree --locked --workspace --edges normal,no-proc-macro --depth 1 --prefix none |
+    awk 'NF && $1 != "boxpack" && $1 != "mpi" { print "--package=" $1 "@" substr($2, 2) }' | sort -u)
   cargo build --locked --profile test "${crates[@]}"
 }

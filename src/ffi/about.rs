@@ -14,7 +14,7 @@ pub extern "C" fn boxpack_version() -> *const c_char {
 #[unsafe(no_mangle)]
 pub extern "C" fn boxpack_mpi_name() -> *const c_char {
     #[cfg(feature = "mpi")]
-    return crate::multistart::BUILT_FOR.as_ptr();
+    return crate::link::BUILT_FOR.as_ptr();
     #[cfg(not(feature = "mpi"))]
     return c"none".as_ptr();
 }

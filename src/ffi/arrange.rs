@@ -9,16 +9,15 @@ use super::options::boxpack_options;
 use super::problem::boxpack_problem;
 use super::result::boxpack_result;
 use super::solve::run;
-use crate::arrange::{Function, arrange_on};
 use crate::base::error::Result;
 #[cfg(feature = "mpi")]
-use crate::multistart::MpiLink;
-use crate::multistart::{Alone, Link};
-use crate::strategy::annealing;
+use crate::link::MpiLink;
+use boxpack_optim::multistart::{Alone, Link};
+use boxpack_search::arrange::{Function, arrange_on};
 
 /// The most boxes of `BOXPACK_OBJECTIVE_LINKS` and `BOXPACK_OBJECTIVE_COST`.
 pub const BOXPACK_MAX_LAYOUT_BOXES: c_int = 1000;
-const _: () = assert!(BOXPACK_MAX_LAYOUT_BOXES as usize == annealing::MOST_BOXES);
+const _: () = assert!(BOXPACK_MAX_LAYOUT_BOXES as usize == boxpack_search::MAX_LAYOUT_BOXES);
 
 /// The cost of a layout, smooth or not. It gets `centers[count * dim]`, from the container's middle, and the turned
 /// `sizes[count * dim]`. It writes its value to `*f` and a subgradient in the centres to all `count * dim` entries of

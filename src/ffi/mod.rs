@@ -6,7 +6,7 @@
 mod about;
 mod arrange;
 mod boundary;
-pub(crate) mod handles;
+pub mod handles;
 mod hopping;
 mod multistart;
 mod options;

@@ -10,12 +10,12 @@ use super::ralg::{boxpack_calcfg, evaluate, flow};
 use super::result::stop_code;
 use super::sized::{self, Output, SizedStruct};
 use crate::base::error::{Error, Result};
-use crate::minimize::{Minimum, MultistartReport, Objective, Setup, Steering, conclude, minimize_on};
 #[cfg(feature = "mpi")]
-use crate::multistart::MpiLink;
-use crate::multistart::{Alone, Link, RunStatus};
-use crate::options::Options;
-use crate::ralg::{Report, Stop, check_variables};
+use crate::link::MpiLink;
+use crate::{MultistartReport, Options};
+use boxpack_optim::minimize::{Minimum, Objective, Setup, Steering, conclude, minimize_on};
+use boxpack_optim::multistart::{Alone, Link, RunStatus};
+use boxpack_optim::ralg::{Report, Stop, check_variables};
 
 /// Writes the point `x[n]` of start number `start`, counted from 0. On entry `x` is uniform between the bounds,
 /// or in [0, 1] without them. `seed`, never negative, is that start's own: a generator that uses no other source
@@ -249,6 +249,6 @@ impl Call {
         } else {
             None
         };
-        Setup::new(n, bounds, options)
+        options.multistart(n, bounds)
     }
 }

@@ -11,8 +11,8 @@ use super::result::boxpack_result;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::model::{Packing, check_count};
-use crate::multistart::MAX_THREADS;
-use crate::options::{Method, Options};
+use crate::{Method, Options};
+use boxpack_optim::multistart::MAX_THREADS;
 
 /// A steered mix of exact, constructive and local searches. The default.
 pub const BOXPACK_METHOD_AUTO: c_int = 0;
@@ -145,8 +145,7 @@ pub unsafe extern "C" fn boxpack_options_set_ralg_params(
     // SAFETY: the header's pointer rules.
     unsafe {
         change(options, |options| {
-            options.paper.ralg = if params.is_null() { None } else { Some(read_params(params)?) };
-            Ok(())
+            options.set_ralg_params(if params.is_null() { None } else { Some(read_params(params)?) }.as_ref())
         })
     }
 }

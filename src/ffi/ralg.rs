@@ -7,8 +7,8 @@ use libc::{c_int, c_void, size_t};
 use super::boundary::{array_mut, guard, null_argument};
 use super::sized::{self, Output, SizedStruct};
 use crate::base::error::{Error, Result};
-use crate::minimize::descend;
-use crate::ralg::{self, Form, Params, Report, Stop};
+use boxpack_optim::minimize::descend;
+use boxpack_optim::ralg::{self, Form, Params, Report, Stop};
 
 /// The most variables of the r-algorithm. It takes about 4 n^2 bytes, 420 MB at this limit.
 pub const BOXPACK_MAX_VARIABLES: c_int = 10000;
@@ -37,7 +37,7 @@ pub const BOXPACK_ISTOP_TARGET: c_int = 9;
 // cbindgen needs literals above.
 const _: () = {
     assert!(BOXPACK_MAX_VARIABLES as usize == ralg::MAX_VARIABLES);
-    assert!(BOXPACK_MAX_PAPER_VARIABLES as usize == crate::strategy::penalty::MAX_VARIABLES);
+    assert!(BOXPACK_MAX_PAPER_VARIABLES as usize == boxpack_search::MAX_PAPER_VARIABLES);
     assert!(BOXPACK_ISTOP_SMALL_GRADIENT == Stop::SmallGradient as c_int);
     assert!(BOXPACK_ISTOP_SMALL_STEP == Stop::SmallStep as c_int);
     assert!(BOXPACK_ISTOP_ITERATION_LIMIT == Stop::IterationLimit as c_int);
@@ -114,7 +114,7 @@ pub struct boxpack_ralg_report {
 
 impl Default for boxpack_ralg_params {
     fn default() -> Self {
-        let Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn, target, threads } = Params::default();
+        let Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn, target, threads, .. } = Params::default();
         let (size, progress, threads, initialized) = (size_of::<Self>(), None, threads as c_int, 1);
         Self { size, alpha, h0, q1, q2, epsg, epsx, nh, maxitn, target, progress, threads, initialized }
     }
@@ -127,7 +127,7 @@ impl Default for boxpack_ralg_report {
 }
 
 impl From<Report> for boxpack_ralg_report {
-    fn from(Report { f, itn, ncalls, stop }: Report) -> Self {
+    fn from(Report { f, itn, ncalls, stop, .. }: Report) -> Self {
         Self { f, ncalls, itn, istop: Stop::code(stop), ..Self::default() }
     }
 }
@@ -156,7 +156,10 @@ unsafe fn read_with_progress(params: *const boxpack_ralg_params) -> Result<(Para
     let threads = usize::try_from(threads).map_err(|_| {
         Error::argument(format!("the r-algorithm's threads is {threads}; it must be positive, or 0 for every core"))
     })?;
-    Ok((Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn, target, threads }, progress))
+    let mut params = Params::default();
+    (params.alpha, params.h0, params.q1, params.q2, params.nh) = (alpha, h0, q1, q2, nh);
+    (params.epsg, params.epsx, params.maxitn, params.target, params.threads) = (epsg, epsx, maxitn, target, threads);
+    Ok((params, progress))
 }
 
 /// The caller's parameters for runs from many starts, checked.

@@ -7,7 +7,7 @@ use libc::{c_char, c_int};
 use super::boundary::{array_mut, borrow, free, guard};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::model::Packing;
-use crate::solution::{Solution, Status, StopReason};
+use crate::{Solution, Status, StopReason};
 
 /// The packing is proved to be the best.
 pub const BOXPACK_STATUS_OPTIMAL: c_int = 1;
@@ -50,7 +50,7 @@ pub(super) fn stop_code(reason: StopReason) -> c_int {
         StopReason::Target => BOXPACK_STOP_TARGET,
         StopReason::TimeLimit => BOXPACK_STOP_TIME_LIMIT,
         StopReason::MaxStarts => BOXPACK_STOP_MAX_STARTS,
-        StopReason::Callback => BOXPACK_STOP_CALLBACK,
+        _ => BOXPACK_STOP_CALLBACK,
     }
 }
 

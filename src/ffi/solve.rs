@@ -10,14 +10,14 @@ use super::boundary::{borrow, guard, null_argument};
 use super::options::boxpack_options;
 use super::problem::boxpack_problem;
 use super::result::boxpack_result;
+use crate::Options;
+use crate::Solution;
 use crate::base::error::{Error, Result};
-use crate::model::Problem;
 #[cfg(feature = "mpi")]
-use crate::multistart::MpiLink;
-use crate::multistart::{Alone, Link};
-use crate::options::Options;
-use crate::solution::Solution;
-use crate::solve::{Progress, solve_on};
+use crate::link::MpiLink;
+use crate::model::Problem;
+use boxpack_optim::multistart::{Alone, Link};
+use boxpack_search::solve::{Progress, solve_on};
 
 /// Packs the problem on all ranks of `comm`, any intracommunicator, and stores the result in `*out`.
 ///

@@ -8,8 +8,8 @@ use super::problem::boxpack_problem;
 use super::sized::{self, Output, SizedStruct};
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::constraint::verify;
 use crate::model::{Objective, Packing, Problem};
+use crate::verify;
 
 /// Whether a packing is valid, and its worst violation of each kind; 0 where there is none.
 /// Fill it with `boxpack_verify_report_init` first.

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "mpi")]
 
+mod driver;
 #[path = "../support/mod.rs"]
 mod support;
 

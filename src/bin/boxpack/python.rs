@@ -14,7 +14,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::Result;
 use boxpack::Objective;
-use boxpack::front_end::{problem_handle, solution_of_handle};
+use boxpack::handles::{problem_handle, solution_of_handle};
 
 use input::notes::Notes;
 use input::spec::Spec;

@@ -92,7 +92,7 @@ fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
     options.set_threads(args.threads.unwrap_or(workers.default_threads())).context("--threads")?;
     options.set_time_limit(time_limit(args)).context("--time-limit")?;
     args.starts.map(|starts| options.set_max_starts(starts)).transpose().context("--starts")?;
-    boxpack::front_end::simulate_workers(&mut options, args.simulated_workers);
+    options.simulated_workers = args.simulated_workers;
     Ok(options)
 }
 

@@ -23,7 +23,7 @@ static LAST_WORDS: OnceLock<String> = OnceLock::new();
 pub fn start(launch: &Launch) -> Result<Universe> {
     #[cfg(any_mpi)]
     super::library::open(launch)?;
-    boxpack::front_end::check_mpi()?;
+    boxpack::MpiLink::check_library()?;
     LAST_WORDS.get_or_init(|| format!("{} did not start under {}; {}", mpi_name(), launch.launcher, super::ADVICE));
     // SAFETY: the function takes nothing and returns, or ends the process.
     unsafe { libc::atexit(end_if_starting) };

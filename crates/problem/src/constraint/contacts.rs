@@ -1,0 +1,52 @@
+//! Which box rests on which.
+
+use super::Scene;
+use crate::model::MAX_DIM;
+use crate::model::box_tree::ROOT;
+
+pub struct Contacts {
+    /// Box by box, those that it rests on, each with the share of its base that they touch.
+    under: Vec<(usize, f64)>,
+    /// Per box, where its entries end.
+    ends: Vec<usize>,
+}
+
+impl Contacts {
+    /// A box rests on those that are exactly the common vertical gap under it.
+    pub fn of(scene: &Scene<'_>) -> Self {
+        let (model, up) = (scene.model, scene.model.up());
+        let (mut under, mut ends, mut region) = (Vec::new(), Vec::new(), [[0.0; 2]; MAX_DIM]);
+        for i in 0..model.count() {
+            if !Self::is_held(scene, i) {
+                let level = scene.span(i, up, model.gaps.common(up))[0];
+                (0..up).for_each(|k| region[k] = scene.span(i, k, -scene.slack(k) / 2.0));
+                region[up] = [level - 2.0 * scene.slack(up), level];
+                scene.tree.visit_near(ROOT, &region, &mut |j| {
+                    let is_level = (scene.span(j, up, 0.0)[1] - level).abs() <= scene.slack(up);
+                    if is_level && scene.places.low(j, up) < scene.places.low(i, up) && scene.are_in_line(i, j, up) {
+                        under.push((j, (0..up).map(|k| scene.shared(i, j, k) / scene.places.size(i)[k]).product()));
+                    }
+                });
+            }
+            ends.push(under.len());
+        }
+        Self { under, ends }
+    }
+
+    /// Whether the floor or a fixed height holds box `i`, so that it rests on no other.
+    pub fn is_held(scene: &Scene<'_>, i: usize) -> bool {
+        let (model, up) = (scene.model, scene.model.up());
+        scene.places.low(i, up) <= model.wall_gap(i)[up] + scene.slack(up) || model.fixed(i, up).is_some()
+    }
+
+    pub fn under(&self, i: usize) -> &[(usize, f64)] {
+        &self.under[i.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[i]]
+    }
+
+    /// Every box, each before those that it rests on.
+    pub(super) fn top_down(scene: &Scene<'_>) -> Vec<usize> {
+        let (mut order, up): (Vec<usize>, _) = ((0..scene.model.count()).collect(), scene.model.up());
+        order.sort_by(|&i, &j| scene.places.low(j, up).total_cmp(&scene.places.low(i, up)));
+        order
+    }
+}

@@ -1,0 +1,68 @@
+//! Fixed boxes: each is at its place, and no two places rule each other out.
+
+use super::{Scene, Verdict, gaps};
+use crate::base::error::{Error, Result};
+use crate::model::{Arrangement, Model, Objective, Orientations, ROUNDING, Turns};
+
+pub(super) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
+    let model = scene.model;
+    for (i, k) in (0..model.boxes.fixed.len()).map(|cell| (cell / model.dim, cell % model.dim)) {
+        let off = model.fixed(i, k).map_or(0.0, |at| (scene.places.low(i, k) - at).abs());
+        verdict.fixed = verdict.fixed.max(off);
+        verdict.note(off > scene.slack(k), || {
+            format!("box {} is {off} from its fixed place on axis {k}", scene.number(i))
+        });
+    }
+}
+
+/// Refuses fixed boxes that collide with a wall, a keep-out zone or each other in every orientation.
+pub fn refuse_collisions(model: &Model) -> Result<()> {
+    let fixed: Vec<usize> = (0..model.count()).filter(|&i| model.is_fixed_somewhere(i)).collect();
+    let mut alone = match model.containers.iter().position(|container| container.count > 0) {
+        _ if fixed.is_empty() => return Ok(()),
+        None => model.subset(&fixed),
+        Some(first) => model.in_container(&fixed, first),
+    };
+    for container in model.containers.iter().filter(|container| container.count > 0) {
+        (0..model.dim).for_each(|k| alone.max_sides[k] = alone.max_sides[k].max(container.sides[k]));
+    }
+    // A box that may be left out need not fit.
+    let is_needed = |&i: &usize| model.objective != Objective::Value || alone.is_wholly_fixed(i);
+    if let Some(i) = (0..fixed.len()).filter(is_needed).find(|&i| !fits_between_walls(&alone, i)) {
+        return Err(Error::argument(format!("box {} is fixed where it collides with a wall", fixed[i])));
+    }
+    let whole: Vec<usize> = (0..fixed.len()).filter(|&i| alone.is_wholly_fixed(i)).collect();
+    if whole.is_empty() {
+        return Ok(());
+    }
+    let numbers: Vec<usize> = whole.iter().map(|&i| fixed[i]).collect();
+    match collision(alone.subset(&whole), &numbers) {
+        Some(fault) => Err(Error::argument(format!("the fixed places collide: {fault}"))),
+        None => Ok(()),
+    }
+}
+
+fn fits_between_walls(model: &Model, i: usize) -> bool {
+    let gap = model.wall_gap(i);
+    let room = |k: usize| model.max_sides[k] * (1.0 + ROUNDING) - gap[k] - model.fixed(i, k).unwrap_or(gap[k]);
+    (0..model.dim).all(|k| model.fixed(i, k).is_none_or(|at| at >= gap[k] * (1.0 - ROUNDING)))
+        && model.orientations(i).fit(&mut model.size(i).to_vec(), &(0..model.dim).map(room).collect::<Vec<_>>())
+}
+
+/// Each box counts with the part that it has in every orientation.
+fn collision(mut model: Model, numbers: &[usize]) -> Option<String> {
+    let (dim, cells) = (model.dim, 0..numbers.len() * model.dim);
+    let sizes: Vec<f64> =
+        cells.clone().map(|at| model.orientations(at / dim).shortest_edge(model.size(at / dim), at % dim)).collect();
+    let low = |at: usize| model.fixed(at / dim, at % dim).unwrap_or(0.0);
+    let far = |at: usize| low(at) + sizes[at] + model.boxes.wall_gaps[at];
+    let sides: Vec<f64> = (0..dim).map(|k| cells.clone().skip(k).step_by(dim).map(far).fold(0.0, f64::max)).collect();
+    let centers = cells.clone().map(|at| low(at) + (sizes[at] - sides[at % dim]) / 2.0).collect();
+    model.boxes.sizes.clone_from(&sizes);
+    model.boxes.orientations.fill(Orientations::of(Turns::None, dim));
+    let (places, mut verdict) = (Arrangement { sides, centers, sizes }, Verdict::default());
+    let scene = Scene::new(&model, &places, numbers);
+    gaps::check_walls(&scene, &mut verdict);
+    gaps::check_pairs(&scene, &mut verdict);
+    verdict.fault
+}

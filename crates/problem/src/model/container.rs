@@ -1,0 +1,28 @@
+//! The containers that a problem lists.
+
+use serde::{Deserialize, Serialize};
+
+use super::PerAxis;
+
+/// A part of a container that boxes treat as a wall, from the container's low corner.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Zone {
+    pub low: PerAxis<f64>,
+    pub high: PerAxis<f64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ContainerType {
+    pub sides: PerAxis<f64>,
+    /// `usize::MAX` if there is no limit.
+    pub count: usize,
+    pub cost: f64,
+    pub payload: f64,
+    pub keep_out: Vec<Zone>,
+}
+
+impl ContainerType {
+    pub fn volume(&self, dim: usize) -> f64 {
+        self.sides[..dim].iter().product()
+    }
+}

@@ -1,0 +1,57 @@
+//! The problem and its packings, in true lengths and on the grid that the heuristics use.
+
+pub mod balance;
+pub mod box_tree;
+mod container;
+mod data;
+mod links;
+mod orientations;
+mod packing;
+mod pair_gaps;
+mod problem;
+mod problem_loading;
+mod rules;
+mod score;
+mod stowage;
+mod validation;
+mod widened;
+
+pub use container::{ContainerType, Zone};
+pub use data::{Item, Model};
+pub use orientations::Orientations;
+pub use orientations::Turns;
+pub use packing::Packing;
+pub use problem::{Objective, Problem};
+pub use rules::{Rule, Rules};
+pub use score::score;
+pub use stowage::{Arrangement, Layout, Load, Stowage};
+pub use validation::check_count;
+
+/// The most axes a problem can have.
+pub const MAX_DIM: usize = 8;
+/// The most boxes a problem can have.
+pub const MAX_BOXES: usize = 100_000;
+/// The most types of container a problem can have.
+pub const MAX_CONTAINER_TYPES: usize = 1000;
+/// The most keep-out zones of one container.
+pub const MAX_ZONES: usize = 100;
+/// The most pairs that can have a gap of their own, and the most links.
+pub const MAX_PAIR_GAPS: usize = 1_000_000;
+/// Lengths lie in this range so that a volume in eight dimensions is a normal `f64`.
+pub const SHORTEST_LENGTH: f64 = 1e-30;
+pub const LONGEST_LENGTH: f64 = 1e30;
+/// The greatest value, cost or link weight, so that their sums stay finite.
+pub const GREATEST_AMOUNT: f64 = 1e250;
+
+/// The share of a side by which verification lets a constraint be missed.
+pub const SLACK: f64 = 1e-9;
+/// The share of a side that a sum of lengths can be off through rounding alone.
+pub const ROUNDING: f64 = 1e-11;
+
+/// One number per axis; entries past the problem's dimension are unused.
+pub type PerAxis<T> = [T; MAX_DIM];
+
+/// `values`, followed by `rest`.
+pub fn per_axis<T: Copy>(values: &[T], rest: T) -> PerAxis<T> {
+    std::array::from_fn(|k| values.get(k).copied().unwrap_or(rest))
+}

@@ -1,0 +1,114 @@
+//! The checks on a problem's data: those of single values, and those that need the whole problem.
+
+use std::fmt::Display;
+
+use super::{GREATEST_AMOUNT, LONGEST_LENGTH, MAX_BOXES, MAX_DIM, Model, Objective, SHORTEST_LENGTH};
+use crate::base::error::{Error, Result};
+
+/// Checks the shape of a problem before any array of that shape is read.
+pub fn check_count(dim: i64, count: i64) -> Result<()> {
+    for (name, value, most) in [("the dimension", dim, MAX_DIM), ("the number of boxes", count, MAX_BOXES)] {
+        let message = || format!("{name} is {value}; it must be from 1 to {most}");
+        if value < 1 {
+            return Err(Error::argument(message()));
+        } else if value > most as i64 {
+            return Err(Error::too_large(message()));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn check_slice(name: &str, found: usize, expected: usize) -> Result<()> {
+    if found == expected {
+        return Ok(());
+    }
+    Err(Error::argument(format!("{name} has {found} entries; it needs {expected}")))
+}
+
+pub(super) fn check_distance(name: impl Display, value: f64) -> Result<()> {
+    if (0.0..=LONGEST_LENGTH).contains(&value) {
+        return Ok(());
+    }
+    Err(Error::argument(format!("{name} is {value:?}; it must be from 0 to {LONGEST_LENGTH:e}")))
+}
+
+pub(super) fn check_length(name: impl Display, value: f64) -> Result<()> {
+    if (SHORTEST_LENGTH..=LONGEST_LENGTH).contains(&value) {
+        return Ok(());
+    }
+    Err(Error::argument(format!(
+        "{name} is {value:?}; it must be positive, from {SHORTEST_LENGTH:e} to {LONGEST_LENGTH:e}"
+    )))
+}
+
+pub(super) fn check_amount(name: impl Display, value: f64) -> Result<()> {
+    if (0.0..=GREATEST_AMOUNT).contains(&value) {
+        return Ok(());
+    }
+    Err(Error::argument(format!("{name} is {value:?}; it must be from 0 to {GREATEST_AMOUNT:e}")))
+}
+
+pub(super) fn check_limit(name: impl Display, value: f64) -> Result<()> {
+    if value >= 0.0 {
+        return Ok(());
+    }
+    Err(Error::argument(format!("{name} is {value:?}; it must be zero or more, or infinite for no limit")))
+}
+
+fn refuse_if(is_wrong: bool, words: impl FnOnce() -> String) -> Result<()> {
+    if is_wrong { Err(Error::argument(words())) } else { Ok(()) }
+}
+
+impl Model {
+    /// The checks that no single setter can make, since they may come in any order.
+    pub fn validate(&self) -> Result<()> {
+        refuse_if(self.has_balance() && self.shares.iter().all(|&share| share == 0.0), || {
+            "every weight is zero, so there is no centre of gravity to balance; give a box a weight or drop balance"
+                .into()
+        })?;
+        if let Some(i) = (0..self.count()).find(|&i| self.support == 0.0 && self.max_load(i).is_finite()) {
+            return Err(Error::argument(format!(
+                "box {i} has a max_load, which needs support: without that, no box rests on another"
+            )));
+        }
+        refuse_if(self.support > 0.0 && self.objective == Objective::Clearance, || {
+            "support cannot be combined with the objective clearance, which keeps all boxes apart".into()
+        })?;
+        refuse_if(self.links.is_empty() == (self.objective == Objective::Links), || match self.objective {
+            Objective::Links => "the objective links needs at least one link".into(),
+            other => format!("links need the objective links, but the objective is {other}"),
+        })?;
+        self.validate_containers()
+    }
+
+    pub(super) fn validate_containers(&self) -> Result<()> {
+        let objective = self.objective;
+        if objective == Objective::Volume {
+            return refuse_if(!self.containers.is_empty(), || {
+                "a list of containers needs an objective other than volume, such as containers or value".into()
+            });
+        }
+        let available = self.containers.iter().fold(0_usize, |sum, container| sum.saturating_add(container.count));
+        refuse_if(available == 0, || format!("the objective {objective} needs at least one container"))?;
+        let has_least_side = self.min_sides[..self.dim].iter().any(|&side| side > 0.0);
+        refuse_if(
+            self.has_side_limit() || has_least_side || self.payload.is_finite() || !self.keep_out.is_empty(),
+            || {
+                format!(
+                    "the objective {objective} takes its containers from the list; \
+                 the side limits, payload and keep_out of a free container belong to the objective volume"
+                )
+            },
+        )?;
+        refuse_if(self.containers.len() > 1 && objective.is_layout(), || {
+            format!("the objective {objective} takes one container, but {} are listed", self.containers.len())
+        })?;
+        let is_several = available > 1 && matches!(objective, Objective::Value | Objective::Containers);
+        match (0..self.count()).find(|&i| is_several && self.is_wholly_fixed(i)) {
+            Some(i) => Err(Error::argument(format!(
+                "box {i} is fixed on every axis, which needs exactly one container; list one, with a count of 1"
+            ))),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! From a layout that nearly keeps the rules to the packing of least cost with the same relations.
+//!
+//! The r-algorithm minimises the cost plus exact penalties over the polytope of those relations, and longest paths
+//! then restore what it leaves of a violation.
+
+mod descent;
+mod polytope;
+
+use crate::base::error::Result;
+use crate::constraint::Verdict;
+use crate::cost::Evaluator;
+use crate::model::{Arrangement, Model};
+use polytope::{Polytope, Stacking};
+
+/// Where the r-algorithm stops, in mean edges: for a packing that may be the best, and for others.
+const FINE: f64 = 1e-10;
+const COARSE: f64 = 1e-3;
+/// The places are then off by up to this many times as much.
+const COARSE_ERROR: f64 = 4.0;
+/// A packing that stands to be the best is polished again while that gains this share, with relations read afresh.
+const GAIN: f64 = 1e-5;
+const MOST_ROUNDS: usize = 4;
+/// The decimal places of the container's side to which a finished place is rounded, if that costs nothing.
+const DIGITS: i32 = 6;
+
+/// A valid packing and its cost, which is infinite where the function has no finite value.
+pub(crate) type Priced = (f64, Arrangement);
+
+/// The memory that polishing takes.
+pub(crate) fn bytes(model: &Model) -> usize {
+    (1 << 20) + 48 * model.count().pow(2)
+}
+
+/// The packing nearest to `places` with their relations, if there is one. `model` has fixed sides.
+pub(crate) fn restored(model: &Model, places: &Arrangement) -> Option<Arrangement> {
+    [Stacking::Sliding, Stacking::Rigid]
+        .into_iter()
+        .take(1 + usize::from(model.support > 0.0))
+        .find_map(|stacking| valid(&Polytope::around(model, places, stacking)?, places.clone()))
+}
+
+fn valid(polytope: &Polytope<'_>, mut places: Arrangement) -> Option<Arrangement> {
+    polytope.restore(&mut places.centers)?;
+    Verdict::accepts(polytope.model, &places).then_some(places)
+}
+
+pub(crate) fn priced(places: Arrangement, cost: &mut Evaluator<'_>) -> Priced {
+    (cost.value(&places.centers, &places.sizes, &mut vec![0.0; places.centers.len()]), places)
+}
+
+/// A packing that costs no more than the valid `places`. It is polished to the last digits if it gets under `record`.
+pub(crate) fn polish(model: &Model, places: Arrangement, record: f64, cost: &mut Evaluator<'_>) -> Result<Priced> {
+    let mut best = priced(places, cost);
+    for round in 0..MOST_ROUNDS {
+        let before = best.0;
+        improve(model, &mut best, COARSE, cost)?;
+        if round == 0 && best.0 - left_by_coarse_polish(&best.1, cost) >= record {
+            return Ok(best);
+        } else if before - best.0 <= GAIN * before.abs() {
+            break;
+        }
+    }
+    improve(model, &mut best, FINE, cost)?;
+    round_off(model, &mut best, cost);
+    Ok(best)
+}
+
+/// About how much the cost would still fall.
+fn left_by_coarse_polish(places: &Arrangement, cost: &mut Evaluator<'_>) -> f64 {
+    let mut slopes = vec![0.0; places.centers.len()];
+    cost.value(&places.centers, &places.sizes, &mut slopes);
+    COARSE_ERROR * COARSE * slopes.iter().zip(&places.sizes).map(|(slope, edge)| slope.abs() * edge).sum::<f64>()
+}
+
+fn improve(model: &Model, best: &mut Priced, precision: f64, cost: &mut Evaluator<'_>) -> Result<()> {
+    // Sliding within a stack shifts its loads, which are not linear.
+    for stacking in [Stacking::Sliding, Stacking::Rigid].into_iter().take(1 + usize::from(model.support > 0.0)) {
+        if best.0.is_infinite() || cost.poll() {
+            break;
+        }
+        let Some(polytope) = Polytope::around(model, &best.1, stacking) else { continue };
+        let mut places = best.1.clone();
+        descent::descend(&polytope, &mut places, precision, cost)?;
+        if let Some(found) = valid(&polytope, places).map(|places| priced(places, cost)) {
+            if found.0 < best.0 {
+                *best = found;
+            }
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Where the data are round numbers, so mostly is the optimum, which the r-algorithm only comes near.
+fn round_off(model: &Model, best: &mut Priced, cost: &mut Evaluator<'_>) {
+    let mut places = best.1.clone();
+    for (center, side) in places.centers.iter_mut().zip(best.1.sides.iter().cycle()) {
+        let scale = 10_f64.powi(DIGITS - side.log10().ceil() as i32);
+        *center = (*center * scale).round() / scale + 0.0;
+    }
+    if let Some(found) = (!cost.poll()).then(|| restored(model, &places)).flatten().map(|places| priced(places, cost))
+        && found.0 <= best.0
+    {
+        *best = found;
+    }
+}

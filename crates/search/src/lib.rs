@@ -1,0 +1,27 @@
+//! The searches. A module uses only those in the groups above its own.
+
+// Axis `k` indexes several arrays at once, as in the formulas.
+#![allow(clippy::needless_range_loop)]
+
+use boxpack_optim::{base, multistart, ralg};
+use boxpack_problem::{constraint, model};
+
+mod canonical;
+mod cost;
+mod draft;
+mod grid;
+mod links;
+
+mod finish;
+
+mod strategy;
+
+mod objective;
+
+pub mod arrange;
+pub mod options;
+pub mod solution;
+pub mod solve;
+
+pub use strategy::annealing::MOST_BOXES as MAX_LAYOUT_BOXES;
+pub use strategy::penalty::MAX_VARIABLES as MAX_PAPER_VARIABLES;

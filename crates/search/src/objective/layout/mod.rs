@@ -1,0 +1,183 @@
+//! A cost of the boxes' places in one container: the objective `links`, and a caller's own cost.
+//!
+//! Annealing chooses the turns and the relations, and the r-algorithm the places.
+
+mod planner;
+
+use serde::{Deserialize, Serialize};
+
+use super::fit::{Fitter, first_packing};
+use super::{verified, volume};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::random::Stream;
+use crate::base::{Interrupt, memory};
+use crate::cost::{Cost, Evaluator, Halt};
+use crate::finish::polish::{self, Priced, polish, priced, restored};
+use crate::model::{Arrangement, Model, Stowage};
+use crate::multistart::{Initial, Job, Start, StartResult};
+use crate::strategy::annealing::{self, Annealer, Schedule};
+use planner::LayoutPlanner;
+
+/// A layout that yields no packing is cooled again this often, from this share of the way, for this share of its sweeps.
+const REPAIRS: usize = 4;
+const REPAIR_BEGIN: f64 = 0.8;
+const REPAIR_SHARE: usize = 8;
+/// With more boxes than this, a start needs so many sweeps for each box to earn a coarse polish, and a fine one.
+const FEW_BOXES: usize = 32;
+const POLISH_SWEEPS: [usize; 2] = [8, 80];
+/// After this many calls without one finite value, a start gives the cost up.
+const MOST_FRUITLESS_CALLS: u64 = 1000;
+
+/// What one start does.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Task {
+    /// Seeks any packing, by one start of the search for the least volume.
+    Fit(volume::Plan),
+    /// Anneals from a packing, or from boxes scattered at random.
+    Anneal(Option<Arrangement>, Schedule),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    task: Task,
+    /// The least cost that the planner knew of.
+    record: f64,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Feedback {
+    found: Option<Priced>,
+    fit: Option<volume::Feedback>,
+}
+
+pub(crate) struct LayoutJob<'a, C> {
+    original: &'a Model,
+    /// The same with the sides of its container fixed.
+    model: Model,
+    cost: C,
+}
+
+/// Refuses a problem that is too large for this search.
+fn check(model: &Model) -> Result<()> {
+    let (count, most, objective) = (model.count(), annealing::MOST_BOXES, model.objective);
+    if count <= most {
+        return Ok(());
+    }
+    Err(Error::too_large(format!("the problem has {count} boxes; the objective {objective} takes at most {most}")))
+}
+
+impl<'a, C: Cost> LayoutJob<'a, C> {
+    pub fn new(original: &'a Model, cost: C) -> Result<Self> {
+        check(original)?;
+        memory::ensure_room(4 * original.bytes(), "the search")?;
+        Ok(Self { original, model: original.in_only_container(), cost })
+    }
+
+    /// Takes `start`, or else makes a first packing if that is quick. No cost is under `bound`.
+    pub fn open(
+        &self,
+        start: Option<&Stowage>,
+        bound: f64,
+        interrupt: Interrupt,
+    ) -> Result<Initial<LayoutPlanner, Stowage>> {
+        let first = match start {
+            Some(start) => Some(start.arrangement()),
+            None => first_packing(&self.model, interrupt)?,
+        };
+        let mut cost = Evaluator::new(&self.cost, interrupt);
+        let found = first.map(|places| priced(places, &mut cost)).filter(|found| found.0.is_finite());
+        failure(&cost, "on the first packing").map_or(Ok(()), Err)?;
+        let known = found.as_ref().map(|found| self.verified(found)).transpose()?;
+        Ok(Initial { planner: LayoutPlanner::new(&self.model, bound, found)?, known })
+    }
+
+    fn verified(&self, (value, places): &Priced) -> Result<(f64, Stowage)> {
+        Ok((*value, verified(self.original, places.clone().into())?))
+    }
+
+    /// Whether the boxes have one layout only.
+    fn is_rigid(&self) -> bool {
+        (0..self.model.count()).all(|i| self.model.is_wholly_fixed(i) && !self.model.orientations(i).can_turn())
+    }
+
+    /// Polishing takes the square of the boxes' number, so with many it waits until annealing takes as long.
+    fn polish(&self, places: Arrangement, plan: &Plan, cost: &mut Evaluator<'_>) -> Result<Priced> {
+        let count = self.model.count();
+        let sweeps = if let Task::Anneal(_, schedule) = &plan.task { schedule.sweeps } else { 0 };
+        match sweeps / count {
+            per_box if count <= FEW_BOXES || per_box >= POLISH_SWEEPS[1] => {
+                polish(&self.model, places, plan.record, cost)
+            }
+            per_box if per_box >= POLISH_SWEEPS[0] => polish(&self.model, places, f64::NEG_INFINITY, cost),
+            _ => Ok(priced(places, cost)),
+        }
+    }
+
+    fn anneal(
+        &self,
+        from: Option<Arrangement>,
+        mut schedule: Schedule,
+        cost: &mut Evaluator<'_>,
+        stream: &mut Stream,
+    ) -> Option<Arrangement> {
+        let mut annealer =
+            Annealer::new(&self.model, from.unwrap_or_else(|| annealing::scattered(&self.model, stream)));
+        let repair = Schedule { sweeps: schedule.sweeps.div_ceil(REPAIR_SHARE), begin: REPAIR_BEGIN, ..schedule };
+        for _ in 0..=REPAIRS {
+            annealer.anneal(schedule, cost, stream)?;
+            if let Some(places) = restored(&self.model, annealer.places()) {
+                return Some(places);
+            }
+            schedule = Schedule { stiffness: 2.0 * schedule.stiffness, ..repair };
+        }
+        None
+    }
+}
+
+/// The error that the calls of a cost have come to, if any.
+fn failure(cost: &Evaluator<'_>, when: &str) -> Option<Error> {
+    let (kind, message) = match cost.halt {
+        Some(Halt::Failed) => (ErrorKind::Callback, format!("the cost function failed {when}")),
+        Some(Halt::Unbounded) => {
+            (ErrorKind::Unbounded, format!("the cost is unbounded below: it was minus infinity {when}"))
+        }
+        _ => return None,
+    };
+    Some(Error::new(kind, message))
+}
+
+impl<C: Cost> Job for LayoutJob<'_, C> {
+    type Plan = Plan;
+    type Feedback = Feedback;
+    type Point = Stowage;
+    type Tools = Fitter;
+
+    fn tools(&self) -> Result<Fitter> {
+        Ok(Fitter::default())
+    }
+
+    fn run(&self, fitter: &mut Fitter, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
+        memory::ensure_room(annealing::bytes(&self.model) + polish::bytes(&self.model), "a start")?;
+        let mut cost = Evaluator::new(&self.cost, start.interrupt);
+        let (fit, places) = match &plan.task {
+            Task::Fit(plan) => {
+                let own = Start { stream: start.stream, interrupt: &mut || cost.poll(), ..start };
+                fitter.run(0, || self.model.clone(), plan, own).map(|(fit, places)| (Some(fit), places))?
+            }
+            Task::Anneal(from, schedule) => (None, self.anneal(from.clone(), *schedule, &mut cost, &mut start.stream)),
+        };
+        let found = places.map(|places| self.polish(places, plan, &mut cost)).transpose()?;
+        let found = found.filter(|found| found.0.is_finite());
+        let best = found.as_ref().filter(|found| found.0 < start.to_beat).map(|found| self.verified(found));
+        let mut failure = failure(&cost, &format!("in start {}", start.index));
+        let is_hopeless = cost.other_calls >= MOST_FRUITLESS_CALLS || cost.other_calls > 0 && self.is_rigid();
+        if plan.record.is_infinite() && cost.finite_calls == 0 && is_hopeless {
+            let message = format!(
+                "the cost function gave NaN or infinity in each of {} calls; it must write a finite f and all entries of g",
+                cost.other_calls
+            );
+            failure.get_or_insert(Error::new(ErrorKind::NotFinite, message));
+        }
+        Ok(StartResult { best: best.transpose()?, feedback: Feedback { found, fit }, failure })
+    }
+}

@@ -1,0 +1,154 @@
+//! The master's side of the search for a layout: anneal from scratch, or warm one of the best packings again.
+
+use std::collections::VecDeque;
+
+use rand::RngExt;
+
+use super::{Feedback, LayoutJob, Plan, Task};
+use crate::base::error::Result;
+use crate::base::random::{Stream, stream};
+use crate::cost::Cost;
+use crate::finish::polish::Priced;
+use crate::model::Model;
+use crate::multistart::Planner;
+use crate::objective::fit::FitPlanner;
+use crate::strategy::annealing::Schedule;
+
+/// The sweeps of the first starts, and their growth with each start of one worker.
+const FIRST_SWEEPS: f64 = 100.0;
+const SWEEP_GROWTH: f64 = 1.25;
+/// They grow up to this many for each box, and to this many moves: about 0.15 s.
+const SWEEPS_PER_BOX: f64 = 800.0;
+const FULL_MOVES: f64 = 1.5e6;
+/// Those limits rise by their first value in this many starts of one worker, so that a long run cools more slowly.
+const SLOWING_STARTS: f64 = 200.0;
+/// The share of the starts that begin from scratch, and the range of the way at which the others begin.
+const FRESH_SHARE: f64 = 0.35;
+const REHEAT: std::ops::Range<f64> = 0.1..0.6;
+/// The packings kept.
+const ELITES: usize = 6;
+/// The logarithm of the greatest factor by which a start's temperature and stiffness differ from its model's.
+const MUTATION: f64 = 0.4;
+/// After a start that ends in no packing, the stiffness of all grows by this factor, to the square of the number of
+/// such starts in a row. After one that does, it falls to this power of itself.
+const STIFFENING: f64 = 1.2;
+const SOFTENING: f64 = 0.8;
+const GREATEST_STIFFNESS: f64 = 100.0;
+/// Until there is a packing, one start in so many anneals, and the others seek any packing.
+const FIT_CYCLE: u64 = 3;
+
+/// Where a packing comes from.
+#[derive(Clone, Copy)]
+struct Origin {
+    /// The start from scratch that it descends from. A line keeps one packing, so that the best stay unlike.
+    line: u64,
+    temperature: f64,
+    stiffness: f64,
+}
+
+impl Origin {
+    const USUAL: Self = Self { line: u64::MAX, temperature: 1.0, stiffness: 1.0 };
+}
+
+pub(crate) struct LayoutPlanner {
+    count: usize,
+    bound: f64,
+    /// Least cost first.
+    elites: Vec<(Priced, Origin)>,
+    /// The starts under way, oldest first. `None` for those that seek any packing.
+    open: VecDeque<Option<Origin>>,
+    stiffness: f64,
+    failures: f64,
+    fit: FitPlanner,
+    /// The starts that each worker has been given.
+    rounds: f64,
+    work_factor: u64,
+    stream: Stream,
+}
+
+impl LayoutPlanner {
+    pub(super) fn new(model: &Model, bound: f64, first: Option<Priced>) -> Result<Self> {
+        Ok(Self {
+            count: model.count(),
+            bound,
+            elites: Vec::from_iter(first.map(|first| (first, Origin::USUAL))),
+            open: VecDeque::new(),
+            stiffness: 1.0,
+            failures: 0.0,
+            fit: FitPlanner::new(model)?,
+            rounds: 0.0,
+            work_factor: 1,
+            stream: stream(0, 0),
+        })
+    }
+
+    fn keep(&mut self, found: Priced, origin: Origin) {
+        self.elites.insert(self.elites.partition_point(|elite| elite.0.0 < found.0), (found, origin));
+        let mut of_line = 0;
+        self.elites.retain(|elite| {
+            of_line += usize::from(elite.1.line == origin.line);
+            elite.1.line != origin.line || of_line == 1
+        });
+        self.elites.truncate(ELITES);
+    }
+
+    fn sweeps(&self) -> f64 {
+        let count = self.count as f64;
+        let most = (SWEEPS_PER_BOX * count).min(FULL_MOVES / count) * (1.0 + self.rounds / SLOWING_STARTS);
+        (FIRST_SWEEPS * SWEEP_GROWTH.powf(self.rounds)).min(most) * self.work_factor as f64
+    }
+
+    fn annealing(&mut self, index: u64) -> (Task, Origin) {
+        let rank = (self.stream.random::<f64>().powi(2) * self.elites.len() as f64) as usize;
+        let (elite, sweeps) = (self.elites.get(rank), self.sweeps());
+        let mut origin = elite.map_or(Origin::USUAL, |elite| elite.1);
+        // The root draws both back towards the usual values, unless others keep winning.
+        for factor in [&mut origin.temperature, &mut origin.stiffness] {
+            *factor = factor.sqrt() * self.stream.random_range(-MUTATION..MUTATION).exp();
+        }
+        let from = elite.filter(|_| !self.stream.random_bool(FRESH_SHARE)).map(|elite| elite.0.1.clone());
+        let begin = if from.is_some() { self.stream.random_range(REHEAT) } else { 0.0 };
+        origin.line = if from.is_some() { origin.line } else { index };
+        let (temperature, stiffness) = (origin.temperature, origin.stiffness * self.stiffness);
+        let schedule = Schedule { sweeps: (sweeps * (1.0 - begin)) as usize, begin, temperature, stiffness };
+        (Task::Anneal(from, schedule), origin)
+    }
+}
+
+impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
+    const STEERS: bool = true;
+
+    fn set_work_factor(&mut self, factor: u64) {
+        self.work_factor = factor;
+    }
+
+    fn plan(&mut self, index: u64) -> Plan {
+        let (task, origin) = if self.elites.is_empty() && index % FIT_CYCLE != 1 {
+            (Task::Fit(self.fit.plan(self.work_factor)), None)
+        } else {
+            let (task, origin) = self.annealing(index);
+            (task, Some(origin))
+        };
+        self.open.push_back(origin);
+        // The lag is about twice the workers.
+        self.rounds += 1.0 / self.open.len().div_ceil(2) as f64;
+        Plan { task, record: self.elites.first().map_or(f64::INFINITY, |elite| elite.0.0) }
+    }
+
+    fn learn(&mut self, Feedback { found, fit }: Feedback) {
+        let origin = self.open.pop_front().flatten();
+        if origin.is_some() {
+            self.failures = if found.is_some() { 0.0 } else { self.failures + 1.0 };
+            self.stiffness = match found {
+                Some(_) => self.stiffness.powf(SOFTENING),
+                None => (self.stiffness * STIFFENING.powf(self.failures.powi(2))).min(GREATEST_STIFFNESS),
+            };
+        }
+        fit.into_iter().for_each(|feedback| self.fit.learn(feedback));
+        found.into_iter().for_each(|found| self.keep(found, origin.unwrap_or(Origin::USUAL)));
+    }
+
+    fn lower_bound(&self) -> f64 {
+        if self.elites.is_empty() && self.fit.is_impossible() { f64::INFINITY } else { self.bound }
+    }
+}

@@ -1,0 +1,177 @@
+//! What no packing betters. Each bound comes from prices for the boxes, and the most that each container can take at
+//! those: any prices give a true one.
+
+use super::capacity::{Capacity, knapsack};
+use super::cargo::Cargo;
+use super::fleet::{Need, cheapest_fleet};
+use super::program::{Column, relax};
+use super::sequence::Rest;
+use crate::canonical::CanonicalOrder;
+use crate::model::{Model, PerAxis};
+use crate::objective::capacity::{self, FEW_KINDS, Kind, Limits, MARGIN, USUAL_WORK, total};
+
+/// With more items times types of container, all types share the capacity of one that would hold any of them.
+const MOST_CAPACITY_CELLS: usize = 200_000;
+/// So many types of container give their best measure as prices.
+const MOST_MEASURED: usize = 4;
+/// The most loads that the linear program is given.
+const MOST_COLUMNS: usize = 20_000;
+
+pub(super) struct Bounds {
+    needs: Vec<Need>,
+    /// Per type, whether it is proved that one container of it does not take all boxes.
+    pub is_too_small: Vec<bool>,
+    /// No packing has a lower value for the driver.
+    pub least: f64,
+}
+
+/// The capacity of each type of container.
+struct Capacities<'a> {
+    cargo: &'a Cargo,
+    kinds: Vec<Kind>,
+    /// One a type, or one for all.
+    distinct: Vec<Capacity>,
+}
+
+impl<'a> Capacities<'a> {
+    fn new(cargo: &'a Cargo) -> Self {
+        let kinds = capacity::kinds(&cargo.model);
+        let mut limits: Vec<Limits> = cargo.containers.iter().map(|container| container.limits).collect();
+        if kinds.len() * limits.len() > MOST_CAPACITY_CELLS {
+            let greatest = |of: &dyn Fn(&Limits) -> f64| limits.iter().map(of).fold(0.0, f64::max);
+            let sides: PerAxis<f64> = std::array::from_fn(|k| greatest(&|limits| limits.sides[k]));
+            limits = vec![Limits { sides, payload: greatest(&|limits| limits.payload) }];
+        }
+        let distinct = limits.iter().map(|one| Capacity::new(cargo, &kinds, one, USUAL_WORK / limits.len())).collect();
+        Self { cargo, kinds, distinct }
+    }
+
+    /// Per type, the most that one container takes at `prices`.
+    fn most(&self, prices: &[f64]) -> Vec<f64> {
+        let distinct: Vec<f64> = self.distinct.iter().map(|capacity| capacity.most(prices)).collect();
+        distinct.into_iter().cycle().take(self.cargo.containers.len()).collect()
+    }
+
+    fn need(&self, prices: &[f64]) -> Need {
+        Need { total: total(prices, &self.kinds), taken: self.most(prices) }
+    }
+
+    fn of_fleet(&self, taken: &[f64]) -> f64 {
+        taken.iter().zip(&self.cargo.containers).map(|(taken, container)| taken * f64::from(container.count)).sum()
+    }
+
+    fn per_kind(&self, of: impl Fn(usize) -> f64) -> Vec<f64> {
+        self.kinds.iter().map(|kind| of(kind.example)).collect()
+    }
+
+    /// The best prices of all, where every load that the measures allow is listed.
+    fn dual_prices(&self) -> Option<Vec<f64>> {
+        let mut columns = Vec::new();
+        for (container, capacity) in self.distinct.iter().enumerate() {
+            columns.extend(capacity.loads.as_ref()?.iter().map(|counts| Column { container, counts: counts.clone() }));
+        }
+        let all = Rest { boxes: self.cargo.counts(), containers: self.cargo.fleet() };
+        let prices = (columns.len() <= MOST_COLUMNS).then(|| relax(self.cargo, &columns, &all, true).prices)?;
+        Some(prices.into_iter().map(|price| price.max(0.0)).collect())
+    }
+
+    /// Lists of prices that are likely to bind, each with what the boxes need and the containers take.
+    fn needs(&self) -> Vec<(Vec<f64>, Need)> {
+        let (model, kinds) = (&self.cargo.model, &self.kinds);
+        let with_need = |prices: Vec<f64>| (self.need(&prices), prices);
+        let mut needs =
+            vec![with_need(self.per_kind(|i| model.volume(i))), with_need(self.per_kind(|i| model.weight(i)))];
+        for (number, container) in model.containers.iter().enumerate() {
+            for ((need, _), limit) in needs.iter_mut().zip([container.volume(model.dim), container.payload]) {
+                need.taken[number] = need.taken[number].min(limit);
+            }
+        }
+        for capacity in self.distinct.iter().step_by(self.distinct.len().div_ceil(MOST_MEASURED)) {
+            let best = capacity.measures.iter().max_by(|a, b| total(a, kinds).total_cmp(&total(b, kinds)));
+            needs.extend(best.cloned().map(with_need));
+        }
+        // The boxes that fit the fewest types need one of those.
+        let mut choosy: Vec<usize> = (0..kinds.len()).collect();
+        choosy.sort_by_cached_key(|&at| self.distinct.iter().filter(|capacity| capacity.takes(at)).count());
+        for &item in choosy.iter().take(if self.distinct.len() > 1 { FEW_KINDS } else { 1 }) {
+            needs.push(with_need((0..kinds.len()).map(|at| f64::from(u8::from(at == item))).collect()));
+        }
+        needs.extend(self.dual_prices().map(with_need));
+        needs.into_iter().filter(|entry| entry.0.total > 0.0).map(|(need, prices)| (prices, need)).collect()
+    }
+
+    fn most_value(&self, needs: &[(Vec<f64>, Need)]) -> f64 {
+        let mut values = self.per_kind(|i| self.cargo.model.value(i));
+        for (item, value) in values.iter_mut().enumerate() {
+            *value *= f64::from(u8::from(self.distinct.iter().any(|capacity| capacity.takes(item))));
+        }
+        let within =
+            |(sizes, need): &(Vec<f64>, Need)| knapsack(&self.kinds, &values, sizes, self.of_fleet(&need.taken));
+        needs.iter().map(within).fold(self.of_fleet(&self.most(&values)).min(total(&values, &self.kinds)), f64::min)
+    }
+}
+
+impl Bounds {
+    pub fn of(cargo: &Cargo) -> Self {
+        let capacities = Capacities::new(cargo);
+        let priced = capacities.needs();
+        let least = if cargo.is_value() { -cargo.tariff.floor(capacities.most_value(&priced)) } else { 0.0 };
+        let needs: Vec<Need> = priced.into_iter().map(|entry| entry.1).collect();
+        let is_too_small = |number: usize| {
+            cargo.containers[number].count == 0
+                || needs.iter().any(|need| need.total > need.taken[number] * (1.0 + MARGIN))
+        };
+        let mut bounds = Self { is_too_small: (0..cargo.containers.len()).map(is_too_small).collect(), needs, least };
+        bounds.tighten(cargo);
+        if !cargo.is_value() && misfit(&cargo.model).is_some() {
+            bounds.least = f64::INFINITY;
+        }
+        bounds
+    }
+
+    /// Notes a proof that one container of a type does not take all boxes.
+    pub fn refute(&mut self, cargo: &Cargo, container: usize) {
+        if !std::mem::replace(&mut self.is_too_small[container], true) {
+            self.tighten(cargo);
+        }
+    }
+
+    fn tighten(&mut self, cargo: &Cargo) {
+        let (model, boxes) = (&cargo.model, || 0..cargo.model.count());
+        let least = match cargo.only_container() {
+            _ if !cargo.is_value() => cheapest_fleet(&cargo.containers, &self.needs, &self.is_too_small),
+            Some(only) if self.is_too_small[only] && boxes().all(|i| model.is_wholly_fixed(i)) => f64::INFINITY,
+            Some(only) if self.is_too_small[only] => {
+                let values = || boxes().map(|i| model.value(i));
+                values().fold(f64::INFINITY, f64::min) - values().sum::<f64>()
+            }
+            _ => f64::NEG_INFINITY,
+        };
+        self.least = self.least.max(least);
+    }
+}
+
+fn misfit(model: &Model) -> Option<String> {
+    let listed = model.containers.iter().filter(|container| container.count > 0);
+    let limits: Vec<Limits> =
+        listed.map(|container| Limits { sides: container.sides, payload: container.payload }).collect();
+    match &limits[..] {
+        [only] => capacity::misfit(model, &limits, &format!("the container {:?}", &only.sides[..model.dim])),
+        _ => capacity::misfit(model, &limits, "any of the containers"),
+    }
+}
+
+/// Why no packing exists, once that is proved.
+pub(crate) fn obstacle(model: &Model) -> String {
+    let overflow = || {
+        let ([only], (order, sorted)) = (&model.containers[..], CanonicalOrder::of(model)) else { return None };
+        let limits = Limits { sides: only.sides, payload: only.payload };
+        let place = match (only.count, &only.sides[..model.dim]) {
+            (1, sides) => format!("the container {sides:?}"),
+            (count, sides) => format!("{count} containers {sides:?}"),
+        };
+        capacity::overflow(&sorted, (&limits, only.count), &place, |i| order.input_number(i))
+    };
+    let in_general = || "the containers that there are cannot take all boxes, however these are shared out".into();
+    misfit(model).or_else(overflow).unwrap_or_else(in_general)
+}

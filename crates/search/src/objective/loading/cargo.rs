@@ -1,0 +1,90 @@
+//! The problem as this search sees it: so many boxes of each item, and so many containers of each type.
+
+use super::tariff::Tariff;
+use crate::grid::{Grid, ItemType};
+use crate::model::{ContainerType, MAX_DIM, Model, Objective};
+use crate::objective::capacity::Limits;
+
+/// With more items, a start makes blocks of those alone that it works on.
+pub(super) const MOST_ITEMS: usize = 400;
+/// As a share of the greatest, the worth of a box that has none, so that it still goes in where there is room.
+const LEAST_WORTH: f64 = 1e-13;
+
+/// One type of container.
+pub(super) struct Container {
+    pub limits: Limits,
+    /// On the grid.
+    pub sides: Vec<f32>,
+    pub room: f64,
+    /// With the tariff's tie-break.
+    pub cost: f64,
+    pub count: u32,
+}
+
+pub(super) struct Cargo {
+    /// In the canonical order.
+    pub model: Model,
+    pub grid: Grid,
+    pub tariff: Tariff,
+    pub containers: Vec<Container>,
+    /// Per item, what is lost when one of its boxes is left out. The greatest is 1.
+    pub worths: Vec<f64>,
+}
+
+impl Cargo {
+    pub fn new(model: Model) -> Self {
+        let (grid, tariff) = (Grid::new(&model, &[0.0; MAX_DIM]), Tariff::of(&model));
+        let container = |(number, listed): (usize, &ContainerType)| {
+            let sides: Vec<f32> = (0..model.dim).map(|k| grid.listed_side(k, listed.sides[k]).max(0.0)).collect();
+            Container {
+                limits: Limits { sides: listed.sides, payload: listed.payload },
+                room: sides.iter().map(|&side| f64::from(side)).product(),
+                sides,
+                cost: tariff.cost(&model, number),
+                count: listed.count.min(model.count()) as u32,
+            }
+        };
+        let containers = model.containers.iter().enumerate().map(container).collect();
+        let is_value = model.objective == Objective::Value;
+        let worth = |item: &ItemType| if is_value { model.value(item.example) } else { f64::from(item.volume) };
+        let greatest = grid.types.iter().map(worth).fold(f64::MIN_POSITIVE, f64::max);
+        let least = if is_value { LEAST_WORTH } else { 1e3 * LEAST_WORTH };
+        let worths = grid.types.iter().map(|item| (worth(item) / greatest).max(least)).collect();
+        Self { model, grid, tariff, containers, worths }
+    }
+
+    /// Whether boxes may be left out.
+    pub fn is_value(&self) -> bool {
+        self.model.objective == Objective::Value
+    }
+
+    pub fn counts(&self) -> Vec<u32> {
+        self.grid.types.iter().map(|item| item.boxes.len() as u32).collect()
+    }
+
+    /// Per type, the containers that there are.
+    pub fn fleet(&self) -> Vec<u32> {
+        self.containers.iter().map(|container| container.count).collect()
+    }
+
+    /// The type of the one container, if there is no other.
+    pub fn only_container(&self) -> Option<usize> {
+        let mut listed = self.model.containers.iter().enumerate().filter(|(_, container)| container.count > 0);
+        listed.next().filter(|(_, only)| only.count == 1 && listed.next().is_none()).map(|(number, _)| number)
+    }
+
+    /// Whether a load with any of its boxes taken out is still valid.
+    pub fn can_thin_out(&self) -> bool {
+        !self.model.has_balance() && self.model.support == 0.0
+    }
+
+    /// A grid of some of the boxes. `stock` has items in ascending order, each with a count.
+    pub fn grid_of(&self, stock: &[(u32, u32)]) -> Grid {
+        let mut end = 0;
+        let recount = |&(item, count): &(u32, u32)| {
+            end += count as usize;
+            ItemType { boxes: end - count as usize..end, ..self.grid.types[item as usize] }
+        };
+        self.grid.with_types(stock.iter().map(recount).collect())
+    }
+}

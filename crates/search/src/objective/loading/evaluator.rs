@@ -1,0 +1,176 @@
+//! What a complete load of one container is worth, and the best valid pattern among such loads.
+
+use serde::{Deserialize, Serialize};
+
+use super::cargo::Cargo;
+use super::fill::Order;
+use super::pattern::Pattern;
+use crate::draft::Draft;
+use crate::finish::{finish, mirror};
+use crate::grid::ItemType;
+use crate::model::balance::excess;
+use crate::model::{PerAxis, Rule};
+use crate::strategy::Context;
+use crate::strategy::block_beam::{Completion, Evaluator};
+
+/// The share of its worth that a load is taken to lose for each share of a side off balance.
+const IMBALANCE_COST: f64 = 2.0;
+/// The finish can restore balance. So a load is finished too if its estimate is this near the best, or its worth
+/// this far over the pattern's.
+const NEAR_BEST: f64 = 1.003;
+const FAR_OVER: f64 = 1.1;
+/// The work of the exact finish, for each box and axis and for each call.
+const FINISH_WORK: usize = 200;
+const CALL_WORK: usize = 1000;
+/// Where a load is not valid, the share of its boxes that is first taken out again. It doubles with each try.
+const FIRST_CUT: f64 = 0.02;
+
+/// The best that the loads of one search came to.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Best {
+    pub estimate: f64,
+    /// That of the pattern, at the order's prices.
+    pub worth: f64,
+    pub pattern: Option<Pattern>,
+}
+
+impl Default for Best {
+    fn default() -> Self {
+        Self { estimate: f64::INFINITY, worth: 0.0, pattern: None }
+    }
+}
+
+/// A load on the grid, in the order of its placing.
+struct Rough {
+    /// As the request's grid numbers them.
+    items: Vec<u32>,
+    draft: Draft,
+    worth: f64,
+    overhang: f64,
+}
+
+pub(super) struct LoadEvaluator<'a> {
+    cargo: &'a Cargo,
+    order: Order<'a>,
+    best: &'a mut Best,
+    /// Whether the finish takes every load, so that only the last one needs it.
+    is_sure: bool,
+    /// The load of the least estimate, unless it has been finished.
+    rough: Option<Rough>,
+}
+
+impl<'a> LoadEvaluator<'a> {
+    pub fn new(cargo: &'a Cargo, order: Order<'a>, best: &'a mut Best) -> Self {
+        let (grid, has) = (&cargo.grid, |rule| cargo.grid.rules.has(rule));
+        let is_sure = grid.is_exact() && !grid.has_balance() && !has(Rule::Fixed) && !has(Rule::KeepOut);
+        Self { cargo, order, best, is_sure, rough: None }
+    }
+
+    /// How far the load is off balance, once it has slid as a whole as far as that helps.
+    fn imbalance(&self, load: &Completion<'_>, share: f32) -> f32 {
+        let (grid, container) = (load.grid, &self.cargo.containers[self.order.container]);
+        let on_axis = |k: usize| {
+            let (side, tolerance) = (container.sides[k], grid.tolerance[k]);
+            let unused = grid.grid_side(k, container.limits.sides[k]) - side;
+            let offset = load.moment[k] / share - unused / 2.0;
+            let is_held = grid.rules.has(Rule::Fixed) || (grid.rules.has(Rule::Support) && k + 1 == grid.dim);
+            if is_held || excess(offset, tolerance) == 0.0 {
+                return excess(offset, tolerance) / side;
+            }
+            let [low, high] = (load.play)(k);
+            excess(offset - offset.min(low).max(-high - unused), tolerance) / side
+        };
+        (0..grid.dim).filter(|&k| share > 0.0 && grid.tolerance[k].is_finite()).map(on_axis).sum()
+    }
+
+    fn is_better(&self, worth: f64, overhang: f64) -> bool {
+        let of_pattern = (self.best.worth, self.best.pattern.as_ref().map_or(0.0, |pattern| pattern.overhang));
+        let deferred = self.rough.as_ref().filter(|_| self.is_sure).map(|rough| (rough.worth, rough.overhang));
+        let (best_worth, best_overhang) = deferred.unwrap_or(of_pattern);
+        worth > best_worth * (1.0 + 1e-14) || (worth >= best_worth * (1.0 - 1e-14) && overhang < best_overhang - 1e-6)
+    }
+
+    /// Makes the best pattern of the first `count` boxes of a load, if they are valid.
+    fn try_finish(&mut self, rough: &Rough, count: usize, context: &mut Context<'_, '_>) -> bool {
+        let (grid, items, cells) = (context.grid, &rough.items[..count], count * context.grid.dim);
+        context.budget.spend(CALL_WORK + FINISH_WORK * cells);
+        let boxes: Vec<usize> = items.iter().map(|&item| grid.types[item as usize].example).collect();
+        let model = self.cargo.model.in_container(&boxes, self.order.container);
+        let Draft { sides, lows, sizes } = &rough.draft;
+        let mut draft = Draft { sides: sides.clone(), lows: lows[..cells].to_vec(), sizes: sizes[..cells].to_vec() };
+        if model.has_balance() {
+            let alone = |(at, &item): (usize, &u32)| ItemType {
+                boxes: at..at + 1,
+                share: model.shares[at] as f32,
+                ..grid.types[item as usize]
+            };
+            let own = grid.with_types(items.iter().enumerate().map(alone).collect());
+            if mirror::applies(&own) {
+                mirror::rebalance(&own, &mut draft, context.stream, context.budget);
+            }
+        }
+        let Some(mut places) = finish(&model, grid.layout_of(&model, &draft), &mut || context.budget.poll()) else {
+            return false;
+        };
+        let sides: &PerAxis<f64> = &self.cargo.containers[self.order.container].limits.sides;
+        places.sides.copy_from_slice(&sides[..grid.dim]);
+        self.best.worth = items.iter().map(|&item| self.order.prices[item as usize]).sum();
+        let items = boxes.iter().map(|&i| self.cargo.grid.type_of[i]).collect();
+        self.best.pattern = Some(Pattern { container: self.order.container, items, places, overhang: rough.overhang });
+        true
+    }
+
+    /// Finishes the most promising load. If that is not valid, it takes boxes out again, the last ones first.
+    pub fn conclude(mut self, context: &mut Context<'_, '_>) {
+        let Some(rough) = self.rough.take() else { return };
+        let model = &self.cargo.model;
+        let is_pinned = |item: &&u32| model.is_wholly_fixed(context.grid.types[**item as usize].example);
+        let fewest = rough.items.iter().take_while(is_pinned).count().max(1);
+        let (mut count, mut cut) = (rough.items.len(), FIRST_CUT * rough.items.len() as f64);
+        while count >= fewest && !context.budget.is_interrupted() {
+            let worth = rough.items[..count].iter().map(|&item| self.order.prices[item as usize]).sum();
+            if !self.is_better(worth, rough.overhang) || self.try_finish(&rough, count, context) || count == fewest {
+                break;
+            }
+            count = (count - (cut.ceil() as usize).min(count.div_ceil(2))).max(fewest);
+            cut *= 2.0;
+        }
+    }
+}
+
+impl Evaluator for LoadEvaluator<'_> {
+    fn assess(&mut self, load: &Completion<'_>, context: &mut Context<'_, '_>) -> f64 {
+        let (Order { counts, prices, .. }, grid) = (self.order, load.grid);
+        let (mut worth, mut share) = (0.0, 0.0);
+        for item in (0..counts.len()).filter(|&item| load.left[item] < counts[item]) {
+            let placed = counts[item] - load.left[item];
+            worth += prices[item] * f64::from(placed);
+            share += grid.types[item].share * placed as f32;
+        }
+        context.budget.spend(counts.len() / 4);
+        if worth == 0.0 {
+            return f64::MAX;
+        }
+        let imbalance = f64::from(self.imbalance(load, share));
+        let estimate = (1.0 + IMBALANCE_COST * imbalance) / worth;
+        let is_promising =
+            imbalance == 0.0 || estimate < self.best.estimate * NEAR_BEST || worth > self.best.worth * FAR_OVER;
+        if is_promising && self.is_better(worth, load.overhang) {
+            let (boxes, draft) = (load.contents)();
+            let items: Vec<u32> = boxes.iter().map(|&i| grid.type_of[i]).collect();
+            context.budget.spend(4 * draft.lows.len());
+            let rough = Rough { items, draft, worth, overhang: load.overhang };
+            if self.is_sure || (!self.try_finish(&rough, boxes.len(), context) && estimate <= self.best.estimate) {
+                self.rough = Some(rough);
+            }
+        }
+        self.best.estimate = self.best.estimate.min(estimate);
+        estimate
+    }
+
+    fn is_solved(&self) -> bool {
+        let deferred = self.rough.as_ref().filter(|_| self.is_sure).map(|rough| rough.items.len());
+        let placed = deferred.or(self.best.pattern.as_ref().map(|pattern| pattern.items.len()));
+        placed == Some(self.order.counts.iter().sum::<u32>() as usize)
+    }
+}

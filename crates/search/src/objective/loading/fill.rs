@@ -1,0 +1,147 @@
+//! Fills one container with the boxes of the greatest price, by the block-building beam search.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::cargo::Cargo;
+use super::evaluator::{Best, LoadEvaluator};
+use super::pattern::Pattern;
+use crate::base::random::{Stream, signed_unit};
+use crate::grid::Grid;
+use crate::model::Rule;
+use crate::strategy::Context;
+use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request, Selection};
+
+/// The range of the power by which a box's price for its room makes the greedy step favour it, as natural logarithms.
+const GREED: [f32; 2] = [-0.3, 1.5];
+/// The least appeal, as a share of the greatest. It keeps ratings within the range of `f32`.
+const LEAST_APPEAL: f64 = 1e-6;
+/// With stops, how often the later ones are held to their best boxes, and the most containers that those would fill.
+const SHORTLIST_SHARE: f64 = 0.7;
+const LONGEST_SHORTLIST: f32 = 1.5;
+/// The work of setting a search up.
+const SETUP_WORK: usize = 2000;
+
+/// One container to fill. The lists are per item of the start's grid.
+#[derive(Clone, Copy)]
+pub(super) struct Order<'a> {
+    pub container: usize,
+    pub counts: &'a [u32],
+    /// Positive.
+    pub prices: &'a [f64],
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct FillParams {
+    pub beam: BeamParams,
+    greed: f32,
+    /// Where the payload is the tighter limit, how much a box's room is reckoned by its weight.
+    by_weight: f32,
+    /// The room, in containers, of the dearest boxes, to which all stops but the first are held.
+    shortlist: Option<f32>,
+}
+
+impl FillParams {
+    pub fn varied(&self, by: f32, stream: &mut Stream) -> Self {
+        Self {
+            beam: self.beam.varied(self.beam.sides.clone(), by, stream),
+            greed: (self.greed * (by * signed_unit(stream)).exp()).min(20.0),
+            by_weight: (self.by_weight + by * signed_unit(stream)).clamp(0.0, 1.0),
+            shortlist: self.shortlist.map(|room| room * (by * signed_unit(stream)).exp()),
+        }
+    }
+}
+
+pub(super) struct Filler<'a> {
+    pub cargo: &'a Cargo,
+    /// It must have been used with the start's grid alone.
+    pub loader: &'a mut dyn BlockLoader,
+    /// Whether the loader serves many starts, so that a catalog of pairs repays its making.
+    pub is_kept: bool,
+}
+
+impl Filler<'_> {
+    pub fn random_params(&self, container: usize, context: &mut Context<'_, '_>) -> FillParams {
+        let (sides, stream) = (self.cargo.containers[container].sides.clone(), &mut *context.stream);
+        let beam = BeamParams::random(context.grid, sides, &Forms::default(), stream);
+        FillParams {
+            beam: if self.is_kept { beam } else { beam.without_pairs() },
+            greed: stream.random_range(GREED[0]..GREED[1]).exp(),
+            by_weight: stream.random(),
+            shortlist: (self.cargo.is_value()
+                && context.grid.rules.has(Rule::Stop)
+                && stream.random_bool(SHORTLIST_SHARE))
+            .then(|| LONGEST_SHORTLIST * stream.random::<f32>()),
+        }
+    }
+
+    fn appeal(&self, grid: &Grid, order: Order<'_>, params: &FillParams) -> Vec<f32> {
+        let (container, model) = (&self.cargo.containers[order.container], &self.cargo.model);
+        let volume = |item: usize| f64::from(grid.types[item].volume) / container.room;
+        let weight = |item: usize| model.weight(grid.types[item].example) / container.limits.payload.max(1e-300);
+        let offered = || (0..order.counts.len()).filter(|&item| order.counts[item] > 0);
+        let can_weigh_out = offered().any(|item| weight(item) > volume(item));
+        let by_weight = if can_weigh_out { f64::from(params.by_weight) } else { 0.0 };
+        let density =
+            |item: usize| order.prices[item] / (volume(item) + by_weight * (weight(item) - volume(item)) * 0.999);
+        let greatest = offered().map(density).fold(f64::MIN_POSITIVE, f64::max);
+        let appeal = |item: usize| match order.counts[item] {
+            0 => 1.0,
+            _ => ((density(item) / greatest) as f32).powf(params.greed).max(LEAST_APPEAL as f32),
+        };
+        (0..order.counts.len()).map(appeal).collect()
+    }
+
+    /// The order's counts without the cheap boxes of later stops, which go in first and would take the room of better ones.
+    fn shortlisted(&self, grid: &Grid, order: Order<'_>, appeal: &[f32], containers: f32) -> Vec<u32> {
+        let (model, example) = (&self.cargo.model, |item: usize| grid.types[item].example);
+        let mut offered: Vec<usize> = (0..order.counts.len()).filter(|&item| order.counts[item] > 0).collect();
+        offered.sort_by(|&a, &b| appeal[b].total_cmp(&appeal[a]));
+        let mut room = containers * self.cargo.containers[order.container].room as f32;
+        let last = offered.iter().find(|&&item| {
+            room -= grid.types[item].volume * order.counts[item] as f32;
+            room <= 0.0
+        });
+        let least_appeal = last.map_or(0.0, |&item| appeal[item] * (1.0 - 1e-5));
+        let first_stop = offered.iter().map(|&item| model.stop(example(item))).min().unwrap_or(0);
+        let is_kept = |item: usize| {
+            appeal[item] >= least_appeal
+                || model.stop(example(item)) <= first_stop
+                || model.is_wholly_fixed(example(item))
+        };
+        order.counts.iter().enumerate().map(|(item, &count)| if is_kept(item) { count } else { 0 }).collect()
+    }
+
+    /// Goes on with `beam` while the budget lasts, or makes one greedy load if there is none.
+    pub fn search(
+        &mut self,
+        (order, params): (Order<'_>, &FillParams),
+        beam: Option<&mut Beam>,
+        best: &mut Best,
+        context: &mut Context<'_, '_>,
+    ) {
+        let (container, appeal) =
+            (&self.cargo.model.containers[order.container], self.appeal(context.grid, order, params));
+        context.budget.spend(SETUP_WORK + 5 * appeal.len());
+        let shortlisted = params.shortlist.map(|room| self.shortlisted(context.grid, order, &appeal, room));
+        let order = Order { counts: shortlisted.as_deref().unwrap_or(order.counts), ..order };
+        let selection = Some(Selection { counts: order.counts, appeal: &appeal, payload: container.payload });
+        let request = Request { grid: context.grid, params: &params.beam, keep_out: &container.keep_out, selection };
+        let mut evaluator = LoadEvaluator::new(self.cargo, order, best);
+        match beam {
+            Some(beam) => self.loader.advance(beam, &request, &mut evaluator, context),
+            None => drop(self.loader.complete(&request, &mut evaluator, context)),
+        }
+        evaluator.conclude(context);
+    }
+
+    /// The best pattern that about `effort` finds, and its price. `None` if it finds no box that goes in.
+    pub fn fill(&mut self, order: Order<'_>, effort: u64, context: &mut Context<'_, '_>) -> Option<(f64, Pattern)> {
+        let (params, mut best) = (self.random_params(order.container, context), Best::default());
+        if self.cargo.containers[order.container].room > 0.0 {
+            context.budget.allow_at_least(4 * effort + (1 << 20));
+            self.search((order, &params), (effort > 0).then(|| Beam::new(effort)).as_mut(), &mut best, context);
+        }
+        Some((best.worth, best.pattern?))
+    }
+}

@@ -1,0 +1,205 @@
+//! The objectives `value` and `containers`: loading the containers of a list. One planner deals the starts among
+//! the strategies, all of which fill a container by the block-building beam search.
+
+mod bounds;
+mod capacity;
+mod cargo;
+mod cover;
+mod evaluator;
+mod fill;
+mod first;
+mod fleet;
+mod incumbent;
+mod pattern;
+mod planner;
+mod program;
+mod rebuild;
+mod refill;
+mod sequence;
+mod simplex;
+mod single;
+mod tariff;
+mod whole;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{verified, volume};
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::{Interrupt, memory};
+use crate::canonical::CanonicalOrder;
+use crate::model::{Model, Stowage};
+use crate::multistart::{Initial, Job, Planner, Start, StartResult};
+use crate::strategy::Context;
+use crate::strategy::block_beam::{BlockLoader, block_loader};
+pub(crate) use bounds::obstacle;
+use cargo::Cargo;
+use cover::Cover;
+use fill::Filler;
+use incumbent::Claim;
+use pattern::{Merit, Pattern, loads_of, value_of};
+use planner::LoadingPlanner;
+use rebuild::Walk;
+use refill::Refill;
+use single::Trial;
+pub(crate) use tariff::Tariff;
+
+/// What one start does.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Task {
+    Try(Box<Trial>),
+    Rebuild(Claim, Box<Walk>),
+    Refill(Claim, Refill),
+    /// With the patterns to begin from, and the incumbent's merit.
+    Cover(Vec<Pattern>, Merit),
+    /// All boxes into one container of this type.
+    Fit(usize, volume::Plan),
+    /// A record that the master has put together from several parts. Only a start can bring one to the driver.
+    Report(Vec<Pattern>),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    task: Task,
+    work: u64,
+}
+
+/// What came of a task.
+#[derive(Debug, Serialize, Deserialize)]
+enum TaskResult {
+    Tried(Box<Trial>),
+    Rebuilt(Claim, Box<Walk>),
+    Refilled(Claim, Refill),
+    Covered(Vec<Pattern>),
+    Fitted(usize, Box<volume::Feedback>),
+    Reported,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Feedback {
+    task: TaskResult,
+    /// Loads to replace the incumbent's: those of the task's claim, or else all.
+    found: Option<Vec<Pattern>>,
+}
+
+pub(crate) struct Tools {
+    /// For the cargo's own grid.
+    loader: Box<dyn BlockLoader>,
+    wholes: whole::Jobs,
+}
+
+pub(crate) struct LoadingJob<'a> {
+    original: &'a Model,
+    order: CanonicalOrder,
+    cargo: Arc<Cargo>,
+}
+
+impl<'a> LoadingJob<'a> {
+    pub fn new(original: &'a Model) -> Result<Self> {
+        memory::ensure_room(16 * original.bytes() + (16 << 20), "the search")?;
+        let (order, model) = CanonicalOrder::of(original);
+        Ok(Self { original, order, cargo: Arc::new(Cargo::new(model)) })
+    }
+
+    /// Makes the first packing, or takes `start` if that is as good.
+    pub fn open(&self, start: Option<&Stowage>, interrupt: Interrupt) -> Result<Initial<LoadingPlanner, Stowage>> {
+        let (cargo, mut known) = (&*self.cargo, None::<(f64, Stowage)>);
+        let mut planner = LoadingPlanner::new(Arc::clone(&self.cargo));
+        if let Some(start) = start {
+            let mut loads = start.loads();
+            self.order.apply_to_loads(&mut loads);
+            let patterns: Vec<Pattern> = loads.into_iter().map(|load| Pattern::of(cargo, load)).collect();
+            known = Some((value_of(cargo, &patterns), verified(self.original, start.clone())?));
+            planner.begin_with(patterns);
+        }
+        if planner.lower_bound().is_finite() {
+            let patterns = first::first_patterns(cargo, interrupt)?;
+            known = self.packing(&patterns, known.as_ref().map_or(f64::INFINITY, |known| known.0))?.or(known);
+            planner.begin_with(patterns);
+        }
+        Ok(Initial { planner, known })
+    }
+
+    /// The packing that `patterns` make and its value, if that is under `to_beat`.
+    fn packing(&self, patterns: &[Pattern], to_beat: f64) -> Result<Option<(f64, Stowage)>> {
+        let (value, model) = (value_of(&self.cargo, patterns), &self.cargo.model);
+        if value >= to_beat || (patterns.is_empty() && (0..model.count()).any(|i| model.is_wholly_fixed(i))) {
+            return Ok(None);
+        }
+        let mut loads = loads_of(&self.cargo, patterns);
+        loads.iter_mut().flat_map(|load| &mut load.boxes).for_each(|i| *i = self.order.input_number(*i));
+        Ok(Some((value, verified(self.original, Stowage::of_loads(self.original, &loads))?)))
+    }
+
+    /// Runs `search` with the boxes of `stock`, or with all if that is empty.
+    fn with_filler<T>(
+        &self,
+        (tools, stock): (&mut Tools, &[(u32, u32)]),
+        (work, mut start): (u64, Start<'_>),
+        search: impl FnOnce(&mut Filler<'_>, &mut Context<'_, '_>) -> T,
+    ) -> Result<T> {
+        let cargo = &*self.cargo;
+        let mut own = (!stock.is_empty()).then(|| (cargo.grid_of(stock), block_loader(cargo.model.dim)));
+        let (grid, loader) = own.as_mut().map_or((&cargo.grid, &mut tools.loader), |(grid, loader)| (grid, loader));
+        let mut budget = Budget::new(work, start.interrupt);
+        let mut context = Context::new(&cargo.model, grid, &mut start.stream, &mut budget)?;
+        let found = search(&mut Filler { cargo, loader: loader.as_mut(), is_kept: stock.is_empty() }, &mut context);
+        context.failure.map_or(Ok(found), Err)
+    }
+
+    fn perform(&self, tools: &mut Tools, Plan { task, work }: Plan, start: Start<'_>) -> Result<Feedback> {
+        let alone = |pattern: Option<Pattern>| pattern.map(|pattern| vec![pattern]);
+        let (found, task) = match task {
+            Task::Try(mut trial) => {
+                let best =
+                    self.with_filler((tools, &[]), (work, start), |filler, context| trial.advance(filler, context))?;
+                (alone(best), TaskResult::Tried(trial))
+            }
+            Task::Rebuild(claim, mut walk) => {
+                let advance =
+                    |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| walk.advance(filler, work, context);
+                (self.with_filler((tools, &claim.stock), (work, start), advance)?, TaskResult::Rebuilt(claim, walk))
+            }
+            Task::Refill(claim, mut refill) => {
+                let advance =
+                    |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| refill.advance(filler, work, context);
+                (self.with_filler((tools, &claim.stock), (work, start), advance)?, TaskResult::Refilled(claim, refill))
+            }
+            Task::Cover(pool, record) => {
+                let (useful, best) = self.with_filler((tools, &[]), (work, start), |filler, context| {
+                    Cover::new(filler, &pool, work).run(record, context)
+                })?;
+                (best, TaskResult::Covered(useful))
+            }
+            Task::Fit(container, plan) => {
+                let (feedback, best) = tools.wholes.run(&self.cargo, (container, &plan), start)?;
+                (alone(best), TaskResult::Fitted(container, Box::new(feedback)))
+            }
+            Task::Report(patterns) => (Some(patterns), TaskResult::Reported),
+        };
+        Ok(Feedback { task, found })
+    }
+}
+
+impl Job for LoadingJob<'_> {
+    type Plan = Plan;
+    type Feedback = Feedback;
+    type Point = Stowage;
+    type Tools = Tools;
+
+    fn tools(&self) -> Result<Tools> {
+        Ok(Tools { loader: block_loader(self.cargo.model.dim), wholes: whole::Jobs::default() })
+    }
+
+    fn run(&self, tools: &mut Tools, plan: &Plan, start: Start<'_>) -> Result<StartResult<Self>> {
+        let to_beat = start.to_beat;
+        let mut feedback = self.perform(tools, plan.clone(), start)?;
+        let is_part =
+            matches!(&feedback.task, TaskResult::Rebuilt(claim, _) | TaskResult::Refilled(claim, _) if !claim.is_whole);
+        let best = feedback.found.as_ref().filter(|_| !is_part).map_or(Ok(None), |all| self.packing(all, to_beat))?;
+        feedback.found.take_if(|_| matches!(feedback.task, TaskResult::Reported));
+        Ok(StartResult { best, feedback, failure: None })
+    }
+}

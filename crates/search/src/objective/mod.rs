@@ -1,0 +1,48 @@
+//! The objectives, each a job for the multistart driver: its score, its bounds, and what to try next.
+//!
+//! The driver minimises. It sees the score of an objective that is maximised with its sign turned.
+
+mod capacity;
+pub(crate) mod clearance;
+mod fit;
+mod halving;
+pub(crate) mod layout;
+pub(crate) mod loading;
+mod pool;
+mod rota;
+mod score;
+pub(crate) mod volume;
+
+pub(crate) use crate::model::score;
+pub(crate) use score::{bound_of, driver_value};
+
+use crate::base::error::{Error, Result};
+use crate::constraint::contacts::Contacts;
+use crate::constraint::{Scene, Verdict, loading_order};
+use crate::model::{Model, Objective, Stowage};
+
+/// Why no packing exists, once that is proved.
+pub(crate) fn obstacle(model: &Model) -> String {
+    match model.objective {
+        Objective::Volume => volume::bounds::obstacle(model),
+        Objective::Value | Objective::Containers => loading::obstacle(model),
+        _ => volume::bounds::obstacle(&model.in_only_container()),
+    }
+}
+
+/// The gate through which every packing leaves a search. With support, it gets its loading order here.
+pub(crate) fn verified(model: &Model, mut packing: Stowage) -> Result<Stowage> {
+    if model.support > 0.0 {
+        packing.steps = vec![0; model.count()];
+        for load in packing.loads() {
+            let own = load.model(model);
+            let scene = Scene::new(&own, &load.places, &load.boxes);
+            let steps = loading_order::steps(&scene, &Contacts::of(&scene));
+            load.boxes.iter().zip(steps).for_each(|(&i, step)| packing.steps[i] = step);
+        }
+    }
+    match Verdict::of(model, &packing).fault {
+        None => Ok(packing),
+        Some(fault) => Err(Error::internal(format_args!("a finished packing is not valid ({fault})"))),
+    }
+}

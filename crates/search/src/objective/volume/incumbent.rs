@@ -1,0 +1,72 @@
+//! The best packing of one start.
+
+use serde::{Deserialize, Serialize};
+
+use crate::draft::Draft;
+use crate::finish::{finish, tighten};
+use crate::grid::Grid;
+use crate::model::Arrangement;
+use crate::strategy::{Context, separation};
+
+/// The work of the exact finish, for each box and axis.
+const FINISH_WORK: usize = 200;
+
+/// With more boxes, a second finish gains nothing.
+const MOST_TIGHTENED: usize = 500;
+
+/// As a share of the waste, how far under the record a container is at least.
+const STRIDE: f64 = 0.02;
+
+/// Whether a packing of `volume` lies in the container of volume `room` that it was made for, but for rounding.
+pub(crate) fn fits(volume: f64, room: f64) -> bool {
+    volume <= room * (1.0 + 1e-5)
+}
+
+/// A packing that may be worth improving.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Elite {
+    pub volume: f64,
+    /// `None` if it cannot be squeezed.
+    pub draft: Option<Draft>,
+}
+
+impl Elite {
+    pub fn of(grid: &Grid, packing: &Arrangement) -> Self {
+        Self { volume: packing.volume(), draft: separation::applies(grid).then(|| grid.draft_of(packing)) }
+    }
+}
+
+pub(crate) struct Incumbent {
+    /// The best volume that the start knows of: the planner's, or its own.
+    pub to_beat: f64,
+    pub best: Option<Arrangement>,
+    /// About the least volume that the heuristics could reach.
+    pub attainable: f64,
+}
+
+impl Incumbent {
+    /// The greatest volume that is worth trying against `record`.
+    pub fn step_under(&self, record: f64) -> f64 {
+        record - STRIDE * (record - self.attainable)
+    }
+
+    pub fn offer(&mut self, packing: Option<Arrangement>) {
+        if let Some(packing) = packing.filter(|packing| packing.volume() < self.to_beat) {
+            self.to_beat = packing.volume();
+            self.best = Some(packing);
+        }
+    }
+
+    /// Finishes a draft and offers it. Gives the packing whether or not it is the best.
+    pub fn submit(&mut self, draft: &Draft, context: &mut Context<'_, '_>) -> Option<Arrangement> {
+        let Context { model, grid, budget, .. } = context;
+        budget.spend(FINISH_WORK * draft.lows.len());
+        let mut packing = finish(model, grid.layout_of(model, draft), &mut || budget.poll())?;
+        if packing.volume() < 1.01 * self.to_beat && model.count() <= MOST_TIGHTENED {
+            budget.spend(FINISH_WORK * draft.lows.len());
+            packing = tighten(model, packing, &mut || budget.poll());
+        }
+        self.offer((packing.volume() < self.to_beat).then(|| packing.clone()));
+        Some(packing)
+    }
+}

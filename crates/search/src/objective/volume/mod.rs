@@ -1,0 +1,190 @@
+//! The objective `volume`: the smallest container. One planner deals the starts among the strategies.
+
+pub(crate) mod bounds;
+mod building;
+mod evaluator;
+mod incumbent;
+mod island;
+mod paper;
+mod planner;
+mod proving;
+mod shapes;
+mod shares;
+mod squeeze;
+mod surrounding;
+mod tiling;
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use super::verified;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::random::stream;
+use crate::base::{Interrupt, memory};
+use crate::canonical::CanonicalOrder;
+use crate::finish::tighten;
+use crate::grid::Grid;
+use crate::model::{Arrangement, Model, Stowage};
+use crate::multistart::{Initial, Job, Start, StartResult};
+use crate::strategy::block_beam::{BeamParams, BlockLoader, Forms, block_loader};
+use crate::strategy::branch_bound::Proof;
+use crate::strategy::{Context, shelf};
+use bounds::Bounds;
+use building::{Builder, Building, Sampling};
+use evaluator::Rollout;
+use incumbent::{Elite, Incumbent};
+pub(crate) use paper::PaperJob;
+pub(crate) use planner::VolumePlanner;
+use squeeze::Squeeze;
+use surrounding::{Carriers, Core, surround};
+
+/// What one start does.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Task {
+    Prove(Proof),
+    Sample(Box<Sampling>),
+    Build(Box<Building>),
+    Squeeze(Squeeze),
+    Tile,
+    Surround(Option<Box<Core>>),
+    Island,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    task: Task,
+    work: u64,
+    /// The best volume that the planner knew of.
+    record: f64,
+    attainable: f64,
+    /// The share of the run that has passed since a heuristic last set the record.
+    stall: f64,
+}
+
+impl Plan {
+    fn incumbent(&self) -> Incumbent {
+        Incumbent { to_beat: self.record, best: None, attainable: self.attainable }
+    }
+}
+
+/// What came of a task.
+#[derive(Debug, Serialize, Deserialize)]
+enum TaskResult {
+    Proved(Proof),
+    Sampled(Option<Box<(BeamParams, Rollout)>>),
+    Built(Box<Building>),
+    Squeezed(Option<Elite>),
+    Tiled(Option<Elite>),
+    Surrounded(Option<Box<Core>>),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Feedback {
+    task: TaskResult,
+    /// A packing under the plan's record.
+    record: Option<Elite>,
+}
+
+pub(crate) struct VolumeJob<'a> {
+    original: Cow<'a, Model>,
+    order: CanonicalOrder,
+    model: Model,
+    bound: f64,
+    grid: Grid,
+    forms: Forms,
+    carriers: Option<Carriers>,
+}
+
+impl<'a> VolumeJob<'a> {
+    pub fn new(original: Cow<'a, Model>) -> Result<Self> {
+        memory::ensure_room(8 * original.bytes() + (1 << 16), "the search")?;
+        let (order, model) = CanonicalOrder::of(&original);
+        let bounds = Bounds::of(&model);
+        let grid = Grid::new(&model, &bounds.sides);
+        let (forms, carriers) = (Forms::of(&model, &grid), Carriers::of(&grid));
+        Ok(Self { original, order, forms, carriers, grid, bound: bounds.volume, model })
+    }
+
+    pub fn planner(&self) -> VolumePlanner {
+        VolumePlanner::new(self)
+    }
+
+    /// Makes the first packing, or takes `start` if that is better.
+    pub fn open(&self, start: Option<&Stowage>, interrupt: Interrupt) -> Result<Initial<VolumePlanner, Stowage>> {
+        let mut planner = self.planner();
+        let mut incumbent = Incumbent { to_beat: f64::INFINITY, best: None, attainable: self.bound };
+        if self.bound.is_finite() {
+            incumbent.offer(start.map(|start| tighten(&self.model, self.order.apply(&start.arrangement()), interrupt)));
+            incumbent.offer(shelf::first_packing(&self.model, &self.grid, interrupt));
+        }
+        // With support, shelves are one layer, which needs a free side on the floor.
+        if self.bound.is_finite() && incumbent.best.is_none() && self.model.support > 0.0 {
+            let (mut stream, mut budget) = (stream(0, 0), Budget::new(u64::MAX / 4, interrupt));
+            let mut context = Context::new(&self.model, &self.grid, &mut stream, &mut budget)?;
+            Builder { loader: self.tools()?.as_mut(), forms: &self.forms, incumbent: &mut incumbent }
+                .first_packing(&mut context);
+            context.failure.map_or(Ok(()), Err)?;
+        }
+        incumbent.best.iter().for_each(|packing| planner.note_record(Elite::of(&self.grid, packing)));
+        let known = incumbent.best.map(|packing| self.verified(&packing)).transpose()?;
+        Ok(Initial { planner, known })
+    }
+
+    fn verified(&self, packing: &Arrangement) -> Result<(f64, Stowage)> {
+        Ok((packing.volume(), verified(&self.original, self.order.undo(packing).into())?))
+    }
+
+    fn perform(
+        &self,
+        Plan { task, stall, .. }: Plan,
+        mut builder: Builder<'_>,
+        context: &mut Context<'_, '_>,
+    ) -> TaskResult {
+        match task {
+            Task::Prove(mut proof) => {
+                builder.incumbent.offer(proof.advance(context.model, builder.incumbent.to_beat, context.budget));
+                TaskResult::Proved(proof)
+            }
+            Task::Sample(sample) => TaskResult::Sampled(builder.sample(&sample, context).map(Box::new)),
+            Task::Build(mut building) => {
+                builder.advance(&mut building, context);
+                TaskResult::Built(building)
+            }
+            Task::Squeeze(squeeze) => TaskResult::Squeezed(squeeze.run(stall, builder.incumbent, context)),
+            Task::Tile => TaskResult::Tiled(tiling::tile(stall, builder.incumbent, context)),
+            Task::Island => self.run_island(builder, context),
+            Task::Surround(core) => {
+                let best = self
+                    .carriers
+                    .as_ref()
+                    .and_then(|carriers| surround(core.map(|core| *core), carriers, builder, context));
+                TaskResult::Surrounded(best.map(Box::new))
+            }
+        }
+    }
+}
+
+impl Job for VolumeJob<'_> {
+    type Plan = Plan;
+    type Feedback = Feedback;
+    type Point = Stowage;
+    type Tools = Box<dyn BlockLoader>;
+
+    fn tools(&self) -> Result<Self::Tools> {
+        Ok(block_loader(self.model.dim))
+    }
+
+    fn run(&self, loader: &mut Self::Tools, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
+        let mut budget = Budget::new(plan.work, start.interrupt);
+        let mut context = Context::new(&self.model, &self.grid, &mut start.stream, &mut budget)?;
+        let mut incumbent = plan.incumbent();
+        let builder = Builder { loader: loader.as_mut(), forms: &self.forms, incumbent: &mut incumbent };
+        let task = self.perform(plan.clone(), builder, &mut context);
+        let feedback = Feedback { task, record: incumbent.best.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
+        let found = incumbent.best.filter(|packing| packing.volume() < start.to_beat);
+        let best = found.map(|packing| self.verified(&packing)).transpose()?;
+        Ok(StartResult { best, feedback, failure: context.failure })
+    }
+}

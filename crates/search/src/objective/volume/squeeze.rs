@@ -1,0 +1,68 @@
+//! Squeezing: shrink the container a little, separate the boxes, and go on from there.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::incumbent::{Elite, Incumbent, fits};
+use super::shapes;
+use crate::draft::Draft;
+use crate::strategy::Context;
+use crate::strategy::separation::{self, Pace};
+
+/// As shares of the waste, for 20 boxes: how far under the last packing a container may be, and how much
+/// it eases with each failure, so that the walk climbs out of a dead end.
+const SHRINK: f64 = 0.02;
+const EASING: f64 = 0.005;
+/// More boxes take finer steps, by these powers of their number.
+const STEP_POWER: f64 = 1.0;
+const RESHAPE_POWER: f32 = 0.5;
+/// The share by which a side may change from one container to the next, for 20 boxes.
+const RESHAPE: f32 = 0.06;
+
+/// A layout to squeeze.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Squeeze {
+    /// It may overlap.
+    pub draft: Draft,
+    /// The true volume to get under.
+    pub volume: f64,
+}
+
+impl Squeeze {
+    /// Walks from packing to packing, mostly downhill, and gives the best one on the way.
+    pub fn run(mut self, stall: f64, incumbent: &mut Incumbent, context: &mut Context<'_, '_>) -> Option<Elite> {
+        let grid = context.grid;
+        let mut separator = separation::separator(context.model, grid);
+        let (mut best, mut failures) = (None::<Elite>, 0);
+        let waste = (1.0 - incumbent.attainable / self.volume).clamp(1e-3, 0.5);
+        let scale = waste * (20.0 / grid.count() as f64).powf(STEP_POWER);
+        let mut own =
+            (grid.true_volume(&self.draft.sides) < self.volume * (1.0 - 1e-5)).then(|| self.draft.sides.clone());
+        let pace = Pace::random(stall, context.stream);
+        while context.budget.spend(100 + 4 * self.draft.lows.len()) {
+            let share = scale * (f64::from(failures) * EASING - SHRINK * context.stream.random::<f64>());
+            let goal = self.volume * (1.0 + share);
+            let change = RESHAPE * (20.0 / grid.count() as f32).powf(RESHAPE_POWER) * context.stream.random::<f32>();
+            failures += 1;
+            // A layout that overlaps gets its first try in its own container.
+            let Some(sides) = own
+                .take()
+                .or_else(|| shapes::near(grid, &self.draft.sides, (goal, change), (false, 1), context.stream))
+            else {
+                continue;
+            };
+            let mut draft = self.draft.clone();
+            draft.resize(&sides, context.stream);
+            let (room, mut found) = (grid.true_volume(&sides), None);
+            separator.separate(&mut draft, pace, context, &mut |draft, context| {
+                found = incumbent.submit(draft, context).filter(|packing| fits(packing.volume(), room));
+                found.is_some()
+            });
+            if let Some(elite) = found.map(|packing| Elite::of(grid, &packing)) {
+                (self.draft, self.volume, failures) = (elite.draft.clone()?, elite.volume, 0);
+                best = best.filter(|best| best.volume <= elite.volume).or(Some(elite));
+            }
+        }
+        best
+    }
+}

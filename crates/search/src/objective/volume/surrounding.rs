@@ -1,0 +1,216 @@
+//! Surrounding: where a few boxes decide the balance, place those first and fill the container around them.
+//!
+//! The other boxes fill what is left about evenly. So a carrier counts for its weight less that of the boxes that it
+//! displaces, and a large light one must be balanced like a heavy one.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::building::{Builder, request};
+use super::incumbent::Incumbent;
+use super::shapes;
+use crate::base::random::signed_unit;
+use crate::draft::Draft;
+use crate::grid::{Grid, ItemType};
+use crate::model::Rule;
+use crate::strategy::Context;
+use crate::strategy::block_beam::{BeamParams, Completion, Evaluator, Form, Forms};
+use crate::strategy::separation::{self, Pace, Separator};
+
+/// A box sways the balance by the square of its share of the weight or of the volume, whichever is greater.
+/// The carriers leave the others at most this share of all sway.
+const SWAY_LEFT: f32 = 0.02;
+const MOST_CARRIERS: usize = 24;
+/// There are at least so many other boxes for each.
+const FILLERS_PER_CARRIER: usize = 4;
+/// About how much of the room round the carriers they fill.
+const FILLER_FILL: f32 = 0.9;
+const RULES: &[Rule] = &[Rule::AxisGaps, Rule::Vertical];
+
+/// The room needed for what is left out, as a share of what is placed, and for each share of a side off balance.
+const LEFT_OUT_COST: f64 = 2.0;
+const IMBALANCE_COST: f64 = 1.0;
+/// The most imbalance, as a share of a side, that the carriers leave to the other boxes.
+const MOST_SLACK: f32 = 0.03;
+/// The share of a new walk that looks for a container to begin in.
+const SAMPLING_SHARE: f64 = 0.5;
+/// A step slides a carrier, varies the greedy step's weights, or else changes the container, in these shares.
+const SLIDE_SHARE: f64 = 0.45;
+const VARY_SHARE: f64 = 0.1;
+/// The share of the steps that change lengths by the edges of a box.
+const ROW_SHARE: f64 = 0.6;
+/// The most by which a step changes the weights, a side, and the volume, and by which it may go uphill.
+const VARY_SPREAD: f32 = 0.5;
+const RESHAPE: f32 = 0.08;
+const RESIZE: f32 = 0.015;
+const UPHILL: f64 = 0.01;
+
+/// The few boxes that decide the balance.
+pub(super) struct Carriers {
+    numbers: Vec<usize>,
+    /// Of them alone, each with the share that it counts for.
+    grid: Grid,
+}
+
+impl Carriers {
+    /// `None` where there are no such boxes, or a rule does not let them be placed first.
+    pub fn of(grid: &Grid) -> Option<Self> {
+        if !grid.has_balance() || !grid.rules.are_within(RULES) || !grid.is_isotropic() {
+            return None;
+        }
+        let sway = |&i: &usize| grid.item(i).share.max((f64::from(grid.item(i).volume) / grid.content) as f32).powi(2);
+        let mut numbers: Vec<usize> = (0..grid.count()).collect();
+        numbers.sort_by_cached_key(|i| std::cmp::Reverse(sway(i).to_bits()));
+        let all: f32 = numbers.iter().rev().map(sway).sum();
+        let most = MOST_CARRIERS.min(grid.count() / (1 + FILLERS_PER_CARRIER));
+        let count =
+            (1..=most).find(|&count| numbers[..count].iter().map(sway).sum::<f32>() >= (1.0 - SWAY_LEFT) * all)?;
+        let fillers = numbers.split_off(count);
+        let sum = |of: fn(&ItemType) -> f32| fillers.iter().map(|&i| f64::from(of(grid.item(i)))).sum::<f64>();
+        let density = (sum(|item| item.share) / sum(|item| item.volume)) as f32;
+        let carrier = |(at, &i): (usize, &usize)| {
+            let item = grid.item(i);
+            ItemType { boxes: at..at + 1, share: item.share - FILLER_FILL * density * item.volume, ..*item }
+        };
+        Some(Self { grid: grid.with_types(numbers.iter().enumerate().map(carrier).collect()), numbers })
+    }
+}
+
+/// A container with the carriers in their places, and the way to fill it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Core {
+    pub draft: Draft,
+    params: BeamParams,
+    /// Of the true volume in which all boxes would be packed and balanced.
+    pub estimate: f64,
+}
+
+struct CoreEvaluator<'a> {
+    params: &'a BeamParams,
+    forms: &'a Forms,
+    incumbent: &'a mut Incumbent,
+    /// The finish takes as long as many loads, so only one under this estimate gets it.
+    bar: &'a mut f64,
+}
+
+impl Evaluator for CoreEvaluator<'_> {
+    fn assess(&mut self, load: &Completion<'_>, context: &mut Context<'_, '_>) -> f64 {
+        let (sides, left_out) = (&self.params.sides, (load.full_profit / load.profit - 1.0).clamp(0.0, 1e3));
+        let (room, imbalance) = (load.grid.true_volume(sides), f64::from(load.grid.imbalance(load.moment, sides)));
+        let estimate = room * (1.0 + LEFT_OUT_COST * left_out + IMBALANCE_COST * imbalance);
+        if load.is_full && estimate < *self.bar && room * (1.0 + imbalance / 2.0) < self.incumbent.to_beat {
+            *self.bar = estimate * (1.0 - 1e-4);
+            self.incumbent.submit(&self.forms.restore(self.params.form, load.draft(), sides, context), context);
+        }
+        estimate
+    }
+
+    fn is_solved(&self) -> bool {
+        false
+    }
+}
+
+struct Walk<'a, 'b> {
+    carriers: &'a Carriers,
+    builder: Builder<'b>,
+    separator: Box<dyn Separator>,
+    bar: f64,
+}
+
+impl Walk<'_, '_> {
+    /// Parts the carriers and brings them near to balance, on grid points.
+    fn arrange(&mut self, mut draft: Draft, context: &mut Context<'_, '_>) -> Option<Draft> {
+        let (grid, slack) = (&self.carriers.grid, MOST_SLACK * context.stream.random::<f32>());
+        let (mut own, mut is_done) = (context.on_grid(grid), false);
+        self.separator.separate(&mut draft, Pace::HASTY, &mut own, &mut |draft, _| {
+            is_done = grid.imbalance(&grid.offset_of(draft), &draft.sides) <= slack;
+            is_done
+        });
+        for (at, low) in draft.lows.iter_mut().enumerate() {
+            *low = grid.floor(at % grid.dim, *low + grid.step[at % grid.dim] / 2.0);
+        }
+        (is_done && draft.is_clear()).then_some(draft)
+    }
+
+    fn fill(&mut self, draft: Draft, params: BeamParams, context: &mut Context<'_, '_>) -> Core {
+        let Builder { loader, forms, incumbent } = &mut self.builder;
+        let params = params.around(&self.carriers.numbers, &draft);
+        let mut evaluator = CoreEvaluator { params: &params, forms, incumbent, bar: &mut self.bar };
+        let estimate = loader.complete(&request(forms, &params, context), &mut evaluator, context);
+        Core { draft, params, estimate }
+    }
+
+    fn sample(&mut self, even: &[f32], context: &mut Context<'_, '_>) -> Option<Core> {
+        let (grid, &Incumbent { to_beat, attainable, .. }) = (context.grid, &*self.builder.incumbent);
+        let waste = to_beat.min(2.0 * attainable) - attainable;
+        let sides =
+            shapes::any(grid, even, attainable + waste * context.stream.random_range(0.6..1.2), context.stream)?;
+        let sizes: Vec<f32> =
+            self.carriers.grid.types.iter().flat_map(|item| &item.size[..grid.dim]).copied().collect();
+        let lows =
+            (0..sizes.len()).map(|at| (sides[at % grid.dim] - sizes[at]) * context.stream.random::<f32>()).collect();
+        let draft = self.arrange(Draft { sides: sides.clone(), lows, sizes }, context)?;
+        let params = BeamParams::random(grid, sides, self.builder.forms, context.stream);
+        (!matches!(params.form, Form::Folded(_))).then(|| self.fill(draft, params, context))
+    }
+
+    fn step(&mut self, from: &Core, context: &mut Context<'_, '_>) -> Option<Core> {
+        let (grid, stream, mut draft) = (context.grid, &mut *context.stream, from.draft.clone());
+        let (kind, mut params) = (stream.random::<f64>(), from.params.clone());
+        // Rows of boxes stay whole if lengths change by their edges.
+        let mut strides = grid.step;
+        if stream.random_bool(ROW_SHARE) {
+            let item = grid.item(stream.random_range(0..grid.count()));
+            strides = item.size;
+            item.orientations.shuffle(&mut strides[..grid.dim], stream);
+        }
+        if kind < SLIDE_SHARE {
+            let (i, k) = (stream.random_range(0..self.carriers.numbers.len()), stream.random_range(0..grid.dim));
+            let ([low, high], at) = (draft.free_span(i, k), i * grid.dim + k);
+            let shift = ((high - low) * stream.random::<f32>().powi(3) / strides[k]).ceil() * strides[k];
+            draft.lows[at] = (draft.lows[at] + shift.copysign(signed_unit(stream))).min(high).max(low);
+            (draft.lows[at] != from.draft.lows[at]).then_some(())?;
+        } else if kind < SLIDE_SHARE + VARY_SHARE {
+            params = params.varied(draft.sides.clone(), VARY_SPREAD, stream);
+        } else {
+            let volume = grid.true_volume(&draft.sides) * f64::from(1.0 + RESIZE * signed_unit(stream));
+            let change = if strides == grid.step { RESHAPE } else { 3.0 * RESHAPE } * stream.random::<f32>();
+            let mut sides = shapes::near(grid, &draft.sides, (volume, change), (true, 1), stream)?;
+            for (k, side) in sides.iter_mut().enumerate() {
+                *side = draft.sides[k] + ((*side - draft.sides[k]) / strides[k]).round() * strides[k];
+                (grid.least[k]..=grid.most[k]).contains(side).then_some(())?;
+            }
+            (grid.true_volume(&sides) < from.estimate * (1.0 + UPHILL)).then_some(())?;
+            draft.resize(&sides, stream);
+            draft = self.arrange(draft, context)?;
+        }
+        Some(self.fill(draft, params, context))
+    }
+}
+
+/// Walks on from `core`, or from the best of some random ones, mostly downhill. Gives the best on the way.
+pub(super) fn surround(
+    core: Option<Core>,
+    carriers: &Carriers,
+    builder: Builder<'_>,
+    context: &mut Context<'_, '_>,
+) -> Option<Core> {
+    let separator = separation::separator(context.model, &carriers.grid);
+    let mut walk = Walk { carriers, builder, separator, bar: f64::INFINITY };
+    let (even, is_new) = (context.grid.even_sides(context.grid.content * 1.1), core.is_none());
+    let (mut present, mut best) = (core.clone(), core);
+    while context.budget.spend(1000) && context.failure.is_none() {
+        let tried = match present.as_ref().filter(|_| !is_new || context.budget.share_spent() > SAMPLING_SHARE) {
+            Some(core) => walk.step(core, context),
+            None => walk.sample(&even, context),
+        };
+        let uphill = 1.0 + UPHILL * context.stream.random::<f64>().powi(2);
+        if let Some(core) =
+            tried.filter(|core| core.estimate < present.as_ref().map_or(f64::MAX, |core| core.estimate * uphill))
+        {
+            best = best.filter(|best| best.estimate < core.estimate).or_else(|| Some(core.clone()));
+            present = Some(core);
+        }
+    }
+    best
+}

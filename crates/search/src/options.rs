@@ -1,0 +1,168 @@
+//! How a problem is to be solved.
+
+use std::num::NonZeroUsize;
+
+use boxpack_optim::minimize::Setup;
+use serde::{Deserialize, Serialize};
+
+use crate::base::error::{Error, Result};
+use crate::model::Packing;
+use crate::multistart::{MAX_THREADS, RunSettings};
+use crate::ralg::Params;
+use crate::strategy::penalty as paper;
+
+/// The time limit of a run that was given no limit.
+const DEFAULT_SECONDS: f64 = 10.0;
+
+/// The search to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Method {
+    /// A steered mix of exact, constructive and local searches.
+    #[default]
+    Auto,
+    /// The paper's: uniform starts, exact penalties and the r-algorithm.
+    Paper,
+}
+
+/// By default: [`Method::Auto`], seed 1, one thread per rank, and 10 s unless a limit is set.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) paper: paper::Settings,
+    #[doc(hidden)]
+    pub start: Option<Packing>,
+    seed: i64,
+    seconds: Option<f64>,
+    max_starts: Option<u64>,
+    target: f64,
+    threads: usize,
+    /// For the benchmarks: one thread makes the run of so many workers, and the time limit is on their clock.
+    #[doc(hidden)]
+    pub simulated_workers: Option<NonZeroUsize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            paper: paper::Settings::default(),
+            start: None,
+            seed: 1,
+            seconds: None,
+            max_starts: None,
+            target: f64::NEG_INFINITY,
+            threads: 1,
+            simulated_workers: None,
+        }
+    }
+}
+
+impl Options {
+    /// The search to run.
+    pub fn set_method(&mut self, method: Method) {
+        self.method = method;
+    }
+
+    /// The seed from which every start's random stream comes.
+    pub fn set_seed(&mut self, seed: i64) {
+        self.seed = seed;
+    }
+
+    /// Seconds of wall time. Infinity lifts the limit.
+    pub fn set_time_limit(&mut self, seconds: f64) -> Result<()> {
+        if seconds.is_nan() || seconds <= 0.0 {
+            return Err(Error::argument(format!(
+                "the time limit is {seconds:?}; it must be positive, or infinite for no limit"
+            )));
+        }
+        self.seconds = Some(seconds);
+        Ok(())
+    }
+
+    /// The number of starts. With no time limit, the result is the same on any number of workers.
+    pub fn set_max_starts(&mut self, starts: i64) -> Result<()> {
+        if starts < 1 {
+            return Err(Error::argument(format!("the number of starts is {starts}; it must be 1 or more")));
+        }
+        self.max_starts = Some(starts as u64);
+        Ok(())
+    }
+
+    /// Ends the run at this score or a better one. Minus infinity lifts the target.
+    pub fn set_target(&mut self, target: f64) -> Result<()> {
+        if target.is_nan() {
+            return Err(Error::argument("the target is NaN; it must be a number, or minus infinity for none"));
+        }
+        self.target = target;
+        Ok(())
+    }
+
+    /// Threads per rank. Zero takes every core that the rank may use.
+    pub fn set_threads(&mut self, threads: usize) -> Result<()> {
+        if threads > MAX_THREADS {
+            return Err(Error::too_large(format!(
+                "the number of threads is {threads}; it must be from 1 to {MAX_THREADS}, or 0 for every core"
+            )));
+        }
+        self.threads = threads;
+        Ok(())
+    }
+
+    /// A valid packing of the problem to start from. The result is never worse.
+    pub fn set_start(&mut self, packing: Packing) {
+        self.start = Some(packing);
+    }
+
+    /// The r-algorithm's parameters for [`Method::Paper`] and for a multistart. `None` restores the defaults.
+    pub fn set_ralg_params(&mut self, params: Option<&Params>) -> Result<()> {
+        params.map_or(Ok(()), Params::validate_for_starts)?;
+        self.paper.ralg = params.copied();
+        Ok(())
+    }
+
+    #[doc(hidden)]
+    pub fn set_penalties(&mut self, penalties: [f64; 3]) -> Result<()> {
+        for (number, penalty) in (1..).zip(penalties) {
+            if !(penalty.is_finite() && (penalty > 0.0 || (number == 3 && penalty == 0.0))) {
+                return Err(Error::argument(format!(
+                    "the penalty P{number} is {penalty:?}; it must be finite and positive, and only P3 may be 0"
+                )));
+            }
+        }
+        self.paper.penalties = Some(penalties);
+        Ok(())
+    }
+
+    #[doc(hidden)]
+    pub fn multistart(&self, n: usize, bounds: Option<[&[f64]; 2]>) -> Result<Setup> {
+        Setup::new(n, bounds, self.paper.ralg.unwrap_or_default(), self.settings())
+    }
+
+    pub(crate) fn settings(&self) -> RunSettings {
+        let unless_set = if self.max_starts.is_some() { f64::INFINITY } else { DEFAULT_SECONDS };
+        RunSettings {
+            seed: self.seed as u64,
+            seconds: self.seconds.unwrap_or(unless_set),
+            max_starts: self.max_starts,
+            target: self.target,
+            threads: self.threads,
+            simulated_workers: self.simulated_workers,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_time_limit_holds_only_while_no_limit_is_set() {
+        let mut options = Options::default();
+        assert_eq!(options.settings().seconds, 10.0);
+        options.set_max_starts(5).unwrap();
+        assert_eq!(options.settings().seconds, f64::INFINITY);
+        options.set_time_limit(60.0).unwrap();
+        assert_eq!((options.settings().seconds, options.settings().max_starts), (60.0, Some(5)));
+    }
+}

@@ -1,0 +1,190 @@
+//! What a solve gives back.
+
+use std::sync::Arc;
+
+use crate::model::{Model, Objective, Packing, Stowage};
+use crate::multistart::{Ending, RunStatus};
+use crate::objective::{bound_of, obstacle, score};
+
+/// What is known about a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The packing is proved to be the best.
+    Optimal,
+    /// The packing is valid; a better one may exist.
+    Feasible,
+    /// It is proved that no packing exists.
+    Infeasible,
+    /// No packing was found, but one may exist.
+    NotFound,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// It has not ended: seen by the progress callback only.
+    Running,
+    /// Optimality or infeasibility was proved.
+    Proof,
+    /// The target was reached.
+    Target,
+    /// The time was up.
+    TimeLimit,
+    /// The last start was made.
+    MaxStarts,
+    /// A callback asked for it.
+    Callback,
+}
+
+impl StopReason {
+    #[doc(hidden)]
+    pub fn of(ending: Option<Ending>) -> Self {
+        match ending {
+            None => Self::Running,
+            Some(Ending::Proof) => Self::Proof,
+            Some(Ending::Target) => Self::Target,
+            Some(Ending::Time) => Self::TimeLimit,
+            Some(Ending::Starts) => Self::MaxStarts,
+            Some(Ending::Callback | Ending::Failure) => Self::Callback,
+        }
+    }
+}
+
+/// The best packing of a run, if any, and how the run went.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    #[doc(hidden)]
+    pub dim: usize,
+    #[doc(hidden)]
+    pub count: usize,
+    /// Shared, since each call of a C progress callback gets a clone.
+    packing: Option<Arc<Packing>>,
+    center_of_gravity: Vec<f64>,
+    stop_reason: StopReason,
+    objective: Objective,
+    status: Status,
+    score: Option<f64>,
+    bound: f64,
+    message: String,
+    starts: u64,
+    seconds: f64,
+    seconds_to_best: f64,
+}
+
+impl Solution {
+    pub(crate) fn empty(model: &Model) -> Self {
+        Self {
+            dim: model.dim,
+            count: model.count(),
+            packing: None,
+            center_of_gravity: Vec::new(),
+            stop_reason: StopReason::Running,
+            objective: model.objective,
+            status: Status::NotFound,
+            score: None,
+            bound: if model.objective.is_maximized() { f64::INFINITY } else { 0.0 },
+            message: String::new(),
+            starts: 0,
+            seconds: 0.0,
+            seconds_to_best: 0.0,
+        }
+    }
+
+    /// Copies the packing only if it is new, so that it can be called many times a second.
+    pub(crate) fn update(&mut self, model: &Model, run_status: &RunStatus<Stowage>) {
+        let record = run_status.record.as_ref().map(|record| &record.point);
+        if let Some(record) = record.filter(|&record| self.packing.as_ref().is_none_or(|known| known.0 != *record)) {
+            self.center_of_gravity = record.centers_of_gravity(model);
+            self.score = score(model, record).or(run_status.record.as_ref().map(|record| record.value));
+            // The old copy goes first, so that only the first record needs new memory.
+            self.packing = None;
+            self.packing = Some(Arc::new(Packing(record.clone())));
+        }
+        self.stop_reason = StopReason::of(run_status.ending);
+        (self.starts, self.seconds) = (run_status.starts, run_status.seconds);
+        self.seconds_to_best = if record.is_some() { run_status.seconds_to_best } else { run_status.seconds };
+        let bound = bound_of(model, run_status.lower_bound);
+        let is_met = |score: f64| if model.objective.is_maximized() { score >= bound } else { score <= bound };
+        (self.status, self.bound) = match self.score {
+            Some(score) if run_status.is_proved() || is_met(score) => (Status::Optimal, score),
+            Some(_) => (Status::Feasible, bound),
+            None if run_status.lower_bound == f64::INFINITY => (Status::Infeasible, bound),
+            None => (Status::NotFound, bound),
+        };
+        self.message = match self.status {
+            Status::Optimal | Status::Feasible => String::new(),
+            Status::Infeasible => obstacle(model),
+            Status::NotFound if model.objective.is_layout() => {
+                "no packing in the container was found, but one may exist; allow more time or a larger container".into()
+            }
+            Status::NotFound if !model.containers.is_empty() => {
+                "no packing into the containers was found, but one may exist; allow more time or more containers".into()
+            }
+            Status::NotFound if model.has_side_limit() => {
+                "no packing within the side limits was found, but one may exist; allow more time or longer sides".into()
+            }
+            Status::NotFound => "the run ended before its first packing; allow more time".into(),
+        };
+    }
+
+    /// What is known about the problem.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Why the run ended.
+    pub fn stop_reason(&self) -> StopReason {
+        self.stop_reason
+    }
+
+    /// The best packing, verified against the problem, with the boxes in input order.
+    pub fn packing(&self) -> Option<&Packing> {
+        self.packing.as_deref()
+    }
+
+    /// The packing's centre of gravity, container by container.
+    pub fn center_of_gravity(&self) -> Option<&[f64]> {
+        self.packing.is_some().then_some(&self.center_of_gravity)
+    }
+
+    /// What the objective measures of the packing; see [`Packing::score`].
+    pub fn score(&self) -> Option<f64> {
+        self.score
+    }
+
+    /// A score that no packing betters: the packing's own if optimal. `None` if none is known, or no packing exists.
+    pub fn bound(&self) -> Option<f64> {
+        self.bound.is_finite().then_some(self.bound)
+    }
+
+    /// A volume that no packing is under: the packing's own if optimal, infinite if infeasible.
+    /// For other objectives, see [`Self::bound`].
+    pub fn lower_bound(&self) -> f64 {
+        match self.objective {
+            _ if self.status == Status::Infeasible => f64::INFINITY,
+            Objective::Volume => self.bound,
+            _ => 0.0,
+        }
+    }
+
+    /// Why there is no packing. Empty if there is one.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The starts that ran to their end, on all workers together.
+    pub fn starts(&self) -> u64 {
+        self.starts
+    }
+
+    /// The wall time of the run.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// When the packing was found; the whole time if none was.
+    pub fn seconds_to_best(&self) -> f64 {
+        self.seconds_to_best
+    }
+}

@@ -1,0 +1,167 @@
+//! All blocks of a problem, laid out for finding those that fit a space.
+
+use fearless_simd::mask32x16;
+use fearless_simd::prelude::*;
+
+use super::blocks::{self, Block};
+use super::pairs::{MOST_PAIRS, add_pairs};
+use super::seating;
+use crate::base::budget::Budget;
+use crate::base::simd::{LANES, Line};
+use crate::grid::Grid;
+use crate::model::{Model, Rule};
+
+/// A block's fitness is its profit, less by these powers if it uses up many boxes or has holes.
+const CROWD_POWER: f32 = 0.2;
+const FILL_POWER: f32 = 4.0;
+/// The factor on the fitness of a box with a fixed place, which others would soon take.
+const FIXED_URGENCY: f32 = 64.0;
+/// Under `max_load`, a block's fitness grows by this power of the height that can be stacked on its base.
+const STRENGTH_POWER: f32 = 0.7;
+/// The share of all sway that makes a box the anchor.
+const ANCHOR_SWAY: f64 = 0.6;
+
+/// What is read of sixteen blocks to rate them.
+#[derive(Clone, Copy)]
+pub(crate) struct Batch<const D: usize> {
+    pub size: [Line; D],
+    pub share: Line,
+    pub number: Line,
+    pub least_content: f32,
+}
+
+impl<const D: usize> Batch<D> {
+    /// The blocks that still have a fitness, and fit `room`.
+    #[inline(always)]
+    pub fn fitting<S: Simd>(&self, simd: S, fitnesses: &Line, room: &[f32; D]) -> mask32x16<S> {
+        let mut fits = fitnesses.load(simd).simd_gt(0.0);
+        for k in 0..D {
+            fits &= self.size[k].load(simd).simd_le(room[k]);
+        }
+        fits
+    }
+}
+
+pub(crate) struct Catalog<const D: usize> {
+    pub blocks: Vec<Block<D>>,
+    /// Per axis, how far a block can reach from the corner of its space, its wall gap included.
+    pub longest: [f32; D],
+    /// Those of all boxes.
+    pub profit: f64,
+    pub sway: f64,
+    /// The block of one box that is so heavy that it must lie near the middle.
+    pub anchor: Option<u32>,
+    /// The blocks, most content first. `Batch::number` says which.
+    pub batches: Vec<Batch<D>>,
+    /// In the order of the batches, how much each block is wanted for itself.
+    pub fitnesses: Vec<Line>,
+    /// In that order too: the volume of each block's boxes as the items count it, and with stops, its stop.
+    pub volumes: Vec<f32>,
+    pub stops: Vec<[u32; LANES]>,
+    /// For each box that is fixed on every axis, its blocks.
+    pub pinned: Vec<Vec<u32>>,
+    /// Per item, how many boxes of it a block needs and that block's place on the batches, in ascending order.
+    pub uses: Vec<Vec<(u32, u32)>>,
+    /// Per axis, the types with their shortest edge on it, in ascending order.
+    pub by_edge: [Vec<(f32, u32)>; D],
+}
+
+/// The factor by which the rules make a block go in early.
+fn urgency<const D: usize>(model: &Model, grid: &Grid) -> impl Fn(&Block<D>) -> f32 {
+    let weight: f64 = grid.types.iter().map(|item| model.weight(item.example) * item.boxes.len() as f64).sum();
+    let (up, density) = (model.up(), weight / grid.content);
+    let height = grid.even_sides(grid.content)[up];
+    move |block| {
+        let first = &grid.types[block.needs[0].0 as usize];
+        let mut urgency = if model.is_fixed_somewhere(first.example) { FIXED_URGENCY } else { 1.0 };
+        if grid.rules.has(Rule::MaxLoad) && density > 0.0 {
+            let bearable = |item: &(u32, u32)| {
+                let item = &grid.types[item.0 as usize];
+                (model.max_load(item.example) / (density * f64::from(item.volume))) as f32 * item.size[up]
+            };
+            let stacked = block.needs.iter().map(bearable).fold(height, f32::min);
+            urgency *= ((stacked + block.size[up]).min(height) / height).powf(STRENGTH_POWER);
+        }
+        urgency
+    }
+}
+
+impl<const D: usize> Catalog<D> {
+    /// The memory that making a catalog may take. The list of blocks doubles as it grows, and the rest is less.
+    pub fn most_bytes(grid: &Grid) -> usize {
+        5 * size_of::<Block<D>>() * (blocks::most_arrays(grid) + MOST_PAIRS)
+    }
+
+    /// With `snugness`, pairs of blocks that fill at least that share of their hull are blocks too.
+    /// `None` if interrupted. The work is not counted, since a worker does it only once.
+    pub fn new(model: &Model, grid: &Grid, snugness: Option<f32>, budget: &mut Budget<'_>) -> Option<Self> {
+        let mut blocks = blocks::arrays::<D>(model, grid, budget)?;
+        let pinned = seating::pinned_blocks(model, grid, &blocks, budget);
+        let by_edge = std::array::from_fn(|k| {
+            let mut edges: Vec<(f32, u32)> = (0..grid.types.len() as u32).map(|item| (f32::INFINITY, item)).collect();
+            for block in &blocks {
+                let edge = &mut edges[block.needs[0].0 as usize].0;
+                *edge = edge.min(block.size[k]);
+            }
+            edges.sort_by(|a, b| a.0.total_cmp(&b.0));
+            edges
+        });
+        snugness.into_iter().for_each(|snugness| add_pairs(&mut blocks, grid, snugness, budget));
+        if budget.poll() {
+            return None;
+        }
+        let mut order: Vec<usize> = (0..blocks.len()).collect();
+        order.sort_by(|&a, &b| blocks[b].content.total_cmp(&blocks[a].content));
+        let empty = Batch {
+            size: [Line::filled(f32::INFINITY); D],
+            share: Line::default(),
+            number: Line::default(),
+            least_content: 0.0,
+        };
+        let mut batches = vec![empty; blocks.len().div_ceil(LANES)];
+        let mut fitnesses = vec![Line::default(); batches.len()];
+        let mut uses = vec![Vec::new(); grid.types.len()];
+        let mut stops = vec![[0; LANES]; if grid.rules.has(Rule::Stop) { batches.len() } else { 0 }];
+        let (mut volumes, urgency) = (Vec::with_capacity(blocks.len()), urgency(model, grid));
+        for (place, &number) in order.iter().enumerate() {
+            let (block, batch, lane) = (&blocks[number], &mut batches[place / LANES], place % LANES);
+            (0..D).for_each(|k| batch.size[k].0[lane] = block.size[k]);
+            (batch.share.0[lane], batch.number.0[lane]) = (block.share, number as f32);
+            batch.least_content = block.content;
+            let fill = block.content / block.size.iter().product::<f32>().max(block.content);
+            fitnesses[place / LANES].0[lane] =
+                block.profit * (block.boxes as f32).powf(-CROWD_POWER) * fill.powf(FILL_POWER) * urgency(block);
+            stops.get_mut(place / LANES).into_iter().for_each(|stops| stops[lane] = block.stop);
+            volumes
+                .push(block.needs.iter().map(|&(item, count)| grid.types[item as usize].volume * count as f32).sum());
+            block.needs.iter().for_each(|&(item, count)| uses[item as usize].push((count, place as u32)));
+        }
+        uses.iter_mut().for_each(|uses| uses.sort_unstable());
+        let wall = |k: usize| grid.types.iter().map(|item| item.extra_wall[k]).fold(0.0, f32::max);
+        let longest = std::array::from_fn(|k| blocks.iter().map(|block| block.size[k]).fold(0.0, f32::max) + wall(k));
+        let sway: f64 = (0..grid.count()).map(|i| f64::from(grid.item(i).share.powi(2))).sum();
+        let profit =
+            grid.types.iter().map(|item| item.boxes.len() as f64 * f64::from(blocks::profit(model, grid, item))).sum();
+        let is_anchor =
+            |block: &Block<D>| block.boxes == 1 && !block.needs_seating && f64::from(block.sway) > ANCHOR_SWAY * sway;
+        let anchor = blocks.iter().position(is_anchor).map(|number| number as u32);
+        Some(Self { blocks, longest, profit, sway, anchor, batches, fitnesses, volumes, stops, pinned, uses, by_edge })
+    }
+
+    /// The block of one box of `item` that is turned to `size`.
+    pub fn single(&self, item: u32, size: &[f32]) -> Option<u32> {
+        let places = self.uses[item as usize].iter().take_while(|entry| entry.0 == 1).map(|entry| entry.1 as usize);
+        let mut numbers = places.map(|place| self.batches[place / LANES].number.0[place % LANES] as u32);
+        numbers.find(|&number| {
+            self.blocks[number as usize].boxes == 1 && self.blocks[number as usize].size.starts_with(size)
+        })
+    }
+
+    /// The sides of the smallest block of all boxes, if there is one.
+    pub fn whole_block(&self, grid: &Grid) -> Option<Vec<f32>> {
+        let largest = self.batches[0].number.0.iter().map(|&number| &self.blocks[number as usize]);
+        let whole = largest.filter(|block| block.boxes as usize == grid.count());
+        let sides = whole.map(|block| (0..grid.dim).map(|k| block.size[k].max(grid.least[k])).collect::<Vec<_>>());
+        sides.min_by(|a, b| grid.true_volume(a).total_cmp(&grid.true_volume(b)))
+    }
+}

@@ -1,0 +1,144 @@
+//! A partly filled container.
+
+use super::blocks::{Placement, for_each_array};
+use super::catalog::Catalog;
+use super::cuboids::Cuboid;
+use super::demand::Demand;
+use super::spaces::{Container, Spaces};
+use super::stacks::Stacks;
+use crate::draft::Draft;
+use crate::grid::Grid;
+
+pub(crate) struct Load<const D: usize> {
+    pub placements: Vec<Placement<D>>,
+    pub spaces: Spaces<D>,
+    pub demand: Demand<D>,
+    pub stacks: Stacks<D>,
+    /// Per item that needs seating, its latest placement.
+    latest: Vec<u32>,
+    pub totals: Totals<D>,
+}
+
+/// The sums over the placed boxes, and the stop that is being loaded.
+#[derive(Clone, Copy)]
+pub(crate) struct Totals<const D: usize> {
+    pub profit: f64,
+    pub weight: f64,
+    pub content: f32,
+    pub share: f32,
+    /// Their shares times their distances from the balance target.
+    pub moment: [f32; D],
+    /// The same with their volumes for their shares.
+    pub volume_moment: [f32; D],
+    /// Boxes without a stop may go in at any time. At zero, only those do.
+    pub stop: u32,
+    /// The boxes of that stop that are still outside.
+    pub left_of_stop: u32,
+}
+
+impl<const D: usize> Totals<D> {
+    const ZERO: Self = Self {
+        profit: 0.0,
+        weight: 0.0,
+        content: 0.0,
+        share: 0.0,
+        moment: [0.0; D],
+        volume_moment: [0.0; D],
+        stop: 0,
+        left_of_stop: 0,
+    };
+}
+
+impl<const D: usize> Default for Load<D> {
+    fn default() -> Self {
+        let (placements, spaces, demand, stacks, latest) = Default::default();
+        Self { placements, spaces, demand, stacks, latest, totals: Totals::ZERO }
+    }
+}
+
+impl<const D: usize> Load<D> {
+    /// Takes out all boxes, but leaves the demand to the caller.
+    pub fn empty(&mut self, container: &Container<D>) {
+        self.placements.clear();
+        self.spaces.empty(container);
+        self.stacks.clear();
+        self.totals = Totals::ZERO;
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.placements.clone_from(&other.placements);
+        self.spaces.copy_from(&other.spaces);
+        self.demand.copy_from(&other.demand);
+        self.stacks.copy_from(&other.stacks);
+        self.latest.clone_from(&other.latest);
+        self.totals = other.totals;
+    }
+
+    /// Where the one box of an item with pair gaps lies, if it is placed.
+    pub fn solid_of(&self, catalog: &Catalog<D>, item: u32) -> Option<Cuboid<D>> {
+        let placement = self.placements.get(*self.latest.get(item as usize)? as usize)?;
+        let block = &catalog.blocks[placement.block as usize];
+        (block.needs[0].0 == item).then(|| Cuboid::at(placement.low, &block.size))
+    }
+
+    /// Returns the work done.
+    pub fn place(&mut self, catalog: &Catalog<D>, container: &Container<D>, placement: &Placement<D>) -> usize {
+        let (block, low, totals) = (&catalog.blocks[placement.block as usize], placement.low, &mut self.totals);
+        if block.needs_seating {
+            self.latest.resize(self.demand.left.len(), 0);
+            self.latest[block.needs[0].0 as usize] = self.placements.len() as u32;
+        }
+        totals.profit += f64::from(block.profit);
+        totals.weight += block.weight;
+        totals.content += block.content;
+        totals.share += block.share;
+        totals.left_of_stop -= if block.stop > 0 && block.stop == totals.stop { block.boxes } else { 0 };
+        for k in 0..D {
+            let mirrored = block.share * block.size[k] - block.moment[k];
+            let inner = if placement.corner >> k & 1 == 1 { mirrored } else { block.moment[k] };
+            totals.moment[k] += block.share * (low[k] - container.target[k]) + inner;
+            totals.volume_moment[k] += block.content * (low[k] + block.size[k] / 2.0 - container.sides[k] / 2.0);
+        }
+        self.placements.push(*placement);
+        self.demand.take(catalog, block) + self.spaces.add_solid(container, &Cuboid::at(low, &block.size))
+    }
+
+    /// The placed boxes in the order of their placing: their numbers on the grid, and their places.
+    pub fn contents(&self, grid: &Grid, catalog: &Catalog<D>, container: &Container<D>) -> (Vec<usize>, Draft) {
+        let (mut boxes, mut draft) =
+            (Vec::new(), Draft { sides: container.sides[..grid.dim].to_vec(), ..Draft::default() });
+        let mut next_box: Vec<usize> = grid.types.iter().map(|item| item.boxes.start).collect();
+        for placement in &self.placements {
+            for_each_array(&catalog.blocks, placement, &mut |array| {
+                for low in array.lows() {
+                    boxes.push(next_box[array.item]);
+                    next_box[array.item] += 1;
+                    draft.lows.extend(&low[..grid.dim]);
+                    draft.sizes.extend(&array.size[..grid.dim]);
+                }
+            });
+        }
+        (boxes, draft)
+    }
+
+    /// Per axis, the room between the load and the low wall, and that at the high wall.
+    pub fn play(&self, catalog: &Catalog<D>, container: &Container<D>, k: usize) -> [f32; 2] {
+        self.placements.iter().fold([container.sides[k]; 2], |[low, high], placement| {
+            let end = placement.low[k] + catalog.blocks[placement.block as usize].size[k];
+            [low.min(placement.low[k]), high.min(container.sides[k] - end)]
+        })
+    }
+
+    /// Whether the running sums agree with the placements, and no two blocks overlap that could have kept apart.
+    pub fn is_consistent(&self, catalog: &Catalog<D>) -> bool {
+        let block_of = |placement: &Placement<D>| &catalog.blocks[placement.block as usize];
+        let hull = |placement: &Placement<D>| Cuboid::at(placement.low, &block_of(placement).size);
+        let profit: f64 = self.placements.iter().map(|placement| f64::from(block_of(placement).profit)).sum();
+        let is_clear = |(last, others): (&Placement<D>, &[Placement<D>])| {
+            others.len() < catalog.pinned.len() || others.iter().all(|other| hull(other).parting_axes(&hull(last)) != 0)
+        };
+        profit == self.totals.profit
+            && self.demand.boxes == self.demand.left.iter().sum::<u32>()
+            && self.placements.split_last().is_none_or(is_clear)
+    }
+}

@@ -1,0 +1,250 @@
+//! The greedy step: takes the space nearest a corner, and chooses among the blocks that fit it.
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+use super::blocks::Placement;
+use super::candidates::{Admission, Candidates, Site};
+use super::catalog::Catalog;
+use super::cuboids::Cuboid;
+use super::demand::Demand;
+use super::load::Load;
+use super::params::BeamParams;
+use super::request::Request;
+use super::seating::Seating;
+use super::spaces::Container;
+use super::stacks::Statics;
+use super::steering::Steering;
+use crate::grid::Grid;
+use crate::model::{Model, ROUNDING, Rule};
+
+/// The work after which `choose` returns, so that the caller can look at the interrupt.
+const LONGEST_CHOICE: usize = 50_000;
+/// On a platform, so many blocks may turn out not to stand before the next foothold is tried.
+const MOST_REFUSALS: usize = 24;
+/// The halvings by which a block finds how far back over the edge of its platform it can go.
+const PUSH_BACK_STEPS: usize = 3;
+
+pub(crate) struct Loader<'a, const D: usize> {
+    pub(super) model: &'a Model,
+    pub grid: &'a Grid,
+    pub catalog: &'a Catalog<D>,
+    pub container: Container<D>,
+    params: &'a BeamParams,
+    /// The boxes to choose from, where they are not all.
+    selected: Option<Demand<D>>,
+    payload: f64,
+    /// The share of all weight that a unit of weight is.
+    per_weight: f64,
+    steering: Steering<D>,
+    pub(super) statics: Option<Statics<'a, D>>,
+    candidates: Candidates<D>,
+    pub work: usize,
+}
+
+impl<'a, const D: usize> Loader<'a, D> {
+    pub fn new(model: &'a Model, catalog: &'a Catalog<D>, request: &Request<'a>) -> Self {
+        let Request { grid, params, keep_out, selection } = *request;
+        let (container, mut work) = (params.container(grid, catalog.longest, keep_out), 0);
+        let selected = selection.map(|selection| {
+            let mut demand = Demand::default();
+            work = demand.select(grid, catalog, &selection);
+            demand
+        });
+        let payload = selection.map_or(f64::INFINITY, |selection| selection.payload * (1.0 + ROUNDING));
+        let weighty = grid.types.iter().map(|item| item.example).find(|&i| model.shares[i] > 0.0);
+        Self {
+            model,
+            grid,
+            catalog,
+            steering: Steering::new(request, &container),
+            container,
+            params,
+            selected,
+            payload,
+            per_weight: weighty.map_or(1.0, |i| model.shares[i] / model.weight(i)),
+            statics: Statics::new(model, grid, &catalog.blocks),
+            candidates: Candidates::new(grid, catalog),
+            work,
+        }
+    }
+
+    pub fn empty(&mut self, load: &mut Load<D>) {
+        load.empty(&self.container);
+        match &self.selected {
+            Some(demand) => load.demand.copy_from(demand),
+            None => load.demand.refill(self.grid, self.catalog),
+        }
+        if self.grid.rules.has(Rule::Stop) && self.catalog.pinned.is_empty() {
+            self.begin_stop(load, self.latest_stop(load, u32::MAX));
+        }
+    }
+
+    pub fn place(&mut self, load: &mut Load<D>, placement: &Placement<D>) {
+        let (stop, pinned) = (self.catalog.blocks[placement.block as usize].stop, self.catalog.pinned.len());
+        // A path that is followed again does not ask for its stops.
+        if stop != 0 && stop != load.totals.stop && load.placements.len() >= pinned {
+            self.begin_stop(load, stop);
+        }
+        self.work += 10 + load.place(self.catalog, &self.container, placement);
+        if let Some(statics) = &mut self.statics {
+            statics.add(&mut load.stacks, placement);
+            let platform = statics.platform(&load.stacks, &self.container, placement);
+            load.spaces.add_platform(&self.container, &platform);
+            self.work += 10 + std::mem::take(&mut statics.work);
+        }
+        if self.grid.rules.has(Rule::Stop) && load.placements.len() == pinned {
+            self.begin_stop(load, self.latest_stop(load, u32::MAX));
+        }
+        debug_assert!(load.placements.len() > 200 || load.is_consistent(self.catalog));
+    }
+
+    fn seating(&self) -> Seating<'_, D> {
+        Seating { model: self.model, grid: self.grid, catalog: self.catalog, container: &self.container }
+    }
+
+    /// Lists the best `most` placements for the next space that takes any, best first; none if the load is
+    /// complete. Returns `false` if it must be called again to find out.
+    #[simd]
+    pub fn choose<S: Simd>(
+        &mut self,
+        simd: S,
+        load: &mut Load<D>,
+        most: usize,
+        chosen: &mut Vec<Placement<D>>,
+    ) -> bool {
+        chosen.clear();
+        if let Some(turns) = self.catalog.pinned.get(load.placements.len()) {
+            self.work += self.seating().pin(load, turns, chosen);
+            return true;
+        }
+        load.demand.skip_empty_batches(simd);
+        load.spaces.put_off(&self.steering.put_off(&load.totals));
+        while load.demand.boxes > 0
+            && (load.totals.stop == 0 || load.totals.left_of_stop > 0)
+            && let Some(queue) = load.spaces.next()
+        {
+            if self.work > LONGEST_CHOICE {
+                return false;
+            }
+            let (container, space, corner) = (&self.container, queue.first(), queue.corner);
+            let (has_block, work) = load.demand.has_one_for(simd, self.catalog, &space.size());
+            self.work += work;
+            if !has_block {
+                self.work += queue.discard(simd);
+                continue;
+            }
+            let within_reach = |space: &Cuboid<D>| Cuboid {
+                high: std::array::from_fn(|k| space.high[k].min(space.low[k] + container.longest[k])),
+                ..*space
+            };
+            let is_platform = container.up.is_some_and(|up| space.low[up] > 0.0);
+            let used = if is_platform { space } else { within_reach(&space) };
+            if let Some(solid) = queue.solids.deepest_in(simd, &used) {
+                self.work += queue.split(simd, container, &load.demand.thinnest, &queue.solids.get(solid));
+                continue;
+            }
+            let (mut site, mut passed, mut bearable) = (space, None, self.payload - load.totals.weight);
+            if let Some(statics) = self.statics.as_mut().filter(|_| is_platform) {
+                let Some(foothold) = statics.foothold(&load.stacks, container, (&space, corner)) else {
+                    self.work += queue.discard(simd) + std::mem::take(&mut statics.work);
+                    continue;
+                };
+                (site.low, passed, bearable) = (foothold.low, Some(foothold.passed), bearable.min(foothold.bearable));
+            }
+            let admission = (bearable.is_finite() || !self.catalog.stops.is_empty()).then_some(Admission {
+                heaviest: (bearable * self.per_weight) as f32 * 1.00001,
+                stop: load.totals.stop,
+            });
+            self.work += self.candidates.gather(simd, self.catalog, &load.demand, &site.size(), admission);
+            if self.candidates.count > 1 {
+                self.work += self.candidates.look_around(simd, &queue.solids, &within_reach(&site), &container.reach);
+                let (moment, density) = self.steering.forecast(&load.totals);
+                let site = Site {
+                    space: &site,
+                    sides: &container.sides,
+                    reach: &container.reach,
+                    thinnest: &load.demand.thinnest,
+                    target: container.mirrored(&Cuboid { low: container.target, high: container.target }, corner).low,
+                    moment: std::array::from_fn(|k| if corner >> k & 1 == 1 { -moment[k] } else { moment[k] }),
+                    steering: self.steering.at(&load.totals, load.demand.sway),
+                    density,
+                };
+                self.work += self.candidates.rate(simd, self.grid, &self.params.weights, &site);
+                if let Some(weights) = &self.params.support {
+                    let support = is_platform.then_some(self.model.support as f32);
+                    self.work += self.candidates.rate_support(simd, self.grid, weights, support);
+                }
+            }
+            let mut refusals = 0;
+            while chosen.len() < most
+                && refusals < MOST_REFUSALS
+                && let Some(number) = self.candidates.take_best(simd)
+            {
+                let block = &self.catalog.blocks[number as usize];
+                if block.needs_seating || self.statics.is_some() || self.payload.is_finite() {
+                    let placement = self.under_rules(load, number, (&space, corner), site.low);
+                    refusals += usize::from(placement.is_none() && is_platform);
+                    chosen.extend(placement);
+                } else {
+                    let low = self.container.mirrored(&Cuboid::at(space.low, &block.size), corner).low;
+                    chosen.push(Placement { block: number, corner, low });
+                }
+            }
+            match (load.spaces.next().filter(|_| chosen.is_empty()), passed) {
+                (None, _) => return true,
+                (Some(queue), None) => self.work += queue.discard(simd),
+                (Some(queue), Some(passed)) => {
+                    self.work += queue.split(simd, &self.container, &load.demand.thinnest, &passed);
+                }
+            }
+        }
+        if load.totals.stop == 0 || load.demand.boxes == 0 {
+            return true;
+        }
+        self.begin_stop(load, self.latest_stop(load, load.totals.stop - 1));
+        false
+    }
+
+    /// A block at `low` in a space as seen from its corner, or as near to that as the rules allow.
+    #[inline(never)]
+    fn under_rules(
+        &mut self,
+        load: &Load<D>,
+        number: u32,
+        (space, corner): (&Cuboid<D>, u32),
+        mut low: [f32; D],
+    ) -> Option<Placement<D>> {
+        let (block, container) = (&self.catalog.blocks[number as usize], &self.container);
+        let at = |low| Placement {
+            block: number,
+            corner,
+            low: container.mirrored(&Cuboid::at(low, &block.size), corner).low,
+        };
+        let mut placement = (load.totals.weight + block.weight <= self.payload).then(|| at(low))?;
+        if block.needs_seating {
+            self.work += 10 + self.candidates.count / 32;
+            placement = self.seating().seat(load, placement, &container.mirrored(space, corner))?;
+        }
+        let Some(statics) = &mut self.statics else { return Some(placement) };
+        let stands = statics.stands(&load.stacks, &placement);
+        // What lies before the foothold has had its turn and stays empty, so the block hangs over it.
+        for k in (0..self.model.up()).filter(|_| stands && !block.needs_seating) {
+            let overhang = self.grid.floor(k, block.size[k] * (1.0 - self.model.support as f32));
+            let mut step = (low[k] - space.low[k]).min(overhang);
+            for halvings in 0..PUSH_BACK_STEPS {
+                let mut back = low;
+                back[k] -= step;
+                if step > 0.0 && statics.stands(&load.stacks, &at(back)) {
+                    (low, placement) = (back, at(back));
+                    if halvings == 0 {
+                        break;
+                    }
+                }
+                step = self.grid.floor(k, step / 2.0);
+            }
+        }
+        self.work += self.candidates.count / 32 + std::mem::take(&mut statics.work);
+        stands.then_some(placement)
+    }
+}

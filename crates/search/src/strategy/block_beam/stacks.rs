@@ -1,0 +1,288 @@
+//! The tops that boxes can rest on, and the weight that each can still bear.
+
+use std::collections::BinaryHeap;
+
+use fearless_simd::Level;
+
+use super::blocks::{Array, Block, Placement, for_each_array};
+use super::cuboids::{Cuboid, Cuboids};
+use super::spaces::Container;
+use crate::grid::Grid;
+use crate::model::{Model, ROUNDING, Rule};
+
+/// In mean edges for each share of a base that may hang free: how far apart level tops still make one platform.
+const BRIDGE: f32 = 2.0;
+
+/// Equal boxes, one squarely on another.
+#[derive(Clone, Copy)]
+struct Column {
+    /// The weight that it can still take on its top.
+    spare: f64,
+    /// Where its entries end among the contacts.
+    contacts_end: usize,
+}
+
+/// A part of a load's state.
+#[derive(Default)]
+pub(crate) struct Stacks<const D: usize> {
+    /// Flat. One for each array, or for each column where gaps or weights tell columns apart.
+    tops: Cuboids<D>,
+    /// The three that follow are kept only under `max_load`. There is a column for each top.
+    columns: Vec<Column>,
+    /// Column by column, those under it, each with the share of its weight that they take.
+    contacts: Vec<(u32, f64)>,
+    /// Flat: the bases that hang partly free.
+    overhangs: Cuboids<D>,
+    /// The shares of their bases that boxes do not rest on, summed.
+    pub lack: f64,
+}
+
+impl<const D: usize> Stacks<D> {
+    pub fn clear(&mut self) {
+        self.copy_from(&Self::default());
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.tops.copy_from(&other.tops);
+        self.columns.clone_from(&other.columns);
+        self.contacts.clone_from(&other.contacts);
+        self.overhangs.copy_from(&other.overhangs);
+        self.lack = other.lack;
+    }
+
+    fn under(&self, column: usize) -> &[(u32, f64)] {
+        let start = column.checked_sub(1).map_or(0, |before| self.columns[before].contacts_end);
+        &self.contacts[start..self.columns[column].contacts_end]
+    }
+}
+
+/// Where a block may be set on a platform, as seen from the corner of its space.
+pub(crate) struct Foothold<const D: usize> {
+    /// The corner of the nearest top.
+    pub low: [f32; D],
+    /// The part of the space before the next tops. If nothing stands here, it is cut off.
+    pub passed: Cuboid<D>,
+    /// No heavier block can stand.
+    pub bearable: f64,
+}
+
+/// Answers what stands where.
+pub(crate) struct Statics<'a, const D: usize> {
+    model: &'a Model,
+    grid: &'a Grid,
+    blocks: &'a [Block<D>],
+    level: Level,
+    seam: [f64; D],
+    has_limits: bool,
+    is_by_column: bool,
+    near: Vec<u32>,
+    /// Of the block last weighed: as in [`Stacks`], and per column the weight that it would add.
+    lack: f64,
+    contacts: Vec<(u32, f64)>,
+    contacts_ends: Vec<usize>,
+    added: Vec<(u32, f64)>,
+    /// The weights on their way down, by the bits of each.
+    falling: BinaryHeap<(u32, u64)>,
+    pub work: usize,
+}
+
+impl<'a, const D: usize> Statics<'a, D> {
+    /// `None` if boxes may float.
+    pub fn new(model: &'a Model, grid: &'a Grid, blocks: &'a [Block<D>]) -> Option<Self> {
+        let seam = std::array::from_fn(|k| if k < model.up() { grid.seam(k) } else { 0.0 });
+        let has_limits = grid.rules.has(Rule::MaxLoad);
+        grid.rules.has(Rule::Support).then(|| Self {
+            model,
+            grid,
+            blocks,
+            level: Level::new(),
+            seam,
+            has_limits,
+            is_by_column: has_limits || seam != [0.0; D],
+            near: Vec::new(),
+            lack: 0.0,
+            contacts: Vec::new(),
+            contacts_ends: Vec::new(),
+            added: Vec::new(),
+            falling: BinaryHeap::new(),
+            work: 0,
+        })
+    }
+
+    fn hull_of(&self, placement: &Placement<D>) -> Cuboid<D> {
+        Cuboid::at(placement.low, &self.blocks[placement.block as usize].size)
+    }
+
+    /// The area in which two cells' boxes would touch, if they were level.
+    fn contact(&self, a: &Cuboid<D>, b: &Cuboid<D>) -> f64 {
+        let shared = |k: usize| (f64::from(a.high[k].min(b.high[k]) - a.low[k].max(b.low[k])) - self.seam[k]).max(0.0);
+        (0..self.model.up()).map(shared).product()
+    }
+
+    fn columns_of(&self, array: &Array<D>) -> impl Iterator<Item = Cuboid<D>> {
+        let (up, mut size) = (self.model.up(), array.size);
+        size[up] *= array.counts[up] as f32;
+        array.lows().take(array.counts[..up].iter().product::<u32>() as usize).map(move |low| Cuboid::at(low, &size))
+    }
+
+    /// `None` if the floor of `space` has no top in it. The space is as seen from `corner`.
+    pub fn foothold(
+        &mut self,
+        stacks: &Stacks<D>,
+        container: &Container<D>,
+        (space, corner): (&Cuboid<D>, u32),
+    ) -> Option<Foothold<D>> {
+        let (up, floor) = (self.model.up(), container.mirrored(space, corner));
+        self.work += stacks.tops.list_touching(self.level, &floor.flattened(up, floor.low[up]), &mut self.near);
+        let under =
+            || self.near.iter().map(|&at| at as usize).filter(|&at| self.contact(&stacks.tops.get(at), &floor) > 0.0);
+        let low_of = |at: usize| -> [f32; D] {
+            let top = container.mirrored(&stacks.tops.get(at), corner);
+            std::array::from_fn(|k| top.low[k].max(space.low[k]))
+        };
+        let distance = |low: &[f32; D]| (0..up).map(|k| container.delay[k] * low[k]).sum::<f32>();
+        let own = under().map(low_of).filter(|low| !(0..up).any(|k| container.is_past_middle(k, low[k])));
+        let low = own.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        let (mut passed, mut bearable) = (*space, 0.0);
+        for at in under() {
+            let other = low_of(at);
+            (0..up).filter(|&k| other[k] > low[k]).for_each(|k| passed.high[k] = passed.high[k].min(other[k]));
+            bearable += stacks.columns.get(at).map_or(f64::INFINITY, |column| column.spare);
+        }
+        Some(Foothold { low, passed, bearable })
+    }
+
+    /// Whether every box of a block would have its support there, and no box too much on it.
+    pub fn stands(&mut self, stacks: &Stacks<D>, placement: &Placement<D>) -> bool {
+        let (up, hull) = (self.model.up(), self.hull_of(placement));
+        if self.has_limits {
+            // A top that came to touch an overhang would change how that passes on its weight.
+            self.work += stacks.overhangs.list_touching(self.level, &hull.flattened(up, hull.high[up]), &mut self.near);
+            if self.near.iter().any(|&at| self.contact(&stacks.overhangs.get(at as usize), &hull) > 0.0) {
+                return false;
+            }
+        }
+        self.weigh(stacks, placement)
+            && self.added.iter().all(|&(column, weight)| weight <= stacks.columns[column as usize].spare)
+    }
+
+    /// Finds the contacts of a block, and where its weight would go. Returns whether it has its support.
+    fn weigh(&mut self, stacks: &Stacks<D>, placement: &Placement<D>) -> bool {
+        let (up, hull, block) = (self.model.up(), self.hull_of(placement), &self.blocks[placement.block as usize]);
+        let first = &self.grid.types[block.needs[0].0 as usize];
+        self.lack = 0.0;
+        self.contacts.clear();
+        self.contacts_ends.clear();
+        self.added.clear();
+        if hull.low[up] <= first.extra_wall[up] || self.model.fixed(first.example, up).is_some() {
+            return true;
+        }
+        self.work += stacks.tops.list_touching(self.level, &hull.flattened(up, hull.low[up]), &mut self.near);
+        if !self.is_by_column {
+            let touched: f64 = self.near.iter().map(|&at| self.contact(&stacks.tops.get(at as usize), &hull)).sum();
+            if touched >= self.contact(&hull, &hull) {
+                return true;
+            }
+        }
+        let mut has_support = true;
+        self.falling.clear();
+        for_each_array(self.blocks, placement, &mut |array| {
+            if array.low[up] == hull.low[up] && has_support {
+                has_support = self.weigh_array(stacks, &array);
+            }
+        });
+        // A column rests on earlier ones only, so the latest has all its weight when its turn comes.
+        while has_support && let Some((column, bits)) = self.falling.pop() {
+            let mut weight = f64::from_bits(bits);
+            while let Some(&(_, bits)) = self.falling.peek().filter(|next| next.0 == column) {
+                weight += f64::from_bits(bits);
+                self.falling.pop();
+            }
+            self.added.push((column, weight));
+            let under = stacks.under(column as usize);
+            self.falling.extend(under.iter().map(|&(lower, share)| (lower, (weight * share).to_bits())));
+            self.work += 5 + 5 * under.len();
+        }
+        has_support
+    }
+
+    fn weigh_array(&mut self, stacks: &Stacks<D>, array: &Array<D>) -> bool {
+        let (up, example) = (self.model.up(), self.grid.types[array.item].example);
+        let weight = self.model.weight(example) * f64::from(array.counts[up]);
+        let columns: Vec<Cuboid<D>> = self.columns_of(array).collect();
+        for column in &columns {
+            let (start, mut touched) = (self.contacts.len(), 0.0);
+            for &at in &self.near {
+                let area = self.contact(&stacks.tops.get(at as usize), column);
+                touched += area;
+                self.contacts.extend((self.has_limits && area > 0.0).then_some((at, area)));
+            }
+            self.work += 5 + 2 * self.near.len();
+            let share = touched / self.contact(column, column);
+            if share.is_nan() || share < self.model.support * (1.0 - ROUNDING) {
+                return false;
+            }
+            self.lack += 1.0 - share;
+            for (at, area) in &mut self.contacts[start..] {
+                *area /= touched;
+                self.falling.push((*at, (weight * *area).to_bits()));
+            }
+            self.contacts_ends.push(self.contacts.len());
+        }
+        true
+    }
+
+    /// Sets a block that stands on the stacks.
+    pub fn add(&mut self, stacks: &mut Stacks<D>, placement: &Placement<D>) {
+        let (up, hull) = (self.model.up(), self.hull_of(placement));
+        if self.has_limits || self.model.support < 1.0 {
+            self.weigh(stacks, placement);
+            stacks.lack += self.lack;
+        }
+        let (start, mut ends) = (stacks.contacts.len(), self.contacts_ends.iter());
+        if self.has_limits {
+            self.added.iter().for_each(|&(column, weight)| stacks.columns[column as usize].spare -= weight);
+            stacks.contacts.extend(&self.contacts);
+            if self.lack > ROUNDING {
+                stacks.overhangs.push(&hull.flattened(up, hull.low[up]), 0.0);
+            }
+        }
+        let before = stacks.tops.len();
+        for_each_array(self.blocks, placement, &mut |array| {
+            if array.hull().high[up] < hull.high[up] {
+                return;
+            } else if !self.is_by_column {
+                return stacks.tops.push(&array.hull().flattened(up, hull.high[up]), 0.0);
+            }
+            let example = self.grid.types[array.item].example;
+            let carried = self.model.weight(example) * f64::from(array.counts[up] - 1);
+            let spare = (self.model.max_load(example) * (1.0 + ROUNDING) - carried).max(0.0);
+            for column in self.columns_of(&array) {
+                stacks.tops.push(&column.flattened(up, hull.high[up]), 0.0);
+                let contacts_end = ends.next().map_or(stacks.contacts.len(), |end| start + end);
+                stacks.columns.extend(self.has_limits.then_some(Column { spare, contacts_end }));
+            }
+        });
+        self.work += 3 * (stacks.tops.len() - before);
+    }
+
+    /// The space over a block and the tops that are level with it, with room for what may hang over them.
+    pub fn platform(&mut self, stacks: &Stacks<D>, container: &Container<D>, placement: &Placement<D>) -> Cuboid<D> {
+        let (up, hull, free) = (self.model.up(), self.hull_of(placement), 1.0 - self.model.support as f32);
+        let mut space = hull.flattened(up, hull.high[up]);
+        let bridge = std::array::from_fn(|k| if k < up { BRIDGE * free * self.grid.mean_edge[k] } else { 0.0 });
+        self.work += stacks.tops.list_touching(self.level, &space.grown(&bridge), &mut self.near);
+        for top in self.near.iter().map(|&at| stacks.tops.get(at as usize)) {
+            for k in 0..up {
+                (space.low[k], space.high[k]) = (space.low[k].min(top.low[k]), space.high[k].max(top.high[k]));
+            }
+        }
+        for k in 0..up {
+            let overhang = self.grid.floor(k, (space.high[k] - space.low[k]) * free / (1.0 - free));
+            space.low[k] = (space.low[k] - overhang).max(0.0);
+            space.high[k] = (space.high[k] + overhang).min(container.sides[k]);
+        }
+        space.high[up] = container.sides[up];
+        space
+    }
+}
