@@ -46,6 +46,25 @@ fn long_lists_are_cut_short() {
 }
 
 #[test]
+fn too_little_memory_is_an_error_at_every_step() {
+    let folder = Folder::with("rows.csv", format!("a,b\n{}", "1,1\n".repeat(100_000)));
+    folder.write("listed.json", format!(r#"{{"boxes":[{}]}}"#, [r#"{"size":[1]}"#; 100_000].join(",")));
+    folder.write("counted.csv", format!("name,a,b,count\n{},1,1,20000", "&".repeat(200)));
+    folder.write("none.json", r#"{"boxes": []}"#);
+    let with = |megabytes, command| folder.shell(&format!("ulimit -v {megabytes}000; \"$0\" {command}"));
+    let least = (8..).step_by(8).find(|&megabytes| with(megabytes, "--version").status == Some(0)).unwrap();
+    for (command, status) in [
+        ("verify rows.csv none.json", 1),
+        ("verify listed.json none.json", 1),
+        ("solve counted.csv --target inf --threads 1 -o r.csv", 0),
+        ("verify counted.csv r.csv --picture p.svg --picture p.html", 0),
+    ] {
+        let mut runs = (least..1000).step_by(8).map(|megabytes| with(megabytes, command));
+        runs.find(|run| run.status != Some(2) || !run.stderr.contains("out of memory")).unwrap().exits(status);
+    }
+}
+
+#[test]
 fn the_most_boxes_are_read_verified_and_drawn() {
     let cube = |i: u32| ("cube", [i % 50, i / 50 % 50, i / 2500].map(f64::from).to_vec(), vec![1.0; 3]);
     let folder = Folder::with_packing(&[50.0, 50.0, 40.0], &(0..100_000).map(cube).collect::<Vec<_>>());

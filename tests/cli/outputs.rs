@@ -63,6 +63,59 @@ fn a_pipe_gets_the_final_result_once() {
 }
 
 #[test]
+fn a_log_that_is_open_is_written_on_and_never_replaced() {
+    let folder = Folder::with("boxes.csv", "a,b\n5,5\n");
+    symlink("/dev/stderr", folder.path("link.json")).unwrap();
+    let paths = [(1, "/dev/stdout"), (1, "/dev/fd/1"), (1, "/proc/self/fd/1"), (1, "log"), (2, "/dev/stderr")];
+    for (number, path) in paths.into_iter().chain([(2, "link.json"), (2, "log"), (7, "/dev/fd/7")]) {
+        let job = format!("echo before >&{number}; \"$0\" solve boxes.csv -o {path} && echo after >&{number}");
+        let run = folder.shell(&format!("{{ {job}; }} {number}>log")).exits(0);
+        let log = folder.read("log");
+        let result = log.strip_prefix("before\n").and_then(|rest| rest.strip_suffix("after\n"));
+        let result: Value = serde_json::from_str(result.unwrap_or_else(|| panic!("{path}: {log}"))).unwrap();
+        assert_eq!(result["volume"], 25.0);
+        if number == 1 {
+            run.tells("proved optimal")
+        } else {
+            run.prints("proved optimal")
+        };
+    }
+    folder.shell("exec 7>log; echo before >&7; \"$0\" solve boxes.csv -o /proc/$$/fd/7; true").prints("optimal");
+    assert!(folder.read("log").starts_with("before\n{"));
+    folder.shell("\"$0\" solve boxes.csv -o /dev/fd/7 7<log").refuses("cannot write /dev/fd/7");
+    folder.shell("\"$0\" solve boxes.csv -o /dev/fd/7 7>>boxes.csv").refuses("it is the input");
+    folder.shell("\"$0\" solve boxes.csv -o - --picture p.svg >p.svg").refuses("written by another flag");
+    assert_eq!(folder.shell("\"$0\" solve boxes.csv -o /dev/null >/dev/null").exits(0).stderr, "");
+}
+
+#[test]
+fn json_under_the_name_of_another_format_is_warned_of() {
+    let folder = Folder::with("boxes.csv", "a,b\n5,5\n");
+    for name in ["r.stl", "r.csv.gz", "r.txt"] {
+        folder.run(&format!("solve boxes.csv -o {name}")).exits(0).tells(&format!("warning: {name} will hold JSON"));
+        assert_eq!(folder.volume(name), 25.0);
+    }
+    for name in ["r", "r.JSON", "r.csv"] {
+        assert_eq!(folder.run(&format!("solve boxes.csv -o {name}")).exits(0).stderr, "");
+    }
+}
+
+#[test]
+fn words_that_cannot_be_printed_are_a_failure_unless_the_reader_has_gone() {
+    let folder = Folder::with("boxes.csv", "a,b\n5,5\n");
+    let commands = ["solve boxes.csv -o r.json --picture p.svg", "verify boxes.csv r.json", "--version", "solve -h"];
+    for command in commands.into_iter().chain(["verify boxes.csv r.json --wall-gap 1"]) {
+        folder.shell(&format!("\"$0\" {command} >/dev/full")).refuses("cannot write to standard output");
+    }
+    assert_eq!(folder.files(), ["boxes.csv", "p.svg", "r.json"]);
+    folder.shell("\"$0\" solve boxes.csv -o - 2>/dev/full").exits(2).prints("\"volume\"");
+    for command in commands {
+        let (_, unread) = std::io::pipe().unwrap();
+        Run::from(folder.command(command).stdout(unread).output().unwrap()).exits(0);
+    }
+}
+
+#[test]
 fn a_result_that_cannot_be_saved_in_the_end_is_printed() {
     let folder = Folder::with_hard_problem();
     fs::create_dir(folder.path("out")).unwrap();

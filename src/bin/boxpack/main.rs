@@ -19,6 +19,7 @@ mod words;
 use std::process::ExitCode;
 use std::time::Instant;
 
+use anyhow::Context;
 use clap::{CommandFactory, FromArgMatches};
 
 use args::Command;
@@ -38,10 +39,11 @@ fn run(workers: &Workers, began: Instant) -> u8 {
     let has_packing = match matches.and_then(|matches| Command::from_arg_matches(&matches)) {
         Ok(Command::Solve(args)) => solve::run(&args, workers, began),
         Ok(Command::Verify(args)) => verify::run(&args),
-        Err(usage) => {
+        Err(usage) if usage.use_stderr() => {
             let _ = usage.print();
-            return if usage.use_stderr() { BAD_INPUT } else { SUCCESS };
+            return BAD_INPUT;
         }
+        Err(help) => destination::unless_unread(help.print()).map(|()| true).context("cannot write to standard output"),
     };
     has_packing.map_or_else(report, |has_packing| if has_packing { SUCCESS } else { NO_PACKING })
 }

@@ -16,7 +16,7 @@ use crate::words::tell;
 const PAUSE_PER_SAVE: u32 = 50;
 
 pub struct Saver<'a> {
-    pub destination: Destination,
+    destination: Destination,
     format: Format,
     spec: &'a Spec,
     /// The score of what is saved, with less as better, and the volume that breaks a tie.
@@ -35,6 +35,10 @@ impl<'a> Saver<'a> {
             _ => Format::Json,
         };
         let destination = claims.destination(path)?;
+        if !matches!(extension(path).as_str(), "csv" | "json" | "") {
+            tell(format_args!("warning: {} will hold JSON, since --output writes only .json and .csv", path.display()));
+        }
+        format.ensure_room(spec)?;
         let (saved, paused_until) = ((f64::INFINITY, f64::INFINITY), Instant::now());
         Ok(Self { destination, format, spec, saved, paused_until, has_warned: false })
     }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use boxpack::{Options, Problem};
 
 use crate::args::{Method, SearchArgs, SolveArgs};
-use crate::destination::{Claims, print};
+use crate::destination::Claims;
 use crate::input::spec::Spec;
 use crate::launch::{Workers, catch_signals};
 use crate::load::load;
@@ -68,14 +68,12 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     let outcome = outcome_of(&solution);
     let saved = saver.as_ref().map_or(Ok(()), |saver| saver.finish(&outcome));
     let summary = summary(&spec, &problem, &solution, &outcome.facts, workers.ranks());
-    let is_output_taken = saved.is_err() || saver.is_some_and(|saver| saver.destination.is_standard_output());
-    // A reader that has gone, such as `head`, is no reason to fail.
-    let _ = match is_output_taken {
-        true => std::io::Write::write_all(&mut std::io::stderr(), summary.as_bytes()),
-        false => print(summary.as_bytes()),
-    };
+    if saved.is_err() {
+        claims.take_standard_output();
+    }
+    let reported = claims.report(&summary);
     let drawn = solution.packing().map_or(Ok(()), |packing| pictures.draw(&spec, &problem, packing));
-    saved.and(drawn).map(|()| solution.packing().is_some())
+    saved.and(drawn).and(reported).map(|()| solution.packing().is_some())
 }
 
 fn time_limit(args: &SearchArgs) -> f64 {

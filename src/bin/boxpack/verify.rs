@@ -6,7 +6,7 @@ use anyhow::Result;
 use boxpack::{Objective, Packing, Problem};
 
 use crate::args::VerifyArgs;
-use crate::destination::{Claims, print};
+use crate::destination::Claims;
 use crate::input::spec::Spec;
 use crate::load::load;
 use crate::picture::Pictures;
@@ -31,12 +31,13 @@ pub fn run(args: &VerifyArgs) -> Result<bool> {
     let is_valid = match (fault(&spec, &problem, &outcome)?, &outcome.packing) {
         (None, Some(packing)) => {
             let score = words::score(packing.score(&problem)?, &spec);
-            let _ = print(format!("valid: {}, {} {score}\n", extent(&spec, packing), score_word(&spec)).as_bytes());
-            pictures.draw(&spec, &problem, packing)?;
+            let reported =
+                claims.report(&format!("valid: {}, {} {score}\n", extent(&spec, packing), score_word(&spec)));
+            pictures.draw(&spec, &problem, packing).and(reported)?;
             true
         }
         (fault, _) => {
-            let _ = print(format!("invalid: {}\n", fault.unwrap_or_default()).as_bytes());
+            claims.report(&format!("invalid: {}\n", fault.unwrap_or_default()))?;
             false
         }
     };

@@ -11,6 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 /// Reads one JSON object. An error names the key, the line and the column.
 pub fn deserialize<T: DeserializeOwned>(text: &str) -> Result<T> {
+    super::room::to_parse(text.len())?;
     let mut reader = serde_json::Deserializer::from_str(text);
     let Object(value) = serde_path_to_error::deserialize(&mut reader)
         .map_err(|error| anyhow!(error.to_string().replace("expected f64", "expected a number")))?;

@@ -3,6 +3,7 @@
 pub mod bounded;
 pub mod json;
 pub mod notes;
+pub mod room;
 pub mod spec;
 pub mod table;
 pub mod text;
@@ -47,6 +48,7 @@ pub fn parse(bytes: &[u8], settings: &Settings, notes: &mut Notes) -> Result<Spe
         [spec.unit, spec.weight_unit] = [settings.length_unit, settings.weight_unit].map(|unit| Some(unit?.symbol));
         return Ok(spec);
     }
+    room::to_parse(text.len())?;
     let spec = Table::of_text(&text, &settings.columns).and_then(|table| table::read(&table, settings, notes));
     spec.map_err(|error| match text.contains("\"boxes\":") {
         true => anyhow!("a JSON problem must start with {{, with no comment or other text before it"),

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -30,7 +30,7 @@ pub fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
     };
     let mut bytes = Vec::new();
     if known_size <= limit {
-        bytes.try_reserve_exact(known_size as usize)?;
+        bytes.try_reserve_exact(known_size as usize).context("out of memory")?;
         source.take(limit + 1).read_to_end(&mut bytes)?;
     }
     ensure!(known_size.max(bytes.len() as u64) <= limit, "it is larger than the limit of {limit_mib} MiB");
@@ -39,6 +39,7 @@ pub fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
 
 /// Decodes by the byte-order mark, else as `stated`, else by a guess. Every line then ends in `\n`.
 pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>, notes: &mut Vec<String>) -> Result<String> {
+    super::room::to_decode(bytes.len())?;
     let (encoding, mark_length) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (stated.unwrap_or_else(|| guess(bytes, notes)), 0));
     let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark_length..]);

@@ -36,6 +36,7 @@ pub fn parse(bytes: &[u8], settings: &Settings, notes: &mut Notes) -> Result<Spe
 fn open(bytes: &[u8]) -> Result<Workbook<'_>> {
     let source = Cursor::new(bytes);
     if bytes.starts_with(COMPOUND_FILE) {
+        super::room::to_parse(bytes.len())?;
         return Ok(Sheets::Xls(Xls::new(source).context(UNREADABLE)?));
     }
     let mut archive = ZipArchive::new(source.clone()).context(UNREADABLE)?;
@@ -47,6 +48,7 @@ fn open(bytes: &[u8]) -> Result<Workbook<'_>> {
         ensure!(size <= room, "unzipped, it is larger than the limit of {MAX_PROBLEM_MIB} MiB");
         room -= size;
     }
+    super::room::to_parse((MAX_BYTES - room) as usize)?;
     let mut content = Vec::new();
     let Ok(mut part) = archive.by_name("content.xml") else {
         return Ok(Sheets::Xlsx(Xlsx::new(source).context(UNREADABLE)?));

@@ -13,12 +13,19 @@ use boxpack::{Packing, Problem};
 
 use self::scene::Scene;
 use crate::destination::{Claims, Destination, extension};
+use crate::input::room;
 use crate::input::spec::Spec;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Format {
     Svg,
     Html,
+}
+
+impl Format {
+    fn ensure_room(self, spec: &Spec) -> Result<()> {
+        room::to_write(spec, if self == Self::Svg { 2500 } else { 1500 }, "drawing the picture")
+    }
 }
 
 /// The pictures that were asked for.
@@ -35,6 +42,7 @@ impl Pictures {
                 "html" | "htm" => Format::Html,
                 _ => bail!("--picture draws .svg or .html, not {}", path.display()),
             };
+            kind.ensure_room(spec)?;
             Ok((kind, claims.destination(path)?))
         });
         pictures.collect::<Result<_>>().map(Self)
@@ -50,6 +58,7 @@ impl Pictures {
 
     pub fn draw(&self, spec: &Spec, problem: &Problem, packing: &Packing) -> Result<()> {
         self.0.iter().try_for_each(|(kind, destination)| {
+            kind.ensure_room(spec)?;
             let scene = Scene::new(spec, problem, packing)?;
             let text = if *kind == Format::Svg { svg::draw(&scene)? } else { html::draw(&scene)? };
             destination.write(text.as_bytes())

@@ -9,8 +9,8 @@ use csv::{QuoteStyle, Reader, StringRecord, WriterBuilder};
 use super::places::{self, Numbers, Placed, Used};
 use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, check_format, format_of};
 use crate::input::bounded::List;
-use crate::input::quoted;
 use crate::input::spec::Spec;
+use crate::input::{quoted, room};
 use crate::words::AXES;
 
 /// Columns are only ever added at the end, for the programs that count them.
@@ -71,6 +71,7 @@ fn as_text(name: String) -> String {
 }
 
 pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
+    room::to_parse(text.len())?;
     let is_short_row = |line: &str| line.len() <= MAX_LINE_BYTES && line.matches('"').count().is_multiple_of(2);
     ensure!(text.lines().all(is_short_row), "it is neither a JSON result nor a CSV result with one box a line");
     let mut reader = Reader::from_reader(text.as_bytes());

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::json::is_json;
 use crate::input::spec::Spec;
-use crate::input::text;
+use crate::input::{room, text};
 
 /// One container that holds every box: the results of the objective `volume`.
 const ONE_CONTAINER: u64 = 1;
@@ -25,6 +25,14 @@ const MAX_RESULT_MIB: u64 = 256;
 pub enum Format {
     Json,
     Csv,
+}
+
+impl Format {
+    /// Whether there is memory to write a result of this problem.
+    pub fn ensure_room(self, spec: &Spec) -> Result<()> {
+        let bytes_per_axis = if self == Self::Csv { 200 } else { 100 };
+        room::to_write(spec, 500 + bytes_per_axis * spec.dim(), "writing the result")
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -114,6 +122,7 @@ impl Outcome {
     }
 
     pub fn to_bytes(&self, format: Format, spec: &Spec) -> Result<Vec<u8>> {
+        format.ensure_room(spec)?;
         match format {
             Format::Json => json::write(self, spec),
             Format::Csv => csv::write(self, spec),

@@ -8,6 +8,7 @@ use super::{Item, Rotate, Spec, Zone, library_edges};
 impl Spec {
     pub fn problem(&self) -> Result<Problem> {
         ensure!(self.count > 0, "there are no boxes");
+        super::super::room::to_expand(self)?;
         let mut problem = Problem::new(self.dim(), &self.per_box(|item| library_edges(&item.size, self.objective)))?;
         problem.set_objective(self.objective);
         self.set_boxes(&mut problem)?;
