@@ -6,9 +6,11 @@ abi=$root/tests/abi
 released=$root/tests/released/include/boxpack.h
 
 "$abi/describe.sh" "$root/include/boxpack.h" >current
-"$abi/describe.sh" "$released" >before
-"$abi/compare.sh" before current >added || fail "$(cat added)"
-passed "the header only adds to the released one"
+for header in "$root/tests/released/second/include/boxpack.h" "$released"; do
+  "$abi/describe.sh" "$header" >before
+  "$abi/compare.sh" before current >added || fail "$(cat added)"
+done
+passed "the header only adds to the released ones"
 "$abi/compare.sh" "$abi/baseline.txt" current
 passed "the header keeps the baseline"
 

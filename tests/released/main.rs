@@ -1,5 +1,9 @@
 //! A Rust program written against release 0.1.0. The types are spelt out, so that a changed one does not compile.
 
+mod second {
+    pub mod program;
+}
+
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
@@ -92,5 +96,5 @@ fn a_communicator_of_the_mpi_crate_is_taken() -> Result<(), Error> {
     let universe = mpi::initialize().unwrap();
     let solution = boxpack::solve(&universe.world(), Some(&Problem::new(3, &SIZES)?), &Options::default(), go_on)?;
     assert_eq!(solution.packing().map(|packing| packing.volume().round()), Some(4368.0));
-    Ok(())
+    second::program::on_ranks(&universe.world())
 }

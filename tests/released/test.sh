@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The programs, flags and files of release 0.1.0 work with today's install.
+# The programs, flags and files of both releases work with today's install.
 set -euo pipefail
 source "$(dirname "$0")/../install/common.sh"
 released=$root/tests/released
@@ -18,20 +18,15 @@ for project in c_examples cpp_examples fortran_examples bindings; do
   passed "the released $project"
 done
 
-cp -r "$released/files" files && cd files
+test_copy "$released/second/programs" -DFIRST_RELEASE="$released"
+passed "the second release's programs"
+
 boxpack=$prefix/bin/boxpack
+python3 "$released/files.py" "$boxpack"
+
+cp -r "$released/files" files && cd files
 # Usage: stated KEY RESULT
 stated() { python3 -c 'import json, sys; print(json.load(open(sys.argv[2]))[sys.argv[1]])' "$@"; }
-
-while read -ra case; do
-  result=results/${case[0]} problem=("${case[@]:1}")
-  quietly "$boxpack" verify "${problem[0]}" "$result" "${problem[@]:1}" --picture old.svg
-  said '(^| )valid:'
-  quietly "$boxpack" solve "${problem[@]}" --resume "$result" --target inf --threads 1 -o again.json
-  grep -qF "$(stated problem again.json)" "$result" || fail "${problem[*]} has another fingerprint than $result"
-  [[ $(stated format again.json) == 1 ]] || fail "${problem[*]} is no longer written in format 1"
-  passed "${problem[*]} reads as it did, and its result verifies and resumes"
-done <cases.txt
 
 quietly "$boxpack" solve - --method paper --seed -3 --starts 2 --time-limit inf --threads 2 --output new.csv \
   --picture new.svg --picture new.html <table1.txt
@@ -46,6 +41,9 @@ exits() {
   "$boxpack" "${@:2}" >"$work/log" 2>&1 || status=$?
   ((status == $1)) || fail "boxpack ${*:2} exits with $status, not $1: $(cat "$work/log")"
 }
+exits 0 solve table1.txt --no-mpi --time-limit 1h30m --target 1e9 -o result.out
+exits 0 verify table1.txt result.out
+exits 0 solve equipment.csv --time-limit 2m --target 1000m3 --picture page.htm
 exits 0 --version
 exits 0 solve --help
 exits 1 solve table1.txt --max-sides 4

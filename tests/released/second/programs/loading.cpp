@@ -1,0 +1,74 @@
+// The C++ wrapper's objectives, containers and rules of loading.
+#include "support.hpp"
+
+using namespace boxpack;
+
+namespace {
+
+// Three squares. Box 1 stands on box 0 in a large container, and box 2 fills a small one.
+const Packing stacked = {{0, 1}, {4, 4, 2, 2}, {0, 0, 1}, {-1, -1, -1, 1, 0, 0}, Vector(6, 2), {0, 1, 0}};
+
+Problem squares() {
+  Problem problem(2, stacked.sizes);
+  problem.set_objective(Objective::containers).set_weights({1, 3, 5}).set_support(1);
+  problem.add_container({4, 4}, 1, 30).add_container({2, 2}, BOXPACK_UNLIMITED, 11);
+  return problem;
+}
+
+Verdict verdict(const Problem &problem) { return problem.verify_in_containers(stacked); }
+
+void rules() {
+  CHECK(verdict(squares()).valid && close_to(verdict(squares()).score, 41));
+  CHECK(close_to(verdict(squares().set_objective(Objective::value).set_values({1, 10, 100})).score, 111));
+  CHECK(close_to(verdict(squares().set_payload(1, 4)).payload, 1));
+  CHECK(close_to(verdict(squares().add_keep_out(0, {1.75, 0}, {1, 4})).wall, 0.25));
+  CHECK(close_to(verdict(squares().set_axis_gaps({9, 0.5})).pair, 0.5));
+  CHECK(close_to(verdict(squares().set_axis_wall_gaps({0, 0, 0, 0.75, 0, 0})).wall, 0.75));
+  CHECK(close_to(verdict(squares().set_fixed({NAN, NAN, NAN, 1.5, NAN, NAN})).fixed, 0.5));
+  CHECK(close_to(verdict(squares().set_max_loads({1, 0, INFINITY})).load, 2));
+  CHECK(close_to(verdict(squares().set_balance({0, INFINITY}).set_balance_target({1, 0})).balance, 2));
+  CHECK(verdict(squares().set_stops({1, 2, 0})).fault.find("in the way") != std::string::npos);
+  REFUSED("links need the objective links", verdict(squares().add_link(0, 1, 1)));
+  CHECK(solve_local(Problem(2, {1, 3}).set_vertical({true, false})).sizes() == Vector{3, 1});
+
+  Packing hurried = stacked;
+  hurried.steps = {1, 0, 0};
+  CHECK(!squares().verify_in_containers(hurried).valid);
+  hurried.steps = {}, hurried.sizes = {};
+  CHECK(squares().verify_in_containers(hurried).valid);
+}
+
+void wrong_lengths() {
+  const Vector one = {1}, two = {1, 1};
+  REFUSED("sides has 1", squares().add_container(one, 1));
+  REFUSED("at has 1", squares().add_keep_out(0, one, two));
+  REFUSED("size has 1", squares().add_keep_out(0, two, one));
+  REFUSED("target has 1", squares().set_balance_target(one));
+  REFUSED("gaps has 1", squares().set_axis_gaps(one));
+  REFUSED("gaps has 2 entries; it needs 6", squares().set_axis_wall_gaps(two));
+  REFUSED("vertical has 1", squares().set_vertical({true}));
+  REFUSED("values has 2", squares().set_values(two));
+  REFUSED("loads has 2", squares().set_max_loads(two));
+  REFUSED("stops has 2", squares().set_stops({1, 2}));
+  REFUSED("at has 2", squares().set_fixed(two));
+
+  for (const auto member : {&Packing::sides, &Packing::centers, &Packing::sizes}) {
+    Packing cut = stacked;
+    (cut.*member).pop_back();
+    REFUSED("entries; it needs", squares().verify_in_containers(cut));
+    REFUSED("entries; it needs", Options().set_start_in_containers(cut));
+  }
+  for (const auto member : {&Packing::types, &Packing::container_of, &Packing::steps}) {
+    Packing cut = stacked;
+    (cut.*member).pop_back();
+    REFUSED("entries; it needs", squares().verify_in_containers(cut));
+  }
+  REFUSED("container_of has 0", Options().set_start_in_containers(Packing()));
+}
+
+}  // namespace
+
+int main() {
+  rules();
+  wrong_lengths();
+}

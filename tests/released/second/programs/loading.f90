@@ -1,0 +1,137 @@
+! The Fortran module's objectives, containers and rules of loading.
+program loading
+  use support
+  implicit none
+  ! Three squares. Box 2 stands on box 1 in a large container, and box 3 fills a small one.
+  integer, parameter :: types(2) = [1, 2], container_of(3) = [1, 1, 2], steps(3) = [1, 2, 1]
+  double precision, parameter :: sizes(2, 3) = 2, sides(2, 2) = reshape([4, 4, 2, 2], [2, 2])
+  double precision, parameter :: centers(2, 3) = reshape([-1, -1, -1, 1, 0, 0], [2, 3])
+  type(boxpack_problem) :: problem
+  type(boxpack_options) :: options
+  type(boxpack_result) :: result
+  type(boxpack_verify_report) :: report
+
+  call boxpack_options_create(options)
+  call boxpack_options_set_max_starts(options, 50)
+  call begin()
+  call rules()
+  call wrong_arguments()
+  call free_container()
+  call boxpack_result_free(result)
+  call boxpack_options_free(options)
+  call boxpack_problem_free(problem)
+
+contains
+
+  subroutine begin()
+    call boxpack_problem_free(problem)
+    call boxpack_problem_create(sizes, problem)
+    call boxpack_problem_set_objective(problem, BOXPACK_OBJECTIVE_CONTAINERS)
+    call boxpack_problem_set_weights(problem, [1d0, 3d0, 5d0])
+    call boxpack_problem_set_support(problem, 1d0)
+    call boxpack_problem_add_container(problem, sides(:, 1), 1, 30d0)
+    call boxpack_problem_add_container(problem, sides(:, 2), BOXPACK_UNLIMITED, 11d0)
+  end subroutine
+
+  ! Fills the report, and takes back what was set.
+  subroutine measure()
+    call boxpack_verify_in_containers(problem, types, sides, container_of, centers, report, steps=steps)
+    call begin()
+  end subroutine
+
+  subroutine rules()
+    double precision :: per_edge(2, 3)
+    call measure(); call check_close([report%score], [41d0], "cost")
+    call boxpack_problem_set_payload(problem, 2, 4d0)
+    call measure(); call check_close([report%payload], [1d0], "payload")
+    call boxpack_problem_add_keep_out(problem, 1, [1.75d0, 0d0], [1d0, 4d0])
+    call measure(); call check_close([report%wall], [0.25d0], "keep-out zone")
+    call boxpack_problem_set_axis_gaps(problem, [9d0, 0.5d0])
+    call measure(); call check_close([report%pair], [0.5d0], "gaps per axis")
+    per_edge = 0; per_edge(2, 2) = 0.75d0
+    call boxpack_problem_set_axis_wall_gaps(problem, per_edge)
+    call measure(); call check_close([report%wall], [0.75d0], "wall gaps per axis")
+    per_edge = BOXPACK_NAN; per_edge(2, 2) = 1.5d0
+    call boxpack_problem_set_fixed(problem, per_edge)
+    call measure(); call check_close([report%fixed], [0.5d0], "fixed height")
+    call boxpack_problem_set_max_loads(problem, [1d0, 0d0, BOXPACK_INFINITY])
+    call measure(); call check_close([report%load], [2d0], "weight on top")
+    call boxpack_problem_set_balance(problem, [0d0, BOXPACK_INFINITY])
+    call boxpack_problem_set_balance_target(problem, [1d0, 0d0])
+    call measure(); call check_close([report%balance], [2d0], "balance target")
+    call boxpack_problem_set_stops(problem, [1, 2, 0])
+    call measure(); call check(index(boxpack_last_error(), "in the way") > 0, "stops")
+    call boxpack_verify_in_containers(problem, types, sides, container_of, centers, report, sizes, [2, 1, 1])
+    call check(report%valid == 0, "steps in the wrong order")
+
+    call boxpack_problem_set_objective(problem, BOXPACK_OBJECTIVE_VALUE)
+    call boxpack_problem_set_values(problem, [1d0, 10d0, 100d0])
+    call boxpack_verify_in_containers(problem, [2], sides(:, 2:), [BOXPACK_LEFT_OUT, BOXPACK_LEFT_OUT, 1], centers, &
+                                      report)
+    call check_close([report%score], [100d0], "boxes left out")
+    call begin()
+  end subroutine
+
+  subroutine wrong_arguments()
+    double precision :: one(1), two(2), transposed(3, 2)
+    one = 1; two = 1; transposed = 1
+    call boxpack_problem_add_container(problem, one, 1, 1d0, stat); call refused("sides has shape (1)")
+    call boxpack_problem_set_payload(problem, 0, 1d0, stat); call refused("from 1, or be BOXPACK_FREE_CONTAINER")
+    call boxpack_problem_add_keep_out(problem, -2, two, two, stat); call refused("container has the number -2")
+    call boxpack_problem_add_keep_out(problem, 1, one, two, stat); call refused("at has")
+    call boxpack_problem_add_keep_out(problem, 1, two, one, stat); call refused("size has")
+    call boxpack_problem_set_balance_target(problem, one, stat); call refused("target has")
+    call boxpack_problem_set_axis_gaps(problem, one, stat); call refused("gaps has")
+    call boxpack_problem_set_axis_wall_gaps(problem, transposed, stat); call refused("gaps has shape (3, 2)")
+    call boxpack_problem_set_vertical(problem, transposed > 0, stat); call refused("vertical has")
+    call boxpack_problem_set_fixed(problem, transposed, stat); call refused("at has")
+    call boxpack_problem_set_values(problem, two, stat); call refused("values has")
+    call boxpack_problem_set_max_loads(problem, two, stat); call refused("loads has")
+    call boxpack_problem_set_stops(problem, [1], stat); call refused("stops has")
+    call boxpack_problem_add_link(problem, 0, 1, 1d0, stat); call refused("from 1 to 3")
+
+    call boxpack_verify_in_containers(problem, types, sides, container_of, transposed, report, stat=stat)
+    call refused("centers has")
+    call boxpack_verify_in_containers(problem, types, sides, container_of, centers, report, steps=[1], stat=stat)
+    call refused("steps has shape")
+    call boxpack_verify_in_containers(problem, types, sides, container_of, centers, report, steps=steps - 1, stat=stat)
+    call refused("steps has the number 0")
+    call boxpack_options_set_start_in_containers(options, [1], sides, container_of, centers, sizes, stat)
+    call refused("sides has shape (2, 2); it needs (2, 1)")
+    call boxpack_options_set_start_in_containers(options, types, sides, [1], centers, sizes, stat)
+    call refused("container_of has shape")
+    call boxpack_options_set_start_in_containers(options, types, sides, container_of, centers, transposed, stat)
+    call refused("sizes has")
+    call boxpack_options_set_start_in_containers(options, types - 1, sides, container_of, centers, sizes, stat)
+    call refused("types has the number 0")
+    call boxpack_options_set_start_in_containers(options, types, sides, container_of - 1, centers, sizes, stat)
+    call refused("from 1, or be BOXPACK_LEFT_OUT")
+  end subroutine
+
+  subroutine solve()
+    call boxpack_result_free(result)
+    call boxpack_solve_local(problem, options, result)
+  end subroutine
+
+  subroutine free_container()
+    double precision :: found(2, 1), one(1), wrong(2, 2)
+    integer :: numbers(1)
+    call boxpack_problem_free(problem)
+    call boxpack_problem_create(reshape([1d0, 3d0], [2, 1]), problem)
+    call boxpack_problem_set_vertical(problem, reshape([.true., .false.], [2, 1]))
+    call boxpack_problem_set_payload(problem, BOXPACK_FREE_CONTAINER, 9d0)
+    call solve()
+    call boxpack_result_containers(result, numbers, found)
+    call check_close([found, dble(numbers)], [3d0, 1d0, 1d0], "a box on its side")
+    call boxpack_result_steps(result, numbers)
+    call check(numbers(1) == -1, "no step without support")
+    call boxpack_result_containers(result, numbers(:0), stat=stat); call refused("types has")
+    call boxpack_result_containers(result, sides=wrong, stat=stat); call refused("sides has shape (2, 2)")
+    call boxpack_result_containers(result, centers_of_gravity=wrong, stat=stat); call refused("centers_of_gravity has")
+    call boxpack_result_container_of(result, numbers(:0), stat); call refused("container_of has")
+    call boxpack_result_steps(result, numbers(:0), stat); call refused("steps has")
+    call boxpack_result_bearings(result, problem, one(:0), stat=stat); call refused("support has")
+    call boxpack_result_bearings(result, problem, one, wrong(:, 1), stat); call refused("loads has")
+  end subroutine
+
+end program
