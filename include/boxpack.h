@@ -992,7 +992,8 @@ int boxpack_problem_set_stops(struct boxpack_problem *problem, const int *stops)
 
 /**
  * Sets `at[count * dim]`: where each box's low face must be, from the container's low corner. NAN leaves an axis
- * free. A box whose height is fixed needs no support, and one that is fixed on every axis is never left out.
+ * free. A box whose height is fixed needs no support, but weighs on the boxes that it touches below.
+ * One that is fixed on every axis is never left out.
  */
 int boxpack_problem_set_fixed(struct boxpack_problem *problem, const double *at);
 

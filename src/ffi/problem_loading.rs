@@ -170,7 +170,8 @@ pub unsafe extern "C" fn boxpack_problem_set_stops(problem: *mut boxpack_problem
 }
 
 /// Sets `at[count * dim]`: where each box's low face must be, from the container's low corner. NAN leaves an axis
-/// free. A box whose height is fixed needs no support, and one that is fixed on every axis is never left out.
+/// free. A box whose height is fixed needs no support, but weighs on the boxes that it touches below.
+/// One that is fixed on every axis is never left out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_problem_set_fixed(problem: *mut boxpack_problem, at: *const f64) -> c_int {
     // SAFETY: the header's pointer rules.

@@ -1,6 +1,8 @@
 //! `--resume`.
 
-use crate::support::{Folder, QUICK};
+use serde_json::json;
+
+use crate::support::{Folder, QUICK, SHORT};
 
 #[test]
 fn a_result_of_another_problem_is_refused_even_where_it_would_be_valid() {
@@ -48,4 +50,35 @@ fn resuming_makes_new_starts_and_never_loses_ground() {
         folder.volume("r.json") < first
     };
     assert!((0..100).any(improves), "every run repeated the first start");
+}
+
+/// Glass under towels at a fixed height, stored as proved.
+fn stored_pile(towels: u32, steps: [u32; 2]) -> Folder {
+    let glass = json!({"name": "glass", "size": [1, 1], "weight": 1, "max_load": 20});
+    let towels = json!({"name": "towels", "size": [1, 1], "weight": towels, "at": [0, 1]});
+    let problem = json!({"objective": "containers", "containers": [{"size": [2, 2], "count": 1}], "support": 1,
+                         "boxes": [glass, towels]});
+    let folder = Folder::with("p.json", problem.to_string());
+    folder.run(&format!("solve p.json {SHORT} -o r.json")).exits(0);
+    let mut result = folder.json("r.json");
+    for (i, center) in [[-0.5, -0.5], [-0.5, 0.5]].into_iter().enumerate() {
+        (result["boxes"][i]["center"], result["boxes"][i]["step"]) = (json!(center), json!(steps[i]));
+    }
+    folder.write("r.json", result.to_string());
+    folder
+}
+
+#[test]
+fn a_stored_result_that_ignores_a_fixed_boxs_weight_is_drawn_and_resumed_without_its_fault() {
+    let crushed = r#"box 0 ("glass") carries 30"#;
+    let early = r#"box 1 ("towels") is loaded before box 0 ("glass")"#;
+    for (folder, fault, dropped) in [
+        (stored_pile(30, [0, 1]), crushed, "the packing of r.json is dropped"),
+        (stored_pile(10, [1, 0]), early, "the loading order of r.json is dropped"),
+    ] {
+        folder.run("verify p.json r.json --picture r.svg").exits(1).prints(fault);
+        assert!(folder.read("r.svg").contains("towels"));
+        folder.run(&format!("solve p.json {SHORT} --resume r.json -o r.json")).exits(0).tells(dropped).tells(fault);
+        folder.run("verify p.json r.json").exits(0);
+    }
 }

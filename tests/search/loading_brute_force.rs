@@ -37,7 +37,7 @@ fn fits(shipment: &Shipment, container: &Container, sides: &[f64], boxes: &[usiz
     };
     let fault = |load: &[Placed], new: Option<&Placed>| match new {
         Some(new) => shipment.clash(container, sides, load, new).is_some(),
-        None => shipment.load_fault(container, sides, load).is_some(),
+        None => shipment.load_fault(container, sides, load, None).is_some(),
     };
     place(&fault, &boxes.iter().map(ways_of).collect::<Vec<_>>(), &mut Vec::new())
 }

@@ -3,6 +3,7 @@
 mod asked;
 mod behaviour;
 mod brute_force;
+mod fixed_height;
 mod known;
 mod loading;
 mod loading_brute_force;

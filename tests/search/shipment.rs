@@ -140,6 +140,10 @@ impl Shipment {
         for k in (usize::from(!may_pin)..dim).filter(|_| fixed) {
             items[0].at[k] = random.random_bool(0.7).then(|| length(random, 1.0, 1.4) - f64::from(u8::from(!walls)));
         }
+        // Every other fixed height is one that boxes can reach from below.
+        if let Some(height) = items[0].at[dim - 1].as_mut().filter(|_| support && count % 2 == 1) {
+            *height += 1.0;
+        }
         let mut shipment = Self::plain(objective, containers, items);
         shipment.support = if support { [0.5, 0.75, 1.0][random.random_range(0..3)] } else { 0.0 };
         shipment.gap = lengths(random, 0.0, f64::from(u8::from(gaps)));
@@ -234,7 +238,13 @@ impl Shipment {
     }
 
     /// What is wrong with a whole load whose boxes do not clash.
-    pub fn load_fault(&self, container: &Container, sides: &[f64], load: &[Placed]) -> Option<&'static str> {
+    pub fn load_fault(
+        &self,
+        container: &Container,
+        sides: &[f64],
+        load: &[Placed],
+        steps: Option<&[u32]>,
+    ) -> Option<&'static str> {
         let (up, slack) = (self.dim() - 1, |k: usize| 2e-9 * sides[k]);
         let weight: f64 = load.iter().map(|placed| self.items[placed.0].weight).sum();
         let moment = |k: usize| {
@@ -263,12 +273,18 @@ impl Shipment {
             let (area, passed): (f64, _) = (load.iter().map(contact).sum(), carried[*i] + self.items[*i].weight);
             if carried[*i] > self.items[*i].max_load + 1e-8 * carried[*i] {
                 return Some("load");
-            } else if low[up] <= self.wall_gap[up] + slack(up) || self.items[*i].at[up].is_some() {
+            } else if low[up] <= self.wall_gap[up] + slack(up) {
                 continue;
-            } else if area / size[..up].iter().product::<f64>() < self.support - 2e-6 {
+            } else if self.items[*i].at[up].is_none() && area / size[..up].iter().product::<f64>() < self.support - 2e-6
+            {
                 return Some("support");
             }
-            load.iter().for_each(|lower| carried[lower.0] += passed * contact(lower) / area);
+            for lower in load.iter().filter(|lower| contact(lower) > 0.0) {
+                carried[lower.0] += passed * contact(lower) / area;
+                if steps.is_some_and(|steps| steps[lower.0] > steps[*i]) {
+                    return Some("step");
+                }
+            }
         }
         None
     }
@@ -294,7 +310,7 @@ impl Shipment {
                 return Some("container");
             }
             let clash = (0..load.len()).find_map(|at| self.clash(container, sides, &load[..at], &load[at]));
-            clash.or_else(|| self.load_fault(container, sides, &load))
+            clash.or_else(|| self.load_fault(container, sides, &load, packing.steps()))
         })
     }
 }

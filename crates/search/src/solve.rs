@@ -95,7 +95,8 @@ pub(crate) fn setup((Problem(model), options): (&Problem, &Options)) -> Result<S
     memory::ensure_room(2 * model.bytes(), "the problem")?;
     if let Some(start) = &options.start {
         start.0.check_shape(model)?;
-        if let Some(fault) = Verdict::of(model, &start.0).fault {
+        // The search gives it a loading order of its own.
+        if let Some(fault) = Verdict::of(model, &Stowage { steps: Vec::new(), ..start.0.clone() }).fault {
             return Err(Error::argument(format!("the packing to start from is not valid for this problem: {fault}")));
         }
     }

@@ -18,7 +18,7 @@ use crate::progress::Progress;
 use crate::result::Outcome;
 use crate::saver::Saver;
 use crate::summary::summary;
-use crate::verify::fault;
+use crate::verify::{Flaw, fault, flaw};
 use crate::words::{named, tell};
 
 const DEFAULT_SECONDS: f64 = 10.0;
@@ -94,7 +94,8 @@ fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
     Ok(options)
 }
 
-/// Reads a result, and refuses it unless it belongs to this problem.
+/// Reads a result, and refuses it unless it belongs to this problem. Earlier versions passed no weight through a fixed
+/// height, so a wrong load or order is dropped and not refused.
 fn resumable(path: &Path, spec: &Spec, problem: &Problem, fingerprint: &str) -> Result<Outcome> {
     let (mut earlier, name) = (Outcome::read(path, spec)?, path.display());
     ensure!(
@@ -107,7 +108,17 @@ fn resumable(path: &Path, spec: &Spec, problem: &Problem, fingerprint: &str) -> 
         return Ok(earlier);
     };
     if let Some(fault) = fault(spec, problem, &earlier)? {
-        bail!("cannot resume: {name} is not a valid packing of this problem: {fault}");
+        match flaw(problem, packing) {
+            Flaw::Order => tell(format_args!("warning: the loading order of {name} is dropped and made anew: {fault}")),
+            Flaw::Load => {
+                tell(format_args!(
+                    "warning: the packing of {name} is dropped, so the search starts without one: {fault}"
+                ));
+                (earlier.packing, earlier.facts.score) = (None, None);
+                return Ok(earlier);
+            }
+            Flaw::Places => bail!("cannot resume: {name} is not a valid packing of this problem: {fault}"),
+        }
     }
     earlier.facts.score = Some(packing.score(problem)?);
     Ok(earlier)

@@ -36,8 +36,11 @@ pub fn run(args: &VerifyArgs) -> Result<bool> {
             pictures.draw(&spec, &problem, packing).and(reported)?;
             true
         }
-        (fault, _) => {
+        (fault, packing) => {
             claims.report(&format!("invalid: {}\n", fault.unwrap_or_default()))?;
+            if let Some(packing) = packing.as_ref().filter(|packing| flaw(&problem, packing) != Flaw::Places) {
+                pictures.draw(&spec, &problem, packing)?;
+            }
             false
         }
     };
@@ -81,6 +84,33 @@ pub fn fault(spec: &Spec, problem: &Problem, outcome: &Outcome) -> Result<Option
         true => (bound < score - slack).then(|| format!("its upper bound {bound} is below its {word} {score}")),
         false => (bound > score + slack).then(|| format!("its lower bound {bound} is above its {word} {score}")),
     }))
+}
+
+/// How deep the fault of an invalid result lies.
+#[derive(PartialEq)]
+pub enum Flaw {
+    /// The places are valid, and only their loading order is not.
+    Order,
+    /// They would be valid if boxes bore any weight.
+    Load,
+    /// Anything else.
+    Places,
+}
+
+pub fn flaw(problem: &Problem, packing: &Packing) -> Flaw {
+    let is_valid = |problem: &Problem, packing: &Packing| {
+        boxpack::verify(problem, packing).is_ok_and(|verdict| verdict.fault.is_none())
+    };
+    let container_of: Vec<_> = (0..problem.count()).map(|i| packing.container_of(i)).collect();
+    let (types, mut sturdy) = (packing.container_types(), problem.clone());
+    let unordered = Packing::in_containers(types, packing.sides(), &container_of, packing.centers(), packing.sizes());
+    let has_no_limits = sturdy.set_max_loads(&vec![f64::INFINITY; problem.count()]).is_ok();
+    match unordered {
+        _ if is_valid(problem, packing) => Flaw::Places,
+        Ok(places) if is_valid(problem, &places) => Flaw::Order,
+        Ok(places) if has_no_limits && is_valid(&sturdy, &places) => Flaw::Load,
+        _ => Flaw::Places,
+    }
 }
 
 /// What makes it a packing of some other problem. The library takes that for an error, and not for a verdict.

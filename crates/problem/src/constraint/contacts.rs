@@ -12,12 +12,16 @@ pub struct Contacts {
 }
 
 impl Contacts {
-    /// A box rests on those that are exactly the common vertical gap under it.
+    /// A box rests on those that are exactly the common vertical gap under it, even if its height is fixed.
     pub fn of(scene: &Scene<'_>) -> Self {
+        Self::of_boxes(scene, |_| true)
+    }
+
+    fn of_boxes(scene: &Scene<'_>, is_wanted: impl Fn(usize) -> bool) -> Self {
         let (model, up) = (scene.model, scene.model.up());
         let (mut under, mut ends, mut region) = (Vec::new(), Vec::new(), [[0.0; 2]; MAX_DIM]);
         for i in 0..model.count() {
-            if !Self::is_held(scene, i) {
+            if !Self::is_on_floor(scene, i) && is_wanted(i) {
                 let level = scene.span(i, up, model.gaps.common(up))[0];
                 (0..up).for_each(|k| region[k] = scene.span(i, k, -scene.slack(k) / 2.0));
                 region[up] = [level - 2.0 * scene.slack(up), level];
@@ -33,10 +37,20 @@ impl Contacts {
         Self { under, ends }
     }
 
-    /// Whether the floor or a fixed height holds box `i`, so that it rests on no other.
-    pub fn is_held(scene: &Scene<'_>, i: usize) -> bool {
-        let (model, up) = (scene.model, scene.model.up());
-        scene.places.low(i, up) <= model.wall_gap(i)[up] + scene.slack(up) || model.fixed(i, up).is_some()
+    /// Those that a move must keep. A box at a fixed height needs none, unless they share out a weight that is limited.
+    pub fn to_keep(scene: &Scene<'_>) -> Self {
+        let has_limits = (0..scene.model.count()).any(|i| scene.model.max_load(i).is_finite());
+        Self::of_boxes(scene, |i| has_limits || Self::needs_support(scene, i))
+    }
+
+    fn is_on_floor(scene: &Scene<'_>, i: usize) -> bool {
+        let up = scene.model.up();
+        scene.places.low(i, up) <= scene.model.wall_gap(i)[up] + scene.slack(up)
+    }
+
+    /// Whether neither the floor nor a fixed height holds box `i`.
+    pub fn needs_support(scene: &Scene<'_>, i: usize) -> bool {
+        !Self::is_on_floor(scene, i) && scene.model.fixed(i, scene.model.up()).is_none()
     }
 
     pub fn under(&self, i: usize) -> &[(usize, f64)] {

@@ -43,7 +43,7 @@ pub fn bearings(scene: &Scene<'_>, contacts: &Contacts) -> Vec<Bearing> {
     let mut bearings = vec![Bearing::default(); scene.model.count()];
     for i in Contacts::top_down(scene) {
         let touched = contacts.under(i).iter().fold(0.0, |sum, contact| sum + contact.1);
-        bearings[i].support = if Contacts::is_held(scene, i) { 1.0 } else { touched.min(1.0) };
+        bearings[i].support = if Contacts::needs_support(scene, i) { touched.min(1.0) } else { 1.0 };
         let passed = scene.model.weight(i) + bearings[i].load;
         contacts.under(i).iter().for_each(|&(j, share)| bearings[j].load += passed * share / touched);
     }

@@ -127,7 +127,7 @@ impl Problem {
     }
 
     /// Per box and axis, where its low face must be, or `None`. A box whose height is fixed needs no support,
-    /// and one that is fixed on every axis is never left out.
+    /// but weighs on the boxes that it touches below. One that is fixed on every axis is never left out.
     pub fn set_fixed(&mut self, at: &[Option<f64>]) -> Result<()> {
         let dim = self.dim();
         check_slice("fixed places", at.len(), self.count() * dim)?;

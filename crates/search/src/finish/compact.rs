@@ -56,7 +56,7 @@ fn stacks(paths: &Paths<'_>) -> Vec<usize> {
     }
     let (model, Layout { centers, sizes }) = (paths.model, paths.layout.clone());
     let sides = (0..model.dim).map(|k| paths.sides[k].unwrap_or(paths.extent[k])).collect();
-    let contacts = Contacts::of(&Scene::new(model, &Arrangement { sides, centers, sizes }, &[]));
+    let contacts = Contacts::to_keep(&Scene::new(model, &Arrangement { sides, centers, sizes }, &[]));
     let mut parents: Vec<usize> = (0..model.count()).collect();
     for i in 0..model.count() {
         for &(j, _) in contacts.under(i) {

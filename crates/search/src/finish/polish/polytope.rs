@@ -164,7 +164,7 @@ impl<'a> Polytope<'a> {
     /// Each contact of a box keeps a share of its length on each axis, the same for all, that leaves it enough support.
     fn keep_contacts(&mut self, places: &Arrangement, stacking: Stacking) {
         let (model, up) = (self.model, self.model.up());
-        let contacts = Contacts::of(&Scene::new(model, places, &[]));
+        let contacts = Contacts::to_keep(&Scene::new(model, places, &[]));
         for i in 0..model.count() {
             let shared = |j: usize| -> PerAxis<f64> {
                 let on = |k: usize| places.high(i, k).min(places.high(j, k)) - places.low(i, k).max(places.low(j, k));
@@ -172,7 +172,7 @@ impl<'a> Polytope<'a> {
             };
             let touched: f64 = contacts.under(i).iter().map(|contact| contact.1).sum();
             // A box that lacks support may be able to gain it on one axis only.
-            let ratio = model.support / touched;
+            let ratio = if model.fixed(i, up).is_some() { 1.0 } else { model.support / touched };
             let kept = if ratio > 1.0 { ratio } else { ratio.powf(1.0 / up as f64) };
             for (j, axis) in contacts.under(i).iter().flat_map(|contact| (0..up).map(|k| (contact.0, k))) {
                 let (own, other) = (places.size(i)[axis], places.size(j)[axis]);

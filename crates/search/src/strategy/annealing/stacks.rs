@@ -66,15 +66,19 @@ impl<'a> Stacks<'a> {
         stacks
     }
 
-    fn is_held(&self, places: &Arrangement, i: usize) -> bool {
+    fn is_on_floor(&self, places: &Arrangement, i: usize) -> bool {
         let up = self.model.up();
-        places.low(i, up) <= self.model.wall_gap(i)[up] + self.slack || self.model.fixed(i, up).is_some()
+        places.low(i, up) <= self.model.wall_gap(i)[up] + self.slack
+    }
+
+    fn has_fixed_height(&self, i: usize) -> bool {
+        self.model.fixed(i, self.model.up()).is_some()
     }
 
     /// Moves `pose` up or down to the nearest height at which box `i` rests on something.
     pub fn settle(&self, places: &Arrangement, i: usize, pose: &mut Pose) {
         let (model, up) = (self.model, self.model.up());
-        if model.fixed(i, up).is_some() {
+        if self.has_fixed_height(i) {
             return;
         }
         let (to_low, floor) = ((places.sides[up] - pose.size[up]) / 2.0, model.wall_gap(i)[up]);
@@ -91,9 +95,10 @@ impl<'a> Stacks<'a> {
         pose.center[up] = nearest - to_low;
     }
 
-    /// Appends the boxes that rest on those in `stack`, directly or through others, bottom up.
+    /// Appends the boxes that rest on those in `stack`, directly or through others, bottom up. One at a fixed
+    /// height stays behind.
     pub fn add_riders(&self, stack: &mut Vec<usize>) {
-        for &i in self.order.iter().rev() {
+        for &i in self.order.iter().rev().filter(|&&i| !self.has_fixed_height(i)) {
             if self.under[i].iter().any(|contact| stack.contains(&contact.0)) && !stack.contains(&i) {
                 stack.push(i);
             }
@@ -102,7 +107,7 @@ impl<'a> Stacks<'a> {
 
     /// Brings the contacts of box `i` up to date.
     pub fn find_contacts(&mut self, places: &Arrangement, i: usize) {
-        let (up, pose, is_held) = (self.model.up(), Pose::of(places, i), self.is_held(places, i));
+        let (up, pose, is_on_floor) = (self.model.up(), Pose::of(places, i), self.is_on_floor(places, i));
         let gap = self.model.gaps.common(up);
         let (under_low, over_high) = (places.low(i, up) - gap, places.high(i, up) + gap);
         self.under[i].clear();
@@ -111,8 +116,8 @@ impl<'a> Stacks<'a> {
                 self.under[j].retain(|contact| contact.0 != i);
             }
             let (lower, upper) = match () {
-                () if (high - under_low).abs() <= self.slack && !is_held => (j, i),
-                () if (low - over_high).abs() <= self.slack && !self.is_held(places, j) => (i, j),
+                () if (high - under_low).abs() <= self.slack && !is_on_floor => (j, i),
+                () if (low - over_high).abs() <= self.slack && !self.is_on_floor(places, j) => (i, j),
                 () => continue,
             };
             let share = footprint_share(places, &if upper == i { pose } else { Pose::of(places, j) }, lower);
@@ -132,7 +137,8 @@ impl<'a> Stacks<'a> {
         let mut penalty = 0.0;
         for &i in &self.order {
             let (touched, load) = (self.under[i].iter().map(|contact| contact.1).sum::<f64>(), self.loads[i]);
-            let lack = if touched >= model.support || self.is_held(places, i) { 0.0 } else { model.support - touched };
+            let stands = touched >= model.support || self.is_on_floor(places, i) || self.has_fixed_height(i);
+            let lack = if stands { 0.0 } else { model.support - touched };
             let overload = if load > model.max_load(i) { 1.0 - model.max_load(i) / load } else { 0.0 };
             self.faults[i] = (lack - NEGLIGIBLE).max(0.0) + (overload - NEGLIGIBLE).max(0.0);
             penalty += self.weights[i] * self.faults[i];

@@ -31,8 +31,11 @@ impl Evaluator for Fullest {
 }
 
 /// A search of `work` in a cube, made in starts of `piece` each. With no work, it is one greedy load.
-fn search(sizes: &[f64], side: f64, support: f64, [work, piece]: [u64; 2]) -> Fullest {
-    let mut problem = Problem::new(3, sizes).unwrap();
+fn search(sizes: &[f64], side: f64, support: f64, work: [u64; 2]) -> Fullest {
+    search_for(Problem::new(3, sizes).unwrap(), side, support, work)
+}
+
+fn search_for(mut problem: Problem, side: f64, support: f64, [work, piece]: [u64; 2]) -> Fullest {
     problem.set_objective(crate::model::Objective::Value);
     problem.add_container(&[side; 3], Some(1), 1.0).unwrap();
     problem.set_support(support).unwrap();
@@ -83,4 +86,23 @@ fn a_search_betters_its_greedy_load_with_and_without_support() {
 fn a_search_that_is_put_aside_and_sent_on_ends_at_the_same_load() {
     let [at_once, in_pieces] = [u64::MAX / 4, 100_000].map(|piece| search(&mixed(4), 20.0, 0.0, [5_000_000, piece]));
     assert_eq!(at_once.profit, in_pieces.profit);
+}
+
+/// The evaluator fails on a load that crushes a box, so the search's own sums must be right.
+#[test]
+fn boxes_at_a_fixed_height_weigh_on_those_that_come_under_them() {
+    for seed in 0..40 {
+        let mut stream = Stream::seed_from_u64(seed);
+        let mut sizes = vec![7.0, 6.0, 2.0, 5.0, 8.0, 2.0, 4.0, 3.0, 2.0];
+        sizes.extend((0..3 * 60).map(|cell| f64::from(stream.random_range(1..3) * if cell % 3 == 2 { 2 } else { 3 })));
+        let mut at = [[1.0, 2.0, 4.0], [4.0, 3.0, 8.0]].map(|low| low.map(Some)).concat();
+        at.extend([None, None, Some(2.0)]);
+        at.resize(sizes.len(), None);
+        let mut amounts = |most: u32| Vec::from_iter((0..63).map(|_| f64::from(stream.random_range(1..most))));
+        let mut problem = Problem::new(3, &sizes).unwrap();
+        problem.set_fixed(&at).unwrap();
+        problem.set_weights(&amounts(10)).unwrap();
+        problem.set_max_loads(&amounts(25)).unwrap();
+        assert!(search_for(problem, 12.0, [0.75, 1.0][seed as usize % 2], [500_000; 2]).profit > 0.0);
+    }
 }

@@ -1,5 +1,7 @@
 //! The tops that boxes can rest on, and the weight that each can still bear.
 
+mod fixed_height;
+
 use std::collections::BinaryHeap;
 
 use fearless_simd::Level;
@@ -9,6 +11,7 @@ use super::cuboids::{Cuboid, Cuboids};
 use super::spaces::Container;
 use crate::grid::Grid;
 use crate::model::{Model, ROUNDING, Rule};
+use fixed_height::{Suspended, Takeover};
 
 /// In mean edges for each share of a base that may hang free: how far apart level tops still make one platform.
 const BRIDGE: f32 = 2.0;
@@ -18,21 +21,31 @@ const BRIDGE: f32 = 2.0;
 struct Column {
     /// The weight that it can still take on its top.
     spare: f64,
-    /// Where its entries end among the contacts.
-    contacts_end: usize,
+    /// Its own, and all that is on it.
+    weight: f64,
+    /// That of its top.
+    height: f32,
+    /// Where its entries begin and end among the contacts.
+    contacts: [u32; 2],
 }
+
+/// A weight on its way down: the bits of a column's height, that column, and the bits of the weight.
+type Falling = (u32, u32, u64);
 
 /// A part of a load's state.
 #[derive(Default)]
 pub(crate) struct Stacks<const D: usize> {
     /// Flat. One for each array, or for each column where gaps or weights tell columns apart.
     tops: Cuboids<D>,
-    /// The three that follow are kept only under `max_load`. There is a column for each top.
+    /// The five that follow are kept only under `max_load`. There is a column for each top.
     columns: Vec<Column>,
     /// Column by column, those under it, each with the share of its weight that they take.
     contacts: Vec<(u32, f64)>,
     /// Flat: the bases that hang partly free.
     overhangs: Cuboids<D>,
+    /// The raised boxes at a fixed height, and their flat bases.
+    suspended: Vec<Suspended>,
+    suspended_bases: Cuboids<D>,
     /// The shares of their bases that boxes do not rest on, summed.
     pub lack: f64,
 }
@@ -47,12 +60,18 @@ impl<const D: usize> Stacks<D> {
         self.columns.clone_from(&other.columns);
         self.contacts.clone_from(&other.contacts);
         self.overhangs.copy_from(&other.overhangs);
+        self.suspended.clone_from(&other.suspended);
+        self.suspended_bases.copy_from(&other.suspended_bases);
         self.lack = other.lack;
     }
 
     fn under(&self, column: usize) -> &[(u32, f64)] {
-        let start = column.checked_sub(1).map_or(0, |before| self.columns[before].contacts_end);
-        &self.contacts[start..self.columns[column].contacts_end]
+        let [start, end] = self.columns[column].contacts;
+        &self.contacts[start as usize..end as usize]
+    }
+
+    fn falling_on(&self, column: u32, weight: f64) -> Falling {
+        (self.columns[column as usize].height.to_bits(), column, weight.to_bits())
     }
 }
 
@@ -79,10 +98,11 @@ pub(crate) struct Statics<'a, const D: usize> {
     /// Of the block last weighed: as in [`Stacks`], and per column the weight that it would add.
     lack: f64,
     contacts: Vec<(u32, f64)>,
-    contacts_ends: Vec<usize>,
+    /// Per column, where its contacts end and their whole area.
+    bases: Vec<(usize, f64)>,
     added: Vec<(u32, f64)>,
-    /// The weights on their way down, by the bits of each.
-    falling: BinaryHeap<(u32, u64)>,
+    takeover: Takeover,
+    falling: BinaryHeap<Falling>,
     pub work: usize,
 }
 
@@ -102,8 +122,9 @@ impl<'a, const D: usize> Statics<'a, D> {
             near: Vec::new(),
             lack: 0.0,
             contacts: Vec::new(),
-            contacts_ends: Vec::new(),
+            bases: Vec::new(),
             added: Vec::new(),
+            takeover: Takeover::default(),
             falling: BinaryHeap::new(),
             work: 0,
         })
@@ -123,6 +144,26 @@ impl<'a, const D: usize> Statics<'a, D> {
         let (up, mut size) = (self.model.up(), array.size);
         size[up] *= array.counts[up] as f32;
         array.lows().take(array.counts[..up].iter().product::<u32>() as usize).map(move |low| Cuboid::at(low, &size))
+    }
+
+    /// The weight that each column of an array can take on its top.
+    fn spare_of(&self, array: &Array<D>) -> f64 {
+        let example = self.grid.types[array.item].example;
+        let carried = self.model.weight(example) * f64::from(array.counts[self.model.up()] - 1);
+        (self.model.max_load(example) * (1.0 + ROUNDING) - carried).max(0.0)
+    }
+
+    /// Whether a block is above the floor, and whether its height is fixed.
+    fn footing(&self, placement: &Placement<D>) -> (bool, bool) {
+        let (up, block) = (self.model.up(), &self.blocks[placement.block as usize]);
+        let first = &self.grid.types[block.needs[0].0 as usize];
+        (placement.low[up] > first.extra_wall[up], self.model.fixed(first.example, up).is_some())
+    }
+
+    /// The heights at which a flat face may touch a box at a fixed height, whose place the grid rounds by itself.
+    fn with_rounding(&self, face: Cuboid<D>) -> Cuboid<D> {
+        let is_rounded = |k: usize| k == self.model.up() && !self.grid.is_exact();
+        face.grown(&std::array::from_fn(|k| if is_rounded(k) { 1.25 * self.grid.step[k] } else { 0.0 }))
     }
 
     /// `None` if the floor of `space` has no top in it. The space is as seen from `corner`.
@@ -147,7 +188,7 @@ impl<'a, const D: usize> Statics<'a, D> {
         for at in under() {
             let other = low_of(at);
             (0..up).filter(|&k| other[k] > low[k]).for_each(|k| passed.high[k] = passed.high[k].min(other[k]));
-            bearable += stacks.columns.get(at).map_or(f64::INFINITY, |column| column.spare);
+            bearable += stacks.columns.get(at).map_or(f64::INFINITY, |column| column.spare.max(0.0));
         }
         Some(Foothold { low, passed, bearable })
     }
@@ -163,21 +204,46 @@ impl<'a, const D: usize> Statics<'a, D> {
             }
         }
         self.weigh(stacks, placement)
-            && self.added.iter().all(|&(column, weight)| weight <= stacks.columns[column as usize].spare)
+            && !self.takeover.is_too_much
+            && self.added.iter().all(|&(column, weight)| weight <= stacks.columns[column as usize].spare.max(0.0))
     }
 
     /// Finds the contacts of a block, and where its weight would go. Returns whether it has its support.
     fn weigh(&mut self, stacks: &Stacks<D>, placement: &Placement<D>) -> bool {
-        let (up, hull, block) = (self.model.up(), self.hull_of(placement), &self.blocks[placement.block as usize]);
-        let first = &self.grid.types[block.needs[0].0 as usize];
         self.lack = 0.0;
         self.contacts.clear();
-        self.contacts_ends.clear();
+        self.bases.clear();
         self.added.clear();
-        if hull.low[up] <= first.extra_wall[up] || self.model.fixed(first.example, up).is_some() {
-            return true;
+        self.falling.clear();
+        self.take_over(stacks, placement);
+        let has_support = match self.footing(placement) {
+            (true, is_fixed) if !is_fixed || self.has_limits => self.find_contacts(stacks, placement, is_fixed),
+            _ => true,
+        };
+        // A column rests on lower ones only, so the highest has all its weight when its turn comes.
+        while has_support && let Some((_, column, bits)) = self.falling.pop() {
+            let mut weight = f64::from_bits(bits);
+            while let Some(&(.., bits)) = self.falling.peek().filter(|next| next.1 == column) {
+                weight += f64::from_bits(bits);
+                self.falling.pop();
+            }
+            self.added.push((column, weight));
+            let under = stacks.under(column as usize);
+            self.falling.extend(under.iter().map(|&(lower, share)| stacks.falling_on(lower, weight * share)));
+            self.work += 5 + 5 * under.len();
         }
-        self.work += stacks.tops.list_touching(self.level, &hull.flattened(up, hull.low[up]), &mut self.near);
+        has_support
+    }
+
+    /// Sets a raised block's weight on the tops under it. Returns whether it has its support, or needs none.
+    fn find_contacts(&mut self, stacks: &Stacks<D>, placement: &Placement<D>, is_fixed: bool) -> bool {
+        let (up, hull) = (self.model.up(), self.hull_of(placement));
+        let base = hull.flattened(up, hull.low[up]);
+        let base = if is_fixed { self.with_rounding(base) } else { base };
+        self.work += stacks.tops.list_touching(self.level, &base, &mut self.near);
+        if is_fixed {
+            self.near.retain(|&at| stacks.columns[at as usize].height < hull.high[up]);
+        }
         if !self.is_by_column {
             let touched: f64 = self.near.iter().map(|&at| self.contact(&stacks.tops.get(at as usize), &hull)).sum();
             if touched >= self.contact(&hull, &hull) {
@@ -185,28 +251,15 @@ impl<'a, const D: usize> Statics<'a, D> {
             }
         }
         let mut has_support = true;
-        self.falling.clear();
         for_each_array(self.blocks, placement, &mut |array| {
             if array.low[up] == hull.low[up] && has_support {
-                has_support = self.weigh_array(stacks, &array);
+                has_support = self.weigh_array(stacks, &array, is_fixed);
             }
         });
-        // A column rests on earlier ones only, so the latest has all its weight when its turn comes.
-        while has_support && let Some((column, bits)) = self.falling.pop() {
-            let mut weight = f64::from_bits(bits);
-            while let Some(&(_, bits)) = self.falling.peek().filter(|next| next.0 == column) {
-                weight += f64::from_bits(bits);
-                self.falling.pop();
-            }
-            self.added.push((column, weight));
-            let under = stacks.under(column as usize);
-            self.falling.extend(under.iter().map(|&(lower, share)| (lower, (weight * share).to_bits())));
-            self.work += 5 + 5 * under.len();
-        }
         has_support
     }
 
-    fn weigh_array(&mut self, stacks: &Stacks<D>, array: &Array<D>) -> bool {
+    fn weigh_array(&mut self, stacks: &Stacks<D>, array: &Array<D>, is_fixed: bool) -> bool {
         let (up, example) = (self.model.up(), self.grid.types[array.item].example);
         let weight = self.model.weight(example) * f64::from(array.counts[up]);
         let columns: Vec<Cuboid<D>> = self.columns_of(array).collect();
@@ -218,16 +271,17 @@ impl<'a, const D: usize> Statics<'a, D> {
                 self.contacts.extend((self.has_limits && area > 0.0).then_some((at, area)));
             }
             self.work += 5 + 2 * self.near.len();
-            let share = touched / self.contact(column, column);
+            let share = if is_fixed { 1.0 } else { touched / self.contact(column, column) };
             if share.is_nan() || share < self.model.support * (1.0 - ROUNDING) {
                 return false;
             }
             self.lack += 1.0 - share;
+            let weight = weight + self.takeover.weight_on(self.bases.len());
             for (at, area) in &mut self.contacts[start..] {
                 *area /= touched;
-                self.falling.push((*at, (weight * *area).to_bits()));
+                self.falling.push(stacks.falling_on(*at, weight * *area));
             }
-            self.contacts_ends.push(self.contacts.len());
+            self.bases.push((self.contacts.len(), touched));
         }
         true
     }
@@ -239,28 +293,41 @@ impl<'a, const D: usize> Statics<'a, D> {
             self.weigh(stacks, placement);
             stacks.lack += self.lack;
         }
-        let (start, mut ends) = (stacks.contacts.len(), self.contacts_ends.iter());
+        let (start, before) = (stacks.contacts.len(), stacks.tops.len());
         if self.has_limits {
-            self.added.iter().for_each(|&(column, weight)| stacks.columns[column as usize].spare -= weight);
+            for &(column, weight) in &self.added {
+                stacks.columns[column as usize].spare -= weight;
+                stacks.columns[column as usize].weight += weight;
+            }
             stacks.contacts.extend(&self.contacts);
             if self.lack > ROUNDING {
                 stacks.overhangs.push(&hull.flattened(up, hull.low[up]), 0.0);
             }
+            self.takeover.apply(stacks, before as u32);
         }
-        let before = stacks.tops.len();
+        let (is_suspended, mut end) = (self.footing(placement) == (true, true), start as u32);
         for_each_array(self.blocks, placement, &mut |array| {
             if array.hull().high[up] < hull.high[up] {
                 return;
             } else if !self.is_by_column {
                 return stacks.tops.push(&array.hull().flattened(up, hull.high[up]), 0.0);
             }
-            let example = self.grid.types[array.item].example;
-            let carried = self.model.weight(example) * f64::from(array.counts[up] - 1);
-            let spare = (self.model.max_load(example) * (1.0 + ROUNDING) - carried).max(0.0);
+            let weight = self.model.weight(self.grid.types[array.item].example) * f64::from(array.counts[up]);
+            let (spare, height) = (self.spare_of(&array), hull.high[up]);
             for column in self.columns_of(&array) {
-                stacks.tops.push(&column.flattened(up, hull.high[up]), 0.0);
-                let contacts_end = ends.next().map_or(stacks.contacts.len(), |end| start + end);
-                stacks.columns.extend(self.has_limits.then_some(Column { spare, contacts_end }));
+                let own = stacks.tops.len() - before;
+                stacks.tops.push(&column.flattened(up, height), 0.0);
+                if !self.has_limits {
+                    continue;
+                }
+                let (taken, (own_end, touched)) =
+                    (self.takeover.weight_on(own), self.bases.get(own).copied().unwrap_or_default());
+                let contacts = [std::mem::replace(&mut end, (start + own_end) as u32), end];
+                stacks.columns.push(Column { spare: spare - taken, weight: weight + taken, height, contacts });
+                if is_suspended {
+                    stacks.suspended.push(Suspended { column: (before + own) as u32, touched });
+                    stacks.suspended_bases.push(&column.flattened(up, hull.low[up]), 0.0);
+                }
             }
         });
         self.work += 3 * (stacks.tops.len() - before);
