@@ -8,6 +8,8 @@ mod launchers;
 mod layout;
 mod limits;
 mod outputs;
+mod packing_list_rules;
+mod packing_list_units;
 mod packing_lists;
 mod pictures;
 mod problems;

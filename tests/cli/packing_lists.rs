@@ -32,7 +32,7 @@ fn is_certain(table: &str, flags: &str) -> Run {
 }
 
 #[track_caller]
-fn warns(run: Run, words: &str) {
+pub fn warns(run: Run, words: &str) {
     let mut warnings = run.stderr.lines().filter(|line| line.contains("warning:"));
     assert!(warnings.any(|line| line.contains(words)), "no warning has {words:?}:\n{}", run.stderr);
     run.exits(0);
@@ -189,4 +189,62 @@ fn flags_take_amounts_as_people_type_them() {
 fn a_message_names_a_box_by_its_name_and_row() {
     solve(table(HEADER, ROW).as_bytes(), "--max-sides 100").exits(1).tells("box 4 (\"desk\", row 3)");
     solve(table(HEADER, ROW).replace("80", "8O").as_bytes(), "").refuses("box \"desk\": row 3, column 3");
+}
+
+#[test]
+fn an_item_code_names_the_boxes_before_an_order_number() {
+    for first in ["Order No", "Order ID", "Customer name", "Delivery number"] {
+        let header = format!("{first};Item code;L;W;H;Qty;Weight");
+        reads_as(table(&header, &format!("SO-17;{ROW}")), "", JSON);
+    }
+    solve(b"Order No,Item code,L,W\nSO-17,4711,3,2\n", "").exits(0).tells("name = \"Item code\"");
+    solve(b"Order No,L,W\nSO-17,3,2\n", "").exits(0).tells("name = \"Order No\"");
+}
+
+#[test]
+fn one_stated_size_brings_its_whole_set() {
+    for (header, row, flags) in [
+        ("length;width;height;Length (cm);Width (cm);Height (cm)", "1;2;3;{l};{w};{h}", "length=5"),
+        ("Length;Width;Height;Length;Width;Height", "1;2;3;{l};{w};{h}", "height=7"),
+        ("L (in);L (cm);W (in);W (cm);H (in);H (cm)", "1;{l};2;{w};3;{h}", "width=5"),
+        ("Length;Box length;Width;Box width;Height;Box height", "1;{l};2;{w};3;{h}", "length=3"),
+        ("length;width;height;x;y;z", "1;2;3;{l};{w};{h}", "length=x"),
+    ] {
+        let list = table(&format!("Item;{header};Qty;Weight"), &format!("{{name}};{row};{{count}};{{kg}}"));
+        is_certain(&list, &format!("--columns {flags}"));
+    }
+    let mixed = "Carton L;Carton W;Item L;Item W;Item H;Cartons\n6;4;3;2;1;1\n";
+    warns(solve(mixed.as_bytes(), ""), "seem to be of two sets of sizes");
+}
+
+#[test]
+fn rows_without_a_size_are_named_at_once_and_one_flag_leaves_them_out() {
+    let faulty = "a;ND;ND;ND;1;2\nb;0;0;0;1;2\nc;;;;1;2\nmug";
+    let list = table(HEADER, ROW).replace("mug", faulty) + "d;5;#N/A;5;1;2\n";
+    let run = solve(list.as_bytes(), "").refuses("row 4, column 2 (\"Length (cm)\"): \"ND\" is not a number");
+    run.tells("rows 4-6, 8 lack a size, 4 in all; --skip incomplete leaves them out");
+    is_certain(&list, "--skip incomplete").tells("left out the incomplete rows 4, 5, 6, 8");
+
+    let unweighed = table(HEADER, ROW) + "a;1;2;3;1;\nb;1;2;3;1;ND\n";
+    solve(unweighed.as_bytes(), "").refuses("row 5, column 6 (\"Weight (kg)\"): the weight is missing").tells("row 6");
+    is_certain(&unweighed, "--skip incomplete");
+
+    let mostly_unknown = table("Item;Box L;Box W;Box H;Qty;Weight", ROW) + &"a;1;2;ND;1;2\n".repeat(3000);
+    solve(mostly_unknown.as_bytes(), "").refuses("rows 5-3004 lack a size");
+    is_certain(&mostly_unknown, "--skip incomplete");
+}
+
+#[test]
+fn only_what_lacks_a_size_is_skipped_as_incomplete() {
+    for (row, words) in [("a;1;2;3;4;5;6", "it has 7 cells"), ("Item;L (in);W (in);H (in);Qty;Weight", "row 5")] {
+        solve(format!("{}{row}\n", table(HEADER, ROW)).as_bytes(), "--skip incomplete").refuses(words);
+    }
+    solve(b"a;b\n1,234;5\n1;1\n", "--skip incomplete").refuses("ambiguous");
+}
+
+#[test]
+fn a_row_of_units_may_have_dashes() {
+    for units in [";-;-;-;-;kg", "-;cm;cm;cm;-;kg", ";[-];[-];[-];pcs;[kg]"] {
+        is_certain(&table(&format!("{HEADER}\n{units}"), ROW), "");
+    }
 }

@@ -11,10 +11,10 @@ use boxpack::Objective;
 use clap::{Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
-use crate::input::Settings;
 use crate::input::spec::{Rotate, objective_named};
 use crate::input::table::units::{Kind, Unit};
 use crate::input::table::{Choices, DecimalMark};
+use crate::input::{Settings, Unneeded};
 pub use amounts::{Amount, Lengths};
 use amounts::{gaps, link, pair_gap, per_axis, place, score, seconds, share, zone};
 use containers::container;
@@ -110,6 +110,12 @@ pub enum Method {
     Paper,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Skip {
+    Incomplete,
+    Hidden,
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchArgs {
@@ -194,7 +200,7 @@ pub struct ProblemArgs {
     pub sheet: Option<String>,
     /// What the table's columns are: by heading, number or none, as in count=Cartons,weight=7,value=none, or in
     /// order, as in name,-,length,width,height. The other roles are size, unit, per_box, total_weight, weight_unit,
-    /// wall_gap, rotate, total_value, max_load, fragile, stackable, this_side_up and stop
+    /// wall_gap, rotate, total_value, max_load, fragile, stackable, this_side_up, stop and ignore
     #[arg(long, value_name = "ROLES", help_heading = "Reading")]
     pub columns: Option<Choices>,
     /// The unit of the lengths or weights that have none, as in cm or in,lb
@@ -203,6 +209,9 @@ pub struct ProblemArgs {
     /// The table's rows that are sums or otherwise no boxes, as in 5,9, or none [default: detected]
     #[arg(long, value_name = "ROWS", value_parser = rows, help_heading = "Reading")]
     pub totals: Option<Rows>,
+    /// Leave out the table's rows that lack a size or a weight, or that a workbook hides; may be repeated
+    #[arg(long, value_name = "ROWS", value_enum, ignore_case = true, value_delimiter = ',', help_heading = "Reading")]
+    pub skip: Vec<Skip>,
     /// The table's decimal mark, where a number such as 1,234 leaves it open
     #[arg(long, value_name = "MARK", value_enum, ignore_case = true, help_heading = "Reading")]
     pub decimal: Option<DecimalMark>,
@@ -214,6 +223,8 @@ pub struct ProblemArgs {
 impl ProblemArgs {
     pub fn settings(&self) -> Settings {
         let unit = |kind| self.unit.iter().copied().rfind(|unit| unit.kind == kind);
+        let stands = self.support.is_some_and(|share| share > 0.0);
+        let is_balanced = self.balance.is_some() || self.balance_target.is_some();
         Settings {
             encoding: self.encoding,
             decimal: self.decimal,
@@ -222,6 +233,13 @@ impl ProblemArgs {
             totals: self.totals.clone(),
             length_unit: unit(Kind::Length),
             weight_unit: unit(Kind::Weight),
+            skip_incomplete: self.skip.contains(&Skip::Incomplete),
+            skip_hidden: self.skip.contains(&Skip::Hidden),
+            unneeded: Unneeded {
+                weights: !stands && !is_balanced && self.container.is_empty(),
+                loads: !stands,
+                values: self.objective != Some(Objective::Value),
+            },
         }
     }
 }

@@ -29,6 +29,19 @@ pub struct Settings {
     /// The units of the numbers that have none.
     pub length_unit: Option<Unit>,
     pub weight_unit: Option<Unit>,
+    /// Leaves out the rows that lack a size or a weight.
+    pub skip_incomplete: bool,
+    /// Leaves out the rows that a workbook hides.
+    pub skip_hidden: bool,
+    pub unneeded: Unneeded,
+}
+
+/// What will have no bearing on the packing, so that a faulty column of it is no reason to refuse a table.
+#[derive(Clone, Copy, Default)]
+pub struct Unneeded {
+    pub weights: bool,
+    pub loads: bool,
+    pub values: bool,
 }
 
 /// Reads a problem file, a table or a workbook, told apart by content.
@@ -49,7 +62,7 @@ pub fn parse(bytes: &[u8], settings: &Settings, notes: &mut Notes) -> Result<Spe
         return Ok(spec);
     }
     room::to_parse(text.len())?;
-    let spec = Table::of_text(&text, &settings.columns).and_then(|table| table::read(&table, settings, notes));
+    let spec = Table::of_text(&text, &settings.columns).and_then(|table| table::read(table, settings, notes));
     spec.map_err(|error| match text.contains("\"boxes\":") {
         true => anyhow!("a JSON problem must start with {{, with no comment or other text before it"),
         false => error,

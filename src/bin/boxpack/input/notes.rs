@@ -55,3 +55,17 @@ pub fn listed(noun: &str, entries: impl Iterator<Item = String>) -> String {
         all => format!("{noun}s {shown} and {} more", all - MAX_LISTED),
     }
 }
+
+/// Every one of the rising `numbers`, as in `rows 3-7, 9`.
+pub fn all_rows(numbers: &[usize]) -> String {
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, _, .., last] => format!("{first}-{last}"),
+        short => short.iter().map(usize::to_string).collect::<Vec<_>>().join(", "),
+    });
+    format!("row{} {}", if numbers.len() == 1 { "" } else { "s" }, runs.collect::<Vec<_>>().join(", "))
+}
+
+/// The first of `numbers`, and how many more there are.
+pub fn some_rows(numbers: &[usize]) -> String {
+    listed("row", numbers.iter().map(usize::to_string))
+}

@@ -1,19 +1,21 @@
 //! Reads the rows that are boxes, a column at a time.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Error, Result, bail, ensure};
 
-use super::super::notes::Notes;
-use super::super::quoted;
-use super::super::spec::{Item, MAX_NAME_LETTERS, Quantity, Rotate};
-use super::cells::CellReader;
+use super::super::Unneeded;
+use super::super::notes::{Notes, all_rows, some_rows};
+use super::super::spec::{Item, MAX_NAME_LETTERS, Quantity};
+use super::cells::{CellReader, unreadable};
 use super::column::Column;
 use super::grid::Row;
-use super::heading::Role;
+use super::heading::{Heading, Role};
 use super::layout::Layout;
-use super::measure::{is_blank, yes_or_no};
+use super::measure::{Form, Measure, is_blank, is_error, yes_or_no};
+use super::number::Reading;
 use super::rows::{BoxRows, name, named};
 use super::stated::key_of;
 use super::terms::means;
+use super::turns::{self, Turns};
 use super::units::as_typed;
 use super::vocabulary::Term;
 
@@ -22,9 +24,25 @@ pub struct BoxReader<'a> {
     pub reader: &'a CellReader<'a>,
     pub boxes: &'a BoxRows<'a>,
     pub notes: &'a mut Notes,
+    pub unneeded: Unneeded,
     /// The roles whose column turned out not to fit.
     pub dropped: Vec<Role>,
     pub is_weight_total: bool,
+}
+
+/// The cells of a column that do not fit.
+struct Fault {
+    first: Error,
+    other_rows: Vec<usize>,
+}
+
+impl Fault {
+    fn describe(&self, list: fn(&[usize]) -> String) -> String {
+        match self.other_rows[..] {
+            [] => format!("{:#}", self.first),
+            _ => format!("{:#}; see also {}", self.first, list(&self.other_rows)),
+        }
+    }
 }
 
 impl BoxReader<'_> {
@@ -34,10 +52,12 @@ impl BoxReader<'_> {
         let counts = self.counts()?;
         let weights = self.weights(&counts)?;
         let wall_gaps = self.column(Role::WallGap, number(Quantity::Gap))?;
-        let rotates = self.column(Role::Rotate, |row, column| rotate(column.of(row)).context(column.at(row.number)))?;
+        let mut turn_notes = Notes::default();
+        let turns = self.column(Role::Rotate, |row, column| turns::read(row, column, layout, &mut turn_notes))?;
+        self.notes.warnings.append(&mut turn_notes.warnings);
         let values = self.column(Role::Value, number(Quantity::Value))?;
         let is_value_total = layout.get(Role::Value).is_some_and(|column| column.is_total);
-        let loads = self.column(Role::MaxLoad, number(Quantity::Weight))?;
+        let loads = self.column(Role::MaxLoad, |row, column| load(reader, row, column))?;
         let fragile = self.column(Role::Fragile, |row, column| flag(row, column, Term::Fragile))?;
         let stackable = self.column(Role::Stackable, |row, column| flag(row, column, Term::Stackable))?;
         let upright = self.column(Role::Upright, |row, column| flag(row, column, Term::Upright))?;
@@ -52,9 +72,14 @@ impl BoxReader<'_> {
             count: counts[at] as usize,
             weight: weights[at],
             wall_gap: wall_gaps[at].map(|gap| vec![gap; size.len()]),
-            rotate: rotates[at],
+            rotate: turns[at].map(Turns::rotate),
+            vertical: turns[at].and_then(Turns::vertical).filter(|_| upright[at] != Some(true)),
             value: values[at].map(|value| if is_value_total { share(value, counts[at]) } else { value }),
-            max_load: if fragile[at] == Some(true) || stackable[at] == Some(false) { Some(0.0) } else { loads[at] },
+            max_load: if fragile[at] == Some(true) || stackable[at] == Some(false) {
+                Some(0.0)
+            } else {
+                loads[at].filter(|load| load.is_finite())
+            },
             is_upright: upright[at] == Some(true),
             stop: stops[at].map(|stop| stop as u32),
             ..Item::default()
@@ -62,34 +87,60 @@ impl BoxReader<'_> {
         Ok(items.collect())
     }
 
-    /// One entry a box. A column whose role was only likely is dropped if a cell does not fit.
+    /// One entry a box. A cell that does not fit is an error, unless the role was a guess and the column is unneeded
+    /// or plainly holds something else.
     fn column<T: Clone>(
         &mut self,
         role: Role,
-        read: impl Fn(&Row, &Column) -> Result<Option<T>>,
+        mut read: impl FnMut(&Row, &Column) -> Result<Option<T>>,
     ) -> Result<Vec<Option<T>>> {
         let empty = vec![None; self.boxes.rows.len()];
         let Some(column) = self.layout.get(role) else { return Ok(empty) };
-        let cells = self.boxes.rows.iter().map(|row| read(row, column).map_err(|error| named(error, row, self.layout)));
-        match cells.collect() {
-            Err(error) if !column.is_certain() => {
-                let key = key_of(role);
-                self.notes.warn(format!("{error:#}; so the column is not used, which --columns {key}=none confirms"));
-                self.dropped.push(role);
-                Ok(empty)
-            }
-            cells => cells,
+        let (cells, fault) = self.read_all(|row| read(row, column));
+        let Some(fault) = fault else { return Ok(cells) };
+        let is_unneeded = match role {
+            Role::Weight => self.unneeded.weights,
+            Role::MaxLoad | Role::Fragile | Role::Stackable => self.unneeded.loads,
+            Role::Value => self.unneeded.values,
+            _ => false,
+        };
+        let may_fit = |cell: &str| {
+            is_error(cell)
+                || matches!(Measure::of(cell, Form::Load), Some(Measure { reading: Reading::Either { .. }, .. }))
+        };
+        let is_other = cells.iter().all(Option::is_none) && !self.boxes.rows.iter().any(|row| may_fit(column.of(row)));
+        let key = key_of(role);
+        if column.is_certain() || !(is_unneeded || is_other) {
+            bail!("{}; --columns {key}=none leaves the column out", fault.describe(all_rows));
         }
+        let fault = fault.describe(some_rows);
+        self.notes.warn(format!("{fault}; so the column is not used, which --columns {key}=none confirms"));
+        self.dropped.push(role);
+        Ok(empty)
+    }
+
+    /// The cells that fit, and what is wrong with the others.
+    fn read_all<T>(&self, mut read: impl FnMut(&Row) -> Result<Option<T>>) -> (Vec<Option<T>>, Option<Fault>) {
+        let (mut cells, mut fault) = (Vec::new(), None::<Fault>);
+        for row in &self.boxes.rows {
+            match (read(row), &mut fault) {
+                (Ok(cell), _) => cells.push(cell),
+                (Err(_), Some(fault)) => fault.other_rows.push(row.number),
+                (Err(error), None) => {
+                    fault = Some(Fault { first: named(error, row, self.layout), other_rows: Vec::new() })
+                }
+            }
+        }
+        (cells, fault)
     }
 
     fn counts(&mut self) -> Result<Vec<f64>> {
-        let (reader, mut first_empty) = (self.reader, None);
-        let mut counts = Vec::new();
-        for row in &self.boxes.rows {
-            let count = reader.count(row).map_err(|error| named(error, row, self.layout))?;
-            first_empty = first_empty.or(count.is_none().then_some(row.number));
-            counts.push(count.unwrap_or(1.0));
+        let reader = self.reader;
+        let (counts, fault) = self.read_all(|row| reader.count(row));
+        if let Some(fault) = fault {
+            bail!(fault.describe(all_rows));
         }
+        let first_empty = counts.iter().position(Option::is_none).map(|at| self.boxes.rows[at].number);
         if let Some((column, row)) = self.layout.get(Role::Count).zip(first_empty) {
             let remark = format!("{}: an empty count is read as 1", column.at(row));
             match column.heading.counts_packages() && !column.is_stated {
@@ -100,7 +151,9 @@ impl BoxReader<'_> {
             }
         }
         let per_box = self.column(Role::PerBox, |row, column| reader.number(row, column, Quantity::Count))?;
-        let boxes = |(count, pieces): (f64, Option<f64>)| (count / pieces.unwrap_or(1.0).max(1.0)).ceil();
+        let boxes = |(count, pieces): (Option<f64>, Option<f64>)| {
+            (count.unwrap_or(1.0) / pieces.unwrap_or(1.0).max(1.0)).ceil()
+        };
         Ok(counts.into_iter().zip(per_box).map(boxes).collect())
     }
 
@@ -109,11 +162,12 @@ impl BoxReader<'_> {
         let Some(column) = self.layout.get(Role::Weight) else { return Ok(vec![None; rows.len()]) };
         let packed = || rows.iter().zip(counts).filter(|(_, count)| **count > 0.0).map(|(row, _)| row);
         let is_weighed = packed().any(|row| !is_blank(column.of(row)));
-        let first_missing = packed().find(|row| is_blank(column.of(row))).filter(|_| is_weighed).map(|row| row.number);
+        let missing: Vec<usize> =
+            packed().filter(|row| is_weighed && is_blank(column.of(row))).map(|row| row.number).collect();
         let weights = self.column(Role::Weight, |row, column| {
             ensure!(
-                Some(row.number) != first_missing,
-                "{}: the weight is missing, though other boxes have one; fill it in (0 is allowed)",
+                missing.binary_search(&row.number).is_err(),
+                "{}: the weight is missing, though other boxes have one; fill it in (0 is allowed), or use --skip incomplete",
                 column.at(row.number)
             );
             reader.number(row, column, Quantity::Weight)
@@ -163,21 +217,32 @@ fn share(total: f64, count: f64) -> f64 {
     as_typed(total / count.max(1.0)).min(total)
 }
 
-/// A cell may answer its heading, or repeat it: `fragile`.
+fn load(reader: &CellReader, row: &Row, column: &Column) -> Result<Option<f64>> {
+    match column.of(row) {
+        cell if cell.starts_with(|mark: char| mark.is_ascii_digit()) => reader.number(row, column, Quantity::Weight),
+        cell if means(cell, Term::Unlimited) => Ok(Some(f64::INFINITY)),
+        cell if says(cell, Term::Fragile) == Some(true) => Ok(Some(0.0)),
+        _ => reader.number(row, column, Quantity::Weight),
+    }
+}
+
+/// A cell may answer its heading, or say it in its own words.
 fn flag(row: &Row, column: &Column, term: Term) -> Result<Option<bool>> {
     let cell = column.of(row);
-    let answer = yes_or_no(cell).or_else(|| means(cell, term).then_some(true));
-    ensure!(answer.is_some() || is_blank(cell), "{}: {} is neither yes nor no", column.at(row.number), quoted(cell));
+    let answer = yes_or_no(cell).map(|answer| answer != column.heading.is_negated()).or_else(|| says(cell, term));
+    if answer.is_none() && !is_blank(cell) {
+        return Err(unreadable(cell, "is neither yes nor no").context(column.at(row.number)));
+    }
     Ok(answer)
 }
 
-fn rotate(cell: &str) -> Result<Option<Rotate>> {
-    Ok(Some(match yes_or_no(cell) {
-        _ if is_blank(cell) => return Ok(None),
-        Some(false) => Rotate::None,
-        Some(true) => Rotate::Any,
-        None if cell.eq_ignore_ascii_case("any") => Rotate::Any,
-        None if means(cell, Term::Upright) => Rotate::Upright,
-        None => bail!("{} is not one of none, upright and any", quoted(cell)),
-    }))
+/// What `fragile`, `not fragile` or `non-stackable` says of `term`.
+fn says(cell: &str, term: Term) -> Option<bool> {
+    let phrase = Some(Heading::of(cell)).filter(|phrase| phrase.unknown_words == 0)?;
+    let opposite = match term {
+        Term::Fragile => phrase.has(&[Term::Stackable]),
+        Term::Stackable => phrase.has(&[Term::Fragile]),
+        _ => false,
+    };
+    (phrase.has(&[term]) != opposite).then(|| opposite == phrase.is_negated())
 }

@@ -4,7 +4,7 @@ use super::super::quoted;
 use super::grid::Row;
 use super::header::Header;
 use super::heading::Heading;
-use super::measure::{Form, Measure, is_blank};
+use super::measure::{Form, Measure, is_blank, is_error, is_unknown};
 use super::number::Reading;
 use super::vocabulary::Term;
 
@@ -64,8 +64,14 @@ impl<'a> Sample<'a> {
         Self(rows.take(Self::ROWS).collect())
     }
 
+    /// The cells that show what the column holds.
     pub fn cells(&self, column: &Column) -> impl Iterator<Item = &'a str> {
-        self.0.iter().map(|row| column.of(row)).filter(|cell| !is_blank(cell))
+        self.0.iter().map(|row| column.of(row)).filter(|cell| !is_blank(cell) && !is_error(cell) && !is_unknown(cell))
+    }
+
+    /// Whether it has only formulas without a result. It is then taken by its heading, so that they are reported.
+    pub fn has_failed(&self, column: &Column) -> bool {
+        self.0.iter().any(|row| is_error(column.of(row))) && self.cells(column).next().is_none()
     }
 
     /// Whether there are filled cells, and at least half of them pass the test.
@@ -75,7 +81,7 @@ impl<'a> Sample<'a> {
     }
 
     pub fn holds(&self, column: &Column, form: Form) -> bool {
-        self.mostly(column, |cell| Measure::of(cell, form).is_some())
+        self.mostly(column, |cell| Measure::of(cell, form).is_some()) || self.has_failed(column)
     }
 
     pub fn holds_numbers(&self, column: &Column) -> bool {

@@ -16,14 +16,19 @@ pub const MAX_COLUMNS: usize = 16_384;
 pub const MAX_CELLS: usize = 8_000_000;
 /// The most boxes, and as many rows of other things.
 const MAX_ROWS: usize = 2 * MAX_BOXES;
+/// Stands in a cell for a formula that was never calculated.
+pub const UNCALCULATED: &str = "=…";
 
 #[derive(Clone, Default)]
 pub struct Row {
     /// The line of the file on which it starts, or the row of the sheet, from 1.
     pub number: usize,
+    /// A workbook hides it, by hand or by a filter.
+    pub is_hidden: bool,
     text: String,
     ends: Vec<u32>,
     /// The cells that a workbook stores as numbers, whose point is a decimal mark whatever the others have.
+    /// A unit from the cell's number format follows after a space.
     stored_numbers: Vec<u32>,
 }
 

@@ -6,6 +6,7 @@ use super::super::quoted;
 use super::grid::{BLANKS, GAPS, Grid, Row, keep};
 use super::heading::{Heading, Role};
 use super::measure::{Form, Measure, sizes};
+use super::merged::Merged;
 use super::stated::Choices;
 use super::units::{Kind, Unit};
 
@@ -22,6 +23,7 @@ pub struct Table {
     pub above: Vec<Row>,
     /// The rows under the header, without comments and ruled lines.
     pub body: Vec<Row>,
+    pub merged: Vec<Merged>,
 }
 
 #[derive(Clone)]
@@ -60,9 +62,9 @@ impl Table {
         Ok(table)
     }
 
-    pub fn of_sheet(rows: Vec<Row>, choices: &Choices) -> Result<Self> {
+    pub fn of_sheet(rows: Vec<Row>, merged: Vec<Merged>, choices: &Choices) -> Result<Self> {
         match find(&rows[..rows.len().min(SOUGHT_ROWS + ROWS_TO_SIZES)], None, choices) {
-            Some((_, header)) => Self::new(rows.into_iter().map(Ok), None, header),
+            Some((_, header)) => Ok(Self { merged, ..Self::new(rows.into_iter().map(Ok), None, header)? }),
             None => bail!(no_header(&rows.first().map_or(Vec::new(), |row| row.cells().collect()).join(", "))),
         }
     }
@@ -82,7 +84,7 @@ impl Table {
         if matches!(delimiter, Some(BLANKS | GAPS)) && header.titles.cell(0) == "#" && lacks_a_cell {
             header = Header::new(Row::new(header.titles.number, header.titles.cells().skip(1)), header.last_row);
         }
-        Ok(Self { delimiter, header, above, body })
+        Ok(Self { delimiter, header, above, body, merged: Vec::new() })
     }
 
     fn even_rows(&self) -> usize {

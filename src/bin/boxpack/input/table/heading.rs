@@ -25,6 +25,8 @@ pub enum Role {
     Stackable,
     Upright,
     Stop,
+    /// Only `--columns` gives it.
+    Ignored,
 }
 
 #[derive(Clone, Default)]
@@ -37,6 +39,10 @@ pub struct Heading {
     pub is_firm: bool,
     pub starts_firm: bool,
     pub unknown_words: usize,
+    /// A word beside the unit or in its place that may change it, as in `(1/10 mm)`.
+    pub odd_word: Option<String>,
+    /// Its words besides sizes and units, which one set of sizes has in common.
+    pub qualifier: String,
     /// The role that it would have but for a slip, as in `hieght`.
     pub misspelt: Option<Role>,
     terms: Vec<Term>,
@@ -49,23 +55,22 @@ impl Heading {
         }
         let words = words(cell);
         let Some(first) = words.first() else { return Self::default() };
-        // `t` and `г` are sizes where they lead, and units elsewhere.
-        let leads_as_edge = |at: usize, word: &Word| at == 0 && matches!(word.terms, [Edge(_), ..]);
-        let units = words.iter().enumerate().filter(|&(at, word)| !leads_as_edge(at, word)).map(|(_, word)| word);
-        // `in` is a unit only where no other follows.
-        let unit = units.filter(|word| word.unit.is_some()).min_by_key(|word| word.text == "in").and_then(|w| w.unit);
+        let unit = unit(&words);
         let is_unit_after = |word: &Word| word.unit.is_some() || (word.text == "/" && unit.is_some());
         let rest: Vec<&Word> = words[1..].iter().filter(|word| !is_unit_after(word)).collect();
         let is_count_in_pieces = |word: &&Word| {
             word.terms.contains(&Pieces) && first.terms.iter().any(|term| matches!(term, Count | Pieces))
         };
         let terms = words.iter().flat_map(|word| word.terms).copied();
+        let qualifies = |word: &&Word| !is_unit_after(word) && !matches!(word.terms, [Edge(_), ..]);
         let mut heading = Self {
             edges: edges(&words),
             unit,
             is_firm: first.is_firm && rest.iter().all(is_count_in_pieces),
             starts_firm: first.is_firm,
             unknown_words: words.iter().filter(|word| !word.is_known()).count(),
+            odd_word: odd_word(cell, &words),
+            qualifier: words.iter().filter(qualifies).map(|word| word.text.as_str()).collect(),
             terms: terms.collect(),
             ..Self::default()
         };
@@ -94,6 +99,11 @@ impl Heading {
 
     pub fn unit_of(&self, kind: Kind) -> Option<Unit> {
         self.unit.filter(|unit| unit.kind == kind)
+    }
+
+    /// Whether a yes under it denies its rule, as under `No rotation`.
+    pub fn is_negated(&self) -> bool {
+        !self.has(&[Yes]) && (self.has(&[Not]) || self.has_in_order(&[No], &[Rotate, Upright, Fragile, Stackable]))
     }
 
     pub fn is_size(&self) -> bool {
@@ -148,6 +158,47 @@ impl Heading {
             _ => return None,
         })
     }
+}
+
+/// The words that stand for units, with their places.
+pub fn unit_words(words: &[Word]) -> impl Iterator<Item = (usize, Unit)> {
+    let is_edge = |at: usize| matches!(words[at].terms, [Edge(_), ..]);
+    let follows_in = |next: &Word| {
+        let is_noun = next.terms.iter().any(|term| matches!(term, Package | Packages | Pallet | Pallets | Total));
+        is_noun || next.unit.is_some() || !next.is_known()
+    };
+    words.iter().enumerate().filter_map(move |(at, word)| match words.get(at + 1) {
+        // `t` and `г` are sizes where they lead or stand among sizes, and units elsewhere.
+        next if is_edge(at) && (at == 0 || (next.is_some() && is_edge(at - 1) && words[at - 1].text != "w")) => None,
+        Some(next) if word.text == "in" && follows_in(next) => None,
+        // Spanish and Italian shorten metres as English does metric tons.
+        _ if word.text == "mt" && words.iter().any(names_size) => Some((at, Unit::METRE)),
+        _ => Some((at, word.unit?)),
+    })
+}
+
+pub fn names_size(word: &Word) -> bool {
+    matches!(word.terms, [Edge('A'..='Z') | Sizes, ..])
+}
+
+/// Inches count last, since `in` and `"` have other uses.
+fn unit(words: &[Word]) -> Option<Unit> {
+    unit_words(words).min_by_key(|&(at, _)| matches!(words[at].text.as_str(), "in" | "ins")).map(|found| found.1)
+}
+
+fn odd_word(cell: &str, words: &[Word]) -> Option<String> {
+    let unknown = |at: usize| words.get(at).filter(|word| !word.is_known());
+    let odd = match unit(words) {
+        Some(taken) => unit_words(words).find_map(|(at, unit)| match unit == taken {
+            true => unknown(at.wrapping_sub(1)).or(unknown(at + 1)),
+            false => Some(&words[at]),
+        }),
+        None => {
+            let follows_in = matches!(words, [.., before, _] if matches!(before.text.as_str(), "in" | "en"));
+            unknown(words.len() - 1).filter(|_| follows_in || cell.ends_with([')', ']', '）']))
+        }
+    };
+    odd.map(|word| if word.text == "ins" { "in".to_owned() } else { word.text.clone() })
 }
 
 /// The sizes that a heading names. Words count before letters, as in `Length (L)`.

@@ -1,7 +1,7 @@
 //! The text of a cell as a number with its unit: `60 cm`, `12 1/2"`, `4 pcs`, `60 x 40 x 30`.
 
 use super::number::{Reading, split_suffix};
-use super::terms::{means, words};
+use super::terms::{Word, means, words};
 use super::units::{Kind, Unit};
 use super::vocabulary::Term;
 
@@ -20,8 +20,22 @@ pub struct Measure {
 pub enum Form {
     Length,
     Weight,
+    /// The most weight on a box.
+    Load,
     Count,
+    Stop,
     Money,
+}
+
+impl Form {
+    /// The kind of unit that its numbers may have.
+    pub fn kind(self) -> Option<Kind> {
+        match self {
+            Self::Length => Some(Kind::Length),
+            Self::Weight | Self::Load => Some(Kind::Weight),
+            Self::Count | Self::Stop | Self::Money => None,
+        }
+    }
 }
 
 impl Measure {
@@ -30,6 +44,8 @@ impl Measure {
         match form {
             Form::Length => with_unit(text, Kind::Length).or_else(|| in_fractions(text)).or_else(|| in_feet(text)),
             Form::Weight => with_unit(text, Kind::Weight),
+            Form::Load => with_unit(text, Kind::Weight).or_else(|| at_most(text)),
+            Form::Stop => Self::of(text, Form::Count).or_else(|| Some(Self { reading: ordinal(text)?, unit: None })),
             Form::Count => {
                 let (digits, suffix) = split_suffix(text.trim_matches(TIMES).trim());
                 let things = [Term::Piece, Term::Pieces, Term::Package, Term::Packages, Term::Pallet, Term::Pallets];
@@ -130,4 +146,37 @@ pub fn is_blank(text: &str) -> bool {
 
 pub fn yes_or_no(text: &str) -> Option<bool> {
     [(Term::Yes, true), (Term::No, false)].into_iter().find(|&(term, _)| means(text, term)).map(|answer| answer.1)
+}
+
+/// Whether a cell holds a formula, or what a spreadsheet shows for one that failed: `#DIV/0!`, `#N/A`, `Err:502`.
+pub fn is_error(text: &str) -> bool {
+    let is_code = |code: &str| code.starts_with(|mark: char| mark.is_uppercase() || mark == '#' || mark == '¡');
+    (text.starts_with('=') && text.len() > 1) || text.starts_with("Err:") || text.strip_prefix('#').is_some_and(is_code)
+}
+
+/// Whether a cell says that nobody knows its number.
+pub fn is_unknown(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && means(text, Term::Unknown)
+}
+
+/// The number in `Stop 2`, `Drop #2: Lyon` or `2nd`.
+fn ordinal(text: &str) -> Option<Reading> {
+    let (before, rest) = text.split_at(text.find(|mark: char| mark.is_ascii_digit())?);
+    let (digits, after) = rest.split_at(rest.find(|mark: char| !mark.is_ascii_digit()).unwrap_or(rest.len()));
+    let is_label = |word: &Word| word.terms.iter().any(|term| matches!(term, Term::Stop | Term::Number));
+    let is_ending = |word: &Word| ["st", "nd", "rd", "th", "er", "e", "º"].contains(&word.text.as_str());
+    let (leading, trailing) = (words(before), words(after));
+    let is_plain = match leading.is_empty() {
+        true => before.is_empty() && !trailing.is_empty() && trailing.iter().all(|w| is_label(w) || is_ending(w)),
+        false => leading.iter().all(is_label) && !after.contains(char::is_numeric),
+    };
+    Reading::of(digits).filter(|_| is_plain)
+}
+
+/// The weight in `max. 50 kg`, `up to 50 kg` or `≤ 50`.
+fn at_most(text: &str) -> Option<Measure> {
+    let (before, weight) = text.split_at(text.find(|mark: char| mark.is_ascii_digit())?);
+    let before = before.trim();
+    let is_limit = ["<", "<=", "≤", "up to", "bis", "до"].contains(&before.to_lowercase().as_str());
+    with_unit(weight, Kind::Weight).filter(|_| is_limit || means(before, Term::Most))
 }

@@ -2,23 +2,28 @@
 
 use anyhow::{Result, bail};
 
+use super::super::Settings;
 use super::super::notes::Notes;
 use super::super::spec::MAX_NAME_LETTERS;
 use super::column::{Column, Sample};
 use super::heading::Role;
 use super::layout::Layout;
 use super::measure::{Form, Measure, range};
-use super::stated::{Choices, key_of};
+use super::stated::key_of;
+use super::terms::Phrases;
 use super::units::{Kind, Unit};
+use super::vocabulary::PAPERWORK;
 use super::vocabulary::Term::{self, *};
 
 /// Under a heading such as `Amount`, larger numbers are more likely money or article numbers than counts.
 const MOST_LIKELY_COUNT: f64 = 99.0;
+/// Under a heading such as `Stacking`, numbers up to this are as likely layers as weights.
+const MOST_LIKELY_LAYERS: f64 = 12.0;
 
 pub struct Ranking<'a> {
     pub layout: &'a Layout,
     pub sample: &'a Sample<'a>,
-    pub choices: &'a Choices,
+    pub settings: &'a Settings,
     pub header_row: usize,
 }
 
@@ -72,7 +77,8 @@ impl Ranking<'_> {
         let (taken, rival) = (&best.column.heading, &other.column.heading);
         let is_converted = taken.unit.zip(rival.unit).is_some_and(|(a, b)| a != b);
         let is_close = match role {
-            Role::Name | Role::Value | Role::LengthUnit | Role::WeightUnit => false,
+            Role::Name | Role::LengthUnit | Role::WeightUnit => false,
+            Role::Value => !self.settings.unneeded.values && best.column.is_total == other.column.is_total,
             Role::Count if rival.has(&[Pallets]) => !self.are_sizes_of(&[Package, Packages]),
             Role::Count if taken.counts_packages() != rival.counts_packages() => !taken.counts_packages(),
             Role::Weight if taken.is_firm && rival.has(&[Gross]) => !other.column.is_total,
@@ -103,15 +109,25 @@ impl Ranking<'_> {
             _ if heading.role != Some(role) => None,
             Role::PerBox => {
                 let counts_pieces = self.layout.get(Role::Count).is_some() && !self.counts_packages();
-                let is_several = self.sample.whole_numbers(column).is_some_and(|all| all.iter().any(|&n| n > 1.0));
-                plainly(counts_pieces && is_several && !heading.has(&[Pallet]) && !self.choices.has(Role::Count))
+                let is_several = self.sample.whole_numbers(column).is_some_and(|all| all.iter().any(|&n| n > 1.0))
+                    || self.sample.has_failed(column);
+                plainly(
+                    counts_pieces && is_several && !heading.has(&[Pallet]) && !self.settings.columns.has(Role::Count),
+                )
             }
             Role::Rotate => plainly(heading.unknown_words == 0 && heading.edges.is_empty()),
             Role::WallGap => plainly(heading.is_firm || self.sample.holds(column, Form::Length)),
             Role::Value if self.sample.holds(column, Form::Money) => {
-                Some((u8::from(column.is_total != self.counts_packages()), None))
+                Some((2 * u8::from(heading.has(&[Cost])) + u8::from(column.is_total != self.counts_packages()), None))
             }
             Role::Value => None,
+            Role::Stop => Some((u8::from(!self.sample.holds(column, Form::Stop)), None)),
+            Role::MaxLoad => {
+                let are_few = |all: Vec<f64>| all.iter().all(|&number| number <= MOST_LIKELY_LAYERS);
+                let is_vague = heading.unit.is_none() && !heading.has(&[Load, Weight]);
+                let may_count = is_vague && self.sample.whole_numbers(column).is_some_and(are_few);
+                Some((0, may_count.then_some("it may count layers")))
+            }
             _ => plainly(true),
         }
     }
@@ -129,8 +145,11 @@ impl Ranking<'_> {
         let fits = self.sample.cells(column).all(|cell| cell.chars().count() <= MAX_NAME_LETTERS);
         let rank = match heading.role {
             Some(Role::Name) if heading.is_firm => u8::from(!heading.has(&[Name])),
+            Some(Role::Name) if fits && Phrases::of(&column.title).has(PAPERWORK) => {
+                7 - u8::from(heading.has_in_order(&[Label], &[Label, Number, Name]))
+            }
             Some(Role::Name | Role::Count) if heading.has(&[Name]) && is_text && fits => 2,
-            Some(Role::Name) if fits => 3 + u8::from(!is_text),
+            Some(Role::Name) if fits => 3 + u8::from(!is_text) + u8::from(self.sample.is_serial(column)),
             _ => return None,
         };
         Some((rank, None))
@@ -144,7 +163,7 @@ impl Ranking<'_> {
         if heading.role != Some(Role::Count) || !(heading.is_firm || sample.holds(column, Form::Count)) {
             return None;
         }
-        let is_whole = sample.whole_numbers(column).is_some();
+        let is_whole = sample.whole_numbers(column).is_some() || sample.has_failed(column);
         let is_numbering = sample.is_serial(column) && sample.cells(column).count() > 2;
         let rank = match () {
             _ if heading.is_firm => 4,

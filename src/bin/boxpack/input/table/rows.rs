@@ -2,18 +2,21 @@
 
 use anyhow::{Context, Error, Result, bail, ensure};
 
-use super::super::notes::{Notes, listed};
-use super::super::quoted;
+use super::super::notes::{Notes, all_rows, listed, some_rows};
 use super::super::spec::Quantity;
-use super::cells::CellReader;
+use super::super::{Settings, quoted};
+use super::cells::{CellReader, measures};
 use super::column::Column;
-use super::grid::{BLANKS, GAPS, Row};
+use super::grid::{BLANKS, GAPS, Row, UNCALCULATED};
 use super::header::{Table, is_size};
 use super::heading::{Heading, Role};
 use super::layout::Layout;
-use super::measure::{Form, Measure};
+use super::measure::{Form, Measure, is_blank};
+use super::number::Reading;
+use super::terms::means;
 use super::totals::{Figures, Sums, Wording};
 use super::units::Unit;
+use super::vocabulary::Term;
 
 #[derive(Default)]
 pub struct BoxRows<'a> {
@@ -25,6 +28,8 @@ pub struct BoxRows<'a> {
 
 enum Verdict {
     Box,
+    /// Meant as a box, but without a size or a weight.
+    Incomplete,
     Totals,
     Text,
     Header,
@@ -36,6 +41,7 @@ pub struct Sorter<'a> {
     reader: &'a CellReader<'a>,
     /// The rows that `--totals` lists. With it, no row that has sizes is guessed to be a sum.
     stated: Option<&'a [usize]>,
+    skip_incomplete: bool,
     /// Of all boxes so far, and of those since the last sum or section title.
     sums: [Sums; 2],
     named_rows: usize,
@@ -44,14 +50,15 @@ pub struct Sorter<'a> {
 }
 
 impl<'a> Sorter<'a> {
-    pub fn new(table: &'a Table, layout: &'a Layout, reader: &'a CellReader, stated: Option<&'a [usize]>) -> Self {
+    pub fn new(table: &'a Table, layout: &'a Layout, reader: &'a CellReader, settings: &'a Settings) -> Self {
         let last = table.body.iter().rfind(|row| layout.sizes.columns().all(|column| is_size(column.of(row))));
         let last_with_sizes = last.map_or(usize::MAX, |row| row.number);
         Self {
             table,
             layout,
             reader,
-            stated,
+            stated: settings.totals.as_deref(),
+            skip_incomplete: settings.skip_incomplete,
             sums: Default::default(),
             named_rows: 0,
             cells_per_row: None,
@@ -61,6 +68,11 @@ impl<'a> Sorter<'a> {
 
     pub fn sort(mut self, notes: &mut Notes) -> Result<BoxRows<'a>> {
         let (mut boxes, mut totals, mut texts) = (BoxRows::default(), Vec::new(), Vec::new());
+        let (mut incomplete, mut first_fault) = (Vec::new(), None);
+        let has_weight =
+            |row: &Row| self.layout.get(Role::Weight).is_some_and(|c| !measures(row, c, Form::Weight).is_empty());
+        let needs_weight =
+            self.skip_incomplete && self.table.body.iter().any(|row| has_weight(row) && !self.lacks_size(row));
         for row in self.table.body.iter().filter(|row| !row.cells().eq(self.table.header.titles.cells())) {
             let place = || format!("row {}", row.number);
             self.check_quotes(row).with_context(place)?;
@@ -74,9 +86,21 @@ impl<'a> Sorter<'a> {
                 }
                 Ok(size) => {
                     figures.size = size;
-                    self.with_sizes(row, &figures, notes)?
+                    match self.with_sizes(row, &figures, notes)? {
+                        Verdict::Box if needs_weight && !has_weight(row) && figures.count != Some(0.0) => {
+                            Verdict::Incomplete
+                        }
+                        verdict => verdict,
+                    }
                 }
-                Err(error) => self.without_sizes(row, &figures, notes).ok_or_else(|| named(error, row, self.layout))?,
+                Err(error) => match self.without_sizes(row, &figures, notes) {
+                    Some(verdict) => verdict,
+                    None if self.lacks_size(row) => {
+                        first_fault.get_or_insert_with(|| named(error, row, self.layout));
+                        Verdict::Incomplete
+                    }
+                    None => return Err(named(error, row, self.layout)),
+                },
             };
             match verdict {
                 Verdict::Box => {
@@ -84,6 +108,11 @@ impl<'a> Sorter<'a> {
                     self.named_rows += usize::from(name(row, self.layout).is_some());
                     boxes.rows.push(row);
                     boxes.sizes.push(figures.size);
+                    continue;
+                }
+                Verdict::Incomplete => {
+                    self.sums.iter_mut().for_each(|sums| sums.add(&figures));
+                    incomplete.push(row.number);
                     continue;
                 }
                 Verdict::Totals => {
@@ -98,12 +127,36 @@ impl<'a> Sorter<'a> {
             }
             self.sums[1] = Sums::default();
         }
+        match (first_fault.filter(|_| !self.skip_incomplete), incomplete.len()) {
+            (Some(fault), 1) => bail!("{fault:#}; --skip incomplete leaves the row out"),
+            (Some(fault), all) => {
+                bail!(
+                    "{fault:#}; {} lack a size, {all} in all; --skip incomplete leaves them out",
+                    all_rows(&incomplete)
+                )
+            }
+            (None, 0) => {}
+            (None, _) => notes.note(format!("left out the incomplete {}", some_rows(&incomplete))),
+        }
         for (what, rows) in [("the totals in", totals), ("what has no sizes in", texts)] {
             if !rows.is_empty() {
                 notes.note(format!("skipped {what} {}", listed("row", rows.into_iter())));
             }
         }
         Ok(boxes)
+    }
+
+    /// Whether a size is empty, 0 or no number. A row with too many cells and a new header have other faults.
+    fn lacks_size(&self, row: &Row) -> bool {
+        let sizes = &self.layout.sizes;
+        let found = sizes.columns().flat_map(|column| measures(row, column, Form::Length));
+        let is_positive = |size: &Measure| {
+            let (Reading::Plain(value) | Reading::Only(_, value) | Reading::Either { point: value, .. }) = size.reading;
+            value > 0.0
+        };
+        found.filter(is_positive).count() < sizes.dim()
+            && (self.table.delimiter.is_none() || row.filled_width() <= self.table.header.titles.width())
+            && !sizes.columns().all(|column| is_heading(column.of(row)))
     }
 
     fn label<'r>(&self, row: &'r Row) -> &'r str {
@@ -163,7 +216,8 @@ impl<'a> Sorter<'a> {
             }
             return Some(Verdict::Totals);
         }
-        if numeric == 0 && is_full && self.layout.sizes.columns().all(|column| is_heading(column.of(row))) {
+        let is_headings = is_full && self.layout.sizes.columns().all(|column| is_heading(column.of(row)));
+        if numeric == 0 && (is_headings || is_of_units(row)) {
             let mut columns =
                 self.layout.sizes.columns().chain(self.layout.get(Role::Count)).chain(self.layout.get(Role::Weight));
             return columns.all(|column| repeats(column, row)).then_some(Verdict::Header);
@@ -244,7 +298,7 @@ impl<'a> Sorter<'a> {
 }
 
 pub fn name<'r>(row: &'r Row, layout: &Layout) -> Option<&'r str> {
-    layout.get(Role::Name).map(|column| column.of(row)).filter(|name| !name.is_empty())
+    layout.get(Role::Name).map(|column| column.of(row)).filter(|name| !name.is_empty() && *name != UNCALCULATED)
 }
 
 /// Adds the box's name to an error that gives its row.
@@ -257,6 +311,13 @@ pub fn named(error: Error, row: &Row, layout: &Layout) -> Error {
 
 fn is_heading(cell: &str) -> bool {
     Unit::named(cell).is_some() || Heading::of(cell).is_size()
+}
+
+/// Whether a row has units, and dashes where a column has none.
+fn is_of_units(row: &Row) -> bool {
+    let is_unit = |cell: &str| Unit::named(cell).is_some();
+    let is_filler = |cell: &str| is_blank(cell.trim_matches(['[', ']', '(', ')'])) || means(cell, Term::Pieces);
+    row.cells().all(|cell| is_unit(cell) || is_filler(cell)) && row.cells().any(is_unit)
 }
 
 /// Whether a cell says nothing new of its column, as the header of a further page or in another language does.

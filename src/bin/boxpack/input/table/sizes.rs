@@ -53,6 +53,7 @@ impl SizeColumns {
             return Self { joint: Some(joint.clone()), edges: height.iter().cloned().collect() };
         }
         let chooser = Chooser::new(columns, sample);
+        let fellows = chooser.fellows(&stated);
         let open = stated.iter().filter(|axis| axis.is_none()).count();
         let mut in_order = self.edges.iter();
         let axes = stated.into_iter().zip(["Llax", "WBwby", "Hhzc"]).enumerate().filter_map(|(k, (axis, edges))| {
@@ -62,7 +63,8 @@ impl SizeColumns {
                 _ => chooser.best(edges).cloned(),
             })
         });
-        Self { joint: None, edges: axes.collect() }
+        let edges: Vec<Column> = axes.collect();
+        Self { joint: None, edges: fellows.filter(|set| set.len() >= edges.len()).unwrap_or(edges) }
     }
 }
 
@@ -133,6 +135,40 @@ impl<'a> Chooser<'a> {
         found.min_by_key(|&(column, place)| (self.rank(column), place)).map(|found| found.0)
     }
 
+    /// The set of sizes to which the first stated column belongs: headed like it, or else next to it.
+    fn fellows(&self, stated: &[Option<Option<Column>>; 3]) -> Option<Vec<Column>> {
+        let (own_axis, own) = stated.iter().enumerate().find_map(|(k, axis)| Some((k, axis.as_ref()?.as_ref()?)))?;
+        let &[own_edge] = &own.heading.edges[..] else { return None };
+        let distance = |k: usize, column: &Column| {
+            let differs = [column.heading.qualifier != own.heading.qualifier, column.heading.unit != own.heading.unit];
+            (differs, (column.index + own_axis).abs_diff(own.index + k))
+        };
+        let nearest = |k: usize, edges: &str| {
+            let found = self.edges.iter().copied().filter(|column| edges.contains(column.heading.edges[0]));
+            found.min_by_key(|column| distance(k, column))
+        };
+        let sets = FIRM_SIZE_SETS.iter().chain(&SIZE_SETS).map(|set| set.split(' '));
+        let sets = sets.filter(|set| set.clone().nth(own_axis).is_some_and(|edges| edges.contains(own_edge)));
+        let sets = sets.map(|set| -> Vec<(usize, &Column)> {
+            let column = |(k, edges): (usize, &str)| match &stated[k] {
+                Some(column) => Some((k, column.as_ref()?)),
+                None => Some((k, nearest(k, edges)?)),
+            };
+            set.enumerate().filter_map(column).collect()
+        });
+        let best = sets.min_by_key(|set| (3 - set.len(), set.iter().map(|&(k, column)| distance(k, column)).max()))?;
+        Some(best.into_iter().map(|found| found.1.clone()).collect())
+    }
+
+    /// Whether `set` has sizes of two things, as the length of a carton and the height of what is in it.
+    fn is_mixed(&self, set: &[&Column]) -> bool {
+        let has_fellow = |a: &Column, b: &Column| {
+            let mut others = self.edges.iter().filter(|other| other.heading.edges == a.heading.edges);
+            others.any(|other| other.heading.qualifier == b.heading.qualifier && !self.sample.are_alike(a, other))
+        };
+        set.iter().any(|a| set.iter().any(|b| a.heading.qualifier != b.heading.qualifier && has_fellow(a, b)))
+    }
+
     fn fullest_set(&self, header_row: usize, notes: &mut Notes) -> Result<Vec<&'a Column>> {
         let sets = FIRM_SIZE_SETS.iter().chain(&SIZE_SETS).enumerate().map(|(at, set)| {
             let columns: Vec<&Column> = set.split(' ').filter_map(|axis| self.best(axis)).collect();
@@ -157,6 +193,13 @@ impl<'a> Chooser<'a> {
             let doubt = format!("both columns {} and columns {} could be the sizes", names(chosen), names(rival));
             ensure!(!(*is_firm && *is_rival_firm), "row {header_row}: {doubt}; choose, as with {}", flag(chosen));
             notes.warn(format!("{doubt}; the first were taken, and {} takes the others", flag(rival)));
+        }
+        if self.is_mixed(chosen) {
+            notes.warn(format!(
+                "columns {} seem to be of two sets of sizes; {} confirms them",
+                names(chosen),
+                flag(chosen)
+            ));
         }
         for (column, key) in chosen.iter().zip(AXIS_KEYS) {
             let same = self.edges.iter().copied().filter(|other| other.heading.edges == column.heading.edges);

@@ -9,7 +9,7 @@ use super::grid::{MAX_COLUMNS, Row};
 use super::heading::Role;
 
 /// The names of the roles, in the flag and in messages.
-pub const KEYS: [(&str, Role); 20] = [
+pub const KEYS: [(&str, Role); 21] = [
     ("name", Role::Name),
     ("length", Role::Edge),
     ("width", Role::Edge),
@@ -30,6 +30,7 @@ pub const KEYS: [(&str, Role); 20] = [
     ("stackable", Role::Stackable),
     ("this_side_up", Role::Upright),
     ("stop", Role::Stop),
+    ("ignore", Role::Ignored),
 ];
 pub const AXIS_KEYS: [&str; 3] = ["length", "width", "height"];
 
@@ -87,7 +88,7 @@ impl Choices {
             .find(|key| key.0 == wanted)
             .with_context(|| format!("{} is not one of {}", quoted(key.trim()), KEYS.map(|key| key.0).join(", ")))?;
         let is_repeated = if role == Role::Edge { self.get(key).is_some() } else { self.has(role) };
-        ensure!(!is_repeated, "{key} is given twice");
+        ensure!(!is_repeated || role == Role::Ignored, "{key} is given twice");
         let column = column.trim().trim_matches('"');
         ensure!(!column.is_empty(), "{key} needs a heading, a column's number or none");
         self.0.push(Choice { key, role, column: (column != "none").then(|| column.to_owned()) });

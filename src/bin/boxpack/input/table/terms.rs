@@ -65,6 +65,26 @@ pub fn means(text: &str, term: Term) -> bool {
     text.len() <= MAX_BYTES && (is_listed(&folded(text)) || is_listed(&phrase()))
 }
 
+/// A heading, to be searched for the phrases of a list in the vocabulary.
+pub struct Phrases(String);
+
+impl Phrases {
+    pub fn of(text: &str) -> Self {
+        Self(if text.len() > MAX_BYTES { String::new() } else { format!("_{}_", pieces(text).join("_")) })
+    }
+
+    pub fn has(&self, list: &str) -> bool {
+        list.split(' ').any(|entry| {
+            let phrase = entry.trim_end_matches('*');
+            self.0.contains(phrase)
+                && self.0.match_indices(phrase).any(|(at, _)| {
+                    let ends = phrase != entry || self.0[at + phrase.len()..].starts_with('_');
+                    phrase.starts_with(is_unspaced) || (ends && self.0[..at].ends_with('_'))
+                })
+        })
+    }
+}
+
 /// The term of the firm word that `text` misses by one slip of the fingers.
 pub fn misspelt(text: &str) -> Option<Term> {
     let is_near = |spelling: &str| spelling.chars().count() >= 5 && strsim::osa_distance(text, spelling) == 1;
@@ -73,11 +93,11 @@ pub fn misspelt(text: &str) -> Option<Term> {
 
 fn look_up(text: &str) -> Word {
     let (terms, is_firm) = DICTIONARY.get(text).map_or((&[][..], false), |entry| (&entry.0[..], entry.1));
-    Word { text: text.to_owned(), terms, is_firm, unit: Unit::named(text) }
+    Word { text: text.to_owned(), terms, is_firm, unit: Unit::spelt(text) }
 }
 
 /// `ß` stays, since `Maße` are sizes and `Masse` is a weight.
-fn folded(text: &str) -> String {
+pub fn folded(text: &str) -> String {
     let plain = |mark: char| match mark.is_ascii() {
         true => mark,
         false => ACCENTS.split(' ').find(|group| group.contains(mark)).and_then(|g| g.chars().next()).unwrap_or(mark),
@@ -91,14 +111,42 @@ fn is_unspaced(mark: char) -> bool {
     mark >= '\u{2e80}' && mark.is_alphabetic()
 }
 
-fn pieces(text: &str) -> Vec<String> {
+/// Writes the units that punctuation shows as plain words: `c.m.` as `cm`, and `(in)`, which is no preposition, as `ins`.
+fn with_plain_units(text: &str) -> String {
+    let mut text = text.replace("''", "\"").replace("(s)", "s");
+    let opens_quote = |(at, _): (usize, &str)| {
+        (at == 0 || text[..at].ends_with([' ', '('])) && text[at + 1..].starts_with(char::is_alphabetic)
+    };
+    if text.match_indices('"').next().is_some_and(opens_quote) && text.matches('"').count() > 1 {
+        text = text.replacen('"', " ", 2);
+    }
+    let is_in_word = |mark: char| mark.is_alphanumeric() || mark == '.';
+    let mut plain = String::with_capacity(text.len());
+    for piece in text.split_inclusive(|mark| !is_in_word(mark)) {
+        let (word, end) = piece.split_at(piece.trim_end_matches(|mark| !is_in_word(mark)).len());
+        let is_dotted = word.contains('.') && word.split('.').all(|letter| letter.chars().count() <= 1);
+        let is_closed = end.starts_with([')', ']', '）', ',', ';', '/']) || word.ends_with('.');
+        // `U.M.` is the unit of measure.
+        let dotted = is_dotted.then(|| Unit::named(word)).flatten().filter(|unit| unit.symbol != "µm");
+        let word = match dotted {
+            Some(unit) if word.trim_matches('.').contains('.') => unit.symbol,
+            _ if is_closed && word.trim_end_matches('.').eq_ignore_ascii_case("in") => "ins",
+            _ => word,
+        };
+        plain.extend([word, end]);
+    }
+    plain
+}
+
+/// The words of `text`, in small letters and without accents.
+pub fn pieces(text: &str) -> Vec<String> {
     let (mut spaced, mut last) = (String::new(), ' ');
-    for mark in text.replace("''", "\"").replace("(s)", "s").chars() {
+    for mark in with_plain_units(text).chars() {
         if is_unspaced(mark) != is_unspaced(last) {
             spaced.push(' ');
         }
         match mark {
-            '"' | '″' | '”' => spaced.push_str(" in "),
+            '"' | '″' | '”' => spaced.push_str(" ins "),
             '/' | '#' | '№' => spaced.extend([' ', mark, ' ']),
             _ => spaced.push(mark),
         }

@@ -37,6 +37,8 @@ pub enum Term {
     WallGap,
     Rotate,
     Value,
+    /// A value only where nothing better is.
+    Cost,
     Most,
     Load,
     OnTop,
@@ -46,8 +48,13 @@ pub enum Term {
     Stop,
     Yes,
     No,
+    /// Turns a rule round, as in `rotation forbidden`.
+    Not,
     /// Stands for an empty cell.
     Blank,
+    /// Stands for a number that nobody knows.
+    Unknown,
+    Unlimited,
     /// Makes a heading mean something else, as in `volumetric weight`.
     Unrelated,
     /// Changes nothing.
@@ -201,6 +208,8 @@ pub const WORDS: &[(Term, &str)] = &[
         "value values price profit worth cost revenue wert warenwert preis valeur prix valor precio valore prezzo \
          preço waarde prijs wartość cena fiyat вартість ціна цінність стоимость цена ценность 价值 价格 价 価格 単価 가격",
     ),
+    (Value, "profits gewinn bénéfice beneficio ganancia profitto lucro winst zysk прибуток прибыль 利润 利益"),
+    (Cost, "cost"),
     (Most, "max maximum maximal maximale máx máxima massimo limit allowable permissible zul макс максимальна 最大"),
     (Load, "load last belastung charge carga carico obciążenie навантаження нагрузка 荷重"),
     (
@@ -215,6 +224,7 @@ pub const WORDS: &[(Term, &str)] = &[
          хрупкий 易碎 割れ物",
     ),
     (Stackable, "stackable stapelbar gerbable empilable apilable impilabile sovrapponibile empilhável stapelbaar"),
+    (Stackable, "stackability stapelbarkeit stapelfähig gerbabilité remontable piętrowanie stohovatelné"),
     (Stackable, "штабелювання штабелирование штабелируемый 可堆叠"),
     (
         Upright,
@@ -228,7 +238,19 @@ pub const WORDS: &[(Term, &str)] = &[
     ),
     (Yes, "yes y true 1 x ✓ ✔ ja j wahr oui vrai sí sim tak ano igen da evet так да 是 はい 예"),
     (No, "no n false 0 none nein falsch non faux não nee nej nie ne nem nu hayır ні нет 否 いいえ 아니오"),
+    (
+        Not,
+        "not non never dont cannot forbidden prohibited locked nicht kein keine verboten pas sans interdit interdite",
+    ),
+    (Not, "prohibido prohibida vietato vietata niet не заборонено запрещено запрещен 禁止 不可"),
     (Blank, "na n_a tbd tbc null nan"),
+    (Unknown, "nd n_d unknown missing k_a unbekannt inconnu desconocido н_д невідомо неизвестно 未知 不明"),
+    (
+        Unlimited,
+        "unlimited no_limit no_limits no_max limitless unrestricted any inf infinite infinity ∞ unbegrenzt beliebig \
+         illimité illimitée sans_limite ilimitado ilimitada sin_límite sem_limite illimitato onbeperkt bez_limitu \
+         необмежено без_обмежень неограничено без_ограничений 不限 无限 无限制 無制限 제한없음",
+    ),
     (
         Unrelated,
         "volume vol volumen volumetric dimensional chargeable billable cbm cft cuft m3 m2 cm3 area density tare tara \
@@ -241,6 +263,78 @@ pub const WORDS: &[(Term, &str)] = &[
          ok erlaubt autorisée approx ca est estimated actual ordered order shipped ship delivered delivery required \
          req needed planned customs declared grand incl usd eur gbp uah cny rmb chiều rozmiar",
     ),
+];
+
+// The lists from here to the sets of sizes give no column a role, and so are no part of the dictionary. They are in small
+// letters without accents, and `*` stands for any ending.
+
+/// Headings of the order or its parties, which name the boxes only where nothing else does.
+pub const PAPERWORK: &str = "order* so po shipment delivery consign* customer client supplier vendor batch lot booking \
+    container auftrag* bestell* liefer* kunde* commande pedido ordine cliente zamowieni* замовлен* заказ* 订单 客户 注文";
+
+/// When a column that looks like a rule asks for nothing.
+#[derive(Clone, Copy)]
+pub enum Idle {
+    /// All its cells are empty.
+    Empty,
+    /// They are empty, no or 0.
+    No,
+    /// They are all the same.
+    Same,
+}
+
+/// Headings that look like a rule for which no role is read: what it is about, and its words.
+pub const RULES: &[(&str, Idle, &str)] = &[
+    (
+        "what stands on the floor",
+        Idle::No,
+        "floor* bottom* ground base_only boden* unten sol suelo piso pavimento vloer podlog* підлог* пол полу низ внизу \
+         знизу снизу 底层 底部 落地 床置",
+    ),
+    (
+        "how many layers a pile has",
+        Idle::Empty,
+        "layer* tier tiers max_high lagen stapelfaktor stapelhohe couche* niveaux capas niveles strati warstw* ярус* \
+         шарів слоев слои 层数 堆码 段数 段積",
+    ),
+    (
+        "what a box bears",
+        Idle::Empty,
+        "stack* stapel* gerb* apil* load_capacity load_rating load_bearing loadbearing compression strength bct belastbar* \
+         штабел* 堆叠",
+    ),
+    (
+        "how the boxes turn",
+        Idle::Empty,
+        "orient* rotat* tilt* tip tippable tipping flip* vertical* horizontal* upside lay_flat on_side on_end kipp* liegend \
+         ausrichtung basculable кантув* кантов* орієнтац* ориентац* 方向 倒置 侧放",
+    ),
+    (
+        "when boxes are unloaded",
+        Idle::Same,
+        "unload* sequence seq loading_order load_order destination reihenfolge entlade* ablade* dechargement descarga \
+         розвантаж* разгруз* выгруз* 卸货",
+    ),
+    ("what must be loaded", Idle::Same, "priorit* prio mandatory must_ship must_load пріоритет приоритет 优先 優先"),
+    (
+        "which boxes travel together",
+        Idle::Same,
+        "group* together consign* customer client gruppe kunde sendung grupo gruppo cliente grupa група группа клієнт \
+         клиент 分组 客户",
+    ),
+    (
+        "which boxes are kept apart",
+        Idle::No,
+        "class hazard* hazmat dangerous dg imdg imo adr un_no un_number segregat* incompatib* apart separate klasse \
+         gefahrgut* classe clase klasa клас класс небезпе* опасн* 危险 危険",
+    ),
+    (
+        "where a box's centre of mass is",
+        Idle::No,
+        "cog cg c_o_g com_x com_y com_z gravity of_mass centroid schwerpunkt* gravite gravedad baricentro центр 重心",
+    ),
+    ("which boxes are round", Idle::No, "diam* dia radius cylind* shape durchmesser srednica діаметр диаметр 直径"),
+    ("how far apart boxes are", Idle::No, "gap clearance spacing abstand mindestabstand зазор 间隙"),
 ];
 
 /// The headings that give a box's size together, in the order of the axes. Two of these tie only in a table that is
