@@ -5,6 +5,7 @@
 use super::*;
 
 type FromFortran = unsafe extern "C" fn(RSMPI_Fint) -> MPI_Comm;
+type ErrorHandler = extern "C" fn(*mut MPI_Comm, *mut c_int);
 
 /// # Safety
 /// `F` is the type of the function of that name.
@@ -18,6 +19,7 @@ macro_rules! forward {
         pub(super) struct Functions {
             /// MPICH needs none: its C handles are its Fortran ones.
             from_fortran: Option<FromFortran>,
+            set_errhandler: unsafe extern "C" fn(MPI_Comm, MPI_Errhandler) -> c_int,
             $($name: unsafe extern "C" fn($($type),*) -> c_int,)*
         }
 
@@ -31,7 +33,11 @@ macro_rules! forward {
                         Abi::OpenMpi => Some(find(c"MPI_Comm_f2c", lookup)?),
                         Abi::Mpich => None,
                     };
-                    Ok(Self { from_fortran, $($name: find(terminated(concat!(stringify!($name), "\0")), lookup)?,)* })
+                    Ok(Self {
+                        from_fortran,
+                        set_errhandler: find(c"MPI_Comm_set_errhandler", lookup)?,
+                        $($name: find(terminated(concat!(stringify!($name), "\0")), lookup)?,)*
+                    })
                 }
             }
         }
@@ -48,6 +54,26 @@ pub unsafe fn RSMPI_Comm_f2c(comm: RSMPI_Fint) -> MPI_Comm {
     // SAFETY: the caller keeps the standard's rules.
     bound().functions.from_fortran.map_or(MPI_Comm(comm as u32 as usize), |convert| unsafe { convert(comm) })
 }
+
+/// The standard ABI's libraries disagree on `MPI_ERRORS_RETURN`: in Intel's, that value is `MPI_ERRORS_ABORT`.
+/// A handler that does nothing has the same effect in all of them.
+pub unsafe fn MPI_Comm_set_errhandler(comm: MPI_Comm, handler: MPI_Errhandler) -> c_int {
+    extern "C" fn do_nothing(_: *mut MPI_Comm, _: *mut c_int) {}
+    let set = bound().functions.set_errhandler;
+    // SAFETY: the caller keeps the standard's rules. The communicator keeps a handler that is freed.
+    unsafe {
+        if bound().abi != Abi::Standard || handler != { RSMPI_ERRORS_RETURN } {
+            return set(comm, handler);
+        }
+        let mut own = MPI_Errhandler(0);
+        match MPI_Comm_create_errhandler(do_nothing, &raw mut own) {
+            0 => set(comm, own).max(MPI_Errhandler_free(&raw mut own)),
+            failure => failure,
+        }
+    }
+}
+
+impl Argument for ErrorHandler {}
 
 forward! {
     MPI_Init_thread(argc: *mut c_int, argv: *mut *mut *mut c_char, required: c_int, provided: *mut c_int);
@@ -67,7 +93,8 @@ forward! {
     MPI_Comm_rank(comm: MPI_Comm, rank: *mut c_int);
     MPI_Comm_size(comm: MPI_Comm, size: *mut c_int);
     MPI_Comm_test_inter(comm: MPI_Comm, flag: *mut c_int);
-    MPI_Comm_set_errhandler(comm: MPI_Comm, handler: MPI_Errhandler);
+    MPI_Comm_create_errhandler(function: ErrorHandler, handler: *mut MPI_Errhandler);
+    MPI_Errhandler_free(handler: *mut MPI_Errhandler);
     MPI_Comm_set_info(comm: MPI_Comm, info: MPI_Info);
     MPI_Info_create(info: *mut MPI_Info);
     MPI_Info_set(info: MPI_Info, key: *const c_char, value: *const c_char);

@@ -15,31 +15,65 @@ fn symbol_in(library: *mut c_void, name: &CStr) -> Option<*mut c_void> {
 #[cfg(not(any_mpi))]
 pub(super) use global_symbol as symbol;
 
-/// Looks in the global scope, and then in an MPI that was opened locally, as mpi4py's is.
+/// Looks in the MPI that the host uses, which may have been opened locally, as mpi4py's is.
 #[cfg(any_mpi)]
 pub(super) fn symbol(name: &CStr) -> Option<*mut c_void> {
-    global_symbol(name).or_else(|| {
-        loaded_mpis().iter().find_map(|path| {
-            // SAFETY: it only finds a loaded library. Never closed, that stays as long as the address is used.
-            let library = unsafe { libc::dlopen(path.as_ptr(), libc::RTLD_LAZY | libc::RTLD_NOLOAD) };
-            if library.is_null() { None } else { symbol_in(library, name) }
-        })
-    })
+    symbol_in(scopes::of_host()?, name)
 }
 
-/// The paths of the loaded libraries that are named like an MPI.
+/// A scope is the global one, or a library with those that it needs.
 #[cfg(any_mpi)]
-fn loaded_mpis() -> Vec<std::ffi::CString> {
-    unsafe extern "C" fn note(library: *mut libc::dl_phdr_info, _: usize, paths: *mut c_void) -> libc::c_int {
-        // SAFETY: the loader's own entry, and the vector below.
-        let (path, paths) = unsafe { (CStr::from_ptr((*library).dlpi_name), &mut *paths.cast::<Vec<_>>()) };
-        if path.to_bytes().rsplit(|&byte| byte == b'/').next().is_some_and(|name| name.starts_with(b"libmpi")) {
-            paths.push(path.to_owned());
-        }
-        0
+mod scopes {
+    use std::ffi::{CString, c_int};
+
+    use super::*;
+
+    /// Of several MPIs it takes mpi4py's, or else one that runs. The global scope comes first among equals.
+    pub fn of_host() -> Option<*mut c_void> {
+        let paths = loaded_libraries();
+        let opened = |is_wanted: fn(&str) -> bool| {
+            let wanted = paths.iter().filter(move |path| is_wanted(&path.to_string_lossy()));
+            // SAFETY: it only finds a loaded library. Never closed, that stays as long as its addresses are used.
+            let found = wanted.map(|path| unsafe { libc::dlopen(path.as_ptr(), libc::RTLD_LAZY | libc::RTLD_NOLOAD) });
+            found.filter(|library| !library.is_null())
+        };
+        let mpi4py = opened(|path| path.contains("/mpi4py/MPI.")).next();
+        let mpis = opened(|path| path.rsplit('/').next().is_some_and(|name| name.starts_with("libmpi")));
+        let scopes = [libc::RTLD_DEFAULT].into_iter().chain(mpi4py).chain(mpis);
+        scopes.filter(|&scope| symbol_in(scope, c"MPI_Get_library_version").is_some()).min_by_key(|&scope| {
+            let is_mpi4pys = mpi4py.is_some_and(|module| initialized_of(module) == initialized_of(scope));
+            (!is_mpi4pys, !is_running(scope))
+        })
     }
-    let mut paths = Vec::new();
-    // SAFETY: `note` takes this vector.
-    unsafe { libc::dl_iterate_phdr(Some(note), (&raw mut paths).cast()) };
-    paths
+
+    /// No profiling tool replaces this function, so its address tells one MPI from another.
+    fn initialized_of(scope: *mut c_void) -> Option<*mut c_void> {
+        symbol_in(scope, c"PMPI_Initialized")
+    }
+
+    fn is_running(scope: *mut c_void) -> bool {
+        let mut flag = 0;
+        if let Some(address) = initialized_of(scope) {
+            // SAFETY: the standard's function, which may be called at any time.
+            unsafe {
+                let initialized: unsafe extern "C" fn(*mut c_int) -> c_int = std::mem::transmute(address);
+                initialized(&raw mut flag);
+            }
+        }
+        flag != 0
+    }
+
+    /// The paths of those that may have to do with MPI.
+    fn loaded_libraries() -> Vec<CString> {
+        unsafe extern "C" fn note(library: *mut libc::dl_phdr_info, _: usize, paths: *mut c_void) -> c_int {
+            // SAFETY: the loader's own entry, and the vector below.
+            let (path, paths) = unsafe { (CStr::from_ptr((*library).dlpi_name), &mut *paths.cast::<Vec<CString>>()) };
+            paths.extend(path.to_string_lossy().contains("mpi").then(|| path.to_owned()));
+            0
+        }
+        let mut paths: Vec<CString> = Vec::new();
+        // SAFETY: `note` takes this vector.
+        unsafe { libc::dl_iterate_phdr(Some(note), (&raw mut paths).cast()) };
+        paths
+    }
 }

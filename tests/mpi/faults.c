@@ -158,5 +158,20 @@ static void address_space_limit(void) {
     boxpack_problem_free(problem);
 }
 
+static int is_mpi_failing;
+
+/* boxpack calls this on its own communicator. The failure is a real one, so MPI runs that one's error handler. */
+int MPI_Comm_set_info(MPI_Comm comm, MPI_Info info) {
+    return is_mpi_failing ? PMPI_Send(NULL, 0, MPI_BYTE, ranks, 0, comm) : PMPI_Comm_set_info(comm, info);
+}
+
+static void failing_mpi(void) {
+    boxpack_result *result;
+    is_mpi_failing = 1;
+    FAILS(boxpack_solve(WORLD, NULL, NULL, &result), MPI, "MPI_Comm_set_info");
+    is_mpi_failing = 0;
+    check_next_solve();
+}
+
 MAIN_OF(SCENARIO(failing_callback), SCENARIO(not_a_number), SCENARIO(stop_from_progress), SCENARIO(slow_rank),
-        SCENARIO(master_searches_too), SCENARIO(address_space_limit))
+        SCENARIO(master_searches_too), SCENARIO(address_space_limit), SCENARIO(failing_mpi))

@@ -54,6 +54,7 @@ scenarios! {
     a_slow_rank_makes_few_of_the_starts: [3], faults, slow_rank;
     rank_0_searches_too: [2], faults, master_searches_too;
     a_limit_on_one_ranks_address_space_fails_on_all: [2], faults, address_space_limit;
+    an_mpi_call_that_fails_is_an_error_and_no_abort: [2], faults, failing_mpi;
 
     hops_and_their_observer_have_the_same_bits_on_any_ranks_and_threads: [4], hopping, same_bits;
     hops_under_a_time_limit_are_all_observed: [3], hopping, timed;

@@ -32,6 +32,7 @@ if grep -q 'define MPI_ABI_VERSION ' macros; then column=1; elif grep -q 'define
   sed -nE 's/^ +RS(MPI_[A-Z0-9_]+): (MPI_[A-Za-z]+, )?(.*);$/\1, \3/p' "$root/portable/constants.rs" |
     awk -F ', ' -v column=$((column + 1)) '{
       value = $column
+      if (column == 2 && $1 == "MPI_ERRORS_RETURN") next # Under the standard ABI, a handler of ours stands for it.
       if (sub(/^c"/, "\\&", value)) sub(/"/, "", value); else gsub(/_/, "", value)
       print "assert((size_t)" $1 " == (size_t)" value ");" }'
   echo "assert((size_t)MPI_STATUS_IGNORE == $((column == 3)) && sizeof(MPI_Status) <= 8 * sizeof(int));"

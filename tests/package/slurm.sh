@@ -95,6 +95,22 @@ srun -n 2 --mpi=none "$boxpack" solve p0.csv >log 2>&1 || status=$?
 said "give srun the --mpi" -no-mpi
 passed "an MPI that cannot start is explained, with status 2"
 
+# Usage: typed SRUN_MPI LINE. Types a line into the shell of a step of two tasks.
+typed() {
+  printf '%s\n' "$2" exit | timeout --kill-after=10 120 script --quiet --return /dev/null \
+    --command "srun -n 2 --mpi=$1 --pty bash --norc" >log 2>&1 || fail "$2, typed with --mpi=$1: $(cat log)"
+}
+for plugin in pmi2 pmix; do
+  typed "$plugin" "'$boxpack' solve p0.csv"
+  said "proved optimal, after [0-9]+ starts? in [0-9.]+ s +weight"
+  passed "what is typed into a shell of --mpi=$plugin works alone"
+done
+typed none "srun --overlap -n 2 --mpi=pmix '$boxpack' solve p0.csv </dev/null"
+said "on 2 ranks"
+typed pmi2 "$(mpi_tool mpich mpirun) -launcher fork -n 2 '$boxpack' solve p0.csv </dev/null"
+said "on 2 ranks"
+passed "srun and mpirun launch from such a shell"
+
 if (($(nproc) > 1)); then
   BOXPACK_LOG=info quietly srun -n 1 -c 2 "$boxpack" solve p0.csv
   said "1 rank\(s\) of 2 thread"

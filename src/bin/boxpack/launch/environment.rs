@@ -23,7 +23,8 @@ pub struct Launch {
 }
 
 impl Launch {
-    pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Option<Self> {
+    /// A shell of `srun --pty` has the variables of a task, but what is typed into it is not launched.
+    pub fn detect(variable: impl Fn(&str) -> Option<String>, is_in_shell: bool) -> Option<Self> {
         let number = |name: &str| variable(name)?.parse::<u64>().ok();
         let is_step = number("SLURM_STEP_ID").is_some_and(|step| step < FIRST_SPECIAL_STEP);
         let tasks = number("SLURM_STEP_NUM_TASKS").filter(|_| is_step);
@@ -32,17 +33,19 @@ impl Launch {
             let cores = number("SLURM_CPUS_PER_TASK").filter(|_| tasks.is_some() && size == tasks).unwrap_or(1);
             number(rank).map(|rank| Self { launcher, protocol, rank, size, cores })
         };
-        // `srun --pty bash` is a step, but what is typed into it is not launched.
-        let is_shell = variable("SLURM_PTY_PORT").is_some();
-        let pmi = "a PMI launcher (MPICH's mpirun or srun)";
+        let by_srun = |launch: Option<Self>| launch.filter(|_| !is_in_shell);
+        let pmi = launch("a PMI launcher (MPICH's mpirun or srun)", Protocol::Pmi, "PMI_RANK", number("PMI_SIZE"));
+        // MPICH's mpirun sets the same variables as `srun --mpi=pmi2`, and one more.
+        let is_mpirun = variable("MPI_LOCALNRANKS").is_some()
+            || number("PMI_SIZE").zip(number("SLURM_STEP_NUM_TASKS")).is_some_and(|(size, tasks)| size != tasks);
         launch("Open MPI's mpirun", Protocol::OpenMpi, "OMPI_COMM_WORLD_RANK", number("OMPI_COMM_WORLD_SIZE"))
-            .or_else(|| launch(pmi, Protocol::Pmi, "PMI_RANK", number("PMI_SIZE")))
+            .or_else(|| if is_mpirun { pmi } else { by_srun(pmi) })
             .or_else(|| launch("MPICH's mpirun", Protocol::Pmi, "PMI_ID", None))
-            .or_else(|| launch("PALS's mpiexec", Protocol::Pmi, "PALS_RANKID", None))
-            .or_else(|| launch("aprun", Protocol::Pmi, "ALPS_APP_PE", None))
+            .or_else(|| by_srun(launch("PALS's mpiexec", Protocol::Pmi, "PALS_RANKID", None)))
+            .or_else(|| by_srun(launch("aprun", Protocol::Pmi, "ALPS_APP_PE", None)))
             .or_else(|| launch("flux run", Protocol::Other, "FLUX_TASK_RANK", number("FLUX_JOB_SIZE")))
-            .or_else(|| launch("a PMIx launcher", Protocol::Other, "PMIX_RANK", tasks).filter(|_| !is_shell))
-            .or_else(|| launch("srun", Protocol::Other, "SLURM_PROCID", tasks).filter(|_| is_step && !is_shell))
+            .or_else(|| by_srun(launch("a PMIx launcher", Protocol::Other, "PMIX_RANK", tasks)))
+            .or_else(|| by_srun(launch("srun", Protocol::Other, "SLURM_PROCID", tasks).filter(|_| is_step)))
     }
 
     pub fn has_peers(&self) -> bool {
@@ -55,9 +58,10 @@ mod tests {
     use super::*;
 
     fn launch(variables: &str) -> Option<Launch> {
-        Launch::detect(|name| {
+        let variable = |name: &str| {
             variables.split(' ').find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.to_owned()))
-        })
+        };
+        Launch::detect(variable, variable("SLURM_PTY_PORT").is_some())
     }
 
     fn detect(variables: &str) -> Option<(u64, Option<u64>)> {
@@ -86,16 +90,16 @@ mod tests {
     fn mpirun_inside_a_slurm_step_counts_before_the_step() {
         let step = "SLURM_STEP_ID=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=1 SLURM_PTY_PORT=40000";
         assert_eq!(detect(&format!("{step} PMI_RANK=3 PMI_SIZE=16")), Some((3, Some(16))));
+        assert_eq!(detect(&format!("{step} PMI_RANK=0 PMI_SIZE=1 MPI_LOCALNRANKS=1")), Some((0, Some(1))));
     }
 
     #[test]
     fn a_shell_in_an_allocation_is_no_launch() {
         assert_eq!(detect("SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_NTASKS=8"), None);
         assert_eq!(detect("SLURM_STEP_ID=4294967290 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=1"), None);
-        assert_eq!(detect("SLURM_STEP_ID=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=40000"), None);
-        assert_eq!(
-            detect("SLURM_STEP_ID=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=1 SLURM_PTY_PORT=40000 PMIX_RANK=0"),
-            None
-        );
+        let shell = "SLURM_STEP_ID=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=40000";
+        for plugin in ["", "PMIX_RANK=0", "PMI_RANK=0 PMI_SIZE=4", "PMI_RANK=0 PALS_RANKID=0 ALPS_APP_PE=0"] {
+            assert_eq!(detect(&format!("{shell} {plugin}")), None, "{plugin}");
+        }
     }
 }

@@ -9,6 +9,7 @@ mod ranks;
 mod start;
 #[cfg(feature = "mpi")]
 mod tasks;
+mod terminal;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -41,7 +42,8 @@ pub fn no_mpi_flag() -> Arg {
 
 /// Runs `command` on the first of the ranks that were given it, while the others serve. Each gets its exit status.
 pub fn on_rank_zero(command: impl FnOnce(&Workers) -> u8) -> Result<u8> {
-    let Some(launch) = Launch::detect(|name| std::env::var(name).ok()) else { return Ok(command(&Workers::alone(0))) };
+    let launch = Launch::detect(|name| std::env::var(name).ok(), terminal::is_typed_into_srun());
+    let Some(launch) = launch else { return Ok(command(&Workers::alone(0))) };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let workers = Workers::alone((launch.cores as usize).clamp(1, cores));
     if launch.size == Some(1) || std::env::args_os().any(|argument| argument == "--no-mpi") {
