@@ -7,9 +7,8 @@
 
 #include "boxpack_config.h"
 
-#include "boxpack/fortran/definitions.F90"
-#include "boxpack/fortran/c_interface.F90"
-#include "boxpack/fortran/c_loading.F90"
+#include "boxpack/fortran/header.F90"
+#include "boxpack/fortran/c_support.F90"
 #include "boxpack/fortran/errors.F90"
 #include "boxpack/fortran/problem.F90"
 #include "boxpack/fortran/result.F90"
@@ -21,6 +20,7 @@
 
 module boxpack
   use boxpack_part_definitions
+  use boxpack_part_c, only: BOXPACK_INFINITY, BOXPACK_NAN
   use boxpack_part_errors, only: boxpack_last_error
   use boxpack_part_problem
   use boxpack_part_result

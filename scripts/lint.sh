@@ -36,7 +36,7 @@ find benches -name '*.c' -print0 | xargs -0 -n 1 \
 need_tool checkers
 checkers=$tools/checkers
 "$checkers/bin/ruff" check --no-cache --isolated --line-length 120 benches
-"$checkers/bin/ruff" check --no-cache python tests/python tests/released
-"$checkers/bin/ruff" format --no-cache --check python tests/python tests/released
-"$checkers/bin/mypy" --cache-dir "$checkers/cache" --strict python/boxpack
+"$checkers/bin/ruff" check --no-cache python scripts tests/python tests/released
+"$checkers/bin/ruff" format --no-cache --check python scripts tests/python tests/released
+"$checkers/bin/mypy" --cache-dir "$checkers/cache" --strict python/boxpack scripts
 "$checkers/bin/mypy" --cache-dir "$checkers/cache" --disallow-untyped-defs --ignore-missing-imports benches

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ._exit import Run
 from ._library import Array, InputError
 
 
@@ -20,7 +21,7 @@ class Callbacks:
     def __init__(self) -> None:
         self._failure: BaseException | None = None
         self._handlers: dict[int, Any] = {}
-        self._thread = threading.local()
+        self._run = Run()
         self._alive: list[Any] = []
 
     def wrap(self, prototype: Any, function: Callable[..., object]) -> Any:
@@ -29,10 +30,12 @@ class Callbacks:
         def callback(*arguments: Any) -> bool:
             try:
                 try:
-                    self._thread.can_catch = True
+                    self._run.threads_in_callback.add(threading.get_ident())
+                    if self._run.must_end():
+                        raise SystemExit
                     return self._failure is not None or bool(function(*arguments))
                 finally:
-                    self._thread.can_catch = False
+                    self._run.threads_in_callback.discard(threading.get_ident())
             except BaseException as failure:  # noqa: BLE001 - it is raised after the call
                 self._note(failure)
                 return True
@@ -41,6 +44,7 @@ class Callbacks:
         return self._alive[-1]
 
     def __enter__(self) -> Callbacks:  # noqa: PYI034 - Self needs Python 3.11
+        self._run.begin()
         # Python runs a handler as soon as a callback begins, before its `try`, and ctypes would drop the exception.
         if threading.current_thread() is threading.main_thread():
             for number in signal.valid_signals():
@@ -50,6 +54,7 @@ class Callbacks:
         return self
 
     def __exit__(self, *exception: object) -> None:
+        self._run.end()
         for number, handler in self._handlers.items():
             # A callback or a handler may have set another.
             if getattr(signal.getsignal(number), "func", None) == self._on_signal:
@@ -63,8 +68,8 @@ class Callbacks:
             handler(number, frame)
         except BaseException as failure:
             self._note(failure)
-            if getattr(self._thread, "can_catch", False):
-                self._thread.can_catch = False
+            if threading.get_ident() in self._run.threads_in_callback:
+                self._run.threads_in_callback.discard(threading.get_ident())
                 raise
 
     def _note(self, failure: BaseException) -> None:

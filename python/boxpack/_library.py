@@ -10,16 +10,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _header as header
+from ._json import as_printed
+
 Array = NDArray[np.float64]
-DOUBLES = ctypes.POINTER(ctypes.c_double)
 
 library = ctypes.CDLL(str(Path(__file__).with_name("libboxpack_python.so")))
-for _function in (library.boxpack_version, library.boxpack_last_error, library.boxpack_result_message):
-    _function.restype = ctypes.c_char_p
+for _name, (_result, *_arguments) in header.PROTOTYPES.items():
+    # A build without MPI lacks some.
+    if _function := getattr(library, _name, None):
+        _function.restype, _function.argtypes = _result, _arguments
 
-ERROR_ARGUMENT = -1
-ERROR_TOO_LARGE = -2
-STOP_REASONS = ("running", "proof", "target", "time_limit", "max_starts", "callback")
+
+def constants(prefix: str) -> dict[str, int]:
+    """The header's constants that start so, by the rest of their names in lower case."""
+    return {name.removeprefix(prefix).lower(): value for name, value in vars(header).items() if name.startswith(prefix)}
+
+
+STOP_REASONS = {value: name for name, value in constants("BOXPACK_STOP_").items()}
 
 
 class Error(Exception):
@@ -37,7 +45,7 @@ def version() -> str:
 def check(code: int, message: str | None = None) -> None:
     """Raises the error of a C function that has returned `code` on this thread."""
     if code != 0:
-        kind = InputError if code in (ERROR_ARGUMENT, ERROR_TOO_LARGE) else Error
+        kind = InputError if code in (header.BOXPACK_ERROR_ARGUMENT, header.BOXPACK_ERROR_TOO_LARGE) else Error
         raise kind(message or library.boxpack_last_error().decode(errors="replace"))
 
 
@@ -45,7 +53,7 @@ def to_c(kind: Any, value: Any, name: str) -> Any:
     """`value` as a number of that C type. ctypes alone would wrap a large integer around."""
     is_real = kind is ctypes.c_double
     try:
-        converted = kind(value if is_real else operator.index(value))
+        converted = kind(as_printed(value) if is_real else operator.index(value))
     except TypeError:
         raise TypeError(f"{name} must be {'a number' if is_real else 'an integer'}, not {value!r}") from None
     if not is_real and converted.value != value:

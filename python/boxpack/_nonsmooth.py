@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
-from ctypes import CFUNCTYPE, POINTER, Structure, byref, c_double, c_int, c_int64, c_size_t, c_void_p, sizeof
+from ctypes import Structure, byref, c_void_p, sizeof
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
+from numpy.ctypeslib import as_ctypes
 from numpy.typing import ArrayLike
 
+from . import _header as header
 from ._callbacks import Callbacks, copied, store, store_answer
-from ._library import DOUBLES, STOP_REASONS, Array, InputError, check, library, to_c
+from ._library import STOP_REASONS, Array, InputError, check, library, to_c
 from ._options import make_options
 from ._ranks import together
 
@@ -21,53 +23,13 @@ if TYPE_CHECKING:
 
 Function = Callable[[Array], tuple[float, ArrayLike]]
 Change = Callable[[Array, np.random.Generator], ArrayLike]
-CALCFG = CFUNCTYPE(c_int, c_int, DOUBLES, DOUBLES, DOUBLES, c_void_p)
-GENERATOR = CFUNCTYPE(c_int, c_int, c_int64, c_int64, DOUBLES, c_void_p)
-MOVE = CFUNCTYPE(c_int, c_int, c_int64, DOUBLES, c_void_p)
 Sized = TypeVar("Sized", bound=Structure)
 
 PARAMETERS = {
-    **dict.fromkeys(("alpha", "h0", "q1", "q2", "epsg", "epsx", "target"), c_double),
-    **dict.fromkeys(("nh", "maxitn", "threads"), c_int),
+    name: kind
+    for name, kind, *_ in header.boxpack_ralg_params._fields_
+    if name not in ("size", "progress", "initialized")
 }
-
-
-class Report(Structure):
-    _fields_ = (("size", c_size_t), ("f", c_double), ("ncalls", c_int64), ("itn", c_int), ("istop", c_int))
-
-
-class MultistartReport(Structure):
-    _fields_ = (
-        ("size", c_size_t),
-        ("f", c_double),
-        ("starts", c_int64),
-        ("best_start", c_int64),
-        ("seconds", c_double),
-        ("seconds_to_best", c_double),
-        ("ncalls", c_int64),
-        ("itn", c_int),
-        ("istop", c_int),
-        ("stop_reason", c_int),
-        ("reserved", c_int),
-    )
-
-
-DESCENT_PROGRESS = CFUNCTYPE(c_int, c_int, DOUBLES, POINTER(Report), c_void_p)
-MULTISTART_PROGRESS = CFUNCTYPE(c_int, c_int, DOUBLES, POINTER(MultistartReport), c_void_p)
-OBSERVER = CFUNCTYPE(c_int, c_int, c_int64, DOUBLES, POINTER(Report), c_void_p)
-
-
-class Params(Structure):
-    _fields_ = (
-        ("size", c_size_t),
-        *((name, c_double) for name in ("alpha", "h0", "q1", "q2", "epsg", "epsx")),
-        ("nh", c_int),
-        ("maxitn", c_int),
-        ("target", c_double),
-        ("progress", DESCENT_PROGRESS),
-        ("threads", c_int),
-        ("initialized", c_int),
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,15 +82,16 @@ def descend(
     progress: Callable[[Minimum], object] | None,
     params: Mapping[str, float],
 ) -> Minimum:
-    point, report, settings = vector(x, "x"), fresh(Report, library.boxpack_ralg_report_init), to_params(params)
+    point, settings = vector(x, "x"), to_params(params)
+    report = fresh(header.boxpack_ralg_report, library.boxpack_ralg_report_init)
     with Callbacks() as callbacks:
         if progress is not None:
             settings.progress = callbacks.wrap(
-                DESCENT_PROGRESS, lambda n, x, so_far, _: progress(to_minimum(copied(x, n), so_far[0]))
+                header.boxpack_ralg_progress, lambda n, x, so_far, _: progress(to_minimum(copied(x, n), so_far[0]))
             )
         # Without parameters, `minimize` scales its first step.
         given = byref(settings) if params or progress is not None else None
-        code = form(len(point), point.ctypes, to_calcfg(function, callbacks), None, given, byref(report))
+        code = form(len(point), as_ctypes(point), to_calcfg(function, callbacks), None, given, byref(report))
     check(code)
     return to_minimum(point, report)
 
@@ -164,11 +127,16 @@ def multistart(
             high = vector(upper, "upper", len(low))
             options = make_options(cleanup, time_limit, starts, target, seed, threads)
             check(library.boxpack_options_set_ralg_params(options, byref(to_params(params)) if params else None))
-        point, report = np.full(len(low), np.nan), fresh(MultistartReport, library.boxpack_multistart_report_init)
+        point = np.full(len(low), np.nan)
+        report = fresh(header.boxpack_multistart_report, library.boxpack_multistart_report_init)
         with Callbacks() as callbacks:
             steer(options, callbacks, move, observer, progress)
-            generate = generator and callbacks.wrap(GENERATOR, lambda n, _, own, x, __: alter(generator, n, own, x))
-            problem = (len(point), point.ctypes, low.ctypes, high.ctypes, to_calcfg(function, callbacks), generate)
+            generate = header.boxpack_generator()
+            if generator is not None:
+                generate = callbacks.wrap(
+                    header.boxpack_generator, lambda n, _, own, x, __: alter(generator, n, own, x)
+                )
+            problem = (len(point), *map(as_ctypes, (point, low, high)), to_calcfg(function, callbacks), generate)
             if comm is None:
                 code = library.boxpack_multistart_local(*problem, None, options, byref(report))
             else:
@@ -186,25 +154,27 @@ def steer(
 ) -> None:
     """Sets the callbacks that run on rank 0."""
     if move is not None:
-        hop = callbacks.wrap(MOVE, lambda n, seed, x, _: alter(move, n, seed, x))
+        hop = callbacks.wrap(header.boxpack_move, lambda n, seed, x, _: alter(move, n, seed, x))
         check(library.boxpack_options_set_move(options, hop, None))
     if observer is not None:
-        see = callbacks.wrap(OBSERVER, lambda n, start, x, end, _: observer(start, to_minimum(copied(x, n), end[0])))
+        see = callbacks.wrap(
+            header.boxpack_observer, lambda n, start, x, end, _: observer(start, to_minimum(copied(x, n), end[0]))
+        )
         check(library.boxpack_options_set_observer(options, see, None))
     if progress is not None:
 
         def on_progress(n: int, x: Any, so_far: Any, _: None) -> object:
             return progress(to_multistart_minimum(copied(x, n) if x else np.full(n, np.nan), so_far[0]))
 
-        watch = callbacks.wrap(MULTISTART_PROGRESS, on_progress)
+        watch = callbacks.wrap(header.boxpack_multistart_progress, on_progress)
         check(library.boxpack_options_set_multistart_progress(options, watch, None))
 
 
-def to_minimum(point: Array, report: Report) -> Minimum:
+def to_minimum(point: Array, report: header.boxpack_ralg_report) -> Minimum:
     return Minimum(point, report.f, report.ncalls, report.itn, report.istop)
 
 
-def to_multistart_minimum(point: Array, report: MultistartReport) -> MultistartMinimum:
+def to_multistart_minimum(point: Array, report: header.boxpack_multistart_report) -> MultistartMinimum:
     best = (point, report.f, report.ncalls, report.itn, report.istop)
     run = (report.starts, report.best_start, report.seconds, report.seconds_to_best, STOP_REASONS[report.stop_reason])
     return MultistartMinimum(*best, *run)
@@ -220,12 +190,12 @@ def vector(values: ArrayLike, name: str, length: int | None = None) -> Array:
 
 def fresh(kind: type[Sized], initialise: Any) -> Sized:
     struct = kind()
-    check(initialise(byref(struct), c_size_t(sizeof(struct))))
+    check(initialise(byref(struct), sizeof(struct)))
     return struct
 
 
-def to_params(given: Mapping[str, float]) -> Params:
-    params = fresh(Params, library.boxpack_ralg_params_init)
+def to_params(given: Mapping[str, float]) -> header.boxpack_ralg_params:
+    params = fresh(header.boxpack_ralg_params, library.boxpack_ralg_params_init)
     for name, value in given.items():
         if name not in PARAMETERS:
             raise TypeError(f"there is no argument {name!r}; the r-algorithm's are {', '.join(PARAMETERS)}")
@@ -234,7 +204,7 @@ def to_params(given: Mapping[str, float]) -> Params:
 
 
 def to_calcfg(function: Function, callbacks: Callbacks) -> Any:
-    return callbacks.wrap(CALCFG, lambda n, x, f, g, _: store_answer(function(copied(x, n)), f, g, n))
+    return callbacks.wrap(header.boxpack_calcfg, lambda n, x, f, g, _: store_answer(function(copied(x, n)), f, g, n))
 
 
 def alter(change: Change, n: int, seed: int, x: Any) -> None:

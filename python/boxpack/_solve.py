@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import json
 import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
-from ctypes import CFUNCTYPE, byref, c_bool, c_int, c_size_t, c_void_p, string_at
+from ctypes import CFUNCTYPE, byref, c_bool, c_size_t, c_void_p, string_at
 from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import ArrayLike
 
+from . import _header as header
 from ._callbacks import Callbacks, copied, store_answer
-from ._library import DOUBLES, STOP_REASONS, Array, InputError, check, library
+from ._json import dumps
+from ._library import STOP_REASONS, Array, InputError, check, constants, library
 from ._options import make_options
 from ._ranks import together
 from ._result import Result
@@ -22,9 +23,7 @@ if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
 Cost = Callable[[Array, Array], tuple[float, ArrayLike]]
-METHODS = ("auto", "paper")
-COST = CFUNCTYPE(c_int, c_int, c_int, DOUBLES, DOUBLES, DOUBLES, DOUBLES, c_void_p)
-PROGRESS = CFUNCTYPE(c_int, c_void_p, c_void_p)
+METHODS = constants("BOXPACK_METHOD_")
 REPLY = CFUNCTYPE(None, c_void_p, c_size_t)
 
 
@@ -87,9 +86,9 @@ def search(
         cleanup.callback(library.boxpack_result_free, result)
         with together(comm):
             options = make_options(cleanup, *settings)
-            if method not in METHODS:
+            if not isinstance(method, str) or method not in METHODS:
                 raise InputError(f"method is {method!r}; it must be 'auto' or 'paper'")
-            check(library.boxpack_options_set_method(options, METHODS.index(method)))
+            check(library.boxpack_options_set_method(options, METHODS[method]))
             if comm is None or comm.rank == 0:
                 text = to_json(problem, has_cost)
                 for note in ask(library.boxpack_python_read, text, c_bool(has_cost), byref(handle)).splitlines():
@@ -102,7 +101,11 @@ def search(
 
         with Callbacks() as callbacks:
             # It is set in any case, since Python handles Ctrl-C only while it runs.
-            check(library.boxpack_options_set_progress(options, callbacks.wrap(PROGRESS, on_progress), None))
+            check(
+                library.boxpack_options_set_progress(
+                    options, callbacks.wrap(header.boxpack_progress, on_progress), None
+                )
+            )
             own = () if cost is None else (to_cost(cost, callbacks), None)
             arguments = (handle, *own, options, byref(result))
             if comm is None:
@@ -117,7 +120,7 @@ def to_cost(cost: Cost, callbacks: Callbacks) -> Any:
     def on_layout(dim: int, count: int, centers: Any, sizes: Any, f: Any, g: Any, _: None) -> None:
         store_answer(cost(copied(centers, count, dim), copied(sizes, count, dim)), f, g, count, dim)
 
-    return callbacks.wrap(COST, on_layout)
+    return callbacks.wrap(header.boxpack_cost, on_layout)
 
 
 def to_json(problem: Mapping[str, Any] | None, has_cost: bool) -> bytes:
@@ -133,23 +136,7 @@ def to_json(problem: Mapping[str, Any] | None, has_cost: bool) -> bytes:
         entries = keys.get(key)
         if isinstance(entries, Iterable) and not isinstance(entries, (str, Mapping)):
             keys[key] = [entry if isinstance(entry, Mapping) else {"size": entry} for entry in entries]
-    return json.dumps(keys, default=to_plain).encode()
-
-
-def to_plain(value: Any) -> Any:
-    """What `json` does not know, in types that it does."""
-    if isinstance(value, Mapping):
-        return dict(value)
-    if hasattr(value, "tolist"):
-        return with_integers(value.tolist())
-    raise TypeError(f"a problem holds numbers, text, lists, arrays and dicts, not {value!r}")
-
-
-def with_integers(value: Any) -> Any:
-    """An array of floats may hold numbers of boxes, as in `pair_gaps`."""
-    if isinstance(value, list):
-        return [with_integers(entry) for entry in value]
-    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else value
+    return dumps(keys)
 
 
 def to_result(problem: bytes, has_cost: bool, result: c_void_p) -> Result:

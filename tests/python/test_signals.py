@@ -1,8 +1,9 @@
-"""Each run here is endless. Only a Python thread's signal ends it, which needs the GIL."""
+"""Each run here is endless. Only a Python thread's signal ends it, which needs the GIL, or Python's exit."""
 
 import math
 import os
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -41,3 +42,33 @@ def test_another_thread_may_solve():
     thread.start()
     thread.join()
     assert results[0].status == "feasible"
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        "boxpack.solve(uneven, time_limit=inf, progress=lambda _: begun.set())",
+        "[boxpack.solve(uneven, time_limit=0.01) and begun.set() for _ in count()]",
+        "boxpack.multistart(lambda x: begun.set() or (x @ x, 2 * x), [1], [2], time_limit=inf, threads=2)",
+        "boxpack.ralg(lambda x: any(begun.set() for _ in count()), [0])",
+    ],
+)
+def test_python_exits_cleanly_while_a_daemon_thread_runs(run):
+    script = f"""
+import atexit, threading, time
+from itertools import count
+from math import inf
+
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)  # The threads get their turn while Python shuts down.
+
+time.slow = Slow()
+atexit.register(lambda: print(boxpack.solve({{"boxes": [[2, 5]]}}).volume))
+import boxpack
+uneven, begun = {{"boxes": {UNEVEN["boxes"].tolist()}}}, threading.Event()
+threading.Thread(target=lambda: {run}, daemon=True).start()
+begun.wait()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "10.0\n", "")

@@ -1,3 +1,4 @@
+import array
 import json
 import math
 import pickle
@@ -30,6 +31,27 @@ def test_arrays_state_the_same_problem_as_lists():
     arrays = {"boxes": np.array(TABLE_1), "gap": np.float32(1), "pair_gaps": np.array([[0, 3, 2.5]])}
     first, second = (boxpack.solve(problem, starts=3).data for problem in (lists, arrays))
     assert (first["problem"], first["boxes"]) == (second["problem"], second["boxes"])
+
+
+@pytest.mark.parametrize("kind", [np.float16, np.float32, ">f4", np.longdouble])
+def test_a_number_of_any_precision_means_what_it_prints(kind):
+    def fingerprint(**keys):
+        result = boxpack.solve({"objective": "containers", **keys}, starts=2)
+        assert result.score == 1
+        return result.data["problem"]
+
+    sizes, room = [[0.4, 0.4, 1]] * 6, [1.2, 0.8, 1]
+    plain = fingerprint(boxes=sizes, containers=[room])
+    assert fingerprint(boxes=np.array(sizes, kind), containers=np.array([room], kind)) == plain
+    assert fingerprint(boxes=[list(row) for row in np.array(sizes, kind)], containers=[room]) == plain
+    assert fingerprint(boxes=[array.array("f", size) for size in sizes], containers=[room]) == plain
+    records = np.array([(0, 1, 0.4)], [("i", int), ("j", int), ("gap", kind)])
+    pair = {"boxes": sizes[:2], "containers": [room]}
+    assert fingerprint(pair_gaps=records, **pair) == fingerprint(pair_gaps=[[0, 1, 0.4]], **pair)
+    free = np.ma.masked_equal(np.array([0.1, 0.1, 0], kind), 0)
+    assert fingerprint(balance={"tolerance": free}, **pair) == fingerprint(
+        balance={"tolerance": [0.1, 0.1, None]}, **pair
+    )
 
 
 def test_the_command_gives_the_same_result_and_verifies_a_saved_one(tmp_path):
@@ -86,6 +108,7 @@ def test_a_wrong_type_is_named():
     for problem, options, message in [
         ("p.json", {}, "dict"),
         ({"boxes": [[1]], "gap": {1}}, {}, r"\{1\}"),
+        ({"boxes": np.ones((1, 2), np.clongdouble)}, {}, "real numbers"),
         (UNEVEN, {"starts": 1.5}, "starts"),
         (UNEVEN, {"time_limit": "1"}, "time_limit"),
         (UNEVEN, {"comm": 0}, "mpi4py"),

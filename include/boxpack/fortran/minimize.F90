@@ -47,8 +47,8 @@ module boxpack_part_minimize
 contains
 
   subroutine boxpack_ralg_params_init(params)
-    type(boxpack_ralg_params), intent(out), target :: params
-    call finish(c_ralg_params_init(c_loc(params), c_sizeof(params)))
+    type(boxpack_ralg_params), intent(out) :: params
+    call finish(c_ralg_params_init(params, c_sizeof(params)))
   end subroutine
 
   ! Minimises from `x` with no tuning, and leaves the best point there. `progress` without `params` stands for the
@@ -79,7 +79,7 @@ contains
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
     type(boxpack_ralg_params), intent(in), optional :: params
-    type(boxpack_ralg_report), intent(out), optional, target :: report
+    type(boxpack_ralg_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
     procedure(boxpack_ralg_progress), optional :: progress
     ! Unallocated, it is an absent argument.
@@ -95,7 +95,7 @@ contains
       user%progress => progress
       own%progress = c_funloc(call_ralg_progress)
     end if
-    if (present(report)) call finish(c_ralg_report_init(c_loc(report), c_sizeof(report)))
+    if (present(report)) call finish(c_ralg_report_init(report, c_sizeof(report)))
     if (adapts) then
       call finish(c_minimize(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), own, report), stat)
     else
@@ -162,24 +162,26 @@ contains
     real(c_double), intent(in), optional :: lower(:), upper(:)
     procedure(boxpack_generator), optional :: generator
     type(boxpack_options), intent(in), optional :: options
-    type(boxpack_multistart_report), intent(out), optional, target :: report
+    type(boxpack_multistart_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
-    real(c_double), allocatable, target :: bounds(:, :)
+    ! Unallocated, each is an absent argument.
+    real(c_double), allocatable :: lows(:), highs(:)
     type(callbacks), target :: user
-    type(c_ptr) :: lows, highs, settings
+    type(c_ptr) :: settings
     type(c_funptr) :: generate
     integer(c_int) :: n, code
     integer :: lengths(2)
 
     n = size(x, kind=c_int)
-    allocate (bounds(max(n, 1), 2))
     lengths = n
-    lows = bound(lower, 1)
-    highs = bound(upper, 2)
-    ! To return now would leave the other ranks waiting. A lone bound makes the call fail on them all.
+    if (present(lower)) lengths(1) = size(lower)
+    if (present(upper)) lengths(2) = size(upper)
     if (any(lengths /= n)) then
-      lows = c_null_ptr
-      highs = c_loc(bounds)
+      ! To return now would leave the other ranks waiting. A lone bound makes the call fail on them all.
+      allocate (highs(max(size(x), 1)), source=0.0_c_double)
+    else
+      if (present(lower)) lows = lower
+      if (present(upper)) highs = upper
     end if
 
     user%calcfg => calcfg
@@ -190,7 +192,7 @@ contains
     end if
     settings = c_null_ptr
     if (present(options)) settings = options%handle
-    if (present(report)) call finish(c_multistart_report_init(c_loc(report), c_sizeof(report)))
+    if (present(report)) call finish(c_multistart_report_init(report, c_sizeof(report)))
 
     code = BOXPACK_ERROR_MPI
     if (size(comm) == 0) then
@@ -205,20 +207,6 @@ contains
       if (misshapen("upper", lengths(2:2), shape(x), "that of x", stat)) return
     end if
     call finish(code, stat)
-
-  contains
-
-    ! The address of a copy of `values` in that column of `bounds`; NULL if they are absent.
-    type(c_ptr) function bound(values, column)
-      real(c_double), intent(in), optional :: values(:)
-      integer, intent(in) :: column
-      bound = c_null_ptr
-      if (.not. present(values)) return
-      lengths(column) = size(values)
-      if (size(values) == n) bounds(:n, column) = values
-      bound = c_loc(bounds(1, column))
-    end function
-
   end subroutine
 
   recursive integer(c_int) function call_calcfg(n, x, f, g, address) bind(C, name="")

@@ -4,7 +4,6 @@
 ! Types, containers and steps count from 1.
 module boxpack_part_packing
   use boxpack_part_c
-  use boxpack_part_c_loading
   use boxpack_part_errors
   use boxpack_part_options, only: boxpack_options
   use boxpack_part_problem, only: boxpack_problem, boxpack_problem_count, boxpack_problem_dim
@@ -35,13 +34,13 @@ contains
     type(boxpack_problem), intent(in) :: problem
     integer, intent(in) :: types(:), container_of(:)
     real(c_double), intent(in) :: sides(:, :), centers(:, :)
-    type(boxpack_verify_report), intent(out), target :: report
+    type(boxpack_verify_report), intent(out) :: report
     real(c_double), intent(in), optional :: sizes(:, :)
     integer, intent(in), optional :: steps(:)
     integer, intent(out), optional :: stat
     integer(c_int), allocatable :: c_steps(:)
     integer :: needed(2)
-    call finish(c_verify_report_init(c_loc(report), c_sizeof(report)))
+    call finish(c_verify_report_init(report, c_sizeof(report)))
     needed = [boxpack_problem_dim(problem), boxpack_problem_count(problem)]
     if (misshapen("centers", shape(centers), needed, "which is (dim, count)", stat)) return
     if (malformed(types, sides, container_of, centers, sizes, stat)) return

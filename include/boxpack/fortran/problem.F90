@@ -1,7 +1,6 @@
 ! The problem, and the check of a packing against it.
 module boxpack_part_problem
   use boxpack_part_c
-  use boxpack_part_c_loading
   use boxpack_part_errors
   implicit none
   private
@@ -276,10 +275,10 @@ contains
   subroutine boxpack_verify(problem, sides, centers, report, sizes, stat)
     type(boxpack_problem), intent(in) :: problem
     real(c_double), intent(in) :: sides(:), centers(:, :)
-    type(boxpack_verify_report), intent(out), target :: report
+    type(boxpack_verify_report), intent(out) :: report
     real(c_double), intent(in), optional :: sizes(:, :)
     integer, intent(out), optional :: stat
-    call finish(c_verify_report_init(c_loc(report), c_sizeof(report)))
+    call finish(c_verify_report_init(report, c_sizeof(report)))
     if (not_per_axis(problem, "sides", sides, stat)) return
     if (not_per_edge(problem, "centers", shape(centers), stat)) return
     if (present(sizes)) then

@@ -1,7 +1,6 @@
 ! The result of a packing run.
 module boxpack_part_result
   use boxpack_part_c
-  use boxpack_part_c_loading
   use boxpack_part_errors
   use boxpack_part_problem, only: boxpack_problem
   implicit none
