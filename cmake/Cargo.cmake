@@ -1,4 +1,5 @@
-# The target boxpack_cargo, which makes shared_library, static_library and, if asked, command and python_library.
+# The target boxpack_cargo, which makes shared_library, static_library and, if asked, command, python_library and
+# crate_licenses.
 
 find_program(BOXPACK_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" PATHS "$ENV{HOME}/.cargo/bin" DOC "Rust's cargo")
 if(NOT BOXPACK_CARGO)
@@ -78,16 +79,18 @@ endif()
 # Make's job server is not handed on to cargo, which would warn of that.
 set(environment --unset=MAKEFLAGS --unset=MFLAGS --unset=CARGO_BUILD_TARGET "BOXPACK_SYSROOT=${BOXPACK_SYSROOT}")
 separate_arguments(arguments UNIX_COMMAND "--lib ${BOXPACK_CARGO_FLAGS}")
+set(features "")
 # Cargo shares what it has compiled only between builds that name their features alike.
 if(NOT (BOXPACK_MPI AND BOXPACK_CLI))
-  list(APPEND arguments --no-default-features)
+  list(APPEND features --no-default-features)
 endif()
 if(mpi_family STREQUAL "any")
   write_any_mpi_settings("${target_dir}/any-mpi.toml")
-  list(APPEND arguments --features mpi --config "${target_dir}/any-mpi.toml")
+  list(APPEND features --features mpi)
+  list(APPEND arguments --config "${target_dir}/any-mpi.toml")
 elseif(BOXPACK_MPI)
   look_for_libclang()
-  list(APPEND arguments --features mpi)
+  list(APPEND features --features mpi)
   if(MPI_C_LIBRARIES)
     write_mpicc("${target_dir}/mpicc")
     list(APPEND environment --unset=MPI_PKG_CONFIG --unset=CRAY_MPICH_DIR "MPICC=${target_dir}/mpicc")
@@ -128,13 +131,15 @@ set(originals "${built}/${link_name}" "${archive}")
 set(products "${shared_library}" "${static_library}")
 if(BOXPACK_CLI)
   set(command "${PROJECT_BINARY_DIR}/bin/boxpack")
-  list(APPEND arguments --features cli --bin boxpack)
+  list(APPEND features --features cli)
+  list(APPEND arguments --bin boxpack)
   list(APPEND originals "${built}/boxpack")
   list(APPEND products "${command}")
 endif()
 if(BOXPACK_PYTHON)
   set(python_library "${PROJECT_BINARY_DIR}/lib/libboxpack_python.so")
-  list(APPEND arguments --features cli --example boxpack_python)
+  list(APPEND features --features cli)
+  list(APPEND arguments --example boxpack_python)
   list(APPEND originals "${built}/examples/libboxpack_python${CMAKE_SHARED_LIBRARY_SUFFIX}")
   list(APPEND products "${python_library}")
 endif()
@@ -143,10 +148,22 @@ foreach(original product IN ZIP_LISTS originals products)
   list(APPEND copy_products COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${original}" "${product}")
 endforeach()
 
+set(build build --locked ${arguments} ${features} --profile "${BOXPACK_CARGO_PROFILE}" --target-dir "${target_dir}")
+set(list_licenses "")
+if(BOXPACK_INSTALL)
+  set(crate_licenses "${PROJECT_BINARY_DIR}/THIRD-PARTY-LICENSES")
+  list(APPEND products "${crate_licenses}")
+  list(JOIN build "$<SEMICOLON>" build_list)
+  list(JOIN features "$<SEMICOLON>" feature_list)
+  set(list_licenses COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${CMAKE_COMMAND}" "-DCARGO=${BOXPACK_CARGO}"
+    "-DBUILD=${build_list}" "-DFEATURES=${feature_list}" "-DOUTPUT=${crate_licenses}"
+    -P "${CMAKE_CURRENT_LIST_DIR}/CrateLicenses.cmake")
+endif()
+
 # Always run: cargo alone knows what is out of date.
 add_custom_target(boxpack_cargo
-  COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${BOXPACK_CARGO}" build --locked ${arguments}
-          --profile "${BOXPACK_CARGO_PROFILE}" --target-dir "${target_dir}"
+  COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${BOXPACK_CARGO}" ${build}
+  ${list_licenses}
   ${seal}
   ${copy_products}
   BYPRODUCTS ${products}

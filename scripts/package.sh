@@ -12,7 +12,8 @@ cd "$(dirname "$0")/.."
 source scripts/lib/packages.sh
 source scripts/lib/tools.sh
 
-NEWEST_GLIBC=28
+# The versions of glibc for which manylinux has a policy. A wheel takes the first that it meets.
+POLICIES=(17 24 27 28)
 
 need_compilers
 need "Python with venv" "python3 python3-venv" python3 -c 'import ensurepip'
@@ -31,8 +32,9 @@ cmake --build "$work/build"
 
 glibc=$(readelf --version-info "$work/build/bin/boxpack" "$work"/build/lib/*.so |
   sed -n 's/.*Name: GLIBC_2\.\([0-9]*\).*/\1/p' | sort -n | tail -n 1)
-if ((glibc > NEWEST_GLIBC)); then
-  echo "The build needs glibc 2.$glibc. BOXPACK_SYSROOT must hold 2.$NEWEST_GLIBC or older, in usr/lib64." >&2
+for policy in "${POLICIES[@]}"; do ((glibc > policy)) || break; done
+if ((glibc > policy)); then
+  echo "The build needs glibc 2.$glibc. BOXPACK_SYSROOT must hold 2.$policy or older, in usr/lib64." >&2
   exit 1
 fi
 
@@ -43,6 +45,6 @@ cp "$work"/packages/boxpack-*.tar.gz "$out"
 need_tool builders
 "$tools/builders/bin/pip" wheel . --quiet --no-deps --no-build-isolation --wheel-dir "$work/packages" \
   "${settings[@]/#/--config-settings=cmake.args=}"
-"$tools/builders/bin/wheel" tags --remove --platform-tag "manylinux_2_${glibc}_$(uname -m)" "$work"/packages/*.whl
+"$tools/builders/bin/wheel" tags --remove --platform-tag "manylinux_2_${policy}_$(uname -m)" "$work"/packages/*.whl
 cp "$work"/packages/boxpack-*.whl "$out"
 ls "$out"/boxpack-*

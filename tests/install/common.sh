@@ -193,3 +193,19 @@ check_library() {
     <(nm --dynamic --defined-only "$library" | awk '{ print $3 }' | sort) ||
     fail "the header's functions (<) are not the exports (>) of $library"
 }
+
+# Usage: check_licenses FOLDER PROGRAM. The folder has boxpack's licence, and that of each crate whose source the
+# program's messages name.
+check_licenses() {
+  local crate crates list=$1/THIRD-PARTY-LICENSES
+  [[ -s $1/LICENSE ]] || fail "$1 lacks LICENSE"
+  mapfile -t crates < <(grep -aoE '/[a-z0-9_-]+-[0-9]+\.[0-9]+\.[0-9]+/src/' "$2" | cut -d / -f 2 | sort -u)
+  ((${#crates[@]} > 10)) || fail "the crates of $2 were misread"
+  for crate in "${crates[@]}"; do
+    # The others are part of Rust's own library.
+    grep -A 1 -xF "name = \"${crate%-*}\"" "$root/Cargo.lock" | grep -qF "\"${crate##*-}\"" || continue
+    grep -q "^${crate%-*} ${crate##*-}: " "$list" || fail "$list lacks $crate"
+  done
+  quietly cat "$list"
+  said 'Permission is hereby granted' 'TERMS AND CONDITIONS FOR USE'
+}

@@ -22,7 +22,7 @@ check_old_programs() {
 for mpi in openmpi mpich; do
   install_boxpack "$mpi"
   for file in boxpack libboxpack.{so,so.1,a} libboxpack_fortran.a boxpack.{h,hpp,F90,mod,pc} \
-    boxpack_config.h boxpack-fortran.pc boxpackConfig{,Version}.cmake LICENSE; do
+    boxpack_config.h boxpack-fortran.pc boxpackConfig{,Version}.cmake LICENSE THIRD-PARTY-LICENSES; do
     [[ -n $(find -L "$prefix" -type f -name "$file") ]] || fail "$file is not installed"
   done
   if grep -rIlF -e "$scratch" -e "$root" "$prefix"; then fail "those files name a path of the build"; fi
@@ -53,3 +53,7 @@ done
 
 fails_with "a package that is too old" configure_copy "$root/tests/install/static" -DWANTED_VERSION=99 -- \
   'compatible with requested version "99"'
+for case in "fortran:enable_language\(Fortran\)" "cobol:its components are"; do
+  fails_with "the missing component ${case%%:*}" configure_copy "$root/tests/install/static" \
+    -DWANTED_COMPONENT="${case%%:*}" -DMAIN_JOB="$root/c_examples/paper_tables.c" -- "${case#*:}"
+done

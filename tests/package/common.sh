@@ -6,7 +6,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/../install/common.sh"
 # shellcheck source=scripts/lib/tools.sh
 source "$root/scripts/lib/tools.sh"
 
-# Like a release, the library has no assertions. Unlike one, it shares the tests' dependencies.
+# Like a release, the top crate has no assertions. Unlike one, it shares the tests' build of all others.
 package_settings=(-DBOXPACK_CARGO_PROFILE=test -DBOXPACK_CARGO_TARGET_DIR="$root/target/any"
   -DBOXPACK_CARGO_FLAGS=--config=profile.test.package.boxpack.debug-assertions=false)
 packages=$scratch/packages

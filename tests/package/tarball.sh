@@ -13,9 +13,10 @@ fi
 forget_rust
 
 for file in bin/boxpack lib/libboxpack.{so,so.1,a} include/boxpack{.h,.hpp,.F90,_config.h} lib/pkgconfig/boxpack.pc \
-  lib/cmake/boxpack/boxpackConfig.cmake share/doc/boxpack/LICENSE; do
+  lib/cmake/boxpack/boxpackConfig.cmake; do
   [[ -f $prefix/$file ]] || fail "the tarball lacks $file"
 done
+check_licenses "$prefix/share/doc/boxpack" "$prefix/bin/boxpack"
 check_library "$prefix"
 check_archive cc
 quietly readelf --wide --dynamic --dyn-syms "$prefix/bin/boxpack" "$prefix/lib/libboxpack.so"
@@ -45,6 +46,14 @@ for mpi in "${mpis[@]}"; do
   "$root/tests/package/contract.sh" "$prefix" "$(mpi_tool "$mpi" mpicc)" "$(mpi_tool "$mpi" mpirun)"
 done
 
+if [[ ${mpis[-1]} == intel ]]; then
+  pkg_config --cflags --libs boxpack
+  quietly "$(mpi_tool intel mpicc)" -mpi-abi -D_GNU_SOURCE -I"$root/tests/support" "$root/tests/mpi/faults.c" \
+    "${flags[@]}" -lm -o standard_abi
+  quietly mpi_job intel ./standard_abi failing_mpi
+  passed "intel: under its standard ABI, an MPI call that fails does not abort"
+fi
+
 quietly configure_copy "$root/c_examples" -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON -DMPI_HOME="$work/absent"
 quietly cmake --build project/build --target ralg
 quietly project/build/ralg
@@ -62,3 +71,17 @@ done
 launched=(env PMI_RANK=0 PMI_SIZE=2 "$prefix/bin/boxpack" solve table1.json)
 BOXPACK_MPI_LIBRARY=$work/libmpi_unknown.so fails_with "an unknown MPI" "${launched[@]}" -- "MPICH 1.0" "from source"
 BOXPACK_MPI_LIBRARY=$work/absent.so fails_with "an absent MPI" "${launched[@]}" -- BOXPACK_MPI_LIBRARY absent.so
+
+mkdir -p vendor/lib
+# Usage: finds FILE VARIABLE=VALUE...
+finds() {
+  rm -f vendor/lib/*
+  quietly cc -shared -fPIC -DLIBRARY="\"$1\"" "$root/tests/package/unknown_mpi.c" -o "vendor/lib/$1"
+  if env "${@:2}" "$prefix/bin/boxpack" solve table1.json >log 2>&1; then fail "$1 is no MPI"; fi
+  said "program's MPI \($1\)"
+  passed "the command finds $1 by ${2%%=*}"
+}
+finds libmpi_gnu_123.so.12 CRAY_MPICH_DIR="$work/vendor" PALS_RANKID=1
+finds libmpi_intel.so.12 CRAY_LD_LIBRARY_PATH="$work/vendor/lib" PMI_RANK=0 PMI_SIZE=2
+finds libmpi_ibm.so.3 MPI_ROOT="$work/vendor" PMIX_RANK=1
+finds libmpi_ibm.so.3 LD_LIBRARY_PATH="$work/vendor/lib" OMPI_COMM_WORLD_RANK=1

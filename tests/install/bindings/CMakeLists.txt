@@ -5,7 +5,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 find_package(boxpack REQUIRED)
 # A second search, as from another directory of a project, must do no harm.
-find_package(boxpack 0.1 REQUIRED)
+find_package(boxpack 0.1 REQUIRED COMPONENTS boxpack fortran Fortran)
 enable_testing()
 
 add_library(fortran_support support.f90)

@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(static_user LANGUAGES C)
 
-find_package(boxpack ${WANTED_VERSION} REQUIRED)
+find_package(boxpack ${WANTED_VERSION} REQUIRED COMPONENTS static ${WANTED_COMPONENT} OPTIONAL_COMPONENTS absent)
 
 add_executable(main_job "${MAIN_JOB}")
 target_link_libraries(main_job PRIVATE boxpack::static)
