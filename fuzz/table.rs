@@ -1,4 +1,4 @@
-//! A table or a workbook is refused, or is a problem that the library takes, whatever its line ends.
+//! A table is refused, or is a problem that the library takes, whatever its line ends.
 
 #![no_main]
 
@@ -13,7 +13,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Some(columns) = last_line.and_then(|line| line.parse().ok()) {
         let (length_unit, weight_unit) = (Unit::named("cm"), Unit::named("lb"));
         let (decimal, totals) = (Some(DecimalMark::Point), Some(vec![4]));
-        check(bytes, &Settings { columns, length_unit, weight_unit, decimal, totals, ..Settings::default() });
+        let skip_incomplete = true;
+        check(
+            bytes,
+            &Settings { columns, length_unit, weight_unit, decimal, totals, skip_incomplete, ..Settings::default() },
+        );
     }
 });
 

@@ -193,3 +193,10 @@ fn standard_input_is_read_like_a_file() {
     let run = Folder::with("boxes", CLEAN).shell(&format!("cat boxes | \"$0\" solve - {QUICK} --output -"));
     assert_eq!(as_read(&run), as_read(&solve(PLAIN.as_bytes(), "")));
 }
+
+#[test]
+fn full_width_signs_are_read_like_the_usual_ones() {
+    let json = r#"{"boxes": [{"size": [700, 4.5], "rotate": "any"}]}"#;
+    reads_as("Ｌ（ｍｍ）,Ｗ（ｍｍ）,rotate\n７００,４．５,ａｎｙ\n", "", json);
+    reads_as("Size,rotate\n７００ｘ４．５ｍｍ,Any.\n", "", json);
+}

@@ -33,6 +33,12 @@ fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
+fn compound(name: &str, bytes: &[u8]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    file.create_stream(name).unwrap().write_all(bytes).unwrap();
+    file.into_inner().into_inner()
+}
+
 #[test]
 fn the_first_sheet_with_boxes_is_read_and_the_others_are_named() {
     for workbook in WORKBOOKS {
@@ -145,11 +151,6 @@ fn a_cell_in_the_far_corner_takes_no_memory() {
 
 #[test]
 fn a_password_is_named() {
-    let compound = |name: &str, bytes: &[u8]| {
-        let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
-        file.create_stream(name).unwrap().write_all(bytes).unwrap();
-        file.into_inner().into_inner()
-    };
     let manifest = ("META-INF/manifest.xml", "<manifest:file-entry><manifest:encryption-data/></manifest:file-entry>");
     for workbook in [
         compound("EncryptedPackage", b"secret"),
@@ -159,4 +160,24 @@ fn a_password_is_named() {
     ] {
         solve(&workbook, "").refuses("the workbook has a password");
     }
+}
+
+#[test]
+fn a_string_that_many_cells_share_counts_for_each() {
+    let record = |kind: u16, data: &[u8]| [&kind.to_le_bytes(), &(data.len() as u16).to_le_bytes(), data].concat();
+    let (start, end) = (record(0x0809, &[0, 6, 5, 0]), record(0x000A, &[]));
+    // Two strings of 8,000 letters. The first goes on in a second record.
+    let string = [&8000_u16.to_le_bytes()[..], &[0], &[b'a'; 8000]].concat();
+    let strings = [
+        record(0x00FC, &[&[0; 8], &string[..5003]].concat()),
+        record(0x003C, &[&[0], &string[5003..], &string].concat()),
+    ]
+    .concat();
+    let sheet = |at: u32| record(0x0085, &[&at.to_le_bytes()[..], b"\0\0\x01\0S"].concat());
+    let globals = |at: u32| [&start[..], &sheet(at), &strings, &end].concat();
+    let cells =
+        (0..60_000_u16).flat_map(|row| record(0x00FD, &[&row.to_le_bytes()[..], &[0, 0, 0, 0, 1, 0, 0, 0]].concat()));
+    let stream = [globals(globals(0).len() as u32), start.clone(), cells.collect(), end.clone()].concat();
+    let script = format!("ulimit -v 400000; \"$0\" solve list {QUICK}");
+    Folder::with("list", compound("Workbook", &stream)).shell(&script).refuses("its text is over the limit of 64 MiB");
 }

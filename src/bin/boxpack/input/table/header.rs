@@ -46,8 +46,16 @@ impl Table {
             find(&rows, Some(delimiter), choices).map(|(merit, header)| (merit, delimiter, header))
         };
         let load = |delimiter: u8, header| Self::new(Grid::new(text, delimiter)?.rows(), Some(delimiter), header);
-        let found = [GAPS, BLANKS, b'|', b',', b';', b'\t'].into_iter().filter_map(header_for);
-        let Some((_, delimiter, header)) = found.max_by_key(|found| found.0) else {
+        // The delimiters that are not in the text all give one column, so one of them is enough.
+        let is_in_text = |delimiter: &u8| text.as_bytes()[..end].contains(delimiter);
+        let marks = [b'|', b',', b';', b'\t'];
+        let absent = marks.into_iter().rfind(|mark| !is_in_text(mark));
+        let marks = marks.into_iter().filter(|mark| is_in_text(mark) || Some(*mark) == absent);
+        let marked = marks.filter_map(header_for).max_by_key(|found| found.0);
+        // White space never beats a mark whose header has sizes under it.
+        let spaces = [GAPS, BLANKS].into_iter().filter(|_| !matches!(marked, Some(((true, ..), ..))));
+        let spaced = spaces.filter_map(header_for).max_by_key(|found| found.0);
+        let Some((_, delimiter, header)) = spaced.into_iter().chain(marked).max_by_key(|found| found.0) else {
             bail!(no_header(text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default()))
         };
         let table = load(delimiter, header)?;
@@ -104,6 +112,9 @@ fn no_header(first_row: &str) -> String {
 fn find(rows: &[Row], delimiter: Option<u8>, choices: &Choices) -> Option<(Merit, Header)> {
     let is_spaced = matches!(delimiter, Some(BLANKS | GAPS));
     let mut best: Option<(Merit, Header)> = None;
+    if !rows.iter().any(|row| row.width() > 1 || is_size(row.cell(0))) {
+        return None;
+    }
     // A single row goes first, and so wins a tie.
     for height in [1, 2] {
         for (at, lines) in rows.windows(height).enumerate().take(SOUGHT_ROWS) {

@@ -1,6 +1,6 @@
 //! What one cell of a header means.
 
-use super::terms::{Word, misspelt, words};
+use super::terms::{Word, words};
 use super::units::{Kind, Unit};
 use super::vocabulary::Term::{self, *};
 
@@ -43,8 +43,6 @@ pub struct Heading {
     pub odd_word: Option<String>,
     /// Its words besides sizes and units, which one set of sizes has in common.
     pub qualifier: String,
-    /// The role that it would have but for a slip, as in `hieght`.
-    pub misspelt: Option<Role>,
     terms: Vec<Term>,
 }
 
@@ -75,16 +73,6 @@ impl Heading {
             ..Self::default()
         };
         heading.role = heading.role();
-        if !first.is_known() {
-            heading.misspelt = misspelt(&first.text).and_then(|term| match term {
-                Edge(_) => Some(Role::Edge),
-                Count | Pieces => Some(Role::Count),
-                Weight => Some(Role::Weight),
-                WallGap => Some(Role::WallGap),
-                Rotate => Some(Role::Rotate),
-                _ => None,
-            });
-        }
         heading
     }
 

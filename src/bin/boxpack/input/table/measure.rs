@@ -1,13 +1,13 @@
 //! The text of a cell as a number with its unit: `60 cm`, `12 1/2"`, `4 pcs`, `60 x 40 x 30`.
 
 use super::number::{Reading, split_suffix};
-use super::terms::{Word, means, words};
+use super::terms::{Word, is_full_width, means, narrow, words};
 use super::units::{Kind, Unit};
 use super::vocabulary::Term;
 
 const FRACTIONS: [(char, f64); 7] =
     [('¼', 0.25), ('½', 0.5), ('¾', 0.75), ('⅛', 0.125), ('⅜', 0.375), ('⅝', 0.625), ('⅞', 0.875)];
-const TIMES: [char; 8] = ['x', 'X', '×', '*', 'х', 'Х', '✕', '＊'];
+const TIMES: [char; 10] = ['x', 'X', '×', '*', 'х', 'Х', '✕', '＊', 'ｘ', 'Ｘ'];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measure {
@@ -40,6 +40,12 @@ impl Form {
 
 impl Measure {
     pub fn of(text: &str, form: Form) -> Option<Self> {
+        if !text.contains(char::is_numeric) {
+            return None;
+        }
+        if text.contains(is_full_width) {
+            return Self::of(&text.chars().map(narrow).collect::<String>(), form);
+        }
         let bare = |digits: &str| Reading::of(digits).map(|reading| Self { reading, unit: None });
         match form {
             Form::Length => with_unit(text, Kind::Length).or_else(|| in_fractions(text)).or_else(|| in_feet(text)),

@@ -40,6 +40,9 @@ static DICTIONARY: LazyLock<HashMap<String, (Vec<Term>, bool)>> = LazyLock::new(
     dictionary
 });
 
+static PLAIN_LETTERS: LazyLock<HashMap<char, char>> =
+    LazyLock::new(|| ACCENTS.split(' ').flat_map(|group| group.chars().zip(group.chars().take(1).cycle())).collect());
+
 pub fn words(text: &str) -> Vec<Word> {
     if text.len() > MAX_BYTES {
         return vec![Word::default()];
@@ -87,7 +90,11 @@ impl Phrases {
 
 /// The term of the firm word that `text` misses by one slip of the fingers.
 pub fn misspelt(text: &str) -> Option<Term> {
-    let is_near = |spelling: &str| spelling.chars().count() >= 5 && strsim::osa_distance(text, spelling) == 1;
+    let is_near = |spelling: &str| {
+        spelling.len().abs_diff(text.len()) <= 4
+            && spelling.chars().count() >= 5
+            && strsim::osa_distance(text, spelling) == 1
+    };
     FIRM_WORDS.iter().find(|(_, spellings)| spellings.split(' ').any(is_near)).map(|entry| entry.0)
 }
 
@@ -98,12 +105,25 @@ fn look_up(text: &str) -> Word {
 
 /// `ß` stays, since `Maße` are sizes and `Masse` is a weight.
 pub fn folded(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return text.to_ascii_lowercase();
+    }
     let plain = |mark: char| match mark.is_ascii() {
         true => mark,
-        false => ACCENTS.split(' ').find(|group| group.contains(mark)).and_then(|g| g.chars().next()).unwrap_or(mark),
+        false if is_full_width(mark) => narrow(mark),
+        false => PLAIN_LETTERS.get(&mark).copied().unwrap_or(mark),
     };
     let is_dropped = |mark: char| matches!(mark, '\'' | '’' | 'ʼ' | '`' | '\u{300}'..='\u{36f}');
     text.to_lowercase().chars().filter(|&mark| !is_dropped(mark)).map(plain).collect()
+}
+
+/// East Asian keyboards type wide forms of the ASCII signs, such as `７００`.
+pub fn is_full_width(mark: char) -> bool {
+    ('！'..='～').contains(&mark)
+}
+
+pub fn narrow(mark: char) -> char {
+    if is_full_width(mark) { char::from((u32::from(mark) - 0xfee0) as u8) } else { mark }
 }
 
 /// Chinese, Japanese and Korean headings have no spaces between their words.
@@ -141,7 +161,7 @@ fn with_plain_units(text: &str) -> String {
 /// The words of `text`, in small letters and without accents.
 pub fn pieces(text: &str) -> Vec<String> {
     let (mut spaced, mut last) = (String::new(), ' ');
-    for mark in with_plain_units(text).chars() {
+    for mark in with_plain_units(text).chars().map(narrow) {
         if is_unspaced(mark) != is_unspaced(last) {
             spaced.push(' ');
         }

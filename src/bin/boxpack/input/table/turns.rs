@@ -124,14 +124,14 @@ pub fn read(row: &Row, column: &Column, layout: &Layout, notes: &mut Notes) -> R
 }
 
 fn named(cell: &str, column: &Column) -> Result<Option<Rotate>> {
-    let is_word = yes_or_no(cell).is_none() || cell.eq_ignore_ascii_case("none");
-    Ok(Some(match yes_or_no(cell).map(|answer| answer != (column.heading.is_negated() && !is_word)) {
+    let is_one_of = |words: &[&str]| matches!(&pieces(cell)[..], [word] if words.contains(&word.as_str()));
+    Ok(Some(match yes_or_no(cell).map(|answer| answer != (column.heading.is_negated() && !is_one_of(&["none"]))) {
         _ if is_blank(cell) => return Ok(None),
         Some(false) => Rotate::None,
         Some(true) if is_about_vertical_axis(column) => Rotate::Upright,
         Some(true) => Rotate::Any,
-        None if ["any", "all", "free"].iter().any(|word| cell.eq_ignore_ascii_case(word)) => Rotate::Any,
-        None if cell.eq_ignore_ascii_case("fixed") => Rotate::None,
+        None if is_one_of(&["any", "all", "free"]) => Rotate::Any,
+        None if is_one_of(&["fixed"]) => Rotate::None,
         None if means(cell, Term::Upright) => Rotate::Upright,
         None => return Err(unreadable(cell, "is not one of none, upright and any")),
     }))

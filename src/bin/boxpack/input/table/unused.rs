@@ -10,7 +10,7 @@ use super::heading::Role;
 use super::layout::Layout;
 use super::measure::{Form, is_blank, yes_or_no};
 use super::stated::{Choices, key_of};
-use super::terms::{Phrases, words};
+use super::terms::{Phrases, misspelt, words};
 use super::turns::advice;
 use super::units::Kind;
 use super::vocabulary::{Idle, RULES, Term};
@@ -48,7 +48,7 @@ impl Unused<'_> {
     fn refuse_slips(&self) -> Result<()> {
         for column in &self.layout.unused {
             let is_third_size = column.heading.role == Some(Role::Edge) && column.heading.is_firm;
-            let role = column.heading.misspelt.or(is_third_size.then_some(Role::Edge));
+            let role = misspelt_role(column).or(is_third_size.then_some(Role::Edge));
             if let Some(key) = role.filter(|&role| self.lacks(role)).map(key) {
                 bail!(
                     "{}: this may be the {key}, but its heading does not fit; {} takes it, and {key}=none ignores it",
@@ -157,4 +157,16 @@ impl Unused<'_> {
 
 fn key(role: Role) -> &'static str {
     if role == Role::Edge { "height" } else { key_of(role) }
+}
+
+/// The role that a column would have but for a slip, as in `hieght`.
+fn misspelt_role(column: &Column) -> Option<Role> {
+    match misspelt(&words(&column.title).first().filter(|word| !word.is_known())?.text)? {
+        Term::Edge(_) => Some(Role::Edge),
+        Term::Count | Term::Pieces => Some(Role::Count),
+        Term::Weight => Some(Role::Weight),
+        Term::WallGap => Some(Role::WallGap),
+        Term::Rotate => Some(Role::Rotate),
+        _ => None,
+    }
 }

@@ -306,7 +306,7 @@ pub const RULES: &[(&str, Idle, &str)] = &[
     (
         "how the boxes turn",
         Idle::Empty,
-        "orient* rotat* tilt* tip tippable tipping flip* vertical* horizontal* upside lay_flat on_side on_end kipp* liegend \
+        "orient* rotat* tilt* tippable tipping flip* vertical* horizontal* upside lay_flat on_side on_end kipp* liegend \
          ausrichtung basculable кантув* кантов* орієнтац* ориентац* 方向 倒置 侧放",
     ),
     (

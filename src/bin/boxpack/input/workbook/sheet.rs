@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use calamine::Data;
 
 use super::super::table::grid::{MAX_CELLS, MAX_COLUMNS, Row, UNCALCULATED, keep};
@@ -63,6 +63,12 @@ impl Room {
     pub fn new() -> Self {
         Self { cells: MAX_CELLS, bytes: MAX_BYTES }
     }
+
+    pub fn take_text(&mut self, bytes: usize) -> Result<()> {
+        let past_limit = || anyhow!("its text is over the limit of {MAX_PROBLEM_MIB} MiB").context(PastLimit);
+        self.bytes = self.bytes.checked_sub(bytes).ok_or_else(past_limit)?;
+        Ok(())
+    }
 }
 
 /// Marks the errors after which no other sheet is tried.
@@ -109,6 +115,7 @@ impl Sheet {
                 Data::DateTime(_) => ("a date".to_owned(), false),
                 other => (other.to_string(), false),
             };
+            room.take_text(text.len())?;
             if !text.trim().is_empty() {
                 sheet.add(place, &text, is_number, room)?;
             }
@@ -151,8 +158,7 @@ impl Sheet {
         let mut take_room = || {
             ensure!(column < MAX_COLUMNS, "row {number} is over the limit of {MAX_COLUMNS} columns");
             ensure!(skipped < room.cells, "it is over the limit of {MAX_CELLS} cells");
-            ensure!(text.len() <= room.bytes, "its text is over the limit of {MAX_PROBLEM_MIB} MiB");
-            (room.cells, room.bytes) = (room.cells - skipped - 1, room.bytes - text.len());
+            room.cells -= skipped + 1;
             Ok(())
         };
         take_room().context(PastLimit)?;

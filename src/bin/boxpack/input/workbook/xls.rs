@@ -20,11 +20,13 @@ const COLUMNS: usize = 256;
 const FORMULA: usize = 0x0006;
 const EOF: usize = 0x000A;
 const FILE_PASS: usize = 0x002F;
+const CONTINUE: usize = 0x003C;
 const BOUND_SHEET: usize = 0x0085;
 const MUL_RK: usize = 0x00BD;
 const RSTRING: usize = 0x00D6;
 const XF: usize = 0x00E0;
 const MERGE_CELLS: usize = 0x00E5;
+const SST: usize = 0x00FC;
 const LABEL_SST: usize = 0x00FD;
 const RECALC_ID: usize = 0x01C1;
 const NUMBER: usize = 0x0203;
@@ -46,6 +48,8 @@ struct Globals {
     sheet_starts: Vec<usize>,
     /// The unit that each style shows.
     units: Vec<Option<Shown>>,
+    /// The letters in each of the strings that cells share.
+    string_lengths: Vec<usize>,
     /// A spreadsheet program has calculated the file.
     is_calculated: bool,
 }
@@ -64,9 +68,10 @@ impl Book {
         let mut starts: Vec<(usize, usize)> = globals.sheet_starts.iter().copied().zip(0..).collect();
         starts.sort_unstable();
         let (mut sheets, mut end): (Vec<Scan>, _) = (starts.iter().map(|_| Scan::default()).collect(), 0);
+        let mut room = Room::new();
         for (start, at) in starts {
             ensure!(start >= end, UNREADABLE);
-            (sheets[at], end) = scan(&mut stream, start, &globals)?;
+            (sheets[at], end) = scan(&mut stream, start, &globals, &mut room)?;
         }
         let mut file = CompoundFile::create(Cursor::new(Vec::new()))?;
         file.create_stream("Workbook")?.write_all(&stream)?;
@@ -120,11 +125,15 @@ fn records(stream: &[u8], mut at: usize) -> impl Iterator<Item = (usize, Range<u
 
 fn globals(stream: &[u8]) -> Result<Globals> {
     let (mut globals, mut formats, mut has_unicode) = (Globals::default(), HashMap::new(), true);
-    for (kind, data) in records(stream, 0).take_while(|record| record.0 != EOF) {
-        let data = &stream[data];
+    for (kind, range) in records(stream, 0).take_while(|record| record.0 != EOF) {
+        let data = &stream[range.clone()];
         match kind {
             BOF => has_unicode = word(data, 0) != 0x0500,
             FILE_PASS => bail!(ENCRYPTED),
+            SST => {
+                let more = records(stream, range.end).take_while(|record| record.0 == CONTINUE);
+                globals.string_lengths = string_lengths(data, more.map(|record| &stream[record.1]));
+            }
             RECALC_ID => globals.is_calculated = true,
             BOUND_SHEET => globals.sheet_starts.push(word(data, 0) | word(data, 2) << 16),
             FORMAT => {
@@ -142,10 +151,40 @@ fn globals(stream: &[u8]) -> Result<Globals> {
     Ok(globals)
 }
 
+/// The letters in each string of the table that starts in `first` and goes on in the `more` records.
+fn string_lengths<'a>(first: &'a [u8], mut more: impl Iterator<Item = &'a [u8]>) -> Vec<usize> {
+    let (mut lengths, mut rest) = (Vec::new(), first.get(8..).unwrap_or_default());
+    let mut step = || {
+        while rest.is_empty() {
+            rest = more.next()?;
+        }
+        let (mut letters, mut flags) = (word(rest, 0), *rest.get(2)?);
+        lengths.push(letters);
+        let (runs, phonetic) = (usize::from(flags >> 3 & 1), usize::from(flags >> 2 & 1));
+        let after_runs = 3 + 2 * runs;
+        let mut trailer =
+            4 * runs * word(rest, 3) + phonetic * (word(rest, after_runs) | word(rest, after_runs + 2) << 16);
+        rest = rest.get(after_runs + 4 * phonetic..)?;
+        // Each further record says anew whether a letter takes one byte or two.
+        while letters << (flags & 1) > rest.len() {
+            letters -= rest.len() >> (flags & 1);
+            (flags, rest) = more.next()?.split_first().map(|(flags, rest)| (*flags, rest))?;
+        }
+        rest = &rest[letters << (flags & 1)..];
+        while trailer > rest.len() {
+            (trailer, rest) = (trailer - rest.len(), more.next()?);
+        }
+        rest = &rest[trailer..];
+        Some(())
+    };
+    while step().is_some() {}
+    lengths
+}
+
 /// Reads the markup of the sheet at `start`, and gives its end.
 ///
 /// It also numbers the rows anew, without gaps, since the crate fills the space between cells that are far apart.
-fn scan(stream: &mut [u8], start: usize, globals: &Globals) -> Result<(Scan, usize)> {
+fn scan(stream: &mut [u8], start: usize, globals: &Globals, room: &mut Room) -> Result<(Scan, usize)> {
     let (mut markup, mut cells, mut depth, mut end) = (Markup::default(), Vec::new(), 0, start);
     for (kind, range) in records(stream, start) {
         let data = &stream[range.clone()];
@@ -170,7 +209,11 @@ fn scan(stream: &mut [u8], start: usize, globals: &Globals) -> Result<(Scan, usi
                     let unit = globals.units.get(word(data, 4 + 6 * k)).copied().flatten();
                     markup.units.extend(unit.map(|unit| ((row, column + k), unit)));
                 }
-                if kind == FORMULA {
+                if kind == LABEL_SST {
+                    // The crate copies a shared string for each cell.
+                    let string = word(data, 6) | word(data, 8) << 16;
+                    room.take_text(globals.string_lengths.get(string).copied().unwrap_or(0))?;
+                } else if kind == FORMULA {
                     let is_empty_text = matches!(data.get(6..14), Some([3, .., 0xFF, 0xFF]));
                     markup.add_result((row, column), is_empty_text || data.get(6..14) == Some(&[0; 8]));
                 }

@@ -3,13 +3,12 @@
 use std::collections::HashMap;
 use std::io::Cursor;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use calamine::{Reader, Xlsx};
 
-use super::super::text::MAX_PROBLEM_MIB;
 use super::archive::{Archive, Node, walk};
 use super::number_format::Shown;
-use super::sheet::{MAX_BYTES, Markup, PastLimit, Place, Room, Sheet};
+use super::sheet::{Markup, Place, Room, Sheet};
 use super::{UNREADABLE, Workbook};
 
 pub struct Book<'a> {
@@ -21,8 +20,8 @@ pub struct Book<'a> {
     units: Vec<Option<Shown>>,
     /// The file asks to be calculated when it is opened.
     is_stale: bool,
-    /// The bytes of sheets that may still be read. Many sheets may name one part.
-    room: usize,
+    /// For the XML of the sheets, many of which may name one part.
+    room: Room,
 }
 
 impl<'a> Book<'a> {
@@ -42,7 +41,7 @@ impl<'a> Book<'a> {
         let parts =
             parts.into_iter().map(|part| part.filter(|name| archive.has(name)).cloned().unwrap_or_default()).collect();
         let units = units(&archive.text(related.get("styles").map_or("xl/styles.xml", String::as_str))?)?;
-        Ok(Self { values, archive, parts, units, is_stale, room: MAX_BYTES })
+        Ok(Self { values, archive, parts, units, is_stale, room: Room::new() })
     }
 
     fn markup(&self, xml: &str) -> Result<Markup> {
@@ -101,8 +100,7 @@ impl Workbook for Book<'_> {
 
     fn read(&mut self, at: usize, room: &mut Room) -> Result<Sheet> {
         let xml = self.archive.text(self.parts.get(at).context(UNREADABLE)?)?;
-        let past_limit = || anyhow!("its sheets are over the limit of {MAX_PROBLEM_MIB} MiB").context(PastLimit);
-        self.room = self.room.checked_sub(xml.len()).ok_or_else(past_limit)?;
+        self.room.take_text(xml.len())?;
         let (markup, name) = (self.markup(&xml)?, self.sheets()[at].name.clone());
         drop(xml);
         // Cell by cell, since a range would fill the space between two cells that are far apart.
