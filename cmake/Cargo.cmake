@@ -1,5 +1,4 @@
-# The target boxpack_cargo, which makes shared_library, static_library and, if asked, command, python_library and
-# crate_licenses.
+# The target boxpack_cargo, which makes shared_library, static_library and, if asked, command and crate_licenses.
 
 find_program(BOXPACK_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" PATHS "$ENV{HOME}/.cargo/bin" DOC "Rust's cargo")
 if(NOT BOXPACK_CARGO)
@@ -135,13 +134,6 @@ if(BOXPACK_CLI)
   list(APPEND arguments --bin boxpack)
   list(APPEND originals "${built}/boxpack")
   list(APPEND products "${command}")
-endif()
-if(BOXPACK_PYTHON)
-  set(python_library "${PROJECT_BINARY_DIR}/lib/libboxpack_python.so")
-  list(APPEND features --features cli)
-  list(APPEND arguments --example boxpack_python)
-  list(APPEND originals "${built}/examples/libboxpack_python${CMAKE_SHARED_LIBRARY_SUFFIX}")
-  list(APPEND products "${python_library}")
 endif()
 set(copy_products "")
 foreach(original product IN ZIP_LISTS originals products)

@@ -15,7 +15,7 @@ if(BOXPACK_CLI)
 endif()
 
 if(BOXPACK_PYTHON AND SKBUILD)
-  install(PROGRAMS "${python_library}" DESTINATION boxpack COMPONENT python)
+  install(PROGRAMS "${shared_library}" DESTINATION boxpack RENAME libboxpack.so COMPONENT python)
   install(PROGRAMS "${command}" DESTINATION "${SKBUILD_SCRIPTS_DIR}" COMPONENT python)
   install(FILES "${crate_licenses}" DESTINATION "${SKBUILD_METADATA_DIR}/licenses" COMPONENT python)
 endif()

@@ -17,4 +17,11 @@ if(NOT boxpack_MPI STREQUAL "none")
     add_test(NAME ${example} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:${example}>)
     set_tests_properties(${example} PROPERTIES TIMEOUT 600)
   endforeach()
+
+  add_executable(files files.cpp)
+  target_link_libraries(files PRIVATE boxpack::boxpack)
+  file(WRITE ${PROJECT_BINARY_DIR}/order.csv "name,length,width,height,count\npump,40,25,30,4\ntank,80,50,20,1\n")
+  add_test(NAME files
+    COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:files> order.csv best.json best.svg)
+  set_tests_properties(files PROPERTIES PASS_REGULAR_EXPRESSION "score 200000" TIMEOUT 600)
 endif()

@@ -1,13 +1,13 @@
-//! A problem file is refused, or gives a problem with the boxes that it lists.
+//! A problem file is refused, or gives a problem. Its last line is tried as a change to that.
 
 #![no_main]
 
 use boxpack_fuzz::input::Settings;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some(spec) = boxpack_fuzz::read(bytes, &Settings::default()) else { return };
-    if let Ok(problem) = spec.problem() {
-        assert_eq!((problem.count(), problem.dim()), (spec.boxes().count(), spec.dim()));
-        assert!(spec.content().is_finite() && spec.content() > 0.0);
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let (file, patch) = text.rsplit_once('\n').unwrap_or((text, "{}"));
+    let Some(spec) = boxpack_fuzz::read(file.as_bytes(), &Settings::default()) else { return };
+    if let Ok(changed) = boxpack_files::problem::apply(&spec, patch) {
+        boxpack_problem::model::Model::of(&changed).expect("a change is checked like a file");
     }
 });

@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use boxpack_files::problem::fingerprint;
 use boxpack_fuzz::input::Settings;
 use boxpack_fuzz::input::table::DecimalMark;
 use boxpack_fuzz::input::table::units::Unit;
@@ -22,10 +23,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 });
 
 fn check(bytes: &[u8], settings: &Settings) {
-    let Some(spec) = boxpack_fuzz::read(bytes, settings).filter(|spec| spec.columns.is_some()) else { return };
-    spec.problem().expect("the reader has checked every number");
+    let Some(spec) = boxpack_fuzz::read(bytes, settings).filter(|spec| spec.origin.columns.is_some()) else { return };
     if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains(['\r', '\0'])) {
         let from_windows = boxpack_fuzz::read(format!("\u{feff}{}", text.replace('\n', "\r\n")).as_bytes(), settings);
-        assert_eq!(from_windows.map(|spec| spec.fingerprint()), Some(spec.fingerprint()));
+        assert_eq!(from_windows.as_ref().map(fingerprint), Some(fingerprint(&spec)));
     }
 }

@@ -17,9 +17,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     let sheet = Some(bytes.len() % 6).filter(|&number| number > 0).map(|number| number.to_string());
     let skips = bytes.len() % 7 == 0;
     let settings = Settings { sheet, skip_hidden: skips, skip_incomplete: skips, ..Settings::default() };
-    if let Some(spec) = boxpack_fuzz::read(bytes, &settings) {
-        spec.problem().expect("the reader has checked every number");
-    }
+    boxpack_fuzz::read(bytes, &settings);
     Corpus::Keep
 });
 

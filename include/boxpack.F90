@@ -13,6 +13,7 @@
 #include "boxpack/fortran/problem.F90"
 #include "boxpack/fortran/result.F90"
 #include "boxpack/fortran/options.F90"
+#include "boxpack/fortran/files.F90"
 #include "boxpack/fortran/packing.F90"
 #include "boxpack/fortran/solve.F90"
 #include "boxpack/fortran/arrange.F90"
@@ -25,6 +26,7 @@ module boxpack
   use boxpack_part_problem
   use boxpack_part_result
   use boxpack_part_options
+  use boxpack_part_files
   use boxpack_part_packing
   use boxpack_part_solve
   use boxpack_part_arrange

@@ -145,6 +145,11 @@ extern "C++" {
 #define BOXPACK_ERROR_INTERNAL -10
 
 /**
+ * A file cannot be read or written.
+ */
+#define BOXPACK_ERROR_FILE -11
+
+/**
  * A steered mix of exact, constructive and local searches. The default.
  */
 #define BOXPACK_METHOD_AUTO 0
@@ -689,6 +694,84 @@ int boxpack_arrange_local(const struct boxpack_problem *problem,
  * value and the fix. Empty if none has failed. Never NULL; valid until the next failure on this thread.
  */
 const char *boxpack_last_error(void);
+
+/**
+ * Makes a problem from a problem file, a table or a workbook, told apart by content. Show `boxpack_problem_notes` to
+ * the user. `reading` is NULL, or a JSON object that settles what a table leaves open. Its keys are the command's
+ * flags for reading, as in {"unit": "cm,kg", "columns": "count=Cartons"}.
+ */
+int boxpack_problem_read(const char *path, const char *reading, struct boxpack_problem **out);
+
+/**
+ * Like `boxpack_problem_read`, from the `text` of a problem file or a table.
+ */
+int boxpack_problem_parse(const char *text, const char *reading, struct boxpack_problem **out);
+
+/**
+ * What the user should know of the problem and of how it was read. Each line starts with "note: " or "warning: ", and
+ * ends with a line feed. Empty if there is nothing, and for NULL. Never NULL; valid until the problem is changed.
+ */
+const char *boxpack_problem_notes(const struct boxpack_problem *problem);
+
+/**
+ * Sets any keys of a problem file from a `json` object, as in {"support": 0.75, "balance": {"tolerance": [5, 5, null]}}.
+ * Objects are merged, null removes a key, and a list replaces the earlier one. An object in place of the list of boxes
+ * or containers changes entries by number, as in {"boxes": {"3": {"stop": 2}, "4-9": {"max_load": 0}}}.
+ */
+int boxpack_problem_apply(struct boxpack_problem *problem,
+                          const char *json);
+
+/**
+ * Writes a problem file, which is JSON.
+ */
+int boxpack_problem_write(const struct boxpack_problem *problem, const char *path);
+
+/**
+ * Stores the text of the problem file in `*out`, for `boxpack_text_free`.
+ */
+int boxpack_problem_json(const struct boxpack_problem *problem, char **out);
+
+/**
+ * Reads a result of `problem`, as JSON or CSV, and verifies it. An invalid packing can still be read and drawn: its
+ * status is `BOXPACK_STATUS_NOT_FOUND`, and its message names the fault. A proof and a bound count only if the file has
+ * this problem's fingerprint. No file tells why its run ended, so that is `BOXPACK_STOP_RUNNING`.
+ */
+int boxpack_result_read(const char *path, const struct boxpack_problem *problem, struct boxpack_result **out);
+
+/**
+ * Writes a result of `problem` to a .json or .csv file.
+ */
+int boxpack_result_write(const struct boxpack_result *result, const struct boxpack_problem *problem, const char *path);
+
+/**
+ * Stores the text of the result file, as JSON, in `*out`, for `boxpack_text_free`.
+ */
+int boxpack_result_json(const struct boxpack_result *result, const struct boxpack_problem *problem, char **out);
+
+/**
+ * Draws a 2D or 3D packing of `problem`: a picture to an .svg file, or a load plan to an .html file.
+ * Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+ */
+int boxpack_result_draw(const struct boxpack_result *result, const struct boxpack_problem *problem, const char *path);
+
+/**
+ * Frees the text of `boxpack_problem_json` or `boxpack_result_json`, which must be unchanged. NULL is allowed.
+ */
+void boxpack_text_free(char *text);
+
+/**
+ * Makes rank 0 keep the best result of a run in a .json or .csv file, or none with NULL. It is saved as it improves, in
+ * at most 2% of the time, and at the end. A `path` that cannot be written fails the run at once. A later failure does
+ * not end it, so write the final result yourself to be sure of it.
+ */
+int boxpack_options_set_checkpoint(struct boxpack_options *options, const char *path);
+
+/**
+ * Carries on from an `earlier` result of the same problem, such as a checkpoint. The run starts from its packing if that
+ * is valid, makes other starts than it did, and adds its starts and seconds to its own.
+ */
+int boxpack_options_resume(struct boxpack_options *options,
+                           const struct boxpack_result *earlier);
 
 /**
  * Turns a multistart into basin hopping, or back with NULL. The master keeps several good local minima, and most

@@ -109,7 +109,8 @@ def fortran_argument(header: Header, one: Variable) -> str:
     kind = header.kind(one)
     if one.stars > 1:
         return f"type(c_ptr), intent(out) :: {one.name}"
-    if one.stars == 0 or kind == "opaque":
+    # A text that is not constant is one that the library has made.
+    if one.stars == 0 or kind == "opaque" or (one.base == "char" and not one.is_const):
         return f"{fortran_type(header, one)}, value :: {one.name}"
     pointee, shape = (NUMBERS[one.base][0], "(*)") if kind == "number" else (f"type({one.base})", "")
     return f"{pointee}, intent({'in' if one.is_const else 'inout'}), optional :: {one.name}{shape}"

@@ -30,7 +30,7 @@ settings=(-DBOXPACK_ANY_MPI=ON -DBOXPACK_PYTHON=ON -DBOXPACK_FORTRAN=OFF -DBOXPA
 cmake -S . -B "$work/build" -DCMAKE_INSTALL_LIBDIR=lib "${settings[@]}"
 cmake --build "$work/build"
 
-glibc=$(readelf --version-info "$work/build/bin/boxpack" "$work"/build/lib/*.so |
+glibc=$(readelf --version-info "$work/build/bin/boxpack" "$work"/build/lib/*.so.* |
   sed -n 's/.*Name: GLIBC_2\.\([0-9]*\).*/\1/p' | sort -n | tail -n 1)
 for policy in "${POLICIES[@]}"; do ((glibc > policy)) || break; done
 if ((glibc > policy)); then

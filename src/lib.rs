@@ -19,6 +19,7 @@
 // Its exports would make the unit tests link the whole library once more.
 #[cfg(not(test))]
 mod ffi;
+pub mod files;
 #[cfg(feature = "mpi")]
 mod link;
 mod multistart;
@@ -34,9 +35,6 @@ pub use boxpack_problem::constraint::{Bearing, Verdict, verify};
 pub use boxpack_problem::model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Objective, Packing, Problem, Turns};
 pub use boxpack_search::options::{Method, Options};
 pub use boxpack_search::solution::{Solution, Status, StopReason};
-#[cfg(not(test))]
-#[doc(hidden)]
-pub use ffi::handles;
 #[cfg(feature = "mpi")]
 pub use link::MpiLink;
 pub use multistart::{Multistart, MultistartReport};

@@ -1,13 +1,14 @@
-//! Solving and arranging from Rust.
+//! Solving and arranging, with a checkpoint if the options ask for one.
 
 use std::ops::ControlFlow;
 
-use boxpack_search::arrange::arrange_on;
-use boxpack_search::solve::solve_on;
+use boxpack_search::arrange::{Function, arrange_on};
+use boxpack_search::solve::{Progress, solve_on};
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result, catch_panic};
+use crate::files::result_file;
 use crate::{Options, Problem, Solution};
-use boxpack_optim::multistart::Alone;
+use boxpack_optim::multistart::{Alone, Link};
 
 /// Solves on the threads of this process, with no MPI call.
 ///
@@ -18,7 +19,7 @@ pub fn solve_local(
     options: &Options,
     mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
-    solve_on(&mut Alone, Ok((problem, options)), &mut progress)
+    run(&mut Alone, Ok((problem, options)), None, &mut progress).and_then(conclude)
 }
 
 /// Solves on all ranks of `comm`. Collective: every rank gets the same solution or the same error.
@@ -31,9 +32,8 @@ pub fn solve(
     options: &Options,
     mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
-    let input =
-        problem.map(|problem| (problem, options)).ok_or_else(|| crate::Error::argument("rank 0 has no problem"));
-    solve_on(&mut crate::link::MpiLink::of(comm)?, input, &mut progress)
+    let input = problem.map(|problem| (problem, options)).ok_or_else(|| Error::argument("rank 0 has no problem"));
+    run(&mut crate::link::MpiLink::of(comm)?, input, None, &mut progress).and_then(conclude)
 }
 
 /// Arranges the boxes of a problem whose objective is [`Objective::Cost`](crate::Objective::Cost), on the threads of this process.
@@ -66,8 +66,7 @@ pub fn arrange_local(
     mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
     let cost = |_: usize, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]| cost(centers, sizes, subgradient);
-    let (solution, failure) = arrange_on(&mut Alone, Ok((problem, options)), Ok(&cost), &mut progress)?;
-    failure.map_or(Ok(solution), Err)
+    run(&mut Alone, Ok((problem, options)), Some(Ok(&cost)), &mut progress).and_then(conclude)
 }
 
 /// [`arrange_local`] on all ranks of `comm`. Collective: every rank gets the same solution or the same error.
@@ -81,9 +80,39 @@ pub fn arrange(
     options: &Options,
     mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
-    let input =
-        problem.map(|problem| (problem, options)).ok_or_else(|| crate::Error::argument("rank 0 has no problem"));
+    let input = problem.map(|problem| (problem, options)).ok_or_else(|| Error::argument("rank 0 has no problem"));
     let cost = |_: usize, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]| cost(centers, sizes, subgradient);
-    let (solution, failure) = arrange_on(&mut crate::link::MpiLink::of(comm)?, input, Ok(&cost), &mut progress)?;
+    run(&mut crate::link::MpiLink::of(comm)?, input, Some(Ok(&cost)), &mut progress).and_then(conclude)
+}
+
+fn conclude((solution, failure): (Solution, Option<Error>)) -> Result<Solution> {
     failure.map_or(Ok(solution), Err)
+}
+
+/// Solves, or with a `cost` arranges. A failure of the cost comes beside the best solution until then.
+pub(crate) fn run(
+    link: &mut dyn Link,
+    input: Result<(&Problem, &Options)>,
+    cost: Option<Result<Function<'_>>>,
+    progress: Progress,
+) -> Result<(Solution, Option<Error>)> {
+    let mut checkpoint = None;
+    let input = input.and_then(|(problem, options)| {
+        if let Some(path) = options.checkpoint.as_ref().filter(|_| link.rank() == 0) {
+            checkpoint = Some(catch_panic(|| result_file(path, problem).map_err(boxpack_files::to_error))?);
+        }
+        Ok((problem, options))
+    });
+    let warn = |saved: anyhow::Result<()>| saved.unwrap_or_else(|error| log::warn!("the checkpoint: {error:#}"));
+    let mut watch = |best: &Solution| {
+        let flow = progress(best);
+        checkpoint.iter_mut().for_each(|file| warn(file.offer(best, flow.is_break())));
+        flow
+    };
+    let (solution, failure) = match cost {
+        None => (solve_on(link, input, &mut watch)?, None),
+        Some(cost) => arrange_on(link, input, cost, &mut watch)?,
+    };
+    checkpoint.iter().filter(|file| !file.would_lose_by(&solution)).for_each(|file| warn(file.write(&solution)));
+    Ok((solution, failure))
 }

@@ -56,9 +56,11 @@ fn fortran_binds_and_offers_every_function() {
     let offered: BTreeSet<_> = public_lines.chain([module]).flat_map(words).collect();
     let mut lacking = functions(&header);
     lacking.retain(|name| {
-        // Fortran reaches a function that takes a communicator through its `_f` twin, and prepares reports itself.
+        // Fortran reaches a function that takes a communicator through its `_f` twin, and prepares reports and
+        // frees texts itself.
+        let is_inner = name.ends_with("_report_init") || *name == "boxpack_text_free";
         let bound = is_bound(name) || is_bound(&format!("{name}_f"));
-        !(bound && (offered.contains(name.strip_suffix("_f").unwrap_or(name)) || name.ends_with("_report_init")))
+        !(bound && (offered.contains(name.strip_suffix("_f").unwrap_or(name)) || is_inner))
     });
     assert!(lacking.is_empty(), "the Fortran module lacks {lacking:?}");
 }

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <exception>
 #include <limits>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -30,6 +31,20 @@ namespace detail {
 
 inline void check(int code) {
   if (code != BOXPACK_OK) throw Error(code, boxpack_last_error());
+}
+
+/// The text that `make(&out)` stores.
+template <class Make>
+std::string made_text(Make make) {
+  char *made = nullptr;
+  check(make(&made));
+  return std::unique_ptr<char, void (*)(char *)>(made, boxpack_text_free).get();
+}
+
+/// C would end the text at a NUL, and lose the rest.
+inline const char *c_text(const std::string &text) {
+  if (text.find('\0') != std::string::npos) throw Error(BOXPACK_ERROR_ARGUMENT, "a text or a path holds a NUL");
+  return text.c_str();
 }
 
 inline Error wrong_length(const char *name, std::size_t length, const std::string &needed) {

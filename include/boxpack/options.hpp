@@ -71,6 +71,13 @@ class Options {
   }
   Options &clear_start() { return checked(boxpack_options_set_start(get(), 0, 0, nullptr, nullptr, nullptr)); }
 
+  /// Keeps the best result of a run in a .json or .csv file; in none if `path` is empty.
+  Options &set_checkpoint(const std::string &path) {
+    return checked(boxpack_options_set_checkpoint(get(), path.empty() ? nullptr : detail::c_text(path)));
+  }
+  /// Carries on from a result of the same problem.
+  Options &resume(const Result &earlier) { return checked(boxpack_options_resume(get(), earlier.get())); }
+
   /// Runs on rank 0, where its exception is rethrown; the other ranks see a run that a callback stopped.
   /// `nullptr` removes it.
   Options &set_progress(Progress progress) {

@@ -35,6 +35,23 @@ class Problem {
     handle_.reset(made);
   }
 
+  /// From a problem file, a table or a workbook. `reading` is JSON that settles what a table leaves open.
+  static Problem read(const std::string &path, const std::string &reading = "{}") {
+    return Problem(boxpack_problem_read, path, reading);
+  }
+  /// From the text of a problem file or a table.
+  static Problem parse(const std::string &text, const std::string &reading = "{}") {
+    return Problem(boxpack_problem_parse, text, reading);
+  }
+  /// What the user should know of the problem and of how it was read, a line each.
+  std::string notes() const { return boxpack_problem_notes(get()); }
+  /// Sets any keys of a problem file.
+  Problem &apply(const std::string &json) { return checked(boxpack_problem_apply(get(), detail::c_text(json))); }
+  void write(const std::string &path) const { detail::check(boxpack_problem_write(get(), detail::c_text(path))); }
+  std::string json() const {
+    return detail::made_text([&](char **out) { return boxpack_problem_json(get(), out); });
+  }
+
   int dim() const noexcept { return boxpack_problem_dim(get()); }
   int count() const noexcept { return boxpack_problem_count(get()); }
 
@@ -140,6 +157,13 @@ class Problem {
   const boxpack_problem *get() const noexcept { return handle_.get(); }
 
  private:
+  Problem(int (*reader)(const char *, const char *, boxpack_problem **), const std::string &source,
+          const std::string &reading)
+      : handle_(nullptr, boxpack_problem_free) {
+    boxpack_problem *made = nullptr;
+    detail::check(reader(detail::c_text(source), detail::c_text(reading), &made));
+    handle_.reset(made);
+  }
   Problem &checked(int code) {
     detail::check(code);
     return *this;

@@ -37,6 +37,24 @@ class Result {
   /// Takes over a C handle.
   explicit Result(boxpack_result *owned) noexcept : owned_(owned, boxpack_result_free) {}
 
+  /// Reads and verifies a result of `problem`. An invalid packing is `not_found`, and the message names its fault.
+  static Result read(const std::string &path, const Problem &problem) {
+    boxpack_result *made = nullptr;
+    detail::check(boxpack_result_read(detail::c_text(path), problem.get(), &made));
+    return Result(made);
+  }
+  /// To a .json or .csv file. Here and below, `problem` is the one that was solved.
+  void write(const Problem &problem, const std::string &path) const {
+    detail::check(boxpack_result_write(get(), problem.get(), detail::c_text(path)));
+  }
+  /// To an .svg or .html file.
+  void draw(const Problem &problem, const std::string &path) const {
+    detail::check(boxpack_result_draw(get(), problem.get(), detail::c_text(path)));
+  }
+  std::string json(const Problem &problem) const {
+    return detail::made_text([&](char **out) { return boxpack_result_json(get(), problem.get(), out); });
+  }
+
   int dim() const noexcept { return boxpack_result_dim(get()); }
   int count() const noexcept { return boxpack_result_count(get()); }
   Status status() const noexcept { return static_cast<Status>(boxpack_result_status(get())); }
@@ -56,20 +74,20 @@ class Result {
   double seconds_to_best() const noexcept { return boxpack_result_seconds_to_best(get()); }
 
   // The rest throw if there is no packing; `sides` and `center_of_gravity` also unless it has one container.
-  std::vector<double> sides() const { return read(boxpack_result_sides, dim()); }
-  std::vector<double> centers() const { return read(boxpack_result_centers, count() * dim()); }
-  std::vector<double> sizes() const { return read(boxpack_result_sizes, count() * dim()); }
-  std::vector<double> center_of_gravity() const { return read(boxpack_result_center_of_gravity, dim()); }
+  std::vector<double> sides() const { return array(boxpack_result_sides, dim()); }
+  std::vector<double> centers() const { return array(boxpack_result_centers, count() * dim()); }
+  std::vector<double> sizes() const { return array(boxpack_result_sizes, count() * dim()); }
+  std::vector<double> center_of_gravity() const { return array(boxpack_result_center_of_gravity, dim()); }
 
   Packing packing() const {
     Packing all;
     all.types.resize(containers());
     all.sides.resize(containers() * axes());
     detail::check(boxpack_result_containers(get(), all.types.data(), all.sides.data(), nullptr));
-    all.container_of = read(boxpack_result_container_of, count());
+    all.container_of = array(boxpack_result_container_of, count());
     all.centers = centers();
     all.sizes = sizes();
-    all.steps = read(boxpack_result_steps, count());
+    all.steps = array(boxpack_result_steps, count());
     return all;
   }
   /// `dim` for each container.
@@ -95,7 +113,7 @@ class Result {
   std::size_t axes() const { return static_cast<std::size_t>(dim()); }
   std::size_t containers() const { return static_cast<std::size_t>(container_count()); }
   template <class T>
-  std::vector<T> read(int (*reader)(const boxpack_result *, T *), int length) const {
+  std::vector<T> array(int (*reader)(const boxpack_result *, T *), int length) const {
     std::vector<T> values(static_cast<std::size_t>(length));
     detail::check(reader(get(), values.data()));
     return values;

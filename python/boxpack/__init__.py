@@ -2,7 +2,7 @@
 
 from ._library import Error, InputError, version
 from ._nonsmooth import Minimum, MultistartMinimum, minimize, multistart, ralg
-from ._result import Result
+from ._result import Result, read_result
 from ._solve import arrange, solve
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "minimize",
     "multistart",
     "ralg",
+    "read_result",
     "solve",
 ]
 __version__ = version()

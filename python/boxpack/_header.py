@@ -21,6 +21,7 @@ BOXPACK_ERROR_NOT_FINITE = -7
 BOXPACK_ERROR_UNBOUNDED = -8
 BOXPACK_ERROR_NO_PACKING = -9
 BOXPACK_ERROR_INTERNAL = -10
+BOXPACK_ERROR_FILE = -11
 BOXPACK_METHOD_AUTO = 0
 BOXPACK_METHOD_PAPER = 1
 BOXPACK_MAX_THREADS = 1024
@@ -143,6 +144,19 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_arrange_f": [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, boxpack_cost, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_arrange_local": [ctypes.c_int, ctypes.c_void_p, boxpack_cost, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_last_error": [ctypes.c_char_p],
+    "boxpack_problem_read": [ctypes.c_int, ctypes.c_char_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)],
+    "boxpack_problem_parse": [ctypes.c_int, ctypes.c_char_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)],
+    "boxpack_problem_notes": [ctypes.c_char_p, ctypes.c_void_p],
+    "boxpack_problem_apply": [ctypes.c_int, ctypes.c_void_p, ctypes.c_char_p],
+    "boxpack_problem_write": [ctypes.c_int, ctypes.c_void_p, ctypes.c_char_p],
+    "boxpack_problem_json": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.POINTER(ctypes.c_char))],
+    "boxpack_result_read": [ctypes.c_int, ctypes.c_char_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
+    "boxpack_result_write": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_char_p],
+    "boxpack_result_json": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.POINTER(ctypes.c_char))],
+    "boxpack_result_draw": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_char_p],
+    "boxpack_text_free": [None, ctypes.POINTER(ctypes.c_char)],
+    "boxpack_options_set_checkpoint": [ctypes.c_int, ctypes.c_void_p, ctypes.c_char_p],
+    "boxpack_options_resume": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p],
     "boxpack_options_set_move": [ctypes.c_int, ctypes.c_void_p, boxpack_move, ctypes.c_void_p],
     "boxpack_options_set_observer": [ctypes.c_int, ctypes.c_void_p, boxpack_observer, ctypes.c_void_p],
     "boxpack_multistart_report_init": [ctypes.c_int, ctypes.POINTER(boxpack_multistart_report), ctypes.c_size_t],

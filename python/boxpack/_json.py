@@ -42,6 +42,4 @@ def plain_entries(entry: Any, dtype: Any) -> Any:
         return [plain_entries(field, dtype[at].base) for at, field in enumerate(entry)]
     if not isinstance(entry, (float, np.floating)):
         return entry
-    number = float(as_printed(dtype.type(entry) if dtype.kind == "f" else entry))
-    # An array of floats may hold numbers of boxes, as in `pair_gaps`.
-    return int(number) if number.is_integer() and abs(number) < 2**53 else number
+    return float(as_printed(dtype.type(entry) if dtype.kind == "f" else entry))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import operator
+import os
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from ._json import as_printed
 
 Array = NDArray[np.float64]
 
-library = ctypes.CDLL(str(Path(__file__).with_name("libboxpack_python.so")))
+library = ctypes.CDLL(str(Path(__file__).with_name("libboxpack.so")))
 for _name, (_result, *_arguments) in header.PROTOTYPES.items():
     # A build without MPI lacks some.
     if _function := getattr(library, _name, None):
@@ -42,11 +43,33 @@ def version() -> str:
     return str(library.boxpack_version().decode())
 
 
-def check(code: int, message: str | None = None) -> None:
+def check(code: int) -> None:
     """Raises the error of a C function that has returned `code` on this thread."""
     if code != 0:
         kind = InputError if code in (header.BOXPACK_ERROR_ARGUMENT, header.BOXPACK_ERROR_TOO_LARGE) else Error
-        raise kind(message or library.boxpack_last_error().decode(errors="replace"))
+        raise kind(library.boxpack_last_error().decode(errors="replace"))
+
+
+def c_text(text: bytes) -> bytes:
+    if b"\0" in text:
+        raise InputError("a text or a path holds a NUL character")
+    return text
+
+
+def c_path(path: str | os.PathLike[str]) -> bytes:
+    """For the library `-` is standard input or output, and for Python a file."""
+    name = c_text(os.fsencode(path))
+    return b"./-" if name == b"-" else name
+
+
+def text_from(function: Any, *arguments: object) -> str:
+    """The text that a C function makes."""
+    made = ctypes.POINTER(ctypes.c_char)()
+    try:
+        check(function(*arguments, ctypes.byref(made)))
+        return ctypes.string_at(made).decode()
+    finally:
+        library.boxpack_text_free(made)
 
 
 def to_c(kind: Any, value: Any, name: str) -> Any:

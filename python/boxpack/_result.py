@@ -5,16 +5,17 @@ from __future__ import annotations
 import json
 import math
 import os
-import subprocess
 import tempfile
+from contextlib import ExitStack
+from ctypes import byref, c_void_p
 from functools import cached_property
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ._library import Array, Error, InputError
+from ._library import STOP_REASONS, Array, InputError, c_path, check, library, text_from
+from ._problem import Keys, Problem, Source
 
 # The picture of more boxes would stall a notebook.
 MOST_BOXES_SHOWN = 10_000
@@ -64,24 +65,28 @@ class Result:
         """A row for each box, as it is turned; NaN for a box that is left out."""
         return self._rows("size")
 
+    @cached_property
+    def problem(self) -> dict[str, Any]:
+        """What was solved, with the keys of a problem file."""
+        return dict(json.loads(self._problem))
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the result file, as JSON."""
-        Path(path).write_text(self._text, encoding="utf-8")
+        """Writes the result file: as CSV to a name that ends in `.csv`, and otherwise as JSON."""
+        if Path(path).suffix.lower() == ".csv":
+            self._write(library.boxpack_result_write, path)
+        else:
+            Path(path).write_text(self._text, encoding="utf-8")
 
     def draw(self, path: str | os.PathLike[str]) -> None:
         """Writes a picture: `.svg`, or `.html` to turn and zoom."""
         if not self.containers:
             raise InputError("the result holds no packing to draw")
-        with tempfile.TemporaryDirectory() as folder:
-            problem, result = Path(folder, "problem.json"), Path(folder, "result.json")
-            problem.write_text(self._problem, encoding="utf-8")
-            self.save(result)
-            files = [str(problem), str(result), f"--picture={os.fspath(path)}"]
-            arguments = [str(find_command()), "verify", "--no-mpi", *files]
-            run = subprocess.run(arguments, capture_output=True, encoding="utf-8", errors="replace", check=False)
-        if run.returncode != 0:
-            lines = (run.stdout + run.stderr).splitlines() or [f"the command ended with {run.returncode}"]
-            raise Error(lines[-1].removeprefix("boxpack: "))
+        self._write(library.boxpack_result_draw, path)
+
+    def _write(self, writer: Any, path: str | os.PathLike[str]) -> None:
+        with ExitStack() as cleanup:
+            problem = Problem(cleanup).parse(self._problem.encode())
+            check(writer(stored(self, problem, cleanup), problem.handle, c_path(path)))
 
     def __repr__(self) -> str:
         outcome = f"{self.objective} {self.score:.6g}" if self.score is not None else self.message
@@ -101,11 +106,34 @@ class Result:
         return np.array(rows, dtype=float).reshape(len(rows), len(self.sides))
 
 
-def find_command() -> Path:
-    """The command of this very install, which need not be on the path."""
-    recorded = [Path(str(file.locate())) for file in metadata.files("boxpack") or [] if file.name == "boxpack"]
-    # `pip install --target` moves it after it has been recorded.
-    for path in (*recorded, Path(__file__).parents[1] / "bin" / "boxpack"):
-        if path.is_file():
-            return path
-    raise Error("the command boxpack, which draws the pictures, is missing; install the package again")
+def read_result(path: str | os.PathLike[str], problem: Source, *, keys: Keys = None, reading: Keys = None) -> Result:
+    """Reads and verifies a result file of the problem that the other arguments state, as for `solve`.
+
+    An invalid packing has the status `not_found`, and the message names its fault.
+    """
+    with ExitStack() as cleanup:
+        own = Problem(cleanup)
+        text = own.read(problem, keys, reading, has_cost=False, stacklevel=2)
+        return to_result(read_handle(path, own, cleanup), own, text)
+
+
+def to_result(handle: c_void_p, problem: Problem, problem_text: str) -> Result:
+    text = text_from(library.boxpack_result_json, handle, problem.handle)
+    stop_reason = STOP_REASONS[library.boxpack_result_stop_reason(handle)]
+    return Result(problem_text, text, stop_reason, library.boxpack_result_message(handle).decode())
+
+
+def read_handle(path: str | os.PathLike[str], problem: Problem, cleanup: ExitStack) -> c_void_p:
+    handle = c_void_p()
+    cleanup.callback(library.boxpack_result_free, handle)
+    check(library.boxpack_result_read(c_path(path), problem.handle, byref(handle)))
+    return handle
+
+
+def stored(result: Result, problem: Problem, cleanup: ExitStack) -> c_void_p:
+    """A `Result` is plain text, so that it can be pickled. This gives the library's own again."""
+    if not isinstance(result, Result):
+        raise TypeError(f"resume must be a Result, such as read_result gives, not {result!r}")
+    with tempfile.TemporaryDirectory() as folder:
+        result.save(Path(folder, "result.json"))
+        return read_handle(Path(folder, "result.json"), problem, cleanup)

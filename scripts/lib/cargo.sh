@@ -11,7 +11,7 @@ export CARGO_PROFILE_TEST_DEBUG=false CARGO_PROFILE_TEST_LTO=off
 export CARGO_INCREMENTAL=1
 
 # For a build that checks how boxpack is built, and searches little.
-unoptimised=(--config=profile.test.package.boxpack{,-optim,-problem,-search}.opt-level=0)
+unoptimised=(--config=profile.test.package.boxpack{,-files,-optim,-problem,-search}.opt-level=0)
 
 # Usage: use_target_dir NAME. Sets CARGO_TARGET_DIR, and keeps other stages out of it until this shell ends.
 use_target_dir() {

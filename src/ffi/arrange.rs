@@ -13,7 +13,7 @@ use crate::base::error::Result;
 #[cfg(feature = "mpi")]
 use crate::link::MpiLink;
 use boxpack_optim::multistart::{Alone, Link};
-use boxpack_search::arrange::{Function, arrange_on};
+use boxpack_search::arrange::Function;
 
 /// The most boxes of `BOXPACK_OBJECTIVE_LINKS` and `BOXPACK_OBJECTIVE_COST`.
 pub const BOXPACK_MAX_LAYOUT_BOXES: c_int = 1000;
@@ -108,9 +108,7 @@ unsafe fn arrange<L: Link>(
             (code == 0).then_some(f)
         }
     });
-    let function = || function.as_ref().map(|function| function as Function).ok_or_else(|| null_argument("cost"));
+    let function = function.as_ref().map(|function| function as Function).ok_or_else(|| null_argument("cost"));
     // SAFETY: the callers pass on the header's pointer rules.
-    unsafe {
-        run(connect, problem, options, out, |link, input, progress| arrange_on(link, input, function(), progress))
-    }
+    unsafe { run(connect, problem, Some(function), options, out) }
 }

@@ -30,6 +30,8 @@ pub const BOXPACK_ERROR_UNBOUNDED: c_int = -8;
 pub const BOXPACK_ERROR_NO_PACKING: c_int = -9;
 /// A fault in boxpack itself. Handles and communicators stay usable.
 pub const BOXPACK_ERROR_INTERNAL: c_int = -10;
+/// A file cannot be read or written.
+pub const BOXPACK_ERROR_FILE: c_int = -11;
 
 /// Room for the longest message and its terminator.
 const MESSAGE_BYTES: usize = 2048;
@@ -47,7 +49,7 @@ pub extern "C" fn boxpack_last_error() -> *const c_char {
 }
 
 pub(super) fn set_last_error(message: &str) {
-    let length = message.len().min(MESSAGE_BYTES - 1);
+    let length = (0..MESSAGE_BYTES.min(message.len() + 1)).rfind(|&end| message.is_char_boundary(end)).unwrap_or(0);
     LAST_ERROR.with_borrow_mut(|last| {
         last[..length].copy_from_slice(&message.as_bytes()[..length]);
         last[length] = 0;
@@ -71,6 +73,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> c_int {
         ErrorKind::NotFinite => BOXPACK_ERROR_NOT_FINITE,
         ErrorKind::Unbounded => BOXPACK_ERROR_UNBOUNDED,
         ErrorKind::NoPacking => BOXPACK_ERROR_NO_PACKING,
+        ErrorKind::File => BOXPACK_ERROR_FILE,
         ErrorKind::Internal => BOXPACK_ERROR_INTERNAL,
     }
 }

@@ -6,7 +6,7 @@
 mod about;
 mod arrange;
 mod boundary;
-pub mod handles;
+mod files;
 mod hopping;
 mod multistart;
 mod options;

@@ -1,5 +1,8 @@
 //! Building a problem from C.
 
+use std::ffi::CString;
+use std::sync::OnceLock;
+
 use libc::c_int;
 
 use super::boundary::{array, borrow_mut, converted, create, free, guard};
@@ -26,7 +29,14 @@ pub const BOXPACK_TURNS_UPRIGHT: c_int = 1;
 pub const BOXPACK_TURNS_ANY: c_int = 2;
 
 /// Boxes to pack, the containers for them, the rules and the objective.
-pub struct boxpack_problem(pub(super) Problem);
+pub struct boxpack_problem(pub(super) Problem, pub(super) OnceLock<CString>);
+
+impl From<Problem> for boxpack_problem {
+    /// Its notes are put into words when they are first asked for.
+    fn from(problem: Problem) -> Self {
+        Self(problem, OnceLock::new())
+    }
+}
 
 /// Makes a problem of `count` boxes in `dim` dimensions from `sizes[count * dim]`, each from 1e-30 to 1e30.
 /// At first it has no gaps, balance, turns or side limits, and a box's weight is its volume.
@@ -41,7 +51,7 @@ pub unsafe extern "C" fn boxpack_problem_create(
     unsafe {
         create(out, || {
             check_count(dim.into(), count.into())?;
-            Problem::new(dim as usize, array(sizes, (dim * count) as usize, "sizes")?).map(boxpack_problem)
+            Problem::new(dim as usize, array(sizes, (dim * count) as usize, "sizes")?).map(Into::into)
         })
     }
 }
@@ -68,8 +78,11 @@ pub unsafe extern "C" fn boxpack_problem_count(problem: *const boxpack_problem) 
 }
 
 pub(super) unsafe fn change(problem: *mut boxpack_problem, change: impl FnOnce(&mut Problem) -> Result<()>) -> c_int {
-    // SAFETY: the callers pass on the header's pointer rules.
-    guard(|| change(&mut unsafe { borrow_mut(problem, "problem") }?.0))
+    guard(|| {
+        // SAFETY: the callers pass on the header's pointer rules.
+        let boxpack_problem(problem, notes) = unsafe { borrow_mut(problem, "problem") }?;
+        change(problem).map(|()| drop(notes.take()))
+    })
 }
 
 /// Sets `weights[count]`, each acting at its box's centre. Zero is allowed, but with balance not for all.

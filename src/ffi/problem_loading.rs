@@ -34,7 +34,7 @@ pub const BOXPACK_MAX_LINKS: c_int = 1_000_000;
 const _: () = assert!(
     BOXPACK_MAX_CONTAINER_TYPES as usize == model::MAX_CONTAINER_TYPES
         && BOXPACK_MAX_KEEP_OUT_ZONES as usize == model::MAX_ZONES
-        && BOXPACK_MAX_LINKS as usize == model::MAX_PAIR_GAPS
+        && BOXPACK_MAX_LINKS as usize == model::MAX_LINKS
 );
 
 /// Chooses what is to be best: one of `BOXPACK_OBJECTIVE_*`. All but the default need `boxpack_problem_add_container`.

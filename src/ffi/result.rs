@@ -5,7 +5,7 @@ use std::ffi::CString;
 use libc::{c_char, c_int};
 
 use super::boundary::{array_mut, borrow, free, guard};
-use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, Result};
 use crate::model::Packing;
 use crate::{Solution, Status, StopReason};
 
@@ -68,10 +68,7 @@ pub(super) unsafe fn with_packing(
     guard(|| {
         // SAFETY: the callers pass on the header's pointer rules.
         let solution = &unsafe { borrow(result, "result") }?.solution;
-        let (packing, gravity) = solution.packing().zip(solution.center_of_gravity()).ok_or_else(|| {
-            Error::new(ErrorKind::NoPacking, format!("the result holds no packing: {}", solution.message()))
-        })?;
-        body(packing, gravity)
+        body(solution.require_packing()?, solution.center_of_gravity().unwrap_or_default())
     })
 }
 

@@ -10,14 +10,12 @@ use super::boundary::{borrow, guard, null_argument};
 use super::options::boxpack_options;
 use super::problem::boxpack_problem;
 use super::result::boxpack_result;
-use crate::Options;
 use crate::Solution;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 #[cfg(feature = "mpi")]
 use crate::link::MpiLink;
-use crate::model::Problem;
 use boxpack_optim::multistart::{Alone, Link};
-use boxpack_search::solve::{Progress, solve_on};
+use boxpack_search::arrange::Function;
 
 /// Packs the problem on all ranks of `comm`, any intracommunicator, and stores the result in `*out`.
 ///
@@ -32,7 +30,7 @@ pub unsafe extern "C" fn boxpack_solve(
     out: *mut *mut boxpack_result,
 ) -> c_int {
     // SAFETY: the header's pointer rules, and a communicator of the caller's.
-    unsafe { solve(|| MpiLink::duplicate(comm), problem, options, out) }
+    unsafe { run(|| MpiLink::duplicate(comm), problem, None, options, out) }
 }
 
 /// `boxpack_solve` on a Fortran communicator handle. Collective.
@@ -45,7 +43,7 @@ pub unsafe extern "C" fn boxpack_solve_f(
     out: *mut *mut boxpack_result,
 ) -> c_int {
     // SAFETY: the header's pointer rules, and a communicator of the caller's.
-    unsafe { solve(|| MpiLink::from_fortran(comm), problem, options, out) }
+    unsafe { run(|| MpiLink::from_fortran(comm), problem, None, options, out) }
 }
 
 /// `boxpack_solve` on the threads of this process alone. Not collective; makes no MPI call.
@@ -56,26 +54,16 @@ pub unsafe extern "C" fn boxpack_solve_local(
     out: *mut *mut boxpack_result,
 ) -> c_int {
     // SAFETY: the header's pointer rules.
-    unsafe { solve(|| Ok(Alone), problem, options, out) }
+    unsafe { run(|| Ok(Alone), problem, None, options, out) }
 }
 
-unsafe fn solve<L: Link>(
-    connect: impl FnOnce() -> Result<L>,
-    problem: *const boxpack_problem,
-    options: *const boxpack_options,
-    out: *mut *mut boxpack_result,
-) -> c_int {
-    // SAFETY: the callers pass on the header's pointer rules.
-    unsafe { run(connect, problem, options, out, |link, input, progress| Ok((solve_on(link, input, progress)?, None))) }
-}
-
-/// Runs a `search`, which may give an error beside its solution.
+/// Solves, or with a `cost` arranges.
 pub(super) unsafe fn run<L: Link>(
     connect: impl FnOnce() -> Result<L>,
     problem: *const boxpack_problem,
+    cost: Option<Result<Function<'_>>>,
     options: *const boxpack_options,
     out: *mut *mut boxpack_result,
-    search: impl FnOnce(&mut dyn Link, Result<(&Problem, &Options)>, Progress) -> Result<(Solution, Option<Error>)>,
 ) -> c_int {
     guard(|| {
         let defaults = boxpack_options::default();
@@ -97,7 +85,7 @@ pub(super) unsafe fn run<L: Link>(
             if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         let (solution, failure) =
-            search(&mut link, problem.map(|problem| (&problem.0, &options.inner)), &mut progress)?;
+            crate::solve::run(&mut link, problem.map(|problem| (&problem.0, &options.inner)), cost, &mut progress)?;
         *out = Box::into_raw(Box::new(solution.into()));
         failure.map_or(Ok(()), Err)
     })

@@ -69,7 +69,7 @@ pub unsafe extern "C" fn boxpack_verify(
     // SAFETY: the header's pointer rules.
     unsafe {
         measure(problem, report, |problem| {
-            let unturned = &problem.0.boxes.sizes;
+            let unturned = &problem.model()?.boxes.sizes;
             let (sides, centers) = (array(sides, problem.dim(), "sides")?, array(centers, unturned.len(), "centers")?);
             memory::ensure_headroom()?;
             Packing::new(sides, centers, array(sizes, unturned.len(), "sizes").unwrap_or(unturned))
@@ -97,7 +97,8 @@ pub unsafe extern "C" fn boxpack_verify_in_containers(
     unsafe {
         measure(problem, report, |problem| {
             let (dim, count) = (problem.dim() as c_int, problem.count() as c_int);
-            let sizes = if sizes.is_null() { problem.0.boxes.sizes.as_ptr() } else { sizes };
+            let unturned = problem.model()?.boxes.sizes;
+            let sizes = if sizes.is_null() { unturned.as_ptr() } else { sizes };
             PackingArrays { dim, count, containers, types, sides, container_of, centers, sizes, steps }.read()
         })
     }

@@ -145,7 +145,7 @@ static void solving(void) {
     CHECK(result == NULL);
     REFUSED(boxpack_solve_local(problem, options, NULL), ARGUMENT, "`out` is NULL");
     OK(boxpack_options_set_start(started, 2, 1, SIDES, CENTERS, SIZES));
-    REFUSED(boxpack_solve_local(problem, started, &result), ARGUMENT, "has 1 boxes in 2 dimensions");
+    REFUSED(boxpack_solve_local(problem, started, &result), ARGUMENT, "has 1 boxes in 2D");
     OK(boxpack_options_set_start(started, 2, 2, SIZES, CENTERS, SIZES));
     REFUSED(boxpack_solve_local(problem, started, &result), ARGUMENT, "too near a wall");
     boxpack_options_free(started);

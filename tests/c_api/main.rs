@@ -21,8 +21,9 @@ fn under_valgrind(name: &str, scenario: &str) -> Printed {
     valgrind().args([&program(name), scenario]).run()
 }
 
-/// Rust keeps one handle of a thread that has started others, which valgrind calls possibly lost.
-fn with_threads_under_valgrind(name: &str, scenario: &str) -> Printed {
+/// Rust keeps the handle of a thread that has started others, and the table reader its vocabulary. Valgrind calls both
+/// possibly lost.
+fn with_statics_under_valgrind(name: &str, scenario: &str) -> Printed {
     let leaks = ["--show-leak-kinds=definite", "--errors-for-leak-kinds=definite"];
     valgrind().args(leaks).args([&program(name), scenario]).run()
 }
@@ -44,11 +45,15 @@ scenarios! {
     a_run_is_never_worse_than_its_start: natively, results, resuming;
     progress_only_improves_and_ends_with_the_result: natively, results, progress;
     a_descent_ends_at_its_callback_or_its_target: under_valgrind, results, descents;
-    a_multistart_reports_its_best_start: with_threads_under_valgrind, results, multistart;
+    a_multistart_reports_its_best_start: with_statics_under_valgrind, results, multistart;
 
     each_rule_of_loading_shows_in_the_verdict: natively, loading, rules;
     anyones_packing_in_containers_gets_its_score: natively, loading, scores;
     the_free_container_reads_like_a_listed_one: natively, loading, free_container;
+
+    a_table_becomes_a_problem_a_result_and_pictures: with_statics_under_valgrind, files, round_trip;
+    chained_jobs_carry_on_from_their_checkpoint: natively, files, checkpoint;
+    no_limit_on_the_address_space_aborts_a_file: natively, files, rising_cap;
 
     input_past_a_limit_is_refused_before_any_large_allocation: natively, limits, past_the_limits;
     input_at_the_limits_is_taken: natively, limits, at_the_limits;
@@ -67,5 +72,6 @@ scenarios! {
 fn every_function_refuses_bad_input_and_names_the_cause() {
     let mut printed = under_valgrind("bad_input", "");
     printed.stdout += &under_valgrind("bad_loading", "").stdout;
+    printed.stdout += &with_statics_under_valgrind("files", "bad_input").stdout;
     support::assert_every_function_tried(&printed, false);
 }

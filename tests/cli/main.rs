@@ -6,6 +6,7 @@ mod formats;
 mod interruption;
 mod launchers;
 mod layout;
+mod library;
 mod limits;
 mod outputs;
 mod packing_list_rules;

@@ -22,7 +22,7 @@ fn a_path_that_cannot_be_written_is_reported_before_an_endless_search() {
         ("--output link.csv", "it is the input"),
         ("--picture p.svg --picture ./p.svg", "written by another flag"),
         ("--output r.xlsx", "--output writes .json or .csv"),
-        ("--picture p.png", "--picture draws .svg or .html"),
+        ("--picture p.png", "a picture is .svg or .html"),
     ] {
         Running::start(folder.command(&format!("solve boxes.csv --time-limit inf {flags}"))).finish().refuses(words);
     }

@@ -12,6 +12,8 @@ make_venv fresh "$wheel" pytest==8.4.2
 python=$work/fresh/bin/python
 [[ -n $(find fresh -path '*/boxpack/py.typed') ]] || fail "the package is not marked as typed"
 check_licenses fresh/lib/*/site-packages/boxpack-*.dist-info/licenses fresh/bin/boxpack
+quietly fresh/bin/python -c "import boxpack"
+quietly fresh/bin/pip install --no-compile pandas==2.3.3
 cp -r "$root/tests/python" tests
 timeout 600 "$python" -m pytest --quiet -W error tests
 released=$root/tests/released/second/program.py

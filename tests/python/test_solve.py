@@ -88,7 +88,7 @@ def test_no_packing_is_a_status():
     ("problem", "options", "message"),
     [
         ({"boxes": [[1, -2]]}, {}, r"boxes\[0\].*positive"),
-        ({"boxes": [[1, 2], [1, math.nan]]}, {}, r"boxes\[1\]\.size.*finite.* free$"),
+        ({"boxes": [[1, 2], [1, math.nan]]}, {}, r"boxes\[1\]\[1\].*finite.* free$"),
         ({"boxes": [[1, 2]], "gap": -math.inf}, {}, "gap.*finite"),
         ({"boxes": [[1, 2]], "gapp": 1}, {}, "gapp"),
         ({"boxes": []}, {}, "no boxes"),
@@ -106,7 +106,8 @@ def test_bad_input_is_named(problem, options, message):
 
 def test_a_wrong_type_is_named():
     for problem, options, message in [
-        ("p.json", {}, "dict"),
+        ([[1, 2]], {}, "dict"),
+        (UNEVEN, {"resume": "r.json"}, "read_result"),
         ({"boxes": [[1]], "gap": {1}}, {}, r"\{1\}"),
         ({"boxes": np.ones((1, 2), np.clongdouble)}, {}, "real numbers"),
         (UNEVEN, {"starts": 1.5}, "starts"),

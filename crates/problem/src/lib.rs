@@ -5,5 +5,7 @@
 
 pub mod constraint;
 pub mod model;
+mod problem;
+pub mod spec;
 
 use boxpack_optim::base;

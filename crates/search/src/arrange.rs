@@ -39,14 +39,14 @@ pub fn arrange_on(
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let Setup { model, settings, .. } = share(link, || match input? {
+    let Setup { model, settings, earlier, .. } = share(link, || match input? {
         input if input.0.objective() == Objective::Cost => setup(input),
         (problem, _) => Err(Error::argument(format!(
             "a cost function needs the objective cost, but the objective is {}",
             problem.objective()
         ))),
     })?;
-    let mut solution = Solution::empty(&model);
+    let mut solution = Solution::empty(&model, earlier);
     let mut watch = |run_status: &RunStatus<Stowage>| {
         solution.update(&model, run_status);
         progress(&solution)

@@ -1,18 +1,23 @@
 //! How a problem is to be solved.
 
 use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 
 use boxpack_optim::minimize::Setup;
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
+use crate::base::memory;
 use crate::model::Packing;
 use crate::multistart::{MAX_THREADS, RunSettings};
 use crate::ralg::Params;
+use crate::solution::{Earlier, Solution, Status};
 use crate::strategy::penalty as paper;
 
 /// The time limit of a run that was given no limit.
 const DEFAULT_SECONDS: f64 = 10.0;
+/// Spreads the seeds of resumed runs far from the small ones that people type.
+const SEED_STRIDE: u64 = 0x1E37_79B9_7F4A_7C15;
 
 /// The search to run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,6 +37,9 @@ pub struct Options {
     pub(crate) paper: paper::Settings,
     #[doc(hidden)]
     pub start: Option<Packing>,
+    #[doc(hidden)]
+    pub checkpoint: Option<PathBuf>,
+    pub(crate) earlier: Earlier,
     seed: i64,
     seconds: Option<f64>,
     max_starts: Option<u64>,
@@ -48,6 +56,8 @@ impl Default for Options {
             method: Method::default(),
             paper: paper::Settings::default(),
             start: None,
+            checkpoint: None,
+            earlier: Earlier::default(),
             seed: 1,
             seconds: None,
             max_starts: None,
@@ -114,6 +124,32 @@ impl Options {
         self.start = Some(packing);
     }
 
+    /// Carries on from an earlier result of the same problem, such as a checkpoint. The run starts from its packing if
+    /// that is valid, makes other starts than it did, and adds its starts and seconds to its own.
+    pub fn resume(&mut self, earlier: &Solution) -> Result<()> {
+        memory::ensure_room(32 * earlier.count * (earlier.dim + 1), "a packing")?;
+        let is_valid = matches!(earlier.status(), Status::Optimal | Status::Feasible);
+        self.start = earlier.packing().filter(|_| is_valid).cloned();
+        self.earlier =
+            Earlier { effort: earlier.effort(), score: earlier.score().filter(|_| is_valid), is_proved: false };
+        Ok(())
+    }
+
+    /// For a caller of [`Self::resume`] that has made sure that `earlier` is a result of the very same problem.
+    #[doc(hidden)]
+    pub fn trust_proof_of(&mut self, earlier: &Solution) {
+        if let Some(score) = earlier.score().filter(|_| earlier.status() == Status::Optimal) {
+            (self.target, self.earlier.is_proved) = (score, true);
+        }
+    }
+
+    /// Makes rank 0 keep the best result of a run in a `.json` or `.csv` file. It is saved as it improves, in at most 2%
+    /// of the time, and at the end. A path that cannot be written fails the run at once. A later failure does not end
+    /// it, so write the final result yourself to be sure of it.
+    pub fn set_checkpoint(&mut self, path: Option<&Path>) {
+        self.checkpoint = path.map(Path::to_owned);
+    }
+
     /// The r-algorithm's parameters for [`Method::Paper`] and for a multistart. `None` restores the defaults.
     pub fn set_ralg_params(&mut self, params: Option<&Params>) -> Result<()> {
         params.map_or(Ok(()), Params::validate_for_starts)?;
@@ -141,8 +177,11 @@ impl Options {
 
     pub(crate) fn settings(&self) -> RunSettings {
         let unless_set = if self.max_starts.is_some() { f64::INFINITY } else { DEFAULT_SECONDS };
+        // The same seed would only repeat the starts that were made. On many boxes, none may have run to its end.
+        let done = self.earlier.effort;
+        let work_done = if done.starts > 0 { done.starts } else { done.seconds.to_bits() };
         RunSettings {
-            seed: self.seed as u64,
+            seed: (self.seed as u64).wrapping_add(SEED_STRIDE.wrapping_mul(work_done)),
             seconds: self.seconds.unwrap_or(unless_set),
             max_starts: self.max_starts,
             target: self.target,

@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::model::{Model, Objective, Packing, Stowage};
 use crate::multistart::{Ending, RunStatus};
 use crate::objective::{bound_of, obstacle, score};
@@ -51,6 +54,22 @@ impl StopReason {
     }
 }
 
+/// The work that went into a result.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Effort {
+    pub starts: u64,
+    pub seconds: f64,
+    pub seconds_to_best: f64,
+}
+
+/// The runs that a run carries on from.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Earlier {
+    pub effort: Effort,
+    pub score: Option<f64>,
+    pub is_proved: bool,
+}
+
 /// The best packing of a run, if any, and how the run went.
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -67,13 +86,14 @@ pub struct Solution {
     score: Option<f64>,
     bound: f64,
     message: String,
-    starts: u64,
-    seconds: f64,
-    seconds_to_best: f64,
+    /// That of this run alone.
+    #[doc(hidden)]
+    pub own: Effort,
+    earlier: Earlier,
 }
 
 impl Solution {
-    pub(crate) fn empty(model: &Model) -> Self {
+    pub(crate) fn empty(model: &Model, earlier: Earlier) -> Self {
         Self {
             dim: model.dim,
             count: model.count(),
@@ -85,10 +105,28 @@ impl Solution {
             score: None,
             bound: if model.objective.is_maximized() { f64::INFINITY } else { 0.0 },
             message: String::new(),
-            starts: 0,
-            seconds: 0.0,
-            seconds_to_best: 0.0,
+            own: Effort::default(),
+            earlier,
         }
+    }
+
+    /// A result that comes from a file, with its status, score, bound and message.
+    #[doc(hidden)]
+    pub fn stored(
+        model: &Model,
+        packing: Option<Packing>,
+        (status, score, bound, message): (Status, Option<f64>, Option<f64>, String),
+        own: Effort,
+    ) -> Self {
+        let empty = Self::empty(model, Earlier::default());
+        let center_of_gravity = packing.as_ref().map_or(Vec::new(), |packing| packing.0.centers_of_gravity(model));
+        let bound = if status == Status::Infeasible { f64::INFINITY } else { bound.unwrap_or(empty.unknown_bound()) };
+        Self { packing: packing.map(Arc::new), center_of_gravity, status, score, bound, message, own, ..empty }
+    }
+
+    /// A volume is known to be positive.
+    fn unknown_bound(&self) -> f64 {
+        if self.objective == Objective::Volume { 0.0 } else { f64::NAN }
     }
 
     /// Copies the packing only if it is new, so that it can be called many times a second.
@@ -102,12 +140,13 @@ impl Solution {
             self.packing = Some(Arc::new(Packing(record.clone())));
         }
         self.stop_reason = StopReason::of(run_status.ending);
-        (self.starts, self.seconds) = (run_status.starts, run_status.seconds);
-        self.seconds_to_best = if record.is_some() { run_status.seconds_to_best } else { run_status.seconds };
+        let seconds_to_best = if record.is_some() { run_status.seconds_to_best } else { run_status.seconds };
+        self.own = Effort { starts: run_status.starts, seconds: run_status.seconds, seconds_to_best };
         let bound = bound_of(model, run_status.lower_bound);
         let is_met = |score: f64| if model.objective.is_maximized() { score >= bound } else { score <= bound };
         (self.status, self.bound) = match self.score {
             Some(score) if run_status.is_proved() || is_met(score) => (Status::Optimal, score),
+            Some(score) if self.earlier.is_proved && self.earlier.score == Some(score) => (Status::Optimal, score),
             Some(_) => (Status::Feasible, bound),
             None if run_status.lower_bound == f64::INFINITY => (Status::Infeasible, bound),
             None => (Status::NotFound, bound),
@@ -173,18 +212,41 @@ impl Solution {
         &self.message
     }
 
+    /// The packing, or the error of a call that needs one.
+    #[doc(hidden)]
+    pub fn require_packing(&self) -> Result<&Packing> {
+        let absent = || Error::new(ErrorKind::NoPacking, format!("the result holds no packing: {}", self.message));
+        self.packing().ok_or_else(absent)
+    }
+
+    /// That of this run and of those that it carries on from.
+    #[doc(hidden)]
+    pub fn effort(&self) -> Effort {
+        let (own, earlier) = (self.own, self.earlier.effort);
+        let is_earlier_best = self.score.is_some() && self.score == self.earlier.score;
+        Effort {
+            starts: own.starts.saturating_add(earlier.starts),
+            seconds: own.seconds + earlier.seconds,
+            seconds_to_best: if is_earlier_best {
+                earlier.seconds_to_best
+            } else {
+                own.seconds_to_best + earlier.seconds
+            },
+        }
+    }
+
     /// The starts that ran to their end, on all workers together.
     pub fn starts(&self) -> u64 {
-        self.starts
+        self.effort().starts
     }
 
     /// The wall time of the run.
     pub fn seconds(&self) -> f64 {
-        self.seconds
+        self.effort().seconds
     }
 
     /// When the packing was found; the whole time if none was.
     pub fn seconds_to_best(&self) -> f64 {
-        self.seconds_to_best
+        self.effort().seconds_to_best
     }
 }

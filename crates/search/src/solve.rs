@@ -19,7 +19,7 @@ use crate::objective::loading::LoadingJob;
 use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
-use crate::solution::Solution;
+use crate::solution::{Earlier, Solution};
 use crate::strategy::penalty as paper;
 
 /// Seconds past the time limit that the first packing may take, since a late one is better than none.
@@ -35,6 +35,7 @@ pub(crate) struct Setup {
     method: Method,
     paper: paper::Settings,
     pub settings: RunSettings,
+    pub earlier: Earlier,
 }
 
 /// `input` counts on rank 0 only, where an error in it becomes every rank's.
@@ -42,8 +43,8 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let Setup { model, method, paper, settings } = share(link, || setup(input?))?;
-    let mut solution = Solution::empty(&model);
+    let Setup { model, method, paper, settings, earlier } = share(link, || setup(input?))?;
+    let mut solution = Solution::empty(&model, earlier);
     let mut watch = |run_status: &RunStatus<Stowage>| {
         solution.update(&model, run_status);
         progress(&solution)
@@ -86,7 +87,9 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     Ok(solution)
 }
 
-pub(crate) fn setup((Problem(model), options): (&Problem, &Options)) -> Result<Setup> {
+pub(crate) fn setup((problem, options): (&Problem, &Options)) -> Result<Setup> {
+    let own = problem.model()?;
+    let model = &own;
     model.validate()?;
     fixed::refuse_collisions(model)?;
     if options.method == Method::Paper {
@@ -104,5 +107,5 @@ pub(crate) fn setup((Problem(model), options): (&Problem, &Options)) -> Result<S
     if settings.target.is_finite() {
         settings.target = driver_value(model, settings.target);
     }
-    Ok(Setup { model: model.clone(), method: options.method, paper: options.paper, settings })
+    Ok(Setup { model: own, method: options.method, paper: options.paper, settings, earlier: options.earlier })
 }

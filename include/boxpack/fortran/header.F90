@@ -20,6 +20,7 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_ERROR_UNBOUNDED = -8
   integer(c_int), parameter :: BOXPACK_ERROR_NO_PACKING = -9
   integer(c_int), parameter :: BOXPACK_ERROR_INTERNAL = -10
+  integer(c_int), parameter :: BOXPACK_ERROR_FILE = -11
   integer(c_int), parameter :: BOXPACK_METHOD_AUTO = 0
   integer(c_int), parameter :: BOXPACK_METHOD_PAPER = 1
   integer(c_int), parameter :: BOXPACK_MAX_THREADS = 1024
@@ -149,6 +150,75 @@ module boxpack_part_c_interface
     end function
     type(c_ptr) function c_last_error() bind(C,name="boxpack_last_error")
       import
+    end function
+    integer(c_int) function c_problem_read(path, reading, out) bind(C,name="boxpack_problem_read")
+      import
+      character(kind=c_char), intent(in), optional :: path(*)
+      character(kind=c_char), intent(in), optional :: reading(*)
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int) function c_problem_parse(text, reading, out) bind(C,name="boxpack_problem_parse")
+      import
+      character(kind=c_char), intent(in), optional :: text(*)
+      character(kind=c_char), intent(in), optional :: reading(*)
+      type(c_ptr), intent(out) :: out
+    end function
+    type(c_ptr) function c_problem_notes(problem) bind(C,name="boxpack_problem_notes")
+      import
+      type(c_ptr), value :: problem
+    end function
+    integer(c_int) function c_problem_apply(problem, json) bind(C,name="boxpack_problem_apply")
+      import
+      type(c_ptr), value :: problem
+      character(kind=c_char), intent(in), optional :: json(*)
+    end function
+    integer(c_int) function c_problem_write(problem, path) bind(C,name="boxpack_problem_write")
+      import
+      type(c_ptr), value :: problem
+      character(kind=c_char), intent(in), optional :: path(*)
+    end function
+    integer(c_int) function c_problem_json(problem, out) bind(C,name="boxpack_problem_json")
+      import
+      type(c_ptr), value :: problem
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int) function c_result_read(path, problem, out) bind(C,name="boxpack_result_read")
+      import
+      character(kind=c_char), intent(in), optional :: path(*)
+      type(c_ptr), value :: problem
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int) function c_result_write(result, problem, path) bind(C,name="boxpack_result_write")
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), value :: problem
+      character(kind=c_char), intent(in), optional :: path(*)
+    end function
+    integer(c_int) function c_result_json(result, problem, out) bind(C,name="boxpack_result_json")
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), value :: problem
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int) function c_result_draw(result, problem, path) bind(C,name="boxpack_result_draw")
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), value :: problem
+      character(kind=c_char), intent(in), optional :: path(*)
+    end function
+    subroutine c_text_free(text) bind(C,name="boxpack_text_free")
+      import
+      type(c_ptr), value :: text
+    end subroutine
+    integer(c_int) function c_options_set_checkpoint(options, path) bind(C,name="boxpack_options_set_checkpoint")
+      import
+      type(c_ptr), value :: options
+      character(kind=c_char), intent(in), optional :: path(*)
+    end function
+    integer(c_int) function c_options_resume(options, earlier) bind(C,name="boxpack_options_resume")
+      import
+      type(c_ptr), value :: options
+      type(c_ptr), value :: earlier
     end function
     integer(c_int) function c_options_set_move(options, move, user) bind(C,name="boxpack_options_set_move")
       import

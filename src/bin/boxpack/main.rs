@@ -3,19 +3,16 @@
 #![deny(unsafe_code)]
 
 mod args;
-mod destination;
-mod input;
+mod flags;
 mod launch;
 mod load;
-mod picture;
 mod progress;
-mod result;
-mod saver;
 mod solve;
 mod summary;
 mod verify;
-mod words;
 
+use std::fmt::Display;
+use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -43,12 +40,19 @@ fn run(workers: &Workers, began: Instant) -> u8 {
             let _ = usage.print();
             return BAD_INPUT;
         }
-        Err(help) => destination::unless_unread(help.print()).map(|()| true).context("cannot write to standard output"),
+        Err(help) => boxpack_files::destination::unless_unread(help.print())
+            .map(|()| true)
+            .context("cannot write to standard output"),
     };
     has_packing.map_or_else(report, |has_packing| if has_packing { SUCCESS } else { NO_PACKING })
 }
 
 fn report(error: anyhow::Error) -> u8 {
-    words::tell(format_args!("{error:#}"));
+    tell(format_args!("{error:#}"));
     BAD_INPUT
+}
+
+/// Writes to standard error. A closed stream must not end a run that has a packing to save.
+fn tell(message: impl Display) {
+    let _ = io::stderr().write_all(format!("boxpack: {message}\n").as_bytes());
 }

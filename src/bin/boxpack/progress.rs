@@ -3,8 +3,8 @@
 use boxpack::{Objective, Solution};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::input::spec::Spec;
-use crate::words::{score, score_word};
+use boxpack_files::words::{score, score_word};
+use boxpack_problem::spec::Spec;
 
 const STEPS: f64 = 1000.0;
 
@@ -31,7 +31,7 @@ impl<'a> Progress<'a> {
         if self.bar.is_hidden() {
             return;
         }
-        let done = (solution.seconds() / self.seconds).max(solution.starts() as f64 / self.starts);
+        let done = (solution.own.seconds / self.seconds).max(solution.own.starts as f64 / self.starts);
         self.bar.set_position((done * STEPS) as u64);
         self.bar.set_message(match solution.score() {
             Some(best) => {

@@ -6,73 +6,68 @@ use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
-use boxpack::{Options, Problem};
+use boxpack::{Options, Problem, Solution};
+use boxpack_files::destination::{Claims, extension, print};
+use boxpack_files::picture::Pictures;
+use boxpack_files::result::{Flaw, Format, Outcome, ResultFile, flaw};
 
 use crate::args::{Method, SearchArgs, SolveArgs};
-use crate::destination::Claims;
-use crate::input::spec::Spec;
 use crate::launch::{Workers, catch_signals};
 use crate::load::load;
-use crate::picture::Pictures;
 use crate::progress::Progress;
-use crate::result::Outcome;
-use crate::saver::Saver;
 use crate::summary::summary;
-use crate::verify::{Flaw, fault, flaw};
-use crate::words::{named, tell};
+use crate::tell;
 
 const DEFAULT_SECONDS: f64 = 10.0;
 /// The search gets this long even if reading the input used up the time limit.
 const LEAST_SECONDS: f64 = 0.1;
 /// About what the last save and the summary take.
 const SAVE_SECONDS_PER_BOX: f64 = 5e-6;
-/// Spreads the seeds of resumed runs far from the small ones that people type.
-const SEED_STRIDE: i64 = 0x1E37_79B9_7F4A_7C15;
 
 /// Whether there is a packing.
 pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> {
     let mut options = options(&args.search, workers)?;
-    let (spec, problem) = load(&args.problem)?;
+    let problem = load(&args.problem)?;
+    let spec = &problem.0;
     if let Some(target) = args.search.target {
-        target.score_of(&spec).and_then(|score| Ok(options.set_target(score)?)).context("--target")?;
+        target.score_of(spec).and_then(|score| Ok(options.set_target(score)?)).context("--target")?;
     }
-    let fingerprint = spec.fingerprint();
-    let earlier = args.resume.as_ref().map(|path| resumable(path, &spec, &problem, &fingerprint)).transpose()?;
-    if let Some(earlier) = &earlier {
-        carry_on(earlier, &args.search, &mut options)?;
+    if let Some(path) = &args.resume {
+        let earlier = resumable(path, &problem)?;
+        options.resume(&earlier)?;
+        options.trust_proof_of(&earlier);
     }
     let mut claims = Claims::default();
     claims.protect(&args.problem.file, "the input");
-    let mut saver = args.output.as_ref().map(|path| Saver::new(path, &spec, &mut claims)).transpose()?;
-    let pictures = Pictures::new(&args.picture, &spec, &mut claims)?;
+    let output = args.output.as_ref().map(|path| ResultFile::new(path, format_of(path)?, &problem, &mut claims));
+    let (mut output, pictures) = (output.transpose()?, Pictures::new(&args.picture, spec, &mut claims)?);
 
     let limit = time_limit(&args.search);
     let writing = SAVE_SECONDS_PER_BOX * problem.count() as f64 + pictures.estimated_seconds(problem.count());
     let seconds = (limit - began.elapsed().as_secs_f64() - writing).max(limit.min(LEAST_SECONDS));
     options.set_time_limit(if args.search.simulated_workers.is_some() { limit } else { seconds })?;
-    let outcome_of = |solution: &_| Outcome::new(solution, &fingerprint, earlier.as_ref().map(|run| &run.facts));
-    let signalled = catch_signals()?;
-    let progress = Progress::new(&spec, seconds, args.search.starts);
+    let (signalled, mut has_warned) = (catch_signals()?, false);
+    let progress = Progress::new(spec, seconds, args.search.starts);
     let solved = workers.solve(&problem, &options, |solution| {
         let is_stopping = signalled.load(Ordering::Relaxed);
-        if let Some(saver) = &mut saver {
-            // After a signal, a launcher may kill the job before the search has wound down.
-            saver.offer(solution, is_stopping, || outcome_of(solution));
+        // After a signal, a launcher may kill the job before the search has wound down.
+        if let Some(Err(error)) = output.as_mut().map(|output| output.offer(solution, is_stopping))
+            && !std::mem::replace(&mut has_warned, true)
+        {
+            tell(format_args!("warning: {error:#}; the search goes on, and saving will be tried again"));
         }
         progress.show(solution);
         if is_stopping { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     drop(progress);
-    let solution = solved.map_err(|error| named(error, &spec))?;
+    let solution = solved?;
 
-    let outcome = outcome_of(&solution);
-    let saved = saver.as_ref().map_or(Ok(()), |saver| saver.finish(&outcome));
-    let summary = summary(&spec, &problem, &solution, &outcome.facts, workers.ranks());
+    let saved = output.map_or(Ok(()), |output| save(&output, &solution));
     if saved.is_err() {
         claims.take_standard_output();
     }
-    let reported = claims.report(&summary);
-    let drawn = solution.packing().map_or(Ok(()), |packing| pictures.draw(&spec, &problem, packing));
+    let reported = claims.report(&summary(&problem, &solution, workers.ranks()));
+    let drawn = solution.packing().map_or(Ok(()), |packing| pictures.draw(&problem, packing, solution.score()));
     saved.and(drawn).and(reported).map(|()| solution.packing().is_some())
 }
 
@@ -94,45 +89,60 @@ fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
     Ok(options)
 }
 
+fn format_of(output: &Path) -> Result<Format> {
+    let is_of_another_kind = ["svg", "html", "htm", "png", "tsv", "xls", "xlsx", "ods"].contains(&&*extension(output));
+    ensure!(
+        !is_of_another_kind,
+        "--output writes .json or .csv, not {}; --picture draws .svg or .html",
+        output.display()
+    );
+    Ok(Format::of(output).unwrap_or_else(|_| {
+        tell(format_args!("warning: {} will hold JSON, since --output writes only .json and .csv", output.display()));
+        Format::Json
+    }))
+}
+
+/// Writes the final result, to standard output if its own file fails.
+fn save(output: &ResultFile, solution: &Solution) -> Result<()> {
+    let destination = &output.destination;
+    if output.would_lose_by(solution) {
+        tell(format_args!("note: there is no packing, so {} is left as it was", destination.path().display()));
+        return Ok(());
+    }
+    let bytes = output.bytes(solution)?;
+    match destination.write(&bytes) {
+        Err(error) if !destination.is_standard_output() && print(&bytes).is_ok() => {
+            bail!("{error:#}; the result went to standard output instead")
+        }
+        written => written,
+    }
+}
+
 /// Reads a result, and refuses it unless it belongs to this problem. Earlier versions passed no weight through a fixed
 /// height, so a wrong load or order is dropped and not refused.
-fn resumable(path: &Path, spec: &Spec, problem: &Problem, fingerprint: &str) -> Result<Outcome> {
-    let (mut earlier, name) = (Outcome::read(path, spec)?, path.display());
+fn resumable(path: &Path, problem: &Problem) -> Result<Solution> {
+    let (mut earlier, name) = (Outcome::read(path, &problem.0)?, path.display());
     ensure!(
-        earlier.facts.problem.as_ref().is_none_or(|stored| stored == fingerprint),
+        !earlier.is_of_another(problem),
         "cannot resume: {name} is a result of another problem; the boxes, containers, rules and objective \
          must be those of the first run, flags included"
     );
-    let Some(packing) = &earlier.packing else {
-        tell(format_args!("note: {name} holds no packing, so the search starts without one"));
-        return Ok(earlier);
-    };
-    if let Some(fault) = fault(spec, problem, &earlier)? {
-        match flaw(problem, packing) {
-            Flaw::Order => tell(format_args!("warning: the loading order of {name} is dropped and made anew: {fault}")),
+    match (earlier.fault(problem)?, &mut earlier.packing) {
+        (_, None) => tell(format_args!("note: {name} holds no packing, so the search starts without one")),
+        (None, _) => {}
+        (Some(fault), Some(packing)) => match flaw(problem, packing) {
+            Flaw::Order => {
+                tell(format_args!("warning: the loading order of {name} is dropped and made anew: {fault}"));
+                packing.0.steps.clear();
+            }
             Flaw::Load => {
                 tell(format_args!(
                     "warning: the packing of {name} is dropped, so the search starts without one: {fault}"
                 ));
-                (earlier.packing, earlier.facts.score) = (None, None);
-                return Ok(earlier);
+                earlier.packing = None;
             }
             Flaw::Places => bail!("cannot resume: {name} is not a valid packing of this problem: {fault}"),
-        }
+        },
     }
-    earlier.facts.score = Some(packing.score(problem)?);
-    Ok(earlier)
-}
-
-fn carry_on(earlier: &Outcome, args: &SearchArgs, options: &mut Options) -> Result<()> {
-    // The same seed would only repeat the starts that were made. On many boxes, none may have run to its end.
-    let work_done = if earlier.facts.starts > 0 { earlier.facts.starts } else { earlier.facts.seconds.to_bits() };
-    options.set_seed(args.seed.wrapping_add(SEED_STRIDE.wrapping_mul(work_done as i64)));
-    if let Some(packing) = &earlier.packing {
-        options.set_start(packing.clone());
-        if let Some(score) = earlier.facts.score.filter(|_| earlier.facts.is_proof()) {
-            options.set_target(score)?;
-        }
-    }
-    Ok(())
+    earlier.into_solution(problem)
 }

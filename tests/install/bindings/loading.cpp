@@ -66,9 +66,22 @@ void wrong_lengths() {
   REFUSED("container_of has 0", Options().set_start_in_containers(Packing()));
 }
 
+void files() {
+  Problem problem = Problem::parse("name,length,width,fragile\nglass,2,2,yes\n", R"({"unit": "cm"})");
+  CHECK(problem.notes().find("warning: what is fragile") == 0);
+  problem.apply(R"({"support": 1})").write("cpp.json");
+  CHECK(Problem::read("cpp.json").json() == problem.json() && problem.notes().empty());
+  const Result result = solve_local(problem, Options().set_checkpoint("cpp-kept.json").set_checkpoint(""));
+  FAILS(BOXPACK_ERROR_FILE, "No such file", Result::read("cpp-kept.json", problem));
+  result.write(problem, "cpp.csv");
+  CHECK(Result::read("cpp.csv", problem).json(problem) == result.json(problem));
+  REFUSED("holds a NUL", problem.apply(std::string("{}\0x", 4)));
+}
+
 }  // namespace
 
 int main() {
+  files();
   rules();
   wrong_lengths();
 }

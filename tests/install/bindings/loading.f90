@@ -17,11 +17,40 @@ program loading
   call rules()
   call wrong_arguments()
   call free_container()
+  call files()
   call boxpack_result_free(result)
   call boxpack_options_free(options)
   call boxpack_problem_free(problem)
 
 contains
+
+  subroutine files()
+    type(boxpack_problem) :: table
+    type(boxpack_result) :: own, stored
+    character(:), allocatable :: text, again
+    character(40) :: path
+    path = "fortran.json"
+    call boxpack_problem_parse("length,width,fragile"//achar(10)//"2,2,yes", table, '{"unit": "cm"}')
+    call check(index(boxpack_problem_notes(table), "warning: what is fragile") == 1, "the notes")
+    call boxpack_problem_apply(table, '{"suport": 1}', stat)
+    call refused("unknown field")
+    call boxpack_problem_apply(table, '{"support": 1}')
+    call boxpack_problem_write(table, path)
+    call boxpack_problem_free(table)
+    call boxpack_problem_read(path, table)
+    call boxpack_problem_json(table, text)
+    call check(index(text, '"unit":"cm"') > 0 .and. index(text, '"support":1') > 0, "the problem's text")
+    call boxpack_options_set_checkpoint(options, "fortran-kept.csv")
+    call boxpack_solve_local(table, options, own)
+    call boxpack_options_set_checkpoint(options)
+    call boxpack_result_read("fortran-kept.csv", table, stored)
+    call boxpack_result_json(own, table, text)
+    call boxpack_result_json(stored, table, again)
+    call check(text == again .and. index(text, '"volume":4') > 0, "the result's text")
+    call boxpack_result_free(own)
+    call boxpack_result_free(stored)
+    call boxpack_problem_free(table)
+  end subroutine
 
   subroutine begin()
     call boxpack_problem_free(problem)

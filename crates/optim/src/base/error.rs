@@ -19,6 +19,7 @@ pub enum ErrorKind {
     NotFinite,
     Unbounded,
     NoPacking,
+    File,
     Internal,
 }
 

@@ -5,8 +5,9 @@ use crate::model::{Load, Model, Objective, SLACK, Stowage};
 
 pub(super) fn check_use(model: &Model, packing: &Stowage, loads: &[Load], verdict: &mut Verdict) {
     for i in (0..model.count()).filter(|&i| packing.container_of[i].is_none()) {
-        verdict
-            .note(model.objective != Objective::Value || model.is_wholly_fixed(i), || format!("box {i} is left out"));
+        verdict.note(model.objective != Objective::Value || model.is_wholly_fixed(i), || {
+            format!("{} is left out", model.labels.one(i))
+        });
     }
     let mut used = vec![0; model.containers.len().max(1)];
     for (number, load) in loads.iter().enumerate() {

@@ -9,9 +9,7 @@ pub(super) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
     for (i, k) in (0..model.boxes.fixed.len()).map(|cell| (cell / model.dim, cell % model.dim)) {
         let off = model.fixed(i, k).map_or(0.0, |at| (scene.places.low(i, k) - at).abs());
         verdict.fixed = verdict.fixed.max(off);
-        verdict.note(off > scene.slack(k), || {
-            format!("box {} is {off} from its fixed place on axis {k}", scene.number(i))
-        });
+        verdict.note(off > scene.slack(k), || format!("{} is {off} from its fixed place on axis {k}", scene.name(i)));
     }
 }
 
@@ -29,7 +27,7 @@ pub fn refuse_collisions(model: &Model) -> Result<()> {
     // A box that may be left out need not fit.
     let is_needed = |&i: &usize| model.objective != Objective::Value || alone.is_wholly_fixed(i);
     if let Some(i) = (0..fixed.len()).filter(is_needed).find(|&i| !fits_between_walls(&alone, i)) {
-        return Err(Error::argument(format!("box {} is fixed where it collides with a wall", fixed[i])));
+        return Err(Error::argument(format!("{} is fixed where it collides with a wall", model.labels.one(fixed[i]))));
     }
     let whole: Vec<usize> = (0..fixed.len()).filter(|&i| alone.is_wholly_fixed(i)).collect();
     if whole.is_empty() {

@@ -13,20 +13,21 @@ fn penetration(scene: &Scene<'_>, depth: impl Fn(usize) -> f64) -> (f64, bool) {
 pub(super) fn check_walls(scene: &Scene<'_>, verdict: &mut Verdict) {
     let Scene { model, places, .. } = scene;
     for i in 0..model.count() {
-        let (number, size, gap) = (scene.number(i), places.size(i), model.wall_gap(i));
+        let (size, gap) = (places.size(i), model.wall_gap(i));
         verdict.note(!model.orientations(i).contains(model.size(i), size), || {
-            format!("box {number} has the size {size:?}, which no allowed turn of {:?} gives", model.size(i))
+            format!("{} has the size {size:?}, which no allowed turn of {:?} gives", scene.name(i), model.size(i))
         });
         for (k, &side) in places.sides.iter().enumerate() {
             let depth = places.centers[i * model.dim + k].abs() + size[k] / 2.0 + gap[k] - side / 2.0;
             verdict.wall = verdict.wall.max(depth);
-            verdict.note(depth > scene.slack(k), || format!("box {number} is {depth} too near a wall on axis {k}"));
+            verdict
+                .note(depth > scene.slack(k), || format!("{} is {depth} too near a wall on axis {k}", scene.name(i)));
         }
         for (z, zone) in model.keep_out.iter().enumerate() {
             let depth = |k: usize| (places.high(i, k) - zone.low[k]).min(zone.high[k] - places.low(i, k)) + gap[k];
             let (least, broken) = penetration(scene, depth);
             verdict.wall = verdict.wall.max(least);
-            verdict.note(broken, || format!("box {number} is {least} too near keep-out zone {z}"));
+            verdict.note(broken, || format!("{} is {least} too near keep-out zone {z}", scene.name(i)));
         }
     }
 }
@@ -63,11 +64,8 @@ fn check_pair(scene: &Scene<'_>, i: usize, j: usize, verdict: &mut Verdict) -> b
     verdict.pair = verdict.pair.max(least);
     verdict.note(broken, || {
         let gap = model.gaps.between(i, j, (0..model.dim).find(|&k| depth(k) == least).unwrap_or(0));
-        format!(
-            "boxes {} and {} are {least} too near each other for their gap of {gap}",
-            scene.number(i),
-            scene.number(j)
-        )
+        let boxes = model.labels.pair(scene.number(i), scene.number(j));
+        format!("{boxes} are {least} too near each other for their gap of {gap}")
     });
     !broken
 }

@@ -46,12 +46,12 @@ pub(super) fn check(scene: &Scene<'_>, contacts: &Contacts, steps: &[u32], verdi
     let mut is_taken = vec![false; steps.len()];
     for (i, &step) in steps.iter().enumerate() {
         let is_wrong = is_taken.get_mut(step as usize).is_none_or(|is_taken| std::mem::replace(is_taken, true));
-        let number = scene.number(i);
-        verdict
-            .note(is_wrong, || format!("box {number} has step {step}, but the steps must be 0, 1, 2, ..., each once"));
+        verdict.note(is_wrong, || {
+            format!("{} has step {step}, but the steps must be 0, 1, 2, ..., each once", scene.name(i))
+        });
         for &(j, _) in contacts.under(i) {
             verdict.note(steps[j] > step, || {
-                format!("box {number} is loaded before box {}, on which it rests", scene.number(j))
+                format!("{} is loaded before {}, on which it rests", scene.name(i), scene.name(j))
             });
         }
     }

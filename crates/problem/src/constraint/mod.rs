@@ -38,6 +38,11 @@ impl<'a> Scene<'a> {
         self.numbers.get(i).copied().unwrap_or(i)
     }
 
+    /// How a message names box `i`.
+    fn name(&self, i: usize) -> String {
+        self.model.labels.one(self.number(i))
+    }
+
     /// The length by which a constraint on axis `k` may be missed.
     fn slack(&self, k: usize) -> f64 {
         SLACK * self.places.sides[k]

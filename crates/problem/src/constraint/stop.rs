@@ -28,9 +28,8 @@ pub(super) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
                     && scene.are_in_line(i, j, axis)
             };
             if let Some(j) = scene.tree.boxes_in(node, &way_out).find(is_in_the_way) {
-                let (later, first) = (scene.number(j), scene.number(i));
-                return verdict
-                    .note(true, || format!("box {later} is in the way of box {first}, which leaves earlier"));
+                let (later, first) = (scene.name(j), scene.name(i));
+                return verdict.note(true, || format!("{later} is in the way of {first}, which leaves earlier"));
             }
         }
     }

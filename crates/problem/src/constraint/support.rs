@@ -24,11 +24,11 @@ pub struct Bearing {
 impl Packing {
     /// How each box stands, whether or not `problem` asks for support. The boxes must keep their gaps.
     pub fn bearings(&self, problem: &Problem) -> Result<Vec<Bearing>> {
-        self.0.check_shape(&problem.0)?;
+        let whole = self.model_of(problem)?;
         memory::ensure_room(3 * BoxTree::BYTES_PER_CELL * self.0.centers.len(), "the boxes' contacts")?;
         let mut all = vec![Bearing::default(); problem.count()];
         for load in self.0.loads().iter().filter(|load| !load.boxes.is_empty()) {
-            let (model, mut verdict) = (load.model(&problem.0), Verdict::default());
+            let (model, mut verdict) = (load.model(&whole), Verdict::default());
             let scene = Scene::new(&model, &load.places, &load.boxes);
             super::gaps::check_pairs(&scene, &mut verdict);
             verdict.fault.map_or(Ok(()), |fault| Err(Error::argument(fault)))?;
@@ -53,15 +53,15 @@ pub fn bearings(scene: &Scene<'_>, contacts: &Contacts) -> Vec<Bearing> {
 pub(super) fn check(scene: &Scene<'_>, contacts: &Contacts, verdict: &mut Verdict) {
     let needed = scene.model.support;
     for (i, Bearing { support, load }) in bearings(scene, contacts).into_iter().enumerate() {
-        let (number, limit) = (scene.number(i), scene.model.max_load(i));
+        let limit = scene.model.max_load(i);
         verdict.support = verdict.support.max(needed - support);
         verdict.note(support < needed - SUPPORT_SLACK, || {
             let [has, needs] = [support, needed].map(|share| (1e6 * share).round() / 1e4);
-            format!("box {number} rests on {has}% of its base, and needs {needs}%")
+            format!("{} rests on {has}% of its base, and needs {needs}%", scene.name(i))
         });
         verdict.load = verdict.load.max(load - limit);
         verdict.note(load * (1.0 - SLACK) > limit, || {
-            format!("box {number} carries {load}, over its max_load of {limit}")
+            format!("{} carries {load}, over its max_load of {limit}", scene.name(i))
         });
     }
 }

@@ -34,10 +34,11 @@ pub struct Verdict {
 
 /// Checks any packing against `problem`. An invalid packing is a verdict, not an error.
 pub fn verify(problem: &Problem, packing: &Packing) -> Result<Verdict> {
-    problem.0.validate()?;
-    packing.0.check_shape(&problem.0)?;
+    let model = problem.model()?;
+    model.validate()?;
+    packing.0.check_shape(&model)?;
     memory::ensure_room(2 * BoxTree::BYTES_PER_CELL * packing.0.centers.len(), "verifying a packing")?;
-    Ok(Verdict::of(&problem.0, &packing.0))
+    Ok(Verdict::of(&model, &packing.0))
 }
 
 impl Verdict {

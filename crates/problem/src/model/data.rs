@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::pair_gaps::PairGaps;
-use super::{ContainerType, MAX_DIM, Objective, Orientations, PerAxis, ROUNDING, Zone};
+use super::{ContainerType, Labels, MAX_DIM, Objective, Orientations, PerAxis, ROUNDING, Zone};
 
 /// What is given box by box. The lists from `values` on are empty until they are set.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -64,6 +64,7 @@ pub struct Model {
     /// Those of every other objective.
     pub containers: Vec<ContainerType>,
     pub links: Vec<(u32, u32, f64)>,
+    pub labels: Labels,
 }
 
 impl Model {
@@ -209,6 +210,7 @@ impl Model {
             keep_out: self.keep_out.clone(),
             containers: Vec::new(),
             links: Vec::new(),
+            labels: self.labels.clone(),
             ..*self
         }
     }

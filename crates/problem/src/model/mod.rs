@@ -1,31 +1,34 @@
-//! The problem and its packings, in true lengths and on the grid that the heuristics use.
+//! A problem box by box, as the rules and the searches read it, and its packings.
 
 pub mod balance;
 pub mod box_tree;
+mod build;
+pub mod checks;
 mod container;
 mod data;
+mod labels;
 mod links;
 mod orientations;
 mod packing;
 mod pair_gaps;
-mod problem;
-mod problem_loading;
 mod rules;
 mod score;
 mod stowage;
 mod validation;
 mod widened;
 
+pub use crate::problem::Problem;
+pub use crate::spec::Objective;
+pub use checks::count as check_count;
 pub use container::{ContainerType, Zone};
 pub use data::{Item, Model};
+pub use labels::Labels;
 pub use orientations::Orientations;
 pub use orientations::Turns;
 pub use packing::Packing;
-pub use problem::{Objective, Problem};
 pub use rules::{Rule, Rules};
 pub use score::score;
 pub use stowage::{Arrangement, Layout, Load, Stowage};
-pub use validation::check_count;
 
 /// The most axes a problem can have.
 pub const MAX_DIM: usize = 8;
@@ -35,8 +38,9 @@ pub const MAX_BOXES: usize = 100_000;
 pub const MAX_CONTAINER_TYPES: usize = 1000;
 /// The most keep-out zones of one container.
 pub const MAX_ZONES: usize = 100;
-/// The most pairs that can have a gap of their own, and the most links.
+/// The most pairs that can have a gap of their own.
 pub const MAX_PAIR_GAPS: usize = 1_000_000;
+pub const MAX_LINKS: usize = 1_000_000;
 /// Lengths lie in this range so that a volume in eight dimensions is a normal `f64`.
 pub const SHORTEST_LENGTH: f64 = 1e-30;
 pub const LONGEST_LENGTH: f64 = 1e30;

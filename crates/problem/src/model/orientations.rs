@@ -7,7 +7,9 @@ use super::{MAX_DIM, PerAxis, per_axis};
 use crate::base::random::Stream;
 
 /// The quarter turns a box may make.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+// Their order enters the fingerprint, so it never changes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Turns {
     /// Its edges stay on the axes they were given for.

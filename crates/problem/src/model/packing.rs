@@ -1,7 +1,7 @@
 //! Containers with boxes in them, as a caller sees them.
 
-use super::validation::{check_count, check_slice};
-use super::{MAX_BOXES, Problem, Stowage};
+use super::checks::{count as check_count, slice as check_slice};
+use super::{MAX_BOXES, Model, Problem, Stowage};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 
@@ -78,7 +78,7 @@ impl Packing {
         }))
     }
 
-    /// Gives each box its step in its container's loading order, for [`verify`](crate::verify) to check.
+    /// Gives each box its step in its container's loading order, for `verify` to check.
     pub fn set_steps(&mut self, steps: &[u32]) -> Result<()> {
         check_slice("steps", steps.len(), self.0.container_of.len())?;
         self.0.steps = memory::copied(steps, PURPOSE)?;
@@ -123,7 +123,12 @@ impl Packing {
     /// The centre of gravity under the weights of `problem`, container by container; the origin where they are
     /// all zero.
     pub fn center_of_gravity(&self, problem: &Problem) -> Result<Vec<f64>> {
-        self.0.check_shape(&problem.0)?;
-        Ok(self.0.centers_of_gravity(&problem.0))
+        Ok(self.0.centers_of_gravity(&self.model_of(problem)?))
+    }
+
+    /// The model of a problem whose shape this packing has.
+    pub(crate) fn model_of(&self, problem: &Problem) -> Result<Model> {
+        let model = problem.model()?;
+        self.0.check_shape(&model).map(|()| model)
     }
 }

@@ -4,23 +4,31 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{MAX_DIM, MAX_PAIR_GAPS, PerAxis};
-use crate::base::error::{Error, Result};
+use super::{PerAxis, per_axis};
+use crate::base::error::Result;
 use crate::base::memory;
-
-const PURPOSE: &str = "the pair gaps";
+use crate::spec::Spec;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct PairGaps {
     common: PerAxis<f64>,
-    /// After a full matrix every pair has its own gap, so the common one no longer changes.
-    from_matrix: bool,
     /// Per box, its partners in ascending order. Empty until a pair is listed.
     partners: Vec<Vec<(u32, f64)>>,
     listed_pairs: usize,
 }
 
 impl PairGaps {
+    pub(super) fn of(spec: &Spec) -> Result<Self> {
+        let (listed_pairs, purpose) = (spec.pair_gaps.len(), "the pair gaps");
+        let mut partners = memory::filled(Vec::new(), if listed_pairs > 0 { spec.count() } else { 0 }, purpose)?;
+        memory::ensure_room(64 * (listed_pairs + partners.len().min(2 * listed_pairs)), purpose)?;
+        for (&(i, j), &gap) in &spec.pair_gaps {
+            partners[i].push((j as u32, gap));
+            partners[j].push((i as u32, gap));
+        }
+        Ok(Self { common: per_axis(&spec.gaps(), 0.0), partners, listed_pairs })
+    }
+
     /// The gap of every pair that is not listed.
     pub fn common(&self, axis: usize) -> f64 {
         self.common[axis]
@@ -52,56 +60,9 @@ impl PairGaps {
         gaps.fold((f64::INFINITY, 0.0), |(low, high), gap| (low.min(gap), high.max(gap)))
     }
 
-    pub(super) fn set_common(&mut self, gap: PerAxis<f64>) {
-        if !self.from_matrix {
-            self.common = gap;
-        }
-    }
-
     pub(super) fn widen(&mut self, length: f64) {
         let own = self.partners.iter_mut().flatten().map(|partner| &mut partner.1);
         self.common.iter_mut().chain(own).for_each(|gap| *gap += length);
-    }
-
-    pub(super) fn set(&mut self, i: usize, j: usize, gap: f64, count: usize) -> Result<()> {
-        if self.listed(i, j).is_none() {
-            if self.listed_pairs == MAX_PAIR_GAPS {
-                return Err(Error::too_large(format!(
-                    "more than {MAX_PAIR_GAPS} pairs have a gap of their own; set the usual gap as the common one"
-                )));
-            }
-            if self.partners.is_empty() {
-                self.partners = memory::filled(Vec::new(), count, PURPOSE)?;
-            }
-            for end in [i, j] {
-                let list = &mut self.partners[end];
-                list.try_reserve(1).map_err(|_| memory::shortage(32 * list.len(), PURPOSE))?;
-            }
-            self.listed_pairs += 1;
-        }
-        for (end, other) in [(i, j as u32), (j, i as u32)] {
-            let list = &mut self.partners[end];
-            match list.binary_search_by_key(&other, |partner| partner.0) {
-                Ok(at) => list[at].1 = gap,
-                Err(at) => list.insert(at, (other, gap)),
-            }
-        }
-        Ok(())
-    }
-
-    /// Reads a symmetric matrix, listing only the entries that differ from its majority value.
-    pub(super) fn from_matrix(matrix: &[f64], count: usize) -> Result<Self> {
-        let pairs = || (0..count).flat_map(|i| (i + 1..count).map(move |j| (i, j, matrix[i * count + j])));
-        let (common, _) = pairs().fold((0.0, 0_usize), |(leader, lead), (_, _, gap)| match lead {
-            0 => (gap, 1),
-            _ if gap == leader => (leader, lead + 1),
-            _ => (leader, lead - 1),
-        });
-        let mut gaps = Self { common: [common; MAX_DIM], from_matrix: true, ..Self::default() };
-        for (i, j, gap) in pairs().filter(|pair| pair.2 != common) {
-            gaps.set(i, j, gap, count)?;
-        }
-        Ok(gaps)
     }
 
     /// The gaps among some boxes, of which new box `i` is old box `chosen[i]`.

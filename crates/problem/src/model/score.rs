@@ -7,8 +7,7 @@ impl Packing {
     /// What the objective of `problem` measures: the volume, the value loaded, the containers' cost, the clearance
     /// or the weighted length of the links. A caller's own cost is not known here.
     pub fn score(&self, problem: &Problem) -> Result<f64> {
-        self.0.check_shape(&problem.0)?;
-        score(&problem.0, &self.0).ok_or_else(|| {
+        score(&self.model_of(problem)?, &self.0).ok_or_else(|| {
             Error::argument("under the objective cost, only the caller's own function can score a packing")
         })
     }

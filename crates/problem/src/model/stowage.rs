@@ -142,20 +142,23 @@ impl Stowage {
         self.loads().iter().flat_map(|load| load.places.center_of_gravity(&load.model(model))).collect()
     }
 
-    /// Whether it can be a packing of `model` at all, valid or not.
-    pub fn check_shape(&self, model: &Model) -> Result<()> {
+    /// What keeps it from being a packing of `model` at all, valid or not.
+    pub fn shape_fault(&self, model: &Model) -> Option<String> {
         let (dim, count, listed) = (self.dim, self.container_of.len(), model.containers.len());
-        let fault = if (dim, count) != (model.dim, model.count()) {
-            format!("has {count} boxes in {dim} dimensions, but the problem has {} in {}", model.count(), model.dim)
+        let is_one = self.types.len() == 1 && self.container_of.iter().all(|&number| number == Some(0));
+        if (dim, count) != (model.dim, model.count()) {
+            Some(format!("has {count} boxes in {dim}D, but the problem has {} in {}D", model.count(), model.dim))
         } else if let Some(unknown) = self.types.iter().find(|&&container| container >= listed.max(1)) {
-            format!("uses a container of type {unknown}, but the problem lists {listed}")
-        } else if !matches!(model.objective, Objective::Value | Objective::Containers)
-            && self.container_of.iter().any(|&number| number != Some(0) || self.types.len() != 1)
-        {
-            format!("must have all its boxes in one container, since the objective is {}", model.objective)
+            Some(format!("uses a container of type {unknown}, but the problem lists {listed}, counted from 0"))
         } else {
-            return model.validate_containers();
-        };
-        Err(Error::argument(format!("the packing {fault}")))
+            (!matches!(model.objective, Objective::Value | Objective::Containers) && !is_one).then(|| {
+                format!("must have all its boxes in one container, since the objective is {}", model.objective)
+            })
+        }
+    }
+
+    pub fn check_shape(&self, model: &Model) -> Result<()> {
+        let refuse = |fault| Err(Error::argument(format!("the packing {fault}")));
+        self.shape_fault(model).map_or_else(|| model.validate_containers(), refuse)
     }
 }

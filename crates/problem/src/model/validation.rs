@@ -1,59 +1,7 @@
-//! The checks on a problem's data: those of single values, and those that need the whole problem.
+//! The checks of a problem's keys together.
 
-use std::fmt::Display;
-
-use super::{GREATEST_AMOUNT, LONGEST_LENGTH, MAX_BOXES, MAX_DIM, Model, Objective, SHORTEST_LENGTH};
+use super::{Model, Objective};
 use crate::base::error::{Error, Result};
-
-/// Checks the shape of a problem before any array of that shape is read.
-pub fn check_count(dim: i64, count: i64) -> Result<()> {
-    for (name, value, most) in [("the dimension", dim, MAX_DIM), ("the number of boxes", count, MAX_BOXES)] {
-        let message = || format!("{name} is {value}; it must be from 1 to {most}");
-        if value < 1 {
-            return Err(Error::argument(message()));
-        } else if value > most as i64 {
-            return Err(Error::too_large(message()));
-        }
-    }
-    Ok(())
-}
-
-pub(super) fn check_slice(name: &str, found: usize, expected: usize) -> Result<()> {
-    if found == expected {
-        return Ok(());
-    }
-    Err(Error::argument(format!("{name} has {found} entries; it needs {expected}")))
-}
-
-pub(super) fn check_distance(name: impl Display, value: f64) -> Result<()> {
-    if (0.0..=LONGEST_LENGTH).contains(&value) {
-        return Ok(());
-    }
-    Err(Error::argument(format!("{name} is {value:?}; it must be from 0 to {LONGEST_LENGTH:e}")))
-}
-
-pub(super) fn check_length(name: impl Display, value: f64) -> Result<()> {
-    if (SHORTEST_LENGTH..=LONGEST_LENGTH).contains(&value) {
-        return Ok(());
-    }
-    Err(Error::argument(format!(
-        "{name} is {value:?}; it must be positive, from {SHORTEST_LENGTH:e} to {LONGEST_LENGTH:e}"
-    )))
-}
-
-pub(super) fn check_amount(name: impl Display, value: f64) -> Result<()> {
-    if (0.0..=GREATEST_AMOUNT).contains(&value) {
-        return Ok(());
-    }
-    Err(Error::argument(format!("{name} is {value:?}; it must be from 0 to {GREATEST_AMOUNT:e}")))
-}
-
-pub(super) fn check_limit(name: impl Display, value: f64) -> Result<()> {
-    if value >= 0.0 {
-        return Ok(());
-    }
-    Err(Error::argument(format!("{name} is {value:?}; it must be zero or more, or infinite for no limit")))
-}
 
 fn refuse_if(is_wrong: bool, words: impl FnOnce() -> String) -> Result<()> {
     if is_wrong { Err(Error::argument(words())) } else { Ok(()) }
@@ -68,7 +16,8 @@ impl Model {
         })?;
         if let Some(i) = (0..self.count()).find(|&i| self.support == 0.0 && self.max_load(i).is_finite()) {
             return Err(Error::argument(format!(
-                "box {i} has a max_load, which needs support: without that, no box rests on another"
+                "{} has a max_load, which needs support: without that, no box rests on another",
+                self.labels.one(i)
             )));
         }
         refuse_if(self.support > 0.0 && self.objective == Objective::Clearance, || {
@@ -106,7 +55,8 @@ impl Model {
         let is_several = available > 1 && matches!(objective, Objective::Value | Objective::Containers);
         match (0..self.count()).find(|&i| is_several && self.is_wholly_fixed(i)) {
             Some(i) => Err(Error::argument(format!(
-                "box {i} is fixed on every axis, which needs exactly one container; list one, with a count of 1"
+                "{} is fixed on every axis, which needs exactly one container; list one, with a count of 1",
+                self.labels.one(i)
             ))),
             None => Ok(()),
         }

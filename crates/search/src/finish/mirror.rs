@@ -208,7 +208,7 @@ mod tests {
         let mut problem = Problem::new(2, &sizes).unwrap();
         problem.set_weights(&[1.0, 0.0, 0.0, 0.0, 0.0]).unwrap();
         problem.set_balance(&[0.0; 2]).unwrap();
-        let model = problem.0;
+        let model = problem.model().unwrap();
         let grid = Grid::new(&model, &model.min_sides);
         let lows = [0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 0.0, 2.0, 2.0, 0.0].map(|low| grid.up(0, low)).to_vec();
         let mut draft =

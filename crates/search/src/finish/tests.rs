@@ -6,9 +6,9 @@ use crate::model::{Arrangement, Layout};
 
 /// Finishes boxes that are not turned from their low corners.
 fn finished(problem: &Problem, lows: &[f64]) -> Option<Arrangement> {
-    let sizes = problem.0.boxes.sizes.clone();
+    let sizes = problem.model().unwrap().boxes.sizes.clone();
     let centers = lows.iter().zip(&sizes).map(|(low, size)| low + size / 2.0).collect();
-    finish(&problem.0, Layout { centers, sizes }, &mut || false)
+    finish(&problem.model().unwrap(), Layout { centers, sizes }, &mut || false)
 }
 
 fn lows(places: &Arrangement) -> Vec<f64> {

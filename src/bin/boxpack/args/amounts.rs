@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use boxpack::Objective;
 
-use crate::input::spec::{Quantity, Spec};
-use crate::input::table::units::{Kind, Unit};
+use boxpack_files::input::table::units::{Kind, Unit};
+use boxpack_problem::spec::{Quantity, Spec};
 
 const SECONDS: [(&str, f64); 5] = [
     ("ms", 1e-3),
@@ -47,13 +47,13 @@ impl Amount {
         let power = match spec.objective {
             Objective::Clearance | Objective::Links => 1,
             Objective::Containers => 0,
-            Objective::Value if spec.items().iter().any(|item| item.value.is_some()) => 0,
+            Objective::Value if spec.items.iter().any(|item| item.value.is_some()) => 0,
             _ => spec.dim(),
         };
         ensure!(self.unit.is_none() || power > 0, "a cost or a value has no unit");
         ensure!(self.unit.is_none() || power > 1 || self.power == 1, "it must be a length");
         ensure!(self.unit.is_none() || self.power == power, "its unit must be like m{power}, for {power} axes");
-        self.in_unit(spec.unit)
+        self.in_unit(spec.unit.as_deref())
     }
 }
 
@@ -77,7 +77,7 @@ pub fn weight(text: &str) -> Result<Amount> {
 
 fn gap(text: &str) -> Result<Amount> {
     let gap = length(text).context("it must be a length such as 2.5 or 5mm, with a point as the decimal mark")?;
-    Quantity::Gap.check(gap.value).map(|_| gap)
+    Ok(Quantity::Gap.check(gap.value).map(|_| gap)?)
 }
 
 pub fn gaps(text: &str) -> Result<Lengths> {

@@ -3,9 +3,9 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::amounts::{Amount, Lengths, length, per_axis, weight};
-use crate::input::quoted;
-use crate::input::spec::check_name;
-use crate::input::table::units::Unit;
+use boxpack_files::input::table::units::Unit;
+use boxpack_problem::spec::check_name;
+use boxpack_problem::spec::quoted;
 
 struct Usual {
     name: &'static str,

@@ -6,17 +6,17 @@ mod containers;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use boxpack::Objective;
+use anyhow::{Context, Result};
+use boxpack::{Objective, Turns};
 use clap::{Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
-use crate::input::spec::{Rotate, objective_named};
-use crate::input::table::units::{Kind, Unit};
-use crate::input::table::{Choices, DecimalMark};
-use crate::input::{Settings, Unneeded};
 pub use amounts::{Amount, Lengths};
 use amounts::{gaps, link, pair_gap, per_axis, place, score, seconds, share, zone};
+use boxpack_files::input::settings::{decimal, encoding, rows, unit};
+use boxpack_files::input::table::units::Unit;
+use boxpack_files::input::table::{Choices, DecimalMark};
+use boxpack_files::input::{Settings, Unneeded};
 use containers::container;
 pub use containers::{ContainerFlag, USUAL_NAMES};
 
@@ -154,7 +154,7 @@ pub struct ProblemArgs {
     pub container: Vec<ContainerFlag>,
     /// volume: the smallest container; containers: the fewest or cheapest; value: the most that goes in; clearance:
     /// the widest gaps; links: the shortest links [default: volume, or containers with --container]
-    #[arg(long, value_name = "NAME", value_parser = |name: &str| objective_named(&name.to_lowercase()))]
+    #[arg(long, value_name = "NAME", value_parser = objective)]
     pub objective: Option<Objective>,
     /// Make a load that stands: this share of every base rests on the floor or on boxes; alone 0.75
     #[arg(long, value_name = "SHARE", value_parser = share, num_args = 0..=1, default_missing_value = USUAL_SUPPORT)]
@@ -183,9 +183,9 @@ pub struct ProblemArgs {
     /// Keep boxes I and J near each other, by the objective links; may be repeated
     #[arg(long, value_name = "I,J[,WEIGHT]", value_parser = link)]
     pub link: Vec<(usize, usize, f64)>,
-    /// The quarter turns a box may make; upright keeps the last axis
-    #[arg(long, value_name = "TURNS", value_enum, ignore_case = true)]
-    pub rotate: Option<Rotate>,
+    /// The quarter turns a box may make: none, upright (about the last axis) or any
+    #[arg(long, value_name = "TURNS", value_parser = turns)]
+    pub rotate: Option<Turns>,
     /// Fix the container's sides, as in 1200,800,free or 120x80x100cm
     #[arg(long, value_name = "SIDES", value_parser = per_axis, conflicts_with_all = ["min_sides", "max_sides"])]
     pub sides: Option<Lengths>,
@@ -212,8 +212,8 @@ pub struct ProblemArgs {
     /// Leave out the table's rows that lack a size or a weight, or that a workbook hides; may be repeated
     #[arg(long, value_name = "ROWS", value_enum, ignore_case = true, value_delimiter = ',', help_heading = "Reading")]
     pub skip: Vec<Skip>,
-    /// The table's decimal mark, where a number such as 1,234 leaves it open
-    #[arg(long, value_name = "MARK", value_enum, ignore_case = true, help_heading = "Reading")]
+    /// The table's decimal mark, point or comma, where a number such as 1,234 leaves it open
+    #[arg(long, value_name = "MARK", value_parser = decimal, help_heading = "Reading")]
     pub decimal: Option<DecimalMark>,
     /// The file's encoding, such as windows-1251 [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Reading")]
@@ -222,17 +222,14 @@ pub struct ProblemArgs {
 
 impl ProblemArgs {
     pub fn settings(&self) -> Settings {
-        let unit = |kind| self.unit.iter().copied().rfind(|unit| unit.kind == kind);
         let stands = self.support.is_some_and(|share| share > 0.0);
         let is_balanced = self.balance.is_some() || self.balance_target.is_some();
-        Settings {
+        let mut settings = Settings {
             encoding: self.encoding,
             decimal: self.decimal,
             sheet: self.sheet.clone(),
             columns: self.columns.clone().unwrap_or_default(),
             totals: self.totals.clone(),
-            length_unit: unit(Kind::Length),
-            weight_unit: unit(Kind::Weight),
             skip_incomplete: self.skip.contains(&Skip::Incomplete),
             skip_hidden: self.skip.contains(&Skip::Hidden),
             unneeded: Unneeded {
@@ -240,24 +237,23 @@ impl ProblemArgs {
                 loads: !stands,
                 values: self.objective != Some(Objective::Value),
             },
-        }
+            ..Settings::default()
+        };
+        settings.set_units(&self.unit);
+        settings
     }
 }
 
-fn unit(name: &str) -> Result<Unit> {
-    Unit::named(name).context("it must be µm, mm, cm, dm, m, in, ft or yd, or g, kg, t, oz or lb")
+fn objective(name: &str) -> Result<Objective> {
+    let all = [Objective::Volume, Objective::Value, Objective::Containers, Objective::Clearance, Objective::Links];
+    let found = all.into_iter().find(|objective| objective.to_string().eq_ignore_ascii_case(name));
+    found.context("it must be volume, value, containers, clearance or links")
 }
 
-fn rows(text: &str) -> Result<Rows> {
-    let row = |text: &str| {
-        let number = text.trim().parse().context("it must be rows, as in 5,9, or none")?;
-        ensure!(number > 0, "rows count from 1");
-        Ok(number)
-    };
-    if text == "none" { Ok(Vec::new()) } else { text.split(',').map(row).collect() }
-}
-
-fn encoding(name: &str) -> Result<&'static Encoding> {
-    let encoding = Encoding::for_label_no_replacement(name.as_bytes());
-    encoding.context("it must be a name such as utf-8, utf-16le, windows-1251 or windows-1252")
+fn turns(name: &str) -> Result<Turns> {
+    let all = [("none", Turns::None), ("upright", Turns::Upright), ("any", Turns::Any)];
+    all.into_iter()
+        .find(|known| known.0.eq_ignore_ascii_case(name))
+        .map(|known| known.1)
+        .context("it must be none, upright or any")
 }

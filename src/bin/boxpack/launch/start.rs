@@ -12,7 +12,7 @@ use mpi::Threading;
 use mpi::environment::Universe;
 
 use super::environment::Launch;
-use crate::words::tell;
+use crate::tell;
 
 const PATIENCE: Duration = Duration::from_secs(10);
 

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use boxpack::{Objective, Packing};
 
 use super::{Line, gravity, line};
-use crate::input::quoted;
-use crate::input::spec::{Item, Spec};
-use crate::words::{counted, number, numbers, unit_suffix};
+use boxpack_files::words::{counted, number, numbers, total_weight, unit_suffix};
+use boxpack_problem::spec::quoted;
+use boxpack_problem::spec::{Item, Spec};
 
 /// A list of boxes is cut after this many kinds.
 const MAX_KINDS_LISTED: usize = 8;
@@ -19,10 +19,10 @@ struct Contents<'a>(Vec<(&'a Item, usize)>);
 pub fn lines(spec: &Spec, packing: &Packing, centers_of_gravity: &[f64]) -> Vec<Line> {
     let (types, dim) = (packing.container_types(), spec.dim());
     let (mut loads, mut left_out) = (vec![Contents::default(); types.len()], Contents::default());
-    for (i, item) in spec.boxes().enumerate() {
+    for (i, item) in spec.kinds().flat_map(|(item, count)| std::iter::repeat_n(item, count)).enumerate() {
         packing.container_of(i).map_or(&mut left_out, |number| &mut loads[number]).add(item);
     }
-    let (mut lines, is_weighed) = (vec![line("containers", used(spec, types))], spec.weight().is_some());
+    let (mut lines, is_weighed) = (vec![line("containers", used(spec, types))], total_weight(spec, None).is_some());
     for (at, (load, center)) in loads.iter().zip(centers_of_gravity.chunks(dim)).enumerate() {
         let container = &spec.containers[types[at]];
         let fill = 100.0 * load.sum(Item::volume) / container.size.iter().product::<f64>();
@@ -30,7 +30,7 @@ pub fn lines(spec: &Spec, packing: &Packing, centers_of_gravity: &[f64]) -> Vec<
         let mut text = format!("{}: fill {fill:.1}%", title(spec, types[at]));
         if is_weighed || container.payload.is_some() {
             let payload = container.payload.map_or(String::new(), |payload| format!(" of {}", number(payload)));
-            text += &format!(", weight {}{payload}{}", number(weight), unit_suffix(spec.weight_unit, 1));
+            text += &format!(", weight {}{payload}{}", number(weight), unit_suffix(spec.weight_unit.as_deref(), 1));
         }
         let center = gravity(spec, center, &container.size, weight > 0.0);
         lines.extend([
@@ -58,7 +58,7 @@ fn used(spec: &Spec, types: &[usize]) -> String {
 
 fn title(spec: &Spec, kind: usize) -> String {
     let container = &spec.containers[kind];
-    let size = numbers(&container.size, " x ") + &unit_suffix(spec.unit, 1);
+    let size = numbers(&container.size, " x ") + &unit_suffix(spec.unit.as_deref(), 1);
     container.name.as_deref().map_or(size.clone(), |name| format!("{} ({size})", quoted(name)))
 }
 

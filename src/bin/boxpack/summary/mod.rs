@@ -2,11 +2,10 @@
 
 mod containers;
 
-use boxpack::{Objective, Packing, Problem, Solution, StopReason};
+use boxpack::{Objective, Packing, Problem, Solution, Status, StopReason};
 
-use crate::input::spec::Spec;
-use crate::result::{Facts, Status};
-use crate::words::{self, AXES, counted, number, numbers, point, score_word, unit_suffix, with_box_names};
+use boxpack_files::words::{self, AXES, counted, number, numbers, point, score_word, total_weight, unit_suffix};
+use boxpack_problem::spec::Spec;
 
 /// A label and its text.
 type Line = (String, String);
@@ -15,52 +14,56 @@ fn line(label: &str, text: String) -> Line {
     (label.into(), text)
 }
 
-pub fn summary(spec: &Spec, problem: &Problem, solution: &Solution, facts: &Facts, ranks: usize) -> String {
+pub fn summary(problem: &Problem, solution: &Solution, ranks: usize) -> String {
+    let spec = &problem.0;
     let mut lines = vec![line("boxes", format!("{} in {}D", spec.count(), spec.dim()))];
-    match solution.packing().zip(solution.center_of_gravity()).zip(facts.score) {
+    match solution.packing().zip(solution.center_of_gravity()).zip(solution.score()) {
         Some(((packing, center), score)) if spec.objective == Objective::Volume => {
             lines.extend([
-                line("sides", numbers(packing.sides(), " x ") + &unit_suffix(spec.unit, 1)),
+                line("sides", numbers(packing.sides(), " x ") + &unit_suffix(spec.unit.as_deref(), 1)),
                 line(score_word(spec), words::score(score, spec)),
                 line("fill", format!("{:.1}%", 100.0 * spec.content() / score)),
-                bound(spec, score, facts),
-                line("centre of gravity", gravity(spec, center, packing.sides(), spec.has_weight())),
+                bound(spec, score, solution),
+                line(
+                    "centre of gravity",
+                    gravity(spec, center, packing.sides(), spec.items.iter().any(|item| item.weight_or_volume() > 0.0)),
+                ),
             ]);
         }
         Some(((packing, centers), score)) => {
             lines.extend(containers::lines(spec, packing, centers));
-            lines.extend([line(score_word(spec), words::score(score, spec)), bound(spec, score, facts)]);
+            lines.extend([line(score_word(spec), words::score(score, spec)), bound(spec, score, solution)]);
         }
         None => {
-            let verdict = if facts.status == Status::Infeasible { "none exists" } else { "none found" };
-            lines.push(line("packing", format!("{verdict}: {}", with_box_names(solution.message(), spec))));
+            let verdict = if solution.status() == Status::Infeasible { "none exists" } else { "none found" };
+            lines.push(line("packing", format!("{verdict}: {}", solution.message())));
         }
     }
-    lines.extend([line("balance", balance(spec)), line("stopped", stop(solution, facts, ranks))]);
+    lines.extend([line("balance", balance(spec)), line("stopped", stop(solution, ranks))]);
     lines.extend(solution.packing().and_then(|packing| standing(spec, problem, packing)));
     lines.extend(reading(spec));
     aligned(&lines)
 }
 
-fn bound(spec: &Spec, score: f64, facts: &Facts) -> Line {
+fn bound(spec: &Spec, score: f64, solution: &Solution) -> Line {
     let (label, side) = if spec.objective.is_maximized() { ("upper bound", "below") } else { ("lower bound", "above") };
-    let Some(bound) = facts.bound else { return line(label, "none is known".into()) };
+    let Some(bound) = solution.bound() else { return line(label, "none is known".into()) };
     let distance = match 100.0 * (score / bound - 1.0).abs() {
-        _ if facts.status == Status::Optimal => " (reached: the packing is optimal)".into(),
+        _ if solution.status() == Status::Optimal => " (reached: the packing is optimal)".into(),
         _ if bound <= 0.0 => String::new(),
         ..0.01 => format!(" (the packing is less than 0.01% {side} it)"),
         percent => format!(" (the packing is {percent:.2}% {side} it)"),
     };
     // The unit is repeated only where it is not that of the boxes.
     let is_in_metres = ![0, 1, spec.dim()].iter().any(|&power| {
-        words::score(score, spec) == number(score) + &unit_suffix(spec.unit.filter(|_| power > 0), power)
+        words::score(score, spec) == number(score) + &unit_suffix(spec.unit.as_deref().filter(|_| power > 0), power)
     });
     line(label, if is_in_metres { words::score(bound, spec) } else { number(bound) } + &distance)
 }
 
 fn gravity(spec: &Spec, center: &[f64], sides: &[f64], has_weight: bool) -> String {
     match has_weight {
-        true => format!("{}{} from the middle", point(center, sides), unit_suffix(spec.unit, 1)),
+        true => format!("{}{} from the middle", point(center, sides), unit_suffix(spec.unit.as_deref(), 1)),
         false => "none: every weight is zero".into(),
     }
 }
@@ -83,9 +86,10 @@ fn standing(spec: &Spec, problem: &Problem, packing: &Packing) -> Option<Line> {
 
 /// What was read: the total weight, and which column of a table was taken for what.
 pub fn reading(spec: &Spec) -> Vec<Line> {
-    let weight = spec.weight().map(|weight| number(weight) + &unit_suffix(spec.weight_unit, 1) + " in all");
-    let weight = weight.or_else(|| spec.columns.as_ref().map(|_| "not given".into()));
-    let lines = [("weight", weight), ("columns", spec.columns.clone())];
+    let weight = total_weight(spec, None)
+        .map(|weight| number(weight) + &unit_suffix(spec.weight_unit.as_deref(), 1) + " in all");
+    let weight = weight.or_else(|| spec.origin.columns.as_ref().map(|_| "not given".into()));
+    let lines = [("weight", weight), ("columns", spec.origin.columns.clone())];
     lines.into_iter().filter_map(|(label, text)| Some(line(label, text?))).collect()
 }
 
@@ -100,7 +104,7 @@ fn balance(spec: &Spec) -> String {
     if axes.is_empty() {
         return "off".into();
     }
-    let is_weighed = spec.items().iter().any(|item| item.weight.is_some());
+    let is_weighed = spec.items.iter().any(|item| item.weight.is_some());
     let is_uniform = tolerances.iter().all(|&tolerance| tolerance == tolerances[0]);
     let within = if is_uniform { number(tolerances[0]) + " on every axis" } else { axes.join(", ") };
     let targets = spec.targets();
@@ -109,16 +113,16 @@ fn balance(spec: &Spec) -> String {
     format!("on, within {within}{}", if is_weighed { "" } else { "; each box weighs its volume" })
 }
 
-fn stop(solution: &Solution, facts: &Facts, ranks: usize) -> String {
+fn stop(solution: &Solution, ranks: usize) -> String {
     let reason = match solution.stop_reason() {
-        _ if facts.status == Status::Optimal => "proved optimal",
+        _ if solution.status() == Status::Optimal => "proved optimal",
         StopReason::Proof => "proved impossible",
         StopReason::Target => "target reached",
         StopReason::TimeLimit => "time limit",
         StopReason::MaxStarts => "all starts made",
         _ => "interrupted",
     };
-    let starts = counted(solution.starts(), "start", "starts");
+    let starts = counted(solution.own.starts, "start", "starts");
     let place = if ranks > 1 { format!(" on {ranks} ranks") } else { String::new() };
-    format!("{reason}, after {starts} in {:.2} s{place}", solution.seconds())
+    format!("{reason}, after {starts} in {:.2} s{place}", solution.own.seconds)
 }

@@ -7,10 +7,10 @@ use crate::model::{Model, Orientations, Turns, per_axis};
 pub(crate) fn misfit(model: &Model, containers: &[Limits], place: &str) -> Option<String> {
     let takes = |kind: &Kind| containers.iter().any(|limits| limits.takes(model, kind.example));
     let i = kinds(model).into_iter().find(|kind| !takes(kind))?.example;
-    let (size, weight) = (model.size(i), model.weight(i));
+    let (name, size, weight) = (model.labels.one(i), model.size(i), model.weight(i));
     let roomy = containers.iter().filter(|limits| limits.has_room_for(model, i));
     if let Some(payload) = roomy.map(|limits| limits.payload).reduce(f64::max) {
-        return Some(format!("box {i} weighs {weight}, but a container with room for it has a payload of {payload}"));
+        return Some(format!("{name} weighs {weight}, but a container with room for it has a payload of {payload}"));
     }
     let fits_with = |turns: Turns| {
         let fits = |limits: &Limits| {
@@ -26,7 +26,7 @@ pub(crate) fn misfit(model: &Model, containers: &[Limits], place: &str) -> Optio
     let wall_gap = model.wall_gap(i).iter().copied().fold(0.0, f64::max);
     let with_gap = if wall_gap > 0.0 { format!(" with a wall gap of {wall_gap}") } else { String::new() };
     let fixed = if model.is_fixed_somewhere(i) { " at its fixed place" } else { "" };
-    Some(format!("box {i}, of size {size:?}{with_gap}, fits {place}{fixed} in no allowed turn{advice}"))
+    Some(format!("{name}, of size {size:?}{with_gap}, fits {place}{fixed} in no allowed turn{advice}"))
 }
 
 /// Why the boxes of a canonical model are too many for `copies` of a container, each of which fits it on its own.
@@ -45,7 +45,8 @@ pub(crate) fn overflow(
     }
     let kinds = kinds(model);
     let measures = limits.measures(model, &kinds, USUAL_WORK);
-    let describe = |kind: &Kind| format!("box {}, of size {:?}", number(kind.example), model.size(kind.example));
+    let describe =
+        |kind: &Kind| format!("{}, of size {:?}", model.labels.one(number(kind.example)), model.size(kind.example));
     for (at, kind) in kinds.iter().enumerate() {
         let share = measures.iter().map(|measure| measure[at]).fold(0.0, f64::max);
         let most = ((1.0 + MARGIN) / share).floor() * copies as f64;

@@ -67,7 +67,7 @@ mod tests {
         for cost in costs {
             problem.add_container(&[2.0], None, cost).unwrap();
         }
-        Tariff::of(&problem.0)
+        Tariff::of(&problem.model().unwrap())
     }
 
     #[test]

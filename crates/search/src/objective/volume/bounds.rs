@@ -165,7 +165,7 @@ mod tests {
     }
 
     fn assert_bound(problem: &Problem, expected: f64) {
-        let bound = Bounds::of(&problem.0).volume;
+        let bound = Bounds::of(&problem.model().unwrap()).volume;
         assert!((bound / expected - 1.0).abs() < 1e-9, "{bound} is not {expected}");
     }
 
@@ -191,10 +191,13 @@ mod tests {
     fn an_obstacle_names_the_box_or_the_volume() {
         let mut problem = Problem::new(2, &[1.0, 1.0, 3.0, 1.0]).unwrap();
         problem.set_side_limits(&[0.0; 2], &[2.0, 3.0]).unwrap();
-        assert!(obstacle(&problem.0).starts_with("box 1,") && obstacle(&problem.0).ends_with("turn freely"));
+        assert!(
+            obstacle(&problem.model().unwrap()).starts_with("box 1,")
+                && obstacle(&problem.model().unwrap()).ends_with("turn freely")
+        );
         problem.set_turns(&[Turns::Any; 2]).unwrap();
-        assert!(Bounds::of(&problem.0).volume.is_finite());
+        assert!(Bounds::of(&problem.model().unwrap()).volume.is_finite());
         problem.set_side_limits(&[0.0; 2], &[1.0, 3.0]).unwrap();
-        assert!(obstacle(&problem.0).contains("a volume of 4"));
+        assert!(obstacle(&problem.model().unwrap()).contains("a volume of 4"));
     }
 }

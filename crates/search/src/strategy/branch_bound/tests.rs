@@ -3,10 +3,11 @@ use crate::model::Problem;
 
 /// Runs the proof in slices of `work`, and gives the best volume, the bound and the number of slices.
 fn prove(problem: &Problem, work: u64) -> (f64, f64, usize) {
-    let (mut proof, mut best, mut slices) = (Proof::begin(&problem.0).unwrap(), f64::INFINITY, 0);
+    let (mut proof, mut best, mut slices) = (Proof::begin(&problem.model().unwrap()).unwrap(), f64::INFINITY, 0);
     while proof.lower_bound().is_none() {
-        best =
-            proof.advance(&problem.0, best, &mut Budget::new(work, &mut || false)).map_or(best, |found| found.volume());
+        best = proof
+            .advance(&problem.model().unwrap(), best, &mut Budget::new(work, &mut || false))
+            .map_or(best, |found| found.volume());
         slices += 1;
     }
     (best, proof.lower_bound().unwrap(), slices)
@@ -48,11 +49,12 @@ fn the_parts_of_a_split_proof_take_the_work_of_the_whole_and_reach_its_bound() {
     let (optimum, ..) = prove(&problem, u64::MAX / 2);
     // With a record under the optimum no branch depends on another.
     let nodes = |splits: bool, to_beat: f64| {
-        let (mut parts, mut spent, mut bound, mut count) = (vec![Proof::begin(&problem.0).unwrap()], 0, f64::MAX, 0);
+        let (mut parts, mut spent, mut bound, mut count) =
+            (vec![Proof::begin(&problem.model().unwrap()).unwrap()], 0, f64::MAX, 0);
         while let Some(mut part) = parts.pop() {
             let mut never = || false;
             let mut budget = Budget::new(if splits { 5000 } else { u64::MAX / 2 }, &mut never);
-            part.advance(&problem.0, to_beat, &mut budget);
+            part.advance(&problem.model().unwrap(), to_beat, &mut budget);
             spent += budget.spent;
             match part.lower_bound() {
                 Some(own) => (bound, count) = (bound.min(own), count + 1),
@@ -93,9 +95,9 @@ fn equal_boxes_have_the_optimum_that_they_have_when_told_apart() {
         // Least sides make packings of more than one row the best.
         problem.set_side_limits(&vec![f64::from(stream.random_range(0..12)); dim], &vec![f64::INFINITY; dim]).unwrap();
         let with_equals = prove(&problem, u64::MAX / 2).0;
-        let gap = problem.0.gaps.common(0);
+        let gap = problem.model().unwrap().gaps.common(0);
         (1..count).for_each(|i| problem.set_pair_gap(0, i, gap + 1e-11).unwrap());
-        assert!(!problem.0.are_alike(1, 2) && !problem.0.are_alike(2, 3));
+        assert!(!problem.model().unwrap().are_alike(1, 2) && !problem.model().unwrap().are_alike(2, 3));
         let told_apart = prove(&problem, u64::MAX / 2).0;
         assert!((with_equals / told_apart - 1.0).abs() < 1e-9, "seed {seed}: {with_equals} is not {told_apart}");
     }

@@ -51,7 +51,7 @@ fn a_mirror_image_has_the_same_fingerprint_and_a_turned_box_another() {
 #[test]
 fn no_boxes_overlap_whether_or_not_the_smallest_wait_for_the_holes() {
     let edges: Vec<f64> = (1..=12).flat_map(|edge| [f64::from(edge); 2]).collect();
-    let (model, mut found) = (Problem::new(2, &edges).unwrap().0, 0);
+    let (model, mut found) = (Problem::new(2, &edges).unwrap().model().unwrap(), 0);
     let grid = Grid::new(&model, &model.min_sides);
     let sides = [23.0, 29.0].map(|side| grid.up(0, side));
     for seed in 0..20 {

@@ -16,7 +16,7 @@ fn table_1(scale: f64, balanced: bool) -> Model {
         problem.set_weights(&[1.0; 4]).unwrap();
         problem.set_balance(&[1e-6 * scale; 3]).unwrap();
     }
-    problem.0
+    problem.model().unwrap()
 }
 
 /// A problem with every feature of the model. The first side has limits, unless it is the only one.
@@ -37,9 +37,11 @@ fn random_model(dim: usize, count: usize, scale: f64) -> Model {
         .unwrap();
     problem.set_turns(&[Turns::Any, Turns::None, Turns::Upright].repeat(count)[..count]).unwrap();
     if dim > 1 {
-        (problem.0.min_sides[0], problem.0.max_sides[0]) = (7.0 * scale, 9.0 * scale);
+        let (mut min, mut max) = (vec![0.0; problem.dim()], vec![f64::INFINITY; problem.dim()]);
+        (min[0], max[0]) = (7.0 * scale, 9.0 * scale);
+        problem.set_side_limits(&min, &max).unwrap();
     }
-    problem.0
+    problem.model().unwrap()
 }
 
 /// The packings of the starts that gave one, each verified.
@@ -158,9 +160,9 @@ fn the_whole_model_is_packed_in_every_dimension() {
 fn boxes_are_turned_to_fit_the_limits() {
     let mut problem = Problem::new(3, &[1.0, 2.0, 3.0, 3.0, 1.0, 2.0]).unwrap();
     problem.set_side_limits(&[0.0; 3], &[f64::INFINITY, 2.0, 1.0]).unwrap();
-    assert!(packings(&problem.0, &Settings::default(), 5).is_empty());
+    assert!(packings(&problem.model().unwrap(), &Settings::default(), 5).is_empty());
     problem.set_turns(&[Turns::Any; 2]).unwrap();
-    let found = packings(&problem.0, &Settings::default(), 20);
+    let found = packings(&problem.model().unwrap(), &Settings::default(), 20);
     assert!(found.iter().all(|packing| packing.sizes == [3.0, 2.0, 1.0, 3.0, 2.0, 1.0]));
     assert!((least_volume(&found) - 12.0).abs() < 1e-9);
 }
@@ -193,7 +195,7 @@ fn a_start_depends_on_its_stream_alone() {
 #[test]
 fn the_largest_problem_gives_a_packing_when_interrupted() {
     let sizes = |count: usize| (0..2 * count).map(|at| (1 + at % 7) as f64).collect::<Vec<_>>();
-    let model = Problem::new(2, &sizes(MAX_VARIABLES / 2 - 1)).unwrap().0;
+    let model = Problem::new(2, &sizes(MAX_VARIABLES / 2 - 1)).unwrap().model().unwrap();
     let mut looks = 0;
     let packing = Runner::new(&model, &Settings::default()).unwrap().run(&model, &mut seeded(1), &mut || {
         looks += 1;
@@ -202,6 +204,6 @@ fn the_largest_problem_gives_a_packing_when_interrupted() {
     assert!(Verdict::accepts(&model, &packing.unwrap()));
     assert!(looks <= 4, "it went on for {looks} looks");
 
-    let error = check(&Problem::new(2, &sizes(MAX_VARIABLES / 2)).unwrap().0).unwrap_err();
+    let error = check(&Problem::new(2, &sizes(MAX_VARIABLES / 2)).unwrap().model().unwrap()).unwrap_err();
     assert!(error.message.contains("2050 variables") && error.message.contains("AUTO"), "{error}");
 }

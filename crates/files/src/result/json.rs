@@ -1,0 +1,108 @@
+//! The result as JSON.
+
+use anyhow::Result;
+use boxpack_problem::model::{MAX_BOXES, Problem};
+use boxpack_search::solution::Effort;
+use serde::{Deserialize, Serialize};
+
+use super::places::{self, Numbers, Placed, Used};
+use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, Status, check_format, format_of};
+use crate::json;
+use crate::words::total_weight;
+use boxpack_problem::spec::Spec;
+use boxpack_problem::spec::syntax::{List, Object};
+
+#[derive(Serialize)]
+struct Head<'a> {
+    format: u64,
+    status: Status,
+    #[serde(flatten)]
+    measure: Measure,
+    starts: u64,
+    seconds: f64,
+    seconds_to_best: f64,
+    problem: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sides: Option<&'a [f64]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight_unit: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Measure {
+    Volume { volume: Option<f64>, lower_bound: Option<f64> },
+    Score { objective: String, score: Option<f64>, bound: Option<f64> },
+}
+
+#[derive(Deserialize)]
+struct Version {
+    format: Option<u64>,
+}
+
+#[derive(Deserialize)]
+struct Geometry {
+    sides: Option<Numbers>,
+    containers: Option<List<Object<Used>, MAX_BOXES>>,
+    boxes: List<Placed, MAX_BOXES>,
+}
+
+/// One container and one box a line, so that a person can read it.
+pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
+    let spec = &whole.0;
+    let Facts { status, score, bound, effort: Effort { starts, seconds, seconds_to_best }, ref problem } =
+        outcome.facts;
+    let (format, packing) = (format_of(spec), outcome.packing.as_ref());
+    let weight = packing.and_then(|packing| total_weight(spec, Some(packing)));
+    let mut bytes = serde_json::to_vec(&Head {
+        format,
+        status,
+        measure: match format {
+            ONE_CONTAINER => Measure::Volume { volume: score, lower_bound: bound },
+            _ => Measure::Score { objective: spec.objective.to_string(), score, bound },
+        },
+        starts,
+        seconds,
+        seconds_to_best,
+        problem: problem.as_deref(),
+        sides: (format == ONE_CONTAINER).then(|| packing.map_or(&[][..], |packing| packing.sides())),
+        unit: spec.unit.as_deref(),
+        weight,
+        weight_unit: spec.weight_unit.as_deref().filter(|_| weight.is_some()),
+    })?;
+    // The object is opened again for its lists.
+    bytes.pop();
+    if format != ONE_CONTAINER {
+        append(&mut bytes, "containers", places::containers(packing, spec.dim()))?;
+    }
+    let boxes = packing.map(|packing| places::boxes(packing, whole)).transpose()?;
+    append(&mut bytes, "boxes", boxes.into_iter().flatten())?;
+    bytes.extend(b"}\n");
+    Ok(bytes)
+}
+
+fn append(bytes: &mut Vec<u8>, key: &str, entries: impl IntoIterator<Item = impl Serialize>) -> Result<()> {
+    bytes.extend(format!(",\n\"{key}\":[").bytes());
+    for (at, entry) in entries.into_iter().enumerate() {
+        bytes.extend(if at == 0 { "\n" } else { ",\n" }.bytes());
+        serde_json::to_writer(&mut *bytes, &entry)?;
+    }
+    bytes.extend(b"\n]");
+    Ok(())
+}
+
+/// The format is read first, since a later one may give the other keys another shape.
+pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
+    json::parse::<Version>(text)?.format.map(check_format).transpose()?;
+    let Geometry { sides, containers, boxes } = json::parse(text)?;
+    let containers = match containers {
+        Some(listed) => listed.0.into_iter().map(|used| used.0).collect(),
+        None => vec![Used { kind: 0, sides: sides.unwrap_or_default() }],
+    };
+    let packing = places::packing(&containers, &boxes.0, spec)?;
+    Ok(Outcome { facts: json::parse::<StatedFacts>(text)?.of(spec), packing })
+}

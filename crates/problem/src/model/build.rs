@@ -1,0 +1,90 @@
+//! From a problem's statement to its model.
+
+use super::data::{Boxes, into_shares};
+use super::pair_gaps::PairGaps;
+use super::{ContainerType, Labels, Model, Orientations, SHORTEST_LENGTH, Zone, checks, per_axis};
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::spec::{self, Container, Item, Spec};
+
+const PURPOSE: &str = "the boxes";
+
+impl Model {
+    /// Expands the counts, and fills in what the statement leaves open. Its keys have been checked.
+    pub fn of(spec: &Spec) -> Result<Self> {
+        let boxes = boxes(spec)?;
+        // The objective may have changed since a point was read.
+        if let Some(at) = boxes.sizes.iter().position(|&edge| edge < SHORTEST_LENGTH) {
+            checks::length(format_args!("the size of box {}", at / spec.dim()), boxes.sizes[at])?;
+        }
+        let mut links = memory::with_capacity(spec.links.len(), "the links")?;
+        links.extend(spec.links.iter().map(|&(i, j, weight)| (i as u32, j as u32, weight)));
+        let (shares, gaps) = (into_shares(memory::copied(&boxes.weights, PURPOSE)?), PairGaps::of(spec)?);
+        let labelled = spec.items.iter().filter(|item| item.name.is_some() || item.row.is_some()).count();
+        let zones: usize = spec.containers.iter().map(|listed| 1 + listed.keep_out.len()).sum();
+        memory::ensure_room(320 * labelled + 2 * size_of::<Zone>() * zones, "the problem")?;
+        let free = container(spec, spec.container.as_ref().unwrap_or(&Container::default()));
+        let [min_sides, max_sides] = spec.side_limits();
+        Ok(Self {
+            dim: spec.dim(),
+            objective: spec.objective,
+            boxes,
+            shares,
+            gaps,
+            tolerance: per_axis(&spec.tolerances(), f64::INFINITY),
+            target: per_axis(&spec.targets(), 0.0),
+            support: spec.support,
+            min_sides: per_axis(&min_sides, 0.0),
+            max_sides: per_axis(&max_sides, f64::INFINITY),
+            payload: free.payload,
+            keep_out: free.keep_out,
+            containers: spec.containers.iter().map(|listed| container(spec, listed)).collect(),
+            links,
+            labels: Labels::of(spec),
+        })
+    }
+}
+
+fn boxes(spec: &Spec) -> Result<Boxes> {
+    let dim = spec.dim();
+    let any = |has: &dyn Fn(&Item) -> bool| usize::from(spec.items.iter().any(has));
+    let orientations = |item: &Item| match &item.vertical {
+        Some(edges) => Orientations::standing(&item.size, edges),
+        None => Orientations::of(spec.turns_of(item), dim),
+    };
+    let is_fixed = |item: &Item| item.at.as_ref().is_some_and(|at| at.iter().any(Option::is_some));
+    let max_load = |item: &Item| spec.max_load_of(item);
+    Ok(Boxes {
+        sizes: column(spec, dim, |item, k| spec.edges(&item.size).nth(k).unwrap_or_default())?,
+        weights: column(spec, 1, |item, _| item.weight_or_volume())?,
+        wall_gaps: column(spec, dim, |item, k| spec.wall_gap_of(item, k))?,
+        orientations: column(spec, 1, |item, _| orientations(item))?,
+        values: column(spec, any(&|item| item.value.is_some()), |item, _| item.value_or_volume())?,
+        max_loads: column(spec, any(&|item| max_load(item).is_some()), |item, _| {
+            max_load(item).unwrap_or(f64::INFINITY)
+        })?,
+        stops: column(spec, any(&|item| item.stop.is_some()), |item, _| item.stop.unwrap_or(0))?,
+        fixed: column(spec, dim * any(&is_fixed), |item, k| item.at.as_ref().and_then(|at| at[k]))?,
+    })
+}
+
+/// `width` entries for every box, one box after the other.
+fn column<T>(spec: &Spec, width: usize, entry: impl Fn(&Item, usize) -> T) -> Result<Vec<T>> {
+    let mut all = memory::with_capacity(spec.count() * width, PURPOSE)?;
+    spec.boxes().for_each(|item| all.extend((0..width).map(|k| entry(item, k))));
+    Ok(all)
+}
+
+fn container(spec: &Spec, stated: &Container) -> ContainerType {
+    let zone = |spec::Zone { at, size }: &spec::Zone| {
+        let (low, size) = (per_axis(at, 0.0), per_axis(size, 0.0));
+        Zone { low, high: std::array::from_fn(|k| low[k] + size[k]) }
+    };
+    ContainerType {
+        sides: per_axis(&stated.size, 0.0),
+        count: spec.count_of(stated).unwrap_or(usize::MAX),
+        cost: stated.cost(),
+        payload: stated.payload.unwrap_or(f64::INFINITY),
+        keep_out: stated.keep_out.iter().map(zone).collect(),
+    }
+}

@@ -1,0 +1,51 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import boxpack
+import pandas as pd
+import pytest
+
+COMMAND = Path(sys.executable).with_name("boxpack")
+ORDER = pd.DataFrame(
+    {"Length (cm)": [40.0, 12.125], "Width (cm)": [25, 50], "Height (cm)": [30, 10], "Qty": [4, 1], "Fragile": [0, 1]},
+    index=["насос", "glass"],
+)
+PALLET = {"objective": "containers", "containers": [[120, 80, 100]], "support": 0.75}
+
+
+def test_a_data_frame_and_its_file_are_one_problem(tmp_path):
+    ORDER.to_csv(tmp_path / "order.csv", index_label="name")
+    result = boxpack.solve(ORDER, keys=PALLET, starts=2)
+    assert result.problem["unit"] == "cm"
+    assert result.problem["boxes"][1] == {"name": "glass", "size": [12.125, 50, 10], "max_load": 0}
+    for path in (tmp_path / "order.csv", str(tmp_path / "order.csv")):
+        read = boxpack.solve(path, keys=PALLET, reading={"decimal": "point"}, starts=2)
+        assert (read.data["problem"], read.boxes) == (result.data["problem"], result.boxes)
+    with pytest.warns(UserWarning, match="^what is fragile") as caught:
+        boxpack.solve(ORDER, starts=1)
+    assert caught[0].filename == __file__
+    with pytest.raises(boxpack.Error, match="absent.csv: No such file"):
+        boxpack.solve("absent.csv")
+
+
+def test_a_problem_file_takes_what_a_dict_does(tmp_path):
+    problem = {"boxes": [[2, 1], [1, 1]], "pair_gaps": [[0.0, 1.0, 0.5]], **PALLET, "containers": [[4, 1]]}
+    (tmp_path / "p.json").write_text(json.dumps(problem))
+    result = boxpack.solve({**problem, "boxes": iter(problem["boxes"])}, starts=2)
+    result.save(tmp_path / "r.csv")
+    assert (tmp_path / "r.csv").read_text().startswith('"name","box"')
+    verified = subprocess.run([COMMAND, "verify", "p.json", "r.csv"], cwd=tmp_path, capture_output=True, check=True)
+    assert verified.stderr == b""
+
+
+def test_a_run_carries_on_from_its_checkpoint(tmp_path):
+    problem = {"boxes": [[3 + i % 5, 2 + i * i % 7, 1 + i / 7] for i in range(30)]}
+    first = boxpack.solve(problem, starts=2, checkpoint=tmp_path / "kept.json")
+    kept = boxpack.read_result(tmp_path / "kept.json", problem)
+    assert (kept.status, kept.boxes) == ("feasible", first.boxes)
+    second = boxpack.solve(problem, starts=1, resume=kept)
+    assert second.score <= first.score and second.starts == 3
+    invalid = boxpack.read_result(tmp_path / "kept.json", problem, keys={"gap": 1})
+    assert invalid.status == "not_found" and "too near" in invalid.message
