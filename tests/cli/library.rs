@@ -68,7 +68,9 @@ fn the_typed_setters_state_the_keys_of_a_file() {
     problem.set_gap(0.5).unwrap();
     problem.set_balance(&[1.0, f64::INFINITY]).unwrap();
     problem.set_objective(Objective::Containers);
-    [20.0, 9.0].into_iter().for_each(|side| drop(problem.add_container(&[side; 2], None, 1.0).unwrap()));
+    for side in [20.0, 9.0] {
+        problem.add_container(&[side; 2], None, 1.0).unwrap();
+    }
     let mut read = parse_problem(PROBLEM, None).unwrap();
     assert_eq!(fingerprint(&problem), fingerprint(&read));
     assert_eq!(fingerprint(&parse_problem(&problem_json(&problem).unwrap(), None).unwrap()), fingerprint(&read));
