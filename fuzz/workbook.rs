@@ -15,7 +15,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     }
     // The length picks the flags, so that each input is read once.
     let sheet = Some(bytes.len() % 6).filter(|&number| number > 0).map(|number| number.to_string());
-    let skips = bytes.len() % 7 == 0;
+    let skips = bytes.len().is_multiple_of(7);
     let settings = Settings { sheet, skip_hidden: skips, skip_incomplete: skips, ..Settings::default() };
     boxpack_fuzz::read(bytes, &settings);
     Corpus::Keep
@@ -34,7 +34,7 @@ fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
 
 fn with_changed_part(bytes: &[u8], seed: u32) -> Option<Vec<u8>> {
     const MOST_BYTES: u64 = 1 << 16;
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).ok().filter(|_| seed % 32 != 0)?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).ok().filter(|_| !seed.is_multiple_of(32))?;
     let mut parts = Vec::new();
     for at in 0..archive.len() {
         let (part, mut content) = (archive.by_index(at).ok()?, Vec::new());
