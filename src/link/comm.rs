@@ -47,6 +47,11 @@ pub(super) unsafe fn duplicate(handle: Handle) -> Result<SimpleCommunicator> {
         if [ffi::RSMPI_COMM_NULL, std::mem::zeroed()].contains(&comm) {
             return Err(mpi_error("the communicator is MPI_COMM_NULL; call only on ranks that belong to it"));
         }
+        // Intel's library of the standard ABI gives no address for a communicator that the program has made.
+        #[cfg(any_mpi)]
+        if (comm.0 as isize) < 0 {
+            return Err(mpi_error("this MPI cannot convert the integer handle of the communicator; use its libmpi"));
+        }
         let mut is_inter = 0;
         checked!(MPI_Comm_test_inter(comm, &raw mut is_inter))?;
         if is_inter != 0 {

@@ -3,6 +3,7 @@
 use std::fs::File;
 
 use crate::support::{Folder, Run};
+use crate::workbooks::zipped;
 
 /// With 400 MB of address space, which includes the MPI libraries, and 20 s of processor time.
 fn capped(folder: &Folder, script: &str) -> Run {
@@ -50,11 +51,16 @@ fn too_little_memory_is_an_error_at_every_step() {
     let folder = Folder::with("rows.csv", format!("a,b\n{}", "1,1\n".repeat(100_000)));
     folder.write("listed.json", format!(r#"{{"boxes":[{}]}}"#, [r#"{"size":[1]}"#; 100_000].join(",")));
     folder.write("counted.csv", format!("name,a,b,count\n{},1,1,20000", "&".repeat(200)));
+    let sheet = r#"<table:table table:name="a"><table:table-row table:number-rows-repeated="100000">
+        <table:table-cell table:number-columns-repeated="2" office:value="1"/></table:table-row></table:table>"#;
+    let kind = ("mimetype", "application/vnd.oasis.opendocument.spreadsheet");
+    folder.write("repeated.ods", zipped(&[kind, ("META-INF/manifest.xml", ""), ("content.xml", sheet)]));
     folder.write("none.json", r#"{"boxes": []}"#);
     let with = |megabytes, command| folder.shell(&format!("ulimit -v {megabytes}000; \"$0\" {command}"));
     let least = (8..).step_by(8).find(|&megabytes| with(megabytes, "--version").status == Some(0)).unwrap();
     for (command, status) in [
         ("verify rows.csv none.json", 1),
+        ("verify repeated.ods none.json --columns length,width", 1),
         ("verify listed.json none.json", 1),
         ("solve counted.csv --target inf --threads 1 -o r.csv", 0),
         ("verify counted.csv r.csv --picture p.svg --picture p.html", 0),

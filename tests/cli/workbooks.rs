@@ -24,7 +24,7 @@ const MARKED: [&[u8]; 3] = [
 const LAMP_AND_DESK: &str = r#"{"boxes": [{"name": "lamp", "size": [60, 40, 30], "count": 4, "weight": 12.5},
                                           {"name": "desk", "size": [120, 80, 50], "count": 2, "weight": 85}]}"#;
 
-fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
+pub fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in parts {
         archive.start_file(*name, SimpleFileOptions::default()).unwrap();

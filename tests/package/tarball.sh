@@ -51,7 +51,10 @@ if [[ ${mpis[-1]} == intel ]]; then
   quietly "$(mpi_tool intel mpicc)" -mpi-abi -D_GNU_SOURCE -I"$root/tests/support" "$root/tests/mpi/faults.c" \
     "${flags[@]}" -lm -o standard_abi
   quietly mpi_job intel ./standard_abi failing_mpi
-  passed "intel: under its standard ABI, an MPI call that fails does not abort"
+  quietly "$(mpi_tool intel mpicc)" -mpi-abi "$root/tests/package/integer_handle.c" "${flags[@]}" -o standard_abi
+  quietly mpi_job intel ./standard_abi
+  said "code -4: this MPI cannot convert"
+  passed "intel: under its standard ABI, neither a failing call nor a handle that it cannot convert aborts"
 fi
 
 quietly configure_copy "$root/c_examples" -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON -DMPI_HOME="$work/absent"

@@ -24,9 +24,18 @@ pub fn to_decode(bytes: usize) -> Result<()> {
 
 /// For what a text of this length may state, as a table or as JSON.
 pub fn to_parse(bytes: usize) -> Result<()> {
-    let (parsed, cells) = (bytes.saturating_mul(PARSED_PER_BYTE), bytes.saturating_mul(CELLS_PER_BYTE));
-    let needed = bytes.saturating_mul(2).saturating_add(parsed.min(MOST_PARSED) + cells.min(MOST_CELLS));
-    Ok(ensure_room(needed, "reading the file")?)
+    Ok(ensure_room(parsed(bytes), "reading the file")?)
+}
+
+fn parsed(bytes: usize) -> usize {
+    let (boxes, cells) = (bytes.saturating_mul(PARSED_PER_BYTE), bytes.saturating_mul(CELLS_PER_BYTE));
+    bytes.saturating_mul(2).saturating_add(boxes.min(MOST_PARSED) + cells.min(MOST_CELLS))
+}
+
+/// For a workbook with so much text, whose reader holds every cell between the corners of each sheet, in copies.
+pub fn to_unpack(bytes: usize, cells: usize) -> Result<()> {
+    let grids = cells.saturating_mul(3 * size_of::<calamine::Data>());
+    Ok(ensure_room(grids.saturating_add(parsed(bytes.saturating_add(cells))), "the workbook's cells")?)
 }
 
 /// For JSON of this length that is held as a tree.

@@ -36,6 +36,7 @@ impl<'a> Archive<'a> {
             ensure!(size <= room, "unzipped, it is larger than the limit of {MAX_PROBLEM_MIB} MiB");
             room -= size;
         }
+        super::super::room::to_parse(MAX_BYTES - room as usize)?;
         Ok(Self { zip, parts })
     }
 

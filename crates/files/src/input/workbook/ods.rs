@@ -22,6 +22,7 @@ impl<'a> Book<'a> {
         ensure!(!archive.text("META-INF/manifest.xml")?.contains("encryption-data"), ENCRYPTED);
         let mut scan = Scan::default();
         walk(&archive.text("content.xml")?, |node| scan.visit(node))?;
+        super::super::room::to_unpack(scan.bytes, scan.cells())?;
         Ok(Self { values: Ods::new(Cursor::new(bytes)).context(UNREADABLE)?, markups: scan.markups })
     }
 }

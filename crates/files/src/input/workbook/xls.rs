@@ -9,6 +9,7 @@ use calamine::{Reader, Xls, XlsError, XlsOptions};
 use cfb::CompoundFile;
 use encoding_rs::UTF_16LE;
 
+use super::super::room;
 use super::super::table::grid::MAX_CELLS;
 use super::number_format::Shown;
 use super::sheet::{Markup, Room, Sheet, cells_of};
@@ -59,10 +60,12 @@ struct Scan {
     markup: Markup,
     /// The rows that have cells.
     rows: Vec<usize>,
+    width: usize,
 }
 
 impl Book {
     pub fn open(bytes: &[u8]) -> Result<Self> {
+        room::to_parse(bytes.len())?;
         let mut stream = workbook_stream(bytes)?;
         let globals = globals(&stream)?;
         let mut starts: Vec<(usize, usize)> = globals.sheet_starts.iter().copied().zip(0..).collect();
@@ -73,6 +76,9 @@ impl Book {
             ensure!(start >= end, UNREADABLE);
             (sheets[at], end) = scan(&mut stream, start, &globals, &mut room)?;
         }
+        let cells: usize = sheets.iter().map(|sheet| sheet.rows.len() * sheet.width).sum();
+        // The crate refuses more.
+        room::to_unpack(bytes.len(), cells.min(MAX_CELLS))?;
         let mut file = CompoundFile::create(Cursor::new(Vec::new()))?;
         file.create_stream("Workbook")?.write_all(&stream)?;
         let mut options = XlsOptions::default();
@@ -90,7 +96,7 @@ impl Workbook for Book {
     }
 
     fn read(&mut self, at: usize, room: &mut Room) -> Result<Sheet> {
-        let Scan { markup, rows } = std::mem::take(self.sheets.get_mut(at).context(UNREADABLE)?);
+        let Scan { markup, rows, .. } = std::mem::take(self.sheets.get_mut(at).context(UNREADABLE)?);
         let range = self.values.worksheet_range(&self.sheets()[at].name.clone()).context(UNREADABLE)?;
         let cells =
             cells_of(&range).map(|((row, column), value)| Ok(((*rows.get(row).context(UNREADABLE)?, column), value)));
@@ -186,6 +192,7 @@ fn string_lengths<'a>(first: &'a [u8], mut more: impl Iterator<Item = &'a [u8]>)
 /// It also numbers the rows anew, without gaps, since the crate fills the space between cells that are far apart.
 fn scan(stream: &mut [u8], start: usize, globals: &Globals, room: &mut Room) -> Result<(Scan, usize)> {
     let (mut markup, mut cells, mut depth, mut end) = (Markup::default(), Vec::new(), 0, start);
+    let mut width = 0;
     for (kind, range) in records(stream, start) {
         let data = &stream[range.clone()];
         let (row, column) = (word(data, 0), word(data, 2));
@@ -206,6 +213,7 @@ fn scan(stream: &mut [u8], start: usize, globals: &Globals, room: &mut Room) -> 
                 ensure!(data.len() >= 6 && column < COLUMNS, UNREADABLE);
                 cells.push((row, range.start));
                 for k in 0..if kind == MUL_RK { (data.len() - 6) / 6 } else { 1 } {
+                    width = width.max(column + k + 1);
                     let unit = globals.units.get(word(data, 4 + 6 * k)).copied().flatten();
                     markup.units.extend(unit.map(|unit| ((row, column + k), unit)));
                 }
@@ -230,5 +238,5 @@ fn scan(stream: &mut [u8], start: usize, globals: &Globals, room: &mut Room) -> 
         row.iter().for_each(|&(_, at)| stream[at..at + 2].copy_from_slice(&(rows.len() as u16).to_le_bytes()));
         rows.push(row[0].0);
     }
-    Ok((Scan { markup, rows }, end))
+    Ok((Scan { markup, rows, width }, end))
 }
