@@ -24,17 +24,22 @@ use_target_dir() {
   rm -rf "$CARGO_TARGET_DIR.part"
   flock "$targets/native.lock" cp -a "$targets/native" "$CARGO_TARGET_DIR.part"
   mv "$CARGO_TARGET_DIR.part" "$CARGO_TARGET_DIR"
+  switch_mpi openmpi
+}
+
+# Usage: switch_mpi openmpi|mpich. In CARGO_TARGET_DIR, whose mpi-sys is not rebuilt when the MPI changes.
+switch_mpi() {
+  local stamp=$CARGO_TARGET_DIR/mpi
+  if [[ -e $stamp && $(<"$stamp") != "$1" ]]; then
+    cargo clean --quiet --manifest-path "$targets/../Cargo.toml" --profile test --package mpi-sys
+  fi
+  mkdir -p "$CARGO_TARGET_DIR" && echo "$1" >"$stamp"
 }
 
 # Usage: use_target_dir_for openmpi|mpich. The two take turns in one directory, since the compiler reuses its work only there.
 use_target_dir_for() {
-  local stamp=$targets/native/mpi
   use_target_dir native
-  # It is not rebuilt when the MPI changes.
-  if [[ -e $stamp && $(<"$stamp") != "$1" ]]; then
-    cargo clean --quiet --manifest-path "$targets/../Cargo.toml" --profile test --package mpi-sys
-  fi
-  mkdir -p "$targets/native" && echo "$1" >"$stamp"
+  switch_mpi "$1"
 }
 
 # All that can be compiled before MPI and libclang are there.
