@@ -3,7 +3,8 @@
 use std::ffi::{CStr, c_void};
 
 /// The address that a call from the host itself would reach, a profiling tool's if there is one.
-pub(super) fn global_symbol(name: &CStr) -> Option<*mut c_void> {
+#[cfg(not(any_mpi))]
+pub(super) fn symbol(name: &CStr) -> Option<*mut c_void> {
     symbol_in(libc::RTLD_DEFAULT, name)
 }
 
@@ -11,9 +12,6 @@ fn symbol_in(library: *mut c_void, name: &CStr) -> Option<*mut c_void> {
     // SAFETY: the library is open, and the name is terminated.
     Some(unsafe { libc::dlsym(library, name.as_ptr()) }).filter(|address| !address.is_null())
 }
-
-#[cfg(not(any_mpi))]
-pub(super) use global_symbol as symbol;
 
 /// Looks in the MPI that the host uses, which may have been opened locally, as mpi4py's is.
 #[cfg(any_mpi)]
