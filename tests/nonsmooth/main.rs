@@ -6,4 +6,5 @@ mod binding;
 mod multistart;
 mod optima;
 mod outcomes;
+mod penalties;
 mod watching;

@@ -2,6 +2,7 @@
 //! in a form that needs no tuning.
 
 mod adaptive;
+mod line_search;
 mod low_rank;
 mod metric;
 mod minimizer;

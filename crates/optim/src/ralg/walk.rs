@@ -64,11 +64,17 @@ impl Walk<'_> {
         self.x.values_mut().copy_from_slice(self.best_x);
         (self.reach, self.g_unit) = (self.x.view_mut().amax(), 1.0);
         self.evaluate()?;
-        let square = self.g.view_mut().norm_squared();
-        if !PLAIN_SQUARES.contains(&square) {
+        self.g_square = self.g.view_mut().norm_squared();
+        if !PLAIN_SQUARES.contains(&self.g_square) {
             return self.normalize_subgradient();
         }
-        if square < self.epsg * self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
+        if self.g_square < self.epsg * self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
+    }
+
+    /// The length of the subgradient.
+    #[inline(always)]
+    pub fn steepness(&self) -> f64 {
+        self.g_square.sqrt() * self.g_unit
     }
 
     #[inline(always)]
@@ -110,7 +116,7 @@ impl Walk<'_> {
         }
         g.unscale_mut(self.g_unit);
         self.g_square = g.norm_squared();
-        if self.g_square.sqrt() * self.g_unit < self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
+        if self.steepness() < self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
     }
 
     /// Tells why a line search does not end, by following its ray in ever longer steps: the function
