@@ -200,3 +200,9 @@ fn eight_turning_rectangles_of_three_kinds_are_proved() {
     sample.turns.fill(Turns::Any);
     assert_eq!(sample.solve(60).status(), Status::Optimal);
 }
+
+#[test]
+fn eleven_rectangles_of_three_kinds_are_proved() {
+    let solution = sample(&[(&[31.0, 18.0], 5), (&[23.0, 29.0], 5), (&[8.0, 3.0], 1)]).solve(200);
+    assert_eq!(solution.status(), Status::Optimal);
+}

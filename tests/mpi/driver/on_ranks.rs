@@ -1,9 +1,7 @@
 //! Tests that run this test binary again under `$MPIRUN`.
 
-use std::sync::atomic::Ordering;
-
 use mpi::topology::SimpleCommunicator;
-use mpi::traits::{Communicator, Root};
+use mpi::traits::Communicator;
 
 use super::toy::{Site, Toy, budget};
 use crate::support::Launch;
@@ -63,20 +61,12 @@ fn long_messages_keep_their_order_among_ranks_and_threads() {
 }
 
 #[test]
-fn a_slow_rank_is_overtaken_and_then_spared() {
-    on_ranks("a_slow_rank_is_overtaken_and_then_spared", |world, rank| {
-        const STARTS: u64 = 300;
+fn a_rank_that_ends_no_start_is_overtaken() {
+    on_ranks("a_rank_that_ends_no_start_is_overtaken", |world, rank| {
         for victim in [0, 1] {
-            let starts_of_the_slow_rank = || {
-                // Unless it is overtaken, its first start outlasts the launcher's timeout.
-                let toy = Toy { sleeps: if rank == victim { 1_000_000 } else { 2 }, ..Toy::default() };
-                assert_as_alone(world, &toy, budget(STARTS));
-                let mut begun = toy.starts_begun.load(Ordering::Relaxed);
-                world.process_at_rank(victim as i32).broadcast_into(&mut begun);
-                begun
-            };
-            // On a crowded machine the other ranks can be late too, and then the slow one does not stand out.
-            assert!((0..5).any(|_| starts_of_the_slow_rank() < STARTS / 10), "rank {victim} was never spared");
+            // Unless it is overtaken, its first start outlasts the launcher's timeout.
+            let toy = Toy { sleeps: if rank == victim { 1_000_000 } else { 2 }, ..Toy::default() };
+            assert_as_alone(world, &toy, budget(100));
         }
     });
 }

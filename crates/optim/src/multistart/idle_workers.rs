@@ -87,3 +87,33 @@ impl IdleWorkers {
         self.lateness[rank] = Lateness::default();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The ticks at which rank 1 is given a start, if it is overtaken on each but that of the tick `on_time`.
+    fn starts_of_a_slow_rank(ticks: u32, on_time: u32) -> Vec<u32> {
+        let mut idle = IdleWorkers::new(2).unwrap();
+        idle.register(1, 1, 0.0);
+        let is_given = |&tick: &u32| {
+            idle.wake(f64::from(tick));
+            let Some(worker) = idle.first_free() else { return false };
+            idle.take();
+            if tick == on_time {
+                idle.note_on_time(1)
+            } else {
+                idle.note_overtaken(1, f64::from(tick), 1.0)
+            }
+            idle.release(worker, f64::from(tick));
+            true
+        };
+        (0..ticks).filter(is_given).collect()
+    }
+
+    #[test]
+    fn a_rank_that_is_overtaken_is_spared_ever_longer_until_it_is_on_time() {
+        assert_eq!(starts_of_a_slow_rank(300, u32::MAX), [0, 4, 12, 28, 60, 124, 252]);
+        assert_eq!(starts_of_a_slow_rank(45, 28), [0, 4, 12, 28, 29, 33, 41]);
+    }
+}
