@@ -20,13 +20,20 @@ fn until(score: f64) -> Options {
     options
 }
 
-/// `best` is `None` if no packing exists. `sign` is 1 for a score that is minimised.
-fn assert_best(solution: &Solution, best: Option<f64>, sign: f64, seed: u64) {
+/// `best` is `None` if no packing exists.
+fn assert_best(solution: &Solution, best: Option<f64>, seed: u64) {
     let Some(best) = best else { return assert!(solution.packing().is_none(), "seed {seed}") };
     assert_ne!(solution.status(), Status::Infeasible, "seed {seed}");
     let score = solution.score().unwrap_or(f64::NAN);
     assert!((score - best).abs() < 1e-5, "seed {seed}: {score} is not {best}");
-    assert!(solution.bound().is_none_or(|bound| sign * (bound - best) < 1e-6), "seed {seed}: the bound is false");
+}
+
+/// The same for an objective that has a bound. One that a packing beats is withdrawn. `sign` is 1 for a score
+/// that is minimised.
+fn assert_best_and_bound(solution: &Solution, best: Option<f64>, sign: f64, seed: u64) {
+    assert_best(solution, best, seed);
+    let holds = |best: f64| solution.bound().is_some_and(|bound| sign * (bound - best) < 1e-6);
+    assert!(best.is_none_or(holds), "seed {seed}: the bound is false");
 }
 
 fn least_in_a_row(lengths: &[f64], links: &[Link], centers: &mut [f64], used: f64) -> f64 {
@@ -48,8 +55,8 @@ fn a_single_row_gets_its_best_order() {
         let links = random_links(8, &mut random);
         let least = least_in_a_row(&lengths, &links, &mut [f64::NAN; 8], 0.0);
         let row = in_container(Objective::Cost, &[lengths.iter().sum()], &lengths);
-        assert_best(&arrange(&row, length_of(&links, 1), &until(least)), Some(least), 1.0, seed);
-        assert_best(&solve(&linked(row, &links), &until(least)), Some(least), 1.0, seed);
+        assert_best(&arrange(&row, length_of(&links, 1), &until(least)), Some(least), seed);
+        assert_best_and_bound(&solve(&linked(row, &links), &until(least)), Some(least), 1.0, seed);
     }
 }
 
@@ -132,8 +139,8 @@ fn a_floor_with_a_zone_a_fixed_box_and_stops_gets_its_shortest_links() {
         problem.set_fixed(&[&floor.at.map(|at| at.map(f64::from))[..], &[None; 6]].concat()).unwrap();
         problem.set_stops(&floor.stops).unwrap();
         let options = least.map_or(starts(10), until);
-        assert_best(&arrange(&problem, length_of(&floor.links, 2), &options), least, 1.0, seed);
-        assert_best(&solve(&linked(problem, &floor.links), &options), least, 1.0, seed);
+        assert_best(&arrange(&problem, length_of(&floor.links, 2), &options), least, seed);
+        assert_best_and_bound(&solve(&linked(problem, &floor.links), &options), least, 1.0, seed);
     }
 }
 
@@ -202,7 +209,7 @@ fn a_balanced_bay_gets_its_widest_clearance_with_a_proof() {
         problem.set_balance(&vec![bay.tolerance; dim]).unwrap();
         problem.set_balance_target(&bay.target).unwrap();
         let solution = solve(&problem, &starts(60));
-        assert_best(&solution, bay.widest(), -1.0, seed);
+        assert_best_and_bound(&solution, bay.widest(), -1.0, seed);
         proofs += usize::from(matches!(solution.status(), Status::Optimal | Status::Infeasible));
     }
     assert!(proofs >= 15, "only {proofs} were proved");

@@ -171,7 +171,8 @@ impl Sample {
         let solution = solution.unwrap_or_else(|error| panic!("{error} for {self:?}"));
         if let Some(packing) = solution.packing() {
             assert_eq!(self.fault(packing), None, "{self:?}");
-            assert!(solution.lower_bound() <= packing.volume(), "{self:?}");
+            // A bound that a packing beats is withdrawn.
+            assert!(solution.bound().is_some_and(|bound| bound <= packing.volume()), "a false bound for {self:?}");
         }
         solution
     }

@@ -12,7 +12,7 @@ use crate::objective::{bound_of, obstacle, score};
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    /// The packing is proved to be the best.
+    /// It is proved that no packing has a better score.
     Optimal,
     /// The packing is valid; a better one may exist.
     Feasible,
@@ -142,7 +142,12 @@ impl Solution {
         self.stop_reason = StopReason::of(run_status.ending);
         let seconds_to_best = if record.is_some() { run_status.seconds_to_best } else { run_status.seconds };
         self.own = Effort { starts: run_status.starts, seconds: run_status.seconds, seconds_to_best };
-        let bound = bound_of(model, run_status.lower_bound);
+        debug_assert!(run_status.false_bound.is_none(), "{:?} beats its bound", self.score);
+        let bound = match run_status.false_bound {
+            None => bound_of(model, run_status.lower_bound),
+            Some(_) if model.objective.is_maximized() => f64::INFINITY,
+            Some(_) => f64::NEG_INFINITY,
+        };
         let is_met = |score: f64| if model.objective.is_maximized() { score >= bound } else { score <= bound };
         (self.status, self.bound) = match self.score {
             Some(score) if run_status.is_proved() || is_met(score) => (Status::Optimal, score),
@@ -202,7 +207,7 @@ impl Solution {
     pub fn lower_bound(&self) -> f64 {
         match self.objective {
             _ if self.status == Status::Infeasible => f64::INFINITY,
-            Objective::Volume => self.bound,
+            Objective::Volume => self.bound.max(0.0),
             _ => 0.0,
         }
     }

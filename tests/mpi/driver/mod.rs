@@ -71,3 +71,11 @@ fn simulated_workers_take_the_course_of_real_ones() {
 fn a_budget_soon_has_starts_out_for_many_workers() {
     assert!(Toy::default().run(&mut Alone, budget(10_000)).unwrap().lag >= 1023);
 }
+
+#[test]
+fn a_value_at_the_bound_is_a_proof_and_one_under_it_is_none() {
+    let run = |bound: f64| Toy { levels: 4, bound, ..Toy::default() }.run(&mut Alone, budget(200)).unwrap();
+    let (met, beaten) = (run(0.0), run(0.1));
+    assert_eq!((met.ending, met.bounds), (Ending::Proof, (0.0, None)));
+    assert_eq!((beaten.ending, beaten.bounds), (Ending::Starts, (f64::NEG_INFINITY, Some(0.1))));
+}

@@ -36,12 +36,21 @@ pub struct Toy {
     pub levels: u64,
     /// How long a plan is, in words.
     pub plan_length: usize,
+    /// Values lie between 0 and 1, so one above 0 is false.
+    pub bound: f64,
     pub starts_begun: AtomicU64,
 }
 
 impl Default for Toy {
     fn default() -> Self {
-        Self { panics_in: None, sleeps: 0, levels: 1 << 40, plan_length: 1, starts_begun: AtomicU64::new(0) }
+        Self {
+            panics_in: None,
+            sleeps: 0,
+            levels: 1 << 40,
+            plan_length: 1,
+            bound: -1.0,
+            starts_begun: AtomicU64::new(0),
+        }
     }
 }
 
@@ -56,6 +65,8 @@ pub struct Outcome {
     pub start: u64,
     pub starts: u64,
     pub ending: Ending,
+    /// The bound at the end, and the one that was withdrawn.
+    pub bounds: (f64, Option<f64>),
 }
 
 pub fn budget(starts: u64) -> RunSettings {
@@ -93,9 +104,10 @@ impl Toy {
             ControlFlow::Continue(())
         })?;
         run_status.failure.map_or(Ok(()), |failure| Err(failure.0))?;
+        let bounds = (run_status.lower_bound, run_status.false_bound);
         let (record, (course, work_factor, lag)) = (run_status.record.unwrap(), notes.into_inner());
         let (starts, ending) = (run_status.starts, run_status.ending.unwrap());
-        Ok(Outcome { course, work_factor, lag, value: record.value, start: record.start, starts, ending })
+        Ok(Outcome { course, work_factor, lag, value: record.value, start: record.start, starts, ending, bounds })
     }
 }
 
@@ -152,6 +164,6 @@ impl Planner<&Toy> for Steering<'_> {
     }
 
     fn lower_bound(&self) -> f64 {
-        -1.0
+        self.toy.bound
     }
 }

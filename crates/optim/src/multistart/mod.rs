@@ -98,6 +98,11 @@ pub trait Planner<J: Job> {
 
     /// A value that no point is under; infinite once it is proved that no point exists.
     fn lower_bound(&self) -> f64;
+
+    /// How far rounding may put a value under the bound, beyond a small share of the bound itself.
+    fn rounding(&self) -> f64 {
+        0.0
+    }
 }
 
 /// The planner of a job whose starts are independent.
@@ -169,6 +174,8 @@ pub struct Record<P> {
 pub struct RunStatus<P> {
     pub record: Option<Record<P>>,
     pub lower_bound: f64,
+    /// A bound that the record has beaten, which is a bug in the job. From then on the run has no bound.
+    pub false_bound: Option<f64>,
     pub starts: u64,
     pub seconds: f64,
     pub seconds_to_best: f64,

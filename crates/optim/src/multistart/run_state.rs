@@ -13,6 +13,8 @@ const LEAST_LAG: u64 = 4;
 const GREATEST_LAG: u64 = 1 << 14;
 /// Its starts are stretched as if for one more worker in so many.
 const STARTS_PER_WORKER: u64 = 128;
+/// The share of a bound by which a value may be under it through rounding.
+const BOUND_ROUNDING: f64 = 1e-7;
 
 pub(super) struct RunState<J: Job, P> {
     planner: P,
@@ -37,6 +39,7 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
         let run_status = RunStatus {
             record: initial.known.map(|(value, point)| Record { value, start: 0, point }),
             lower_bound: initial.planner.lower_bound(),
+            false_bound: None,
             starts: 0,
             seconds: now,
             seconds_to_best: now,
@@ -157,6 +160,7 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
             || matches!(self.run_status.ending, Some(Ending::Callback | Ending::Failure))
         {
             self.credit(&mut report, now);
+            self.check_bound();
         }
     }
 
@@ -177,7 +181,21 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
         }
     }
 
+    /// A record under the bound proves nothing but that the bound is false.
+    fn check_bound(&mut self) {
+        let (value, bound) = (self.run_status.record_value(), self.run_status.lower_bound);
+        let least = bound * (1.0 - BOUND_ROUNDING.copysign(bound)) - self.planner.rounding();
+        if value < least && self.run_status.false_bound.is_none() {
+            log::error!("the record {value} beats the bound {bound}, which is withdrawn; please report it");
+            self.run_status.false_bound = Some(bound);
+        }
+        if self.run_status.false_bound.is_some() {
+            self.run_status.lower_bound = f64::NEG_INFINITY;
+        }
+    }
+
     fn check_end(&mut self) {
+        self.check_bound();
         let value = self.run_status.record_value();
         let ending = match () {
             () if self.run_status.is_proved() => Ending::Proof,

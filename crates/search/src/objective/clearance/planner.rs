@@ -7,7 +7,7 @@ use rand::RngExt;
 use super::widen::{EXACT, Spread, common_measure, for_fitting, shortest_side};
 use super::{ClearanceJob, Feedback, Task};
 use crate::base::random::{Stream, stream};
-use crate::model::{Model, Rule, Rules};
+use crate::model::{Model, Rule, Rules, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
 use crate::objective::rota::{Rota, work_of_start};
@@ -219,6 +219,10 @@ impl Planner<ClearanceJob<'_>> for ClearancePlanner {
     }
 
     fn lower_bound(&self) -> f64 {
-        -self.record().filter(|record| self.bound <= record + 2.0 * self.exact).unwrap_or(self.bound)
+        -self.record().filter(|record| (self.bound - record).abs() <= 2.0 * self.exact).unwrap_or(self.bound)
+    }
+
+    fn rounding(&self) -> f64 {
+        4.0 * self.exact + SLACK * self.model.max_sides[..self.model.dim].iter().sum::<f64>()
     }
 }

@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::base::random::{Stream, stream};
 use crate::cost::Cost;
 use crate::finish::polish::Priced;
-use crate::model::Model;
+use crate::model::{Model, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
 use crate::strategy::annealing::Schedule;
@@ -53,6 +53,8 @@ impl Origin {
 pub(crate) struct LayoutPlanner {
     count: usize,
     bound: f64,
+    /// What the links gain if every box takes the slack that verification allows.
+    rounding: f64,
     /// Least cost first.
     elites: Vec<(Priced, Origin)>,
     /// The starts under way, oldest first. `None` for those that seek any packing.
@@ -71,6 +73,9 @@ impl LayoutPlanner {
         Ok(Self {
             count: model.count(),
             bound,
+            rounding: SLACK
+                * model.max_sides[..model.dim].iter().sum::<f64>()
+                * model.links.iter().map(|link| link.2).sum::<f64>(),
             elites: Vec::from_iter(first.map(|first| (first, Origin::USUAL))),
             open: VecDeque::new(),
             stiffness: 1.0,
@@ -150,5 +155,9 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
 
     fn lower_bound(&self) -> f64 {
         if self.elites.is_empty() && self.fit.is_impossible() { f64::INFINITY } else { self.bound }
+    }
+
+    fn rounding(&self) -> f64 {
+        self.rounding
     }
 }
