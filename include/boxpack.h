@@ -302,7 +302,7 @@ extern "C++" {
 #define BOXPACK_ISTOP_TARGET 9
 
 /**
- * The packing is proved to be the best.
+ * It is proved that no packing has a better score.
  */
 #define BOXPACK_STATUS_OPTIMAL 1
 

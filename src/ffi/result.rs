@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::model::Packing;
 use crate::{Solution, Status, StopReason};
 
-/// The packing is proved to be the best.
+/// It is proved that no packing has a better score.
 pub const BOXPACK_STATUS_OPTIMAL: c_int = 1;
 /// The packing is valid; a better one may exist.
 pub const BOXPACK_STATUS_FEASIBLE: c_int = 2;

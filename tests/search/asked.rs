@@ -1,8 +1,8 @@
 //! Questions that users of other packers have asked in public, each with its right answer.
 
-use boxpack::{Method, Objective, Status};
+use boxpack::{Method, Objective, Status, StopReason};
 
-use crate::sample::options;
+use crate::sample::{Sample, options};
 use crate::shipment::{Container, Item, Shipment};
 
 fn weighing(weight: f64, item: Item) -> Item {
@@ -112,4 +112,26 @@ fn three_slabs_are_worth_more_than_two_and_a_cube() {
         Status::Optimal,
         216_000.0,
     );
+}
+
+/// A small carton takes seven slabs by its room, and a large one eight by its payload.
+#[test]
+fn a_proved_cost_ends_the_run_after_a_search_for_the_smallest_cartons() {
+    let (small, large) = ([200.0, 290.0, 215.0], [190.0, 300.0, 480.0]);
+    let cartons = [(small, 15e3), (large, 8.5e3), ([350.0, 360.0, 35.0], 2.5e3)]
+        .map(|(sides, payload)| Container { payload, ..Container::new(&sides, None) });
+    let slabs = vec![weighing(1e3, Item::turning(&[188.0, 270.0, 30.0])); 58];
+    let solution = Shipment::plain(Objective::Containers, cartons.to_vec(), slabs).solve(&options(Method::Auto, 200));
+    assert_eq!((solution.status(), solution.stop_reason()), (Status::Optimal, StopReason::Proof));
+    let mut types = solution.packing().unwrap().container_types().to_vec();
+    types.sort_unstable();
+    assert_eq!(types, [0, 0, 0, 0, 0, 0, 1, 1]);
+}
+
+#[test]
+fn a_tie_that_cannot_be_proved_does_not_keep_a_run_going() {
+    let crates = [60.0, 59.0, 58.0, 57.0].map(|side| Container::new(&[side, 60.0, 60.0], None));
+    let items = Sample::balanced(3, 3, 14).sizes.iter().map(|size| Item::turning(size)).collect();
+    let solution = Shipment::plain(Objective::Containers, crates.to_vec(), items).solve(&options(Method::Auto, 400));
+    assert_eq!((solution.status(), solution.stop_reason()), (Status::Optimal, StopReason::Proof));
 }

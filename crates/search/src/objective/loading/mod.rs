@@ -19,6 +19,7 @@ mod sequence;
 mod simplex;
 mod single;
 mod tariff;
+mod tie;
 mod whole;
 
 use std::sync::Arc;
@@ -51,6 +52,7 @@ pub(crate) use tariff::Tariff;
 enum Task {
     Try(Box<Trial>),
     Rebuild(Claim, Box<Walk>),
+    Downsize(Claim, Box<Walk>),
     Refill(Claim, Refill),
     /// With the patterns to begin from, and the incumbent's merit.
     Cover(Vec<Pattern>, Merit),
@@ -161,6 +163,11 @@ impl<'a> LoadingJob<'a> {
                 let advance =
                     |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| walk.advance(filler, work, context);
                 (self.with_filler((tools, &claim.stock), (work, start), advance)?, TaskResult::Rebuilt(claim, walk))
+            }
+            Task::Downsize(claim, mut walk) => {
+                let downsize =
+                    |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| walk.downsize(filler, work, context);
+                (self.with_filler((tools, &claim.stock), (work, start), downsize)?, TaskResult::Rebuilt(claim, walk))
             }
             Task::Refill(claim, mut refill) => {
                 let advance =

@@ -10,6 +10,7 @@ use super::pattern::{Merit, Pattern, value_of};
 use super::rebuild::Walk;
 use super::refill::{Refill, Refills};
 use super::single::Trials;
+use super::tie::TieBreak;
 use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover, whole};
 use crate::base::random::stream;
 use crate::multistart::Planner;
@@ -19,6 +20,8 @@ use crate::objective::rota::{FULL_WORK, Rota, work_of_start};
 const COVER_SHARE: f64 = 1.0;
 /// The same for refilling: where a walk can take all loads, and where it cannot.
 const REFILL_SHARES: [f64; 2] = [0.25, 4.0];
+/// The same for downsizing, once the cost is proved.
+const DOWNSIZE_SHARE: f64 = 2.0;
 /// A walk needs few loads to get anywhere, and a refill many boxes to choose from.
 const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
 const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
@@ -44,10 +47,11 @@ enum Strategy {
     Refill,
     Cover,
     Whole,
+    Downsize,
 }
 
-const STRATEGIES: [Strategy; 5] =
-    [Strategy::Try, Strategy::Rebuild, Strategy::Refill, Strategy::Cover, Strategy::Whole];
+const STRATEGIES: [Strategy; 6] =
+    [Strategy::Try, Strategy::Rebuild, Strategy::Refill, Strategy::Cover, Strategy::Whole, Strategy::Downsize];
 
 impl TaskResult {
     fn strategy(&self) -> &'static str {
@@ -74,7 +78,8 @@ pub(crate) struct LoadingPlanner {
     refills: Refills,
     pool: Vec<Pattern>,
     wholes: whole::Planners,
-    rota: Rota<5>,
+    rota: Rota<6>,
+    tie_break: TieBreak,
     results: u64,
     /// The starts that are out.
     lag: u64,
@@ -95,7 +100,8 @@ impl LoadingPlanner {
             refills: Refills::default(),
             pool: Vec::new(),
             wholes: whole::Planners::default(),
-            rota: Rota::new([0.0; 5]),
+            rota: Rota::new([0.0; 6]),
+            tie_break: TieBreak::default(),
             results: 0,
             lag: 1,
             work: 0,
@@ -109,7 +115,10 @@ impl LoadingPlanner {
             self.reported = self.reported.min(value_of(&self.cargo, &patterns));
         }
         if self.incumbent.replace(&self.cargo, claim, patterns) {
-            self.record = value_of(&self.cargo, self.incumbent.patterns());
+            let before = std::mem::replace(&mut self.record, value_of(&self.cargo, self.incumbent.patterns()));
+            if self.record < before * (1.0 - 1e-9) {
+                self.tie_break.note_gain();
+            }
         }
     }
 
@@ -119,6 +128,12 @@ impl LoadingPlanner {
             cover::refresh(&self.cargo, &mut self.pool, patterns.clone());
         }
         self.offer(&mut self.incumbent.claim_of_all(), patterns);
+    }
+
+    /// Whether no packing costs less than the incumbent, though one may have smaller containers.
+    fn is_cost_proved(&self) -> bool {
+        let cost = |paid: f64| self.cargo.tariff.without_tie(paid);
+        !self.cargo.is_value() && self.record.is_finite() && cost(self.record) <= cost(self.bounds.least)
     }
 
     /// A type of which one container with all boxes would be a record: the cheapest or the dearest, in turn.
@@ -139,8 +154,12 @@ impl LoadingPlanner {
             }
             self.incumbent.release(&claim);
         }
+        self.new_walk(index, Task::Rebuild)
+    }
+
+    fn new_walk(&mut self, index: u64, task: fn(Claim, Box<Walk>) -> Task) -> Task {
         let (claim, patterns, rest) = self.incumbent.claim(&self.cargo, WALK_PART, &mut stream(0, index));
-        Task::Rebuild(claim, Box::new(Walk::new(&self.cargo, patterns, rest)))
+        task(claim, Box::new(Walk::new(&self.cargo, patterns, rest)))
     }
 
     /// `None` if other refills have all loads.
@@ -166,14 +185,16 @@ impl LoadingPlanner {
     }
 
     /// Per strategy, its share of the next starts.
-    fn shares(&self, whole_container: Option<usize>) -> [f64; 5] {
+    fn shares(&self, whole_container: Option<usize>) -> [f64; 6] {
         let whole = whole_container.map_or(0.0, |container| whole::share(&self.cargo, container));
         if self.cargo.only_container().is_some() {
-            return [1.0, 0.0, 0.0, 0.0, whole];
+            return [1.0, 0.0, 0.0, 0.0, whole, 0.0];
         }
         let refilling = REFILL_SHARES[usize::from(!self.incumbent.is_one_part(WALK_PART))];
         let covering = if cover::applies(&self.cargo) { COVER_SHARE * refilling.max(1.0) } else { 0.0 };
-        [0.0, f64::from(u8::from(self.incumbent.has_unlocked_part(WALK_PART))), refilling, covering, whole]
+        let walking = f64::from(u8::from(self.incumbent.has_unlocked_part(WALK_PART)));
+        let downsizing = if self.is_cost_proved() { DOWNSIZE_SHARE * walking } else { 0.0 };
+        [0.0, walking, refilling, covering, whole, downsizing]
     }
 }
 
@@ -193,7 +214,9 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             return Plan { task: Task::Report(self.incumbent.patterns().cloned().collect()), work };
         }
         let (cargo, whole_container) = (&self.cargo, self.whole_container());
-        if cargo.only_container().is_none() {
+        if self.is_cost_proved() {
+            self.tie_break.spend(work / self.lag.div_ceil(2));
+        } else if cargo.only_container().is_none() {
             work *= (1 + index / self.lag.div_ceil(2) / STARTS_PER_GROWTH).min(MOST_GROWTH);
         }
         let strategy = STRATEGIES[self.rota.next(self.shares(whole_container))];
@@ -206,6 +229,7 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             (_, Some(container)) => Task::Try(Box::new(self.trials.next(container, work))),
             (Strategy::Cover, _) => Task::Cover(self.pool.clone(), Merit::of(cargo, self.incumbent.patterns())),
             (Strategy::Refill, _) => self.refilling(index).unwrap_or_else(|| self.rebuilding(index)),
+            (Strategy::Downsize, _) => self.new_walk(index, Task::Downsize),
             _ => self.rebuilding(index),
         };
         if matches!(task, Task::Refill(..)) && !self.incumbent.is_one_part(WALK_PART) {
@@ -247,6 +271,12 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
     }
 
     fn lower_bound(&self) -> f64 {
-        self.bounds.least
+        // The volume is no part of the score, so the run ends on the proof of the cost alone.
+        let is_settled = self.is_cost_proved() && self.tie_break.is_over(&self.cargo);
+        if is_settled { self.bounds.least.max(self.record) } else { self.bounds.least }
+    }
+
+    fn rounding(&self) -> f64 {
+        if self.cargo.is_value() { 0.0 } else { self.cargo.tariff.tie() }
     }
 }

@@ -4,6 +4,7 @@
 //! 2022). A box that stays out grows dearer, until it pushes others out.
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use serde::{Deserialize, Serialize};
 
 use super::cargo::Cargo;
@@ -22,6 +23,9 @@ const PRICE_DECAY: f64 = 0.002;
 const PRICE_SPREAD: f32 = 0.1;
 /// A walk ends after so many steps for each container without getting nearer to its goal.
 const PATIENCE: u64 = 200;
+/// The same for a trade of one container for a smaller one, and the steps that a start should have time for.
+const TRADE_PATIENCE: usize = 2;
+const TRADE_STEPS: u64 = 100;
 
 /// Some containers of the packing that is being improved, and what they may be filled from. It can be put aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -105,6 +109,66 @@ impl Walk {
             self.merit = merit;
             self.patterns.iter().cloned().chain(more).collect()
         })
+    }
+
+    /// The loads, each with a smaller type that costs no more and leaves room and payload enough for all boxes.
+    fn trades(&self, cargo: &Cargo) -> Vec<(usize, usize)> {
+        let limits = |number: usize| [cargo.containers[number].room, cargo.containers[number].limits.payload];
+        let takes = |&item: &u32| {
+            let item = &cargo.grid.types[item as usize];
+            [f64::from(item.volume), cargo.model.weight(item.example)]
+        };
+        let sum = |a: [f64; 2], b: [f64; 2]| [a[0] + b[0], a[1] + b[1]];
+        let needed = self.patterns.iter().flat_map(|pattern| &pattern.items).map(takes).fold([0.0; 2], sum);
+        let mut trades = Vec::new();
+        for (at, Pattern { container: own, .. }) in self.patterns.iter().enumerate() {
+            let others = self.patterns.iter().enumerate().filter(|other| other.0 != at);
+            let kept = others.map(|(_, other)| limits(other.container)).fold([0.0; 2], sum);
+            let suits = |&number: &usize| {
+                self.rest.containers[number] > 0
+                    && cargo.containers[number].cost < cargo.containers[*own].cost
+                    && sum(kept, limits(number)).iter().zip(needed).all(|(had, needed)| had * (1.0 + 1e-6) >= needed)
+            };
+            trades.extend((0..cargo.containers.len()).filter(suits).map(|number| (at, number)));
+        }
+        trades
+    }
+
+    /// For about `work`, trades containers for smaller ones, and rebuilds the loads with just the containers that
+    /// are left. A walk that is free to choose would rather give up a small one, and get stuck with the large ones.
+    pub fn downsize(
+        &mut self,
+        filler: &mut Filler<'_>,
+        work: u64,
+        context: &mut Context<'_, '_>,
+    ) -> Option<Vec<Pattern>> {
+        let (cargo, worths, mut has_gained) = (filler.cargo, worths_on(context.grid, filler.cargo), false);
+        let may_go_on = |context: &Context<'_, '_>| {
+            context.budget.spent < work && context.failure.is_none() && !context.budget.is_interrupted()
+        };
+        while may_go_on(context)
+            && let Some(&(at, smaller)) = self.trades(cargo).choose(context.stream)
+        {
+            context.budget.spend(self.patterns.iter().map(|pattern| 100 + 20 * pattern.items.len()).sum());
+            let mut trial = Self { prices: worths.clone(), ..self.clone() };
+            trial.rest.give_back(context.grid, cargo, &trial.patterns.swap_remove(at));
+            let mut unused = std::mem::replace(&mut trial.rest.containers, vec![0; cargo.containers.len()]);
+            (unused[smaller], trial.rest.containers[smaller]) = (unused[smaller] - 1, 1);
+            trial.patterns.extend(Sequence::greedy(&worths).run(filler, &mut trial.rest, context));
+            let (mut least_lost, mut idle_steps) = (f64::INFINITY, 0);
+            while !trial.rest.is_empty() && idle_steps < TRADE_PATIENCE * self.patterns.len() && may_go_on(context) {
+                trial.step(filler, work / TRADE_STEPS, context);
+                trial.reprice(&worths);
+                let lost = trial.rest.price(&worths);
+                (least_lost, idle_steps) = if lost < least_lost { (lost, 0) } else { (least_lost, idle_steps + 1) };
+            }
+            if trial.rest.is_empty() {
+                trial.rest.containers.iter_mut().zip(unused).for_each(|(count, unused)| *count += unused);
+                (*self, has_gained) = (trial, true);
+            }
+        }
+        self.is_done = true;
+        has_gained.then(|| self.patterns.clone())
     }
 
     /// Walks for about `work`. Gives loads to replace those that it began with, if it has found better ones.

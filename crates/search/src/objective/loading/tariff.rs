@@ -50,6 +50,11 @@ impl Tariff {
         self.floor(cost) + self.tie
     }
 
+    /// The most that volumes add to a cost.
+    pub fn tie(&self) -> f64 {
+        self.tie
+    }
+
     /// The least cost of containers for which the search pays `paid` or more.
     pub fn without_tie(&self, paid: f64) -> f64 {
         (-self.floor(self.tie - paid)).max(0.0)
