@@ -119,3 +119,17 @@ fn a_tables_columns_carry_the_rules() {
     assert_eq!(solve(&folder, "--container 2x2x2 --objective value --support")["score"], 7.0);
     folder.run(&format!("solve list.csv {SHORT}")).exits(0).tells("warning: what is fragile");
 }
+
+#[test]
+fn the_summary_tells_what_is_left_out_and_what_turns_would_load() {
+    let pallets = "name,length (mm),width (mm),height (mm),qty,weight (kg)\npallet,1200,800,1500,11,500\n";
+    let folder = Folder::with("list.csv", pallets);
+    let run = |flags: &str| folder.run(&format!("solve list.csv --container 20ft {SHORT} {flags}")).exits(0);
+    run("--objective value")
+        .prints("4000 kg loaded, and 1500 kg left out")
+        .prints("off; with --rotate upright, 11 boxes go into 1 container");
+    run("").prints("5500 kg in all").prints("11 boxes go into 1 container, for a cost of 1");
+    assert!(!run("--rotate upright").stdout.contains("turns"));
+    folder.write("list.csv", pallets.replace("800", "1200"));
+    assert!(!run("--container 40ft").prints("cost proved optimal").stdout.contains("turns"));
+}

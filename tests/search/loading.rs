@@ -53,7 +53,9 @@ fn any_mix_of_rules_gets_a_valid_packing() {
         }
         let Some(solution) = shipment.try_solve(&options(Method::Auto, 6)) else { continue };
         let sign = if objective.is_maximized() { -1.0 } else { 1.0 };
-        assert!(solution.score().zip(solution.bound()).is_none_or(|(score, bound)| sign * bound <= sign * score));
+        // A bound that a packing beats is withdrawn.
+        let holds = |score: f64| solution.bound().is_some_and(|bound| sign * bound <= sign * score);
+        assert!(solution.score().is_none_or(holds), "seed {seed}: the bound was false");
         assert_eq!(
             solution.packing().is_some_and(|p| p.steps().is_some()),
             solution.score().is_some() && shipment.support > 0.0
@@ -193,7 +195,16 @@ fn what_does_not_fit_is_proved_so_at_once_and_in_words() {
             cartons.iter().flat_map(|(size, n)| vec![upright(size); *n]).collect(),
             "% of the room",
         ),
-        ([2.0, 5.0, 2.0], vec![heavy(1.0), Item::new(&[5.0, 1.0, 1.0])], "box 1, of size [5.0, 1.0, 1.0], fits"),
+        (
+            [2.0, 5.0, 2.0],
+            vec![heavy(1.0), Item::new(&[5.0, 1.0, 1.0])],
+            "box 1, of size [5.0, 1.0, 1.0], does not fit",
+        ),
+        (
+            [2.0, 5.0, 2.0],
+            [vec![heavy(1.0)], vec![Item::turning(&[6.0; 3]); 60], vec![heavy(2e10); 2]].concat(),
+            "in any allowed turn. In all, 62 boxes do not go in even alone: 60 like box 1, 2 like box 61",
+        ),
         ([2.0, 5.0, 2.0], vec![Item::new(&[5.0, 1.0, 1.0])], "it would fit if it could turn upright"),
         ([2.0, 5.0, 2.0], vec![upright(&[1.0, 1.0, 5.0])], "it would fit if it could turn freely"),
         ([2.0, 5.0, 2.0], vec![heavy(1.0), heavy(2e10)], "box 1 weighs 20000000000"),

@@ -15,7 +15,7 @@ use crate::args::{Method, SearchArgs, SolveArgs};
 use crate::launch::{Workers, catch_signals};
 use crate::load::load;
 use crate::progress::Progress;
-use crate::summary::summary;
+use crate::summary::{summary, turns};
 use crate::tell;
 
 const DEFAULT_SECONDS: f64 = 10.0;
@@ -44,7 +44,9 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
 
     let limit = time_limit(&args.search);
     let writing = SAVE_SECONDS_PER_BOX * problem.count() as f64 + pictures.estimated_seconds(problem.count());
-    let seconds = (limit - began.elapsed().as_secs_f64() - writing).max(limit.min(LEAST_SECONDS));
+    let glance = turns::seconds(spec, limit);
+    let held_back = writing + if limit.is_finite() { glance } else { 0.0 };
+    let seconds = (limit - began.elapsed().as_secs_f64() - held_back).max(limit.min(LEAST_SECONDS));
     options.set_time_limit(if args.search.simulated_workers.is_some() { limit } else { seconds })?;
     let (signalled, mut has_warned) = (catch_signals()?, false);
     let progress = Progress::new(spec, seconds, args.search.starts);
@@ -63,10 +65,11 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     let solution = solved?;
 
     let saved = output.map_or(Ok(()), |output| save(&output, &solution));
+    let hint = turns::hint(&problem, &solution, glance, &signalled);
     if saved.is_err() {
         claims.take_standard_output();
     }
-    let reported = claims.report(&summary(&problem, &solution, workers.ranks()));
+    let reported = claims.report(&summary(&problem, &solution, workers.ranks(), hint));
     let drawn = solution.packing().map_or(Ok(()), |packing| pictures.draw(&problem, packing, solution.score()));
     saved.and(drawn).and(reported).map(|()| solution.packing().is_some())
 }

@@ -39,7 +39,7 @@ pub fn run(args: &VerifyArgs) -> Result<bool> {
     shown.map_or(Ok(()), |packing| pictures.draw(&problem, packing, score)).and(reported)?;
     if spec.origin.columns.is_some() {
         let mut lines = vec![("boxes".into(), spec.count().to_string())];
-        lines.extend(reading(spec));
+        lines.extend(reading(spec, None));
         // Standard output holds the verdict alone.
         let _ = io::stderr().write_all(aligned(&lines).as_bytes());
     }

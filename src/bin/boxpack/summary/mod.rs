@@ -1,6 +1,7 @@
 //! The few lines that tell how a run went.
 
 mod containers;
+pub mod turns;
 
 use boxpack::{Objective, Packing, Problem, Solution, Status, StopReason};
 
@@ -14,7 +15,7 @@ fn line(label: &str, text: String) -> Line {
     (label.into(), text)
 }
 
-pub fn summary(problem: &Problem, solution: &Solution, ranks: usize) -> String {
+pub fn summary(problem: &Problem, solution: &Solution, ranks: usize, hint: Option<Line>) -> String {
     let spec = &problem.0;
     let mut lines = vec![line("boxes", format!("{} in {}D", spec.count(), spec.dim()))];
     match solution.packing().zip(solution.center_of_gravity()).zip(solution.score()) {
@@ -39,16 +40,25 @@ pub fn summary(problem: &Problem, solution: &Solution, ranks: usize) -> String {
             lines.push(line("packing", format!("{verdict}: {}", solution.message())));
         }
     }
-    lines.extend([line("balance", balance(spec)), line("stopped", stop(solution, ranks))]);
+    lines.extend([line("balance", balance(spec)), line("stopped", stop(spec, solution, ranks))]);
     lines.extend(solution.packing().and_then(|packing| standing(spec, problem, packing)));
-    lines.extend(reading(spec));
+    lines.extend(hint);
+    lines.extend(reading(spec, solution.packing()));
     aligned(&lines)
+}
+
+/// Whether other containers could come to the same cost. A proof says nothing of which are smaller.
+fn has_ties(spec: &Spec) -> bool {
+    spec.objective == Objective::Containers && spec.containers.len() > 1
 }
 
 fn bound(spec: &Spec, score: f64, solution: &Solution) -> Line {
     let (label, side) = if spec.objective.is_maximized() { ("upper bound", "below") } else { ("lower bound", "above") };
     let Some(bound) = solution.bound() else { return line(label, "none is known".into()) };
     let distance = match 100.0 * (score / bound - 1.0).abs() {
+        _ if solution.status() == Status::Optimal && has_ties(spec) => {
+            " (reached: no packing costs less; of those that cost as much, this has the least volume found)".into()
+        }
         _ if solution.status() == Status::Optimal => " (reached: the packing is optimal)".into(),
         _ if bound <= 0.0 => String::new(),
         ..0.01 => format!(" (the packing is less than 0.01% {side} it)"),
@@ -84,10 +94,15 @@ fn standing(spec: &Spec, problem: &Problem, packing: &Packing) -> Option<Line> {
     (floating > 0).then(|| line("floating", format!("{boxes} on nothing; --support makes a load that stands")))
 }
 
-/// What was read: the total weight, and which column of a table was taken for what.
-pub fn reading(spec: &Spec) -> Vec<Line> {
-    let weight = total_weight(spec, None)
-        .map(|weight| number(weight) + &unit_suffix(spec.weight_unit.as_deref(), 1) + " in all");
+/// What was read: the weight, with the part that `packing` leaves out, and which column of a table was taken for what.
+pub fn reading(spec: &Spec, packing: Option<&Packing>) -> Vec<Line> {
+    let with_unit = |weight: f64| number(weight) + &unit_suffix(spec.weight_unit.as_deref(), 1);
+    let weight = total_weight(spec, None).map(|all| match total_weight(spec, packing) {
+        Some(loaded) if loaded < all => {
+            format!("{} loaded, and {} left out", with_unit(loaded), with_unit(all - loaded))
+        }
+        _ => with_unit(all) + " in all",
+    });
     let weight = weight.or_else(|| spec.origin.columns.as_ref().map(|_| "not given".into()));
     let lines = [("weight", weight), ("columns", spec.origin.columns.clone())];
     lines.into_iter().filter_map(|(label, text)| Some(line(label, text?))).collect()
@@ -113,8 +128,9 @@ fn balance(spec: &Spec) -> String {
     format!("on, within {within}{}", if is_weighed { "" } else { "; each box weighs its volume" })
 }
 
-fn stop(solution: &Solution, ranks: usize) -> String {
+fn stop(spec: &Spec, solution: &Solution, ranks: usize) -> String {
     let reason = match solution.stop_reason() {
+        _ if solution.status() == Status::Optimal && has_ties(spec) => "cost proved optimal",
         _ if solution.status() == Status::Optimal => "proved optimal",
         StopReason::Proof => "proved impossible",
         StopReason::Target => "target reached",

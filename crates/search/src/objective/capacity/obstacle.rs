@@ -3,14 +3,31 @@
 use super::{Kind, Limits, MARGIN, USUAL_WORK, kinds, total};
 use crate::model::{Model, Orientations, Turns, per_axis};
 
-/// The first box that fits none of `containers` even on its own. `place` names them.
+/// Beside the first box that does not fit, a message names one of each of so many more kinds.
+const MOST_NAMED: usize = 5;
+
+/// The boxes that fit none of `containers` even on their own, and why the first does not. `place` names the containers.
 pub(crate) fn misfit(model: &Model, containers: &[Limits], place: &str) -> Option<String> {
-    let takes = |kind: &Kind| containers.iter().any(|limits| limits.takes(model, kind.example));
-    let i = kinds(model).into_iter().find(|kind| !takes(kind))?.example;
+    let mut misfits = kinds(model);
+    misfits.retain(|kind| !containers.iter().any(|limits| limits.takes(model, kind.example)));
+    let (first, others) = misfits.split_first()?;
+    let reason = why_not(model, first.example, containers, place);
+    let count: usize = misfits.iter().map(|kind| kind.count).sum();
+    let like = |kind: &Kind| format!("{} like {}", kind.count, model.labels.one(kind.example));
+    let mut listed: Vec<String> = misfits.iter().take(1 + MOST_NAMED).map(like).collect();
+    let unnamed: usize = others.iter().skip(MOST_NAMED).map(|kind| kind.count).sum();
+    listed.extend((unnamed > 0).then(|| format!("and {unnamed} more")));
+    Some(match count {
+        1 => reason,
+        _ => format!("{reason}. In all, {count} boxes do not go in even alone: {}", listed.join(", ")),
+    })
+}
+
+fn why_not(model: &Model, i: usize, containers: &[Limits], place: &str) -> String {
     let (name, size, weight) = (model.labels.one(i), model.size(i), model.weight(i));
     let roomy = containers.iter().filter(|limits| limits.has_room_for(model, i));
     if let Some(payload) = roomy.map(|limits| limits.payload).reduce(f64::max) {
-        return Some(format!("{name} weighs {weight}, but a container with room for it has a payload of {payload}"));
+        return format!("{name} weighs {weight}, but a container with room for it has a payload of {payload}");
     }
     let fits_with = |turns: Turns| {
         let fits = |limits: &Limits| {
@@ -26,7 +43,8 @@ pub(crate) fn misfit(model: &Model, containers: &[Limits], place: &str) -> Optio
     let wall_gap = model.wall_gap(i).iter().copied().fold(0.0, f64::max);
     let with_gap = if wall_gap > 0.0 { format!(" with a wall gap of {wall_gap}") } else { String::new() };
     let fixed = if model.is_fixed_somewhere(i) { " at its fixed place" } else { "" };
-    Some(format!("{name}, of size {size:?}{with_gap}, fits {place}{fixed} in no allowed turn{advice}"))
+    let turned = if model.orientations(i).can_turn() { " in any allowed turn" } else { "" };
+    format!("{name}, of size {size:?}{with_gap}, does not fit {place}{fixed}{turned}{advice}")
 }
 
 /// Why the boxes of a canonical model are too many for `copies` of a container, each of which fits it on its own.
