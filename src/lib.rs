@@ -31,8 +31,9 @@ use boxpack_problem::model;
 pub use boxpack_optim::base::error::Error;
 pub use boxpack_optim::minimize::{minimize, ralg};
 pub use boxpack_optim::ralg::{Params as RalgParams, Report as RalgReport, Stop as RalgStop};
-pub use boxpack_problem::constraint::{Bearing, Verdict, verify};
 pub use boxpack_problem::model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Objective, Packing, Problem, Turns};
+pub use boxpack_problem::rule::support::Bearing;
+pub use boxpack_problem::verify::{Verdict, verify};
 pub use boxpack_search::options::{Method, Options};
 pub use boxpack_search::solution::{Solution, Status, StopReason};
 #[cfg(feature = "mpi")]

@@ -3,9 +3,11 @@
 // Axis `k` indexes several arrays at once, as in the formulas.
 #![allow(clippy::needless_range_loop)]
 
-pub mod constraint;
+pub mod geometry;
 pub mod model;
 mod problem;
+pub mod rule;
 pub mod spec;
+pub mod verify;
 
 use boxpack_optim::base;

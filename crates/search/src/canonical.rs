@@ -1,6 +1,6 @@
 //! The canonical order of the boxes, so that the order of the input makes no difference.
 
-use crate::model::{Arrangement, Load, Model, Objective};
+use crate::model::{Arrangement, Load, Model, Objective, Rules};
 
 /// Box `i` of the sorted problem is box `order[i]` of the input.
 pub(crate) struct CanonicalOrder {
@@ -12,7 +12,7 @@ impl CanonicalOrder {
     pub fn of(original: &Model) -> (Self, Model) {
         let mut model = original.clone();
         // Boxes that differ only in what does not matter are then alike.
-        if !model.weights_matter() {
+        if !Rules::of(original).read_weights() {
             model.boxes.weights.fill(0.0);
         }
         model.boxes.values = match model.objective {

@@ -4,9 +4,10 @@
 #![allow(clippy::needless_range_loop)]
 
 use boxpack_optim::{base, multistart, ralg};
-use boxpack_problem::{constraint, model};
+use boxpack_problem::{geometry, model, rule, verify};
 
 mod canonical;
+mod capabilities;
 mod cost;
 mod draft;
 mod grid;

@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
 use crate::base::{logging, memory};
-use crate::constraint::{Verdict, fixed};
+use crate::capabilities::LINKS_BOUND;
 use crate::links::Links;
-use crate::model::{Model, Objective, Problem, Stowage};
+use crate::model::{Model, Objective, Problem, Rules, Stowage};
 use crate::multistart::{self, Initial, Link, RunSettings, RunStatus, Unsteered, share};
 use crate::objective::clearance::ClearanceJob;
 use crate::objective::driver_value;
@@ -19,8 +19,10 @@ use crate::objective::loading::LoadingJob;
 use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
+use crate::rule::fixed;
 use crate::solution::{Earlier, Solution};
 use crate::strategy::penalty as paper;
+use crate::verify::Verdict;
 
 /// Seconds past the time limit that the first packing may take, since a late one is better than none.
 pub(crate) const FIRST_PACKING_GRACE: f64 = 0.02;
@@ -64,7 +66,8 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
             multistart::run(link, (&settings, began), || ClearanceJob::new(&model), open, &mut watch)?
         }
         (Method::Auto, Objective::Links) => {
-            let open = |job: &LayoutJob<Links>| job.open(start, model.least_length_of_links(), &mut is_late);
+            let bound = if LINKS_BOUND.holds(Rules::of(&model)) { model.least_length_of_links() } else { 0.0 };
+            let open = |job: &LayoutJob<Links>| job.open(start, bound, &mut is_late);
             multistart::run(link, (&settings, began), || LayoutJob::new(&model, Links::of(&model)), open, &mut watch)?
         }
         (Method::Auto, _) => {

@@ -1,8 +1,8 @@
 //! Holds a stored result to its problem.
 
 use anyhow::{Result, bail};
-use boxpack_problem::constraint::verify;
 use boxpack_problem::model::{Objective, Packing, Problem};
+use boxpack_problem::verify::verify;
 use boxpack_search::solution::{self, Solution};
 
 use super::{Outcome, Status};

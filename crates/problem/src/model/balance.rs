@@ -4,6 +4,7 @@
 use nalgebra::RealField;
 
 use super::Model;
+use crate::geometry::weighted_sum;
 
 /// How far the centre of gravity lies beyond `tolerance`, when it is `offset` from the target.
 #[inline(always)]
@@ -24,7 +25,12 @@ impl Model {
     }
 
     pub fn weighted_mean(&self, per_box: &[f64]) -> f64 {
-        per_box.iter().zip(&self.shares).map(|(value, share)| value * share).sum()
+        weighted_sum(per_box.iter().copied(), &self.shares)
+    }
+
+    /// The centre of gravity on `axis`, of `centers` that go box by box.
+    pub fn mean_on(&self, axis: usize, centers: &[f64]) -> f64 {
+        weighted_sum(centers.iter().skip(axis).step_by(self.dim).copied(), &self.shares)
     }
 
     /// The shortest side on `axis` that holds the longest wall-to-wall path, and lets the boxes slide into balance.

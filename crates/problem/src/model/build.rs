@@ -2,7 +2,7 @@
 
 use super::data::{Boxes, into_shares};
 use super::pair_gaps::PairGaps;
-use super::{ContainerType, Labels, Model, Orientations, SHORTEST_LENGTH, Zone, checks, per_axis};
+use super::{ContainerType, Labels, Model, Orientations, Resources, SHORTEST_LENGTH, Zone, checks, per_axis};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::spec::{self, Container, Item, Spec};
@@ -36,7 +36,7 @@ impl Model {
             support: spec.support,
             min_sides: per_axis(&min_sides, 0.0),
             max_sides: per_axis(&max_sides, f64::INFINITY),
-            payload: free.payload,
+            limits: free.limits,
             keep_out: free.keep_out,
             containers: spec.containers.iter().map(|listed| container(spec, listed)).collect(),
             links,
@@ -84,7 +84,7 @@ fn container(spec: &Spec, stated: &Container) -> ContainerType {
         sides: per_axis(&stated.size, 0.0),
         count: spec.count_of(stated).unwrap_or(usize::MAX),
         cost: stated.cost(),
-        payload: stated.payload.unwrap_or(f64::INFINITY),
+        limits: Resources::limits_of(stated),
         keep_out: stated.keep_out.iter().map(zone).collect(),
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::PerAxis;
+use super::{PerAxis, Resources};
 
 /// A part of a container that boxes treat as a wall, from the container's low corner.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -17,7 +17,7 @@ pub struct ContainerType {
     /// `usize::MAX` if there is no limit.
     pub count: usize,
     pub cost: f64,
-    pub payload: f64,
+    pub limits: Resources,
     pub keep_out: Vec<Zone>,
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::pair_gaps::PairGaps;
-use super::{ContainerType, Labels, MAX_DIM, Objective, Orientations, PerAxis, ROUNDING, Zone};
+use super::{ContainerType, Labels, MAX_DIM, Objective, Orientations, PerAxis, ROUNDING, Resources, Zone};
 
 /// What is given box by box. The lists from `values` on are empty until they are set.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -59,7 +59,7 @@ pub struct Model {
     /// The four that follow describe the one container of the objective `Volume`.
     pub min_sides: PerAxis<f64>,
     pub max_sides: PerAxis<f64>,
-    pub payload: f64,
+    pub limits: Resources,
     pub keep_out: Vec<Zone>,
     /// Those of every other objective.
     pub containers: Vec<ContainerType>,
@@ -68,15 +68,18 @@ pub struct Model {
 }
 
 impl Model {
+    #[inline]
     pub fn count(&self) -> usize {
         self.shares.len()
     }
 
     /// The vertical axis.
+    #[inline]
     pub fn up(&self) -> usize {
         self.dim - 1
     }
 
+    #[inline]
     pub fn size(&self, i: usize) -> &[f64] {
         &self.boxes.sizes[i * self.dim..][..self.dim]
     }
@@ -85,6 +88,7 @@ impl Model {
         self.size(i).iter().product()
     }
 
+    #[inline]
     pub fn weight(&self, i: usize) -> f64 {
         self.boxes.weights[i]
     }
@@ -93,10 +97,12 @@ impl Model {
         self.boxes.weights.iter().sum()
     }
 
+    #[inline]
     pub fn wall_gap(&self, i: usize) -> &[f64] {
         &self.boxes.wall_gaps[i * self.dim..][..self.dim]
     }
 
+    #[inline]
     pub fn orientations(&self, i: usize) -> Orientations {
         self.boxes.orientations[i]
     }
@@ -105,16 +111,19 @@ impl Model {
         self.boxes.values.get(i).copied().unwrap_or_else(|| self.volume(i))
     }
 
+    #[inline]
     pub fn max_load(&self, i: usize) -> f64 {
         self.boxes.max_loads.get(i).copied().unwrap_or(f64::INFINITY)
     }
 
     /// Zero for a box that is exempt.
+    #[inline]
     pub fn stop(&self, i: usize) -> u32 {
         self.boxes.stops.get(i).copied().unwrap_or(0)
     }
 
     /// Where the low face of box `i` must be on `axis`.
+    #[inline]
     pub fn fixed(&self, i: usize, axis: usize) -> Option<f64> {
         self.boxes.fixed.get(i * self.dim + axis).copied().flatten()
     }
@@ -163,10 +172,9 @@ impl Model {
         self.max_sides[..self.dim].iter().any(|side| side.is_finite())
     }
 
-    /// Whether the weights decide which packings are valid.
-    pub fn weights_matter(&self) -> bool {
-        let has_payload = self.containers.iter().any(|container| container.payload.is_finite());
-        self.has_balance() || has_payload || self.payload.is_finite() || !self.boxes.max_loads.is_empty()
+    /// Those of all containers.
+    pub fn all_limits(&self) -> impl Iterator<Item = Resources> {
+        self.containers.iter().map(|container| container.limits).chain([self.limits])
     }
 
     /// About how much memory a copy takes.
@@ -225,7 +233,7 @@ impl Model {
     pub fn in_container(&self, chosen: &[usize], container: usize) -> Self {
         let (mut model, container) = (self.boxes_alone(chosen), &self.containers[container]);
         (model.objective, model.min_sides, model.max_sides) = (Objective::Volume, container.sides, container.sides);
-        (model.payload, model.keep_out) = (container.payload, container.keep_out.clone());
+        (model.limits, model.keep_out) = (container.limits, container.keep_out.clone());
         if model.shares.iter().all(|&share| share == 0.0) {
             model.tolerance = [f64::INFINITY; MAX_DIM];
         }

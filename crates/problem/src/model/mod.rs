@@ -1,32 +1,30 @@
 //! A problem box by box, as the rules and the searches read it, and its packings.
 
 pub mod balance;
-pub mod box_tree;
 mod build;
 pub mod checks;
 mod container;
 mod data;
 mod labels;
 mod links;
-mod orientations;
 mod packing;
 mod pair_gaps;
-mod rules;
+mod resources;
 mod score;
 mod stowage;
 mod validation;
 mod widened;
 
+pub use crate::geometry::{Orientations, Turns};
 pub use crate::problem::Problem;
+pub use crate::rule::{Rule, Rules};
 pub use crate::spec::Objective;
 pub use checks::count as check_count;
 pub use container::{ContainerType, Zone};
 pub use data::{Item, Model};
 pub use labels::Labels;
-pub use orientations::Orientations;
-pub use orientations::Turns;
 pub use packing::Packing;
-pub use rules::{Rule, Rules};
+pub use resources::Resources;
 pub use score::score;
 pub use stowage::{Arrangement, Layout, Load, Stowage};
 

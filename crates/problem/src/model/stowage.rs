@@ -53,21 +53,28 @@ impl Arrangement {
     }
 
     /// The low face of box `i` on axis `k`, from the low wall.
+    #[inline]
     pub fn low(&self, i: usize, k: usize) -> f64 {
         self.centers[i * self.sides.len() + k] + (self.sides[k] - self.size(i)[k]) / 2.0
     }
 
+    #[inline]
     pub fn high(&self, i: usize, k: usize) -> f64 {
         self.low(i, k) + self.size(i)[k]
     }
 
+    #[inline]
+    pub fn center(&self, i: usize) -> &[f64] {
+        &self.centers[i * self.sides.len()..][..self.sides.len()]
+    }
+
+    #[inline]
     pub fn size(&self, i: usize) -> &[f64] {
         &self.sizes[i * self.sides.len()..][..self.sides.len()]
     }
 
     pub fn center_of_gravity(&self, model: &Model) -> Vec<f64> {
-        let boxes = || self.centers.chunks(model.dim).zip(&model.shares);
-        (0..model.dim).map(|k| boxes().map(|(center, share)| share * center[k]).sum()).collect()
+        (0..model.dim).map(|k| model.mean_on(k, &self.centers)).collect()
     }
 
     pub fn layout(&self) -> Layout {

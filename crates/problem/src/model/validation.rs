@@ -41,11 +41,11 @@ impl Model {
         refuse_if(available == 0, || format!("the objective {objective} needs at least one container"))?;
         let has_least_side = self.min_sides[..self.dim].iter().any(|&side| side > 0.0);
         refuse_if(
-            self.has_side_limit() || has_least_side || self.payload.is_finite() || !self.keep_out.is_empty(),
+            self.has_side_limit() || has_least_side || self.limits.has_limit() || !self.keep_out.is_empty(),
             || {
                 format!(
                     "the objective {objective} takes its containers from the list; \
-                 the side limits, payload and keep_out of a free container belong to the objective volume"
+                 the keys of a free container, such as side limits, payload and keep_out, belong to the objective volume"
                 )
             },
         )?;

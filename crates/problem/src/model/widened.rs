@@ -1,7 +1,7 @@
 //! Clearance: the length by which every pair gap and wall gap can be widened at once.
 
-use super::box_tree::{BoxTree, ROOT};
 use super::{Arrangement, MAX_DIM, Model, ROUNDING, SLACK};
+use crate::geometry::box_tree::{BoxTree, ROOT};
 
 impl Model {
     /// The problem, of one container, whose packings are those of this one with `clearance` or more.

@@ -6,8 +6,8 @@
 use super::limits::Limits;
 use super::longest_path::Paths;
 use crate::base::Interrupt;
-use crate::constraint::Scene;
-use crate::constraint::contacts::Contacts;
+use crate::geometry::Scene;
+use crate::geometry::contacts::Contacts;
 use crate::model::{Arrangement, Layout, Model, ROUNDING};
 
 /// Stacks that interlock need a sweep for each time that one pushes another back.

@@ -4,7 +4,7 @@
 //! quadratically many: each sweep asks a tree for the farthest-reaching box in the way.
 
 use crate::base::Interrupt;
-use crate::model::box_tree::{BoxTree, ROOT};
+use crate::geometry::box_tree::{BoxTree, ROOT};
 use crate::model::{Layout, MAX_DIM, Model, PerAxis};
 
 /// Boxes between two looks at the interrupt.

@@ -8,6 +8,7 @@ use rand::RngExt;
 
 use crate::base::budget::Budget;
 use crate::base::random::Stream;
+use crate::capabilities::MIRRORING;
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::Rule;
@@ -28,15 +29,13 @@ const MIRROR_SHARE: f64 = 0.8;
 /// An overlap under this is contact, blurred by rounding.
 const CONTACT: f32 = 1e-5;
 
-const RULES: &[Rule] = &[Rule::AxisGaps, Rule::Vertical, Rule::Target, Rule::Support, Rule::MaxLoad];
-
 /// How many leading axes boxes move on.
 fn axes(grid: &Grid) -> usize {
     grid.dim - usize::from(grid.rules.has(Rule::Support))
 }
 
 pub(crate) fn applies(grid: &Grid) -> bool {
-    (1..=2).contains(&axes(grid)) && grid.count() <= MOST_BOXES && grid.has_balance() && grid.rules.are_within(RULES)
+    (1..=2).contains(&axes(grid)) && grid.count() <= MOST_BOXES && grid.has_balance() && MIRRORING.takes(grid.rules)
 }
 
 pub(crate) fn care_left(grid: &Grid) -> f32 {

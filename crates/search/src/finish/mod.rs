@@ -9,18 +9,18 @@ pub(crate) mod polish;
 mod tests;
 
 use crate::base::Interrupt;
-use crate::constraint::{Verdict, symmetry};
+use crate::capabilities::UNCHECKED_FINISH;
 use crate::model::{Arrangement, Layout, Model, Rule, Rules};
+use crate::verify::Verdict;
 use compact::{Moving, compact};
 
 /// The packing of a model with one container that `layout` suggests. `None` if there is none within the side limits
 /// and the rules, or the work is interrupted.
 pub(crate) fn finish(model: &Model, layout: Layout, interrupt: Interrupt) -> Option<Arrangement> {
     let rules = Rules::of(model);
-    if symmetry::can_slide(rules) {
-        let is_sure = !rules.has(Rule::Fixed) && !rules.has(Rule::KeepOut);
+    if rules.can_slide() {
         return compact(model, layout, Moving::Boxes, interrupt)
-            .filter(|places| is_sure || Verdict::accepts(model, places));
+            .filter(|places| UNCHECKED_FINISH.takes(rules) || Verdict::accepts(model, places));
     }
     // Sliding brings new boxes over and before each other, which can break a rule. Moving all as one cannot.
     let parts = if rules.has(Rule::Support) { Moving::Stacks } else { Moving::Boxes };

@@ -17,9 +17,11 @@ pub(crate) use crate::model::score;
 pub(crate) use score::{bound_of, driver_value};
 
 use crate::base::error::{Error, Result};
-use crate::constraint::contacts::Contacts;
-use crate::constraint::{Scene, Verdict, loading_order};
+use crate::geometry::Scene;
+use crate::geometry::contacts::Contacts;
 use crate::model::{Model, Objective, Stowage};
+use crate::rule::loading_order;
+use crate::verify::Verdict;
 
 /// Why no packing exists, once that is proved.
 pub(crate) fn obstacle(model: &Model) -> String {

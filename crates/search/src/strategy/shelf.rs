@@ -1,6 +1,7 @@
 //! Rows on shelves, in one sort and one pass: the first packing, and a place for what a load leaves out.
 
 use crate::base::Interrupt;
+use crate::capabilities::SHELVES;
 use crate::draft::Draft;
 use crate::finish::finish;
 use crate::grid::Grid;
@@ -34,7 +35,8 @@ fn beside_fixed(model: &Model, grid: &Grid, mut draft: Draft, open_axis: usize) 
 
 /// A packing, if a side is free and the work is not interrupted; otherwise perhaps one.
 pub(crate) fn first_packing(model: &Model, grid: &Grid, interrupt: Interrupt) -> Option<Arrangement> {
-    let open_axis = open_axes(grid).max_by(|&a, &b| grid.most[a].total_cmp(&grid.most[b]))?;
+    let open_axis =
+        open_axes(grid).max_by(|&a, &b| grid.most[a].total_cmp(&grid.most[b])).filter(|_| SHELVES.takes(grid.rules))?;
     let mut pack = |sides: &[f32]| {
         let layout = (!interrupt()).then(|| {
             grid.layout_of(model, &beside_fixed(model, grid, stack(model, grid, sides, open_axis), open_axis))

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use boxpack::Objective;
 
 use boxpack_files::input::table::units::{Kind, Unit};
-use boxpack_problem::spec::{Quantity, Spec};
+use boxpack_problem::spec::{FreeAxes, Quantity, Spec};
 
 const SECONDS: [(&str, f64); 5] = [
     ("ms", 1e-3),
@@ -162,4 +162,21 @@ pub fn seconds(text: &str) -> Result<f64> {
         seconds
     };
     text.parse().ok().or_else(in_parts).context("it must be seconds, inf, or a time such as 90s, 2m or 1h30m")
+}
+
+/// One entry per axis, in the problem's unit.
+pub fn on_axes(given: &[Option<Amount>], spec: &Spec, flag: &'static str) -> Result<FreeAxes> {
+    let (found, dim) = (given.len(), spec.dim());
+    ensure!(
+        found == 1 || found == dim,
+        "{flag} has {found} entries; give one for all axes, or {dim}, with a point as the decimal mark"
+    );
+    let in_unit =
+        |length: &Option<Amount>| length.map(|length| length.in_unit(spec.unit.as_deref())).transpose().context(flag);
+    given.iter().cycle().take(dim).map(in_unit).collect()
+}
+
+pub fn every_axis(given: &[Option<Amount>], spec: &Spec, flag: &'static str) -> Result<Vec<f64>> {
+    let lengths: Option<_> = on_axes(given, spec, flag)?.0.into_iter().collect();
+    lengths.with_context(|| format!("{flag} cannot leave an axis free"))
 }

@@ -2,10 +2,10 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::amounts::{Amount, Lengths, length, per_axis, weight};
+use super::amounts::{Amount, Lengths, every_axis, length, per_axis, weight};
 use boxpack_files::input::table::units::Unit;
-use boxpack_problem::spec::check_name;
 use boxpack_problem::spec::quoted;
+use boxpack_problem::spec::{Container, Spec, check_name};
 
 struct Usual {
     name: &'static str,
@@ -17,7 +17,7 @@ struct Usual {
     payload: f64,
 }
 
-pub const USUAL_NAMES: &str = "20ft, 40ft, 40ft-hc or eur-pallet";
+const USUAL_NAMES: &str = "20ft, 40ft, 40ft-hc or eur-pallet";
 
 /// Results are tied to these numbers by their fingerprints, so they never change.
 const USUAL: [Usual; 4] = [
@@ -90,4 +90,31 @@ fn sized(text: &str) -> Result<ContainerFlag> {
     let size = size.with_context(|| format!("it must start with a size such as 120x80x100cm, or {USUAL_NAMES}"))?;
     ensure!(size.iter().all(Option::is_some), "every side must be given; --sides leaves a side free");
     Ok(ContainerFlag { size, ..ContainerFlag::default() })
+}
+
+impl ContainerFlag {
+    /// In the units of the problem.
+    pub fn container(&self, spec: &Spec) -> Result<Container> {
+        // Flat boxes get the floor of a usual container.
+        let axes = if self.usual_payload.is_some() && spec.dim() == 2 { 2 } else { self.size.len() };
+        ensure!(axes > 1 || spec.dim() == 1, "--container is one length; give all sides, or {USUAL_NAMES}");
+        ensure!(axes == spec.dim(), "--container has {axes} sides, but the boxes have {}", spec.dim());
+        let mut size = every_axis(&self.size[..axes], spec, "--container")?;
+        if let Some(height) = self.height {
+            size[axes - 1] = height.in_unit(spec.unit.as_deref()).context("--container: height")?;
+        }
+        let is_weighed = spec.items.iter().any(|item| item.weight.is_some());
+        let payload = self.payload.or(self.usual_payload.filter(|_| is_weighed));
+        Ok(Container {
+            name: self.name.clone(),
+            size: size.into(),
+            count: self.count,
+            cost: self.cost,
+            payload: payload
+                .map(|payload| payload.in_unit(spec.weight_unit.as_deref()))
+                .transpose()
+                .context("--container: payload")?,
+            ..Container::default()
+        })
+    }
 }

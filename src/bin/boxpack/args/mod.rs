@@ -11,14 +11,14 @@ use boxpack::{Objective, Turns};
 use clap::{Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
-pub use amounts::{Amount, Lengths};
+pub use amounts::{Amount, Lengths, every_axis, on_axes};
 use amounts::{gaps, link, pair_gap, per_axis, place, score, seconds, share, zone};
 use boxpack_files::input::settings::{decimal, encoding, rows, unit};
 use boxpack_files::input::table::units::Unit;
 use boxpack_files::input::table::{Choices, DecimalMark};
 use boxpack_files::input::{Settings, Unneeded};
+use containers::ContainerFlag;
 use containers::container;
-pub use containers::{ContainerFlag, USUAL_NAMES};
 
 const EXAMPLES: &str = "\
 Examples:

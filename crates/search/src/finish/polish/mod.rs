@@ -7,9 +7,9 @@ mod descent;
 mod polytope;
 
 use crate::base::error::Result;
-use crate::constraint::Verdict;
 use crate::cost::Evaluator;
 use crate::model::{Arrangement, Model};
+use crate::verify::Verdict;
 use polytope::{Polytope, Stacking};
 
 /// Where the r-algorithm stops, in mean edges: for a packing that may be the best, and for others.

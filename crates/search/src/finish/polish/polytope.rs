@@ -3,8 +3,8 @@
 //! With the relations and the turns fixed, every rule is linear in the centres. All but balance are bounds and
 //! least differences, which longest paths satisfy exactly.
 
-use crate::constraint::Scene;
-use crate::constraint::contacts::Contacts;
+use crate::geometry::Scene;
+use crate::geometry::contacts::Contacts;
 use crate::model::{Arrangement, Model, PerAxis, ROUNDING};
 
 /// Passes over the arcs before they are taken to hold a cycle that cannot be satisfied.
@@ -220,8 +220,7 @@ impl<'a> Polytope<'a> {
 
     /// The centre of gravity's distance from its target on axis `k`.
     pub fn offset(&self, point: &[f64], k: usize) -> f64 {
-        let centers = point.iter().skip(k).step_by(self.model.dim);
-        centers.zip(&self.model.shares).map(|(center, share)| center * share).sum::<f64>() - self.model.target[k]
+        self.model.mean_on(k, &point) - self.model.target[k]
     }
 
     fn can_balance(&self, k: usize) -> bool {

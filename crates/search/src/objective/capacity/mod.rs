@@ -5,7 +5,7 @@ mod scales;
 
 pub(crate) use obstacle::{misfit, overflow};
 
-use crate::model::{Model, PerAxis, ROUNDING, per_axis};
+use crate::model::{Model, PerAxis, ROUNDING, Resources, per_axis};
 use scales::{Edge, SIDE, Scale};
 
 /// The products that finding one problem's measures may take: a few milliseconds.
@@ -43,11 +43,11 @@ pub(crate) fn total(measure: &[f64], kinds: &[Kind]) -> f64 {
     measure.iter().zip(kinds).map(|(share, kind)| share * kind.count as f64).sum()
 }
 
-/// A container's greatest sides and its payload.
+/// A container's greatest sides, and its limits on resources.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
     pub sides: PerAxis<f64>,
-    pub payload: f64,
+    pub resources: Resources,
 }
 
 impl Limits {
@@ -65,17 +65,20 @@ impl Limits {
     }
 
     pub fn takes(&self, model: &Model, i: usize) -> bool {
-        model.weight(i) <= self.payload * (1.0 + MARGIN) && self.has_room_for(model, i)
+        Resources::used(model.weight(i), 1).are_within(self.resources.times(1.0 + MARGIN))
+            && self.has_room_for(model, i)
     }
 
-    /// Measures by volume, by scaled volumes and by weight. The sides must be finite.
+    /// Measures by volume, by scaled volumes and by each resource. The sides must be finite.
     /// A box that the container does not take has a share of zero.
     pub fn measures(&self, model: &Model, kinds: &[Kind], work: usize) -> Vec<Measure> {
         let turned = Turned::new(model, kinds, self);
         let mut kept = vec![turned.measure(&turned.edges.iter().map(|e| scales::identity(e)).collect::<Vec<_>>())];
         turned.for_each_measure(kinds, work, |measure| keep(&mut kept, measure, kinds));
-        if self.payload.is_finite() && self.payload > 0.0 {
-            let share = |i: usize| if self.takes(model, i) { model.weight(i) / self.payload } else { 0.0 };
+        for (at, limit) in self.resources.0.into_iter().enumerate().filter(|limit| limit.1.is_finite() && limit.1 > 0.0)
+        {
+            let share =
+                |i: usize| if self.takes(model, i) { Resources::used(model.weight(i), 1).0[at] / limit } else { 0.0 };
             kept.push(kinds.iter().map(|kind| share(kind.example)).collect());
         }
         kept

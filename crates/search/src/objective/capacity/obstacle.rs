@@ -1,7 +1,7 @@
 //! Why boxes do not fit, in words.
 
 use super::{Kind, Limits, MARGIN, USUAL_WORK, kinds, total};
-use crate::model::{Model, Orientations, Turns, per_axis};
+use crate::model::{Model, Orientations, Resources, Turns, per_axis};
 
 /// Beside the first box that does not fit, a message names one of each of so many more kinds.
 const MOST_NAMED: usize = 5;
@@ -26,8 +26,12 @@ pub(crate) fn misfit(model: &Model, containers: &[Limits], place: &str) -> Optio
 fn why_not(model: &Model, i: usize, containers: &[Limits], place: &str) -> String {
     let (name, size, weight) = (model.labels.one(i), model.size(i), model.weight(i));
     let roomy = containers.iter().filter(|limits| limits.has_room_for(model, i));
-    if let Some(payload) = roomy.map(|limits| limits.payload).reduce(f64::max) {
-        return format!("{name} weighs {weight}, but a container with room for it has a payload of {payload}");
+    let roomiest = roomy.map(|limits| limits.resources).reduce(Resources::max);
+    if let Some(limits) = roomiest {
+        return match Resources::used(weight, 1).excess_over(limits, MARGIN) {
+            Some([need, limit]) => format!("{name} has {need}, but a container with room for it has {limit}"),
+            None => format!("{name} passes a limit of each container with room for it"),
+        };
     }
     let fits_with = |turns: Turns| {
         let fits = |limits: &Limits| {
@@ -55,9 +59,9 @@ pub(crate) fn overflow(
     place: &str,
     number: impl Fn(usize) -> usize,
 ) -> Option<String> {
-    let (weight, payload) = (model.total_weight(), limits.payload * copies as f64);
-    if weight > payload * (1.0 + MARGIN) {
-        return Some(format!("the boxes weigh {weight}, but the payload is {payload}"));
+    let used = Resources::used(model.total_weight(), model.count());
+    if let Some([need, limit]) = used.excess_over(limits.resources.times(copies as f64), MARGIN) {
+        return Some(format!("the boxes have {need}, but there is {limit}"));
     } else if limits.sides[..model.dim].contains(&f64::INFINITY) {
         return None;
     }

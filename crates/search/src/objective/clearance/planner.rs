@@ -7,6 +7,7 @@ use rand::RngExt;
 use super::widen::{EXACT, Spread, common_measure, for_fitting, shortest_side};
 use super::{ClearanceJob, Feedback, Task};
 use crate::base::random::{Stream, stream};
+use crate::capabilities::ANNEALING;
 use crate::model::{Model, Rule, Rules, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
@@ -91,7 +92,7 @@ impl ClearancePlanner {
             shares: [
                 1.0,
                 long * (EVEN_ROW / row).powi(6).min(3.0),
-                if has_obstacles { long * ANNEALING_SHARE } else { 0.0 },
+                if has_obstacles && ANNEALING.takes(rules) { long * ANNEALING_SHARE } else { 0.0 },
             ],
             rota: Rota::new([0.0; 3]),
             results: 0,

@@ -1,11 +1,11 @@
 //! The widest clearance that the relations of a packing allow, and a clearance that no packing passes.
 
 use crate::base::Interrupt;
-use crate::constraint::fixed::refuse_collisions;
 use crate::finish::finish;
 use crate::finish::polish::restored;
 use crate::model::{Arrangement, Model, Rule, Rules};
 use crate::objective::volume::bounds::is_plainly_infeasible;
+use crate::rule::fixed::refuse_collisions;
 use crate::strategy::annealing::MOST_BOXES;
 
 /// The share of the shortest side within which a clearance is exact.

@@ -11,9 +11,10 @@ use super::{verified, volume};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::random::Stream;
 use crate::base::{Interrupt, memory};
+use crate::capabilities::ANNEALING;
 use crate::cost::{Cost, Evaluator, Halt};
 use crate::finish::polish::{self, Priced, polish, priced, restored};
-use crate::model::{Arrangement, Model, Stowage};
+use crate::model::{Arrangement, Model, Rules, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
 use crate::strategy::annealing::{self, Annealer, Schedule};
 use planner::LayoutPlanner;
@@ -69,6 +70,7 @@ fn check(model: &Model) -> Result<()> {
 impl<'a, C: Cost> LayoutJob<'a, C> {
     pub fn new(original: &'a Model, cost: C) -> Result<Self> {
         check(original)?;
+        ANNEALING.require(Rules::of(original))?;
         memory::ensure_room(4 * original.bytes(), "the search")?;
         Ok(Self { original, model: original.in_only_container(), cost })
     }

@@ -7,7 +7,8 @@ use super::fleet::{Need, cheapest_fleet};
 use super::program::{Column, relax};
 use super::sequence::Rest;
 use crate::canonical::CanonicalOrder;
-use crate::model::{Model, PerAxis};
+use crate::capabilities::CAPACITY_BOUNDS;
+use crate::model::{ContainerType, Model, PerAxis, Resources};
 use crate::objective::capacity::{self, FEW_KINDS, Kind, Limits, MARGIN, USUAL_WORK, total};
 
 /// With more items times types of container, all types share the capacity of one that would hold any of them.
@@ -40,7 +41,10 @@ impl<'a> Capacities<'a> {
         if kinds.len() * limits.len() > MOST_CAPACITY_CELLS {
             let greatest = |of: &dyn Fn(&Limits) -> f64| limits.iter().map(of).fold(0.0, f64::max);
             let sides: PerAxis<f64> = std::array::from_fn(|k| greatest(&|limits| limits.sides[k]));
-            limits = vec![Limits { sides, payload: greatest(&|limits| limits.payload) }];
+            limits = vec![Limits {
+                sides,
+                resources: limits.iter().fold(limits[0].resources, |most, one| most.max(one.resources)),
+            }];
         }
         let distinct = limits.iter().map(|one| Capacity::new(cargo, &kinds, one, USUAL_WORK / limits.len())).collect();
         Self { cargo, kinds, distinct }
@@ -79,12 +83,16 @@ impl<'a> Capacities<'a> {
     fn needs(&self) -> Vec<(Vec<f64>, Need)> {
         let (model, kinds) = (&self.cargo.model, &self.kinds);
         let with_need = |prices: Vec<f64>| (self.need(&prices), prices);
-        let mut needs =
-            vec![with_need(self.per_kind(|i| model.volume(i))), with_need(self.per_kind(|i| model.weight(i)))];
-        for (number, container) in model.containers.iter().enumerate() {
-            for ((need, _), limit) in needs.iter_mut().zip([container.volume(model.dim), container.payload]) {
-                need.taken[number] = need.taken[number].min(limit);
-            }
+        let within = |prices: Vec<f64>, limit: &dyn Fn(&ContainerType) -> f64| {
+            let (mut need, prices) = with_need(prices);
+            need.taken.iter_mut().zip(&model.containers).for_each(|(taken, own)| *taken = taken.min(limit(own)));
+            (need, prices)
+        };
+        let mut needs = vec![within(self.per_kind(|i| model.volume(i)), &|container| container.volume(model.dim))];
+        // Weights make good prices even where nothing limits them.
+        let is_priced = |&at: &usize| at == 0 || model.all_limits().any(|limits| limits.0[at].is_finite());
+        for at in (0..model.limits.0.len()).filter(is_priced) {
+            needs.push(within(self.per_kind(|i| Resources::used(model.weight(i), 1).0[at]), &|own| own.limits.0[at]));
         }
         for capacity in self.distinct.iter().step_by(self.distinct.len().div_ceil(MOST_MEASURED)) {
             let best = capacity.measures.iter().max_by(|a, b| total(a, kinds).total_cmp(&total(b, kinds)));
@@ -113,6 +121,14 @@ impl<'a> Capacities<'a> {
 
 impl Bounds {
     pub fn of(cargo: &Cargo) -> Self {
+        if !CAPACITY_BOUNDS.holds(cargo.grid.rules) {
+            let least = if cargo.is_value() {
+                -(0..cargo.model.count()).map(|i| cargo.model.value(i)).sum::<f64>()
+            } else {
+                0.0
+            };
+            return Self { needs: Vec::new(), is_too_small: vec![false; cargo.containers.len()], least };
+        }
         let capacities = Capacities::new(cargo);
         let priced = capacities.needs();
         let least = if cargo.is_value() { -cargo.tariff.floor(capacities.most_value(&priced)) } else { 0.0 };
@@ -154,7 +170,7 @@ impl Bounds {
 fn misfit(model: &Model) -> Option<String> {
     let listed = model.containers.iter().filter(|container| container.count > 0);
     let limits: Vec<Limits> =
-        listed.map(|container| Limits { sides: container.sides, payload: container.payload }).collect();
+        listed.map(|container| Limits { sides: container.sides, resources: container.limits }).collect();
     match &limits[..] {
         [only] => capacity::misfit(model, &limits, &format!("the container {:?}", &only.sides[..model.dim])),
         _ => capacity::misfit(model, &limits, "any of the containers"),
@@ -165,7 +181,7 @@ fn misfit(model: &Model) -> Option<String> {
 pub(crate) fn obstacle(model: &Model) -> String {
     let overflow = || {
         let ([only], (order, sorted)) = (&model.containers[..], CanonicalOrder::of(model)) else { return None };
-        let limits = Limits { sides: only.sides, payload: only.payload };
+        let limits = Limits { sides: only.sides, resources: only.limits };
         let place = match (only.count, &only.sides[..model.dim]) {
             (1, sides) => format!("the container {sides:?}"),
             (count, sides) => format!("{count} containers {sides:?}"),

@@ -37,7 +37,7 @@ impl Cargo {
         let container = |(number, listed): (usize, &ContainerType)| {
             let sides: Vec<f32> = (0..model.dim).map(|k| grid.listed_side(k, listed.sides[k]).max(0.0)).collect();
             Container {
-                limits: Limits { sides: listed.sides, payload: listed.payload },
+                limits: Limits { sides: listed.sides, resources: listed.limits },
                 room: sides.iter().map(|&side| f64::from(side)).product(),
                 sides,
                 cost: tariff.cost(&model, number),
@@ -71,11 +71,6 @@ impl Cargo {
     pub fn only_container(&self) -> Option<usize> {
         let mut listed = self.model.containers.iter().enumerate().filter(|(_, container)| container.count > 0);
         listed.next().filter(|(_, only)| only.count == 1 && listed.next().is_none()).map(|(number, _)| number)
-    }
-
-    /// Whether a load with any of its boxes taken out is still valid.
-    pub fn can_thin_out(&self) -> bool {
-        !self.model.has_balance() && self.model.support == 0.0
     }
 
     /// A grid of some of the boxes. `stock` has items in ascending order, each with a count.

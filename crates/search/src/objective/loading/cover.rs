@@ -75,7 +75,7 @@ impl<'a, 'b> Cover<'a, 'b> {
     }
 
     fn solve(&self, rest: &Rest, context: &mut Context<'_, '_>) -> Solved {
-        let may_thin = self.filler.cargo.can_thin_out();
+        let may_thin = self.filler.cargo.grid.rules.survive_removal();
         let cut_down = |(at, column): (usize, &Column)| {
             let counts: Vec<u32> = column.counts.iter().zip(&rest.boxes).map(|(a, b)| *a.min(b)).collect();
             let is_usable = if may_thin { counts.iter().any(|&count| count > 0) } else { counts == column.counts };
@@ -135,8 +135,11 @@ impl<'a, 'b> Cover<'a, 'b> {
             }
             let before = chosen.len();
             for at in patterns.iter().zip(times).flat_map(|(&at, times)| std::iter::repeat_n(at, times as usize)) {
-                let pattern =
-                    if cargo.can_thin_out() { self.pool[at].thinned(&rest.boxes) } else { self.pool[at].clone() };
+                let pattern = if cargo.grid.rules.survive_removal() {
+                    self.pool[at].thinned(&rest.boxes)
+                } else {
+                    self.pool[at].clone()
+                };
                 context.budget.spend(50 + 20 * pattern.items.len());
                 if !pattern.items.is_empty() && rest.times(grid, cargo, &pattern) > 0 {
                     rest.take(grid, cargo, &pattern);

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::cargo::Cargo;
 use super::fill::Order;
 use super::pattern::Pattern;
+use crate::capabilities::DEFERRED_FINISH;
 use crate::draft::Draft;
 use crate::finish::{finish, mirror};
 use crate::grid::ItemType;
@@ -61,8 +62,7 @@ pub(super) struct LoadEvaluator<'a> {
 
 impl<'a> LoadEvaluator<'a> {
     pub fn new(cargo: &'a Cargo, order: Order<'a>, best: &'a mut Best) -> Self {
-        let (grid, has) = (&cargo.grid, |rule| cargo.grid.rules.has(rule));
-        let is_sure = grid.is_exact() && !grid.has_balance() && !has(Rule::Fixed) && !has(Rule::KeepOut);
+        let is_sure = cargo.grid.is_exact() && DEFERRED_FINISH.takes(cargo.grid.rules);
         Self { cargo, order, best, is_sure, rough: None }
     }
 

@@ -8,7 +8,7 @@ use super::evaluator::{Best, LoadEvaluator};
 use super::pattern::Pattern;
 use crate::base::random::{Stream, signed_unit};
 use crate::grid::Grid;
-use crate::model::Rule;
+use crate::model::{Resources, Rule};
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request, Selection};
 
@@ -35,7 +35,7 @@ pub(super) struct Order<'a> {
 pub(super) struct FillParams {
     pub beam: BeamParams,
     greed: f32,
-    /// Where the payload is the tighter limit, how much a box's room is reckoned by its weight.
+    /// Where a resource is the tighter limit, how much a box's room is reckoned by its share of that.
     by_weight: f32,
     /// The room, in containers, of the dearest boxes, to which all stops but the first are held.
     shortlist: Option<f32>,
@@ -78,7 +78,9 @@ impl Filler<'_> {
     fn appeal(&self, grid: &Grid, order: Order<'_>, params: &FillParams) -> Vec<f32> {
         let (container, model) = (&self.cargo.containers[order.container], &self.cargo.model);
         let volume = |item: usize| f64::from(grid.types[item].volume) / container.room;
-        let weight = |item: usize| model.weight(grid.types[item].example) / container.limits.payload.max(1e-300);
+        let weight = |item: usize| {
+            Resources::used(model.weight(grid.types[item].example), 1).share_of(container.limits.resources)
+        };
         let offered = || (0..order.counts.len()).filter(|&item| order.counts[item] > 0);
         let can_weigh_out = offered().any(|item| weight(item) > volume(item));
         let by_weight = if can_weigh_out { f64::from(params.by_weight) } else { 0.0 };
@@ -124,8 +126,12 @@ impl Filler<'_> {
             (&self.cargo.model.containers[order.container], self.appeal(context.grid, order, params));
         context.budget.spend(SETUP_WORK + 5 * appeal.len());
         let shortlisted = params.shortlist.map(|room| self.shortlisted(context.grid, order, &appeal, room));
-        let order = Order { counts: shortlisted.as_deref().unwrap_or(order.counts), ..order };
-        let selection = Some(Selection { counts: order.counts, appeal: &appeal, payload: container.payload });
+        // The beam would refuse larger blocks one by one.
+        let most = container.limits.hold(Resources::used(0.0, 1)) as u32;
+        let counts: Vec<u32> =
+            shortlisted.as_deref().unwrap_or(order.counts).iter().map(|&own| own.min(most)).collect();
+        let order = Order { counts: &counts, ..order };
+        let selection = Some(Selection { counts: order.counts, appeal: &appeal, limits: container.limits });
         let request = Request { grid: context.grid, params: &params.beam, keep_out: &container.keep_out, selection };
         let mut evaluator = LoadEvaluator::new(self.cargo, order, best);
         match beam {

@@ -31,7 +31,8 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::{Interrupt, memory};
 use crate::canonical::CanonicalOrder;
-use crate::model::{Model, Stowage};
+use crate::capabilities::BLOCK_BEAM;
+use crate::model::{Model, Rules, Stowage};
 use crate::multistart::{Initial, Job, Planner, Start, StartResult};
 use crate::strategy::Context;
 use crate::strategy::block_beam::{BlockLoader, block_loader};
@@ -101,6 +102,7 @@ pub(crate) struct LoadingJob<'a> {
 impl<'a> LoadingJob<'a> {
     pub fn new(original: &'a Model) -> Result<Self> {
         memory::ensure_room(16 * original.bytes() + (16 << 20), "the search")?;
+        BLOCK_BEAM.require(Rules::of(original))?;
         let (order, model) = CanonicalOrder::of(original);
         Ok(Self { original, order, cargo: Arc::new(Cargo::new(model)) })
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::cargo::Cargo;
-use crate::model::{Arrangement, Load};
+use crate::model::{Arrangement, Load, Resources};
 
 /// The share of the score that the least steady packing loses to a wholly steady one. The driver's proofs ignore it.
 const STEADINESS: f64 = 1e-10;
@@ -33,13 +33,13 @@ impl Pattern {
         self.items.iter().map(|&item| worths[item as usize]).sum()
     }
 
-    /// The share of its container that it takes: by volume or by weight, whichever is more.
+    /// The share of its container that it takes: of its room or of a resource, whichever is more.
     pub fn fill(&self, cargo: &Cargo) -> f64 {
         let (container, items) = (&cargo.containers[self.container], self.items.iter());
         let (volume, weight) = items
             .map(|&item| &cargo.grid.types[item as usize])
             .fold((0.0, 0.0), |sum, item| (sum.0 + f64::from(item.volume), sum.1 + cargo.model.weight(item.example)));
-        (volume / container.room).max(weight / container.limits.payload)
+        (volume / container.room).max(Resources::used(weight, self.items.len()).share_of(container.limits.resources))
     }
 
     /// The same with no more boxes of each item than `counts` has.

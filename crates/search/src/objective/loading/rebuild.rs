@@ -113,7 +113,8 @@ impl Walk {
 
     /// The loads, each with a smaller type that costs no more and leaves room and payload enough for all boxes.
     fn trades(&self, cargo: &Cargo) -> Vec<(usize, usize)> {
-        let limits = |number: usize| [cargo.containers[number].room, cargo.containers[number].limits.payload];
+        let limits =
+            |number: usize| [cargo.containers[number].room, cargo.containers[number].limits.resources.weight()];
         let takes = |&item: &u32| {
             let item = &cargo.grid.types[item as usize];
             [f64::from(item.volume), cargo.model.weight(item.example)]

@@ -8,6 +8,7 @@ use super::fill::{Filler, Order};
 use super::pattern::Pattern;
 use crate::base::random::signed_unit;
 use crate::grid::Grid;
+use crate::model::Resources;
 use crate::strategy::Context;
 
 /// About how much of a container gets filled.
@@ -106,9 +107,10 @@ impl<'a> Sequence<'a> {
                 volume += f64::from(item.volume) * f64::from(count);
                 weight += cargo.model.weight(item.example) * f64::from(count);
             }
+            let used = Resources::used(weight, rest.boxes.iter().sum::<u32>() as usize);
             for (promise, number) in &mut types {
                 let container = &cargo.containers[*number];
-                let taken = (FILL * container.room / volume).min(container.limits.payload / weight).min(1.0);
+                let taken = (FILL * container.room / volume).min(container.limits.resources.hold(used)).min(1.0);
                 *promise = container.cost / taken * f64::from((GUESS_SPREAD * signed_unit(context.stream)).exp());
             }
             types.sort_by(|a, b| a.0.total_cmp(&b.0));

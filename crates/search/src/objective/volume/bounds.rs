@@ -1,7 +1,8 @@
 //! Lower bounds on the sides and the volume, and the plain reasons why no packing exists.
 
 use crate::canonical::CanonicalOrder;
-use crate::model::{MAX_DIM, Model, PerAxis, ROUNDING};
+use crate::capabilities::CAPACITY_BOUNDS;
+use crate::model::{MAX_DIM, Model, PerAxis, ROUNDING, Rules};
 use crate::objective::capacity::{self, Limits};
 
 /// What holds for every packing of a problem.
@@ -15,6 +16,9 @@ pub(crate) struct Bounds {
 impl Bounds {
     pub fn of(model: &Model) -> Self {
         let mut sides = model.min_sides;
+        if !CAPACITY_BOUNDS.holds(Rules::of(model)) {
+            return Self { sides, volume: 0.0 };
+        }
         for i in 0..model.count() {
             let (size, wall_gap) = (model.size(i), model.wall_gap(i));
             for (k, side) in sides.iter_mut().enumerate().take(model.dim) {
@@ -35,7 +39,7 @@ impl Bounds {
 
 fn limits(model: &Model) -> (Limits, String) {
     let place = format!("the greatest sides {:?}", &model.max_sides[..model.dim]);
-    (Limits { sides: model.max_sides, payload: model.payload }, place)
+    (Limits { sides: model.max_sides, resources: model.limits }, place)
 }
 
 fn misfit(model: &Model) -> Option<String> {
@@ -50,7 +54,7 @@ fn overflow(model: &Model, number: impl Fn(usize) -> usize) -> Option<String> {
 
 /// Whether a box or the sum of their volumes rules a packing out. It is much quicker than [`Bounds::of`].
 pub(crate) fn is_plainly_infeasible(model: &Model) -> bool {
-    misfit(model).is_some() || Content::of(model).overflow(model).is_some()
+    CAPACITY_BOUNDS.holds(Rules::of(model)) && (misfit(model).is_some() || Content::of(model).overflow(model).is_some())
 }
 
 /// Why no packing exists, once that is proved.

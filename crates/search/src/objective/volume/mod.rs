@@ -24,6 +24,7 @@ use crate::base::error::Result;
 use crate::base::random::stream;
 use crate::base::{Interrupt, memory};
 use crate::canonical::CanonicalOrder;
+use crate::capabilities::BLOCK_BEAM;
 use crate::finish::tighten;
 use crate::grid::Grid;
 use crate::model::{Arrangement, Model, Stowage};
@@ -103,6 +104,7 @@ impl<'a> VolumeJob<'a> {
         let (order, model) = CanonicalOrder::of(&original);
         let bounds = Bounds::of(&model);
         let grid = Grid::new(&model, &bounds.sides);
+        BLOCK_BEAM.require(grid.rules)?;
         let (forms, carriers) = (Forms::of(&model, &grid), Carriers::of(&grid));
         Ok(Self { original, order, forms, carriers, grid, bound: bounds.volume, model })
     }

@@ -10,9 +10,9 @@ use super::building::{Builder, request};
 use super::incumbent::Incumbent;
 use super::shapes;
 use crate::base::random::signed_unit;
+use crate::capabilities::SURROUNDING;
 use crate::draft::Draft;
 use crate::grid::{Grid, ItemType};
-use crate::model::Rule;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{BeamParams, Completion, Evaluator, Form, Forms};
 use crate::strategy::separation::{self, Pace, Separator};
@@ -25,7 +25,6 @@ const MOST_CARRIERS: usize = 24;
 const FILLERS_PER_CARRIER: usize = 4;
 /// About how much of the room round the carriers they fill.
 const FILLER_FILL: f32 = 0.9;
-const RULES: &[Rule] = &[Rule::AxisGaps, Rule::Vertical];
 
 /// The room needed for what is left out, as a share of what is placed, and for each share of a side off balance.
 const LEFT_OUT_COST: f64 = 2.0;
@@ -55,7 +54,7 @@ pub(super) struct Carriers {
 impl Carriers {
     /// `None` where there are no such boxes, or a rule does not let them be placed first.
     pub fn of(grid: &Grid) -> Option<Self> {
-        if !grid.has_balance() || !grid.rules.are_within(RULES) || !grid.is_isotropic() {
+        if !grid.has_balance() || !SURROUNDING.takes(grid.rules) || !grid.is_isotropic() {
             return None;
         }
         let sway = |&i: &usize| grid.item(i).share.max((f64::from(grid.item(i).volume) / grid.content) as f32).powi(2);

@@ -2,6 +2,7 @@
 
 use super::overlaps::GREATEST_WEIGHT;
 use super::state::Pose;
+use crate::geometry::contacts::{Contact, footprint_share, pass_down};
 use crate::model::{Arrangement, Model, SLACK};
 
 /// A share of a base or of a load under this is rounding.
@@ -11,8 +12,7 @@ pub(super) struct Stacks<'a> {
     model: &'a Model,
     /// Heights that differ by less are level.
     slack: f64,
-    /// Per box, those that it rests on, each with the share of its base that they touch.
-    under: Vec<Vec<(usize, f64)>>,
+    under: Vec<Vec<Contact>>,
     /// The boxes, top down.
     order: Vec<usize>,
     lows: Vec<f64>,
@@ -21,21 +21,6 @@ pub(super) struct Stacks<'a> {
     faults: Vec<f64>,
     weights: Vec<f64>,
     pub penalty: f64,
-}
-
-/// The share of the base of `pose` that lies over or under box `j`.
-#[inline]
-fn footprint_share(places: &Arrangement, pose: &Pose, j: usize) -> f64 {
-    let (dim, mut share) = (places.sides.len(), 1.0);
-    for k in 0..dim - 1 {
-        let (own, other) = (pose.size[k], places.sizes[j * dim + k]);
-        let shared = (own + other) / 2.0 - (pose.center[k] - places.centers[j * dim + k]).abs();
-        if shared <= SLACK * places.sides[k] {
-            return 0.0;
-        }
-        share *= shared.min(own).min(other) / own;
-    }
-    share
 }
 
 /// Box by box, the heights of the low and the high face.
@@ -88,7 +73,7 @@ impl<'a> Stacks<'a> {
         for (j, (_, high)) in faces(places).enumerate().filter(|&(j, _)| j != i) {
             let level = high + gap;
             let is_nearer = (level - low).abs() < (nearest - low).abs() && (floor..=highest).contains(&level);
-            if is_nearer && footprint_share(places, pose, j) > 0.0 {
+            if is_nearer && footprint_share(places, &pose.center, &pose.size, j) > 0.0 {
                 nearest = level;
             }
         }
@@ -107,7 +92,7 @@ impl<'a> Stacks<'a> {
 
     /// Brings the contacts of box `i` up to date.
     pub fn find_contacts(&mut self, places: &Arrangement, i: usize) {
-        let (up, pose, is_on_floor) = (self.model.up(), Pose::of(places, i), self.is_on_floor(places, i));
+        let (up, is_on_floor) = (self.model.up(), self.is_on_floor(places, i));
         let gap = self.model.gaps.common(up);
         let (under_low, over_high) = (places.low(i, up) - gap, places.high(i, up) + gap);
         self.under[i].clear();
@@ -120,7 +105,7 @@ impl<'a> Stacks<'a> {
                 () if (low - over_high).abs() <= self.slack && !self.is_on_floor(places, j) => (i, j),
                 () => continue,
             };
-            let share = footprint_share(places, &if upper == i { pose } else { Pose::of(places, j) }, lower);
+            let share = footprint_share(places, places.center(upper), places.size(upper), lower);
             if share > 0.0 {
                 self.under[upper].push((lower, share));
             }
@@ -136,15 +121,13 @@ impl<'a> Stacks<'a> {
         self.loads.fill(0.0);
         let mut penalty = 0.0;
         for &i in &self.order {
-            let (touched, load) = (self.under[i].iter().map(|contact| contact.1).sum::<f64>(), self.loads[i]);
+            let load = self.loads[i];
+            let touched = pass_down(model.weight(i) + load, &self.under[i], &mut self.loads);
             let stands = touched >= model.support || self.is_on_floor(places, i) || self.has_fixed_height(i);
             let lack = if stands { 0.0 } else { model.support - touched };
             let overload = if load > model.max_load(i) { 1.0 - model.max_load(i) / load } else { 0.0 };
             self.faults[i] = (lack - NEGLIGIBLE).max(0.0) + (overload - NEGLIGIBLE).max(0.0);
             penalty += self.weights[i] * self.faults[i];
-            for &(j, share) in &self.under[i] {
-                self.loads[j] += (model.weight(i) + load) * share / touched;
-            }
         }
         penalty
     }

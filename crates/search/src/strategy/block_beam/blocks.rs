@@ -2,6 +2,7 @@
 
 use super::cuboids::Cuboid;
 use crate::base::budget::Budget;
+use crate::geometry::Moment;
 use crate::grid::{Grid, ItemType};
 use crate::model::{MAX_DIM, Model, ROUNDING, Rule};
 
@@ -69,7 +70,7 @@ pub(crate) struct Block<const D: usize> {
     /// The sum of the squares of its boxes' shares: a measure of how far they can move the centre of gravity.
     pub sway: f32,
     /// The sum of its boxes' shares times their centres, from its low corner.
-    pub moment: [f32; D],
+    pub moment: Moment<D>,
     pub boxes: u32,
     /// Item types in ascending order, each with its number of boxes.
     pub needs: Vec<(u32, u32)>,
@@ -113,7 +114,8 @@ fn turns<const D: usize>(grid: &Grid, item: &ItemType, most: usize) -> Vec<[f32;
 impl<const D: usize> Block<D> {
     fn array(model: &Model, grid: &Grid, item: usize, size: [f32; D], counts: [u32; D]) -> Self {
         let (of, boxes) = (&grid.types[item], counts.iter().product::<u32>());
-        let (outer, share) = (std::array::from_fn(|k| size[k] * counts[k] as f32), of.share * boxes as f32);
+        let (outer, share): ([f32; D], _) =
+            (std::array::from_fn(|k| size[k] * counts[k] as f32), of.share * boxes as f32);
         Self {
             size: outer,
             content: if grid.pad == [0.0; MAX_DIM] { of.volume } else { size.iter().product() } * boxes as f32,
@@ -121,7 +123,7 @@ impl<const D: usize> Block<D> {
             weight: model.weight(of.example) * f64::from(boxes),
             share,
             sway: share * of.share,
-            moment: outer.map(|edge| share * edge / 2.0),
+            moment: Moment::of(share, |k| outer[k] / 2.0),
             boxes,
             needs: vec![(item as u32, boxes)],
             flat_top: outer,

@@ -8,15 +8,14 @@ use super::cuboids::{Cuboid, Cuboids};
 use super::demand::Demand;
 use super::params::{FitnessWeights, SupportWeights};
 use crate::base::simd::{LANES, append, lane_of, load_at, splat};
+use crate::capabilities::FEW_RATED;
 use crate::grid::Grid;
-use crate::model::Rule;
 
 /// The most blocks rated for one space: the largest that fit. Smaller arrays of a few kinds of box seldom win, so there
 /// are at most so many for each kind, unless a rule may strike the large ones.
 const MOST_RATED: usize = 1024;
 const RATED_PER_TYPE: usize = 6;
 const FEWEST_RATED: usize = 64;
-const RULES_THAT_STRIKE_NONE: &[Rule] = &[Rule::AxisGaps, Rule::Vertical, Rule::Target, Rule::KeepOut];
 /// The work after which no more are sought.
 const MOST_GATHERING: usize = 1200;
 /// A strip is partly lost until it is wider than the thinnest box by this share.
@@ -96,7 +95,7 @@ fn shared_area<S: Simd, const D: usize>(
 
 impl<const D: usize> Candidates<D> {
     pub fn new(grid: &Grid, catalog: &Catalog<D>) -> Self {
-        let most = match grid.rules.are_within(RULES_THAT_STRIKE_NONE) {
+        let most = match FEW_RATED.takes(grid.rules) {
             true => (RATED_PER_TYPE * grid.types.len()).clamp(FEWEST_RATED, MOST_RATED),
             false => MOST_RATED,
         };

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{blend, fold};
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
-use crate::constraint::symmetry;
+
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::Model;
@@ -50,7 +50,7 @@ impl Forms {
         let blended = blend::blend(model, grid);
         // A pair's gap names boxes, which the half numbers anew.
         let half = fold::half_of(blended.as_ref().unwrap_or(grid))
-            .filter(|_| model.gaps.listed_pairs() == 0 && symmetry::can_mirror_all(model, grid.rules));
+            .filter(|_| model.gaps.listed_pairs() == 0 && (0..model.dim).all(|k| grid.rules.can_mirror(model, k)));
         Self { blended, half }
     }
 

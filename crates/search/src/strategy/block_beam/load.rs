@@ -7,7 +7,9 @@ use super::demand::Demand;
 use super::spaces::{Container, Spaces};
 use super::stacks::Stacks;
 use crate::draft::Draft;
+use crate::geometry::Moment;
 use crate::grid::Grid;
+use crate::model::Resources;
 
 pub(crate) struct Load<const D: usize> {
     pub placements: Vec<Placement<D>>,
@@ -24,12 +26,13 @@ pub(crate) struct Load<const D: usize> {
 pub(crate) struct Totals<const D: usize> {
     pub profit: f64,
     pub weight: f64,
+    pub boxes: u32,
     pub content: f32,
     pub share: f32,
     /// Their shares times their distances from the balance target.
-    pub moment: [f32; D],
+    pub moment: Moment<D>,
     /// The same with their volumes for their shares.
-    pub volume_moment: [f32; D],
+    pub volume_moment: Moment<D>,
     /// Boxes without a stop may go in at any time. At zero, only those do.
     pub stop: u32,
     /// The boxes of that stop that are still outside.
@@ -40,13 +43,19 @@ impl<const D: usize> Totals<D> {
     const ZERO: Self = Self {
         profit: 0.0,
         weight: 0.0,
+        boxes: 0,
         content: 0.0,
         share: 0.0,
-        moment: [0.0; D],
-        volume_moment: [0.0; D],
+        moment: Moment::ZERO,
+        volume_moment: Moment::ZERO,
         stop: 0,
         left_of_stop: 0,
     };
+
+    /// What they use with so many more boxes of this weight.
+    pub fn with(&self, weight: f64, boxes: u32) -> Resources {
+        Resources::used(self.weight + weight, (self.boxes + boxes) as usize)
+    }
 }
 
 impl<const D: usize> Default for Load<D> {
@@ -90,15 +99,14 @@ impl<const D: usize> Load<D> {
         }
         totals.profit += f64::from(block.profit);
         totals.weight += block.weight;
+        totals.boxes += block.boxes;
         totals.content += block.content;
         totals.share += block.share;
         totals.left_of_stop -= if block.stop > 0 && block.stop == totals.stop { block.boxes } else { 0 };
-        for k in 0..D {
-            let mirrored = block.share * block.size[k] - block.moment[k];
-            let inner = if placement.corner >> k & 1 == 1 { mirrored } else { block.moment[k] };
-            totals.moment[k] += block.share * (low[k] - container.target[k]) + inner;
-            totals.volume_moment[k] += block.content * (low[k] + block.size[k] / 2.0 - container.sides[k] / 2.0);
-        }
+        let own = block.moment.mirrored(block.share, &block.size, placement.corner);
+        totals.moment = totals.moment + own.moved(block.share, |k| low[k] - container.target[k]);
+        let from_middle = |k: usize| low[k] + block.size[k] / 2.0 - container.sides[k] / 2.0;
+        totals.volume_moment = totals.volume_moment + Moment::of(block.content, from_middle);
         self.placements.push(*placement);
         self.demand.take(catalog, block) + self.spaces.add_solid(container, &Cuboid::at(low, &block.size))
     }

@@ -16,7 +16,7 @@ use super::spaces::Container;
 use super::stacks::Statics;
 use super::steering::Steering;
 use crate::grid::Grid;
-use crate::model::{Model, ROUNDING, Rule};
+use crate::model::{Model, ROUNDING, Resources, Rule};
 
 /// The work after which `choose` returns, so that the caller can look at the interrupt.
 const LONGEST_CHOICE: usize = 50_000;
@@ -33,7 +33,7 @@ pub(crate) struct Loader<'a, const D: usize> {
     params: &'a BeamParams,
     /// The boxes to choose from, where they are not all.
     selected: Option<Demand<D>>,
-    payload: f64,
+    limits: Resources,
     /// The share of all weight that a unit of weight is.
     per_weight: f64,
     steering: Steering<D>,
@@ -51,7 +51,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             work = demand.select(grid, catalog, &selection);
             demand
         });
-        let payload = selection.map_or(f64::INFINITY, |selection| selection.payload * (1.0 + ROUNDING));
+        let limits = selection.map_or(Resources::UNLIMITED, |selection| selection.limits.times(1.0 + ROUNDING));
         let weighty = grid.types.iter().map(|item| item.example).find(|&i| model.shares[i] > 0.0);
         Self {
             model,
@@ -61,7 +61,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             container,
             params,
             selected,
-            payload,
+            limits,
             per_weight: weighty.map_or(1.0, |i| model.shares[i] / model.weight(i)),
             statics: Statics::new(model, grid, &catalog.blocks),
             candidates: Candidates::new(grid, catalog),
@@ -118,6 +118,10 @@ impl<'a, const D: usize> Loader<'a, D> {
             self.work += self.seating().pin(load, turns, chosen);
             return true;
         }
+        // Not even a box without weight would go in.
+        if !Resources::used(0.0, load.totals.boxes as usize + 1).are_within(self.limits) {
+            return true;
+        }
         load.demand.skip_empty_batches(simd);
         load.spaces.put_off(&self.steering.put_off(&load.totals));
         while load.demand.boxes > 0
@@ -144,7 +148,7 @@ impl<'a, const D: usize> Loader<'a, D> {
                 self.work += queue.split(simd, container, &load.demand.thinnest, &queue.solids.get(solid));
                 continue;
             }
-            let (mut site, mut passed, mut bearable) = (space, None, self.payload - load.totals.weight);
+            let (mut site, mut passed, mut bearable) = (space, None, self.limits.weight() - load.totals.weight);
             if let Some(statics) = self.statics.as_mut().filter(|_| is_platform) {
                 let Some(foothold) = statics.foothold(&load.stacks, container, (&space, corner)) else {
                     self.work += queue.discard(simd) + std::mem::take(&mut statics.work);
@@ -182,7 +186,7 @@ impl<'a, const D: usize> Loader<'a, D> {
                 && let Some(number) = self.candidates.take_best(simd)
             {
                 let block = &self.catalog.blocks[number as usize];
-                if block.needs_seating || self.statics.is_some() || self.payload.is_finite() {
+                if block.needs_seating || self.statics.is_some() || self.limits.has_limit() {
                     let placement = self.under_rules(load, number, (&space, corner), site.low);
                     refusals += usize::from(placement.is_none() && is_platform);
                     chosen.extend(placement);
@@ -221,7 +225,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             corner,
             low: container.mirrored(&Cuboid::at(low, &block.size), corner).low,
         };
-        let mut placement = (load.totals.weight + block.weight <= self.payload).then(|| at(low))?;
+        let mut placement = load.totals.with(block.weight, block.boxes).are_within(self.limits).then(|| at(low))?;
         if block.needs_seating {
             self.work += 10 + self.candidates.count / 32;
             placement = self.seating().seat(load, placement, &container.mirrored(space, corner))?;

@@ -80,7 +80,7 @@ pub(crate) fn add_pairs<const D: usize>(
                     && known.insert((size.map(f32::to_bits), needs.clone()))
                 {
                     let (first, second) = (&blocks[lower], &blocks[upper]);
-                    let shift = |k: usize| if k == axis { first.size[k] * second.share } else { 0.0 };
+                    let shift = |k: usize| if k == axis { first.size[k] } else { 0.0 };
                     blocks.push(Block {
                         size,
                         content,
@@ -88,7 +88,7 @@ pub(crate) fn add_pairs<const D: usize>(
                         weight: first.weight + second.weight,
                         share: first.share + second.share,
                         sway: first.sway + second.sway,
-                        moment: std::array::from_fn(|k| first.moment[k] + second.moment[k] + shift(k)),
+                        moment: (first.moment + second.moment).moved(second.share, shift),
                         boxes: first.boxes + second.boxes,
                         needs,
                         flat_top,

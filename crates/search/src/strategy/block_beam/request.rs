@@ -3,7 +3,7 @@
 use super::params::BeamParams;
 use crate::draft::Draft;
 use crate::grid::Grid;
-use crate::model::Zone;
+use crate::model::{Resources, Zone};
 use crate::strategy::Context;
 
 /// One container to fill.
@@ -22,7 +22,7 @@ pub(crate) struct Selection<'a> {
     /// Per item type, how many there are, and the positive factor by which the greedy step favours them.
     pub counts: &'a [u32],
     pub appeal: &'a [f32],
-    pub payload: f64,
+    pub limits: Resources,
 }
 
 /// A load into which no more boxes go.

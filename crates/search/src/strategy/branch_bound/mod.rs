@@ -4,7 +4,7 @@
 //! to part them; if none do, that packing is the best of the node. Relations as branches go back to Onodera,
 //! Taniguchi and Tamaru (1991).
 //!
-//! The tree leaves out support, stops and keep-out zones. Its bound therefore holds under every rule, but a leaf may
+//! The tree leaves out support, stops and keep-out zones. Its bound still holds, but a leaf may
 //! be no packing, and then the bound stays under the best.
 
 mod relations;
@@ -14,7 +14,8 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use crate::base::budget::Budget;
-use crate::constraint::symmetry;
+use crate::capabilities::BRANCH_AND_BOUND;
+
 use crate::finish::finish;
 use crate::model::{Arrangement, MAX_DIM, Model, Rules};
 use relations::{Boxes, MOST_BOXES, Relation, Relations};
@@ -58,7 +59,11 @@ impl Proof {
     pub fn begin(model: &Model) -> Option<Self> {
         let is_small = model.count() <= MOST_BOXES
             && (0..model.count()).all(|i| model.orientations(i).turning_axes() <= MOST_TURNING_AXES);
-        is_small.then(|| Self { forks: Vec::new(), bound: f64::INFINITY, is_complete: false })
+        (is_small && BRANCH_AND_BOUND.holds(Rules::of(model))).then(|| Self {
+            forks: Vec::new(),
+            bound: f64::INFINITY,
+            is_complete: false,
+        })
     }
 
     /// Once the search is complete, the volume that no packing of its branches is under.
@@ -144,7 +149,7 @@ impl<'a> Tree<'a> {
         let kind = |i: usize| (0..i).find(|&j| model.are_alike(j, i)).unwrap_or(i);
         let kinds: Vec<usize> = (0..model.count()).map(kind).collect();
         // Where the whole packing can turn, the commonest orientation of the first kind can be made its first.
-        if symmetry::can_turn(model, Rules::of(model), model.orientations(0).turning_axes()) {
+        if Rules::of(model).can_turn(model, model.orientations(0).turning_axes()) {
             let first_kind = || (0..model.count()).filter(|&i| kinds[i] == 0);
             first_kind().take(first_kind().count().div_ceil(turns[0].len())).for_each(|i| turns[i].truncate(1));
         }
@@ -154,7 +159,7 @@ impl<'a> Tree<'a> {
     fn root(&self) -> Relations {
         let (model, mut root) = (self.boxes.model, Relations::new(self.boxes.model));
         let rules = Rules::of(model);
-        (0..model.dim).filter(|&k| !symmetry::can_mirror(model, rules, k)).for_each(|k| root.break_symmetry(k));
+        (0..model.dim).filter(|&k| !rules.can_mirror(model, k)).for_each(|k| root.break_symmetry(k));
         // A mirror image would undo the order of twins.
         if self.kinds.iter().enumerate().any(|(i, &kind)| kind != i) {
             (0..model.dim.min(ORDERED_AXES)).for_each(|k| root.break_symmetry(k));

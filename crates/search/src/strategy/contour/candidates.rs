@@ -1,6 +1,7 @@
 //! Partial packings, and the best of those that one level leads to.
 
 use super::outline::{Outline, Rectangle};
+use crate::geometry::Moment;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Step {
@@ -18,8 +19,8 @@ pub(super) struct Totals {
     pub gain: f32,
     pub share: f32,
     /// About the middle: that of the shares, and that of all area that is filled or lost.
-    pub moment: [f32; 2],
-    pub area_moment: [f32; 2],
+    pub moment: Moment<2>,
+    pub area_moment: Moment<2>,
     pub key: u64,
 }
 

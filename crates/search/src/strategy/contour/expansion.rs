@@ -1,5 +1,6 @@
 //! The children of a partial packing, and what each costs.
 
+use crate::geometry::Moment;
 use rand::RngExt;
 
 use super::Contour;
@@ -71,7 +72,7 @@ impl Contour {
             }
             let Some(lost) = outline.flood(&valley) else { break };
             totals.waste += lost.area();
-            (0..2).for_each(|k| totals.area_moment[k] += lost.area() * (lost.center(k) - self.sides[k] / 2.0));
+            totals.area_moment = totals.area_moment + Moment::of(lost.area(), |k| lost.center(k) - self.sides[k] / 2.0);
         }
         work
     }
@@ -90,11 +91,9 @@ impl Contour {
     fn with_piece(&self, mut totals: Totals, piece: &Piece, place: &Rectangle) -> Totals {
         (totals.content, totals.share) = (totals.content + place.area(), totals.share + piece.share);
         (totals.gain, totals.key) = (totals.gain + piece.gain, totals.key ^ piece.key);
-        for k in 0..2 {
-            let arm = place.center(k) - self.sides[k] / 2.0;
-            totals.moment[k] += piece.share * arm;
-            totals.area_moment[k] += place.area() * arm;
-        }
+        let arm = |k: usize| place.center(k) - self.sides[k] / 2.0;
+        totals.moment = totals.moment + Moment::of(piece.share, arm);
+        totals.area_moment = totals.area_moment + Moment::of(place.area(), arm);
         totals
     }
 

@@ -13,15 +13,13 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+use crate::capabilities::CONTOUR;
 use crate::grid::Grid;
-use crate::model::Rule;
 pub(crate) use search::Contour;
-
-const RULES: &[Rule] = &[Rule::AxisGaps];
 
 /// Each step looks at every box that is left.
 const MOST_BOXES: usize = 1000;
 
 pub(crate) fn applies(grid: &Grid) -> bool {
-    grid.dim == 2 && grid.count() <= MOST_BOXES && grid.rules.are_within(RULES) && grid.is_isotropic()
+    grid.dim == 2 && grid.count() <= MOST_BOXES && CONTOUR.takes(grid.rules) && grid.is_isotropic()
 }

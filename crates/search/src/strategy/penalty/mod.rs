@@ -19,8 +19,9 @@ use crate::base::Interrupt;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::base::simd::chosen_level;
+use crate::capabilities::PAPER;
 use crate::finish::{finish, tighten};
-use crate::model::{Arrangement, Layout, Model, Objective, Rule, Rules};
+use crate::model::{Arrangement, Layout, Model, Objective, Rules};
 use crate::ralg::{Minimizer, Params};
 
 /// The most variables, sides and centres together. An iteration then takes about a millisecond.
@@ -44,12 +45,10 @@ fn variables(model: &Model) -> usize {
     (model.count() + 1) * model.dim
 }
 
-const RULES: &[Rule] = &[Rule::OwnGaps, Rule::Target, Rule::Fixed, Rule::KeepOut];
-
 /// Refuses a problem that this method cannot take, before anything is allocated for it.
 pub(crate) fn check(model: &Model) -> Result<()> {
     let objective = (model.objective != Objective::Volume).then(|| format!("the objective {}", model.objective));
-    if let Some(lacking) = objective.or(Rules::of(model).first_beyond(RULES).map(|rule| rule.name().into())) {
+    if let Some(lacking) = objective.or(PAPER.first_lacking(Rules::of(model)).map(|rule| rule.traits().name.into())) {
         return Err(Error::argument(format!("the method PAPER does not take {lacking}; use the method AUTO")));
     }
     let (count, dim, n) = (model.count(), model.dim, variables(model));

@@ -1,8 +1,8 @@
 use rand::SeedableRng;
 
 use super::*;
-use crate::constraint::Verdict;
 use crate::model::{MAX_DIM, Problem, Turns};
+use crate::verify::Verdict;
 
 const TABLE_1: [f64; 12] = [8.0, 25.0, 6.0, 20.0, 10.0, 5.0, 7.0, 16.0, 3.0, 12.0, 15.0, 6.0];
 

@@ -13,9 +13,10 @@ use rand::RngExt;
 
 use crate::base::random::Stream;
 use crate::base::simd::at_best_level;
+use crate::capabilities::SEPARATION;
 use crate::draft::Draft;
 use crate::grid::Grid;
-use crate::model::{Model, Rule};
+use crate::model::Model;
 use crate::strategy::Context;
 use tracker::OverlapTracker;
 
@@ -30,10 +31,8 @@ const SLOWNESS_POWERS: [f32; 2] = [1.5, 0.3];
 /// The search keeps a weight for every pair.
 const MOST_BOXES: usize = 400;
 
-const RULES: &[Rule] = &[Rule::OwnGaps, Rule::AxisGaps, Rule::Vertical, Rule::Target];
-
 pub(crate) fn applies(grid: &Grid) -> bool {
-    grid.count() <= MOST_BOXES && grid.rules.are_within(RULES) && grid.is_isotropic()
+    grid.count() <= MOST_BOXES && SEPARATION.takes(grid.rules) && grid.is_isotropic()
 }
 
 #[derive(Clone, Copy)]

@@ -3,8 +3,9 @@
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::{MAX_DIM, PerAxis, per_axis};
+use super::Rotation;
 use crate::base::random::Stream;
+use crate::model::{MAX_DIM, PerAxis, per_axis};
 
 /// The quarter turns a box may make.
 // Their order enters the fingerprint, so it never changes.
@@ -80,11 +81,7 @@ impl Orientations {
 
     /// Whether `turned` is one of the orientations of `size`.
     pub fn contains(self, size: &[f64], turned: &[f64]) -> bool {
-        let axes = self.turning_axes();
-        let copies = |edges: &[f64], edge: f64| edges[..axes].iter().filter(|&&e| e == edge).count();
-        size[axes..] == turned[axes..]
-            && size[..axes].iter().all(|&edge| copies(size, edge) == copies(turned, edge))
-            && self.is_allowed(turned)
+        Rotation::between(size, turned, self.turning_axes()).is_some() && self.is_allowed(turned)
     }
 
     /// The shortest edge that may lie along `axis`.

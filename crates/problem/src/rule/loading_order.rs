@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::contacts::Contacts;
 use super::{Scene, Verdict};
+use crate::geometry::contacts::Contacts;
 
 /// Per box, its step: after the boxes that it rests on, later stops first, and otherwise from the back wall.
 pub fn steps(scene: &Scene<'_>, contacts: &Contacts) -> Vec<u32> {
@@ -41,8 +41,8 @@ pub fn steps(scene: &Scene<'_>, contacts: &Contacts) -> Vec<u32> {
     steps
 }
 
-/// `steps` are empty where a packing has none.
-pub(super) fn check(scene: &Scene<'_>, contacts: &Contacts, steps: &[u32], verdict: &mut Verdict) {
+pub(super) fn check(scene: &Scene<'_>, contacts: &Contacts, verdict: &mut Verdict) {
+    let steps = scene.steps;
     let mut is_taken = vec![false; steps.len()];
     for (i, &step) in steps.iter().enumerate() {
         let is_wrong = is_taken.get_mut(step as usize).is_none_or(|is_taken| std::mem::replace(is_taken, true));

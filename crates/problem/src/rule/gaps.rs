@@ -1,8 +1,60 @@
 //! Each box in an allowed orientation, and at its gaps from the walls, the keep-out zones and the other boxes.
 
-use super::{Scene, Verdict};
-use crate::model::box_tree::ROOT;
+use super::{Check, Scene, Traits, Verdict};
+use crate::geometry::box_tree::ROOT;
 use crate::model::{MAX_DIM, ROUNDING};
+
+pub(super) const OWN_GAPS: Traits = Traits {
+    name: "gaps of a box's own",
+    is_in: |model| model.gaps.listed_pairs() > 0 || (0..model.count()).any(|i| model.wall_gap(i) != model.wall_gap(0)),
+    check: Check::ByAnother,
+    mirrors: |_, _| true,
+    turns: |_, _| true,
+    slides: true,
+    only_removes: false,
+    survives_removal: true,
+    reads_weights: false,
+    spans_containers: false,
+};
+
+pub(super) const AXIS_GAPS: Traits = Traits {
+    name: "gaps per axis",
+    is_in: |model| (0..model.dim).any(|k| model.gaps.common(k) != model.gaps.common(0)),
+    check: Check::ByAnother,
+    mirrors: |_, _| true,
+    turns: |model, axes| (0..axes).all(|k| model.gaps.common(k) == model.gaps.common(0)),
+    slides: true,
+    only_removes: false,
+    survives_removal: true,
+    reads_weights: false,
+    spans_containers: false,
+};
+
+pub(super) const VERTICAL: Traits = Traits {
+    name: "vertical",
+    is_in: |model| (0..model.count()).any(|i| model.orientations(i).has_barred_edge()),
+    check: Check::ByAnother,
+    mirrors: |_, _| true,
+    turns: |model, axes| axes < model.dim,
+    slides: true,
+    only_removes: false,
+    survives_removal: true,
+    reads_weights: false,
+    spans_containers: false,
+};
+
+pub(super) const KEEP_OUT: Traits = Traits {
+    name: "keep_out",
+    is_in: |model| model.zones().next().is_some(),
+    check: Check::ByAnother,
+    mirrors: |_, _| false,
+    turns: |_, _| false,
+    slides: true,
+    only_removes: true,
+    survives_removal: true,
+    reads_weights: false,
+    spans_containers: false,
+};
 
 /// Of the depths by which two things meet on each axis, the least, and whether every one is past the slack.
 fn penetration(scene: &Scene<'_>, depth: impl Fn(usize) -> f64) -> (f64, bool) {
@@ -10,7 +62,7 @@ fn penetration(scene: &Scene<'_>, depth: impl Fn(usize) -> f64) -> (f64, bool) {
     depths.fold((f64::INFINITY, true), |(least, broken), (depth, slack)| (least.min(depth), broken && depth > slack))
 }
 
-pub(super) fn check_walls(scene: &Scene<'_>, verdict: &mut Verdict) {
+pub(crate) fn check_walls(scene: &Scene<'_>, verdict: &mut Verdict) {
     let Scene { model, places, .. } = scene;
     for i in 0..model.count() {
         let (size, gap) = (places.size(i), model.wall_gap(i));
@@ -33,7 +85,7 @@ pub(super) fn check_walls(scene: &Scene<'_>, verdict: &mut Verdict) {
 }
 
 /// Returns whether all pairs keep their gaps.
-pub(super) fn check_pairs(scene: &Scene<'_>, verdict: &mut Verdict) -> bool {
+pub(crate) fn check_pairs(scene: &Scene<'_>, verdict: &mut Verdict) -> bool {
     let (model, mut region, mut are_apart) = (scene.model, [[0.0; 2]; MAX_DIM], true);
     for i in 0..model.count() {
         for &(j, _) in model.gaps.partners(i).iter().filter(|partner| partner.0 as usize > i) {

@@ -1,11 +1,37 @@
 //! Support and the weight on top: each box rests on enough of its base, and carries no more than it may.
 
-use super::contacts::Contacts;
-use super::{Scene, Verdict};
+use super::{Check, Scene, Traits, Verdict, loading_order};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
-use crate::model::box_tree::BoxTree;
+use crate::geometry::box_tree::BoxTree;
+use crate::geometry::contacts::{Contacts, pass_down};
 use crate::model::{Packing, Problem, SLACK};
+
+pub(super) const SUPPORT: Traits = Traits {
+    name: "support",
+    is_in: |model| model.support > 0.0,
+    check: Check::Apart(check),
+    mirrors: |model, axis| axis != model.up(),
+    turns: |model, axes| axes < model.dim,
+    slides: false,
+    only_removes: true,
+    survives_removal: false,
+    reads_weights: false,
+    spans_containers: false,
+};
+
+pub(super) const MAX_LOAD: Traits = Traits {
+    name: "max_load",
+    is_in: |model| (0..model.count()).any(|i| model.max_load(i).is_finite()),
+    check: Check::ByAnother,
+    mirrors: |model, axis| axis != model.up(),
+    turns: |model, axes| axes < model.dim,
+    slides: false,
+    only_removes: true,
+    survives_removal: false,
+    reads_weights: true,
+    spans_containers: false,
+};
 
 /// The share of its base by which a box may miss its support.
 pub const SUPPORT_SLACK: f64 = 1e-6;
@@ -38,20 +64,18 @@ impl Packing {
     }
 }
 
-/// A box passes its weight and its load to those it rests on, in proportion to the areas of contact.
 pub fn bearings(scene: &Scene<'_>, contacts: &Contacts) -> Vec<Bearing> {
-    let mut bearings = vec![Bearing::default(); scene.model.count()];
+    let (mut bearings, mut loads) = (vec![Bearing::default(); scene.model.count()], vec![0.0; scene.model.count()]);
     for i in Contacts::top_down(scene) {
-        let touched = contacts.under(i).iter().fold(0.0, |sum, contact| sum + contact.1);
-        bearings[i].support = if Contacts::needs_support(scene, i) { touched.min(1.0) } else { 1.0 };
-        let passed = scene.model.weight(i) + bearings[i].load;
-        contacts.under(i).iter().for_each(|&(j, share)| bearings[j].load += passed * share / touched);
+        let load = loads[i];
+        let touched = pass_down(scene.model.weight(i) + load, contacts.under(i), &mut loads);
+        bearings[i] = Bearing { support: if Contacts::needs_support(scene, i) { touched.min(1.0) } else { 1.0 }, load };
     }
     bearings
 }
 
-pub(super) fn check(scene: &Scene<'_>, contacts: &Contacts, verdict: &mut Verdict) {
-    let needed = scene.model.support;
+fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
+    let (needed, contacts) = (scene.model.support, &Contacts::of(scene));
     for (i, Bearing { support, load }) in bearings(scene, contacts).into_iter().enumerate() {
         let limit = scene.model.max_load(i);
         verdict.support = verdict.support.max(needed - support);
@@ -64,4 +88,5 @@ pub(super) fn check(scene: &Scene<'_>, contacts: &Contacts, verdict: &mut Verdic
             format!("{} carries {load}, over its max_load of {limit}", scene.name(i))
         });
     }
+    loading_order::check(scene, contacts, verdict);
 }

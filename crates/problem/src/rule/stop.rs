@@ -1,14 +1,27 @@
 //! Unloading: no box of a later stop is above a box, or between it and the door.
 
-use super::{Scene, Verdict};
+use super::{Check, Scene, Traits, Verdict};
+use crate::geometry::box_tree::ROOT;
 use crate::model::MAX_DIM;
-use crate::model::box_tree::ROOT;
 
-pub(super) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
+pub(super) const STOP: Traits = Traits {
+    name: "stop",
+    is_in: |model| {
+        let mut stops = (0..model.count()).map(|i| model.stop(i)).filter(|&stop| stop > 0);
+        stops.next().is_some_and(|first| stops.any(|stop| stop != first))
+    },
+    check: Check::Apart(check),
+    mirrors: |model, axis| axis != 0 && axis != model.up(),
+    turns: |_, _| false,
+    slides: false,
+    only_removes: true,
+    survives_removal: true,
+    reads_weights: false,
+    spans_containers: false,
+};
+
+fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
     let model = scene.model;
-    if model.boxes.stops.is_empty() {
-        return;
-    }
     let (latest, mut nodes) = (scene.tree.maxima(|i| model.stop(i)), Vec::new());
     for (i, axis) in (0..model.count()).filter(|&i| model.stop(i) > 0).flat_map(|i| [(i, 0), (i, model.up())]) {
         let mut way_out = [[0.0; 2]; MAX_DIM];

@@ -1,12 +1,39 @@
 //! Which box rests on which.
 
 use super::Scene;
-use crate::model::MAX_DIM;
-use crate::model::box_tree::ROOT;
+use super::box_tree::ROOT;
+use crate::model::{Arrangement, MAX_DIM, SLACK};
+
+/// A box that another rests on, and the share of that other's base which it touches.
+pub type Contact = (usize, f64);
+
+/// The share of the base of a box with this `center` and `size` that lies over or under box `j`.
+#[inline]
+pub fn footprint_share(places: &Arrangement, center: &[f64], size: &[f64], j: usize) -> f64 {
+    let (dim, mut share) = (places.sides.len(), 1.0);
+    for k in 0..dim - 1 {
+        let (own, other) = (size[k], places.sizes[j * dim + k]);
+        let shared = (own + other) / 2.0 - (center[k] - places.centers[j * dim + k]).abs();
+        if shared <= SLACK * places.sides[k] {
+            return 0.0;
+        }
+        share *= shared.min(own).min(other) / own;
+    }
+    share
+}
+
+/// Passes `weight` to the boxes `under` it, in proportion to the areas of contact. Returns the share of the base that
+/// they touch.
+#[inline]
+pub fn pass_down(weight: f64, under: &[Contact], loads: &mut [f64]) -> f64 {
+    let touched = under.iter().fold(0.0, |sum, contact| sum + contact.1);
+    under.iter().for_each(|&(j, share)| loads[j] += weight * share / touched);
+    touched
+}
 
 pub struct Contacts {
-    /// Box by box, those that it rests on, each with the share of its base that they touch.
-    under: Vec<(usize, f64)>,
+    /// Box by box.
+    under: Vec<Contact>,
     /// Per box, where its entries end.
     ends: Vec<usize>,
 }
@@ -27,8 +54,9 @@ impl Contacts {
                 region[up] = [level - 2.0 * scene.slack(up), level];
                 scene.tree.visit_near(ROOT, &region, &mut |j| {
                     let is_level = (scene.span(j, up, 0.0)[1] - level).abs() <= scene.slack(up);
-                    if is_level && scene.places.low(j, up) < scene.places.low(i, up) && scene.are_in_line(i, j, up) {
-                        under.push((j, (0..up).map(|k| scene.shared(i, j, k) / scene.places.size(i)[k]).product()));
+                    if is_level && scene.places.low(j, up) < scene.places.low(i, up) {
+                        let share = footprint_share(scene.places, scene.places.center(i), scene.places.size(i), j);
+                        under.extend((share > 0.0).then_some((j, share)));
                     }
                 });
             }
@@ -53,12 +81,12 @@ impl Contacts {
         !Self::is_on_floor(scene, i) && scene.model.fixed(i, scene.model.up()).is_none()
     }
 
-    pub fn under(&self, i: usize) -> &[(usize, f64)] {
+    pub fn under(&self, i: usize) -> &[Contact] {
         &self.under[i.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[i]]
     }
 
     /// Every box, each before those that it rests on.
-    pub(super) fn top_down(scene: &Scene<'_>) -> Vec<usize> {
+    pub(crate) fn top_down(scene: &Scene<'_>) -> Vec<usize> {
         let (mut order, up): (Vec<usize>, _) = ((0..scene.model.count()).collect(), scene.model.up());
         order.sort_by(|&i, &j| scene.places.low(j, up).total_cmp(&scene.places.low(i, up)));
         order

@@ -1,9 +1,9 @@
-//! The containers: which are used and for which boxes, their sides and their payloads.
+//! The containers: which are used and for which boxes, and their sides.
 
 use super::{Scene, Verdict};
-use crate::model::{Load, Model, Objective, SLACK, Stowage};
+use crate::model::{Load, Model, Objective, Stowage};
 
-pub(super) fn check_use(model: &Model, packing: &Stowage, loads: &[Load], verdict: &mut Verdict) {
+pub(crate) fn check_use(model: &Model, packing: &Stowage, loads: &[Load], verdict: &mut Verdict) {
     for i in (0..model.count()).filter(|&i| packing.container_of[i].is_none()) {
         verdict.note(model.objective != Objective::Value || model.is_wholly_fixed(i), || {
             format!("{} is left out", model.labels.one(i))
@@ -21,7 +21,7 @@ pub(super) fn check_use(model: &Model, packing: &Stowage, loads: &[Load], verdic
     }
 }
 
-pub(super) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
+pub(crate) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
     let Scene { model, places, .. } = scene;
     let finite = places.sides.iter().chain(&places.centers).all(|value| value.is_finite());
     verdict.note(!finite, || "a side or a centre is not finite".into());
@@ -31,8 +31,4 @@ pub(super) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
         verdict.side = verdict.side.max(outside);
         verdict.note(outside > scene.slack(k), || format!("side {k} is {side}, outside its limits {low} to {high}"));
     }
-    let (weight, payload) = (model.total_weight(), model.payload);
-    verdict.payload = verdict.payload.max(weight - payload);
-    verdict
-        .note(weight > payload * (1.0 + SLACK), || format!("the boxes weigh {weight}, over the payload of {payload}"));
 }

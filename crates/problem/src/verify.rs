@@ -1,11 +1,11 @@
 //! Measures a packing against its problem.
 
-use super::contacts::Contacts;
-use super::{Scene, balance, container, fixed, gaps, loading_order, stop, support};
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::model::box_tree::BoxTree;
+use crate::geometry::Scene;
+use crate::geometry::box_tree::BoxTree;
 use crate::model::{Arrangement, Model, Packing, Problem, Stowage};
+use crate::rule::{Check, Rules, container, gaps};
 
 /// The worst violation of each kind of constraint; zero where there is none.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,13 +43,14 @@ pub fn verify(problem: &Problem, packing: &Packing) -> Result<Verdict> {
 
 impl Verdict {
     /// The packing must have the model's shape.
+    #[doc(hidden)]
     pub fn of(model: &Model, packing: &Stowage) -> Self {
         let (mut verdict, loads) = (Self::default(), packing.loads());
         container::check_use(model, packing, &loads, &mut verdict);
         for (number, load) in loads.iter().enumerate().filter(|(_, load)| !load.boxes.is_empty()) {
             let was_valid = verdict.fault.is_none();
             let steps: Vec<u32> = load.boxes.iter().filter_map(|&i| packing.steps.get(i)).copied().collect();
-            verdict.check(&Scene::new(&load.model(model), &load.places, &load.boxes), &steps);
+            verdict.check(&Scene::new(&load.model(model), &load.places, &load.boxes).with_steps(&steps));
             if let Some(fault) = verdict.fault.as_mut().filter(|_| was_valid && loads.len() > 1) {
                 fault.insert_str(0, &format!("in container {number}, "));
             }
@@ -58,30 +59,27 @@ impl Verdict {
     }
 
     /// Whether `places` are a packing of a model with one container.
+    #[doc(hidden)]
     pub fn accepts(model: &Model, places: &Arrangement) -> bool {
         let mut verdict = Self::default();
-        verdict.check(&Scene::new(model, places, &[]), &[]);
+        verdict.check(&Scene::new(model, places, &[]));
         verdict.fault.is_none()
     }
 
-    fn check(&mut self, scene: &Scene<'_>, steps: &[u32]) {
+    fn check(&mut self, scene: &Scene<'_>) {
         container::check(scene, self);
-        balance::check(scene, self);
         gaps::check_walls(scene, self);
         let are_apart = gaps::check_pairs(scene, self);
-        fixed::check(scene, self);
-        // Boxes that lie in each other can have quadratically many contacts, which mean nothing.
-        if are_apart {
-            stop::check(scene, self);
-            if scene.model.support > 0.0 {
-                let contacts = Contacts::of(scene);
-                support::check(scene, &contacts, self);
-                loading_order::check(scene, &contacts, steps, self);
+        for rule in Rules::of(scene.model).iter() {
+            match rule.traits().check {
+                Check::Always(check) => check(scene, self),
+                Check::Apart(check) if are_apart => check(scene, self),
+                Check::Apart(_) | Check::ByAnother => {}
             }
         }
     }
 
-    pub(super) fn note(&mut self, broken: bool, words: impl FnOnce() -> String) {
+    pub(crate) fn note(&mut self, broken: bool, words: impl FnOnce() -> String) {
         if broken && self.fault.is_none() {
             self.fault = Some(words());
         }

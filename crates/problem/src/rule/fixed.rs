@@ -1,10 +1,23 @@
 //! Fixed boxes: each is at its place, and no two places rule each other out.
 
-use super::{Scene, Verdict, gaps};
+use super::{Check, Scene, Traits, Verdict, gaps};
 use crate::base::error::{Error, Result};
 use crate::model::{Arrangement, Model, Objective, Orientations, ROUNDING, Turns};
 
-pub(super) fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
+pub(super) const FIXED: Traits = Traits {
+    name: "fixed boxes",
+    is_in: |model| (0..model.count()).any(|i| model.is_fixed_somewhere(i)),
+    check: Check::Always(check),
+    mirrors: |_, _| false,
+    turns: |_, _| false,
+    slides: true,
+    only_removes: true,
+    survives_removal: true,
+    reads_weights: false,
+    spans_containers: false,
+};
+
+fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
     let model = scene.model;
     for (i, k) in (0..model.boxes.fixed.len()).map(|cell| (cell / model.dim, cell % model.dim)) {
         let off = model.fixed(i, k).map_or(0.0, |at| (scene.places.low(i, k) - at).abs());

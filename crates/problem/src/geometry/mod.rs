@@ -1,0 +1,13 @@
+//! The arithmetic of boxes that rules and searches share.
+
+pub mod box_tree;
+pub mod contacts;
+mod moment;
+mod orientations;
+mod rotation;
+mod scene;
+
+pub use moment::{Moment, weighted_sum};
+pub use orientations::{Orientations, Turns};
+pub use rotation::Rotation;
+pub use scene::Scene;

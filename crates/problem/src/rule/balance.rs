@@ -1,0 +1,41 @@
+//! Balance: the centre of gravity lies within its tolerance of the target.
+
+use super::{Check, Scene, Traits, Verdict};
+
+pub(super) const BALANCE: Traits = Traits {
+    name: "balance",
+    is_in: |model| model.has_balance(),
+    check: Check::Always(check),
+    mirrors: |_, _| true,
+    turns: |model, axes| model.tolerance[..axes].iter().all(|&tolerance| tolerance == model.tolerance[0]),
+    slides: true,
+    only_removes: true,
+    survives_removal: false,
+    reads_weights: true,
+    spans_containers: false,
+};
+
+pub(super) const TARGET: Traits = Traits {
+    name: "a balance target",
+    is_in: |model| (0..model.dim).any(|k| model.is_balanced(k) && model.target[k] != 0.0),
+    check: Check::ByAnother,
+    mirrors: |model, axis| !model.is_balanced(axis) || model.target[axis] == 0.0,
+    turns: |_, _| false,
+    slides: true,
+    only_removes: true,
+    survives_removal: false,
+    reads_weights: true,
+    spans_containers: false,
+};
+
+fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
+    for (k, center) in scene.places.center_of_gravity(scene.model).into_iter().enumerate() {
+        let (tolerance, target) = (scene.model.tolerance[k], scene.model.target[k]);
+        let beyond = (center - target).abs() - tolerance;
+        verdict.balance = verdict.balance.max(beyond);
+        verdict.note(beyond > scene.slack(k), || {
+            let around = if target == 0.0 { String::new() } else { format!(" around {target}") };
+            format!("the centre of gravity is at {center} on axis {k}, beyond the tolerance {tolerance}{around}")
+        });
+    }
+}

@@ -1,0 +1,128 @@
+//! The rules that a problem may have beyond walls, side limits, one common gap and turns.
+//!
+//! Each declares its traits beside its check. No trait has a default, so none can be overlooked.
+
+mod balance;
+pub(crate) mod container;
+pub mod fixed;
+pub(crate) mod gaps;
+pub mod loading_order;
+mod payload;
+mod stop;
+pub mod support;
+
+use crate::geometry::Scene;
+use crate::model::Model;
+use crate::verify::Verdict;
+
+/// Lists the rules in the order of their checks.
+macro_rules! rules {
+    ($($rule:ident: $traits:expr,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Rule { $($rule),* }
+
+        impl Rule {
+            pub const ALL: &[Self] = &[$(Self::$rule),*];
+
+            pub const fn traits(self) -> &'static Traits {
+                match self { $(Self::$rule => &$traits),* }
+            }
+        }
+    };
+}
+
+rules! {
+    Payload: payload::PAYLOAD,
+    Balance: balance::BALANCE,
+    Target: balance::TARGET,
+    OwnGaps: gaps::OWN_GAPS,
+    AxisGaps: gaps::AXIS_GAPS,
+    Vertical: gaps::VERTICAL,
+    KeepOut: gaps::KEEP_OUT,
+    Fixed: fixed::FIXED,
+    Stop: stop::STOP,
+    Support: support::SUPPORT,
+    MaxLoad: support::MAX_LOAD,
+}
+
+pub struct Traits {
+    /// As a message calls it.
+    pub name: &'static str,
+    /// Whether a problem has it.
+    is_in: fn(&Model) -> bool,
+    pub(crate) check: Check,
+    /// Whether the mirror image of a packing along an axis keeps it.
+    mirrors: fn(&Model, usize) -> bool,
+    /// Whether a packing keeps it after its first so many axes have traded places.
+    turns: fn(&Model, usize) -> bool,
+    /// Whether boxes may slide one by one, as long as they keep their order, their gaps and their fixed places.
+    slides: bool,
+    /// Whether it allows no place or turn that walls, gaps and turns alone would bar. A bound may then ignore it.
+    pub only_removes: bool,
+    /// Whether a load keeps it after any box is taken out.
+    survives_removal: bool,
+    reads_weights: bool,
+    /// Whether it ties one container's load to another's.
+    pub spans_containers: bool,
+}
+
+/// When `verify` checks a rule in a container.
+pub(crate) enum Check {
+    Always(fn(&Scene<'_>, &mut Verdict)),
+    /// Once the boxes are known to keep their gaps. Those that lie in each other have quadratically many contacts.
+    Apart(fn(&Scene<'_>, &mut Verdict)),
+    /// It is a part of another rule's check, or of that of walls and gaps.
+    ByAnother,
+}
+
+/// A set of rules.
+#[derive(Clone, Copy, Debug)]
+pub struct Rules(u64);
+
+impl Rules {
+    /// Those that a problem has.
+    pub fn of(model: &Model) -> Self {
+        Self(
+            Rule::ALL.iter().filter(|rule| (rule.traits().is_in)(model)).fold(0, |bits, &rule| bits | 1 << rule as u64),
+        )
+    }
+
+    #[inline]
+    pub fn has(self, rule: Rule) -> bool {
+        self.0 >> rule as u64 & 1 == 1
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Rule> {
+        Rule::ALL.iter().copied().filter(move |&rule| self.has(rule))
+    }
+
+    fn all(self, holds: impl Fn(&Traits) -> bool) -> bool {
+        self.iter().all(|rule| holds(rule.traits()))
+    }
+
+    pub fn can_mirror(self, model: &Model, axis: usize) -> bool {
+        self.all(|rule| (rule.mirrors)(model, axis))
+    }
+
+    /// Whether every packing is still one after its first `axes` axes have traded places in any way.
+    pub fn can_turn(self, model: &Model, axes: usize) -> bool {
+        let sides = |k: usize| (model.min_sides[k], model.max_sides[k]);
+        let is_even = |i: usize| model.wall_gap(i)[..axes].iter().all(|&gap| gap == model.wall_gap(i)[0]);
+        (0..axes).all(|k| sides(k) == sides(0))
+            && (0..model.count()).all(|i| model.orientations(i).turning_axes() >= axes && is_even(i))
+            && self.all(|rule| (rule.turns)(model, axes))
+    }
+
+    pub fn can_slide(self) -> bool {
+        self.all(|rule| rule.slides)
+    }
+
+    pub fn survive_removal(self) -> bool {
+        self.all(|rule| rule.survives_removal)
+    }
+
+    /// Whether the weights decide which packings are valid.
+    pub fn read_weights(self) -> bool {
+        !self.all(|rule| !rule.reads_weights)
+    }
+}
