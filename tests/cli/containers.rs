@@ -133,3 +133,24 @@ fn the_summary_tells_what_is_left_out_and_what_turns_would_load() {
     folder.write("list.csv", pallets.replace("800", "1200"));
     assert!(!run("--container 40ft").prints("cost proved optimal").stdout.contains("turns"));
 }
+
+#[test]
+fn max_boxes_is_kept_proved_and_verified() {
+    let cartons = |limit: &str| {
+        let boxes = r#""boxes": [{"size": [2, 3, 4], "count": 2000}, {"size": [5, 1, 1], "count": 21}]"#;
+        format!(r#"{{{boxes}, "objective": "containers", "containers": [{{"size": [90, 90, 90]{limit}}}]}}"#)
+    };
+    let folder = Folder::with("p.json", cartons(r#", "max_boxes": 100"#));
+    folder.run("solve p.json --starts 50 -o r.json").exits(0).prints("optimal");
+    assert_eq!(folder.json("r.json")["score"], 21.0);
+    folder.write("tighter.json", cartons(r#", "max_boxes": 99"#));
+    folder.run("verify tighter.json r.json").exits(1).prints("100 boxes, over the max_boxes of 99");
+    folder.run("solve tighter.json --resume r.json").refuses("a result of another problem");
+    folder.run("verify p.json r.json --container 90x90x90,max_boxes=7").exits(1).prints("max_boxes of 7");
+    folder.write("one.json", cartons(r#", "max_boxes": 100, "count": 1"#));
+    folder
+        .run("solve one.json")
+        .exits(1)
+        .prints("none exists")
+        .prints("the boxes count 2021, but there is a max_boxes of 100");
+}

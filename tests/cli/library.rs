@@ -125,7 +125,7 @@ fn every_key_but_a_label_changes_the_fingerprint() {
         "container": {"payload": 2}, "containers": [[5, 5]], "boxes": [[1, 2]], "pair_gaps": [[0, 1, 2]],
         "links": [[0, 1, 2]], "size": [3, 3], "count": 2, "weight": 7, "value": 7, "this_side_up": true,
         "vertical": [true, false], "max_load": 2, "stop": 2, "at": [1, null], "min": [1, 1], "max": [1, 1], "cost": 2,
-        "payload": 2, "keep_out": [{"at": [0, 0], "size": [1, 1]}],
+        "payload": 2, "max_boxes": 2, "keep_out": [{"at": [0, 0], "size": [1, 1]}],
     });
     let labels = ["name", "source", "optimum", "recomputed", "unit", "weight_unit"];
     let places: [(&str, &[&str]); 4] = [

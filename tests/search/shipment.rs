@@ -25,6 +25,7 @@ pub struct Container {
     pub count: Option<usize>,
     pub cost: f64,
     pub payload: f64,
+    pub max_boxes: Option<usize>,
     /// Each zone's low corner and size.
     pub keep_out: Vec<[Vec<f64>; 2]>,
 }
@@ -89,7 +90,7 @@ impl Item {
 
 impl Container {
     pub fn new(sides: &[f64], count: Option<usize>) -> Self {
-        Self { sides: sides.to_vec(), count, cost: 1.0, payload: f64::INFINITY, keep_out: Vec::new() }
+        Self { sides: sides.to_vec(), count, cost: 1.0, payload: f64::INFINITY, max_boxes: None, keep_out: Vec::new() }
     }
 }
 
@@ -124,6 +125,7 @@ impl Shipment {
                 [random.random_range(usize::from(objective == Objective::Value)..4)],
             cost: whole(random, 6),
             payload: if payloads { 4.0 + whole(random, 3 * count as u32) } else { f64::INFINITY },
+            max_boxes: None,
             keep_out: Vec::from_iter(zones.then(|| [lengths(random, 0.0, edge - 1.0), vec![1.0; dim]])),
         };
         let containers: Vec<Container> = (0..types).map(container).collect();
@@ -153,6 +155,11 @@ impl Shipment {
             shipment.tolerance[k] = [0.0, 0.1, 0.5, f64::INFINITY][random.random_range(0..4)];
             shipment.target[k] = [0.0, 0.0, 0.5][random.random_range(0..3)];
         }
+        if random.random_bool(0.3) {
+            let most = |_| Some(random.random_range(0..=count + 1)).filter(|&most| most <= count);
+            let limits = Vec::from_iter((0..types).map(most));
+            shipment.containers.iter_mut().zip(limits).for_each(|(container, most)| container.max_boxes = most);
+        }
         shipment
     }
 
@@ -164,13 +171,19 @@ impl Shipment {
         let (dim, items) = (self.dim(), || self.items.iter());
         let mut problem = Problem::new(dim, &Vec::from_iter(items().flat_map(|item| item.size.clone()))).unwrap();
         problem.set_objective(self.objective);
-        for Container { sides, count, cost, payload, keep_out } in &self.containers {
+        for Container { sides, count, cost, payload, max_boxes, keep_out } in &self.containers {
             let listed =
                 (self.objective != Objective::Volume).then(|| problem.add_container(sides, *count, *cost).unwrap());
             if listed.is_none() {
                 problem.set_side_limits(&vec![0.0; dim], sides).unwrap();
             }
             problem.set_payload(listed, *payload).unwrap();
+            if let Some(most) = max_boxes {
+                let keys = format!(r#"{{"max_boxes": {most}}}"#);
+                let of_listed = |number| format!(r#"{{"containers": {{"{number}": {keys}}}}}"#);
+                boxpack::files::apply(&mut problem, &listed.map_or(format!(r#"{{"container": {keys}}}"#), of_listed))
+                    .unwrap();
+            }
             keep_out.iter().for_each(|[at, size]| problem.add_keep_out(listed, at, size).unwrap());
         }
         let vertical = items().flat_map(|item| (0..dim).map(|k| item.vertical.get(k) == Some(&true)));
@@ -254,6 +267,8 @@ impl Shipment {
             |k: usize| (moment(k) / weight - sides[k] / 2.0 - self.target[k]).abs() > self.tolerance[k] + slack(k);
         if weight > container.payload * (1.0 + 1e-9) {
             return Some("payload");
+        } else if container.max_boxes.is_some_and(|most| load.len() > most) {
+            return Some("max_boxes");
         } else if (0..=up).any(is_off) {
             return Some("balance");
         }

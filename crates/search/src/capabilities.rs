@@ -11,34 +11,41 @@ use crate::model::Rules;
 pub(crate) struct Takes(&'static [Rule]);
 
 pub(crate) const BLOCK_BEAM: Takes =
-    Takes(&[Payload, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
+    Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
 pub(crate) const ANNEALING: Takes =
-    Takes(&[Payload, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
+    Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
 pub(crate) const SHELVES: Takes =
-    Takes(&[Payload, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
-pub(crate) const SEPARATION: Takes = Takes(&[Payload, Balance, Target, OwnGaps, AxisGaps, Vertical]);
-pub(crate) const CONTOUR: Takes = Takes(&[Payload, Balance, AxisGaps]);
-pub(crate) const SURROUNDING: Takes = Takes(&[Payload, Balance, AxisGaps, Vertical]);
-pub(crate) const MIRRORING: Takes = Takes(&[Payload, Balance, Target, AxisGaps, Vertical, Support, MaxLoad]);
-pub(crate) const PAPER: Takes = Takes(&[Payload, Balance, Target, OwnGaps, KeepOut, Fixed]);
+    Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
+pub(crate) const SEPARATION: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical]);
+pub(crate) const CONTOUR: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps]);
+pub(crate) const SURROUNDING: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps, Vertical]);
+pub(crate) const MIRRORING: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, AxisGaps, Vertical, Support, MaxLoad]);
+pub(crate) const PAPER: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, KeepOut, Fixed]);
 
 /// Those under which the beam may rate only a few blocks for a space, since it will refuse none of them.
 pub(crate) const FEW_RATED: Takes = Takes(&[Payload, Balance, Target, AxisGaps, Vertical, KeepOut]);
 /// Those that the finish keeps by its construction, so that its packing needs no check of its own.
 pub(crate) const UNCHECKED_FINISH: Takes = Takes(&[Payload, Balance, Target, OwnGaps, AxisGaps, Vertical]);
 /// Those under which the finish takes every load of the beam, so that only the best one needs it.
-pub(crate) const DEFERRED_FINISH: Takes = Takes(&[Payload, OwnGaps, AxisGaps, Vertical, Stop, Support, MaxLoad]);
+pub(crate) const DEFERRED_FINISH: Takes =
+    Takes(&[Payload, MaxBoxes, OwnGaps, AxisGaps, Vertical, Stop, Support, MaxLoad]);
 
 /// The rules under which a bound holds: those that it reckons with, and those that it leaves out.
 pub(crate) struct Holds(Takes, Takes);
 
-pub(crate) const BRANCH_AND_BOUND: Holds =
-    Holds::new(&[Balance, Target, OwnGaps, AxisGaps, Vertical], &[Payload, KeepOut, Fixed, Stop, Support, MaxLoad]);
+pub(crate) const BRANCH_AND_BOUND: Holds = Holds::new(
+    &[Balance, Target, OwnGaps, AxisGaps, Vertical],
+    &[Payload, MaxBoxes, KeepOut, Fixed, Stop, Support, MaxLoad],
+);
 /// Those from the boxes' edges, volumes and resources: on the volume, the value, the cost and the clearance.
-pub(crate) const CAPACITY_BOUNDS: Holds =
-    Holds::new(&[Payload, OwnGaps, AxisGaps, Vertical, Fixed], &[Balance, Target, KeepOut, Stop, Support, MaxLoad]);
-pub(crate) const LINKS_BOUND: Holds =
-    Holds::new(&[OwnGaps, AxisGaps, Vertical, Fixed], &[Payload, Balance, Target, KeepOut, Stop, Support, MaxLoad]);
+pub(crate) const CAPACITY_BOUNDS: Holds = Holds::new(
+    &[Payload, MaxBoxes, OwnGaps, AxisGaps, Vertical, Fixed],
+    &[Balance, Target, KeepOut, Stop, Support, MaxLoad],
+);
+pub(crate) const LINKS_BOUND: Holds = Holds::new(
+    &[OwnGaps, AxisGaps, Vertical, Fixed],
+    &[Payload, MaxBoxes, Balance, Target, KeepOut, Stop, Support, MaxLoad],
+);
 
 // The loads of the beam are put together in any way.
 const _: () = {

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::spec::Container;
 
-/// Per resource, how a message says what boxes need of it, and the limit that they pass.
-const WORDS: [[&str; 2]; 1] = [["a weight of", "a payload of"]];
+/// Per resource, the verb for what boxes use of it, and the words for its limit.
+const WORDS: [[&str; 2]; 2] = [["weigh", "a payload of"], ["count", "a max_boxes of"]];
 
 /// An amount of each resource: a container's limits, or what some boxes use.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -15,18 +15,25 @@ impl Resources {
     pub const UNLIMITED: Self = Self([f64::INFINITY; WORDS.len()]);
 
     pub(super) fn limits_of(container: &Container) -> Self {
-        Self([container.payload].map(|limit| limit.unwrap_or(f64::INFINITY)))
+        Self(
+            [container.payload, container.max_boxes.map(|most| most as f64)]
+                .map(|limit| limit.unwrap_or(f64::INFINITY)),
+        )
     }
 
     /// What so many boxes of this total weight use.
     #[inline]
-    pub fn used(weight: f64, _boxes: usize) -> Self {
-        Self([weight])
+    pub fn used(weight: f64, boxes: usize) -> Self {
+        Self([weight, boxes as f64])
     }
 
     #[inline]
     pub fn weight(self) -> f64 {
         self.0[0]
+    }
+
+    pub fn boxes(self) -> f64 {
+        self.0[1]
     }
 
     pub fn has_limit(self) -> bool {
@@ -57,9 +64,9 @@ impl Resources {
         self.0.iter().zip(used.0).map(|(limit, amount)| limit / amount).fold(f64::INFINITY, f64::min)
     }
 
-    /// The first amount that passes its limit by more than the share `margin`, and that limit, in words.
-    pub fn excess_over(self, limits: Self, margin: f64) -> Option<[String; 2]> {
+    /// The first amount that passes its limit by more than the share `margin`: its verb, the amount, and the limit in words.
+    pub fn excess_over(self, limits: Self, margin: f64) -> Option<(&'static str, f64, String)> {
         let at = (0..WORDS.len()).find(|&at| self.0[at] > limits.0[at] * (1.0 + margin))?;
-        Some([format!("{} {}", WORDS[at][0], self.0[at]), format!("{} {}", WORDS[at][1], limits.0[at])])
+        Some((WORDS[at][0], self.0[at], format!("{} {}", WORDS[at][1], limits.0[at])))
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod container;
 pub mod fixed;
 pub(crate) mod gaps;
 pub mod loading_order;
+mod max_boxes;
 mod payload;
 mod stop;
 pub mod support;
@@ -33,6 +34,7 @@ macro_rules! rules {
 
 rules! {
     Payload: payload::PAYLOAD,
+    MaxBoxes: max_boxes::MAX_BOXES,
     Balance: balance::BALANCE,
     Target: balance::TARGET,
     OwnGaps: gaps::OWN_GAPS,

@@ -119,6 +119,8 @@ pub struct Container {
     pub count: Option<usize>,
     pub cost: Option<f64>,
     pub payload: Option<f64>,
+    #[serde(deserialize_with = "whole")]
+    pub max_boxes: Option<usize>,
     #[serde(deserialize_with = "entries::<_, _, MAX_ZONES>")]
     pub keep_out: Vec<Zone>,
 }

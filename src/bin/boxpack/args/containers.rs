@@ -51,6 +51,7 @@ pub struct ContainerFlag {
     pub count: Option<usize>,
     pub cost: Option<f64>,
     pub payload: Option<Amount>,
+    pub max_boxes: Option<usize>,
     /// That of a usual container, which counts only for boxes that have weights.
     pub usual_payload: Option<Amount>,
 }
@@ -69,7 +70,8 @@ pub fn container(text: &str) -> Result<ContainerFlag> {
                 flag.cost = Some(cost.context("cost must be a number, 0 or more")?);
             }
             "payload" => flag.payload = Some(weight(value).context("payload")?),
-            _ => bail!("{} is not one of count, cost, payload, height and name", quoted(key)),
+            "max_boxes" => flag.max_boxes = Some(value.parse().ok().context("max_boxes must be a whole number")?),
+            _ => bail!("{} is not one of count, cost, payload, max_boxes, height and name", quoted(key)),
         }
     }
     check_name(flag.name.as_deref())?;
@@ -114,6 +116,7 @@ impl ContainerFlag {
                 .map(|payload| payload.in_unit(spec.weight_unit.as_deref()))
                 .transpose()
                 .context("--container: payload")?,
+            max_boxes: self.max_boxes,
             ..Container::default()
         })
     }

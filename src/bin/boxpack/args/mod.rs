@@ -149,7 +149,7 @@ pub struct ProblemArgs {
     #[arg(help_heading = None)]
     pub file: PathBuf,
     /// A container to pack into: a size, or 20ft, 40ft, 40ft-hc or eur-pallet, then any of count, cost, payload,
-    /// height and name, as in 40ft,count=2,payload=24t; may be repeated
+    /// max_boxes, height and name, as in 40ft,count=2,payload=24t; may be repeated
     #[arg(long, value_name = "CONTAINER", value_parser = container, conflicts_with_all = SIDE_FLAGS)]
     pub container: Vec<ContainerFlag>,
     /// volume: the smallest container; containers: the fewest or cheapest; value: the most that goes in; clearance:

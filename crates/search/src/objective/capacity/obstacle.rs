@@ -29,7 +29,9 @@ fn why_not(model: &Model, i: usize, containers: &[Limits], place: &str) -> Strin
     let roomiest = roomy.map(|limits| limits.resources).reduce(Resources::max);
     if let Some(limits) = roomiest {
         return match Resources::used(weight, 1).excess_over(limits, MARGIN) {
-            Some([need, limit]) => format!("{name} has {need}, but a container with room for it has {limit}"),
+            Some((verb, amount, limit)) => {
+                format!("{name} {verb}s {amount}, but a container with room for it has {limit}")
+            }
             None => format!("{name} passes a limit of each container with room for it"),
         };
     }
@@ -60,8 +62,8 @@ pub(crate) fn overflow(
     number: impl Fn(usize) -> usize,
 ) -> Option<String> {
     let used = Resources::used(model.total_weight(), model.count());
-    if let Some([need, limit]) = used.excess_over(limits.resources.times(copies as f64), MARGIN) {
-        return Some(format!("the boxes have {need}, but there is {limit}"));
+    if let Some((verb, amount, limit)) = used.excess_over(limits.resources.times(copies as f64), MARGIN) {
+        return Some(format!("the boxes {verb} {amount}, but there is {limit}"));
     } else if limits.sides[..model.dim].contains(&f64::INFINITY) {
         return None;
     }
