@@ -220,7 +220,7 @@ impl<'a> Polytope<'a> {
 
     /// The centre of gravity's distance from its target on axis `k`.
     pub fn offset(&self, point: &[f64], k: usize) -> f64 {
-        self.model.mean_on(k, &point) - self.model.target[k]
+        self.model.mean_on(k, point) - self.model.target[k]
     }
 
     fn can_balance(&self, k: usize) -> bool {
