@@ -150,36 +150,6 @@ extern "C++" {
 #define BOXPACK_ERROR_FILE -11
 
 /**
- * A steered mix of exact, constructive and local searches. The default.
- */
-#define BOXPACK_METHOD_AUTO 0
-
-/**
- * The paper's method: uniform starts, exact penalties and the r-algorithm.
- */
-#define BOXPACK_METHOD_PAPER 1
-
-/**
- * The most threads a rank can be asked for.
- */
-#define BOXPACK_MAX_THREADS 1024
-
-/**
- * The most axes a problem can have.
- */
-#define BOXPACK_MAX_DIM 8
-
-/**
- * The most boxes a problem can have.
- */
-#define BOXPACK_MAX_BOXES 100000
-
-/**
- * The most pairs whose gap can differ from the common one.
- */
-#define BOXPACK_MAX_PAIR_GAPS 1000000
-
-/**
  * A box's edges stay on the axes they were given for. The default.
  */
 #define BOXPACK_TURNS_NONE 0
@@ -248,6 +218,36 @@ extern "C++" {
  * The most links a problem can have.
  */
 #define BOXPACK_MAX_LINKS 1000000
+
+/**
+ * A steered mix of exact, constructive and local searches. The default.
+ */
+#define BOXPACK_METHOD_AUTO 0
+
+/**
+ * The paper's method: uniform starts, exact penalties and the r-algorithm.
+ */
+#define BOXPACK_METHOD_PAPER 1
+
+/**
+ * The most threads a rank can be asked for.
+ */
+#define BOXPACK_MAX_THREADS 1024
+
+/**
+ * The most axes a problem can have.
+ */
+#define BOXPACK_MAX_DIM 8
+
+/**
+ * The most boxes a problem can have.
+ */
+#define BOXPACK_MAX_BOXES 100000
+
+/**
+ * The most pairs whose gap can differ from the common one.
+ */
+#define BOXPACK_MAX_PAIR_GAPS 1000000
 
 /**
  * The most variables of the r-algorithm. It takes about 4 n^2 bytes, 420 MB at this limit.
@@ -696,6 +696,83 @@ int boxpack_arrange_local(const struct boxpack_problem *problem,
 const char *boxpack_last_error(void);
 
 /**
+ * Sets `weights[count]`, each acting at its box's centre. Zero is allowed, but with balance not for all.
+ */
+int boxpack_problem_set_weights(struct boxpack_problem *problem, const double *weights);
+
+/**
+ * Sets `gaps[count]`: each box's gap to every wall.
+ */
+int boxpack_problem_set_wall_gaps(struct boxpack_problem *problem, const double *gaps);
+
+/**
+ * Sets `gaps[count * dim]`: each box's gap to both walls of each axis.
+ */
+int boxpack_problem_set_axis_wall_gaps(struct boxpack_problem *problem, const double *gaps);
+
+/**
+ * Sets `turns[count]`: for each box one of `BOXPACK_TURNS_*`.
+ */
+int boxpack_problem_set_turns(struct boxpack_problem *problem, const int *turns);
+
+/**
+ * Sets `vertical[count * dim]`: non-zero for each given edge that may stand along the last axis. The box may then
+ * turn about that edge. This replaces a box's turns, unless all its entries are 0.
+ */
+int boxpack_problem_set_vertical(struct boxpack_problem *problem, const int *vertical);
+
+/**
+ * Sets `values[count]` for `BOXPACK_OBJECTIVE_VALUE`. At first a box's value is its volume.
+ */
+int boxpack_problem_set_values(struct boxpack_problem *problem, const double *values);
+
+/**
+ * Sets `loads[count]`: the most weight on each box, 0 if it is fragile, INFINITY for no limit. A limit needs support.
+ */
+int boxpack_problem_set_max_loads(struct boxpack_problem *problem, const double *loads);
+
+/**
+ * Sets `stops[count]`: the stop at which each box leaves. 1 is the first, and 0 exempts a box. No box of a later
+ * stop is above a box, or between it and the door, which is the high wall of axis 0.
+ */
+int boxpack_problem_set_stops(struct boxpack_problem *problem, const int *stops);
+
+/**
+ * Sets `at[count * dim]`: where each box's low face must be, from the container's low corner. NAN leaves an axis
+ * free. A box whose height is fixed needs no support, but weighs on the boxes that it touches below.
+ * One that is fixed on every axis is never left out.
+ */
+int boxpack_problem_set_fixed(struct boxpack_problem *problem, const double *at);
+
+/**
+ * Chooses what is to be best: one of `BOXPACK_OBJECTIVE_*`. All but the default need `boxpack_problem_add_container`.
+ */
+int boxpack_problem_set_objective(struct boxpack_problem *problem, int objective);
+
+/**
+ * Lists a type of container with the inner `sides[dim]`. There are `count` of them, or `BOXPACK_UNLIMITED`, and
+ * each one that is used costs `cost`. The types are numbered from 0, in the order of these calls.
+ */
+int boxpack_problem_add_container(struct boxpack_problem *problem, const double *sides, int count, double cost);
+
+/**
+ * Sets the most weight in a `container`: a listed type's number, or `BOXPACK_FREE_CONTAINER`. INFINITY lifts it.
+ */
+int boxpack_problem_set_payload(struct boxpack_problem *problem, int container, double payload);
+
+/**
+ * Gives a `container`, as for `boxpack_problem_set_payload`, a zone that boxes treat as a wall. Its low corner is
+ * `at[dim]` from the container's low corner, and it has `size[dim]`. It carries nothing; a fixed box does.
+ */
+int boxpack_problem_add_keep_out(struct boxpack_problem *problem, int container, const double *at, const double *size);
+
+/**
+ * Limits the free container's sides to between `min_sides[dim]` and `max_sides[dim]`. Equal limits fix a side.
+ * 0 and INFINITY leave an end free, and a NULL array leaves that end free on every axis.
+ */
+int boxpack_problem_set_side_limits(struct boxpack_problem *problem, const double *min_sides, const double *max_sides);
+
+/**
  * Makes a problem from a problem file, a table or a workbook, told apart by content. Show `boxpack_problem_notes` to
  * the user. `reading` is NULL, or a JSON object that settles what a table leaves open. Its keys are the command's
  * flags for reading, as in {"unit": "cm,kg", "columns": "count=Cartons"}.
@@ -959,11 +1036,6 @@ int boxpack_problem_dim(const struct boxpack_problem *problem);
 int boxpack_problem_count(const struct boxpack_problem *problem);
 
 /**
- * Sets `weights[count]`, each acting at its box's centre. Zero is allowed, but with balance not for all.
- */
-int boxpack_problem_set_weights(struct boxpack_problem *problem, const double *weights);
-
-/**
  * Sets `tolerance[dim]`: how far the centre of gravity may lie from its target, at first the container's middle.
  * It holds in each container. INFINITY frees an axis.
  */
@@ -997,60 +1069,6 @@ int boxpack_problem_set_pair_gap(struct boxpack_problem *problem, int i, int j, 
 int boxpack_problem_set_gap_matrix(struct boxpack_problem *problem, const double *gaps);
 
 /**
- * Sets `gaps[count]`: each box's gap to every wall.
- */
-int boxpack_problem_set_wall_gaps(struct boxpack_problem *problem, const double *gaps);
-
-/**
- * Sets `gaps[count * dim]`: each box's gap to both walls of each axis.
- */
-int boxpack_problem_set_axis_wall_gaps(struct boxpack_problem *problem, const double *gaps);
-
-/**
- * Limits the free container's sides to between `min_sides[dim]` and `max_sides[dim]`. Equal limits fix a side.
- * 0 and INFINITY leave an end free, and a NULL array leaves that end free on every axis.
- */
-int boxpack_problem_set_side_limits(struct boxpack_problem *problem, const double *min_sides, const double *max_sides);
-
-/**
- * Sets `turns[count]`: for each box one of `BOXPACK_TURNS_*`.
- */
-int boxpack_problem_set_turns(struct boxpack_problem *problem, const int *turns);
-
-/**
- * Sets `vertical[count * dim]`: non-zero for each given edge that may stand along the last axis. The box may then
- * turn about that edge. This replaces a box's turns, unless all its entries are 0.
- */
-int boxpack_problem_set_vertical(struct boxpack_problem *problem, const int *vertical);
-
-/**
- * Chooses what is to be best: one of `BOXPACK_OBJECTIVE_*`. All but the default need `boxpack_problem_add_container`.
- */
-int boxpack_problem_set_objective(struct boxpack_problem *problem, int objective);
-
-/**
- * Lists a type of container with the inner `sides[dim]`. There are `count` of them, or `BOXPACK_UNLIMITED`, and
- * each one that is used costs `cost`. The types are numbered from 0, in the order of these calls.
- */
-int boxpack_problem_add_container(struct boxpack_problem *problem, const double *sides, int count, double cost);
-
-/**
- * Sets the most weight in a `container`: a listed type's number, or `BOXPACK_FREE_CONTAINER`. INFINITY lifts it.
- */
-int boxpack_problem_set_payload(struct boxpack_problem *problem, int container, double payload);
-
-/**
- * Gives a `container`, as for `boxpack_problem_set_payload`, a zone that boxes treat as a wall. Its low corner is
- * `at[dim]` from the container's low corner, and it has `size[dim]`. It carries nothing; a fixed box does.
- */
-int boxpack_problem_add_keep_out(struct boxpack_problem *problem, int container, const double *at, const double *size);
-
-/**
- * Sets `values[count]` for `BOXPACK_OBJECTIVE_VALUE`. At first a box's value is its volume.
- */
-int boxpack_problem_set_values(struct boxpack_problem *problem, const double *values);
-
-/**
  * Connects boxes `i` and `j`, counted from 0, for `BOXPACK_OBJECTIVE_LINKS`. The link costs `weight` times the
  * L1 distance of their centres.
  */
@@ -1061,24 +1079,6 @@ int boxpack_problem_add_link(struct boxpack_problem *problem, int i, int j, doub
  * `share` of its base: from 0.5 to 1. With 0, as at first, boxes may float.
  */
 int boxpack_problem_set_support(struct boxpack_problem *problem, double share);
-
-/**
- * Sets `loads[count]`: the most weight on each box, 0 if it is fragile, INFINITY for no limit. A limit needs support.
- */
-int boxpack_problem_set_max_loads(struct boxpack_problem *problem, const double *loads);
-
-/**
- * Sets `stops[count]`: the stop at which each box leaves. 1 is the first, and 0 exempts a box. No box of a later
- * stop is above a box, or between it and the door, which is the high wall of axis 0.
- */
-int boxpack_problem_set_stops(struct boxpack_problem *problem, const int *stops);
-
-/**
- * Sets `at[count * dim]`: where each box's low face must be, from the container's low corner. NAN leaves an axis
- * free. A box whose height is fixed needs no support, but weighs on the boxes that it touches below.
- * One that is fixed on every axis is never left out.
- */
-int boxpack_problem_set_fixed(struct boxpack_problem *problem, const double *at);
 
 /**
  * Fills `params` with the defaults: `boxpack_ralg_params_init(&p, sizeof p)`.
@@ -1197,29 +1197,6 @@ double boxpack_result_seconds(const struct boxpack_result *result);
 double boxpack_result_seconds_to_best(const struct boxpack_result *result);
 
 /**
- * Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing, and with
- * `BOXPACK_ERROR_ARGUMENT` unless it has exactly one container: see `boxpack_result_containers`.
- */
-int boxpack_result_sides(const struct boxpack_result *result, double *sides);
-
-/**
- * Writes the boxes' `centers[count * dim]`, in input order, each from the middle of its own container.
- * That of a box that is left out is 0. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
- */
-int boxpack_result_centers(const struct boxpack_result *result, double *centers);
-
-/**
- * Writes the boxes' `sizes[count * dim]` as turned. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
- */
-int boxpack_result_sizes(const struct boxpack_result *result, double *sizes);
-
-/**
- * Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
- * Fails as `boxpack_result_sides` does.
- */
-int boxpack_result_center_of_gravity(const struct boxpack_result *result, double *center);
-
-/**
  * The number of containers in use, none of which is empty. 0 if there is no packing, and for NULL.
  */
 int boxpack_result_container_count(const struct boxpack_result *result);
@@ -1256,6 +1233,29 @@ int boxpack_result_bearings(const struct boxpack_result *result,
                             const struct boxpack_problem *problem,
                             double *support,
                             double *loads);
+
+/**
+ * Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing, and with
+ * `BOXPACK_ERROR_ARGUMENT` unless it has exactly one container: see `boxpack_result_containers`.
+ */
+int boxpack_result_sides(const struct boxpack_result *result, double *sides);
+
+/**
+ * Writes the boxes' `centers[count * dim]`, in input order, each from the middle of its own container.
+ * That of a box that is left out is 0. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+ */
+int boxpack_result_centers(const struct boxpack_result *result, double *centers);
+
+/**
+ * Writes the boxes' `sizes[count * dim]` as turned. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+ */
+int boxpack_result_sizes(const struct boxpack_result *result, double *sizes);
+
+/**
+ * Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
+ * Fails as `boxpack_result_sides` does.
+ */
+int boxpack_result_center_of_gravity(const struct boxpack_result *result, double *center);
 
 #if defined(BOXPACK_HAS_MPI)
 /**

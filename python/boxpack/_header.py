@@ -22,12 +22,6 @@ BOXPACK_ERROR_UNBOUNDED = -8
 BOXPACK_ERROR_NO_PACKING = -9
 BOXPACK_ERROR_INTERNAL = -10
 BOXPACK_ERROR_FILE = -11
-BOXPACK_METHOD_AUTO = 0
-BOXPACK_METHOD_PAPER = 1
-BOXPACK_MAX_THREADS = 1024
-BOXPACK_MAX_DIM = 8
-BOXPACK_MAX_BOXES = 100000
-BOXPACK_MAX_PAIR_GAPS = 1000000
 BOXPACK_TURNS_NONE = 0
 BOXPACK_TURNS_UPRIGHT = 1
 BOXPACK_TURNS_ANY = 2
@@ -42,6 +36,12 @@ BOXPACK_UNLIMITED = -1
 BOXPACK_MAX_CONTAINER_TYPES = 1000
 BOXPACK_MAX_KEEP_OUT_ZONES = 100
 BOXPACK_MAX_LINKS = 1000000
+BOXPACK_METHOD_AUTO = 0
+BOXPACK_METHOD_PAPER = 1
+BOXPACK_MAX_THREADS = 1024
+BOXPACK_MAX_DIM = 8
+BOXPACK_MAX_BOXES = 100000
+BOXPACK_MAX_PAIR_GAPS = 1000000
 BOXPACK_MAX_VARIABLES = 10000
 BOXPACK_MAX_PAPER_VARIABLES = 2048
 BOXPACK_ISTOP_SMALL_GRADIENT = 2
@@ -144,6 +144,20 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_arrange_f": [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, boxpack_cost, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_arrange_local": [ctypes.c_int, ctypes.c_void_p, boxpack_cost, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_last_error": [ctypes.c_char_p],
+    "boxpack_problem_set_weights": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_problem_set_wall_gaps": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_problem_set_axis_wall_gaps": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_problem_set_turns": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
+    "boxpack_problem_set_vertical": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
+    "boxpack_problem_set_values": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_problem_set_max_loads": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_problem_set_stops": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
+    "boxpack_problem_set_fixed": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_problem_set_objective": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
+    "boxpack_problem_add_container": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.c_int, ctypes.c_double],
+    "boxpack_problem_set_payload": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_double],
+    "boxpack_problem_add_keep_out": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
+    "boxpack_problem_set_side_limits": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_problem_read": [ctypes.c_int, ctypes.c_char_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_problem_parse": [ctypes.c_int, ctypes.c_char_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_problem_notes": [ctypes.c_char_p, ctypes.c_void_p],
@@ -180,28 +194,14 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_problem_free": [None, ctypes.c_void_p],
     "boxpack_problem_dim": [ctypes.c_int, ctypes.c_void_p],
     "boxpack_problem_count": [ctypes.c_int, ctypes.c_void_p],
-    "boxpack_problem_set_weights": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_problem_set_balance": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_problem_set_balance_target": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_problem_set_gap": [ctypes.c_int, ctypes.c_void_p, ctypes.c_double],
     "boxpack_problem_set_axis_gaps": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_problem_set_pair_gap": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.c_double],
     "boxpack_problem_set_gap_matrix": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
-    "boxpack_problem_set_wall_gaps": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
-    "boxpack_problem_set_axis_wall_gaps": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
-    "boxpack_problem_set_side_limits": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
-    "boxpack_problem_set_turns": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
-    "boxpack_problem_set_vertical": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
-    "boxpack_problem_set_objective": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
-    "boxpack_problem_add_container": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.c_int, ctypes.c_double],
-    "boxpack_problem_set_payload": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_double],
-    "boxpack_problem_add_keep_out": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
-    "boxpack_problem_set_values": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_problem_add_link": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.c_double],
     "boxpack_problem_set_support": [ctypes.c_int, ctypes.c_void_p, ctypes.c_double],
-    "boxpack_problem_set_max_loads": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
-    "boxpack_problem_set_stops": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
-    "boxpack_problem_set_fixed": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_ralg_params_init": [ctypes.c_int, ctypes.POINTER(boxpack_ralg_params), ctypes.c_size_t],
     "boxpack_ralg_report_init": [ctypes.c_int, ctypes.POINTER(boxpack_ralg_report), ctypes.c_size_t],
     "boxpack_ralg": [ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), boxpack_calcfg, ctypes.c_void_p, ctypes.POINTER(boxpack_ralg_params), ctypes.POINTER(boxpack_ralg_report)],
@@ -219,15 +219,15 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_result_starts": [ctypes.c_int64, ctypes.c_void_p],
     "boxpack_result_seconds": [ctypes.c_double, ctypes.c_void_p],
     "boxpack_result_seconds_to_best": [ctypes.c_double, ctypes.c_void_p],
-    "boxpack_result_sides": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
-    "boxpack_result_centers": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
-    "boxpack_result_sizes": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
-    "boxpack_result_center_of_gravity": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_container_count": [ctypes.c_int, ctypes.c_void_p],
     "boxpack_result_containers": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_container_of": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
     "boxpack_result_steps": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
     "boxpack_result_bearings": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
+    "boxpack_result_sides": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_result_centers": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_result_sizes": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_result_center_of_gravity": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_solve_f": [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_solve_local": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_verify_report_init": [ctypes.c_int, ctypes.POINTER(boxpack_verify_report), ctypes.c_size_t],

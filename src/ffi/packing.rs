@@ -3,7 +3,7 @@
 use libc::c_int;
 
 use super::boundary::{array, converted};
-use super::result_loading::BOXPACK_LEFT_OUT;
+use super::result_packing::BOXPACK_LEFT_OUT;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::model::{MAX_BOXES, Packing, check_count};

@@ -1,13 +1,13 @@
-//! Building a problem from C.
+//! A problem from C, and what holds between its boxes.
 
 use std::ffi::CString;
 use std::sync::OnceLock;
 
 use libc::c_int;
 
-use super::boundary::{array, borrow_mut, converted, create, free, guard};
+use super::boundary::{array, borrow_mut, create, free, guard};
 use crate::base::error::{Error, Result};
-use crate::model::{self, Problem, Turns, check_count};
+use crate::model::{self, Problem, check_count};
 
 /// The most axes a problem can have.
 pub const BOXPACK_MAX_DIM: c_int = 8;
@@ -20,13 +20,6 @@ const _: () = assert!(
         && BOXPACK_MAX_BOXES as usize == model::MAX_BOXES
         && BOXPACK_MAX_PAIR_GAPS as usize == model::MAX_PAIR_GAPS
 );
-
-/// A box's edges stay on the axes they were given for. The default.
-pub const BOXPACK_TURNS_NONE: c_int = 0;
-/// A box may turn about the last axis.
-pub const BOXPACK_TURNS_UPRIGHT: c_int = 1;
-/// Any edge of a box may lie along any axis.
-pub const BOXPACK_TURNS_ANY: c_int = 2;
 
 /// Boxes to pack, the containers for them, the rules and the objective.
 pub struct boxpack_problem(pub(super) Problem, pub(super) OnceLock<CString>);
@@ -83,13 +76,6 @@ pub(super) unsafe fn change(problem: *mut boxpack_problem, change: impl FnOnce(&
         let boxpack_problem(problem, notes) = unsafe { borrow_mut(problem, "problem") }?;
         change(problem).map(|()| drop(notes.take()))
     })
-}
-
-/// Sets `weights[count]`, each acting at its box's centre. Zero is allowed, but with balance not for all.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_weights(problem: *mut boxpack_problem, weights: *const f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe { change(problem, |problem| problem.set_weights(array(weights, problem.count(), "weights")?)) }
 }
 
 /// Sets `tolerance[dim]`: how far the centre of gravity may lie from its target, at first the container's middle.
@@ -149,65 +135,27 @@ pub unsafe extern "C" fn boxpack_problem_set_gap_matrix(problem: *mut boxpack_pr
     unsafe { change(problem, |problem| problem.set_gap_matrix(array(gaps, problem.count().pow(2), "gaps")?)) }
 }
 
-/// Sets `gaps[count]`: each box's gap to every wall.
+/// Connects boxes `i` and `j`, counted from 0, for `BOXPACK_OBJECTIVE_LINKS`. The link costs `weight` times the
+/// L1 distance of their centres.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_wall_gaps(problem: *mut boxpack_problem, gaps: *const f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe { change(problem, |problem| problem.set_wall_gaps(array(gaps, problem.count(), "gaps")?)) }
-}
-
-/// Sets `gaps[count * dim]`: each box's gap to both walls of each axis.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_axis_wall_gaps(problem: *mut boxpack_problem, gaps: *const f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe {
-        change(problem, |problem| problem.set_axis_wall_gaps(array(gaps, problem.count() * problem.dim(), "gaps")?))
-    }
-}
-
-/// Limits the free container's sides to between `min_sides[dim]` and `max_sides[dim]`. Equal limits fix a side.
-/// 0 and INFINITY leave an end free, and a NULL array leaves that end free on every axis.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_side_limits(
+pub unsafe extern "C" fn boxpack_problem_add_link(
     problem: *mut boxpack_problem,
-    min_sides: *const f64,
-    max_sides: *const f64,
+    i: c_int,
+    j: c_int,
+    weight: f64,
 ) -> c_int {
-    let (no_min, no_max) = ([0.0; model::MAX_DIM], [f64::INFINITY; model::MAX_DIM]);
-    // SAFETY: the header's pointer rules.
-    unsafe {
-        change(problem, |problem| {
-            let dim = problem.dim();
-            let min = array(min_sides, dim, "min_sides").unwrap_or(&no_min[..dim]);
-            problem.set_side_limits(min, array(max_sides, dim, "max_sides").unwrap_or(&no_max[..dim]))
-        })
-    }
-}
-
-/// Sets `turns[count]`: for each box one of `BOXPACK_TURNS_*`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_turns(problem: *mut boxpack_problem, turns: *const c_int) -> c_int {
-    let convert = |i, code| match code {
-        BOXPACK_TURNS_NONE => Ok(Turns::None),
-        BOXPACK_TURNS_UPRIGHT => Ok(Turns::Upright),
-        BOXPACK_TURNS_ANY => Ok(Turns::Any),
-        _ => Err(Error::argument(format!("the turns of box {i} are {code}; use BOXPACK_TURNS_NONE, _UPRIGHT or _ANY"))),
+    let add = |problem: &mut Problem| match (usize::try_from(i), usize::try_from(j)) {
+        (Ok(i), Ok(j)) => problem.add_link(i, j, weight),
+        _ => Err(Error::argument(format!("a link names boxes {i} and {j}; boxes are counted from 0"))),
     };
     // SAFETY: the header's pointer rules.
-    unsafe {
-        change(problem, |problem| problem.set_turns(&converted(array(turns, problem.count(), "turns")?, convert)?))
-    }
+    unsafe { change(problem, add) }
 }
 
-/// Sets `vertical[count * dim]`: non-zero for each given edge that may stand along the last axis. The box may then
-/// turn about that edge. This replaces a box's turns, unless all its entries are 0.
+/// Makes every box stand on the floor, which is the low wall of the last axis, or rest on other boxes with this
+/// `share` of its base: from 0.5 to 1. With 0, as at first, boxes may float.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_vertical(problem: *mut boxpack_problem, vertical: *const c_int) -> c_int {
+pub unsafe extern "C" fn boxpack_problem_set_support(problem: *mut boxpack_problem, share: f64) -> c_int {
     // SAFETY: the header's pointer rules.
-    unsafe {
-        change(problem, |problem| {
-            let flags = array(vertical, problem.count() * problem.dim(), "vertical")?;
-            problem.set_vertical(&converted(flags, |_, flag| Ok(flag != 0))?)
-        })
-    }
+    unsafe { change(problem, |problem| problem.set_support(share)) }
 }

@@ -1,11 +1,10 @@
-//! Reading a result from C.
+//! Reading from C how a run went.
 
 use std::ffi::CString;
 
 use libc::{c_char, c_int};
 
-use super::boundary::{array_mut, borrow, free, guard};
-use crate::base::error::{Error, Result};
+use super::boundary::free;
 use crate::model::Packing;
 use crate::{Solution, Status, StopReason};
 
@@ -58,33 +57,6 @@ pub(super) unsafe fn read<T>(result: *const boxpack_result, for_null: T, read: i
     let _masked = super::traps::MaskedTraps::new();
     // SAFETY: the callers pass on the header's pointer rules.
     unsafe { result.as_ref() }.map_or(for_null, |result| read(&result.solution))
-}
-
-/// Gives `body` the packing and its centres of gravity, or fails if there is none.
-pub(super) unsafe fn with_packing(
-    result: *const boxpack_result,
-    body: impl FnOnce(&Packing, &[f64]) -> Result<()>,
-) -> c_int {
-    guard(|| {
-        // SAFETY: the callers pass on the header's pointer rules.
-        let solution = &unsafe { borrow(result, "result") }?.solution;
-        body(solution.require_packing()?, solution.center_of_gravity().unwrap_or_default())
-    })
-}
-
-unsafe fn copy_out(values: &[f64], target: *mut f64, name: &str) -> Result<()> {
-    // SAFETY: the callers pass on the header's pointer rules.
-    unsafe { array_mut(target, values.len(), name) }.map(|target| target.copy_from_slice(values))
-}
-
-/// For the readers whose caller has room for one container.
-fn check_one_container(packing: &Packing) -> Result<()> {
-    match packing.container_types().len() {
-        1 => Ok(()),
-        used => Err(Error::argument(format!(
-            "the result has {used} containers, not one; read them with boxpack_result_containers"
-        ))),
-    }
 }
 
 /// Frees a result. NULL is allowed.
@@ -185,45 +157,4 @@ pub unsafe extern "C" fn boxpack_result_seconds(result: *const boxpack_result) -
 pub unsafe extern "C" fn boxpack_result_seconds_to_best(result: *const boxpack_result) -> f64 {
     // SAFETY: the header's pointer rules.
     unsafe { read(result, f64::NAN, Solution::seconds_to_best) }
-}
-
-/// Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing, and with
-/// `BOXPACK_ERROR_ARGUMENT` unless it has exactly one container: see `boxpack_result_containers`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_result_sides(result: *const boxpack_result, sides: *mut f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe {
-        with_packing(result, |packing, _| {
-            check_one_container(packing)?;
-            copy_out(packing.sides(), sides, "sides")
-        })
-    }
-}
-
-/// Writes the boxes' `centers[count * dim]`, in input order, each from the middle of its own container.
-/// That of a box that is left out is 0. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_result_centers(result: *const boxpack_result, centers: *mut f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe { with_packing(result, |packing, _| copy_out(packing.centers(), centers, "centers")) }
-}
-
-/// Writes the boxes' `sizes[count * dim]` as turned. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_result_sizes(result: *const boxpack_result, sizes: *mut f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe { with_packing(result, |packing, _| copy_out(packing.sizes(), sizes, "sizes")) }
-}
-
-/// Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
-/// Fails as `boxpack_result_sides` does.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_result_center_of_gravity(result: *const boxpack_result, center: *mut f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe {
-        with_packing(result, |packing, gravity| {
-            check_one_container(packing)?;
-            copy_out(gravity, center, "center")
-        })
-    }
 }

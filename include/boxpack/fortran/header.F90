@@ -21,12 +21,6 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_ERROR_NO_PACKING = -9
   integer(c_int), parameter :: BOXPACK_ERROR_INTERNAL = -10
   integer(c_int), parameter :: BOXPACK_ERROR_FILE = -11
-  integer(c_int), parameter :: BOXPACK_METHOD_AUTO = 0
-  integer(c_int), parameter :: BOXPACK_METHOD_PAPER = 1
-  integer(c_int), parameter :: BOXPACK_MAX_THREADS = 1024
-  integer(c_int), parameter :: BOXPACK_MAX_DIM = 8
-  integer(c_int), parameter :: BOXPACK_MAX_BOXES = 100000
-  integer(c_int), parameter :: BOXPACK_MAX_PAIR_GAPS = 1000000
   integer(c_int), parameter :: BOXPACK_TURNS_NONE = 0
   integer(c_int), parameter :: BOXPACK_TURNS_UPRIGHT = 1
   integer(c_int), parameter :: BOXPACK_TURNS_ANY = 2
@@ -41,6 +35,12 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_MAX_CONTAINER_TYPES = 1000
   integer(c_int), parameter :: BOXPACK_MAX_KEEP_OUT_ZONES = 100
   integer(c_int), parameter :: BOXPACK_MAX_LINKS = 1000000
+  integer(c_int), parameter :: BOXPACK_METHOD_AUTO = 0
+  integer(c_int), parameter :: BOXPACK_METHOD_PAPER = 1
+  integer(c_int), parameter :: BOXPACK_MAX_THREADS = 1024
+  integer(c_int), parameter :: BOXPACK_MAX_DIM = 8
+  integer(c_int), parameter :: BOXPACK_MAX_BOXES = 100000
+  integer(c_int), parameter :: BOXPACK_MAX_PAIR_GAPS = 1000000
   integer(c_int), parameter :: BOXPACK_MAX_VARIABLES = 10000
   integer(c_int), parameter :: BOXPACK_MAX_PAPER_VARIABLES = 2048
   integer(c_int), parameter :: BOXPACK_ISTOP_SMALL_GRADIENT = 2
@@ -150,6 +150,87 @@ module boxpack_part_c_interface
     end function
     type(c_ptr) function c_last_error() bind(C,name="boxpack_last_error")
       import
+    end function
+    integer(c_int) function c_problem_set_weights(problem, weights) bind(C,name="boxpack_problem_set_weights")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in), optional :: weights(*)
+    end function
+    integer(c_int) function c_problem_set_wall_gaps(problem, gaps) bind(C,name="boxpack_problem_set_wall_gaps")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in), optional :: gaps(*)
+    end function
+    integer(c_int) function c_problem_set_axis_wall_gaps(problem, gaps) &
+        bind(C,name="boxpack_problem_set_axis_wall_gaps")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in), optional :: gaps(*)
+    end function
+    integer(c_int) function c_problem_set_turns(problem, turns) bind(C,name="boxpack_problem_set_turns")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), intent(in), optional :: turns(*)
+    end function
+    integer(c_int) function c_problem_set_vertical(problem, vertical) bind(C,name="boxpack_problem_set_vertical")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), intent(in), optional :: vertical(*)
+    end function
+    integer(c_int) function c_problem_set_values(problem, values) bind(C,name="boxpack_problem_set_values")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in), optional :: values(*)
+    end function
+    integer(c_int) function c_problem_set_max_loads(problem, loads) bind(C,name="boxpack_problem_set_max_loads")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in), optional :: loads(*)
+    end function
+    integer(c_int) function c_problem_set_stops(problem, stops) bind(C,name="boxpack_problem_set_stops")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), intent(in), optional :: stops(*)
+    end function
+    integer(c_int) function c_problem_set_fixed(problem, at) bind(C,name="boxpack_problem_set_fixed")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in), optional :: at(*)
+    end function
+    integer(c_int) function c_problem_set_objective(problem, objective) bind(C,name="boxpack_problem_set_objective")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), value :: objective
+    end function
+    integer(c_int) function c_problem_add_container(problem, sides, count, cost) &
+        bind(C,name="boxpack_problem_add_container")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in), optional :: sides(*)
+      integer(c_int), value :: count
+      real(c_double), value :: cost
+    end function
+    integer(c_int) function c_problem_set_payload(problem, container, payload) &
+        bind(C,name="boxpack_problem_set_payload")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), value :: container
+      real(c_double), value :: payload
+    end function
+    integer(c_int) function c_problem_add_keep_out(problem, container, at, size) &
+        bind(C,name="boxpack_problem_add_keep_out")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), value :: container
+      real(c_double), intent(in), optional :: at(*)
+      real(c_double), intent(in), optional :: size(*)
+    end function
+    integer(c_int) function c_problem_set_side_limits(problem, min_sides, max_sides) &
+        bind(C,name="boxpack_problem_set_side_limits")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in), optional :: min_sides(*)
+      real(c_double), intent(in), optional :: max_sides(*)
     end function
     integer(c_int) function c_problem_read(path, reading, out) bind(C,name="boxpack_problem_read")
       import
@@ -373,11 +454,6 @@ module boxpack_part_c_interface
       import
       type(c_ptr), value :: problem
     end function
-    integer(c_int) function c_problem_set_weights(problem, weights) bind(C,name="boxpack_problem_set_weights")
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in), optional :: weights(*)
-    end function
     integer(c_int) function c_problem_set_balance(problem, tolerance) bind(C,name="boxpack_problem_set_balance")
       import
       type(c_ptr), value :: problem
@@ -411,67 +487,6 @@ module boxpack_part_c_interface
       type(c_ptr), value :: problem
       real(c_double), intent(in), optional :: gaps(*)
     end function
-    integer(c_int) function c_problem_set_wall_gaps(problem, gaps) bind(C,name="boxpack_problem_set_wall_gaps")
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in), optional :: gaps(*)
-    end function
-    integer(c_int) function c_problem_set_axis_wall_gaps(problem, gaps) &
-        bind(C,name="boxpack_problem_set_axis_wall_gaps")
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in), optional :: gaps(*)
-    end function
-    integer(c_int) function c_problem_set_side_limits(problem, min_sides, max_sides) &
-        bind(C,name="boxpack_problem_set_side_limits")
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in), optional :: min_sides(*)
-      real(c_double), intent(in), optional :: max_sides(*)
-    end function
-    integer(c_int) function c_problem_set_turns(problem, turns) bind(C,name="boxpack_problem_set_turns")
-      import
-      type(c_ptr), value :: problem
-      integer(c_int), intent(in), optional :: turns(*)
-    end function
-    integer(c_int) function c_problem_set_vertical(problem, vertical) bind(C,name="boxpack_problem_set_vertical")
-      import
-      type(c_ptr), value :: problem
-      integer(c_int), intent(in), optional :: vertical(*)
-    end function
-    integer(c_int) function c_problem_set_objective(problem, objective) bind(C,name="boxpack_problem_set_objective")
-      import
-      type(c_ptr), value :: problem
-      integer(c_int), value :: objective
-    end function
-    integer(c_int) function c_problem_add_container(problem, sides, count, cost) &
-        bind(C,name="boxpack_problem_add_container")
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in), optional :: sides(*)
-      integer(c_int), value :: count
-      real(c_double), value :: cost
-    end function
-    integer(c_int) function c_problem_set_payload(problem, container, payload) &
-        bind(C,name="boxpack_problem_set_payload")
-      import
-      type(c_ptr), value :: problem
-      integer(c_int), value :: container
-      real(c_double), value :: payload
-    end function
-    integer(c_int) function c_problem_add_keep_out(problem, container, at, size) &
-        bind(C,name="boxpack_problem_add_keep_out")
-      import
-      type(c_ptr), value :: problem
-      integer(c_int), value :: container
-      real(c_double), intent(in), optional :: at(*)
-      real(c_double), intent(in), optional :: size(*)
-    end function
-    integer(c_int) function c_problem_set_values(problem, values) bind(C,name="boxpack_problem_set_values")
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in), optional :: values(*)
-    end function
     integer(c_int) function c_problem_add_link(problem, i, j, weight) bind(C,name="boxpack_problem_add_link")
       import
       type(c_ptr), value :: problem
@@ -483,21 +498,6 @@ module boxpack_part_c_interface
       import
       type(c_ptr), value :: problem
       real(c_double), value :: share
-    end function
-    integer(c_int) function c_problem_set_max_loads(problem, loads) bind(C,name="boxpack_problem_set_max_loads")
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in), optional :: loads(*)
-    end function
-    integer(c_int) function c_problem_set_stops(problem, stops) bind(C,name="boxpack_problem_set_stops")
-      import
-      type(c_ptr), value :: problem
-      integer(c_int), intent(in), optional :: stops(*)
-    end function
-    integer(c_int) function c_problem_set_fixed(problem, at) bind(C,name="boxpack_problem_set_fixed")
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in), optional :: at(*)
     end function
     integer(c_int) function c_ralg_params_init(params, size) bind(C,name="boxpack_ralg_params_init")
       import
@@ -579,26 +579,6 @@ module boxpack_part_c_interface
       import
       type(c_ptr), value :: result
     end function
-    integer(c_int) function c_result_sides(result, sides) bind(C,name="boxpack_result_sides")
-      import
-      type(c_ptr), value :: result
-      real(c_double), intent(inout), optional :: sides(*)
-    end function
-    integer(c_int) function c_result_centers(result, centers) bind(C,name="boxpack_result_centers")
-      import
-      type(c_ptr), value :: result
-      real(c_double), intent(inout), optional :: centers(*)
-    end function
-    integer(c_int) function c_result_sizes(result, sizes) bind(C,name="boxpack_result_sizes")
-      import
-      type(c_ptr), value :: result
-      real(c_double), intent(inout), optional :: sizes(*)
-    end function
-    integer(c_int) function c_result_center_of_gravity(result, center) bind(C,name="boxpack_result_center_of_gravity")
-      import
-      type(c_ptr), value :: result
-      real(c_double), intent(inout), optional :: center(*)
-    end function
     pure integer(c_int) function c_result_container_count(result) bind(C,name="boxpack_result_container_count")
       import
       type(c_ptr), value :: result
@@ -627,6 +607,26 @@ module boxpack_part_c_interface
       type(c_ptr), value :: problem
       real(c_double), intent(inout), optional :: support(*)
       real(c_double), intent(inout), optional :: loads(*)
+    end function
+    integer(c_int) function c_result_sides(result, sides) bind(C,name="boxpack_result_sides")
+      import
+      type(c_ptr), value :: result
+      real(c_double), intent(inout), optional :: sides(*)
+    end function
+    integer(c_int) function c_result_centers(result, centers) bind(C,name="boxpack_result_centers")
+      import
+      type(c_ptr), value :: result
+      real(c_double), intent(inout), optional :: centers(*)
+    end function
+    integer(c_int) function c_result_sizes(result, sizes) bind(C,name="boxpack_result_sizes")
+      import
+      type(c_ptr), value :: result
+      real(c_double), intent(inout), optional :: sizes(*)
+    end function
+    integer(c_int) function c_result_center_of_gravity(result, center) bind(C,name="boxpack_result_center_of_gravity")
+      import
+      type(c_ptr), value :: result
+      real(c_double), intent(inout), optional :: center(*)
     end function
 #ifndef BOXPACK_NO_MPI
     integer(c_int) function c_solve_f(comm, problem, options, out) bind(C,name="boxpack_solve_f")

@@ -1,11 +1,12 @@
-//! Reading from C which containers a result uses, and how its boxes are loaded.
+//! Reading a result's packing from C.
 
 use libc::c_int;
 
-use super::boundary::{array_mut, borrow};
+use super::boundary::{array_mut, borrow, guard};
 use super::problem::boxpack_problem;
-use super::result::{boxpack_result, read, with_packing};
-use crate::base::error::Result;
+use super::result::{boxpack_result, read};
+use crate::Packing;
+use crate::base::error::{Error, Result};
 
 /// The container and the step of a box that is not loaded.
 pub const BOXPACK_LEFT_OUT: c_int = -1;
@@ -93,6 +94,66 @@ pub unsafe extern "C" fn boxpack_result_bearings(
             let bearings = packing.bearings(&borrow(problem, "problem")?.0)?;
             write_if_wanted(support, bearings.iter().map(|bearing| bearing.support))?;
             write_if_wanted(loads, bearings.iter().map(|bearing| bearing.load))
+        })
+    }
+}
+
+/// Gives `body` the packing and its centres of gravity, or fails if there is none.
+unsafe fn with_packing(result: *const boxpack_result, body: impl FnOnce(&Packing, &[f64]) -> Result<()>) -> c_int {
+    guard(|| {
+        // SAFETY: the callers pass on the header's pointer rules.
+        let solution = &unsafe { borrow(result, "result") }?.solution;
+        body(solution.require_packing()?, solution.center_of_gravity().unwrap_or_default())
+    })
+}
+
+/// For the readers whose caller has room for one container.
+fn check_one_container(packing: &Packing) -> Result<()> {
+    match packing.container_types().len() {
+        1 => Ok(()),
+        used => Err(Error::argument(format!(
+            "the result has {used} containers, not one; read them with boxpack_result_containers"
+        ))),
+    }
+}
+
+/// Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing, and with
+/// `BOXPACK_ERROR_ARGUMENT` unless it has exactly one container: see `boxpack_result_containers`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_sides(result: *const boxpack_result, sides: *mut f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        with_packing(result, |packing, _| {
+            check_one_container(packing)?;
+            write(sides, "sides", packing.sides().iter().copied())
+        })
+    }
+}
+
+/// Writes the boxes' `centers[count * dim]`, in input order, each from the middle of its own container.
+/// That of a box that is left out is 0. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_centers(result: *const boxpack_result, centers: *mut f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { with_packing(result, |packing, _| write(centers, "centers", packing.centers().iter().copied())) }
+}
+
+/// Writes the boxes' `sizes[count * dim]` as turned. Fails with `BOXPACK_ERROR_NO_PACKING` if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_sizes(result: *const boxpack_result, sizes: *mut f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { with_packing(result, |packing, _| write(sizes, "sizes", packing.sizes().iter().copied())) }
+}
+
+/// Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
+/// Fails as `boxpack_result_sides` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_center_of_gravity(result: *const boxpack_result, center: *mut f64) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        with_packing(result, |packing, gravity| {
+            check_one_container(packing)?;
+            write(center, "center", gravity.iter().copied())
         })
     }
 }

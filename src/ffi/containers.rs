@@ -1,8 +1,8 @@
-//! Setting a problem's objective, its containers, and the rules of loading and layout from C.
+//! Setting a problem's objective and its containers from C.
 
 use libc::c_int;
 
-use super::boundary::{array, converted};
+use super::boundary::array;
 use super::problem::{boxpack_problem, change};
 use crate::base::error::{Error, Result};
 use crate::model::{self, Objective, Problem};
@@ -116,69 +116,21 @@ pub unsafe extern "C" fn boxpack_problem_add_keep_out(
     }
 }
 
-/// Sets `values[count]` for `BOXPACK_OBJECTIVE_VALUE`. At first a box's value is its volume.
+/// Limits the free container's sides to between `min_sides[dim]` and `max_sides[dim]`. Equal limits fix a side.
+/// 0 and INFINITY leave an end free, and a NULL array leaves that end free on every axis.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_values(problem: *mut boxpack_problem, values: *const f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe { change(problem, |problem| problem.set_values(array(values, problem.count(), "values")?)) }
-}
-
-/// Connects boxes `i` and `j`, counted from 0, for `BOXPACK_OBJECTIVE_LINKS`. The link costs `weight` times the
-/// L1 distance of their centres.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_add_link(
+pub unsafe extern "C" fn boxpack_problem_set_side_limits(
     problem: *mut boxpack_problem,
-    i: c_int,
-    j: c_int,
-    weight: f64,
+    min_sides: *const f64,
+    max_sides: *const f64,
 ) -> c_int {
-    let add = |problem: &mut Problem| match (usize::try_from(i), usize::try_from(j)) {
-        (Ok(i), Ok(j)) => problem.add_link(i, j, weight),
-        _ => Err(Error::argument(format!("a link names boxes {i} and {j}; boxes are counted from 0"))),
-    };
-    // SAFETY: the header's pointer rules.
-    unsafe { change(problem, add) }
-}
-
-/// Makes every box stand on the floor, which is the low wall of the last axis, or rest on other boxes with this
-/// `share` of its base: from 0.5 to 1. With 0, as at first, boxes may float.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_support(problem: *mut boxpack_problem, share: f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe { change(problem, |problem| problem.set_support(share)) }
-}
-
-/// Sets `loads[count]`: the most weight on each box, 0 if it is fragile, INFINITY for no limit. A limit needs support.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_max_loads(problem: *mut boxpack_problem, loads: *const f64) -> c_int {
-    // SAFETY: the header's pointer rules.
-    unsafe { change(problem, |problem| problem.set_max_loads(array(loads, problem.count(), "loads")?)) }
-}
-
-/// Sets `stops[count]`: the stop at which each box leaves. 1 is the first, and 0 exempts a box. No box of a later
-/// stop is above a box, or between it and the door, which is the high wall of axis 0.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_stops(problem: *mut boxpack_problem, stops: *const c_int) -> c_int {
-    let convert = |i, stop: c_int| {
-        u32::try_from(stop)
-            .map_err(|_| Error::argument(format!("the stop of box {i} is {stop}; it must be 1 or more, or 0 for none")))
-    };
-    // SAFETY: the header's pointer rules.
-    unsafe {
-        change(problem, |problem| problem.set_stops(&converted(array(stops, problem.count(), "stops")?, convert)?))
-    }
-}
-
-/// Sets `at[count * dim]`: where each box's low face must be, from the container's low corner. NAN leaves an axis
-/// free. A box whose height is fixed needs no support, but weighs on the boxes that it touches below.
-/// One that is fixed on every axis is never left out.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn boxpack_problem_set_fixed(problem: *mut boxpack_problem, at: *const f64) -> c_int {
+    let (no_min, no_max) = ([0.0; model::MAX_DIM], [f64::INFINITY; model::MAX_DIM]);
     // SAFETY: the header's pointer rules.
     unsafe {
         change(problem, |problem| {
-            let at = array(at, problem.count() * problem.dim(), "at")?;
-            problem.set_fixed(&converted(at, |_, place| Ok((!place.is_nan()).then_some(place)))?)
+            let dim = problem.dim();
+            let min = array(min_sides, dim, "min_sides").unwrap_or(&no_min[..dim]);
+            problem.set_side_limits(min, array(max_sides, dim, "max_sides").unwrap_or(&no_max[..dim]))
         })
     }
 }
