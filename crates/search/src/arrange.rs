@@ -39,7 +39,7 @@ pub fn arrange_on(
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let Setup { model, settings, earlier, .. } = share(link, || match input? {
+    let Setup { model, settings, earlier, tuning, .. } = share(link, || match input? {
         input if input.0.objective() == Objective::Cost => setup(input),
         (problem, _) => Err(Error::argument(format!(
             "a cost function needs the objective cost, but the objective is {}",
@@ -52,7 +52,7 @@ pub fn arrange_on(
         progress(&solution)
     };
     let mut is_late = || began.elapsed().as_secs_f64() > settings.seconds + FIRST_PACKING_GRACE;
-    let prepare = || LayoutJob::new(&model, CallersCost { dim: model.dim, function: function? });
+    let prepare = || LayoutJob::new(&model, tuning, CallersCost { dim: model.dim, function: function? });
     let open = |job: &LayoutJob<CallersCost>| job.open(start, f64::NEG_INFINITY, &mut is_late);
     let run_status = multistart::run(link, (&settings, began), prepare, open, &mut watch)?;
     solution.update(&model, &run_status);

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use crate::model::{MAX_DIM, Model, Orientations, PerAxis, Rule, Rules, Zone};
+use crate::params::Tuning;
 
 /// The most steps along a typical side. Below `f32`'s 2^24, this leaves room for longer ones.
 const MOST_STEPS: f64 = (1 << 19) as f64;
@@ -36,6 +37,7 @@ pub(crate) struct ItemType {
 pub(crate) struct Grid {
     pub dim: usize,
     pub rules: Rules,
+    pub tuning: Tuning,
     pub types: Vec<ItemType>,
     pub type_of: Vec<u32>,
     /// The true length of 1.
@@ -77,13 +79,14 @@ fn steps_up(steps: f64) -> f64 {
 }
 
 impl Grid {
-    pub fn new(model: &Model, least_sides: &PerAxis<f64>) -> Self {
+    pub fn new(model: &Model, least_sides: &PerAxis<f64>, tuning: Tuning) -> Self {
         let (dim, boxes) = (model.dim, 0..model.count());
         let on_axes =
             |rest: f64, of: &dyn Fn(usize) -> f64| std::array::from_fn(|k| if k < dim { of(k) } else { rest });
         let mut grid = Self {
             dim,
             rules: Rules::of(model),
+            tuning,
             types: Vec::new(),
             type_of: Vec::with_capacity(model.count()),
             unit: [1.0; MAX_DIM],

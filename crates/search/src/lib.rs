@@ -6,6 +6,8 @@
 use boxpack_optim::{base, multistart, ralg};
 use boxpack_problem::{geometry, model, rule, verify};
 
+mod params;
+
 mod canonical;
 mod capabilities;
 mod cost;

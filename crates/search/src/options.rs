@@ -10,6 +10,7 @@ use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::model::Packing;
 use crate::multistart::{MAX_THREADS, RunSettings};
+use crate::params::Tuning;
 use crate::ralg::Params;
 use crate::solution::{Earlier, Solution, Status};
 use crate::strategy::penalty as paper;
@@ -40,6 +41,7 @@ pub struct Options {
     #[doc(hidden)]
     pub checkpoint: Option<PathBuf>,
     pub(crate) earlier: Earlier,
+    pub(crate) tuning: Tuning,
     seed: i64,
     seconds: Option<f64>,
     max_starts: Option<u64>,
@@ -58,6 +60,7 @@ impl Default for Options {
             start: None,
             checkpoint: None,
             earlier: Earlier::default(),
+            tuning: Tuning::default(),
             seed: 1,
             seconds: None,
             max_starts: None,
@@ -168,6 +171,12 @@ impl Options {
         }
         self.paper.penalties = Some(penalties);
         Ok(())
+    }
+
+    /// For the benchmarks: `SWITCH=off`, or `WEIGHT=FACTOR`.
+    #[doc(hidden)]
+    pub fn tune(&mut self, setting: &str) -> Result<()> {
+        self.tuning.set(setting)
     }
 
     #[doc(hidden)]

@@ -19,6 +19,7 @@ use crate::objective::loading::LoadingJob;
 use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
+use crate::params::Tuning;
 use crate::rule::fixed;
 use crate::solution::{Earlier, Solution};
 use crate::strategy::penalty as paper;
@@ -38,6 +39,7 @@ pub(crate) struct Setup {
     paper: paper::Settings,
     pub settings: RunSettings,
     pub earlier: Earlier,
+    pub tuning: Tuning,
 }
 
 /// `input` counts on rank 0 only, where an error in it becomes every rank's.
@@ -45,7 +47,7 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let Setup { model, method, paper, settings, earlier } = share(link, || setup(input?))?;
+    let Setup { model, method, paper, settings, earlier, tuning } = share(link, || setup(input?))?;
     let mut solution = Solution::empty(&model, earlier);
     let mut watch = |run_status: &RunStatus<Stowage>| {
         solution.update(&model, run_status);
@@ -55,20 +57,32 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     let run_status = match (method, model.objective) {
         (Method::Auto, Objective::Volume) => {
             let open = |job: &VolumeJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || VolumeJob::new(Cow::Borrowed(&model)), open, &mut watch)?
+            multistart::run(
+                link,
+                (&settings, began),
+                || VolumeJob::new(Cow::Borrowed(&model), tuning),
+                open,
+                &mut watch,
+            )?
         }
         (Method::Auto, Objective::Value | Objective::Containers) => {
             let open = |job: &LoadingJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || LoadingJob::new(&model), open, &mut watch)?
+            multistart::run(link, (&settings, began), || LoadingJob::new(&model, tuning), open, &mut watch)?
         }
         (Method::Auto, Objective::Clearance) => {
             let open = |job: &ClearanceJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || ClearanceJob::new(&model), open, &mut watch)?
+            multistart::run(link, (&settings, began), || ClearanceJob::new(&model, tuning), open, &mut watch)?
         }
         (Method::Auto, Objective::Links) => {
             let bound = if LINKS_BOUND.holds(Rules::of(&model)) { model.least_length_of_links() } else { 0.0 };
             let open = |job: &LayoutJob<Links>| job.open(start, bound, &mut is_late);
-            multistart::run(link, (&settings, began), || LayoutJob::new(&model, Links::of(&model)), open, &mut watch)?
+            multistart::run(
+                link,
+                (&settings, began),
+                || LayoutJob::new(&model, tuning, Links::of(&model)),
+                open,
+                &mut watch,
+            )?
         }
         (Method::Auto, _) => {
             return Err(Error::argument(
@@ -110,5 +124,12 @@ pub(crate) fn setup((problem, options): (&Problem, &Options)) -> Result<Setup> {
     if settings.target.is_finite() {
         settings.target = driver_value(model, settings.target);
     }
-    Ok(Setup { model: own, method: options.method, paper: options.paper, settings, earlier: options.earlier })
+    Ok(Setup {
+        model: own,
+        method: options.method,
+        paper: options.paper,
+        settings,
+        earlier: options.earlier,
+        tuning: options.tuning,
+    })
 }

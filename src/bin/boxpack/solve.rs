@@ -89,6 +89,7 @@ fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
     options.set_time_limit(time_limit(args)).context("--time-limit")?;
     args.starts.map(|starts| options.set_max_starts(starts)).transpose().context("--starts")?;
     options.simulated_workers = args.simulated_workers;
+    args.tuning.iter().try_for_each(|setting| options.tune(setting))?;
     Ok(options)
 }
 

@@ -13,6 +13,7 @@ use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::Rule;
 use crate::model::balance::excess;
+use crate::params::Switch;
 
 /// With more boxes, balance costs next to nothing.
 const MOST_BOXES: usize = 200;
@@ -35,7 +36,11 @@ fn axes(grid: &Grid) -> usize {
 }
 
 pub(crate) fn applies(grid: &Grid) -> bool {
-    (1..=2).contains(&axes(grid)) && grid.count() <= MOST_BOXES && grid.has_balance() && MIRRORING.takes(grid.rules)
+    (1..=2).contains(&axes(grid))
+        && grid.count() <= MOST_BOXES
+        && grid.has_balance()
+        && MIRRORING.takes(grid.rules)
+        && grid.tuning.allows(Switch::Mirroring)
 }
 
 pub(crate) fn care_left(grid: &Grid) -> f32 {
@@ -208,7 +213,7 @@ mod tests {
         problem.set_weights(&[1.0, 0.0, 0.0, 0.0, 0.0]).unwrap();
         problem.set_balance(&[0.0; 2]).unwrap();
         let model = problem.model().unwrap();
-        let grid = Grid::new(&model, &model.min_sides);
+        let grid = Grid::new(&model, &model.min_sides, Default::default());
         let lows = [0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 0.0, 2.0, 2.0, 0.0].map(|low| grid.up(0, low)).to_vec();
         let mut draft =
             Draft { sides: vec![grid.up(0, 3.0); 2], lows, sizes: sizes.map(|edge| grid.up(0, edge)).to_vec() };

@@ -2,6 +2,7 @@
 //! more work. It never waits for a rung to fill (Li and others 2020).
 
 use super::pool::Pool;
+use crate::params::{Switch, Tuning};
 
 /// How many reach a rung for each that is promoted.
 const SAMPLES_PER_PROMOTION: f32 = 1.5;
@@ -38,12 +39,17 @@ impl<P: Clone> Halving<P> {
     }
 
     /// Parameters from the highest rung that has earned a promotion, and their new rung.
-    pub fn promote(&mut self, visit_penalty: f64) -> Option<(usize, P)> {
+    pub fn promote(&mut self, visit_penalty: f64, tuning: &Tuning) -> Option<(usize, P)> {
         let has_earned = |(number, rung): &(usize, &mut Rung<P>)| {
             let share = if *number == 0 { SAMPLES_PER_PROMOTION } else { BEAMS_PER_PROMOTION };
             rung.arrived as f32 >= share * (rung.promoted + 1) as f32
         };
-        let (number, rung) = self.rungs[..MOST_RUNGS - 1].iter_mut().enumerate().rev().find(has_earned)?;
+        let (number, rung) = self.rungs[..MOST_RUNGS - 1]
+            .iter_mut()
+            .enumerate()
+            .rev()
+            .find(has_earned)
+            .filter(|_| tuning.allows(Switch::BeamSearch))?;
         rung.promoted += 1;
         Some((number + 1, rung.params.draw(visit_penalty)?))
     }

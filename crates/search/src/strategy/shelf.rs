@@ -6,6 +6,7 @@ use crate::draft::Draft;
 use crate::finish::finish;
 use crate::grid::Grid;
 use crate::model::{Arrangement, MAX_DIM, Model, PerAxis, Rule};
+use crate::params::Switch;
 
 /// About how much of their container shelves fill.
 const FILL: f64 = 0.7;
@@ -35,8 +36,8 @@ fn beside_fixed(model: &Model, grid: &Grid, mut draft: Draft, open_axis: usize) 
 
 /// A packing, if a side is free and the work is not interrupted; otherwise perhaps one.
 pub(crate) fn first_packing(model: &Model, grid: &Grid, interrupt: Interrupt) -> Option<Arrangement> {
-    let open_axis =
-        open_axes(grid).max_by(|&a, &b| grid.most[a].total_cmp(&grid.most[b])).filter(|_| SHELVES.takes(grid.rules))?;
+    (SHELVES.takes(grid.rules) && grid.tuning.allows(Switch::Shelves)).then_some(())?;
+    let open_axis = open_axes(grid).max_by(|&a, &b| grid.most[a].total_cmp(&grid.most[b]))?;
     let mut pack = |sides: &[f32]| {
         let layout = (!interrupt()).then(|| {
             grid.layout_of(model, &beside_fixed(model, grid, stack(model, grid, sides, open_axis), open_axis))

@@ -140,6 +140,9 @@ pub struct SearchArgs {
     /// For the benchmarks alone, and not kept stable
     #[arg(long, hide = true)]
     pub simulated_workers: Option<std::num::NonZeroUsize>,
+    /// Likewise: SWITCH=off, or WEIGHT=FACTOR
+    #[arg(long, hide = true, value_delimiter = ',')]
+    pub tuning: Vec<String>,
 }
 
 #[derive(Args)]

@@ -17,6 +17,7 @@ use crate::base::{Interrupt, memory};
 use crate::finish::polish;
 use crate::model::{Model, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
+use crate::params::Tuning;
 use crate::strategy::annealing;
 use planner::ClearancePlanner;
 use widen::{EXACT, Spread, for_fitting, shortest_side, upper_bound, widen};
@@ -57,12 +58,13 @@ pub(crate) struct ClearanceJob<'a> {
     original: &'a Model,
     /// The same with the sides of its container fixed.
     model: Model,
+    tuning: Tuning,
 }
 
 impl<'a> ClearanceJob<'a> {
-    pub fn new(original: &'a Model) -> Result<Self> {
+    pub fn new(original: &'a Model, tuning: Tuning) -> Result<Self> {
         memory::ensure_room(8 * original.bytes(), "the search")?;
-        Ok(Self { original, model: original.in_only_container() })
+        Ok(Self { original, model: original.in_only_container(), tuning })
     }
 
     /// Spreads `start`, or else a first packing if one is quickly made.
@@ -70,7 +72,7 @@ impl<'a> ClearanceJob<'a> {
         self.ensure_room()?;
         let first = match start {
             Some(start) => Some(start.arrangement()),
-            None => first_packing(&self.model, interrupt)?,
+            None => first_packing(&self.model, self.tuning, interrupt)?,
         };
         let bound = upper_bound(&self.model, self.precision(), interrupt);
         // Shelves with wider gaps come next, and are quicker.
@@ -80,7 +82,7 @@ impl<'a> ClearanceJob<'a> {
             false => (self.model.clearance(&places), places),
         });
         let known = found.as_ref().map(|found| self.verified(found)).transpose()?;
-        Ok(Initial { planner: ClearancePlanner::new(self.model.clone(), bound, found), known })
+        Ok(Initial { planner: ClearancePlanner::new(self.model.clone(), self.tuning, bound, found), known })
     }
 
     fn ensure_room(&self) -> Result<()> {
@@ -106,14 +108,16 @@ impl Job for ClearanceJob<'_> {
     type Tools = Fitter;
 
     fn tools(&self) -> Result<Fitter> {
-        Ok(Fitter::default())
+        Ok(Fitter::new(1, self.tuning))
     }
 
     fn run(&self, fitter: &mut Fitter, task: &Task, start: Start<'_>) -> Result<StartResult<Self>> {
         self.ensure_room()?;
         let (model, Start { index, mut stream, to_beat, interrupt }) = (&self.model, start);
         let (fit, places) = match *task {
-            Task::Shelve { clearance } => (None, first_packing(&for_fitting(model, clearance).0, interrupt)?),
+            Task::Shelve { clearance } => {
+                (None, first_packing(&for_fitting(model, clearance).0, self.tuning, interrupt)?)
+            }
             Task::Fit { clearance, ref plan } => {
                 let start = Start { index, stream, to_beat, interrupt };
                 let (fit, places) = fitter.run(clearance.to_bits(), || for_fitting(model, clearance).0, plan, start)?;
@@ -122,9 +126,10 @@ impl Job for ClearanceJob<'_> {
             Task::Anneal { clearance, work } => {
                 (None, walk::from_scratch(&model.widened(clearance), work, &mut stream, interrupt))
             }
-            Task::Walk { ref from, bound, work } => {
-                (None, walk::walk(model, from.clone(), bound, &mut stream, &mut Budget::new(work, interrupt))?)
-            }
+            Task::Walk { ref from, bound, work } => (
+                None,
+                walk::walk(model, self.tuning, from.clone(), bound, &mut stream, &mut Budget::new(work, interrupt))?,
+            ),
         };
         let found = places.map(|places| widen(model, places, self.precision(), interrupt));
         let best = found.as_ref().filter(|found| -found.0 < to_beat).map(|found| self.verified(found));

@@ -12,6 +12,7 @@ use crate::model::{Model, Rule, Rules, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
 use crate::objective::rota::{Rota, work_of_start};
+use crate::params::{Switch, Tuning};
 use crate::strategy::annealing::MOST_BOXES;
 
 /// An attempt aims a share of the way from the record to the bound. The share halves after a failure and doubles
@@ -53,6 +54,7 @@ enum Open {
 
 pub(crate) struct ClearancePlanner {
     model: Model,
+    tuning: Tuning,
     /// No packing has more clearance. Minus infinity if none exists.
     bound: f64,
     /// Clearances that differ by less are the same.
@@ -76,7 +78,7 @@ pub(crate) struct ClearancePlanner {
 }
 
 impl ClearancePlanner {
-    pub(super) fn new(model: Model, bound: f64, first: Option<Spread>) -> Self {
+    pub(super) fn new(model: Model, tuning: Tuning, bound: f64, first: Option<Spread>) -> Self {
         let (row, rules) = ((model.count() as f64).powf(1.0 / model.dim as f64), Rules::of(&model));
         let has_obstacles = [Rule::Fixed, Rule::KeepOut, Rule::Stop].into_iter().any(|rule| rules.has(rule));
         let long = if model.count() <= MOST_BOXES { 1.0 / LONG_START as f64 } else { 0.0 };
@@ -90,15 +92,19 @@ impl ClearancePlanner {
             attempts: 0,
             aim: AIMS[1],
             shares: [
-                1.0,
-                long * (EVEN_ROW / row).powi(6).min(3.0),
-                if has_obstacles && ANNEALING.takes(rules) { long * ANNEALING_SHARE } else { 0.0 },
+                tuning.share(Switch::ClearanceFit, 1.0),
+                tuning.share(Switch::ClearanceWalk, long * (EVEN_ROW / row).powi(6).min(3.0)),
+                tuning.share(
+                    Switch::ClearanceAnnealing,
+                    if has_obstacles && ANNEALING.takes(rules) { long * ANNEALING_SHARE } else { 0.0 },
+                ),
             ],
             rota: Rota::new([0.0; 3]),
             results: 0,
             work_factor: 1,
             stream: stream(0, 0),
             model,
+            tuning,
         }
     }
 
@@ -140,7 +146,7 @@ impl ClearancePlanner {
     fn begin_attempt(&mut self) -> Task {
         let (clearance, patience) = self.goal();
         let (model, is_stricter) = for_fitting(&self.model, clearance);
-        let fit = FitPlanner::new(&model).ok();
+        let fit = FitPlanner::new(&model, self.tuning).ok();
         let patience = if fit.is_some() { patience } else { 0.0 };
         self.attempt = Some(Attempt { clearance, fit, is_stricter, patience });
         self.attempts += 1;

@@ -13,6 +13,7 @@ use crate::finish::polish::restored;
 use crate::grid::Grid;
 use crate::links::Links;
 use crate::model::{Arrangement, Model};
+use crate::params::Tuning;
 use crate::strategy::Context;
 use crate::strategy::annealing::{Annealer, Schedule, scattered};
 use crate::strategy::separation::{self, Pace};
@@ -33,6 +34,7 @@ const REHEAT: std::ops::Range<f64> = 0.4..0.8;
 /// Gives the widest packing that it meets after `from`. No clearance is over `bound`.
 pub(super) fn walk(
     model: &Model,
+    tuning: Tuning,
     mut from: Spread,
     bound: f64,
     stream: &mut Stream,
@@ -43,7 +45,7 @@ pub(super) fn walk(
     while budget.spend(FINISH_WORK * from.1.centers.len()) {
         let goal = from.0 + scale * (STRIDE * stream.random::<f64>() - EASING * failures);
         let wide = model.widened(goal.min(from.0.midpoint(bound)).max(0.0));
-        let grid = Grid::new(&wide, &wide.min_sides);
+        let grid = Grid::new(&wide, &wide.min_sides, tuning);
         let found = match separation::applies(&grid) {
             true => separate(&from.1, pace, Context::new(&wide, &grid, stream, budget)?)?,
             false => {

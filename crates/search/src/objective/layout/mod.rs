@@ -16,6 +16,7 @@ use crate::cost::{Cost, Evaluator, Halt};
 use crate::finish::polish::{self, Priced, polish, priced, restored};
 use crate::model::{Arrangement, Model, Rules, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
+use crate::params::{Switch, Tuning};
 use crate::strategy::annealing::{self, Annealer, Schedule};
 use planner::LayoutPlanner;
 
@@ -55,6 +56,7 @@ pub(crate) struct LayoutJob<'a, C> {
     original: &'a Model,
     /// The same with the sides of its container fixed.
     model: Model,
+    tuning: Tuning,
     cost: C,
 }
 
@@ -68,11 +70,11 @@ fn check(model: &Model) -> Result<()> {
 }
 
 impl<'a, C: Cost> LayoutJob<'a, C> {
-    pub fn new(original: &'a Model, cost: C) -> Result<Self> {
+    pub fn new(original: &'a Model, tuning: Tuning, cost: C) -> Result<Self> {
         check(original)?;
         ANNEALING.require(Rules::of(original))?;
         memory::ensure_room(4 * original.bytes(), "the search")?;
-        Ok(Self { original, model: original.in_only_container(), cost })
+        Ok(Self { original, model: original.in_only_container(), tuning, cost })
     }
 
     /// Takes `start`, or else makes a first packing if that is quick. No cost is under `bound`.
@@ -84,13 +86,13 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
     ) -> Result<Initial<LayoutPlanner, Stowage>> {
         let first = match start {
             Some(start) => Some(start.arrangement()),
-            None => first_packing(&self.model, interrupt)?,
+            None => first_packing(&self.model, self.tuning, interrupt)?,
         };
         let mut cost = Evaluator::new(&self.cost, interrupt);
         let found = first.map(|places| priced(places, &mut cost)).filter(|found| found.0.is_finite());
         failure(&cost, "on the first packing").map_or(Ok(()), Err)?;
         let known = found.as_ref().map(|found| self.verified(found)).transpose()?;
-        Ok(Initial { planner: LayoutPlanner::new(&self.model, bound, found)?, known })
+        Ok(Initial { planner: LayoutPlanner::new(&self.model, self.tuning, bound, found)?, known })
     }
 
     fn verified(&self, (value, places): &Priced) -> Result<(f64, Stowage)> {
@@ -107,6 +109,7 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
         let count = self.model.count();
         let sweeps = if let Task::Anneal(_, schedule) = &plan.task { schedule.sweeps } else { 0 };
         match sweeps / count {
+            _ if !self.tuning.allows(Switch::Polish) => Ok(priced(places, cost)),
             per_box if count <= FEW_BOXES || per_box >= POLISH_SWEEPS[1] => {
                 polish(&self.model, places, plan.record, cost)
             }
@@ -155,7 +158,7 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
     type Tools = Fitter;
 
     fn tools(&self) -> Result<Fitter> {
-        Ok(Fitter::default())
+        Ok(Fitter::new(1, self.tuning))
     }
 
     fn run(&self, fitter: &mut Fitter, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {

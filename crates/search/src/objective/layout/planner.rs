@@ -12,6 +12,7 @@ use crate::finish::polish::Priced;
 use crate::model::{Model, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
+use crate::params::Tuning;
 use crate::strategy::annealing::Schedule;
 
 /// The sweeps of the first starts, and their growth with each start of one worker.
@@ -69,7 +70,7 @@ pub(crate) struct LayoutPlanner {
 }
 
 impl LayoutPlanner {
-    pub(super) fn new(model: &Model, bound: f64, first: Option<Priced>) -> Result<Self> {
+    pub(super) fn new(model: &Model, tuning: Tuning, bound: f64, first: Option<Priced>) -> Result<Self> {
         Ok(Self {
             count: model.count(),
             bound,
@@ -80,7 +81,7 @@ impl LayoutPlanner {
             open: VecDeque::new(),
             stiffness: 1.0,
             failures: 0.0,
-            fit: FitPlanner::new(model)?,
+            fit: FitPlanner::new(model, tuning)?,
             rounds: 0.0,
             work_factor: 1,
             stream: stream(0, 0),

@@ -4,6 +4,7 @@ use super::tariff::Tariff;
 use crate::grid::{Grid, ItemType};
 use crate::model::{ContainerType, MAX_DIM, Model, Objective};
 use crate::objective::capacity::Limits;
+use crate::params::Tuning;
 
 /// With more items, a start makes blocks of those alone that it works on.
 pub(super) const MOST_ITEMS: usize = 400;
@@ -32,8 +33,8 @@ pub(super) struct Cargo {
 }
 
 impl Cargo {
-    pub fn new(model: Model) -> Self {
-        let (grid, tariff) = (Grid::new(&model, &[0.0; MAX_DIM]), Tariff::of(&model));
+    pub fn new(model: Model, tuning: Tuning) -> Self {
+        let (grid, tariff) = (Grid::new(&model, &[0.0; MAX_DIM], tuning), Tariff::of(&model));
         let container = |(number, listed): (usize, &ContainerType)| {
             let sides: Vec<f32> = (0..model.dim).map(|k| grid.listed_side(k, listed.sides[k]).max(0.0)).collect();
             Container {
@@ -71,6 +72,11 @@ impl Cargo {
     pub fn only_container(&self) -> Option<usize> {
         let mut listed = self.model.containers.iter().enumerate().filter(|(_, container)| container.count > 0);
         listed.next().filter(|(_, only)| only.count == 1 && listed.next().is_none()).map(|(number, _)| number)
+    }
+
+    /// The problem of all boxes in one container of this type.
+    pub fn all_in(&self, container: usize) -> Model {
+        self.model.in_container(&(0..self.model.count()).collect::<Vec<_>>(), container)
     }
 
     /// A grid of some of the boxes. `stock` has items in ascending order, each with a count.

@@ -20,20 +20,21 @@ mod simplex;
 mod single;
 mod tariff;
 mod tie;
-mod whole;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::fit::Fitter;
 use super::{verified, volume};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::{Interrupt, memory};
 use crate::canonical::CanonicalOrder;
 use crate::capabilities::BLOCK_BEAM;
-use crate::model::{Model, Rules, Stowage};
+use crate::model::{Load, Model, Rules, Stowage};
 use crate::multistart::{Initial, Job, Planner, Start, StartResult};
+use crate::params::Tuning;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{BlockLoader, block_loader};
 pub(crate) use bounds::obstacle;
@@ -47,6 +48,9 @@ use rebuild::Walk;
 use refill::Refill;
 use single::Trial;
 pub(crate) use tariff::Tariff;
+
+/// A worker keeps the searches for all boxes in one container of so many types.
+const MOST_FITS_KEPT: usize = 4;
 
 /// What one start does.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -90,7 +94,7 @@ pub(crate) struct Feedback {
 pub(crate) struct Tools {
     /// For the cargo's own grid.
     loader: Box<dyn BlockLoader>,
-    wholes: whole::Jobs,
+    fitter: Fitter,
 }
 
 pub(crate) struct LoadingJob<'a> {
@@ -100,11 +104,11 @@ pub(crate) struct LoadingJob<'a> {
 }
 
 impl<'a> LoadingJob<'a> {
-    pub fn new(original: &'a Model) -> Result<Self> {
+    pub fn new(original: &'a Model, tuning: Tuning) -> Result<Self> {
         memory::ensure_room(16 * original.bytes() + (16 << 20), "the search")?;
         BLOCK_BEAM.require(Rules::of(original))?;
         let (order, model) = CanonicalOrder::of(original);
-        Ok(Self { original, order, cargo: Arc::new(Cargo::new(model)) })
+        Ok(Self { original, order, cargo: Arc::new(Cargo::new(model, tuning)) })
     }
 
     /// Makes the first packing, or takes `start` if that is as good.
@@ -183,8 +187,13 @@ impl<'a> LoadingJob<'a> {
                 (best, TaskResult::Covered(useful))
             }
             Task::Fit(container, plan) => {
-                let (feedback, best) = tools.wholes.run(&self.cargo, (container, &plan), start)?;
-                (alone(best), TaskResult::Fitted(container, Box::new(feedback)))
+                let (feedback, places) =
+                    tools.fitter.run(container as u64, || self.cargo.all_in(container), &plan, start)?;
+                let load = |places| Load { container, boxes: (0..self.cargo.model.count()).collect(), places };
+                (
+                    alone(places.map(|places| Pattern::of(&self.cargo, load(places)))),
+                    TaskResult::Fitted(container, Box::new(feedback)),
+                )
             }
             Task::Report(patterns) => (Some(patterns), TaskResult::Reported),
         };
@@ -199,7 +208,10 @@ impl Job for LoadingJob<'_> {
     type Tools = Tools;
 
     fn tools(&self) -> Result<Tools> {
-        Ok(Tools { loader: block_loader(self.cargo.model.dim), wholes: whole::Jobs::default() })
+        Ok(Tools {
+            loader: block_loader(self.cargo.model.dim),
+            fitter: Fitter::new(MOST_FITS_KEPT, self.cargo.grid.tuning),
+        })
     }
 
     fn run(&self, tools: &mut Tools, plan: &Plan, start: Start<'_>) -> Result<StartResult<Self>> {

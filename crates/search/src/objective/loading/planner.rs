@@ -1,6 +1,6 @@
 //! The master's side of the search: which task each start runs.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use super::bounds::Bounds;
@@ -11,10 +11,13 @@ use super::rebuild::Walk;
 use super::refill::{Refill, Refills};
 use super::single::Trials;
 use super::tie::TieBreak;
-use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover, whole};
+use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover};
 use crate::base::random::stream;
 use crate::multistart::Planner;
+use crate::objective::fit::FitPlanner;
 use crate::objective::rota::{FULL_WORK, Rota, work_of_start};
+use crate::objective::volume;
+use crate::params::Switch;
 
 /// The starts that go to column generation, where it applies, for each that rebuilds.
 const COVER_SHARE: f64 = 1.0;
@@ -22,6 +25,9 @@ const COVER_SHARE: f64 = 1.0;
 const REFILL_SHARES: [f64; 2] = [0.25, 4.0];
 /// The same for downsizing, once the cost is proved.
 const DOWNSIZE_SHARE: f64 = 2.0;
+/// The search for all boxes in one container gets a full share with so few boxes, or with so much room to spare.
+const FEW_BOXES: f64 = 25.0;
+const AMPLE_ROOM: f64 = 0.1;
 /// A walk needs few loads to get anywhere, and a refill many boxes to choose from.
 const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
 const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
@@ -77,7 +83,8 @@ pub(crate) struct LoadingPlanner {
     walks: VecDeque<(Claim, Box<Walk>)>,
     refills: Refills,
     pool: Vec<Pattern>,
-    wholes: whole::Planners,
+    /// Per type of container, the search for all boxes in one. It is the strongest at tight fits, and can refute them.
+    fits: BTreeMap<usize, FitPlanner>,
     rota: Rota<6>,
     tie_break: TieBreak,
     results: u64,
@@ -99,7 +106,7 @@ impl LoadingPlanner {
             walks: VecDeque::new(),
             refills: Refills::default(),
             pool: Vec::new(),
-            wholes: whole::Planners::default(),
+            fits: BTreeMap::new(),
             rota: Rota::new([0.0; 6]),
             tie_break: TieBreak::default(),
             results: 0,
@@ -144,7 +151,18 @@ impl LoadingPlanner {
         };
         let (open, by_cost) =
             (|| (0..self.cargo.containers.len()).filter(is_open), |a: &_, b: &_| cost(*a).total_cmp(&cost(*b)));
-        open().max_by(by_cost).into_iter().chain(open().min_by(by_cost)).min_by_key(|&at| self.wholes.starts_of(at))
+        open()
+            .max_by(by_cost)
+            .into_iter()
+            .chain(open().min_by(by_cost))
+            .min_by_key(|at| self.fits.get(at).map_or(0, |fit| fit.planned))
+    }
+
+    /// `None` if there is no memory for the search.
+    fn fitting(&mut self, container: usize) -> Option<volume::Plan> {
+        let new = || FitPlanner::new(&self.cargo.all_in(container), self.cargo.grid.tuning).ok();
+        let fit = self.fits.remove(&container).or_else(new)?;
+        Some(self.fits.entry(container).or_insert(fit).plan(self.work_factor))
     }
 
     fn rebuilding(&mut self, index: u64) -> Task {
@@ -186,7 +204,11 @@ impl LoadingPlanner {
 
     /// Per strategy, its share of the next starts.
     fn shares(&self, whole_container: Option<usize>) -> [f64; 6] {
-        let whole = whole_container.map_or(0.0, |container| whole::share(&self.cargo, container));
+        let (grid, share) = (&self.cargo.grid, |switch, share| self.cargo.grid.tuning.share(switch, share));
+        let whole = whole_container.map_or(0.0, |container| {
+            let spare = 1.0 - grid.content / self.cargo.containers[container].room;
+            share(Switch::AllInOne, (FEW_BOXES / grid.count() as f64).max(spare / AMPLE_ROOM).min(1.0).powi(2))
+        });
         if self.cargo.only_container().is_some() {
             return [1.0, 0.0, 0.0, 0.0, whole, 0.0];
         }
@@ -194,7 +216,15 @@ impl LoadingPlanner {
         let covering = if cover::applies(&self.cargo) { COVER_SHARE * refilling.max(1.0) } else { 0.0 };
         let walking = f64::from(u8::from(self.incumbent.has_unlocked_part(WALK_PART)));
         let downsizing = if self.is_cost_proved() { DOWNSIZE_SHARE * walking } else { 0.0 };
-        [0.0, walking, refilling, covering, whole, downsizing]
+        let (walking, refilling) = (share(Switch::RuinAndRecreate, walking), share(Switch::Refilling, refilling));
+        [
+            0.0,
+            walking,
+            refilling,
+            share(Switch::ColumnGeneration, covering),
+            whole,
+            share(Switch::Downsizing, downsizing),
+        ]
     }
 }
 
@@ -213,7 +243,7 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             self.reported = self.record;
             return Plan { task: Task::Report(self.incumbent.patterns().cloned().collect()), work };
         }
-        let (cargo, whole_container) = (&self.cargo, self.whole_container());
+        let (cargo, whole_container) = (&Arc::clone(&self.cargo), self.whole_container());
         if self.is_cost_proved() {
             self.tie_break.spend(work / self.lag.div_ceil(2));
         } else if cargo.only_container().is_none() {
@@ -221,12 +251,12 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
         }
         let strategy = STRATEGIES[self.rota.next(self.shares(whole_container))];
         if let (Strategy::Whole, Some(container)) = (strategy, whole_container)
-            && let Some(plan) = self.wholes.plan(cargo, container, self.work_factor)
+            && let Some(plan) = self.fitting(container)
         {
             return Plan { task: Task::Fit(container, plan), work };
         }
         let task = match (strategy, cargo.only_container()) {
-            (_, Some(container)) => Task::Try(Box::new(self.trials.next(container, work))),
+            (_, Some(container)) => Task::Try(Box::new(self.trials.next(container, work, &cargo.grid.tuning))),
             (Strategy::Cover, _) => Task::Cover(self.pool.clone(), Merit::of(cargo, self.incumbent.patterns())),
             (Strategy::Refill, _) => self.refilling(index).unwrap_or_else(|| self.rebuilding(index)),
             (Strategy::Downsize, _) => self.new_walk(index, Task::Downsize),
@@ -262,7 +292,10 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             }
             TaskResult::Covered(patterns) => cover::refresh(&self.cargo, &mut self.pool, patterns),
             TaskResult::Fitted(container, feedback) => {
-                if self.wholes.learn(container, *feedback) {
+                if let Some(fit) = self.fits.get_mut(&container) {
+                    fit.learn(*feedback);
+                }
+                if self.fits.get(&container).is_some_and(FitPlanner::is_impossible) {
                     self.bounds.refute(&self.cargo, container);
                 }
             }

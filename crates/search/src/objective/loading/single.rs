@@ -9,6 +9,7 @@ use super::evaluator::Best;
 use super::fill::{FillParams, Filler, Order};
 use super::pattern::Pattern;
 use crate::objective::halving::Halving;
+use crate::params::Tuning;
 use crate::strategy::Context;
 use crate::strategy::block_beam::Beam;
 
@@ -69,8 +70,8 @@ pub(super) struct Trials {
 }
 
 impl Trials {
-    pub fn next(&mut self, container: usize, work: u64) -> Trial {
-        self.paused.pop_front().unwrap_or_else(|| match self.halving.promote(VISIT_PENALTY) {
+    pub fn next(&mut self, container: usize, work: u64, tuning: &Tuning) -> Trial {
+        self.paused.pop_front().unwrap_or_else(|| match self.halving.promote(VISIT_PENALTY, tuning) {
             Some((rung, params)) => {
                 let beam = Beam::new((work as f64 * FIRST_BUDGET * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64);
                 Trial { container, rung, params: Some(params), beam: Some(beam), best: Best::default() }

@@ -29,6 +29,7 @@ use crate::finish::tighten;
 use crate::grid::Grid;
 use crate::model::{Arrangement, Model, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
+use crate::params::Tuning;
 use crate::strategy::block_beam::{BeamParams, BlockLoader, Forms, block_loader};
 use crate::strategy::branch_bound::Proof;
 use crate::strategy::{Context, shelf};
@@ -99,11 +100,11 @@ pub(crate) struct VolumeJob<'a> {
 }
 
 impl<'a> VolumeJob<'a> {
-    pub fn new(original: Cow<'a, Model>) -> Result<Self> {
+    pub fn new(original: Cow<'a, Model>, tuning: Tuning) -> Result<Self> {
         memory::ensure_room(8 * original.bytes() + (1 << 16), "the search")?;
         let (order, model) = CanonicalOrder::of(&original);
         let bounds = Bounds::of(&model);
-        let grid = Grid::new(&model, &bounds.sides);
+        let grid = Grid::new(&model, &bounds.sides, tuning);
         BLOCK_BEAM.require(grid.rules)?;
         let (forms, carriers) = (Forms::of(&model, &grid), Carriers::of(&grid));
         Ok(Self { original, order, forms, carriers, grid, bound: bounds.volume, model })

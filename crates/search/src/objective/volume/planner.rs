@@ -14,6 +14,7 @@ use crate::multistart::Planner;
 use crate::objective::halving::Halving;
 use crate::objective::pool::Pool;
 use crate::objective::rota::{FULL_WORK, work_of_start};
+use crate::params::{Switch, Tuning};
 use crate::strategy::block_beam::{Beam, BeamParams};
 
 /// The share of the samplings that follow a lead, and of the walks round the carriers that begin anew.
@@ -84,6 +85,7 @@ pub(crate) struct VolumePlanner {
     new_cores_owed: f64,
     follows_owed: f64,
     shares: Shares,
+    tuning: Tuning,
     /// The factor on the visit penalties for the number of boxes.
     visit_scale: f64,
     results: u64,
@@ -112,6 +114,7 @@ impl VolumePlanner {
             new_cores_owed: 0.0,
             follows_owed: 0.0,
             shares: Shares::new(job),
+            tuning: grid.tuning,
             visit_scale: (FEW_BOXES / model.count() as f64).clamp(LEAST_VISIT_SCALE, 1.0),
             results: 0,
             results_at_record: 0,
@@ -156,10 +159,11 @@ impl VolumePlanner {
 
     fn task(&mut self, work: u64, lag: u64) -> Task {
         let strategy = self.shares.next(&self.standing(), |strategy| match strategy {
-            Strategy::Prove => self.proving.is_ready(),
-            Strategy::Squeeze => !self.packings.is_empty(),
-            Strategy::Repair => !self.near_misses.is_empty(),
-            Strategy::Build | Strategy::Tile | Strategy::Surround => true,
+            Strategy::Prove => self.proving.is_ready() && self.tuning.allows(Switch::BranchAndBound),
+            Strategy::Squeeze => !self.packings.is_empty() && self.tuning.allows(Switch::Compression),
+            Strategy::Repair => !self.near_misses.is_empty() && self.tuning.allows(Switch::Repair),
+            Strategy::Build => self.tuning.allows(Switch::BlockBuilding),
+            Strategy::Tile | Strategy::Surround => true,
         });
         let scale = self.waste() * self.visit_scale * (USUAL_LAG as f64 / lag as f64).powf(LAG_POWER);
         let task = match strategy {
@@ -183,7 +187,7 @@ impl VolumePlanner {
     fn building(&mut self, work: u64, visit_penalty: f64) -> Task {
         if let Some(building) = self.paused.pop_front() {
             Task::Build(building)
-        } else if let Some((rung, params)) = self.halving.promote(visit_penalty) {
+        } else if let Some((rung, params)) = self.halving.promote(visit_penalty, &self.tuning) {
             let budget = (work as f64 * FIRST_BUDGET * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64;
             let (beam, target) = (Beam::bushy(budget), Some(self.target));
             Task::Build(Box::new(Building { rung, params, beam, target, best: Rollout::default() }))
@@ -222,7 +226,7 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
     fn plan(&mut self, index: u64) -> Plan {
         self.work = self.work.max(work_of_start(index, self.results));
         let lag = (index + 1 - self.results).max(USUAL_LAG);
-        let (task, work) = if self.results == 0 && index >= FIRST_ISLAND {
+        let (task, work) = if self.results == 0 && index >= FIRST_ISLAND && self.tuning.allows(Switch::Islands) {
             (Task::Island, ISLAND_WORK * self.work_factor)
         } else {
             let growth = (1 + (self.results - self.results_at_record) / (LAGS_PER_GROWTH * lag)).min(MOST_GROWTH);

@@ -188,7 +188,8 @@ mod tests {
     fn a_section_too_thin_for_a_plate_in_any_turn_is_widened() {
         let mut problem = Problem::new(3, &[1.0, 8.0, 8.0].repeat(10)).unwrap();
         problem.set_turns(&[Turns::Any; 10]).unwrap();
-        let grid = Grid::new(&problem.model().unwrap(), &Bounds::of(&problem.model().unwrap()).sides);
+        let grid =
+            Grid::new(&problem.model().unwrap(), &Bounds::of(&problem.model().unwrap()).sides, Default::default());
         let mut sides = [2.0, 3.0, 1.0].map(|side| grid.up(0, side));
         assert!(complete(&grid, &mut sides, 2, 810.0, true));
         assert_eq!(sides.map(|side| grid.true_side(0, side)), [2.0, 8.0, 50.0]);

@@ -2,6 +2,7 @@
 
 use super::VolumeJob;
 use crate::objective::rota::Rota;
+use crate::params::Switch;
 use crate::strategy::contour;
 
 /// The starts that go to a proof for each heuristic one: up to 8 boxes, and the factor for each box more.
@@ -63,8 +64,8 @@ impl Shares {
             proving: PROOF_SHARE * PROOF_FADING.powi(count.saturating_sub(8) as i32),
             short_row: 1.0 / (1.0 + (row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS)),
             squeezing: (1.0 / (1.0 + (row / EVEN_ROW).powi(3))).max(0.1),
-            can_tile: contour::applies(&job.grid),
-            can_surround: job.carriers.is_some(),
+            can_tile: contour::applies(&job.grid) && job.grid.tuning.allows(Switch::Contour),
+            can_surround: job.carriers.is_some() && job.grid.tuning.allows(Switch::DominantFirst),
             rota: Rota::new([0.5, 1.0, 0.0, 0.0, 0.0, 0.0]),
         }
     }

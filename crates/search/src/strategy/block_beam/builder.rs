@@ -10,6 +10,7 @@ use super::request::{Completion, Evaluator, Request};
 use crate::base::budget::Budget;
 use crate::base::simd::at_best_level;
 use crate::model::Model;
+use crate::params::Switch;
 use crate::strategy::Context;
 
 pub(crate) struct Builder<'a, const D: usize> {
@@ -38,7 +39,8 @@ impl<'a, const D: usize> Builder<'a, D> {
         };
         let anchor =
             loader.catalog.anchor.filter(|_| params.is_anchored && request.selection.is_none()).and_then(in_the_middle);
-        let mut anchors: Vec<_> = anchor.into_iter().collect();
+        let mut anchors: Vec<_> =
+            anchor.filter(|_| loader.grid.tuning.allows(Switch::CentralBox)).into_iter().collect();
         if let Some((boxes, draft)) = &params.core {
             let dim = loader.grid.dim;
             let places = draft.lows.chunks(dim).zip(draft.sizes.chunks(dim));

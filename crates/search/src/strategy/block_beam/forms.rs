@@ -10,6 +10,7 @@ use crate::base::random::signed_unit;
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::Model;
+use crate::params::Switch;
 use crate::strategy::Context;
 
 /// Where they may, the share of the loads that fold, and of the others that blend.
@@ -47,10 +48,11 @@ pub(crate) struct Forms {
 
 impl Forms {
     pub(crate) fn of(model: &Model, grid: &Grid) -> Self {
-        let blended = blend::blend(model, grid);
+        let blended = blend::blend(model, grid).filter(|_| grid.tuning.allows(Switch::WeightSwaps));
         // A pair's gap names boxes, which the half numbers anew.
         let half = fold::half_of(blended.as_ref().unwrap_or(grid))
-            .filter(|_| model.gaps.listed_pairs() == 0 && (0..model.dim).all(|k| grid.rules.can_mirror(model, k)));
+            .filter(|_| model.gaps.listed_pairs() == 0 && (0..model.dim).all(|k| grid.rules.can_mirror(model, k)))
+            .filter(|_| grid.tuning.allows(Switch::Reflection));
         Self { blended, half }
     }
 

@@ -11,6 +11,7 @@ use crate::base::random::signed_unit;
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::{Rule, Zone};
+use crate::params::Switch;
 
 /// The usual weights, fitted on random problems of 25 to 150 boxes.
 const USUAL: FitnessWeights = FitnessWeights {
@@ -55,6 +56,8 @@ const ANCHOR_SHARE: f64 = 0.5;
 
 /// Each axis that is filled from both ends doubles the corners.
 const MOST_TWO_ENDED: u32 = 4;
+/// With more boxes, no blocks are joined.
+const MOST_PAIRED: usize = 2000;
 /// How much of their hull two blocks must fill to be joined. With the first entry none are.
 pub(crate) const SNUGNESS: [Option<f32>; 3] = [None, Some(1.0), Some(0.98)];
 
@@ -125,17 +128,16 @@ pub(crate) struct BeamParams {
 }
 
 impl FitnessWeights {
-    fn varied(mut self, by: f32, stream: &mut Stream) -> Self {
+    /// Changes each weight, given its number.
+    fn map(mut self, mut change: impl FnMut(usize, f32) -> f32) -> Self {
         let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach, single } =
             &mut self;
-        for weight in [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach] {
-            *weight = vary(*weight, by, stream);
-        }
-        if let Some(SingleWeights { size, thickness, near_cover, far_cover, flush, room }) = single {
-            for weight in [size, thickness, near_cover, far_cover, flush, room] {
-                *weight = vary(*weight, by, stream);
-            }
-        }
+        let common = [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach];
+        let more =
+            single.iter_mut().flat_map(|SingleWeights { size, thickness, near_cover, far_cover, flush, room }| {
+                [size, thickness, near_cover, far_cover, flush, room]
+            });
+        common.into_iter().chain(more).enumerate().for_each(|(at, weight)| *weight = change(at, *weight));
         self
     }
 }
@@ -151,10 +153,12 @@ impl BeamParams {
         while two_ended.count_ones() > MOST_TWO_ENDED {
             two_ended &= !(1 << stream.random_range(0..grid.dim));
         }
-        let is_for_singles =
-            stream.random_bool(SINGLE_SHARE * grid.types.len() as f64 / grid.count().max(grid.types.len()) as f64);
+        let is_for_singles = stream
+            .random_bool(SINGLE_SHARE * grid.types.len() as f64 / grid.count().max(grid.types.len()) as f64)
+            && grid.tuning.allows(Switch::SingleWeights);
         let (weights, spread) = if is_for_singles { (FOR_SINGLES, SINGLE_SPREAD) } else { (USUAL, 1.0) };
-        let catalog = if grid.count() > 2000 || is_for_singles { 0 } else { [0, 0, 1, 2][stream.random_range(0..4)] };
+        let may_pair = grid.count() <= MOST_PAIRED && !is_for_singles && grid.tuning.allows(Switch::PairBlocks);
+        let catalog = if may_pair { [0, 0, 1, 2][stream.random_range(0..4)] } else { 0 };
         let mut delay: Vec<f32> = (0..grid.dim).map(|_| (spread * DELAY_SPREAD * signed_unit(stream)).exp()).collect();
         for (_, axis, [low, high]) in
             [(has_support, up, UP_DELAY), (has_stops, 0, DOOR_DELAY)].iter().filter(|rule| rule.0)
@@ -171,7 +175,8 @@ impl BeamParams {
             core: None,
             two_ended,
             delay,
-            weights: weights.varied(spread * WEIGHT_SPREAD, stream),
+            weights: weights
+                .map(|at, weight| vary(weight * grid.tuning.weight_shifts[at].exp(), spread * WEIGHT_SPREAD, stream)),
             support: has_support
                 .then(|| SupportWeights { level: LEVEL, resting: RESTING }.varied(WEIGHT_SPREAD, stream)),
         }
@@ -195,7 +200,7 @@ impl BeamParams {
     pub(crate) fn varied(&self, sides: Vec<f32>, by: f32, stream: &mut Stream) -> Self {
         let delay =
             self.delay.iter().map(|delay| (delay * (by * signed_unit(stream)).exp()).clamp(0.01, 100.0)).collect();
-        let weights = self.weights.varied(by, stream);
+        let weights = self.weights.map(|_, weight| vary(weight, by, stream));
         Self {
             sides,
             delay,

@@ -4,6 +4,7 @@ use super::load::Totals;
 use super::request::Request;
 use super::spaces::Container;
 use crate::finish::mirror;
+use crate::params::Switch;
 
 /// Balance grows urgent as the sway runs out; that of this many mean boxes more is counted as left.
 const URGENCY_OFFSET: f32 = 3.0;
@@ -48,10 +49,12 @@ impl<const D: usize> Steering<D> {
         }
         let care = if request.params.core.is_some() { CARE_ROUND_CORE } else { mirror::care_left(grid) };
         let urgency = weights.balance * care * (choice / 50.0).powf(CHOICE_POWER);
-        let of_axis = |k: usize| if grid.tolerance[k].is_finite() { urgency / container.sides[k].powi(2) } else { 0.0 };
-        let cost = std::array::from_fn(of_axis);
-        let shunning =
-            std::array::from_fn(|k| if cost[k] > 0.0 { weights.shunning * container.delay[k] / share } else { 0.0 });
+        let acts = |k: usize, switch| grid.tolerance[k].is_finite() && grid.tuning.allows(switch);
+        let cost = std::array::from_fn(|k| {
+            if acts(k, Switch::BalanceRating) { urgency / container.sides[k].powi(2) } else { 0.0 }
+        });
+        let delay = |k: usize| weights.shunning * container.delay[k] / share;
+        let shunning = std::array::from_fn(|k| if acts(k, Switch::CornerDelay) { delay(k) } else { 0.0 });
         let evenness = if grid.has_balance() { (cargo.1 / room).min(1.0) } else { 0.0 };
         Self { cost, shunning, least_sway: URGENCY_OFFSET / (count / share).powi(2), partial, cargo, evenness }
     }

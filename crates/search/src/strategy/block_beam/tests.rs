@@ -41,7 +41,7 @@ fn search_for(mut problem: Problem, side: f64, support: f64, [work, piece]: [u64
     problem.set_support(support).unwrap();
     let model = problem.model().unwrap();
     let alone = model.in_only_container();
-    let (grid, mut stream) = (Grid::new(&alone, &alone.min_sides), Stream::seed_from_u64(1));
+    let (grid, mut stream) = (Grid::new(&alone, &alone.min_sides, Default::default()), Stream::seed_from_u64(1));
     let params = BeamParams::random(&grid, grid.most[..3].to_vec(), &Forms::default(), &mut stream).without_pairs();
     let request = Request { grid: &grid, params: &params, keep_out: &[], selection: None };
     let (mut loader, mut beam, mut fullest, mut never) =

@@ -52,7 +52,7 @@ fn a_mirror_image_has_the_same_fingerprint_and_a_turned_box_another() {
 fn no_boxes_overlap_whether_or_not_the_smallest_wait_for_the_holes() {
     let edges: Vec<f64> = (1..=12).flat_map(|edge| [f64::from(edge); 2]).collect();
     let (model, mut found) = (Problem::new(2, &edges).unwrap().model().unwrap(), 0);
-    let grid = Grid::new(&model, &model.min_sides);
+    let grid = Grid::new(&model, &model.min_sides, Default::default());
     let sides = [23.0, 29.0].map(|side| grid.up(0, side));
     for seed in 0..20 {
         let stream = &mut Stream::seed_from_u64(seed);

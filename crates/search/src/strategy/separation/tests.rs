@@ -11,7 +11,7 @@ fn is_separated(side: f64) -> bool {
     let mut problem = Problem::new(2, &sizes).unwrap();
     problem.set_side_limits(&[side; 2], &[side; 2]).unwrap();
     let (model, mut never) = (problem.model().unwrap(), || false);
-    let (grid, mut stream) = (Grid::new(&model, &model.min_sides), Stream::seed_from_u64(1));
+    let (grid, mut stream) = (Grid::new(&model, &model.min_sides, Default::default()), Stream::seed_from_u64(1));
     let mut budget = Budget::new(20_000_000, &mut never);
     let mut context = Context::new(&model, &grid, &mut stream, &mut budget).unwrap();
     let sizes = sizes.map(|edge| grid.up(0, edge)).to_vec();

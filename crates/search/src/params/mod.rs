@@ -1,0 +1,83 @@
+//! The tuning, and what the benchmarks may change of it.
+
+use serde::de::value::{self, StrDeserializer};
+use serde::{Deserialize, Serialize};
+
+use crate::base::error::{Error, Result};
+
+/// A strategy or a device that can be switched off, to measure what it gains.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub(crate) enum Switch {
+    // The smallest container.
+    Shelves,
+    BranchAndBound,
+    BlockBuilding,
+    Compression,
+    Repair,
+    Contour,
+    Islands,
+    // Block building.
+    BeamSearch,
+    PairBlocks,
+    SingleWeights,
+    // Given containers.
+    RuinAndRecreate,
+    Refilling,
+    ColumnGeneration,
+    AllInOne,
+    Downsizing,
+    // Layouts.
+    ClearanceFit,
+    ClearanceWalk,
+    ClearanceAnnealing,
+    Polish,
+    // Balance.
+    BalanceRating,
+    CornerDelay,
+    CentralBox,
+    DominantFirst,
+    Mirroring,
+    Reflection,
+    WeightSwaps,
+}
+
+/// The weights of a block's rating, in the order of `FitnessWeights::map`.
+const WEIGHTS: &str = "cover far_cover waste flushness surface balance corner_delay cover_reach flush_reach \
+    single.size single.thickness single.near_cover single.far_cover single.flush single.room";
+
+/// By default every switch is on, and the weights are the shipped ones.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Tuning {
+    off: u32,
+    /// The natural logarithm of the factor on each of [`WEIGHTS`].
+    pub weight_shifts: [f32; 15],
+}
+
+impl Tuning {
+    /// Takes `SWITCH=off`, or `WEIGHT=FACTOR`.
+    pub fn set(&mut self, setting: &str) -> Result<()> {
+        let refuse = |why: &dyn std::fmt::Display| Error::argument(format!("the tuning '{setting}': {why}"));
+        if let Some(name) = setting.strip_suffix("=off") {
+            let switch = Switch::deserialize(StrDeserializer::<value::Error>::new(name)).map_err(|why| refuse(&why))?;
+            self.off |= 1 << switch as u32;
+            return Ok(());
+        }
+        let (name, factor) = setting.split_once('=').unwrap_or_default();
+        match (WEIGHTS.split(' ').position(|known| known == name), factor.parse::<f32>().map(f32::ln)) {
+            (Some(at), Ok(shift)) if shift.is_finite() => self.weight_shifts[at] = shift,
+            _ => return Err(refuse(&format_args!("give SWITCH=off, or a positive factor on one of {WEIGHTS}"))),
+        }
+        Ok(())
+    }
+
+    /// Ask last, where all else lets it act: the ablation learns from the log which switches bear on a problem.
+    pub fn allows(&self, switch: Switch) -> bool {
+        log::trace!("switch {switch:?}");
+        self.off >> switch as u32 & 1 == 0
+    }
+
+    /// A strategy's share of the starts, unless it is off.
+    pub fn share(&self, switch: Switch, share: f64) -> f64 {
+        if share > 0.0 && self.allows(switch) { share } else { 0.0 }
+    }
+}
