@@ -88,6 +88,13 @@ impl Grid {
         std::array::from_fn(|k| (0..self.count()).filter(|_| k < self.dim).map(|i| moment(i, k)).sum::<f64>() as f32)
     }
 
+    /// Whether an `offset` that was kept up move by move is still that of `draft`.
+    pub fn has_offset(&self, draft: &Draft, offset: &[f32]) -> bool {
+        let is_near =
+            |(k, (fresh, kept)): (usize, (&f32, &f32))| (fresh - kept).abs() <= 1e-3 * (draft.sides[k] + fresh.abs());
+        self.offset_of(draft)[..self.dim].iter().zip(offset).enumerate().all(is_near)
+    }
+
     /// How far the centre of gravity lies beyond its tolerance, as shares of the sides, summed over the axes.
     pub fn imbalance(&self, offset: &[f32], sides: &[f32]) -> f32 {
         (0..self.dim).map(|k| excess(offset[k], self.tolerance[k]) / sides[k]).sum()

@@ -20,6 +20,10 @@ impl Links {
         Self { dim: model.dim, all: model.links.clone(), ends }
     }
 
+    pub fn weight(&self) -> f64 {
+        self.all.iter().map(|link| link.2).sum()
+    }
+
     pub fn ends(&self, i: usize) -> &[(u32, f64)] {
         &self.ends[i]
     }

@@ -122,7 +122,15 @@ impl Incumbent {
         self.claimed.extend(claim.keys.iter().filter(|_| !claim.is_whole));
         self.locked.extend(claim.keys.iter().filter(|_| claim.is_locking && !claim.is_whole));
         self.rest = rest;
+        debug_assert!(self.is_consistent(cargo), "boxes or containers were lost");
         true
+    }
+
+    /// Whether the loads and the rest add up to the cargo.
+    fn is_consistent(&self, cargo: &Cargo) -> bool {
+        let mut all = self.rest.clone();
+        self.patterns().for_each(|pattern| all.give_back(&cargo.grid, cargo, pattern));
+        all.boxes == cargo.counts() && all.containers == cargo.fleet()
     }
 
     /// How many loads a part has.

@@ -75,12 +75,22 @@ impl Overlaps {
         overlaps
     }
 
+    /// The centre and the half edge of `pose` on axis `k`.
+    #[inline(always)]
+    fn on_axis(&self, pose: &Pose, k: usize) -> [f32; 2] {
+        [pose.center[k], (pose.size[k] + self.growth[k]) / 2.0].map(|length| (length * self.scale[k]) as f32)
+    }
+
     #[inline]
     pub fn put(&mut self, i: usize, pose: &Pose) {
-        for (k, [centers, halves]) in self.lines[i / LANES * self.dim..][..self.dim].iter_mut().enumerate() {
-            centers.0[i % LANES] = (pose.center[k] * self.scale[k]) as f32;
-            halves.0[i % LANES] = ((pose.size[k] + self.growth[k]) * self.scale[k] / 2.0) as f32;
+        for k in 0..self.dim {
+            let (own, [centers, halves]) = (self.on_axis(pose, k), &mut self.lines[i / LANES * self.dim + k]);
+            [centers.0[i % LANES], halves.0[i % LANES]] = own;
         }
+    }
+
+    pub fn holds(&self, i: usize, pose: &Pose) -> bool {
+        (0..self.dim).all(|k| self.scaled(i)[k] == self.on_axis(pose, k))
     }
 
     #[inline(always)]
@@ -96,10 +106,7 @@ impl Overlaps {
     #[inline]
     pub fn change(&self, i: usize, pose: &Pose) -> f64 {
         let mut new = [[0.0; 2]; MAX_DIM];
-        for k in 0..self.dim {
-            let half = (pose.size[k] + self.growth[k]) / 2.0;
-            new[k] = [(pose.center[k] * self.scale[k]) as f32, (half * self.scale[k]) as f32];
-        }
+        (0..self.dim).for_each(|k| new[k] = self.on_axis(pose, k));
         f64::from(at_best_level!(self.level, simd => self.difference(simd, i, &new)))
     }
 

@@ -51,6 +51,12 @@ impl<'a> Stacks<'a> {
         stacks
     }
 
+    /// Whether the penalty is that of contacts found afresh.
+    pub fn is_up_to_date(&self, places: &Arrangement) -> bool {
+        let fresh = Self { weights: self.weights.clone(), ..Self::new(self.model, places) }.measure(places);
+        (fresh - self.penalty).abs() <= 1e-6 * (1.0 + fresh)
+    }
+
     fn is_on_floor(&self, places: &Arrangement, i: usize) -> bool {
         let up = self.model.up();
         places.low(i, up) <= self.model.wall_gap(i)[up] + self.slack

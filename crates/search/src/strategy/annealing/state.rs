@@ -6,6 +6,7 @@ use super::overlaps::{GREATEST_WEIGHT, Overlaps};
 use super::stacks::Stacks;
 use crate::base::random::Stream;
 use crate::cost::Evaluator;
+use crate::links::Links;
 use crate::model::balance::excess;
 use crate::model::{Arrangement, Model, PerAxis};
 
@@ -55,7 +56,7 @@ pub(super) struct State<'a> {
     /// The centre of gravity's distance from its target.
     offset: PerAxis<f64>,
     balance_weights: PerAxis<f64>,
-    /// The cost, its subgradient and room for another. Not kept up for links, which price each move themselves.
+    /// The cost, its subgradient and room for another. Links price each move themselves, and need no subgradient.
     value: f64,
     subgradients: [Vec<f64>; 2],
     /// Per reach, by how much a move has lately done better than the subgradient foretold. Zero for a convex cost.
@@ -100,10 +101,15 @@ impl<'a> State<'a> {
         (0..self.model.dim).all(|k| size[k] <= self.model.room(i, k))
     }
 
-    /// Evaluates the cost afresh.
-    pub fn measure_cost(&mut self, cost: &mut Evaluator<'_>) -> f64 {
-        self.value = cost.value(&self.places.centers, &self.places.sizes, &mut self.subgradients[0]);
-        self.value
+    /// Evaluates the cost afresh, and checks what is kept up move by move.
+    pub fn measure_cost(&mut self, cost: &mut Evaluator<'_>) {
+        let fresh = cost.value(&self.places.centers, &self.places.sizes, &mut self.subgradients[0]);
+        let drift = (std::mem::replace(&mut self.value, fresh) - fresh).abs();
+        // A caller's own function may be noisy.
+        let is_rounding = |links: &Links| drift <= 1e-9 * links.weight() * self.places.sides.iter().sum::<f64>();
+        debug_assert!(!drift.is_finite() || cost.cost.links().is_none_or(is_rounding), "the cost has drifted");
+        debug_assert!((0..self.model.count()).all(|i| self.overlaps.holds(i, &Pose::of(&self.places, i))));
+        debug_assert!(self.stacks.as_ref().is_none_or(|stacks| stacks.is_up_to_date(&self.places)));
     }
 
     /// By how much the cost would change if box `i` took `pose`.
@@ -213,6 +219,8 @@ impl<'a> State<'a> {
                 self.value = value;
                 self.subgradients.swap(0, 1);
             }
+        } else if is_taken {
+            self.value += linear;
         }
         if let Some(stacks) = self.stacks.as_mut().filter(|_| is_taken) {
             stacks.penalty = stacking;

@@ -53,4 +53,5 @@ pub(crate) fn trade(grid: &Grid, blended: &Grid, draft: &mut Draft, stream: &mut
             }
         }
     }
+    debug_assert!(grid.has_offset(draft, &offset), "the offset has drifted");
 }

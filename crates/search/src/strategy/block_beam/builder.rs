@@ -84,7 +84,8 @@ impl<'a, const D: usize> Builder<'a, D> {
             }
         }
         self.chosen = chosen;
-        let Loader { grid, catalog, container, .. } = &self.loader;
+        let Loader { model, grid, catalog, container, .. } = &self.loader;
+        debug_assert!(load.is_consistent(model, grid, catalog, container), "the sums of a load have drifted");
         let completion = Completion {
             grid,
             left: &load.demand.left,

@@ -9,7 +9,7 @@ use super::stacks::Stacks;
 use crate::draft::Draft;
 use crate::geometry::Moment;
 use crate::grid::Grid;
-use crate::model::Resources;
+use crate::model::{Model, Resources};
 
 pub(crate) struct Load<const D: usize> {
     pub placements: Vec<Placement<D>>,
@@ -137,16 +137,30 @@ impl<const D: usize> Load<D> {
         })
     }
 
-    /// Whether the running sums agree with the placements, and no two blocks overlap that could have kept apart.
-    pub fn is_consistent(&self, catalog: &Catalog<D>) -> bool {
-        let block_of = |placement: &Placement<D>| &catalog.blocks[placement.block as usize];
-        let hull = |placement: &Placement<D>| Cuboid::at(placement.low, &block_of(placement).size);
-        let profit: f64 = self.placements.iter().map(|placement| f64::from(block_of(placement).profit)).sum();
-        let is_clear = |(last, others): (&Placement<D>, &[Placement<D>])| {
-            others.len() < catalog.pinned.len() || others.iter().all(|other| hull(other).parting_axes(&hull(last)) != 0)
-        };
-        profit == self.totals.profit
+    /// Whether the last block keeps clear of the others, unless it is fixed.
+    pub fn is_clear(&self, catalog: &Catalog<D>) -> bool {
+        let hull = |placement: &Placement<D>| Cuboid::at(placement.low, &catalog.blocks[placement.block as usize].size);
+        let last = self.placements.split_last().filter(|(_, others)| others.len() >= catalog.pinned.len());
+        last.is_none_or(|(last, others)| others.iter().all(|other| hull(other).parting_axes(&hull(last)) != 0))
+    }
+
+    /// Whether the running sums agree with those over the placed boxes.
+    pub fn is_consistent(&self, model: &Model, grid: &Grid, catalog: &Catalog<D>, container: &Container<D>) -> bool {
+        let (mut weight, mut share, mut moment) = (0.0, 0.0, [0.0; D]);
+        for placement in &self.placements {
+            for_each_array(&catalog.blocks, placement, &mut |array| {
+                let (item, boxes, hull) = (&grid.types[array.item], array.counts.iter().product::<u32>(), array.hull());
+                weight += model.weight(item.example) * f64::from(boxes);
+                share += item.share * boxes as f32;
+                for k in 0..D {
+                    moment[k] += item.share * boxes as f32 * (hull.low[k].midpoint(hull.high[k]) - container.target[k]);
+                }
+            });
+        }
+        let slack = |k: usize| 1e-3 * share * (container.sides[k] + container.target[k].abs()) + 1e-30;
+        (0..D).all(|k| (moment[k] - self.totals.moment[k]).abs() <= slack(k))
+            && (weight - self.totals.weight).abs() <= 1e-9 * weight
+            && self.stacks.weight_on_ground().is_none_or(|borne| (weight - borne).abs() <= 1e-6 * weight)
             && self.demand.boxes == self.demand.left.iter().sum::<u32>()
-            && self.placements.split_last().is_none_or(is_clear)
     }
 }

@@ -96,7 +96,7 @@ impl<'a, const D: usize> Loader<'a, D> {
         if self.grid.rules.has(Rule::Stop) && load.placements.len() == pinned {
             self.begin_stop(load, self.latest_stop(load, u32::MAX));
         }
-        debug_assert!(load.placements.len() > 200 || load.is_consistent(self.catalog));
+        debug_assert!(load.placements.len() > 200 || load.is_clear(self.catalog));
     }
 
     fn seating(&self) -> Seating<'_, D> {

@@ -145,16 +145,19 @@ impl Contour {
             std::mem::swap(&mut left, &mut next_left);
         }
         let end = end.max(budget.spent) + work / 4;
-        let drafts =
-            level.iter().map_while(|node| (budget.spent <= end).then(|| self.draft(node.step, &history, budget)));
+        let drafts = level.iter().map_while(|node| (budget.spent <= end).then(|| self.draft(node, &history, budget)));
         let drafts: Vec<Draft> = drafts.flatten().take(wanted).collect();
         (if drafts.is_empty() { level[0].totals.content / self.content } else { 1.0 }, drafts)
     }
 
     /// `None` if a deferred box finds no hole, or the start is interrupted.
-    fn draft(&self, last: Step, history: &[Step], budget: &mut Budget<'_>) -> Option<Draft> {
+    fn draft(&self, last: &Node, history: &[Step], budget: &mut Budget<'_>) -> Option<Draft> {
         let steps =
-            std::iter::successors(Some(last), |step| Some(history[step.parent as usize])).take(self.pieces.len());
+            std::iter::successors(Some(last.step), |step| Some(history[step.parent as usize])).take(self.pieces.len());
+        let arm = |step: Step, k: usize| step.place.center(k) - self.sides[k] / 2.0;
+        let moment =
+            |k: usize| steps.clone().map(|step| self.pieces[step.piece as usize].share * arm(step, k)).sum::<f32>();
+        debug_assert!((0..2).all(|k| (moment(k) - last.totals.moment[k]).abs() <= 1e-3 * self.sides[k]));
         let mut places: Vec<_> = steps.map(|step| (self.pieces[step.piece as usize].number, step.place)).collect();
         if !self.deferred.is_empty() {
             let mut holes = Holes::new(self.sides);

@@ -65,6 +65,12 @@ impl<const D: usize> Stacks<D> {
         self.lack = other.lack;
     }
 
+    /// Under `max_load`, the weight that has come down to the columns with none under them.
+    pub fn weight_on_ground(&self) -> Option<f64> {
+        let lowest = self.columns.iter().filter(|column| column.contacts[0] == column.contacts[1]);
+        lowest.map(|column| column.weight).reduce(|sum, weight| sum + weight)
+    }
+
     fn under(&self, column: usize) -> &[(u32, f64)] {
         let [start, end] = self.columns[column].contacts;
         &self.contacts[start as usize..end as usize]
