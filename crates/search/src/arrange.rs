@@ -5,12 +5,12 @@ use std::time::Instant;
 use crate::base::error::{Error, Result};
 use crate::base::logging;
 use crate::cost::Cost;
-use crate::model::{Objective, Problem, Stowage};
-use crate::multistart::{self, Link, RunStatus, share};
+use crate::model::{Objective, Problem};
+use crate::multistart::{Link, share};
 use crate::objective::layout::LayoutJob;
 use crate::options::Options;
 use crate::solution::Solution;
-use crate::solve::{FIRST_PACKING_GRACE, Progress, Setup, setup};
+use crate::solve::{Progress, setup};
 
 /// [`Cost::evaluate`] after the number of axes, which only rank 0's caller need know.
 pub type Function<'a> = &'a (dyn Fn(usize, &[f64], &[f64], &mut [f64]) -> Option<f64> + Sync);
@@ -39,22 +39,14 @@ pub fn arrange_on(
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let Setup { model, settings, earlier, tuning, .. } = share(link, || match input? {
+    let setup = share(link, || match input? {
         input if input.0.objective() == Objective::Cost => setup(input),
         (problem, _) => Err(Error::argument(format!(
             "a cost function needs the objective cost, but the objective is {}",
             problem.objective()
         ))),
     })?;
-    let mut solution = Solution::empty(&model, earlier);
-    let mut watch = |run_status: &RunStatus<Stowage>| {
-        solution.update(&model, run_status);
-        progress(&solution)
-    };
-    let mut is_late = || began.elapsed().as_secs_f64() > settings.seconds + FIRST_PACKING_GRACE;
-    let prepare = || LayoutJob::new(&model, tuning, CallersCost { dim: model.dim, function: function? });
-    let open = |job: &LayoutJob<CallersCost>| job.open(start, f64::NEG_INFINITY, &mut is_late);
-    let run_status = multistart::run(link, (&settings, began), prepare, open, &mut watch)?;
-    solution.update(&model, &run_status);
-    Ok((solution, run_status.failure.map(|failure| failure.0)))
+    let prepare =
+        || LayoutJob::new(&setup.model, setup.tuning, CallersCost { dim: setup.model.dim, function: function? });
+    setup.run((link, began, progress), prepare, |job, late| job.open(start, f64::NEG_INFINITY, late))
 }

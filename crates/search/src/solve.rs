@@ -7,11 +7,11 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
-use crate::base::{logging, memory};
+use crate::base::{Interrupt, logging, memory};
 use crate::capabilities::LINKS_BOUND;
 use crate::links::Links;
 use crate::model::{Model, Objective, Problem, Rules, Stowage};
-use crate::multistart::{self, Initial, Link, RunSettings, RunStatus, Unsteered, share};
+use crate::multistart::{self, Initial, Job, Link, Planner, RunSettings, RunStatus, Unsteered, share};
 use crate::objective::clearance::ClearanceJob;
 use crate::objective::driver_value;
 use crate::objective::layout::LayoutJob;
@@ -26,7 +26,7 @@ use crate::strategy::penalty as paper;
 use crate::verify::Verdict;
 
 /// Seconds past the time limit that the first packing may take, since a late one is better than none.
-pub(crate) const FIRST_PACKING_GRACE: f64 = 0.02;
+const FIRST_PACKING_GRACE: f64 = 0.02;
 
 /// Sees the best so far after each improvement and ten times a second, and can end the run.
 pub type Progress<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
@@ -37,9 +37,31 @@ pub(crate) struct Setup {
     pub model: Model,
     method: Method,
     paper: paper::Settings,
-    pub settings: RunSettings,
-    pub earlier: Earlier,
+    settings: RunSettings,
+    earlier: Earlier,
     pub tuning: Tuning,
+}
+
+impl Setup {
+    /// Runs a job on the driver. `open` is told when its first packing is late. A failure during the search comes beside
+    /// the best solution until then.
+    pub fn run<J: Job<Point = Stowage>, P: Planner<J>>(
+        &self,
+        (link, began, progress): (&mut dyn Link, Instant, Progress),
+        prepare: impl FnOnce() -> Result<J>,
+        open: impl FnOnce(&J, Interrupt) -> Result<Initial<P, Stowage>>,
+    ) -> Result<(Solution, Option<Error>)> {
+        let mut solution = Solution::empty(&self.model, self.earlier);
+        let mut watch = |run_status: &RunStatus<Stowage>| {
+            solution.update(&self.model, run_status);
+            progress(&solution)
+        };
+        let mut is_late = || began.elapsed().as_secs_f64() > self.settings.seconds + FIRST_PACKING_GRACE;
+        let run_status =
+            multistart::run(link, (&self.settings, began), prepare, |job| open(job, &mut is_late), &mut watch)?;
+        solution.update(&self.model, &run_status);
+        Ok((solution, run_status.failure.map(|failure| failure.0)))
+    }
 }
 
 /// `input` counts on rank 0 only, where an error in it becomes every rank's.
@@ -47,61 +69,32 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let Setup { model, method, paper, settings, earlier, tuning } = share(link, || setup(input?))?;
-    let mut solution = Solution::empty(&model, earlier);
-    let mut watch = |run_status: &RunStatus<Stowage>| {
-        solution.update(&model, run_status);
-        progress(&solution)
-    };
-    let mut is_late = || began.elapsed().as_secs_f64() > settings.seconds + FIRST_PACKING_GRACE;
-    let run_status = match (method, model.objective) {
+    let setup = share(link, || setup(input?))?;
+    let (model, tuning, on) = (&setup.model, setup.tuning, (link, began, progress));
+    let (solution, failure) = match (setup.method, model.objective) {
         (Method::Auto, Objective::Volume) => {
-            let open = |job: &VolumeJob| job.open(start, &mut is_late);
-            multistart::run(
-                link,
-                (&settings, began),
-                || VolumeJob::new(Cow::Borrowed(&model), tuning),
-                open,
-                &mut watch,
-            )?
+            setup.run(on, || VolumeJob::new(Cow::Borrowed(model), tuning), |job, late| job.open(start, late))
         }
         (Method::Auto, Objective::Value | Objective::Containers) => {
-            let open = |job: &LoadingJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || LoadingJob::new(&model, tuning), open, &mut watch)?
+            setup.run(on, || LoadingJob::new(model, tuning), |job, late| job.open(start, late))
         }
         (Method::Auto, Objective::Clearance) => {
-            let open = |job: &ClearanceJob| job.open(start, &mut is_late);
-            multistart::run(link, (&settings, began), || ClearanceJob::new(&model, tuning), open, &mut watch)?
+            setup.run(on, || ClearanceJob::new(model, tuning), |job, late| job.open(start, late))
         }
         (Method::Auto, Objective::Links) => {
-            let bound = if LINKS_BOUND.holds(Rules::of(&model)) { model.least_length_of_links() } else { 0.0 };
-            let open = |job: &LayoutJob<Links>| job.open(start, bound, &mut is_late);
-            multistart::run(
-                link,
-                (&settings, began),
-                || LayoutJob::new(&model, tuning, Links::of(&model)),
-                open,
-                &mut watch,
-            )?
+            let bound = if LINKS_BOUND.holds(Rules::of(model)) { model.least_length_of_links() } else { 0.0 };
+            setup.run(on, || LayoutJob::new(model, tuning, Links::of(model)), |job, late| job.open(start, bound, late))
         }
         (Method::Auto, _) => {
-            return Err(Error::argument(
-                "the objective cost needs the caller's function; use arrange in place of solve",
-            ));
+            Err(Error::argument("the objective cost needs the caller's function; use arrange in place of solve"))
         }
         (Method::Paper, _) => {
-            let open = |_: &PaperJob| {
-                let known = start.map(|packing| (packing.volume(), packing.clone()));
-                Ok(Initial { planner: Unsteered { lower_bound: Bounds::of(&model).volume }, known })
-            };
-            multistart::run(link, (&settings, began), || PaperJob::new(&model, paper), open, &mut watch)?
+            let known = || start.map(|packing| (packing.volume(), packing.clone()));
+            let initial = || Initial { planner: Unsteered { lower_bound: Bounds::of(model).volume }, known: known() };
+            setup.run(on, || PaperJob::new(model, setup.paper), |_, _| Ok(initial()))
         }
-    };
-    if let Some(failure) = run_status.failure {
-        return Err(failure.0);
-    }
-    solution.update(&model, &run_status);
-    Ok(solution)
+    }?;
+    failure.map_or(Ok(solution), Err)
 }
 
 pub(crate) fn setup((problem, options): (&Problem, &Options)) -> Result<Setup> {

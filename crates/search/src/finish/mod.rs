@@ -14,6 +14,9 @@ use crate::model::{Arrangement, Layout, Model, Rule, Rules};
 use crate::verify::Verdict;
 use compact::{Moving, compact};
 
+/// What a finish counts for, for each box and axis.
+pub(crate) const FINISH_WORK: usize = 200;
+
 /// The packing of a model with one container that `layout` suggests. `None` if there is none within the side limits
 /// and the rules, or the work is interrupted.
 pub(crate) fn finish(model: &Model, layout: Layout, interrupt: Interrupt) -> Option<Arrangement> {

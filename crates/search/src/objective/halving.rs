@@ -7,7 +7,14 @@ use crate::params::{Switch, Tuning};
 /// How many reach a rung for each that is promoted.
 const SAMPLES_PER_PROMOTION: f32 = 1.5;
 const BEAMS_PER_PROMOTION: f32 = 2.5;
+/// A beam has the work of one start on the first rung, and so many times more on each next one.
+const BUDGET_GROWTH: f64 = 3.0;
+
 const MOST_RUNGS: usize = 10;
+
+pub(crate) fn work_on_rung(rung: usize, work_of_start: u64) -> u64 {
+    (work_of_start as f64 * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64
+}
 
 struct Rung<P> {
     params: Pool<P>,

@@ -5,9 +5,9 @@ use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::base::random::Stream;
 use crate::draft::Draft;
-use crate::finish::mirror;
+use crate::finish::{FINISH_WORK, finish, mirror};
 use crate::grid::Grid;
-use crate::model::Model;
+use crate::model::{Arrangement, Model};
 
 /// The memory that a start may take, but for its catalogs.
 fn usual_bytes(model: &Model) -> usize {
@@ -37,6 +37,12 @@ impl<'a, 'b> Context<'a, 'b> {
     /// Checks that `bytes` can be had beside what a start needs anyway. If not, the start has failed.
     pub fn reserve(&mut self, bytes: usize, purpose: &str) -> Option<()> {
         memory::ensure_room(usual_bytes(self.model) + bytes, purpose).map_err(|error| self.failure = Some(error)).ok()
+    }
+
+    /// The packing that a draft of all boxes suggests, if there is one.
+    pub fn finish(&mut self, draft: &Draft) -> Option<Arrangement> {
+        self.budget.spend(FINISH_WORK * draft.lows.len());
+        finish(self.model, self.grid.layout_of(self.model, draft), &mut || self.budget.poll())
     }
 
     /// Brings the centre of gravity of a draft without overlap nearer to its target, where mirroring applies.

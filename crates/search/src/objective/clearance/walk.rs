@@ -8,7 +8,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::random::Stream;
 use crate::cost::Evaluator;
-use crate::finish::finish;
+use crate::finish::FINISH_WORK;
 use crate::finish::polish::restored;
 use crate::grid::Grid;
 use crate::links::Links;
@@ -22,8 +22,7 @@ use crate::strategy::separation::{self, Pace};
 /// it eases with each failure, so that the walk climbs out of a dead end. More boxes take finer steps.
 const STRIDE: f64 = 0.03;
 const EASING: f64 = 0.005;
-/// The work of one exact finish for each box and axis, and how many a step of the walk takes.
-const FINISH_WORK: usize = 200;
+/// The exact finishes that a step of the walk counts for.
 const FINISHES: usize = 6;
 /// The work of one move of annealing, and the range of the sweeps of one try.
 const MOVE_WORK: usize = 25;
@@ -66,17 +65,11 @@ pub(super) fn walk(
 
 fn separate(from: &Arrangement, pace: Pace, mut context: Context<'_, '_>) -> Result<Option<Arrangement>> {
     let (mut draft, mut found) = (context.grid.draft_of(from), None);
-    separation::separator(context.model, context.grid).separate(
-        &mut draft,
-        pace,
-        &mut context,
-        &mut |draft, context| {
-            let Context { model, grid, budget, .. } = context;
-            budget.spend(FINISH_WORK * draft.lows.len());
-            found = finish(model, grid.layout_of(model, draft), &mut || budget.poll());
-            found.is_some()
-        },
-    );
+    let mut separator = separation::separator(context.model, context.grid);
+    separator.separate(&mut draft, pace, &mut context, &mut |draft, context| {
+        found = context.finish(draft);
+        found.is_some()
+    });
     context.failure.map_or(Ok(found), Err)
 }
 

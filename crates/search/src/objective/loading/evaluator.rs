@@ -7,7 +7,7 @@ use super::fill::Order;
 use super::pattern::Pattern;
 use crate::capabilities::DEFERRED_FINISH;
 use crate::draft::Draft;
-use crate::finish::{finish, mirror};
+use crate::finish::{FINISH_WORK, finish, mirror};
 use crate::grid::ItemType;
 use crate::model::balance::excess;
 use crate::model::{PerAxis, Rule};
@@ -20,8 +20,7 @@ const IMBALANCE_COST: f64 = 2.0;
 /// this far over the pattern's.
 const NEAR_BEST: f64 = 1.003;
 const FAR_OVER: f64 = 1.1;
-/// The work of the exact finish, for each box and axis and for each call.
-const FINISH_WORK: usize = 200;
+/// The work of each call of the exact finish, beside that for its boxes.
 const CALL_WORK: usize = 1000;
 /// Where a load is not valid, the share of its boxes that is first taken out again. It doubles with each try.
 const FIRST_CUT: f64 = 0.02;

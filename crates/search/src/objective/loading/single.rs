@@ -8,14 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::evaluator::Best;
 use super::fill::{FillParams, Filler, Order};
 use super::pattern::Pattern;
-use crate::objective::halving::Halving;
+use crate::objective::halving::{Halving, work_on_rung};
 use crate::params::Tuning;
 use crate::strategy::Context;
 use crate::strategy::block_beam::Beam;
 
-/// A beam's work on the first rung, in starts, and its growth from rung to rung.
-const FIRST_BUDGET: f64 = 1.0;
-const BUDGET_GROWTH: f64 = 3.0;
 /// The share by which parameters are marked down each time that they are drawn.
 const VISIT_PENALTY: f64 = 0.003;
 /// How far parameters stray when they are sampled near a lead, and when they are promoted.
@@ -73,7 +70,7 @@ impl Trials {
     pub fn next(&mut self, container: usize, work: u64, tuning: &Tuning) -> Trial {
         self.paused.pop_front().unwrap_or_else(|| match self.halving.promote(VISIT_PENALTY, tuning) {
             Some((rung, params)) => {
-                let beam = Beam::new((work as f64 * FIRST_BUDGET * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64);
+                let beam = Beam::new(work_on_rung(rung, work));
                 Trial { container, rung, params: Some(params), beam: Some(beam), best: Best::default() }
             }
             None => {

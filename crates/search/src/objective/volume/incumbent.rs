@@ -3,13 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::draft::Draft;
-use crate::finish::{finish, tighten};
+use crate::finish::{FINISH_WORK, tighten};
 use crate::grid::Grid;
 use crate::model::Arrangement;
 use crate::strategy::{Context, separation};
-
-/// The work of the exact finish, for each box and axis.
-const FINISH_WORK: usize = 200;
 
 /// With more boxes, a second finish gains nothing.
 const MOST_TIGHTENED: usize = 500;
@@ -59,9 +56,8 @@ impl Incumbent {
 
     /// Finishes a draft and offers it. Gives the packing whether or not it is the best.
     pub fn submit(&mut self, draft: &Draft, context: &mut Context<'_, '_>) -> Option<Arrangement> {
-        let Context { model, grid, budget, .. } = context;
-        budget.spend(FINISH_WORK * draft.lows.len());
-        let mut packing = finish(model, grid.layout_of(model, draft), &mut || budget.poll())?;
+        let mut packing = context.finish(draft)?;
+        let Context { model, budget, .. } = context;
         if packing.volume() < 1.01 * self.to_beat && model.count() <= MOST_TIGHTENED {
             budget.spend(FINISH_WORK * draft.lows.len());
             packing = tighten(model, packing, &mut || budget.poll());

@@ -11,7 +11,7 @@ use super::squeeze::Squeeze;
 use super::surrounding::Core;
 use super::{Feedback, Plan, Task, TaskResult, VolumeJob};
 use crate::multistart::Planner;
-use crate::objective::halving::Halving;
+use crate::objective::halving::{Halving, work_on_rung};
 use crate::objective::pool::Pool;
 use crate::objective::rota::{FULL_WORK, work_of_start};
 use crate::params::{Switch, Tuning};
@@ -27,9 +27,7 @@ const MOST_GROWTH: u64 = 6;
 /// From this start on, those that are planned before any result are islands. Fewer workers gain nothing by them.
 const FIRST_ISLAND: u64 = 128;
 const ISLAND_WORK: u64 = FULL_WORK / 2;
-/// A beam's work on the first rung, in starts, and its growth from rung to rung.
-const FIRST_BUDGET: f64 = 1.0;
-const BUDGET_GROWTH: f64 = 3.0;
+
 /// Where a repair aims, from the room of its load to that load's estimate.
 const REPAIR_AIM: f64 = 0.5;
 /// As shares of the waste, how much a shape is marked up each time it is drawn.
@@ -188,8 +186,7 @@ impl VolumePlanner {
         if let Some(building) = self.paused.pop_front() {
             Task::Build(building)
         } else if let Some((rung, params)) = self.halving.promote(visit_penalty, &self.tuning) {
-            let budget = (work as f64 * FIRST_BUDGET * BUDGET_GROWTH.powi(rung as i32 - 1)) as u64;
-            let (beam, target) = (Beam::bushy(budget), Some(self.target));
+            let (beam, target) = (Beam::bushy(work_on_rung(rung, work)), Some(self.target));
             Task::Build(Box::new(Building { rung, params, beam, target, best: Rollout::default() }))
         } else {
             self.follows_owed = self.follows_owed.fract() + FOLLOW_SHARE;

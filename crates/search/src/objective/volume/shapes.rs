@@ -12,8 +12,9 @@ const DRAWS: usize = 100;
 /// The greatest share of the draws that are bold, and the draws for lying boxes for each of those.
 const BOLD_SHARE: f64 = 0.5;
 const LYING_PART: f64 = 0.8;
-/// For lying boxes: how many show their usual edges, and how far a side strays from those, as a natural logarithm.
+/// So many lying boxes show their usual edges.
 const SAMPLE: usize = 4;
+/// How far a side strays from the usual edges of lying boxes, as a natural logarithm.
 const LYING_SPAN: f32 = 0.8;
 /// Boxes gain nothing by lying unless they are this many times as long as thick.
 const LEAST_FLATNESS: f32 = 4.0;

@@ -13,8 +13,7 @@ use crate::strategy::separation::{self, Pace};
 /// it eases with each failure, so that the walk climbs out of a dead end.
 const SHRINK: f64 = 0.02;
 const EASING: f64 = 0.005;
-/// More boxes take finer steps, by these powers of their number.
-const STEP_POWER: f64 = 1.0;
+/// More boxes take finer steps, in volume by their number, and in shape by this power of it.
 const RESHAPE_POWER: f32 = 0.5;
 /// The share by which a side may change from one container to the next, for 20 boxes.
 const RESHAPE: f32 = 0.06;
@@ -35,7 +34,7 @@ impl Squeeze {
         let mut separator = separation::separator(context.model, grid);
         let (mut best, mut failures) = (None::<Elite>, 0);
         let waste = (1.0 - incumbent.attainable / self.volume).clamp(1e-3, 0.5);
-        let scale = waste * (20.0 / grid.count() as f64).powf(STEP_POWER);
+        let scale = waste * (20.0 / grid.count() as f64);
         let mut own =
             (grid.true_volume(&self.draft.sides) < self.volume * (1.0 - 1e-5)).then(|| self.draft.sides.clone());
         let pace = Pace::random(stall, context.stream);
