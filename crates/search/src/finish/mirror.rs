@@ -14,19 +14,8 @@ use crate::grid::Grid;
 use crate::model::Rule;
 use crate::model::balance::excess;
 use crate::params::Switch;
+use crate::params::balance::*;
 
-/// With more boxes, balance costs next to nothing.
-const MOST_BOXES: usize = 200;
-/// The share of its usual care for balance that the beam search takes, where mirroring does the rest.
-const CARE_LEFT: f32 = 0.2;
-/// The moves that are tried, for each box.
-const MOVES: usize = 50;
-/// How far uphill a move may go, as a share of a side times the number of boxes.
-const UPHILL: f32 = 0.3;
-/// How far a box is stretched to take others into its group, in mean edges.
-const STRETCH: f32 = 1.5;
-/// The share of the moves that mirror their group.
-const MIRROR_SHARE: f64 = 0.8;
 /// An overlap under this is contact, blurred by rounding.
 const CONTACT: f32 = 1e-5;
 
@@ -37,7 +26,7 @@ fn axes(grid: &Grid) -> usize {
 
 pub(crate) fn applies(grid: &Grid) -> bool {
     (1..=2).contains(&axes(grid))
-        && grid.count() <= MOST_BOXES
+        && grid.count() <= MOST_MIRRORED
         && grid.has_balance()
         && MIRRORING.takes(grid.rules)
         && grid.tuning.allows(Switch::Mirroring)
@@ -149,7 +138,7 @@ impl<'a> Mirror<'a> {
         let group = &self.pieces[..self.members];
         let mut offset = self.offset;
         offset[k] += group.iter().map(|piece| piece.share * step(piece)).sum::<f32>();
-        let uphill = UPHILL / self.pieces.len() as f32 * stream.random::<f32>().powi(3);
+        let uphill = MIRROR_UPHILL / self.pieces.len() as f32 * stream.random::<f32>().powi(3);
         self.work += 10 + self.pieces.len() / 2;
         if self.imbalance_at(&offset) > self.imbalance() + uphill {
             return false;
@@ -184,7 +173,7 @@ impl<'a> Mirror<'a> {
 pub(crate) fn rebalance(grid: &Grid, draft: &mut Draft, stream: &mut Stream, budget: &mut Budget<'_>) {
     let mut mirror = Mirror::new(grid, draft);
     let mut least = mirror.imbalance();
-    for _ in 0..MOVES * grid.count() {
+    for _ in 0..MIRROR_MOVES * grid.count() {
         budget.spend(std::mem::take(&mut mirror.work));
         if least == 0.0 || budget.is_overdrawn() {
             break;

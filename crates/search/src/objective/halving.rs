@@ -2,13 +2,8 @@
 //! more work. It never waits for a rung to fill (Li and others 2020).
 
 use super::pool::Pool;
+use crate::params::starts::*;
 use crate::params::{Switch, Tuning};
-
-/// How many reach a rung for each that is promoted.
-const SAMPLES_PER_PROMOTION: f32 = 1.5;
-const BEAMS_PER_PROMOTION: f32 = 2.5;
-/// A beam has the work of one start on the first rung, and so many times more on each next one.
-const BUDGET_GROWTH: f64 = 3.0;
 
 const MOST_RUNGS: usize = 10;
 

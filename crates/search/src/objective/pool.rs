@@ -1,8 +1,6 @@
 //! The best of something for each shape of container, drawn so that no shape takes all the work.
 
-/// Containers whose sides differ by less than this share have the same shape.
-const NICHE: f32 = 0.012;
-const ROOM: usize = 64;
+use crate::params::starts::*;
 
 struct Entry<T> {
     sides: Vec<f32>,
@@ -41,7 +39,7 @@ impl<T: Clone> Pool<T> {
             entry.draws = if volume < known.volume * (1.0 - 1e-6) { known.draws / 2 } else { known.draws };
         }
         self.entries.insert(self.entries.partition_point(|known| known.volume <= volume), entry);
-        self.entries.truncate(ROOM);
+        self.entries.truncate(POOL_SIZE);
     }
 
     /// The item of least volume, each earlier draw of its shape adding the share `visit_penalty` to that.

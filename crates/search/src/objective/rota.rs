@@ -1,5 +1,7 @@
 //! Deals starts among strategies, each its share, by smooth weighted round robin.
 
+use crate::params::starts::*;
+
 pub(crate) struct Rota<const N: usize> {
     /// Per strategy, the starts that it is owed.
     owed: [f64; N],
@@ -22,10 +24,6 @@ impl<const N: usize> Rota<N> {
         chosen
     }
 }
-
-/// The work of a start, some tens of milliseconds. The first ones are shorter, for the sake of easy problems.
-pub(crate) const FULL_WORK: u64 = 6_000_000;
-const FIRST_WORK: u64 = 200_000;
 
 /// The work of start `index`, which is planned once `results` have come back.
 pub(crate) fn work_of_start(index: u64, results: u64) -> u64 {

@@ -1,9 +1,27 @@
-//! The tuning, and what the benchmarks may change of it.
+//! The tuning, a file for each strategy, and what the benchmarks may change of it.
+//!
+//! Where a comment gives no origin, none is on record. `benches/ablation.sh` shows what each strategy gains as a whole.
+//! Sizes of arrays, tolerances of rounding and the counting of work stay with their code.
+
+pub(crate) mod annealing;
+pub(crate) mod balance;
+pub(crate) mod block_beam;
+pub(crate) mod bounds;
+pub(crate) mod clearance;
+pub(crate) mod contour;
+pub(crate) mod layout;
+pub(crate) mod loading;
+pub(crate) mod paper;
+pub(crate) mod rating;
+pub(crate) mod separation;
+pub(crate) mod starts;
+pub(crate) mod volume;
 
 use serde::de::value::{self, StrDeserializer};
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
+use rating::WEIGHTS;
 
 /// A strategy or a device that can be switched off, to measure what it gains.
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -40,10 +58,6 @@ pub(crate) enum Switch {
     Reflection,
     WeightSwaps,
 }
-
-/// The weights of a block's rating, in the order of `FitnessWeights::map`.
-const WEIGHTS: &str = "cover far_cover waste flushness surface balance corner_delay cover_reach flush_reach \
-    single.size single.thickness single.near_cover single.far_cover single.flush single.room";
 
 /// By default every switch is on, and the weights are the shipped ones.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]

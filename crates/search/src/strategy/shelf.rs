@@ -7,9 +7,7 @@ use crate::finish::finish;
 use crate::grid::Grid;
 use crate::model::{Arrangement, MAX_DIM, Model, PerAxis, Rule};
 use crate::params::Switch;
-
-/// About how much of their container shelves fill.
-const FILL: f64 = 0.7;
+use crate::params::starts::*;
 
 /// The axes along which shelves may follow each other: with stops only the door's, and with support not the vertical.
 fn open_axes(grid: &Grid) -> std::ops::Range<usize> {
@@ -45,7 +43,7 @@ pub(crate) fn first_packing(model: &Model, grid: &Grid, interrupt: Interrupt) ->
         finish(model, layout, interrupt)
     };
     // Shelves can be too lopsided, or their gaps too wide, for a limited side. Shorter ones leave room to shift.
-    let even = grid.even_sides(grid.content / FILL);
+    let even = grid.even_sides(grid.content / SHELF_FILL);
     let shortened = |share: f32| (0..grid.dim).map(|k| even[k].min(share * grid.most[k])).collect::<Vec<_>>();
     let mut tries = [1.0, 0.5, 0.25].map(shortened).to_vec();
     tries.dedup();

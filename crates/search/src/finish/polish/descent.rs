@@ -5,21 +5,8 @@ use crate::base::error::Result;
 use crate::cost::Evaluator;
 use crate::model::Arrangement;
 use crate::model::balance::excess;
+use crate::params::layout::*;
 use crate::ralg::{Minimizer, Params};
-
-/// Up to this many coordinates move at once. More move axis by axis, and then in slabs: an iteration takes the
-/// square of their number.
-const MOST_JOINT: usize = 48;
-const MOST_IN_SLAB: usize = 128;
-/// How far a coordinate may move, in mean edges. Boxes that are twice as far apart need no penalty.
-const TRUST_RADIUS: f64 = 1.0;
-/// The first step, in mean edges.
-const FIRST_STEP: f64 = 0.05;
-const ITERATIONS_PER_VARIABLE: usize = 100;
-/// A penalty is exact once it passes all the forces that can press on it. This is the factor to spare.
-const PENALTY_MARGIN: f64 = 2.0;
-/// Balance moves each box by its share only, so it must count for more.
-const BALANCE_FACTOR: f64 = 4.0;
 
 /// The penalised cost as a function of some coordinates.
 struct Block<'a> {

@@ -9,17 +9,10 @@ mod polytope;
 use crate::base::error::Result;
 use crate::cost::Evaluator;
 use crate::model::{Arrangement, Model};
+use crate::params::layout::*;
 use crate::verify::Verdict;
 use polytope::{Polytope, Stacking};
 
-/// Where the r-algorithm stops, in mean edges: for a packing that may be the best, and for others.
-const FINE: f64 = 1e-10;
-const COARSE: f64 = 1e-3;
-/// The places are then off by up to this many times as much.
-const COARSE_ERROR: f64 = 4.0;
-/// A packing that stands to be the best is polished again while that gains this share, with relations read afresh.
-const GAIN: f64 = 1e-5;
-const MOST_ROUNDS: usize = 4;
 /// The decimal places of the container's side to which a finished place is rounded, if that costs nothing.
 const DIGITS: i32 = 6;
 

@@ -6,22 +6,11 @@ mod scales;
 pub(crate) use obstacle::{misfit, overflow};
 
 use crate::model::{Model, PerAxis, ROUNDING, Resources, per_axis};
+use crate::params::bounds::*;
 use scales::{Edge, SIDE, Scale};
 
-/// The products that finding one problem's measures may take: a few milliseconds.
-pub(crate) const USUAL_WORK: usize = 2_000_000;
 /// The share by which a sum must pass its limit to prove anything.
 pub(crate) const MARGIN: f64 = 100.0 * ROUNDING;
-/// With so few kinds of box, every measure that no other beats on all of them is kept, up to a limit.
-pub(crate) const FEW_KINDS: usize = 8;
-const MOST_MEASURES: usize = 200;
-/// With more kinds, so many of the greatest total are.
-const BEST_MEASURES: usize = 4;
-/// Boxes that turn on more axes have too many orientations to list.
-const MOST_TURNING_AXES: usize = 4;
-const MOST_TURNS: usize = 24;
-/// So many of an axis's first scales are always tried, since they are of use only together with other axes'.
-const FIRST_SCALES: usize = 4;
 
 /// Boxes that are alike: the number of one, and how many there are.
 #[derive(Clone, Copy)]

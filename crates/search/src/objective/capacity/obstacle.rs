@@ -1,7 +1,8 @@
 //! Why boxes do not fit, in words.
 
-use super::{Kind, Limits, MARGIN, USUAL_WORK, kinds, total};
+use super::{Kind, Limits, MARGIN, kinds, total};
 use crate::model::{Model, Orientations, Resources, Turns, per_axis};
+use crate::params::bounds::USUAL_WORK;
 
 /// Beside the first box that does not fit, a message names one of each of so many more kinds.
 const MOST_NAMED: usize = 5;

@@ -3,14 +3,10 @@
 //!
 //! The families are the dual feasible functions of Fekete and Schepers, and of Carlier, Clautiaux and Moukrim (2007).
 
+use crate::params::bounds::*;
+
 /// A side in the whole numbers that edges are counted in. Its many divisors keep halves, thirds and so on exact.
 pub(super) const SIDE: u64 = 720_720_000;
-/// The most parts that the family of staircases cuts a side into, and the most edges that serve as a threshold.
-const MOST_PARTS: u64 = 10;
-const MOST_THRESHOLDS: usize = 16;
-/// With more distinct edges or more rows of them, the rows are not listed, and scales are not lifted.
-const MOST_EDGES: usize = 24;
-const MOST_ROWS: usize = 500;
 
 /// Per distinct edge, its scaled length as a share of the side.
 pub(super) type Scale = Vec<f64>;

@@ -18,13 +18,10 @@ use crate::finish::polish;
 use crate::model::{Model, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
 use crate::params::Tuning;
+use crate::params::clearance::*;
 use crate::strategy::annealing;
 use planner::ClearancePlanner;
 use widen::{EXACT, Spread, for_fitting, shortest_side, upper_bound, widen};
-
-/// With more boxes, each step of a bisection is dear, so it ends at this share of the shortest side.
-const MOST_EXACT: usize = 1000;
-const ROUGH: f64 = 1e-4;
 
 /// What one start does. All but a walk seek a packing with the given clearance from scratch.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -12,26 +12,9 @@ use crate::model::{Model, Rule, Rules, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
 use crate::objective::rota::{Rota, work_of_start};
+use crate::params::clearance::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::annealing::MOST_BOXES;
-
-/// An attempt aims a share of the way from the record to the bound. The share halves after a failure and doubles
-/// after a success, within this range. An attempt at the least share is never given up.
-const AIMS: [f64; 2] = [0.03, 0.5];
-/// An attempt's starts on each worker, times its aim: a bold one is given up soon.
-const PATIENCE: f64 = 2.0;
-/// A clearance is rounded up to a step that is under this share of the way.
-const COARSEST_STEP: f64 = 0.2;
-/// Up to this many boxes, the last attempt aims just past the record, which may prove it.
-const MOST_PROVED: usize = 12;
-/// With this many boxes along a side, walks get as much work as attempts. With more, walks get less.
-const EVEN_ROW: f64 = 2.8;
-/// A walk or an annealing takes the work of so many starts of an attempt.
-const LONG_START: u64 = 3;
-/// The work of annealing from scratch beside that of an attempt, under rules that the latter can only build around.
-const ANNEALING_SHARE: f64 = 1.0;
-/// The packings kept.
-const ELITES: usize = 6;
 
 /// A search from scratch for a packing with one clearance.
 struct Attempt {

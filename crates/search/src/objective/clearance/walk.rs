@@ -14,21 +14,10 @@ use crate::grid::Grid;
 use crate::links::Links;
 use crate::model::{Arrangement, Model};
 use crate::params::Tuning;
+use crate::params::clearance::*;
 use crate::strategy::Context;
 use crate::strategy::annealing::{Annealer, Schedule, scattered};
 use crate::strategy::separation::{self, Pace};
-
-/// As shares of the way to the bound, for 20 boxes: how much wider than the last packing a try may be, and how much
-/// it eases with each failure, so that the walk climbs out of a dead end. More boxes take finer steps.
-const STRIDE: f64 = 0.03;
-const EASING: f64 = 0.005;
-/// The exact finishes that a step of the walk counts for.
-const FINISHES: usize = 6;
-/// The work of one move of annealing, and the range of the sweeps of one try.
-const MOVE_WORK: usize = 25;
-const SWEEPS: [f64; 2] = [30.0, 1000.0];
-/// The range of the way from hot to cold at which a try begins.
-const REHEAT: std::ops::Range<f64> = 0.4..0.8;
 
 /// Gives the widest packing that it meets after `from`. No clearance is over `bound`.
 pub(super) fn walk(

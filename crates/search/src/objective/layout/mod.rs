@@ -16,17 +16,11 @@ use crate::cost::{Cost, Evaluator, Halt};
 use crate::finish::polish::{self, Priced, polish, priced, restored};
 use crate::model::{Arrangement, Model, Rules, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
+use crate::params::layout::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::annealing::{self, Annealer, Schedule};
 use planner::LayoutPlanner;
 
-/// A layout that yields no packing is cooled again this often, from this share of the way, for this share of its sweeps.
-const REPAIRS: usize = 4;
-const REPAIR_BEGIN: f64 = 0.8;
-const REPAIR_SHARE: usize = 8;
-/// With more boxes than this, a start needs so many sweeps for each box to earn a coarse polish, and a fine one.
-const FEW_BOXES: usize = 32;
-const POLISH_SWEEPS: [usize; 2] = [8, 80];
 /// After this many calls without one finite value, a start gives the cost up.
 const MOST_FRUITLESS_CALLS: u64 = 1000;
 

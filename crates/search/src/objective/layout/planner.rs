@@ -13,30 +13,8 @@ use crate::model::{Model, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
 use crate::params::Tuning;
+use crate::params::layout::*;
 use crate::strategy::annealing::Schedule;
-
-/// The sweeps of the first starts, and their growth with each start of one worker.
-const FIRST_SWEEPS: f64 = 100.0;
-const SWEEP_GROWTH: f64 = 1.25;
-/// They grow up to this many for each box, and to this many moves: about 0.15 s.
-const SWEEPS_PER_BOX: f64 = 800.0;
-const FULL_MOVES: f64 = 1.5e6;
-/// Those limits rise by their first value in this many starts of one worker, so that a long run cools more slowly.
-const SLOWING_STARTS: f64 = 200.0;
-/// The share of the starts that begin from scratch, and the range of the way at which the others begin.
-const FRESH_SHARE: f64 = 0.35;
-const REHEAT: std::ops::Range<f64> = 0.1..0.6;
-/// The packings kept.
-const ELITES: usize = 6;
-/// The logarithm of the greatest factor by which a start's temperature and stiffness differ from its model's.
-const MUTATION: f64 = 0.4;
-/// After a start that ends in no packing, the stiffness of all grows by this factor, to the square of the number of
-/// such starts in a row. After one that does, it falls to this power of itself.
-const STIFFENING: f64 = 1.2;
-const SOFTENING: f64 = 0.8;
-const GREATEST_STIFFNESS: f64 = 100.0;
-/// Until there is a packing, one start in so many anneals, and the others seek any packing.
-const FIT_CYCLE: u64 = 3;
 
 /// Where a packing comes from.
 #[derive(Clone, Copy)]

@@ -9,14 +9,8 @@ use super::sequence::Rest;
 use crate::canonical::CanonicalOrder;
 use crate::capabilities::CAPACITY_BOUNDS;
 use crate::model::{ContainerType, Model, PerAxis, Resources};
-use crate::objective::capacity::{self, FEW_KINDS, Kind, Limits, MARGIN, USUAL_WORK, total};
-
-/// With more items times types of container, all types share the capacity of one that would hold any of them.
-const MOST_CAPACITY_CELLS: usize = 200_000;
-/// So many types of container give their best measure as prices.
-const MOST_MEASURED: usize = 4;
-/// The most loads that the linear program is given.
-const MOST_COLUMNS: usize = 20_000;
+use crate::objective::capacity::{self, Kind, Limits, MARGIN, total};
+use crate::params::bounds::*;
 
 pub(super) struct Bounds {
     needs: Vec<Need>,

@@ -1,12 +1,8 @@
 //! The greatest price that a container can take, as far as its measures tell.
 
 use super::cargo::Cargo;
-use crate::objective::capacity::{FEW_KINDS, Kind, Limits, MARGIN, Measure, total};
-
-/// The most loads that are looked at, when all that the measures allow are listed.
-const MOST_LOADS: usize = 4000;
-/// With more items, a knapsack is bounded by its best ratio alone.
-const MOST_SORTED: usize = 2000;
+use crate::objective::capacity::{Kind, Limits, MARGIN, Measure, total};
+use crate::params::bounds::*;
 
 /// The most that boxes of `prices` and `sizes` bring in `room`, if they could be cut (Dantzig 1957).
 pub(super) fn knapsack(kinds: &[Kind], prices: &[f64], sizes: &[f64], mut room: f64) -> f64 {

@@ -1,13 +1,12 @@
 //! The problem as this search sees it: so many boxes of each item, and so many containers of each type.
 
 use super::tariff::Tariff;
+
 use crate::grid::{Grid, ItemType};
 use crate::model::{ContainerType, MAX_DIM, Model, Objective};
 use crate::objective::capacity::Limits;
 use crate::params::Tuning;
 
-/// With more items, a start makes blocks of those alone that it works on.
-pub(super) const MOST_ITEMS: usize = 400;
 /// As a share of the greatest, the worth of a box that has none, so that it still goes in where there is room.
 const LEAST_WORTH: f64 = 1e-13;
 

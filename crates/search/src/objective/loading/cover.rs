@@ -11,27 +11,12 @@ use super::fill::{Filler, Order};
 use super::pattern::{Merit, Pattern};
 use super::program::{Column, Relaxation, relax};
 use super::sequence::{Rest, Sequence, random_effort};
+use crate::params::loading::*;
 use crate::strategy::Context;
-
-/// With more items the program is too slow, and with fewer boxes of each no load is used twice.
-const MOST_ITEMS: usize = 64;
-const LEAST_BOXES_OF_ITEM: usize = 2;
-/// The share of a start that may go to the program of the whole cargo, before the dives.
-const ROOT_SHARE: f64 = 0.4;
-/// Pricing ends after so many searches in a row have found nothing: for the whole cargo, and within a dive.
-const ROOT_PATIENCE: usize = 8;
-const DIVE_PATIENCE: usize = 2;
-/// The share of a start that one search may take.
-const SEARCH_SHARE: u64 = 4;
-/// As a share of the greatest, the price of a box that the program has no use for, so that it still fills a hole.
-const LEAST_PRICE: f64 = 1e-4;
-/// The patterns that are kept from start to start: so many for each item, with so many boxes in all.
-const PATTERNS_OF_ITEM: usize = 20;
-const MOST_POOLED_BOXES: usize = 10_000;
 
 pub(super) fn applies(cargo: &Cargo) -> bool {
     let items = cargo.grid.types.len();
-    items <= MOST_ITEMS && cargo.model.count() >= LEAST_BOXES_OF_ITEM * items && cargo.only_container().is_none()
+    items <= MOST_PRICED_ITEMS && cargo.model.count() >= LEAST_BOXES_OF_ITEM * items && cargo.only_container().is_none()
 }
 
 /// Adds `patterns` to the front of `pool`, which then forgets those that have been of no use for the longest time.

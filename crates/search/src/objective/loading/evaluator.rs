@@ -11,19 +11,12 @@ use crate::finish::{FINISH_WORK, finish, mirror};
 use crate::grid::ItemType;
 use crate::model::balance::excess;
 use crate::model::{PerAxis, Rule};
+use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Completion, Evaluator};
 
-/// The share of its worth that a load is taken to lose for each share of a side off balance.
-const IMBALANCE_COST: f64 = 2.0;
-/// The finish can restore balance. So a load is finished too if its estimate is this near the best, or its worth
-/// this far over the pattern's.
-const NEAR_BEST: f64 = 1.003;
-const FAR_OVER: f64 = 1.1;
 /// The work of each call of the exact finish, beside that for its boxes.
 const CALL_WORK: usize = 1000;
-/// Where a load is not valid, the share of its boxes that is first taken out again. It doubles with each try.
-const FIRST_CUT: f64 = 0.02;
 
 /// The best that the loads of one search came to.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -9,16 +9,12 @@ use super::pattern::Pattern;
 use crate::base::random::{Stream, signed_unit};
 use crate::grid::Grid;
 use crate::model::{Resources, Rule};
+use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request, Selection};
 
-/// The range of the power by which a box's price for its room makes the greedy step favour it, as natural logarithms.
-const GREED: [f32; 2] = [-0.3, 1.5];
 /// The least appeal, as a share of the greatest. It keeps ratings within the range of `f32`.
 const LEAST_APPEAL: f64 = 1e-6;
-/// With stops, how often the later ones are held to their best boxes, and the most containers that those would fill.
-const SHORTLIST_SHARE: f64 = 0.7;
-const LONGEST_SHORTLIST: f32 = 1.5;
 /// The work of setting a search up.
 const SETUP_WORK: usize = 2000;
 

@@ -1,6 +1,6 @@
 //! The first packing: greedy loads, one container after another.
 
-use super::cargo::{Cargo, MOST_ITEMS};
+use super::cargo::Cargo;
 use super::fill::Filler;
 use super::pattern::{Pattern, stock_of};
 use super::sequence::{Rest, Sequence, worths_on};
@@ -9,11 +9,9 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::random::stream;
 use crate::model::Rule;
+use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::block_loader;
-
-/// A batch has boxes for at least so many of the largest containers.
-const LOADS_IN_BATCH: f64 = 6.0;
 
 /// The items in batches, since a load costs time for every item that it could choose. Each is a sample of all sizes.
 /// Where not all can go in, those of the most value for their volume come first.

@@ -2,9 +2,7 @@
 
 use super::cargo::Container;
 use crate::objective::capacity::MARGIN;
-
-/// With more, the bound is that of fractions of containers.
-const MOST_NODES: usize = 300_000;
+use crate::params::bounds::*;
 
 /// At some prices: what all boxes come to, and per type the most that one container takes.
 pub(super) struct Need {

@@ -6,20 +6,11 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::cargo::{Cargo, MOST_ITEMS};
+use super::cargo::Cargo;
 use super::pattern::{Merit, Pattern, stock_of};
 use super::sequence::Rest;
 use crate::base::random::Stream;
-
-/// The share of a part's loads that are the emptiest ones.
-const EMPTIEST_SHARE: f64 = 0.15;
-
-/// A part has loads of about so many boxes, but at least and at most so many loads.
-#[derive(Clone, Copy)]
-pub(super) struct PartSize {
-    pub boxes: usize,
-    pub loads: [usize; 2],
-}
+use crate::params::loading::*;
 
 /// The part of the incumbent that a task stands for.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

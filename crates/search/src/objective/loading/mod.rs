@@ -35,6 +35,7 @@ use crate::capabilities::BLOCK_BEAM;
 use crate::model::{Load, Model, Rules, Stowage};
 use crate::multistart::{Initial, Job, Planner, Start, StartResult};
 use crate::params::Tuning;
+use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{BlockLoader, block_loader};
 pub(crate) use bounds::obstacle;
@@ -48,9 +49,6 @@ use rebuild::Walk;
 use refill::Refill;
 use single::Trial;
 pub(crate) use tariff::Tariff;
-
-/// A worker keeps the searches for all boxes in one container of so many types.
-const MOST_FITS_KEPT: usize = 4;
 
 /// What one start does.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -5,46 +5,21 @@ use std::sync::Arc;
 
 use super::bounds::Bounds;
 use super::cargo::Cargo;
-use super::incumbent::{Claim, Incumbent, PartSize};
+use super::incumbent::{Claim, Incumbent};
 use super::pattern::{Merit, Pattern, value_of};
 use super::rebuild::Walk;
 use super::refill::{Refill, Refills};
 use super::single::Trials;
 use super::tie::TieBreak;
 use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover};
+
 use crate::base::random::stream;
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
-use crate::objective::rota::{FULL_WORK, Rota, work_of_start};
+use crate::objective::rota::{Rota, work_of_start};
 use crate::objective::volume;
 use crate::params::Switch;
-
-/// The starts that go to column generation, where it applies, for each that rebuilds.
-const COVER_SHARE: f64 = 1.0;
-/// The same for refilling: where a walk can take all loads, and where it cannot.
-const REFILL_SHARES: [f64; 2] = [0.25, 4.0];
-/// The same for downsizing, once the cost is proved.
-const DOWNSIZE_SHARE: f64 = 2.0;
-/// The search for all boxes in one container gets a full share with so few boxes, or with so much room to spare.
-const FEW_BOXES: f64 = 25.0;
-const AMPLE_ROOM: f64 = 0.1;
-/// A walk needs few loads to get anywhere, and a refill many boxes to choose from.
-const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
-const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
-/// A refill gains nothing until its end, so a large cargo is refilled in at least as many parts as the lag, within these.
-const FEWEST_PARTS: [usize; 2] = [3, 4];
-/// However many workers there are, a part has so many boxes to choose from.
-const LEAST_REFILLED: usize = 700;
-/// The rival refills of a large cargo, for each start of the lag.
-const RIVALS_PER_LAG: f64 = 0.5;
-/// A refill gets one start in each lag, so in a large cargo that start is the longer by one for each so many in the lag, up
-/// to this much work.
-const LAG_PER_GROWTH: u64 = 8;
-const LONGEST_REFILL: u64 = 2 * FULL_WORK;
-/// Starts that rebuild, refill or cover grow by their first length in every so many for each worker, up to a limit. Loads of
-/// many boxes gain from longer searches.
-const STARTS_PER_GROWTH: u64 = 100;
-const MOST_GROWTH: u64 = 20;
+use crate::params::loading::*;
 
 #[derive(Clone, Copy)]
 enum Strategy {

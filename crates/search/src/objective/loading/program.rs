@@ -5,9 +5,7 @@ use nalgebra::DMatrix;
 use super::cargo::Cargo;
 use super::sequence::Rest;
 use super::simplex::maximize;
-
-/// Where every box must go in, leaving one out costs so many of the dearest containers.
-const PENALTY: f64 = 4.0;
+use crate::params::loading::*;
 
 /// A load as the program sees it.
 #[derive(Clone, PartialEq)]

@@ -12,20 +12,8 @@ use super::fill::Filler;
 use super::pattern::{Merit, Pattern};
 use super::sequence::{Rest, Sequence, random_effort, worths_on};
 use crate::base::random::signed_unit;
+use crate::params::loading::*;
 use crate::strategy::Context;
-
-/// The most containers that one step empties.
-const MOST_RUINED: usize = 3;
-/// The share of its price that a box gains in each step that it stays out, and that of its gain that it loses in each.
-const PRICE_RISE: f64 = 0.02;
-const PRICE_DECAY: f64 = 0.002;
-/// How far the prices of one step stray from the walk's, as a natural logarithm.
-const PRICE_SPREAD: f32 = 0.1;
-/// A walk ends after so many steps for each container without getting nearer to its goal.
-const PATIENCE: u64 = 200;
-/// The same for a trade of one container for a smaller one, and the steps that a start should have time for.
-const TRADE_PATIENCE: usize = 2;
-const TRADE_STEPS: u64 = 100;
 
 /// Some containers of the packing that is being improved, and what they may be filled from. It can be put aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -11,13 +11,8 @@ use super::fill::Filler;
 use super::incumbent::Claim;
 use super::pattern::Pattern;
 use super::sequence::{Rest, Sequence, worths_on};
+use crate::params::loading::*;
 use crate::strategy::Context;
-
-/// The work for each box of a load in the first round, and its growth from round to round.
-const FIRST_EFFORT: f64 = 10_000.0;
-const EFFORT_GROWTH: f64 = 4.0;
-/// Where all boxes must go in, their prices are up to this power of their volumes. Large ones left to the end waste room.
-const MOST_POWER: f64 = 1.4;
 
 /// It can be put aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -9,17 +9,8 @@ use super::pattern::Pattern;
 use crate::base::random::signed_unit;
 use crate::grid::Grid;
 use crate::model::Resources;
+use crate::params::loading::*;
 use crate::strategy::Context;
-
-/// About how much of a container gets filled.
-const FILL: f64 = 0.85;
-/// How far the guess at a container's merit strays, as a natural logarithm.
-const GUESS_SPREAD: f32 = 0.4;
-/// The types of container that are tried for each load.
-const TRIES: usize = 3;
-/// A search for a load of n boxes is worth up to this much work times n cubed. Few loads are balanced.
-const EFFORT: f64 = 300.0;
-const EFFORT_WITH_BALANCE: f64 = 3000.0;
 
 /// What is not in use yet.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -10,14 +10,9 @@ use super::fill::{FillParams, Filler, Order};
 use super::pattern::Pattern;
 use crate::objective::halving::{Halving, work_on_rung};
 use crate::params::Tuning;
+use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::Beam;
-
-/// The share by which parameters are marked down each time that they are drawn.
-const VISIT_PENALTY: f64 = 0.003;
-/// How far parameters stray when they are sampled near a lead, and when they are promoted.
-const LEAD_SPREAD: f32 = 0.3;
-const PROMOTION_SPREAD: f32 = 0.1;
 
 /// One step of the successive halving. It can be put aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,11 +1,8 @@
 //! Once the least cost is proved, the short search for the smallest containers that cost as much.
 
 use super::cargo::Cargo;
-use crate::objective::rota::FULL_WORK;
 
-/// For each worker: the work after the last gain at which it ends, and its work in all.
-const PATIENCE: u64 = 15 * FULL_WORK;
-const MOST_WORK: u64 = 60 * FULL_WORK;
+use crate::params::loading::*;
 
 /// The work that each worker has been given for it.
 #[derive(Default)]
@@ -26,6 +23,6 @@ impl TieBreak {
 
     pub fn is_over(&self, cargo: &Cargo) -> bool {
         let has_choice = cargo.containers.iter().filter(|container| container.count > 0).count() > 1;
-        !has_choice || self.since_gain >= PATIENCE || self.spent >= MOST_WORK
+        !has_choice || self.since_gain >= TIE_PATIENCE || self.spent >= MOST_TIE_WORK
     }
 }

@@ -6,33 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::evaluator::{Rollout, VolumeEvaluator};
 use super::incumbent::Incumbent;
 use super::shapes;
+use crate::params::volume::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request};
-
-/// As a share of the waste, the most that is added to the target.
-const CAUTION: f64 = 0.1;
-/// With more types of box, containers grow longer and no wider, since the work of a step follows the section.
-const SECTION_BOXES: f64 = 1000.0;
-/// The factor on that for each axis past three.
-const SECTION_FADING: f64 = 0.4;
-/// A load of more types takes seconds, so from here on the section shrinks as their number grows.
-const QUICK_BOXES: f64 = 15_000.0;
-/// The most shapes that a sample tries before it settles. Turns make many more of them worth a try.
-const MOST_SHAPES: f64 = 1000.0;
-const MOST_SHAPES_WITH_TURNS: f64 = 30_000.0;
-/// How far a sample's weights and sides may stray from its lead.
-const LEAD_SPREAD: f32 = 0.3;
-const LEAD_CHANGE: f32 = 0.1;
-/// When parameters are promoted, their container is the roomiest of so many, with sides changed by up to this share.
-const REFIT_DRAWS: usize = 6;
-const REFIT_SPREAD: f32 = 0.1;
-const REFIT_CHANGE: f32 = 0.01;
-
-/// The shares of their containers that the tries for a first packing would fill.
-const FIRST_FILLS: [f64; 4] = [0.6, 0.4, 0.2, 0.05];
-
-/// Where all boxes make one block under the record, the share of the samples that take its sides.
-const WHOLE_BLOCK_SHARE: f64 = 0.3;
 
 /// A look round for good containers and parameters.
 #[derive(Clone, Debug, Serialize, Deserialize)]

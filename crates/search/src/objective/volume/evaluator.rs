@@ -6,22 +6,9 @@ use crate::finish::mirror;
 use crate::grid::Grid;
 use crate::model::Rule;
 use crate::model::balance::excess;
+use crate::params::volume::*;
 use crate::strategy::block_beam::{BeamParams, Completion, Evaluator, Form, Forms};
 use crate::strategy::{Context, separation, shelf};
-
-/// The room needed for what is left out, as a share of what is placed, and for each share of a side off balance.
-const LEFT_OUT_COST: f64 = 2.0;
-const IMBALANCE_COST: f64 = 0.6;
-/// In mean edges, about how far the finish moves the centre of gravity for nothing, by sliding boxes in their slack.
-/// Whole stacks have too little of that to count on.
-const PLAY: f32 = 0.015;
-/// With few kinds of box, many loads leave out the same. Those whose empty room is gathered at one end count as a little
-/// better, or the beam would keep only one of them.
-const GATHERED_GAIN: f64 = 0.1;
-/// The finish can do better than the estimate, so a full load near the best is finished too.
-const WORTH_FINISHING: f64 = 1.005;
-/// A load that left boxes out is finished if the record is this many times its estimate.
-const WORTH_OVERFLOWING: f64 = 1.03;
 
 /// The best that some completed loads came to.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]

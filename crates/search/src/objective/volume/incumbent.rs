@@ -6,13 +6,8 @@ use crate::draft::Draft;
 use crate::finish::{FINISH_WORK, tighten};
 use crate::grid::Grid;
 use crate::model::Arrangement;
+use crate::params::volume::*;
 use crate::strategy::{Context, separation};
-
-/// With more boxes, a second finish gains nothing.
-const MOST_TIGHTENED: usize = 500;
-
-/// As a share of the waste, how far under the record a container is at least.
-const STRIDE: f64 = 0.02;
 
 /// Whether a packing of `volume` lies in the container of volume `room` that it was made for, but for rounding.
 pub(crate) fn fits(volume: f64, room: f64) -> bool {

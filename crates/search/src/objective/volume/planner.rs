@@ -10,45 +10,14 @@ use super::shares::{Shares, Standing, Strategy};
 use super::squeeze::Squeeze;
 use super::surrounding::Core;
 use super::{Feedback, Plan, Task, TaskResult, VolumeJob};
+
 use crate::multistart::Planner;
 use crate::objective::halving::{Halving, work_on_rung};
 use crate::objective::pool::Pool;
-use crate::objective::rota::{FULL_WORK, work_of_start};
+use crate::objective::rota::work_of_start;
+use crate::params::volume::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::block_beam::{Beam, BeamParams};
-
-/// The share of the samplings that follow a lead, and of the walks round the carriers that begin anew.
-const FOLLOW_SHARE: f64 = 0.4;
-const NEW_CORE_SHARE: f64 = 0.4;
-/// A tiling cannot be put aside, so where tiling applies, starts grow by their length in every so many lags without a
-/// record, up to a limit.
-const LAGS_PER_GROWTH: u64 = 8;
-const MOST_GROWTH: u64 = 6;
-/// From this start on, those that are planned before any result are islands. Fewer workers gain nothing by them.
-const FIRST_ISLAND: u64 = 128;
-const ISLAND_WORK: u64 = FULL_WORK / 2;
-
-/// Where a repair aims, from the room of its load to that load's estimate.
-const REPAIR_AIM: f64 = 0.5;
-/// As shares of the waste, how much a shape is marked up each time it is drawn.
-const SQUEEZE_VISIT_PENALTY: f64 = 0.02;
-const REPAIR_VISIT_PENALTY: f64 = 0.1;
-const BUILD_VISIT_PENALTY: f64 = 0.2;
-const CORE_VISIT_PENALTY: f64 = 0.05;
-/// The waste that the visit penalty is reckoned from is never less.
-const LEAST_WASTE: f64 = 0.03;
-/// Among more boxes than this the shape matters less, and the penalties fall in step with their number, down to a share.
-const FEW_BOXES: f64 = 20.0;
-const LEAST_VISIT_SCALE: f64 = 0.25;
-/// They fall by this power of the lag too. A shape is then drawn many times before it can show a gain.
-const LAG_POWER: f64 = 0.25;
-/// That of two workers.
-const USUAL_LAG: u64 = 3;
-/// The fill that building first tries: in up to three dimensions, and what it loses by each more.
-const FIRST_FILL: f64 = 0.88;
-const FILL_LOSS: f64 = 0.14;
-/// How far the target gives way to one load that falls short of it.
-const TARGET_RISE: f64 = 0.2;
 
 impl TaskResult {
     fn strategy(&self) -> &'static str {

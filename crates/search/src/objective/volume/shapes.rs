@@ -6,18 +6,10 @@ use rand::seq::IndexedRandom;
 use crate::base::random::{Stream, signed_unit};
 use crate::grid::{Grid, ItemType};
 use crate::model::PerAxis;
+use crate::params::volume::*;
 
-/// How often a shape is drawn again before the volume is taken to have none.
-const DRAWS: usize = 100;
-/// The greatest share of the draws that are bold, and the draws for lying boxes for each of those.
-const BOLD_SHARE: f64 = 0.5;
-const LYING_PART: f64 = 0.8;
 /// So many lying boxes show their usual edges.
 const SAMPLE: usize = 4;
-/// How far a side strays from the usual edges of lying boxes, as a natural logarithm.
-const LYING_SPAN: f32 = 0.8;
-/// Boxes gain nothing by lying unless they are this many times as long as thick.
-const LEAST_FLATNESS: f32 = 4.0;
 
 fn free_axes(grid: &Grid) -> Vec<usize> {
     (0..grid.dim).filter(|&k| grid.least[k] < grid.most[k]).collect()

@@ -3,27 +3,8 @@
 use super::VolumeJob;
 use crate::objective::rota::Rota;
 use crate::params::Switch;
+use crate::params::volume::*;
 use crate::strategy::contour;
-
-/// The starts that go to a proof for each heuristic one: up to 8 boxes, and the factor for each box more.
-const PROOF_SHARE: f64 = 2.0;
-const PROOF_FADING: f64 = 0.45;
-/// How many times that is added while the heuristics stall.
-const PROOF_GROWTH: f64 = 6.0;
-/// With this many boxes along a side, a proof keeps a share of a half. It falls steeply with more, since pairs can then
-/// be parted in many ways. It is halved by a fresh record, and triples from there while the heuristics stall.
-const SHORT_ROW: f64 = 2.3;
-const SHORT_ROW_STEEPNESS: i32 = 8;
-/// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
-const EVEN_ROW: f64 = 3.7;
-/// The share of the squeezes that repair a load, once there are packings to squeeze.
-const REPAIR_SHARE: f64 = 0.5;
-/// The starts that go to tiling, where it applies, for each that builds or squeezes.
-const TILE_SHARE: f64 = 1.2;
-/// The same for surrounding: while it is level with the record, and at least. It is halved where it is this share of the
-/// waste behind.
-const SURROUND_SHARES: [f64; 2] = [4.0, 0.15];
-const SURROUND_LEEWAY: f64 = 0.2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Strategy {

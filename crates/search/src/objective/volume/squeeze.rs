@@ -6,17 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::incumbent::{Elite, Incumbent, fits};
 use super::shapes;
 use crate::draft::Draft;
+use crate::params::separation::*;
 use crate::strategy::Context;
 use crate::strategy::separation::{self, Pace};
-
-/// As shares of the waste, for 20 boxes: how far under the last packing a container may be, and how much
-/// it eases with each failure, so that the walk climbs out of a dead end.
-const SHRINK: f64 = 0.02;
-const EASING: f64 = 0.005;
-/// More boxes take finer steps, in volume by their number, and in shape by this power of it.
-const RESHAPE_POWER: f32 = 0.5;
-/// The share by which a side may change from one container to the next, for 20 boxes.
-const RESHAPE: f32 = 0.06;
 
 /// A layout to squeeze.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -13,36 +13,10 @@ use crate::base::random::signed_unit;
 use crate::capabilities::SURROUNDING;
 use crate::draft::Draft;
 use crate::grid::{Grid, ItemType};
+use crate::params::balance::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{BeamParams, Completion, Evaluator, Form, Forms};
 use crate::strategy::separation::{self, Pace, Separator};
-
-/// A box sways the balance by the square of its share of the weight or of the volume, whichever is greater.
-/// The carriers leave the others at most this share of all sway.
-const SWAY_LEFT: f32 = 0.02;
-const MOST_CARRIERS: usize = 24;
-/// There are at least so many other boxes for each.
-const FILLERS_PER_CARRIER: usize = 4;
-/// About how much of the room round the carriers they fill.
-const FILLER_FILL: f32 = 0.9;
-
-/// The room needed for what is left out, as a share of what is placed, and for each share of a side off balance.
-const LEFT_OUT_COST: f64 = 2.0;
-const IMBALANCE_COST: f64 = 1.0;
-/// The most imbalance, as a share of a side, that the carriers leave to the other boxes.
-const MOST_SLACK: f32 = 0.03;
-/// The share of a new walk that looks for a container to begin in.
-const SAMPLING_SHARE: f64 = 0.5;
-/// A step slides a carrier, varies the greedy step's weights, or else changes the container, in these shares.
-const SLIDE_SHARE: f64 = 0.45;
-const VARY_SHARE: f64 = 0.1;
-/// The share of the steps that change lengths by the edges of a box.
-const ROW_SHARE: f64 = 0.6;
-/// The most by which a step changes the weights, a side, and the volume, and by which it may go uphill.
-const VARY_SPREAD: f32 = 0.5;
-const RESHAPE: f32 = 0.08;
-const RESIZE: f32 = 0.015;
-const UPHILL: f64 = 0.01;
 
 /// The few boxes that decide the balance.
 pub(super) struct Carriers {

@@ -4,26 +4,10 @@ use rand::RngExt;
 
 use super::incumbent::{Elite, Incumbent};
 use super::shapes;
-use crate::objective::rota::FULL_WORK;
+use crate::params::contour::*;
+use crate::params::starts::FULL_WORK;
 use crate::strategy::Context;
 use crate::strategy::contour::Contour;
-
-/// The work of a search while shapes are sifted, for each box, and the most of a round that this takes.
-const SIFTING_WORK: u64 = 4000;
-const SIFTING_SHARE: f64 = 0.4;
-const SIFTING_POWER: f64 = 2.0;
-/// Once the run has stalled: the part of that which is dropped, since a short search then fails on every shape, and the
-/// share of the rounds that aim far under the record.
-const SIFTING_FADING: f64 = 0.9;
-const BOLD_SHARE: f64 = 0.6;
-/// The factor from one search of the best shape to the next.
-const WIDENING: u64 = 5;
-/// No such search begins after this share of a round, and no round after this share of a start.
-const LAST_CALL: f64 = 0.7;
-/// Where the shape is free, the share of the rounds that are kept short, so that a long start still tries many shapes.
-const BRIEF_SHARE: f64 = 0.9;
-/// The packings of one search that are finished, since balance may spoil the first.
-const FINISHED: usize = 4;
 
 /// Gives the best packing that it made, which balance may have left over the record.
 pub(super) fn tile(stall: f64, incumbent: &mut Incumbent, context: &mut Context<'_, '_>) -> Option<Elite> {

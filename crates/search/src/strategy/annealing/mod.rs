@@ -16,28 +16,13 @@ use serde::{Deserialize, Serialize};
 use crate::base::random::{Stream, signed_unit};
 use crate::cost::Evaluator;
 use crate::model::{Arrangement, Model, PerAxis};
+use crate::params::annealing::*;
 use moves::Mover;
 use state::{Pose, State};
 
 /// The search keeps a weight for every pair.
 pub const MOST_BOXES: usize = 1000;
 
-/// The temperature and the cost of one mean box of overlap, at the beginning and at the end. Their unit is what it
-/// costs to move a box by a mean edge.
-const TEMPERATURES: [f64; 2] = [0.4, 0.01];
-const STIFFNESSES: [f64; 2] = [1.8, 50.0];
-/// That unit is measured this often on the way, from this many moves.
-const STAGES: usize = 16;
-const PROBES: usize = 48;
-/// Sweeps between two updates of the weights.
-const SWEEPS_PER_ROUND: usize = 4;
-/// From this share of the way on, broken rules gain weight.
-const GUIDED_FROM: f64 = 0.7;
-/// The logarithm of the factor by which a weight can grow on the rest of the way, and the limits on one update.
-const WEIGHT_GROWTH: f64 = 30.0;
-const RATES: [f64; 2] = [0.01, 0.3];
-/// In mean edges, the imbalance that is borne at a temperature of 1.
-const IMBALANCE: f64 = 0.3;
 /// Moves between two looks at the interrupt.
 const POLL_STRIDE: usize = 256;
 

@@ -7,20 +7,7 @@ use super::state::{Pose, Reach, State};
 use crate::base::random::{Stream, signed_unit};
 use crate::cost::Evaluator;
 use crate::model::{MAX_DIM, PerAxis};
-
-/// The shares of the moves that swap two boxes, that take one elsewhere, and that pass it along its row.
-/// The rest slide it.
-const SWAP_SHARE: f32 = 0.3;
-const JUMP_SHARE: f32 = 0.15;
-const PASS_SHARE: f32 = 0.02;
-/// In one dimension, where nothing else gets a box past another.
-const ROW_PASS_SHARE: f32 = 0.4;
-/// The boxes drawn at random among which a partner is chosen.
-const DRAWN: usize = 3;
-/// In the choice of a partner, what distance counts beside unlike edges.
-const DISTANCE_WEIGHT: f64 = 0.3;
-/// The factors on the length of slides after one that is taken and one that is not: two in five are then taken.
-const STEP_FACTORS: [f64; 2] = [0.998, 1.003];
+use crate::params::annealing::*;
 
 pub(super) struct Mover {
     /// The longest slide, in mean edges.

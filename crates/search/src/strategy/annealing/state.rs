@@ -9,11 +9,7 @@ use crate::cost::Evaluator;
 use crate::links::Links;
 use crate::model::balance::excess;
 use crate::model::{Arrangement, Model, PerAxis};
-
-/// Balance counts for little at first, since the finish can shift the whole load.
-const LEAST_BALANCE_WEIGHT: f64 = 0.1;
-/// The share of its margin that a kind of move loses with each call of the cost.
-const MARGIN_DECAY: f64 = 0.02;
+use crate::params::annealing::*;
 
 /// A centre, from the middle, and a turned size.
 #[derive(Clone, Copy, Default)]

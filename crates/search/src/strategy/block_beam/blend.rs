@@ -8,11 +8,7 @@ use crate::base::random::Stream;
 use crate::draft::Draft;
 use crate::grid::{Grid, ItemType};
 use crate::model::{Item, Model, Rule};
-
-/// Blending must leave at most this share of the types.
-const MOST_TYPES: f64 = 0.6;
-/// The trades that are tried, for each box.
-const TRADES: usize = 20;
+use crate::params::balance::*;
 
 /// The boxes with the mean weights of their sizes. `None` where blending would not pay.
 pub(crate) fn blend(model: &Model, grid: &Grid) -> Option<Grid> {

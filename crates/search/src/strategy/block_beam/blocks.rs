@@ -5,18 +5,7 @@ use crate::base::budget::Budget;
 use crate::geometry::Moment;
 use crate::grid::{Grid, ItemType};
 use crate::model::{MAX_DIM, Model, ROUNDING, Rule};
-
-/// About how many arrays of more than one box are made.
-const MOST_ARRAYS: usize = 3000;
-/// Of an item with more boxes than this, no row is longer than so many sides of a container near a cube.
-const ANY_ROW: usize = 64;
-const ROW_SIDES: f32 = 1.2;
-/// The most orientations that are offered of one box, and of all together.
-const MOST_TURNS: usize = 24;
-const MOST_SINGLES: usize = 100_000;
-/// A box's profit grows by this power of what its widest pair gap adds to its volume, up to a limit.
-const GAP_POWER: f32 = 0.7;
-const MOST_GROWTH: f32 = 1e3;
+use crate::params::block_beam::*;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Recipe<const D: usize> {

@@ -6,24 +6,12 @@ use fearless_simd::{f32x16, u32x16};
 use super::catalog::Catalog;
 use super::cuboids::{Cuboid, Cuboids};
 use super::demand::Demand;
-use super::params::{FitnessWeights, SupportWeights};
+use super::params::SupportWeights;
 use crate::base::simd::{LANES, append, lane_of, load_at, splat};
 use crate::capabilities::FEW_RATED;
 use crate::grid::Grid;
-
-/// The most blocks rated for one space: the largest that fit. Smaller arrays of a few kinds of box seldom win, so there
-/// are at most so many for each kind, unless a rule may strike the large ones.
-const MOST_RATED: usize = 1024;
-const RATED_PER_TYPE: usize = 6;
-const FEWEST_RATED: usize = 64;
-/// The work after which no more are sought.
-const MOST_GATHERING: usize = 1200;
-/// A strip is partly lost until it is wider than the thinnest box by this share.
-const STRIP_RAMP: f32 = 0.12;
-/// In mean edges, what any strip is taken to lose, so that an exact fit stands out.
-const STRIP_TOLL: f32 = 0.06;
-/// Keeps the logarithm of a bare block's cover within reason.
-const COVER_FLOOR: f32 = 0.05;
+use crate::params::block_beam::*;
+use crate::params::rating::FitnessWeights;
 
 /// A space as seen from its corner, with what its rating depends on.
 pub(crate) struct Site<'a, const D: usize> {

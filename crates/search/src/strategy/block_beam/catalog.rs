@@ -4,22 +4,13 @@ use fearless_simd::mask32x16;
 use fearless_simd::prelude::*;
 
 use super::blocks::{self, Block};
-use super::pairs::{MOST_PAIRS, add_pairs};
+use super::pairs::add_pairs;
 use super::seating;
 use crate::base::budget::Budget;
 use crate::base::simd::{LANES, Line};
 use crate::grid::Grid;
 use crate::model::{Model, Rule};
-
-/// A block's fitness is its profit, less by these powers if it uses up many boxes or has holes.
-const CROWD_POWER: f32 = 0.2;
-const FILL_POWER: f32 = 4.0;
-/// The factor on the fitness of a box with a fixed place, which others would soon take.
-const FIXED_URGENCY: f32 = 64.0;
-/// Under `max_load`, a block's fitness grows by this power of the height that can be stacked on its base.
-const STRENGTH_POWER: f32 = 0.7;
-/// The share of all sway that makes a box the anchor.
-const ANCHOR_SWAY: f64 = 0.6;
+use crate::params::block_beam::*;
 
 /// What is read of sixteen blocks to rate them.
 #[derive(Clone, Copy)]

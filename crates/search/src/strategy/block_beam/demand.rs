@@ -7,9 +7,7 @@ use super::catalog::Catalog;
 use super::request::Selection;
 use crate::base::simd::{LANES, Line};
 use crate::grid::Grid;
-
-/// More different boxes to choose from only slow a step down.
-const AMPLE_CHOICE: usize = 5000;
+use crate::params::block_beam::*;
 
 pub(crate) struct Demand<const D: usize> {
     /// The catalog's fitnesses; zero for a block whose boxes are no longer all there.

@@ -4,9 +4,7 @@
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::MAX_DIM;
-
-/// An item of an odd number leaves a hole in one half. Together the holes may be this share of the content.
-const MOST_HOLES: f64 = 0.03;
+use crate::params::balance::*;
 
 /// Half of the boxes of each item, rounded up and with no balance to keep. `None` where folding would not pay.
 pub(crate) fn half_of(grid: &Grid) -> Option<Grid> {

@@ -6,18 +6,13 @@ use serde::{Deserialize, Serialize};
 use super::{blend, fold};
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
+use crate::params::balance::*;
 
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::Model;
 use crate::params::Switch;
 use crate::strategy::Context;
-
-/// Where they may, the share of the loads that fold, and of the others that blend.
-const FOLD_SHARE: f64 = 0.5;
-const BLEND_SHARE: f64 = 0.7;
-/// How far a fold strays from halving the longest side, as a natural logarithm.
-const FOLD_SPREAD: f32 = 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Form {

@@ -17,13 +17,10 @@ use super::stacks::Statics;
 use super::steering::Steering;
 use crate::grid::Grid;
 use crate::model::{Model, ROUNDING, Resources, Rule};
+use crate::params::block_beam::*;
 
 /// The work after which `choose` returns, so that the caller can look at the interrupt.
 const LONGEST_CHOICE: usize = 50_000;
-/// On a platform, so many blocks may turn out not to stand before the next foothold is tried.
-const MOST_REFUSALS: usize = 24;
-/// The halvings by which a block finds how far back over the edge of its platform it can go.
-const PUSH_BACK_STEPS: usize = 3;
 
 pub(crate) struct Loader<'a, const D: usize> {
     pub(super) model: &'a Model,

@@ -26,13 +26,13 @@ mod stops;
 #[cfg(test)]
 mod tests;
 
+use crate::params::block_beam::SNUGNESS;
 use crate::strategy::Context;
 use builder::Builder;
 use catalog::Catalog;
 pub(crate) use forms::{Form, Forms};
 use load::Load;
 pub(crate) use params::BeamParams;
-use params::SNUGNESS;
 pub(crate) use request::{Completion, Evaluator, Request, Selection};
 pub(crate) use search::Beam;
 

@@ -6,9 +6,7 @@ use super::blocks::{Block, Recipe};
 use crate::base::budget::Budget;
 use crate::grid::Grid;
 use crate::model::Rule;
-
-pub(crate) const MOST_PAIRS: usize = 3000;
-const MOST_TRIES: usize = 300_000;
+use crate::params::block_beam::*;
 
 /// The needs of both blocks together, if there are boxes enough.
 fn joint_needs(grid: &Grid, first: &[(u32, u32)], second: &[(u32, u32)]) -> Option<Vec<(u32, u32)>> {

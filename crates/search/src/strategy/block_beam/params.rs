@@ -12,86 +12,8 @@ use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::{Rule, Zone};
 use crate::params::Switch;
-
-/// The usual weights, fitted on random problems of 25 to 150 boxes.
-const USUAL: FitnessWeights = FitnessWeights {
-    cover: 1.7,
-    far_cover: 2.2,
-    thrift: 0.7,
-    flushness: 1.2,
-    surface: 1.2,
-    balance: 10.0,
-    shunning: 1.5,
-    cover_reach: 0.18,
-    flush_reach: 0.17,
-    single: None,
-};
-/// Where most boxes are the only ones of their size, this share of the samples has weights for that. They were fitted by
-/// an evolution strategy on greedy loads of random problems with 50 to 300 boxes.
-const SINGLE_SHARE: f64 = 0.8;
-const FOR_SINGLES: FitnessWeights = FitnessWeights {
-    cover: 1.4,
-    thrift: 0.15,
-    flushness: 0.1,
-    balance: 20.0,
-    single: Some(SingleWeights { size: 1.0, thickness: 0.5, near_cover: 0.7, far_cover: 2.2, flush: 1.0, room: 0.95 }),
-    ..USUAL
-};
-/// Theirs stray only by this share of the usual spreads.
-const SINGLE_SPREAD: f32 = 0.4;
-/// With support. They are guesses of the same order as the others, since every sample varies them.
-const LEVEL: f32 = 1.0;
-const RESTING: f32 = 2.0;
-/// With support, the range of the factor on the vertical delay, as natural logarithms. A low one builds towers, and a
-/// high one layers.
-const UP_DELAY: [f32; 2] = [-2.0, 1.0];
-/// With stops, the same for the door's axis, so that each stop makes a wall.
-const DOOR_DELAY: [f32; 2] = [0.0, 3.0];
-/// How far random weights and delays stray, as natural logarithms.
-const WEIGHT_SPREAD: f32 = 0.6;
-const DELAY_SPREAD: f32 = 0.5;
-
-/// The share of the loads that begin with the anchor, where there is one.
-const ANCHOR_SHARE: f64 = 0.5;
-
-/// Each axis that is filled from both ends doubles the corners.
-const MOST_TWO_ENDED: u32 = 4;
-/// With more boxes, no blocks are joined.
-const MOST_PAIRED: usize = 2000;
-/// How much of their hull two blocks must fill to be joined. With the first entry none are.
-pub(crate) const SNUGNESS: [Option<f32>; 3] = [None, Some(1.0), Some(0.98)];
-
-/// The weights in a block's rating, which is otherwise the binary logarithm of its fitness.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(crate) struct FitnessWeights {
-    pub cover: f32,
-    /// How much more cover counts on the far faces, where it closes a gap.
-    pub far_cover: f32,
-    pub thrift: f32,
-    pub flushness: f32,
-    pub surface: f32,
-    pub balance: f32,
-    /// How much a corner on the heavy side waits.
-    pub shunning: f32,
-    /// In mean edges: how near a solid must be to cover a face, and how near level to be flush.
-    pub cover_reach: f32,
-    pub flush_reach: f32,
-    pub single: Option<SingleWeights>,
-}
-
-/// More terms of the rating, for blocks of about one box. All but the first two go by amounts, in mean boxes, and not by
-/// shares of the block, so that a good fit counts for more on a large box.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(crate) struct SingleWeights {
-    pub size: f32,
-    /// Against its shortest edge.
-    pub thickness: f32,
-    pub near_cover: f32,
-    pub far_cover: f32,
-    pub flush: f32,
-    /// Against the volume that it takes or spoils.
-    pub room: f32,
-}
+use crate::params::block_beam::*;
+use crate::params::rating::*;
 
 /// What is added to the rating for a top that is level with its neighbours', and for a base that rests.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -125,21 +47,6 @@ pub(crate) struct BeamParams {
     delay: Vec<f32>,
     pub(super) weights: FitnessWeights,
     pub(super) support: Option<SupportWeights>,
-}
-
-impl FitnessWeights {
-    /// Changes each weight, given its number.
-    fn map(mut self, mut change: impl FnMut(usize, f32) -> f32) -> Self {
-        let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach, single } =
-            &mut self;
-        let common = [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach];
-        let more =
-            single.iter_mut().flat_map(|SingleWeights { size, thickness, near_cover, far_cover, flush, room }| {
-                [size, thickness, near_cover, far_cover, flush, room]
-            });
-        common.into_iter().chain(more).enumerate().for_each(|(at, weight)| *weight = change(at, *weight));
-        self
-    }
 }
 
 impl BeamParams {

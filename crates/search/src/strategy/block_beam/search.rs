@@ -5,16 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::blocks::Placement;
 use super::builder::Builder;
 use super::load::Load;
+use crate::params::block_beam::*;
 use crate::strategy::Context;
-
-/// A node's children, as a power of the loads that a level may complete.
-const CHILDREN_POWER: f64 = 0.5;
-const MOST_CHILDREN: usize = 16;
-/// The same where every box must go in. Few blocks then lead to a full load, and the rating cannot tell which.
-const BUSHY_POWER: f64 = 0.7;
-const MOST_BUSHY: usize = 48;
-/// The rating for single boxes can, so there more nodes gain more than more children.
-const MOST_WITH_SINGLES: usize = 4;
 
 /// A run of placements, in a form that does not depend on the dimension.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -10,19 +10,7 @@
 use fearless_simd::prelude::*;
 
 use super::cuboids::{Cuboid, Cuboids};
-
-/// How much a space's size counts towards its turn, beside its distance from the corner.
-const SIZE_DELAY: f32 = -0.02;
-/// It counts up to so many of the longest block. In a very long container the front would else run far ahead of the holes
-/// behind it, and all of those would stay in the lists.
-const LONGEST_COUNTED: f32 = 50.0;
-/// A queue with fewer solids does not look for any to forget.
-const FEW_SOLIDS: usize = 48;
-/// In many dimensions the spaces are too numerous to list, so a queue with more spaces gives up the smaller half.
-/// The limits are for up to three axes, for four, and for more.
-const MOST_SPACES: [usize; 3] = [16_384, 1024, 256];
-/// What a cover gains by each further length of the longest block.
-const LENGTH_USE: f32 = 0.01;
+use crate::params::block_beam::*;
 
 /// A container, and how it is filled.
 pub(crate) struct Container<const D: usize> {

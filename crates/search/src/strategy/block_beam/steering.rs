@@ -5,19 +5,7 @@ use super::request::Request;
 use super::spaces::Container;
 use crate::finish::mirror;
 use crate::params::Switch;
-
-/// Balance grows urgent as the sway runs out; that of this many mean boxes more is counted as left.
-const URGENCY_OFFSET: f32 = 3.0;
-/// Among more boxes, a heavier or a lighter one costs less room: by this power of their number.
-const CHOICE_POWER: f32 = 0.5;
-/// Where a load chooses among more items than go in, so many count.
-const MOST_CHOICE: f32 = 500.0;
-/// The share of the usual care that is taken round a core, which has settled the balance already.
-const CARE_ROUND_CORE: f32 = 0.05;
-/// About how much of a container is filled from a selection of boxes.
-const FILL: f32 = 0.93;
-/// The boxes spread over this many times their volume.
-const SPARE_ROOM: f32 = 1.05;
+use crate::params::balance::*;
 
 pub(crate) struct Steering<const D: usize> {
     /// Per axis, what a gain in the square of the load's moment costs a block, times the sway that is left.
@@ -37,7 +25,7 @@ impl<const D: usize> Steering<D> {
     pub fn new(request: &Request<'_>, container: &Container<D>) -> Self {
         let (grid, weights, all) = (request.grid, &request.params.weights, request.grid.count() as f32);
         let (mut count, mut choice, mut share, mut partial) = (all, all, 1.0, None);
-        let (room, mut cargo) = (FILL * container.sides.iter().product::<f32>(), (1.0, grid.content as f32));
+        let (room, mut cargo) = (SELECTION_FILL * container.sides.iter().product::<f32>(), (1.0, grid.content as f32));
         if let Some(selection) = request.selection.filter(|_| grid.has_balance()) {
             let sum =
                 |of: &dyn Fn(usize) -> f32| (0..grid.types.len()).map(|t| of(t) * selection.counts[t] as f32).sum();

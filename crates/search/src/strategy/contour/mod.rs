@@ -15,10 +15,8 @@ mod tests;
 
 use crate::capabilities::CONTOUR;
 use crate::grid::Grid;
+use crate::params::contour::*;
 pub(crate) use search::Contour;
-
-/// Each step looks at every box that is left.
-const MOST_BOXES: usize = 1000;
 
 pub(crate) fn applies(grid: &Grid) -> bool {
     grid.dim == 2 && grid.count() <= MOST_BOXES && CONTOUR.takes(grid.rules) && grid.is_isotropic()

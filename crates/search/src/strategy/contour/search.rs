@@ -12,26 +12,7 @@ use crate::base::budget::Budget;
 use crate::base::random::Stream;
 use crate::draft::Draft;
 use crate::grid::Grid;
-
-/// A partial packing costs its share of the allowed waste. Each search draws the other weights from these ranges.
-/// An edge of the outline, and a mean edge's length of it, count as these shares of a mean box wasted.
-const EDGE_COST: [f32; 2] = [0.0015, 0.025];
-const LENGTH_COST: [f32; 2] = [0.0002, 0.002];
-const IMBALANCE_COST: [f32; 2] = [1.0, 8.0];
-/// What all boxes gain together. Each has its part by these powers of its area and its longer edge, so that the awkward
-/// ones go early.
-const GAIN: [f32; 2] = [0.7, 3.0];
-const AREA_POWER: [f32; 2] = [0.0, 0.8];
-const LENGTH_POWER: [f32; 2] = [0.3, 1.5];
-/// The waste that edges are weighed against is at least this share of the content, or they would decide nothing.
-const LEAST_WASTE: f32 = 0.005;
-/// A level's part of the work goes by this power of the boxes left, and so many more. The last boxes have least choice.
-const FOCUS_POWER: [f32; 2] = [-1.2, 0.4];
-const FOCUS_OFFSET: f32 = 10.0;
-/// The smallest boxes wait for the holes, up to this many times the allowed waste.
-const MOST_DEFERRED: f32 = 3.0;
-const PLACED_PER_DEFERRED: usize = 2;
-const WIDEST: usize = 1 << 14;
+use crate::params::contour::*;
 
 pub(crate) struct Contour {
     pub(super) pieces: Vec<Piece>,

@@ -2,16 +2,11 @@
 
 use super::Settings;
 use crate::model::{Model, PerAxis};
+use crate::params::paper::*;
 use crate::ralg::Params;
 
 /// The low bits that a scaled number loses, which leaves nine digits.
 const DROPPED_BITS: u32 = 22;
-/// A derived penalty is exact while the container holds at most this many times its content. A stiffer
-/// one keeps boxes from sliding past each other; a softer one leaves more starts past the side limits.
-const PENALTY_MARGIN: f64 = 2.0;
-/// Where a run stops, as a share of the mean shortest edge. The boxes have found their order by then,
-/// and the exact finish does the rest.
-const PRECISION: f64 = 1e-2;
 
 pub(super) struct Scaled {
     /// One, in the problem's units.

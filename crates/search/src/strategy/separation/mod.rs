@@ -17,19 +17,9 @@ use crate::capabilities::SEPARATION;
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::Model;
+use crate::params::separation::*;
 use crate::strategy::Context;
 use tracker::OverlapTracker;
-
-/// The quickest pace, and the factors by which the slowest differs from it.
-const RATE: f32 = 0.8;
-const PATIENCE: f32 = 30.0;
-const COOLING: f32 = 6.0;
-const PATIENCE_SPAN: f32 = 40.0;
-/// The greater, the rarer a slow pace: after a fresh record, and in a run that has stalled.
-const SLOWNESS_POWERS: [f32; 2] = [1.5, 0.3];
-
-/// The search keeps a weight for every pair.
-const MOST_BOXES: usize = 400;
 
 pub(crate) fn applies(grid: &Grid) -> bool {
     grid.count() <= MOST_BOXES && SEPARATION.takes(grid.rules) && grid.is_isotropic()

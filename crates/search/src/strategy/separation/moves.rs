@@ -7,23 +7,7 @@ use rand::seq::SliceRandom;
 
 use super::tracker::{OverlapTracker, Pose};
 use crate::base::random::Stream;
-
-/// Line searches in one descent.
-const MOST_LINES: usize = 6;
-/// Per box and sweep: descents from a random place, and trades of place with a like box.
-const JUMPS: usize = 1;
-const SWAPS: usize = 3;
-/// And turns in place, of which more are tried the more a box has.
-const MOST_TURNS: usize = 4;
-/// The share of the boxes among which a like one is sought.
-const DRAWN_SHARE: f32 = 0.15;
-/// Per sweep, the boxes that are moved for the sake of balance alone.
-const BALANCE_MOVES: usize = 3;
-
-/// A trade that multiplies the cost by more than this is undone without a descent.
-const HOPELESS: f32 = 3.0;
-/// A move must cut the cost to this share, or rounding would let it go on for ever.
-const GAIN: f32 = 1.0 - 1e-4;
+use crate::params::separation::*;
 
 impl<const D: usize> OverlapTracker<D> {
     /// Slides box `i` along one axis after another while that lowers its cost, and returns the cost.

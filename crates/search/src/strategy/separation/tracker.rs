@@ -9,16 +9,7 @@ use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::balance::excess;
 use crate::model::{Model, Orientations};
-
-/// Per sweep at full rate, the shares by which a pair's weight grows if it overlaps, grows more if that is deep,
-/// and falls if it does not.
-const GROWTH: f32 = 0.2;
-const DEPTH_GROWTH: f32 = 0.8;
-const DECAY: f32 = 0.05;
-/// Balance counts for little at first, since one long move can restore it.
-const LEAST_BALANCE_WEIGHT: f32 = 0.3;
-const BALANCE_GROWTH: f32 = 0.05;
-const BALANCE_DECAY: f32 = 0.05;
+use crate::params::separation::*;
 
 /// The factor that makes a [`rough_root`] about the square root.
 const ROOT_SCALE: f32 = 1.27e19;

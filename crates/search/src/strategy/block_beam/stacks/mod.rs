@@ -11,10 +11,8 @@ use super::cuboids::{Cuboid, Cuboids};
 use super::spaces::Container;
 use crate::grid::Grid;
 use crate::model::{Model, ROUNDING, Rule};
+use crate::params::block_beam::*;
 use fixed_height::{Suspended, Takeover};
-
-/// In mean edges for each share of a base that may hang free: how far apart level tops still make one platform.
-const BRIDGE: f32 = 2.0;
 
 /// Equal boxes, one squarely on another.
 #[derive(Clone, Copy)]
