@@ -99,3 +99,21 @@ fn the_first_starts_of_many_workers_fill_more_than_samples_do() {
     let fill = sample.content() / volume(&sample.solve_with(&options));
     assert!(fill > 0.825, "{fill}");
 }
+
+#[test]
+fn the_tuning_of_the_benchmarks_reaches_the_search() {
+    let tuned = |sample: &Sample, settings: &[&str]| {
+        let mut options = options(Method::Auto, 12);
+        settings.iter().for_each(|setting| options.tune(setting).unwrap());
+        sample.solve_with(&options)
+    };
+    let (few, many) = (Sample::balanced(1, 3, 4), Sample::balanced(1, 3, 60));
+    assert_eq!(tuned(&few, &[]).status(), Status::Optimal);
+    assert_eq!(tuned(&few, &["BranchAndBound=off"]).status(), Status::Feasible);
+    let usual = tuned(&many, &[]);
+    assert_eq!(tuned(&many, &["cover=1", "Contour=off"]).packing(), usual.packing());
+    assert_ne!(tuned(&many, &["cover=3"]).packing(), usual.packing());
+    for setting in ["Contours=off", "cover=0", "cover=nan", "cower=1", "cover"] {
+        assert!(options(Method::Auto, 1).tune(setting).unwrap_err().to_string().contains(setting));
+    }
+}
