@@ -18,7 +18,7 @@ pub(crate) const SHELVES: Takes =
     Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
 pub(crate) const SEPARATION: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical]);
 pub(crate) const CONTOUR: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps]);
-pub(crate) const SURROUNDING: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps, Vertical]);
+pub(crate) const DOMINANT_FIRST: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps, Vertical]);
 pub(crate) const MIRRORING: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, AxisGaps, Vertical, Support, MaxLoad]);
 pub(crate) const PAPER: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, KeepOut, Fixed]);
 

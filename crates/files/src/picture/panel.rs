@@ -3,7 +3,7 @@
 use std::fmt::{Result, Write};
 
 use super::occlusion::{Corners, Stroke, paint_order};
-use super::scene::{Container, Scene, Solid};
+use super::scene::{Scene, SceneContainer, Solid};
 use crate::words::number;
 
 pub const INK: &str = "#26303b";
@@ -69,7 +69,7 @@ const OUTLINE: [usize; 6] = [1, 3, 2, 6, 4, 5];
 struct Panel<'a> {
     svg: &'a mut String,
     scene: &'a Scene<'a>,
-    container: &'a Container<'a>,
+    container: &'a SceneContainer<'a>,
     camera: Camera,
     walls: Corners,
     /// The boxes, and then the keep-out zones.
@@ -79,7 +79,7 @@ struct Panel<'a> {
 }
 
 /// `font` is the size of the sides' lengths.
-pub fn draw(svg: &mut String, scene: &Scene, container: &Container, camera: Camera, font: f64) -> Result {
+pub fn draw(svg: &mut String, scene: &Scene, container: &SceneContainer, camera: Camera, font: f64) -> Result {
     let zones = scene.types[container.kind].zones.iter().map(|zone| corners(&zone.center, &zone.size));
     let mut panel = Panel {
         svg,

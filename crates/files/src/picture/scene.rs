@@ -40,7 +40,7 @@ pub struct Scene<'a> {
     pub target: Vec<f64>,
     pub kinds: Vec<Kind<'a>>,
     pub types: Vec<ContainerType<'a>>,
-    pub containers: Vec<Container<'a>>,
+    pub containers: Vec<SceneContainer<'a>>,
 }
 
 #[derive(Serialize)]
@@ -70,7 +70,7 @@ pub struct Cuboid {
 }
 
 #[derive(Serialize)]
-pub struct Container<'a> {
+pub struct SceneContainer<'a> {
     #[serde(rename = "type")]
     pub kind: usize,
     pub sides: &'a [f64],
@@ -120,7 +120,7 @@ impl<'a> Scene<'a> {
                 None => boxes.sort_by_cached_key(|solid| solid.level_and_place(sides)),
             }
             let items = || boxes.iter().map(|solid| listed[solid.kind].0);
-            Container {
+            SceneContainer {
                 kind: packing.container_types()[number],
                 sides,
                 fill: items().map(|item| item.volume()).sum::<f64>() / sides.iter().product::<f64>(),
@@ -156,7 +156,7 @@ impl<'a> Scene<'a> {
             several => format!(" in {} containers", several.len()),
         };
         parts.extend(achieved.map(|achieved| format!("{} {}", score_word(spec), score(achieved, spec))));
-        let room = |container: &Container| container.sides.iter().product::<f64>();
+        let room = |container: &SceneContainer| container.sides.iter().product::<f64>();
         let content: f64 = self.containers.iter().map(|container| container.fill * room(container)).sum();
         if loaded > 0 {
             parts.push(format!("fill {:.1}%", 100.0 * content / self.containers.iter().map(room).sum::<f64>()));

@@ -3,7 +3,7 @@
 use std::fmt::{Result, Write};
 
 use super::panel::{self, Camera, HATCHING, INK, escaped};
-use super::scene::{Container, Kind, Scene};
+use super::scene::{Kind, Scene, SceneContainer};
 use crate::words::{counted, number, numbers, point};
 
 const WIDTH: f64 = 880.0;
@@ -56,7 +56,7 @@ impl Page<'_> {
         };
         let cell = WIDTH / columns as f64;
         let room = [cell - 2.0 * MARGIN * (font / 14.0_f64).powi(2), GREATEST_HEIGHT / columns as f64];
-        let fit = |container: &Container| {
+        let fit = |container: &SceneContainer| {
             let [width, height] = camera.extent(container.sides);
             (room[0] / width).min(room[1] / height)
         };
@@ -80,7 +80,7 @@ impl Page<'_> {
 
     /// The two lines under one of several containers.
     fn about(&self, at: usize) -> [String; 2] {
-        let Container { kind, fill, weight, ref boxes, .. } = self.scene.containers[at];
+        let SceneContainer { kind, fill, weight, ref boxes, .. } = self.scene.containers[at];
         let name = self.scene.types[kind].name.map_or(String::new(), |name| format!(": {name}"));
         let weight =
             weight.map_or(String::new(), |weight| format!(", weight {}{}", number(weight), self.scene.weight_unit));
@@ -92,7 +92,7 @@ impl Page<'_> {
         let scene = self.scene;
         let mut notes = Vec::new();
         match &scene.containers[..] {
-            [Container { gravity: Some(gravity), sides, .. }] => {
+            [SceneContainer { gravity: Some(gravity), sides, .. }] => {
                 let place = point(gravity, sides) + &scene.unit;
                 notes.push(format!("The marker is the centre of gravity: {place} from the middle"));
             }

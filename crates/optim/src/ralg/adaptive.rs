@@ -69,21 +69,21 @@ impl Resolution {
 
 #[simd]
 pub(super) fn restart<S: Simd>(simd: S, run: &mut Run, [origin, last]: &mut [Padded; 2]) -> Result<Infallible, Stop> {
-    run.walk.begin()?;
+    run.iterate.begin()?;
     let resolution = Resolution {
-        first_value: run.walk.f,
-        first_promise: run.h * run.walk.g.view_mut().norm() * run.walk.g_unit,
+        first_value: run.iterate.f,
+        first_promise: run.h * run.iterate.g.view_mut().norm() * run.iterate.g_unit,
         relative: (run.params.epsx / 100.0).clamp(f64::EPSILON, 1e-3),
     };
-    let is_large = run.walk.best_x.len() > SMALL_VARIABLES;
+    let is_large = run.iterate.best_x.len() > SMALL_VARIABLES;
     let (mut is_long, mut retries, mut short_step) = (true, 0, 0.0);
     // How the last descent ended, if it gained nothing.
     let mut verdict = None;
     // The steps that took over after a jam, and whether they have done so since the last gain.
     let (mut relief, mut has_changed_in_vain) = (None, false);
     loop {
-        origin.values_mut().copy_from_slice(run.walk.best_x);
-        let before = run.walk.best_f;
+        origin.values_mut().copy_from_slice(run.iterate.best_x);
+        let before = run.iterate.best_f;
         run.memory = if is_long && is_large { Memory::Short } else { Memory::Full };
         let ending = descend(simd, run, last, relief, resolution);
         let (is_jammed, stop) = (ending.is_ok(), ending.err().unwrap_or(Stop::SmallStep));
@@ -93,16 +93,16 @@ pub(super) fn restart<S: Simd>(simd: S, run: &mut Run, [origin, last]: &mut [Pad
         if !matches!(stop, Stop::SmallGradient | Stop::SmallStep | Stop::LongLineSearch) {
             return Err(stop);
         }
-        let (best_x, nothing) = (&*run.walk.best_x, resolution.at(run.walk.best_f));
+        let (best_x, nothing) = (&*run.iterate.best_x, resolution.at(run.iterate.best_f));
         let shortest = (100.0 * run.params.epsx).max(1e-12 * length(best_x)).max(f64::MIN_POSITIVE);
-        if before - run.walk.best_f > 10.0 * nothing {
+        if before - run.iterate.best_f > 10.0 * nothing {
             let mut way = origin.view_mut();
             way -= DVectorView::from(best_x);
             (is_long, retries, verdict, has_changed_in_vain) = (is_jammed, 0, None, false);
             short_step = (RESTART_SHARE * length(origin.values())).max(shortest);
         } else if is_jammed && !has_changed_in_vain {
             has_changed_in_vain = true;
-        } else if !is_long && run.walk.f - run.walk.best_f > 1000.0 * nothing && retries < MOST_RETRIES {
+        } else if !is_long && run.iterate.f - run.iterate.best_f > 1000.0 * nothing && retries < MOST_RETRIES {
             // It settled somewhere worse, which says nothing of the best point.
             (short_step, retries) = (short_step / 10.0, retries + 1);
         } else if let Some(earlier) = verdict.replace(stop) {
@@ -112,7 +112,7 @@ pub(super) fn restart<S: Simd>(simd: S, run: &mut Run, [origin, last]: &mut [Pad
         }
         run.h = if is_long { long_step(length(best_x)).min(run.params.h0) } else { short_step };
         // The best point may have a value but no subgradient.
-        run.walk.begin().map_err(|stop| if stop == Stop::NotFinite { Stop::LongLineSearch } else { stop })?;
+        run.iterate.begin().map_err(|stop| if stop == Stop::NotFinite { Stop::LongLineSearch } else { stop })?;
     }
 }
 
@@ -127,23 +127,23 @@ fn descend<S: Simd>(
     resolution: Resolution,
 ) -> Result<(), Stop> {
     run.reset_metric();
-    let (n, earlier_iterations) = (run.walk.best_x.len() as i32, run.iterations);
+    let (n, earlier_iterations) = (run.iterate.best_x.len() as i32, run.iterations);
     // With many kinks, an iteration changes the value by about an n-th of what is left to gain.
     let iterations_to_gain = (f64::from(n) / 10.0).max(1.0);
-    let (mut quiet, mut marked_f, mut last_gain) = (0, run.walk.best_f, f64::INFINITY);
+    let (mut quiet, mut marked_f, mut last_gain) = (0, run.iterate.best_f, f64::INFINITY);
     loop {
         if run.iterations >= run.params.maxitn {
             return Err(Stop::IterationLimit);
         }
         run.iterations += 1;
-        let (old_unit, nothing) = (run.walk.g_unit, resolution.at(run.walk.best_f));
+        let (old_unit, nothing) = (run.iterate.g_unit, resolution.at(run.iterate.best_f));
         let line = search_line(simd, run, last, relief.unwrap_or(Steps::Adaptive), nothing);
         if matches!(line, Ok(_) | Err(Stop::SmallGradient | Stop::LongLineSearch)) {
             run.show_progress()?;
         }
         let Line { moved, change, steepness, met_penalty } = line?;
 
-        let (left_to_gain, reach) = (change * iterations_to_gain, length(run.walk.x.values()));
+        let (left_to_gain, reach) = (change * iterations_to_gain, length(run.iterate.x.values()));
         let is_noise = relief.is_some() && change < NOISE * steepness * reach;
         let is_quiet = (moved < run.params.epsx && (left_to_gain < nothing || is_noise))
             || left_to_gain < 1e-3 * nothing
@@ -153,11 +153,11 @@ fn descend<S: Simd>(
             return Err(Stop::SmallStep);
         }
         if run.memory == Memory::Short && (run.iterations - earlier_iterations) % n == 0 {
-            let gain = marked_f - run.walk.best_f;
+            let gain = marked_f - run.iterate.best_f;
             if gain == 0.0 || gain > LINEAR_RATE * last_gain {
                 return Err(Stop::SmallStep);
             }
-            (marked_f, last_gain) = (run.walk.best_f, gain);
+            (marked_f, last_gain) = (run.iterate.best_f, gain);
         }
         if (met_penalty && relief.is_none()) || run.h > JAMMED_STEP * long_step(reach).max(run.params.h0) {
             return Ok(());

@@ -3,9 +3,9 @@
 use fearless_simd::prelude::*;
 
 use super::Stop;
+use super::iterate::HORIZON;
 use super::minimizer::Run;
 use super::vector::Padded;
-use super::walk::HORIZON;
 
 /// Stands in for a `q1` of 1, with which a step that is too long stays so.
 const SHRINKAGE: f64 = 0.9;
@@ -51,36 +51,36 @@ pub(super) fn search_line<S: Simd>(
     kind: Steps,
     nothing: f64,
 ) -> Result<Line, Stop> {
-    let Run { params, metric, walk, h, .. } = run;
+    let Run { params, metric, iterate, h, .. } = run;
     let ((along, factor), direction_norm) = (metric.direction(), metric.direction_norm());
-    let (first_f, mut slope) = (walk.f, metric.slope() * walk.g_unit);
+    let (first_f, mut slope) = (iterate.f, metric.slope() * iterate.g_unit);
     let (mut steps, mut halvings, mut moved, mut promised, mut last_fall) = (0, 0, 0.0, 0.0, 0.0);
-    let (is_adaptive, first_steepness) = (kind == Steps::Adaptive, walk.steepness());
+    let (is_adaptive, first_steepness) = (kind == Steps::Adaptive, iterate.steepness());
     let (mut steepness, mut steepest_refused, mut met_penalty) = (first_steepness, 0.0_f64, false);
     loop {
-        last.blocks_mut().copy_from_slice(walk.x.blocks());
-        let (last_f, distance, promise) = (walk.f, *h * direction_norm, *h * slope);
-        let new_slope = match walk.step(simd, along, *h * factor, distance) {
-            Ok(new_slope) => Some(new_slope * factor * walk.g_unit),
+        last.blocks_mut().copy_from_slice(iterate.x.blocks());
+        let (last_f, distance, promise) = (iterate.f, *h * direction_norm, *h * slope);
+        let new_slope = match iterate.step(simd, along, *h * factor, distance) {
+            Ok(new_slope) => Some(new_slope * factor * iterate.g_unit),
             Err(Stop::NotFinite) => None,
             Err(stop) => return Err(stop),
         };
-        let fall = last_f - walk.f;
+        let fall = last_f - iterate.f;
         let overshoots = is_adaptive && -fall > GREATEST_OVERSHOOT * promise;
         // To rise, and yet slope downwards, the step must have leapt a ridge.
         let went_wrong = |slope: f64| overshoots || (slope > 0.0 && -fall > nothing);
         let Some(new_slope) = new_slope.filter(|&slope| halvings >= MOST_RETREATS || !went_wrong(slope)) else {
-            steepest_refused = steepest_refused.max(new_slope.map_or(f64::INFINITY, |_| walk.steepness()));
-            walk.x.blocks_mut().copy_from_slice(last.blocks());
-            (walk.f, *h, halvings) = (last_f, *h / 2.0, halvings + 1);
+            steepest_refused = steepest_refused.max(new_slope.map_or(f64::INFINITY, |_| iterate.steepness()));
+            iterate.x.blocks_mut().copy_from_slice(last.blocks());
+            (iterate.f, *h, halvings) = (last_f, *h / 2.0, halvings + 1);
             if halvings > MOST_HALVINGS {
                 return Err(Stop::LongLineSearch);
             }
             continue;
         };
         // A smooth function would have grown less steep as the step was halved.
-        met_penalty |= overshoots && walk.steepness() > (PENALTY_JUMP * steepness).max(steepest_refused / 2.0);
-        steepness = walk.steepness();
+        met_penalty |= overshoots && iterate.steepness() > (PENALTY_JUMP * steepness).max(steepest_refused / 2.0);
+        steepness = iterate.steepness();
         (steps, moved, promised, slope) = (steps + 1, moved + distance, promised + promise, new_slope);
         if slope <= 0.0 {
             break;
@@ -94,9 +94,9 @@ pub(super) fn search_line<S: Simd>(
         last_fall = fall;
     }
     // A step that only passes a kink is not too long. To shrink it too would stall the descent among many kinks.
-    if is_adaptive && steps == 1 && walk.f > first_f {
+    if is_adaptive && steps == 1 && iterate.f > first_f {
         *h *= if params.q1 < 1.0 { params.q1 } else { SHRINKAGE };
     }
-    let change = promised.max((walk.f - first_f).abs());
+    let change = promised.max((iterate.f - first_f).abs());
     Ok(Line { moved, change, steepness: steepness.max(first_steepness), met_penalty })
 }

@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
+use super::iterate::{Calcfg, Iterate};
 use super::metric::{Halt, Memory, Metric, slab_width};
 use super::vector::Padded;
-use super::walk::{Calcfg, Walk};
 use super::{Params, Report, Stop, adaptive, check_variables, ralgb5};
 use crate::base::Interrupt;
 use crate::base::error::Result;
@@ -86,7 +86,7 @@ impl Minimizer {
     /// Minimises from `x`, and leaves the best point there. `params` must be valid, with one thread or more.
     pub fn run<'a>(&'a mut self, form: Form, x: &'a mut [f64], params: &'a Params, hooks: Hooks<'a>) -> Report {
         self.g.clear();
-        let walk = Walk {
+        let iterate = Iterate {
             calcfg: hooks.calcfg,
             interrupt: hooks.interrupt,
             epsg: params.epsg,
@@ -102,7 +102,7 @@ impl Minimizer {
             calls: 0,
         };
         let (metric, progress) = (&mut self.metric, hooks.progress);
-        let mut run = Run { params, metric, walk, progress, memory: Memory::Full, h: params.h0, iterations: 0 };
+        let mut run = Run { params, metric, iterate, progress, memory: Memory::Full, h: params.h0, iterations: 0 };
         let Err(stop) = match form {
             Form::Ralgb5 => at_best_level!(self.level, simd => ralgb5::iterate(simd, &mut run)),
             Form::Adaptive => at_best_level!(self.level, simd => adaptive::restart(simd, &mut run, &mut self.spare)),
@@ -114,7 +114,7 @@ impl Minimizer {
 pub(super) struct Run<'a> {
     pub params: &'a Params,
     pub metric: &'a mut Metric,
-    pub walk: Walk<'a>,
+    pub iterate: Iterate<'a>,
     progress: Progress<'a>,
     pub memory: Memory,
     /// The step, in the dilated space.
@@ -125,28 +125,29 @@ pub(super) struct Run<'a> {
 impl Run<'_> {
     #[inline(always)]
     fn report(&self, stop: Option<Stop>) -> Report {
-        Report { f: self.walk.best_f, itn: self.iterations, ncalls: self.walk.calls, stop }
+        Report { f: self.iterate.best_f, itn: self.iterations, ncalls: self.iterate.calls, stop }
     }
 
     #[inline(always)]
     pub fn show_progress(&mut self) -> std::result::Result<(), Stop> {
         let report = self.report(None);
-        if (self.progress)(self.walk.best_x, &report).is_break() { Err(Stop::Stopped) } else { Ok(()) }
+        if (self.progress)(self.iterate.best_x, &report).is_break() { Err(Stop::Stopped) } else { Ok(()) }
     }
 
     pub fn reset_metric(&mut self) {
-        self.metric.reset(self.walk.g, self.params, self.memory);
+        self.metric.reset(self.iterate.g, self.params, self.memory);
     }
 
     /// Dilates the space after a line search, which began with subgradients in `old_unit`.
     #[inline(always)]
     pub fn dilate<S: Simd>(&mut self, simd: S, old_unit: f64) -> std::result::Result<(), Stop> {
         let direction_norm = self.metric.direction_norm();
-        if self.walk.g_unit != old_unit {
-            let factor = (old_unit / self.walk.g_unit).clamp(GREATEST_RESCALING.recip(), GREATEST_RESCALING);
+        if self.iterate.g_unit != old_unit {
+            let factor = (old_unit / self.iterate.g_unit).clamp(GREATEST_RESCALING.recip(), GREATEST_RESCALING);
             self.metric.rescale_subgradient(factor);
         }
-        match self.metric.dilate(simd, self.walk.g, self.walk.g_square, self.params.alpha, self.walk.interrupt) {
+        match self.metric.dilate(simd, self.iterate.g, self.iterate.g_square, self.params.alpha, self.iterate.interrupt)
+        {
             Ok(()) => {}
             Err(Halt::Stop(stop)) => return Err(stop),
             Err(Halt::Collapse) => {

@@ -2,6 +2,7 @@
 //! in a form that needs no tuning.
 
 mod adaptive;
+mod iterate;
 mod line_search;
 mod low_rank;
 mod metric;
@@ -14,7 +15,6 @@ mod team;
 #[cfg(test)]
 mod tests;
 mod vector;
-mod walk;
 
 use serde::{Deserialize, Serialize};
 

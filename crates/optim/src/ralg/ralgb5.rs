@@ -12,11 +12,11 @@ const LONGEST_LINE_SEARCH: i32 = 500;
 
 #[simd]
 pub(super) fn iterate<S: Simd>(simd: S, run: &mut Run) -> Result<Infallible, Stop> {
-    run.walk.begin()?;
+    run.iterate.begin()?;
     run.reset_metric();
     loop {
         run.iterations += 1;
-        let old_unit = run.walk.g_unit;
+        let old_unit = run.iterate.g_unit;
         let moved = search_line(simd, run)?;
         run.show_progress()?;
         if moved < run.params.epsx {
@@ -30,18 +30,18 @@ pub(super) fn iterate<S: Simd>(simd: S, run: &mut Run) -> Result<Infallible, Sto
 
 /// Steps along the direction until the function rises, and returns the distance moved.
 #[inline(always)]
-fn search_line<S: Simd>(simd: S, Run { params, metric, walk, h, .. }: &mut Run) -> Result<f64, Stop> {
+fn search_line<S: Simd>(simd: S, Run { params, metric, iterate, h, .. }: &mut Run) -> Result<f64, Stop> {
     let ((along, factor), direction_norm) = (metric.direction(), metric.direction_norm());
     let (mut moved, mut steps, mut until_growth) = (0.0, 0, params.nh);
     loop {
         let distance = *h * direction_norm;
-        let slope = walk.step(simd, along, *h * factor, distance)?;
+        let slope = iterate.step(simd, along, *h * factor, distance)?;
         (moved, steps, until_growth) = (moved + distance, steps + 1, until_growth - 1);
         if until_growth == 0 {
             (*h, until_growth) = (*h * params.q2, params.nh);
         }
         if steps > LONGEST_LINE_SEARCH {
-            return Err(walk.probe(simd, along, *h * factor, *h * direction_norm));
+            return Err(iterate.probe(simd, along, *h * factor, *h * direction_norm));
         } else if slope <= 0.0 {
             break;
         }

@@ -1,14 +1,14 @@
 //! The devices for balance. Its weights in a rating or an estimate stand with their strategies.
 
 // Steering the greedy step.
-/// Balance grows urgent as the sway runs out; that of this many mean boxes more is counted as left.
+/// Balance grows urgent as the squared shares run out; those of this many mean boxes more count as left.
 pub const URGENCY_OFFSET: f32 = 3.0;
 /// Among more boxes, a heavier or a lighter one costs less room: by this power of their number.
 pub const CHOICE_POWER: f32 = 0.5;
 /// Where a load chooses among more items than go in, so many count.
 pub const MOST_CHOICE: f32 = 500.0;
-/// The share of the usual care that is taken round a core, which has settled the balance already.
-pub const CARE_ROUND_CORE: f32 = 0.05;
+/// The share of the usual care that is taken round preplaced boxes, which have settled the balance already.
+pub const CARE_WITH_PREPLACED: f32 = 0.05;
 /// About how much of a container is filled from a selection of boxes.
 pub const SELECTION_FILL: f32 = 0.93;
 /// The boxes spread over this many times their volume.
@@ -29,35 +29,35 @@ pub const STRETCH: f32 = 1.5;
 pub const MIRROR_SHARE: f64 = 0.8;
 
 // Reflecting half a load, and swapping boxes that differ in weight alone.
-/// Where they may, the share of the loads that fold, and of the others that blend.
-pub const FOLD_SHARE: f64 = 0.5;
-pub const BLEND_SHARE: f64 = 0.7;
-/// How far a fold strays from halving the longest side, as a natural logarithm.
-pub const FOLD_SPREAD: f32 = 1.0;
+/// Where they may, the share of the loads that are reflected, and of the others that merge weights.
+pub const REFLECTION_SHARE: f64 = 0.5;
+pub const MERGE_SHARE: f64 = 0.7;
+/// How far a reflection strays from halving the longest side, as a natural logarithm.
+pub const REFLECTION_SPREAD: f32 = 1.0;
 /// An item of an odd number leaves a hole in one half. Together the holes may be this share of the content.
 pub const MOST_HOLES: f64 = 0.03;
-/// Blending must leave at most this share of the types.
+/// Merging must leave at most this share of the types.
 pub const MOST_TYPES: f64 = 0.6;
 /// The trades that are tried, for each box.
-pub const TRADES: usize = 20;
+pub const WEIGHT_SWAPS: usize = 20;
 
 // Placing the dominant boxes first.
-/// A box sways the balance by the square of its share of the weight or of the volume, whichever is greater.
-/// The carriers leave the others at most this share of all sway.
-pub const SWAY_LEFT: f32 = 0.02;
-pub const MOST_CARRIERS: usize = 24;
+/// The dominance of a box is the square of its share of the weight or of the volume, whichever is greater.
+/// The dominant boxes leave the others at most this share of the sum of that.
+pub const DOMINANCE_LEFT: f32 = 0.02;
+pub const MOST_DOMINANT: usize = 24;
 /// There are at least so many other boxes for each.
-pub const FILLERS_PER_CARRIER: usize = 4;
-/// About how much of the room round the carriers they fill.
+pub const FILLERS_PER_DOMINANT: usize = 4;
+/// About how much of the room round the dominant boxes they fill.
 pub const FILLER_FILL: f32 = 0.9;
 /// The room needed for what is left out, as a share of what is placed, and for each share of a side off balance.
 pub const LEFT_OUT_COST: f64 = 2.0;
 pub const IMBALANCE_COST: f64 = 1.0;
-/// The most imbalance, as a share of a side, that the carriers leave to the other boxes.
+/// The most imbalance, as a share of a side, that the dominant boxes leave to the other boxes.
 pub const MOST_SLACK: f32 = 0.03;
 /// The share of a new walk that looks for a container to begin in.
 pub const SAMPLING_SHARE: f64 = 0.5;
-/// A step slides a carrier, varies the greedy step's weights, or else changes the container, in these shares.
+/// A step slides a dominant box, varies the greedy step's weights, or else changes the container, in these shares.
 pub const SLIDE_SHARE: f64 = 0.45;
 pub const VARY_SHARE: f64 = 0.1;
 /// The share of the steps that change lengths by the edges of a box.

@@ -23,8 +23,8 @@ pub const FILL_POWER: f32 = 4.0;
 pub const FIXED_URGENCY: f32 = 64.0;
 /// Under `max_load`, a block's fitness grows by this power of the height that can be stacked on its base.
 pub const STRENGTH_POWER: f32 = 0.7;
-/// The share of all sway that makes a box the anchor.
-pub const ANCHOR_SWAY: f64 = 0.6;
+/// The part of all squared shares that makes a box the central box.
+pub const CENTRAL_BOX_DOMINANCE: f64 = 0.6;
 
 // Their rating.
 /// The most blocks rated for one space: the largest that fit. Smaller arrays of a few kinds of box seldom win, so there
@@ -55,8 +55,8 @@ pub const DOOR_DELAY: [f32; 2] = [0.0, 3.0];
 /// How far random weights and delays stray, as natural logarithms.
 pub const WEIGHT_SPREAD: f32 = 0.6;
 pub const DELAY_SPREAD: f32 = 0.5;
-/// The share of the loads that begin with the anchor, where there is one.
-pub const ANCHOR_SHARE: f64 = 0.5;
+/// The share of the loads that begin with the central box, where there is one.
+pub const CENTRAL_BOX_SHARE: f64 = 0.5;
 /// Each axis that is filled from both ends doubles the corners.
 pub const MOST_TWO_ENDED: u32 = 4;
 /// With more boxes, no blocks are joined.
@@ -79,7 +79,7 @@ pub const MOST_SPACES: [usize; 3] = [16_384, 1024, 256];
 pub const LENGTH_USE: f32 = 0.01;
 
 // Support.
-/// On a platform, so many blocks may turn out not to stand before the next foothold is tried.
+/// On a platform, so many blocks may turn out not to stand before the next support point is tried.
 pub const MOST_REFUSALS: usize = 24;
 /// The halvings by which a block finds how far back over the edge of its platform it can go.
 pub const PUSH_BACK_STEPS: usize = 3;

@@ -19,8 +19,8 @@ pub const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
 pub const FEWEST_PARTS: [usize; 2] = [3, 4];
 /// However many workers there are, a part has so many boxes to choose from.
 pub const LEAST_REFILLED: usize = 700;
-/// The rival refills of a large cargo, for each start of the lag.
-pub const RIVALS_PER_LAG: f64 = 0.5;
+/// The replicas of a refill in a large cargo, for each start of the lag.
+pub const REPLICAS_PER_LAG: f64 = 0.5;
 /// A refill gets one start in each lag, so in a large cargo that start is the longer by one for each so many in the lag, up
 /// to this much work.
 pub const LAG_PER_GROWTH: u64 = 8;

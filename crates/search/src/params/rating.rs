@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 pub const USUAL: FitnessWeights = FitnessWeights {
     cover: 1.7,
     far_cover: 2.2,
-    thrift: 0.7,
+    waste: 0.7,
     flushness: 1.2,
     surface: 1.2,
     balance: 10.0,
-    shunning: 1.5,
+    corner_delay: 1.5,
     cover_reach: 0.18,
     flush_reach: 0.17,
     single: None,
@@ -20,7 +20,7 @@ pub const USUAL: FitnessWeights = FitnessWeights {
 pub const SINGLE_SHARE: f64 = 0.8;
 pub const FOR_SINGLES: FitnessWeights = FitnessWeights {
     cover: 1.4,
-    thrift: 0.15,
+    waste: 0.15,
     flushness: 0.1,
     balance: 20.0,
     single: Some(SingleWeights { size: 1.0, thickness: 0.5, near_cover: 0.7, far_cover: 2.2, flush: 1.0, room: 0.95 }),
@@ -35,12 +35,12 @@ pub(crate) struct FitnessWeights {
     pub cover: f32,
     /// How much more cover counts on the far faces, where it closes a gap.
     pub far_cover: f32,
-    pub thrift: f32,
+    pub waste: f32,
     pub flushness: f32,
     pub surface: f32,
     pub balance: f32,
     /// How much a corner on the heavy side waits.
-    pub shunning: f32,
+    pub corner_delay: f32,
     /// In mean edges: how near a solid must be to cover a face, and how near level to be flush.
     pub cover_reach: f32,
     pub flush_reach: f32,
@@ -68,9 +68,19 @@ pub const WEIGHTS: &str = "cover far_cover waste flushness surface balance corne
 impl FitnessWeights {
     /// Changes each weight, given its number.
     pub fn map(mut self, mut change: impl FnMut(usize, f32) -> f32) -> Self {
-        let Self { cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach, single } =
-            &mut self;
-        let common = [cover, far_cover, thrift, flushness, surface, balance, shunning, cover_reach, flush_reach];
+        let Self {
+            cover,
+            far_cover,
+            waste,
+            flushness,
+            surface,
+            balance,
+            corner_delay,
+            cover_reach,
+            flush_reach,
+            single,
+        } = &mut self;
+        let common = [cover, far_cover, waste, flushness, surface, balance, corner_delay, cover_reach, flush_reach];
         let more =
             single.iter_mut().flat_map(|SingleWeights { size, thickness, near_cover, far_cover, flush, room }| {
                 [size, thickness, near_cover, far_cover, flush, room]

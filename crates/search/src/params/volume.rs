@@ -12,22 +12,22 @@ pub const PROOF_GROWTH: f64 = 6.0;
 /// be parted in many ways. It is halved by a fresh record, and triples from there while the heuristics stall.
 pub const SHORT_ROW: f64 = 2.3;
 pub const SHORT_ROW_STEEPNESS: i32 = 8;
-/// With this many boxes along a side, building and squeezing get equal shares. With more, building gets more.
+/// With this many boxes along a side, building and compression get equal shares. With more, building gets more.
 pub const EVEN_ROW: f64 = 3.7;
-/// The share of the squeezes that repair a load, once there are packings to squeeze.
+/// The share of the compressions that repair a load, once there are packings to compress.
 pub const REPAIR_SHARE: f64 = 0.5;
-/// The starts that go to tiling, where it applies, for each that builds or squeezes.
-pub const TILE_SHARE: f64 = 1.2;
-/// The same for surrounding: while it is level with the record, and at least. It is halved where it is this share of the
+/// The starts that go to the contour search, where it applies, for each that builds or compresses.
+pub const CONTOUR_SHARE: f64 = 1.2;
+/// The same for dominant boxes first: while it is level with the record, and at least. It is halved where it is this share of the
 /// waste behind.
-pub const SURROUND_SHARES: [f64; 2] = [4.0, 0.15];
-pub const SURROUND_LEEWAY: f64 = 0.2;
+pub const DOMINANT_FIRST_SHARES: [f64; 2] = [4.0, 0.15];
+pub const DOMINANT_FIRST_LEEWAY: f64 = 0.2;
 
 // The planner.
-/// The share of the samplings that follow a lead, and of the walks round the carriers that begin anew.
+/// The share of the samplings that follow a lead, and of the walks round the dominant boxes that begin anew.
 pub const FOLLOW_SHARE: f64 = 0.4;
-pub const NEW_CORE_SHARE: f64 = 0.4;
-/// A tiling cannot be put aside, so where tiling applies, starts grow by their length in every so many lags without a
+pub const NEW_PREPLACEMENT_SHARE: f64 = 0.4;
+/// A contour search cannot be put aside, so where it applies, starts grow by their length in every so many lags without a
 /// record, up to a limit.
 pub const LAGS_PER_GROWTH: u64 = 8;
 pub const MOST_GROWTH: u64 = 6;
@@ -37,10 +37,10 @@ pub const ISLAND_WORK: u64 = FULL_WORK / 2;
 /// Where a repair aims, from the room of its load to that load's estimate.
 pub const REPAIR_AIM: f64 = 0.5;
 /// As shares of the waste, how much a shape is marked up each time it is drawn.
-pub const SQUEEZE_VISIT_PENALTY: f64 = 0.02;
+pub const COMPRESSION_VISIT_PENALTY: f64 = 0.02;
 pub const REPAIR_VISIT_PENALTY: f64 = 0.1;
 pub const BUILD_VISIT_PENALTY: f64 = 0.2;
-pub const CORE_VISIT_PENALTY: f64 = 0.05;
+pub const PREPLACEMENT_VISIT_PENALTY: f64 = 0.05;
 /// The waste that the visit penalty is reckoned from is never less.
 pub const LEAST_WASTE: f64 = 0.03;
 /// Among more boxes than this the shape matters less, and the penalties fall in step with their number, down to a share.

@@ -11,7 +11,7 @@ use crate::capabilities::ANNEALING;
 use crate::model::{Model, Rule, Rules, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
-use crate::objective::rota::{Rota, work_of_start};
+use crate::objective::round_robin::{RoundRobin, work_of_start};
 use crate::params::clearance::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::annealing::MOST_BOXES;
@@ -54,7 +54,7 @@ pub(crate) struct ClearancePlanner {
     aim: f64,
     /// The shares of the starts that go to the attempt, to walks and to annealing.
     shares: [f64; 3],
-    rota: Rota<3>,
+    round_robin: RoundRobin<3>,
     results: u64,
     work_factor: u64,
     stream: Stream,
@@ -82,7 +82,7 @@ impl ClearancePlanner {
                     if has_obstacles && ANNEALING.takes(rules) { long * ANNEALING_SHARE } else { 0.0 },
                 ),
             ],
-            rota: Rota::new([0.0; 3]),
+            round_robin: RoundRobin::new([0.0; 3]),
             results: 0,
             work_factor: 1,
             stream: stream(0, 0),
@@ -165,8 +165,10 @@ impl ClearancePlanner {
         if annealing > 0.0 && fit.as_ref().is_some_and(FitPlanner::is_impossible) {
             fitting = 0.0;
         }
-        let task = match (self.rota.next([fitting, if self.elites.is_empty() { 0.0 } else { walking }, annealing]), fit)
-        {
+        let task = match (
+            self.round_robin.next([fitting, if self.elites.is_empty() { 0.0 } else { walking }, annealing]),
+            fit,
+        ) {
             (0, Some(fit)) => Task::Fit { clearance, plan: fit.plan(self.work_factor) },
             (0, None) => Task::Shelve { clearance },
             (1, _) => {

@@ -125,7 +125,7 @@ impl Bounds {
         }
         let capacities = Capacities::new(cargo);
         let priced = capacities.needs();
-        let least = if cargo.is_value() { -cargo.tariff.floor(capacities.most_value(&priced)) } else { 0.0 };
+        let least = if cargo.is_value() { -cargo.score_scale.floor(capacities.most_value(&priced)) } else { 0.0 };
         let needs: Vec<Need> = priced.into_iter().map(|entry| entry.1).collect();
         let is_too_small = |number: usize| {
             cargo.containers[number].count == 0

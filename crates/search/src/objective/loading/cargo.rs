@@ -1,6 +1,6 @@
 //! The problem as this search sees it: so many boxes of each item, and so many containers of each type.
 
-use super::tariff::Tariff;
+use super::score_scale::ScoreScale;
 
 use crate::grid::{Grid, ItemType};
 use crate::model::{ContainerType, MAX_DIM, Model, Objective};
@@ -11,12 +11,12 @@ use crate::params::Tuning;
 const LEAST_WORTH: f64 = 1e-13;
 
 /// One type of container.
-pub(super) struct Container {
+pub(super) struct CargoContainer {
     pub limits: Limits,
     /// On the grid.
     pub sides: Vec<f32>,
     pub room: f64,
-    /// With the tariff's tie-break.
+    /// With the score scale's tie-break.
     pub cost: f64,
     pub count: u32,
 }
@@ -25,22 +25,22 @@ pub(super) struct Cargo {
     /// In the canonical order.
     pub model: Model,
     pub grid: Grid,
-    pub tariff: Tariff,
-    pub containers: Vec<Container>,
+    pub score_scale: ScoreScale,
+    pub containers: Vec<CargoContainer>,
     /// Per item, what is lost when one of its boxes is left out. The greatest is 1.
     pub worths: Vec<f64>,
 }
 
 impl Cargo {
     pub fn new(model: Model, tuning: Tuning) -> Self {
-        let (grid, tariff) = (Grid::new(&model, &[0.0; MAX_DIM], tuning), Tariff::of(&model));
+        let (grid, score_scale) = (Grid::new(&model, &[0.0; MAX_DIM], tuning), ScoreScale::of(&model));
         let container = |(number, listed): (usize, &ContainerType)| {
             let sides: Vec<f32> = (0..model.dim).map(|k| grid.listed_side(k, listed.sides[k]).max(0.0)).collect();
-            Container {
+            CargoContainer {
                 limits: Limits { sides: listed.sides, resources: listed.limits },
                 room: sides.iter().map(|&side| f64::from(side)).product(),
                 sides,
-                cost: tariff.cost(&model, number),
+                cost: score_scale.cost(&model, number),
                 count: listed.count.min(model.count()) as u32,
             }
         };
@@ -50,7 +50,7 @@ impl Cargo {
         let greatest = grid.types.iter().map(worth).fold(f64::MIN_POSITIVE, f64::max);
         let least = if is_value { LEAST_WORTH } else { 1e3 * LEAST_WORTH };
         let worths = grid.types.iter().map(|item| (worth(item) / greatest).max(least)).collect();
-        Self { model, grid, tariff, containers, worths }
+        Self { model, grid, score_scale, containers, worths }
     }
 
     /// Whether boxes may be left out.

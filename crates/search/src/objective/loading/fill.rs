@@ -13,8 +13,8 @@ use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request, Selection};
 
-/// The least appeal, as a share of the greatest. It keeps ratings within the range of `f32`.
-const LEAST_APPEAL: f64 = 1e-6;
+/// The least priority, as a share of the greatest. It keeps ratings within the range of `f32`.
+const LEAST_PRIORITY: f64 = 1e-6;
 /// The work of setting a search up.
 const SETUP_WORK: usize = 2000;
 
@@ -71,7 +71,7 @@ impl Filler<'_> {
         }
     }
 
-    fn appeal(&self, grid: &Grid, order: Order<'_>, params: &FillParams) -> Vec<f32> {
+    fn priority(&self, grid: &Grid, order: Order<'_>, params: &FillParams) -> Vec<f32> {
         let (container, model) = (&self.cargo.containers[order.container], &self.cargo.model);
         let volume = |item: usize| f64::from(grid.types[item].volume) / container.room;
         let weight = |item: usize| {
@@ -83,27 +83,27 @@ impl Filler<'_> {
         let density =
             |item: usize| order.prices[item] / (volume(item) + by_weight * (weight(item) - volume(item)) * 0.999);
         let greatest = offered().map(density).fold(f64::MIN_POSITIVE, f64::max);
-        let appeal = |item: usize| match order.counts[item] {
+        let priority = |item: usize| match order.counts[item] {
             0 => 1.0,
-            _ => ((density(item) / greatest) as f32).powf(params.greed).max(LEAST_APPEAL as f32),
+            _ => ((density(item) / greatest) as f32).powf(params.greed).max(LEAST_PRIORITY as f32),
         };
-        (0..order.counts.len()).map(appeal).collect()
+        (0..order.counts.len()).map(priority).collect()
     }
 
     /// The order's counts without the cheap boxes of later stops, which go in first and would take the room of better ones.
-    fn shortlisted(&self, grid: &Grid, order: Order<'_>, appeal: &[f32], containers: f32) -> Vec<u32> {
+    fn shortlisted(&self, grid: &Grid, order: Order<'_>, priority: &[f32], containers: f32) -> Vec<u32> {
         let (model, example) = (&self.cargo.model, |item: usize| grid.types[item].example);
         let mut offered: Vec<usize> = (0..order.counts.len()).filter(|&item| order.counts[item] > 0).collect();
-        offered.sort_by(|&a, &b| appeal[b].total_cmp(&appeal[a]));
+        offered.sort_by(|&a, &b| priority[b].total_cmp(&priority[a]));
         let mut room = containers * self.cargo.containers[order.container].room as f32;
         let last = offered.iter().find(|&&item| {
             room -= grid.types[item].volume * order.counts[item] as f32;
             room <= 0.0
         });
-        let least_appeal = last.map_or(0.0, |&item| appeal[item] * (1.0 - 1e-5));
+        let least_priority = last.map_or(0.0, |&item| priority[item] * (1.0 - 1e-5));
         let first_stop = offered.iter().map(|&item| model.stop(example(item))).min().unwrap_or(0);
         let is_kept = |item: usize| {
-            appeal[item] >= least_appeal
+            priority[item] >= least_priority
                 || model.stop(example(item)) <= first_stop
                 || model.is_wholly_fixed(example(item))
         };
@@ -118,16 +118,16 @@ impl Filler<'_> {
         best: &mut Best,
         context: &mut Context<'_, '_>,
     ) {
-        let (container, appeal) =
-            (&self.cargo.model.containers[order.container], self.appeal(context.grid, order, params));
-        context.budget.spend(SETUP_WORK + 5 * appeal.len());
-        let shortlisted = params.shortlist.map(|room| self.shortlisted(context.grid, order, &appeal, room));
+        let (container, priority) =
+            (&self.cargo.model.containers[order.container], self.priority(context.grid, order, params));
+        context.budget.spend(SETUP_WORK + 5 * priority.len());
+        let shortlisted = params.shortlist.map(|room| self.shortlisted(context.grid, order, &priority, room));
         // The beam would refuse larger blocks one by one.
         let most = container.limits.hold(Resources::used(0.0, 1)) as u32;
         let counts: Vec<u32> =
             shortlisted.as_deref().unwrap_or(order.counts).iter().map(|&own| own.min(most)).collect();
         let order = Order { counts: &counts, ..order };
-        let selection = Some(Selection { counts: order.counts, appeal: &appeal, limits: container.limits });
+        let selection = Some(Selection { counts: order.counts, priority: &priority, limits: container.limits });
         let request = Request { grid: context.grid, params: &params.beam, keep_out: &container.keep_out, selection };
         let mut evaluator = LoadEvaluator::new(self.cargo, order, best);
         match beam {

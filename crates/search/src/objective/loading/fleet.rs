@@ -1,6 +1,6 @@
 //! The cheapest containers that could take the cargo, by branch and bound over how many there are of each type.
 
-use super::cargo::Container;
+use super::cargo::CargoContainer;
 use crate::objective::capacity::MARGIN;
 use crate::params::bounds::*;
 
@@ -11,7 +11,7 @@ pub(super) struct Need {
 }
 
 struct Search<'a> {
-    containers: &'a [Container],
+    containers: &'a [CargoContainer],
     needs: &'a [Need],
     is_too_small: &'a [bool],
     /// Per type and need, the least cost of meeting one unit of it with this type or a later one.
@@ -47,7 +47,7 @@ impl Search<'_> {
 }
 
 /// No packing costs less. Infinite if the containers do not suffice.
-pub(super) fn cheapest_fleet(containers: &[Container], needs: &[Need], is_too_small: &[bool]) -> f64 {
+pub(super) fn cheapest_fleet(containers: &[CargoContainer], needs: &[Need], is_too_small: &[bool]) -> f64 {
     let mut rates = vec![vec![f64::INFINITY; needs.len()]; containers.len() + 1];
     for (number, container) in containers.iter().enumerate().rev() {
         let rate = |(need, later): (&Need, &f64)| match container.count {

@@ -14,8 +14,8 @@ use crate::params::loading::*;
 
 /// The part of the incumbent that a task stands for.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Claim {
-    /// It tells the claims of refills apart.
+pub(super) struct Subproblem {
+    /// It tells the parts of refills apart.
     pub number: u64,
     keys: Vec<u64>,
     /// If so, its loads may replace any others.
@@ -36,25 +36,25 @@ struct Entry {
 }
 
 /// It may leave out boxes that must go in.
-pub(super) struct Incumbent {
+pub(super) struct IncumbentLoads {
     loads: BTreeMap<u64, Entry>,
     next_key: u64,
     rest: Rest,
     /// The loads that a task works on, and those of them that only a refill may replace: it gains nothing until its end.
-    claimed: BTreeSet<u64>,
+    assigned: BTreeSet<u64>,
     locked: BTreeSet<u64>,
     /// Per item, the boxes outside that tasks may load.
     reserved: Vec<u32>,
 }
 
-impl Incumbent {
+impl IncumbentLoads {
     pub fn empty(cargo: &Cargo) -> Self {
         let rest = Rest { boxes: cargo.counts(), containers: cargo.fleet() };
         Self {
             loads: BTreeMap::new(),
             next_key: 0,
             rest,
-            claimed: BTreeSet::new(),
+            assigned: BTreeSet::new(),
             locked: BTreeSet::new(),
             reserved: vec![0; cargo.grid.types.len()],
         }
@@ -64,36 +64,36 @@ impl Incumbent {
         self.loads.values().map(|load| &load.pattern)
     }
 
-    pub fn claim_of_all(&self) -> Claim {
-        Claim { keys: self.loads.keys().copied().collect(), is_whole: true, ..Claim::default() }
+    pub fn all_loads(&self) -> Subproblem {
+        Subproblem { keys: self.loads.keys().copied().collect(), is_whole: true, ..Subproblem::default() }
     }
 
     /// Whether all its loads are still there for it.
-    pub fn holds(&self, claim: &Claim) -> bool {
-        claim.keys.iter().all(|key| self.loads.contains_key(key) && (claim.is_locking || !self.locked.contains(key)))
+    pub fn holds(&self, part: &Subproblem) -> bool {
+        part.keys.iter().all(|key| self.loads.contains_key(key) && (part.is_locking || !self.locked.contains(key)))
     }
 
-    pub fn release(&mut self, claim: &Claim) {
-        claim.reserved.iter().for_each(|&(item, count)| self.reserved[item as usize] -= count);
-        self.free_loads(claim);
+    pub fn release(&mut self, part: &Subproblem) {
+        part.reserved.iter().for_each(|&(item, count)| self.reserved[item as usize] -= count);
+        self.free_loads(part);
     }
 
-    fn free_loads(&mut self, claim: &Claim) {
-        for key in &claim.keys {
-            self.claimed.remove(key);
-            if claim.is_locking {
+    fn free_loads(&mut self, part: &Subproblem) {
+        for key in &part.keys {
+            self.assigned.remove(key);
+            if part.is_locking {
                 self.locked.remove(key);
             }
         }
     }
 
-    /// Puts `patterns` in the place of the loads of `claim`, which then stands for them, if they are better and their
+    /// Puts `patterns` in the place of the loads of `part`, which then stands for them, if they are better and their
     /// boxes and containers can be had. Tells whether it did.
-    pub fn replace(&mut self, cargo: &Cargo, claim: &mut Claim, patterns: Vec<Pattern>) -> bool {
-        if !claim.is_whole && !self.holds(claim) {
+    pub fn replace(&mut self, cargo: &Cargo, part: &mut Subproblem, patterns: Vec<Pattern>) -> bool {
+        if !part.is_whole && !self.holds(part) {
             return false;
         }
-        let keys = if claim.is_whole { self.claim_of_all().keys } else { claim.keys.clone() };
+        let keys = if part.is_whole { self.all_loads().keys } else { part.keys.clone() };
         let old: Vec<&Pattern> = keys.iter().map(|key| &self.loads[key].pattern).collect();
         let mut rest = self.rest.clone();
         old.iter().for_each(|pattern| rest.give_back(&cargo.grid, cargo, pattern));
@@ -104,14 +104,14 @@ impl Incumbent {
         if !Merit::of(cargo, &patterns).beats(&Merit::of(cargo, old)) || !patterns.iter().all(&mut take) {
             return false;
         }
-        self.free_loads(claim);
+        self.free_loads(part);
         keys.iter().for_each(|key| drop(self.loads.remove(key)));
-        claim.keys = (self.next_key..).take(patterns.len()).collect();
+        part.keys = (self.next_key..).take(patterns.len()).collect();
         self.next_key += patterns.len() as u64;
-        let entry = |pattern: Pattern| Entry { fill: pattern.fill(cargo), pattern, rounds: claim.rounds };
-        self.loads.extend(claim.keys.iter().copied().zip(patterns.into_iter().map(entry)));
-        self.claimed.extend(claim.keys.iter().filter(|_| !claim.is_whole));
-        self.locked.extend(claim.keys.iter().filter(|_| claim.is_locking && !claim.is_whole));
+        let entry = |pattern: Pattern| Entry { fill: pattern.fill(cargo), pattern, rounds: part.rounds };
+        self.loads.extend(part.keys.iter().copied().zip(patterns.into_iter().map(entry)));
+        self.assigned.extend(part.keys.iter().filter(|_| !part.is_whole));
+        self.locked.extend(part.keys.iter().filter(|_| part.is_locking && !part.is_whole));
         self.rest = rest;
         debug_assert!(self.is_consistent(cargo), "boxes or containers were lost");
         true
@@ -140,10 +140,10 @@ impl Incumbent {
     }
 
     fn busyness(&self, key: &u64) -> (bool, bool) {
-        (self.locked.contains(key), self.claimed.contains(key))
+        (self.locked.contains(key), self.assigned.contains(key))
     }
 
-    /// Some of the emptiest loads, and random others of the fewest rounds. Those that are claimed come last.
+    /// Some of the emptiest loads, and random others of the fewest rounds. Those that are assigned come last.
     fn choose(&self, size: PartSize, stream: &mut Stream) -> Vec<u64> {
         let (count, mut keys) = (self.loads_in(size), self.loads.keys().copied().collect::<Vec<u64>>());
         keys.shuffle(stream);
@@ -156,49 +156,49 @@ impl Incumbent {
         keys
     }
 
-    /// Of the boxes outside that no task may load, about the share that `loads` more claimed loads are due.
+    /// Of the boxes outside that no task may load, about the share that `loads` more assigned loads are due.
     fn due_outside(&self, loads: usize, stream: &mut Stream) -> Vec<(u32, u32)> {
-        let share = (loads as f64 / self.loads.len().saturating_sub(self.claimed.len()).max(1) as f64).min(1.0);
+        let share = (loads as f64 / self.loads.len().saturating_sub(self.assigned.len()).max(1) as f64).min(1.0);
         let due = |(left, reserved): (&u32, &u32)| {
             (f64::from(left.saturating_sub(*reserved)) * share + stream.random::<f64>()) as u32
         };
         (0..).zip(self.rest.boxes.iter().zip(&self.reserved).map(due)).filter(|entry| entry.1 > 0).collect()
     }
 
-    /// Claims a part. Gives its loads too, and what else may go into them.
-    pub fn claim(&mut self, cargo: &Cargo, size: PartSize, stream: &mut Stream) -> (Claim, Vec<Pattern>, Rest) {
+    /// Assigns a part to a task. Gives its loads too, and what else may go into them.
+    pub fn assign(&mut self, cargo: &Cargo, size: PartSize, stream: &mut Stream) -> (Subproblem, Vec<Pattern>, Rest) {
         let keys = self.choose(size, stream);
         let patterns: Vec<Pattern> = keys.iter().map(|key| self.loads[key].pattern.clone()).collect();
         let rounds = keys.iter().map(|key| self.loads[key].rounds).min().unwrap_or(0);
-        let mut claim = Claim { is_whole: keys.len() == self.loads.len(), keys, rounds, ..Claim::default() };
-        let mut outside: Vec<(u32, u32)> = match claim.is_whole {
+        let mut part = Subproblem { is_whole: keys.len() == self.loads.len(), keys, rounds, ..Subproblem::default() };
+        let mut outside: Vec<(u32, u32)> = match part.is_whole {
             true => (0..).zip(self.rest.boxes.iter().copied()).filter(|entry| entry.1 > 0).collect(),
-            false => self.due_outside(claim.keys.len(), stream),
+            false => self.due_outside(part.keys.len(), stream),
         };
         let mut rest = Rest { boxes: vec![0; self.rest.boxes.len()], containers: self.rest.containers.clone() };
         if cargo.grid.types.len() > MOST_ITEMS {
             outside.shuffle(stream);
             outside.truncate(MOST_ITEMS.max(patterns.iter().map(|pattern| pattern.items.len()).sum()));
-            claim.stock = stock_of(patterns.iter().flat_map(Pattern::stock).chain(outside.iter().copied()).collect());
-            rest.boxes.truncate(claim.stock.len());
+            part.stock = stock_of(patterns.iter().flat_map(Pattern::stock).chain(outside.iter().copied()).collect());
+            rest.boxes.truncate(part.stock.len());
         }
         for &(item, count) in &outside {
-            rest.boxes[claim.stock.binary_search_by_key(&item, |entry| entry.0).unwrap_or(item as usize)] = count;
+            rest.boxes[part.stock.binary_search_by_key(&item, |entry| entry.0).unwrap_or(item as usize)] = count;
         }
-        if !claim.is_whole {
-            self.claimed.extend(&claim.keys);
+        if !part.is_whole {
+            self.assigned.extend(&part.keys);
             outside.iter().for_each(|&(item, count)| self.reserved[item as usize] += count);
-            claim.reserved = outside;
+            part.reserved = outside;
         }
-        (claim, patterns, rest)
+        (part, patterns, rest)
     }
 
-    /// Keeps the loads of `claim` for a round of refilling, which counts whether or not it will gain.
-    pub fn lock(&mut self, claim: &mut Claim) {
-        (claim.rounds, claim.is_locking) = (claim.rounds + 1, true);
-        self.locked.extend(claim.keys.iter().filter(|_| !claim.is_whole));
-        for key in &claim.keys {
-            self.loads.entry(*key).and_modify(|load| load.rounds = load.rounds.max(claim.rounds));
+    /// Keeps the loads of `part` for a round of refilling, which counts whether or not it will gain.
+    pub fn lock(&mut self, part: &mut Subproblem) {
+        (part.rounds, part.is_locking) = (part.rounds + 1, true);
+        self.locked.extend(part.keys.iter().filter(|_| !part.is_whole));
+        for key in &part.keys {
+            self.loads.entry(*key).and_modify(|load| load.rounds = load.rounds.max(part.rounds));
         }
     }
 }

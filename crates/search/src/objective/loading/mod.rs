@@ -15,10 +15,10 @@ mod planner;
 mod program;
 mod rebuild;
 mod refill;
+mod score_scale;
 mod sequence;
 mod simplex;
 mod single;
-mod tariff;
 mod tie;
 
 use std::sync::Arc;
@@ -42,21 +42,21 @@ pub(crate) use bounds::obstacle;
 use cargo::Cargo;
 use cover::Cover;
 use fill::Filler;
-use incumbent::Claim;
+use incumbent::Subproblem;
 use pattern::{Merit, Pattern, loads_of, value_of};
 use planner::LoadingPlanner;
-use rebuild::Walk;
+use rebuild::RuinRecreate;
 use refill::Refill;
+pub(crate) use score_scale::ScoreScale;
 use single::Trial;
-pub(crate) use tariff::Tariff;
 
 /// What one start does.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Task {
     Try(Box<Trial>),
-    Rebuild(Claim, Box<Walk>),
-    Downsize(Claim, Box<Walk>),
-    Refill(Claim, Refill),
+    Rebuild(Subproblem, Box<RuinRecreate>),
+    Downsize(Subproblem, Box<RuinRecreate>),
+    Refill(Subproblem, Refill),
     /// With the patterns to begin from, and the incumbent's merit.
     Cover(Vec<Pattern>, Merit),
     /// All boxes into one container of this type.
@@ -75,8 +75,8 @@ pub(crate) struct Plan {
 #[derive(Debug, Serialize, Deserialize)]
 enum TaskResult {
     Tried(Box<Trial>),
-    Rebuilt(Claim, Box<Walk>),
-    Refilled(Claim, Refill),
+    Rebuilt(Subproblem, Box<RuinRecreate>),
+    Refilled(Subproblem, Refill),
     Covered(Vec<Pattern>),
     Fitted(usize, Box<volume::Feedback>),
     Reported,
@@ -85,7 +85,7 @@ enum TaskResult {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Feedback {
     task: TaskResult,
-    /// Loads to replace the incumbent's: those of the task's claim, or else all.
+    /// Loads to replace the incumbent's: those of the task's part, or else all.
     found: Option<Vec<Pattern>>,
 }
 
@@ -163,20 +163,20 @@ impl<'a> LoadingJob<'a> {
                     self.with_filler((tools, &[]), (work, start), |filler, context| trial.advance(filler, context))?;
                 (alone(best), TaskResult::Tried(trial))
             }
-            Task::Rebuild(claim, mut walk) => {
+            Task::Rebuild(part, mut walk) => {
                 let advance =
                     |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| walk.advance(filler, work, context);
-                (self.with_filler((tools, &claim.stock), (work, start), advance)?, TaskResult::Rebuilt(claim, walk))
+                (self.with_filler((tools, &part.stock), (work, start), advance)?, TaskResult::Rebuilt(part, walk))
             }
-            Task::Downsize(claim, mut walk) => {
+            Task::Downsize(part, mut walk) => {
                 let downsize =
                     |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| walk.downsize(filler, work, context);
-                (self.with_filler((tools, &claim.stock), (work, start), downsize)?, TaskResult::Rebuilt(claim, walk))
+                (self.with_filler((tools, &part.stock), (work, start), downsize)?, TaskResult::Rebuilt(part, walk))
             }
-            Task::Refill(claim, mut refill) => {
+            Task::Refill(part, mut refill) => {
                 let advance =
                     |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| refill.advance(filler, work, context);
-                (self.with_filler((tools, &claim.stock), (work, start), advance)?, TaskResult::Refilled(claim, refill))
+                (self.with_filler((tools, &part.stock), (work, start), advance)?, TaskResult::Refilled(part, refill))
             }
             Task::Cover(pool, record) => {
                 let (useful, best) = self.with_filler((tools, &[]), (work, start), |filler, context| {
@@ -216,7 +216,7 @@ impl Job for LoadingJob<'_> {
         let to_beat = start.to_beat;
         let mut feedback = self.perform(tools, plan.clone(), start)?;
         let is_part =
-            matches!(&feedback.task, TaskResult::Rebuilt(claim, _) | TaskResult::Refilled(claim, _) if !claim.is_whole);
+            matches!(&feedback.task, TaskResult::Rebuilt(part, _) | TaskResult::Refilled(part, _) if !part.is_whole);
         let best = feedback.found.as_ref().filter(|_| !is_part).map_or(Ok(None), |all| self.packing(all, to_beat))?;
         feedback.found.take_if(|_| matches!(feedback.task, TaskResult::Reported));
         Ok(StartResult { best, feedback, failure: None })

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::bounds::Bounds;
 use super::cargo::Cargo;
-use super::incumbent::{Claim, Incumbent};
+use super::incumbent::{IncumbentLoads, Subproblem};
 use super::pattern::{Merit, Pattern, value_of};
-use super::rebuild::Walk;
+use super::rebuild::RuinRecreate;
 use super::refill::{Refill, Refills};
 use super::single::Trials;
 use super::tie::TieBreak;
@@ -16,7 +16,7 @@ use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover};
 use crate::base::random::stream;
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
-use crate::objective::rota::{Rota, work_of_start};
+use crate::objective::round_robin::{RoundRobin, work_of_start};
 use crate::objective::volume;
 use crate::params::Switch;
 use crate::params::loading::*;
@@ -49,18 +49,18 @@ impl TaskResult {
 pub(crate) struct LoadingPlanner {
     cargo: Arc<Cargo>,
     bounds: Bounds,
-    incumbent: Incumbent,
+    incumbent: IncumbentLoads,
     /// The driver's value of the incumbent, and the least that a start has been given to report.
     record: f64,
     reported: f64,
     trials: Trials,
     /// Those under way.
-    walks: VecDeque<(Claim, Box<Walk>)>,
+    walks: VecDeque<(Subproblem, Box<RuinRecreate>)>,
     refills: Refills,
     pool: Vec<Pattern>,
     /// Per type of container, the search for all boxes in one. It is the strongest at tight fits, and can refute them.
     fits: BTreeMap<usize, FitPlanner>,
-    rota: Rota<6>,
+    round_robin: RoundRobin<6>,
     tie_break: TieBreak,
     results: u64,
     /// The starts that are out.
@@ -73,7 +73,7 @@ impl LoadingPlanner {
     pub(super) fn new(cargo: Arc<Cargo>) -> Self {
         Self {
             bounds: Bounds::of(&cargo),
-            incumbent: Incumbent::empty(&cargo),
+            incumbent: IncumbentLoads::empty(&cargo),
             cargo,
             record: f64::INFINITY,
             reported: f64::INFINITY,
@@ -82,7 +82,7 @@ impl LoadingPlanner {
             refills: Refills::default(),
             pool: Vec::new(),
             fits: BTreeMap::new(),
-            rota: Rota::new([0.0; 6]),
+            round_robin: RoundRobin::new([0.0; 6]),
             tie_break: TieBreak::default(),
             results: 0,
             lag: 1,
@@ -91,12 +91,12 @@ impl LoadingPlanner {
         }
     }
 
-    /// Takes loads in the place of those of `claim`, if they are better. The driver has seen those of a whole claim.
-    fn offer(&mut self, claim: &mut Claim, patterns: Vec<Pattern>) {
-        if claim.is_whole {
+    /// Takes loads in the place of those of `part`, if they are better. The driver has seen those of a whole part.
+    fn offer(&mut self, part: &mut Subproblem, patterns: Vec<Pattern>) {
+        if part.is_whole {
             self.reported = self.reported.min(value_of(&self.cargo, &patterns));
         }
-        if self.incumbent.replace(&self.cargo, claim, patterns) {
+        if self.incumbent.replace(&self.cargo, part, patterns) {
             let before = std::mem::replace(&mut self.record, value_of(&self.cargo, self.incumbent.patterns()));
             if self.record < before * (1.0 - 1e-9) {
                 self.tie_break.note_gain();
@@ -109,12 +109,12 @@ impl LoadingPlanner {
         if cover::applies(&self.cargo) {
             cover::refresh(&self.cargo, &mut self.pool, patterns.clone());
         }
-        self.offer(&mut self.incumbent.claim_of_all(), patterns);
+        self.offer(&mut self.incumbent.all_loads(), patterns);
     }
 
     /// Whether no packing costs less than the incumbent, though one may have smaller containers.
     fn is_cost_proved(&self) -> bool {
-        let cost = |paid: f64| self.cargo.tariff.without_tie(paid);
+        let cost = |paid: f64| self.cargo.score_scale.without_tie(paid);
         !self.cargo.is_value() && self.record.is_finite() && cost(self.record) <= cost(self.bounds.least)
     }
 
@@ -141,18 +141,18 @@ impl LoadingPlanner {
     }
 
     fn rebuilding(&mut self, index: u64) -> Task {
-        while let Some((claim, walk)) = self.walks.pop_front() {
-            if self.incumbent.holds(&claim) {
-                return Task::Rebuild(claim, walk);
+        while let Some((part, walk)) = self.walks.pop_front() {
+            if self.incumbent.holds(&part) {
+                return Task::Rebuild(part, walk);
             }
-            self.incumbent.release(&claim);
+            self.incumbent.release(&part);
         }
         self.new_walk(index, Task::Rebuild)
     }
 
-    fn new_walk(&mut self, index: u64, task: fn(Claim, Box<Walk>) -> Task) -> Task {
-        let (claim, patterns, rest) = self.incumbent.claim(&self.cargo, WALK_PART, &mut stream(0, index));
-        task(claim, Box::new(Walk::new(&self.cargo, patterns, rest)))
+    fn new_walk(&mut self, index: u64, task: fn(Subproblem, Box<RuinRecreate>) -> Task) -> Task {
+        let (part, patterns, rest) = self.incumbent.assign(&self.cargo, WALK_PART, &mut stream(0, index));
+        task(part, Box::new(RuinRecreate::new(&self.cargo, patterns, rest)))
     }
 
     /// `None` if other refills have all loads.
@@ -166,15 +166,15 @@ impl LoadingPlanner {
             let is_small = self.incumbent.is_one_part(WALK_PART);
             let size = if is_small { REFILL_PART } else { size };
             self.incumbent.has_unlocked_part(size).then_some(())?;
-            let (mut claim, patterns, rest) = self.incumbent.claim(&self.cargo, size, &mut stream(0, index));
-            let rivals =
-                if is_small { 0.0 } else { RIVALS_PER_LAG * self.lag as f64 * patterns.len() as f64 / loads as f64 };
+            let (mut part, patterns, rest) = self.incumbent.assign(&self.cargo, size, &mut stream(0, index));
+            let replicas =
+                if is_small { 0.0 } else { REPLICAS_PER_LAG * self.lag as f64 * patterns.len() as f64 / loads as f64 };
             // Few loads are balanced, so a shallow search would not pay.
-            let refill = Refill::new(patterns, rest, claim.rounds + u32::from(self.cargo.model.has_balance()));
-            self.incumbent.lock(&mut claim);
-            self.refills.begin(claim, refill, (rivals as usize).max(1));
+            let refill = Refill::new(patterns, rest, part.rounds + u32::from(self.cargo.model.has_balance()));
+            self.incumbent.lock(&mut part);
+            self.refills.begin(part, refill, (replicas as usize).max(1));
         }
-        self.refills.next().map(|(claim, refill)| Task::Refill(claim, refill))
+        self.refills.next().map(|(part, refill)| Task::Refill(part, refill))
     }
 
     /// Per strategy, its share of the next starts.
@@ -224,7 +224,7 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
         } else if cargo.only_container().is_none() {
             work *= (1 + index / self.lag.div_ceil(2) / STARTS_PER_GROWTH).min(MOST_GROWTH);
         }
-        let strategy = STRATEGIES[self.rota.next(self.shares(whole_container))];
+        let strategy = STRATEGIES[self.round_robin.next(self.shares(whole_container))];
         if let (Strategy::Whole, Some(container)) = (strategy, whole_container)
             && let Some(plan) = self.fitting(container)
         {
@@ -245,14 +245,14 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
 
     fn learn(&mut self, Feedback { mut task, found }: Feedback) {
         self.results += 1;
-        if let TaskResult::Refilled(claim, _) = &mut task {
-            self.refills.bring_up_to_date(claim);
+        if let TaskResult::Refilled(part, _) = &mut task {
+            self.refills.bring_up_to_date(part);
         }
         if let Some(patterns) = found {
             let before = self.record;
             match &mut task {
-                TaskResult::Rebuilt(claim, _) | TaskResult::Refilled(claim, _) => self.offer(claim, patterns),
-                _ => self.offer(&mut self.incumbent.claim_of_all(), patterns),
+                TaskResult::Rebuilt(part, _) | TaskResult::Refilled(part, _) => self.offer(part, patterns),
+                _ => self.offer(&mut self.incumbent.all_loads(), patterns),
             }
             if self.record < before {
                 log::info!("the record {} was found by {}", self.record, task.strategy());
@@ -260,10 +260,10 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
         }
         match task {
             TaskResult::Tried(trial) => self.trials.learn(*trial),
-            TaskResult::Rebuilt(claim, walk) if walk.is_done => self.incumbent.release(&claim),
-            TaskResult::Rebuilt(claim, walk) => self.walks.push_back((claim, walk)),
-            TaskResult::Refilled(claim, refill) => {
-                self.refills.give_back(claim, refill).iter().for_each(|claim| self.incumbent.release(claim));
+            TaskResult::Rebuilt(part, walk) if walk.is_done => self.incumbent.release(&part),
+            TaskResult::Rebuilt(part, walk) => self.walks.push_back((part, walk)),
+            TaskResult::Refilled(part, refill) => {
+                self.refills.give_back(part, refill).iter().for_each(|part| self.incumbent.release(part));
             }
             TaskResult::Covered(patterns) => cover::refresh(&self.cargo, &mut self.pool, patterns),
             TaskResult::Fitted(container, feedback) => {
@@ -285,6 +285,6 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
     }
 
     fn rounding(&self) -> f64 {
-        if self.cargo.is_value() { 0.0 } else { self.cargo.tariff.tie() }
+        if self.cargo.is_value() { 0.0 } else { self.cargo.score_scale.tie() }
     }
 }

@@ -17,7 +17,7 @@ use crate::strategy::Context;
 
 /// Some containers of the packing that is being improved, and what they may be filled from. It can be put aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Walk {
+pub(super) struct RuinRecreate {
     patterns: Vec<Pattern>,
     rest: Rest,
     /// Per item of its grid. Empty until the first step.
@@ -32,7 +32,7 @@ pub(super) struct Walk {
     pub is_done: bool,
 }
 
-impl Walk {
+impl RuinRecreate {
     pub fn new(cargo: &Cargo, patterns: Vec<Pattern>, rest: Rest) -> Self {
         let (merit, prices, goal) = (Merit::of(cargo, &patterns), Vec::new(), f64::INFINITY);
         Self { patterns, rest, prices, merit, goal, least_lost: f64::INFINITY, idle_steps: 0, is_done: false }

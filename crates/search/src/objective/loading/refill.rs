@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cargo::Cargo;
 use super::fill::Filler;
-use super::incumbent::Claim;
+use super::incumbent::Subproblem;
 use super::pattern::Pattern;
 use super::sequence::{Rest, Sequence, worths_on};
 use crate::params::loading::*;
@@ -55,11 +55,11 @@ impl Refill {
     }
 }
 
-/// The master's side. One refill cannot use several workers, so rivals refill the same loads, each at its own prices.
+/// The master's side. One refill cannot use several workers, so replicas refill the same loads, each at its own prices.
 #[derive(Default)]
 pub(super) struct Refills {
-    /// By their numbers, each with its rivals that have not ended.
-    claims: BTreeMap<u64, (Claim, usize)>,
+    /// By their numbers, each with its replicas that have not ended.
+    parts: BTreeMap<u64, (Subproblem, usize)>,
     waiting: VecDeque<(u64, Refill)>,
     begun: u64,
 }
@@ -69,30 +69,30 @@ impl Refills {
         !self.waiting.is_empty()
     }
 
-    pub fn begin(&mut self, mut claim: Claim, refill: Refill, rivals: usize) {
+    pub fn begin(&mut self, mut part: Subproblem, refill: Refill, replicas: usize) {
         self.begun += 1;
-        claim.number = self.begun;
-        self.waiting.extend(vec![(claim.number, refill); rivals]);
-        self.claims.insert(claim.number, (claim, rivals));
+        part.number = self.begun;
+        self.waiting.extend(vec![(part.number, refill); replicas]);
+        self.parts.insert(part.number, (part, replicas));
     }
 
-    pub fn next(&mut self) -> Option<(Claim, Refill)> {
-        self.waiting.pop_front().map(|(number, refill)| (self.claims[&number].0.clone(), refill))
+    pub fn next(&mut self) -> Option<(Subproblem, Refill)> {
+        self.waiting.pop_front().map(|(number, refill)| (self.parts[&number].0.clone(), refill))
     }
 
-    /// A rival may have replaced the loads of `claim` since it went out.
-    pub fn bring_up_to_date(&self, claim: &mut Claim) {
-        *claim = self.claims[&claim.number].0.clone();
+    /// A replica may have replaced the loads of `part` since it went out.
+    pub fn bring_up_to_date(&self, part: &mut Subproblem) {
+        *part = self.parts[&part.number].0.clone();
     }
 
-    /// Gives the claim back once its last rival has ended.
-    pub fn give_back(&mut self, claim: Claim, refill: Refill) -> Option<Claim> {
-        let rivals = self.claims.remove(&claim.number)?.1 - usize::from(refill.is_done);
-        if rivals == 0 {
-            return Some(claim);
+    /// Gives the part back once its last replica has ended.
+    pub fn give_back(&mut self, part: Subproblem, refill: Refill) -> Option<Subproblem> {
+        let replicas = self.parts.remove(&part.number)?.1 - usize::from(refill.is_done);
+        if replicas == 0 {
+            return Some(part);
         }
-        self.waiting.extend((!refill.is_done).then_some((claim.number, refill)));
-        self.claims.insert(claim.number, (claim, rivals));
+        self.waiting.extend((!refill.is_done).then_some((part.number, refill)));
+        self.parts.insert(part.number, (part, replicas));
         None
     }
 }
@@ -102,13 +102,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_claim_is_given_back_when_its_last_rival_ends() {
+    fn a_part_is_given_back_when_its_last_replica_ends() {
         let mut refills = Refills::default();
-        refills.begin(Claim::default(), Refill::new(Vec::new(), Rest { boxes: vec![], containers: vec![] }, 0), 2);
+        refills.begin(Subproblem::default(), Refill::new(Vec::new(), Rest { boxes: vec![], containers: vec![] }, 0), 2);
         let mut returned = Vec::new();
         for is_done in [true, false, true] {
-            let (claim, refill) = refills.next().unwrap();
-            returned.push(refills.give_back(claim, Refill { is_done, ..refill }).is_some());
+            let (part, refill) = refills.next().unwrap();
+            returned.push(refills.give_back(part, Refill { is_done, ..refill }).is_some());
         }
         assert_eq!((returned, refills.is_any_waiting()), (vec![false, false, true], false));
     }

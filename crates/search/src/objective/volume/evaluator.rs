@@ -17,7 +17,7 @@ pub(crate) struct Rollout {
     pub estimate: f64,
     /// The true volume of the container.
     pub room: f64,
-    /// With the boxes that were left out lying in the middle. `None` if the boxes are too many to squeeze.
+    /// With the boxes that were left out lying in the middle. `None` if the boxes are too many to compress.
     pub draft: Option<Draft>,
     /// The best packing of all boxes.
     pub elite: Option<Elite>,
@@ -30,7 +30,7 @@ impl Default for Rollout {
 }
 
 pub(super) struct VolumeEvaluator<'a> {
-    /// Its sides are those of the whole container, of which a folded load fills half.
+    /// Its sides are those of the whole container, of which a reflected load fills half.
     params: &'a BeamParams,
     forms: &'a Forms,
     room: f64,
@@ -78,7 +78,7 @@ impl<'a> VolumeEvaluator<'a> {
     fn overflow(&mut self, load: &Completion<'_>, context: &mut Context<'_, '_>) {
         let (mut draft, mut sides, form) = (load.draft(), self.params.sides.clone(), self.params.form);
         if let Some((axis, growth)) = shelf::stack_beyond(context.model, load.grid, load.left, &mut draft) {
-            sides[axis] += if form == Form::Folded(axis) { 2.0 * growth } else { growth };
+            sides[axis] += if form == Form::Reflected(axis) { 2.0 * growth } else { growth };
             if load.grid.true_volume(&sides) < self.incumbent.to_beat {
                 let draft = self.forms.restore(form, draft, &sides, context);
                 self.incumbent.submit(&draft, context);

@@ -18,7 +18,7 @@ pub(crate) fn fits(volume: f64, room: f64) -> bool {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Elite {
     pub volume: f64,
-    /// `None` if it cannot be squeezed.
+    /// `None` if it cannot be compressed.
     pub draft: Option<Draft>,
 }
 

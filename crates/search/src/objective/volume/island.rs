@@ -1,7 +1,7 @@
 //! An island: a whole search within one start. On many workers the first starts are all planned before any result has
 //! come, and as single tasks they could do no more than sample.
 
-use super::building::Builder;
+use super::construction::Constructor;
 use super::evaluator::Rollout;
 use super::incumbent::Elite;
 use super::{Feedback, TaskResult, VolumeJob};
@@ -13,8 +13,8 @@ const PLANNING_WORK: usize = 1000;
 
 impl VolumeJob<'_> {
     /// Gives its best sample.
-    pub(super) fn run_island(&self, builder: Builder<'_>, context: &mut Context<'_, '_>) -> TaskResult {
-        let Builder { loader, forms, incumbent: outer } = builder;
+    pub(super) fn run_island(&self, constructor: Constructor<'_>, context: &mut Context<'_, '_>) -> TaskResult {
+        let Constructor { loader, forms, incumbent: outer } = constructor;
         let (mut planner, mut best_sample) = (self.planner().for_island(outer.to_beat), None::<Box<(_, Rollout)>>);
         for index in 0.. {
             let plan = planner.plan(index);
@@ -23,7 +23,7 @@ impl VolumeJob<'_> {
             let mut inner =
                 Context { model: context.model, grid: context.grid, stream: context.stream, budget, failure: None };
             let mut incumbent = plan.incumbent();
-            let task = self.perform(plan, Builder { loader, forms, incumbent: &mut incumbent }, &mut inner);
+            let task = self.perform(plan, Constructor { loader, forms, incumbent: &mut incumbent }, &mut inner);
             let spent = inner.budget.spent;
             context.failure = inner.failure;
             if let TaskResult::Sampled(Some(sample)) = &task {

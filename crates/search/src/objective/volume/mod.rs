@@ -1,18 +1,18 @@
 //! The objective `volume`: the smallest container. One planner deals the starts among the strategies.
 
 pub(crate) mod bounds;
-mod building;
+mod compression;
+mod construction;
+mod contour_fill;
+mod dominant_first;
 mod evaluator;
 mod incumbent;
 mod island;
 mod paper;
 mod planner;
-mod proving;
+mod proof_queue;
 mod shapes;
 mod shares;
-mod squeeze;
-mod surrounding;
-mod tiling;
 
 use std::borrow::Cow;
 
@@ -34,23 +34,23 @@ use crate::strategy::block_beam::{BeamParams, BlockLoader, Forms, block_loader};
 use crate::strategy::branch_bound::Proof;
 use crate::strategy::{Context, shelf};
 use bounds::Bounds;
-use building::{Builder, Building, Sampling};
+use compression::Compression;
+use construction::{BeamTrial, Constructor, Sampling};
+use dominant_first::{DominantBoxes, Preplacement, fill_around};
 use evaluator::Rollout;
 use incumbent::{Elite, Incumbent};
 pub(crate) use paper::PaperJob;
 pub(crate) use planner::VolumePlanner;
-use squeeze::Squeeze;
-use surrounding::{Carriers, Core, surround};
 
 /// What one start does.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Task {
     Prove(Proof),
     Sample(Box<Sampling>),
-    Build(Box<Building>),
-    Squeeze(Squeeze),
-    Tile,
-    Surround(Option<Box<Core>>),
+    Build(Box<BeamTrial>),
+    Compression(Compression),
+    Contour,
+    DominantFirst(Option<Box<Preplacement>>),
     Island,
 }
 
@@ -76,10 +76,10 @@ impl Plan {
 enum TaskResult {
     Proved(Proof),
     Sampled(Option<Box<(BeamParams, Rollout)>>),
-    Built(Box<Building>),
-    Squeezed(Option<Elite>),
-    Tiled(Option<Elite>),
-    Surrounded(Option<Box<Core>>),
+    Built(Box<BeamTrial>),
+    Compressed(Option<Elite>),
+    ContourFilled(Option<Elite>),
+    Preplaced(Option<Box<Preplacement>>),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -96,7 +96,7 @@ pub(crate) struct VolumeJob<'a> {
     bound: f64,
     grid: Grid,
     forms: Forms,
-    carriers: Option<Carriers>,
+    dominant: Option<DominantBoxes>,
 }
 
 impl<'a> VolumeJob<'a> {
@@ -106,8 +106,8 @@ impl<'a> VolumeJob<'a> {
         let bounds = Bounds::of(&model);
         let grid = Grid::new(&model, &bounds.sides, tuning);
         BLOCK_BEAM.require(grid.rules)?;
-        let (forms, carriers) = (Forms::of(&model, &grid), Carriers::of(&grid));
-        Ok(Self { original, order, forms, carriers, grid, bound: bounds.volume, model })
+        let (forms, dominant) = (Forms::of(&model, &grid), DominantBoxes::of(&grid));
+        Ok(Self { original, order, forms, dominant, grid, bound: bounds.volume, model })
     }
 
     pub fn planner(&self) -> VolumePlanner {
@@ -126,7 +126,7 @@ impl<'a> VolumeJob<'a> {
         if self.bound.is_finite() && incumbent.best.is_none() && self.model.support > 0.0 {
             let (mut stream, mut budget) = (stream(0, 0), Budget::new(u64::MAX / 4, interrupt));
             let mut context = Context::new(&self.model, &self.grid, &mut stream, &mut budget)?;
-            Builder { loader: self.tools()?.as_mut(), forms: &self.forms, incumbent: &mut incumbent }
+            Constructor { loader: self.tools()?.as_mut(), forms: &self.forms, incumbent: &mut incumbent }
                 .first_packing(&mut context);
             context.failure.map_or(Ok(()), Err)?;
         }
@@ -142,28 +142,35 @@ impl<'a> VolumeJob<'a> {
     fn perform(
         &self,
         Plan { task, stall, .. }: Plan,
-        mut builder: Builder<'_>,
+        mut constructor: Constructor<'_>,
         context: &mut Context<'_, '_>,
     ) -> TaskResult {
         match task {
             Task::Prove(mut proof) => {
-                builder.incumbent.offer(proof.advance(context.model, builder.incumbent.to_beat, context.budget));
+                constructor.incumbent.offer(proof.advance(
+                    context.model,
+                    constructor.incumbent.to_beat,
+                    context.budget,
+                ));
                 TaskResult::Proved(proof)
             }
-            Task::Sample(sample) => TaskResult::Sampled(builder.sample(&sample, context).map(Box::new)),
-            Task::Build(mut building) => {
-                builder.advance(&mut building, context);
-                TaskResult::Built(building)
+            Task::Sample(sample) => TaskResult::Sampled(constructor.sample(&sample, context).map(Box::new)),
+            Task::Build(mut trial) => {
+                constructor.advance(&mut trial, context);
+                TaskResult::Built(trial)
             }
-            Task::Squeeze(squeeze) => TaskResult::Squeezed(squeeze.run(stall, builder.incumbent, context)),
-            Task::Tile => TaskResult::Tiled(tiling::tile(stall, builder.incumbent, context)),
-            Task::Island => self.run_island(builder, context),
-            Task::Surround(core) => {
-                let best = self
-                    .carriers
-                    .as_ref()
-                    .and_then(|carriers| surround(core.map(|core| *core), carriers, builder, context));
-                TaskResult::Surrounded(best.map(Box::new))
+            Task::Compression(compression) => {
+                TaskResult::Compressed(compression.run(stall, constructor.incumbent, context))
+            }
+            Task::Contour => {
+                TaskResult::ContourFilled(contour_fill::fill_by_contour(stall, constructor.incumbent, context))
+            }
+            Task::Island => self.run_island(constructor, context),
+            Task::DominantFirst(preplaced) => {
+                let best = self.dominant.as_ref().and_then(|dominant| {
+                    fill_around(preplaced.map(|preplaced| *preplaced), dominant, constructor, context)
+                });
+                TaskResult::Preplaced(best.map(Box::new))
             }
         }
     }
@@ -183,8 +190,8 @@ impl Job for VolumeJob<'_> {
         let mut budget = Budget::new(plan.work, start.interrupt);
         let mut context = Context::new(&self.model, &self.grid, &mut start.stream, &mut budget)?;
         let mut incumbent = plan.incumbent();
-        let builder = Builder { loader: loader.as_mut(), forms: &self.forms, incumbent: &mut incumbent };
-        let task = self.perform(plan.clone(), builder, &mut context);
+        let constructor = Constructor { loader: loader.as_mut(), forms: &self.forms, incumbent: &mut incumbent };
+        let task = self.perform(plan.clone(), constructor, &mut context);
         let feedback = Feedback { task, record: incumbent.best.as_ref().map(|packing| Elite::of(&self.grid, packing)) };
         let found = incumbent.best.filter(|packing| packing.volume() < start.to_beat);
         let best = found.map(|packing| self.verified(&packing)).transpose()?;

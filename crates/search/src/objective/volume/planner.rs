@@ -2,19 +2,19 @@
 
 use std::collections::VecDeque;
 
-use super::building::{Building, Sampling};
+use super::compression::Compression;
+use super::construction::{BeamTrial, Sampling};
+use super::dominant_first::Preplacement;
 use super::evaluator::Rollout;
 use super::incumbent::{Elite, fits};
-use super::proving::Proving;
+use super::proof_queue::ProofQueue;
 use super::shares::{Shares, Standing, Strategy};
-use super::squeeze::Squeeze;
-use super::surrounding::Core;
 use super::{Feedback, Plan, Task, TaskResult, VolumeJob};
 
 use crate::multistart::Planner;
 use crate::objective::halving::{Halving, work_on_rung};
 use crate::objective::pool::Pool;
-use crate::objective::rota::work_of_start;
+use crate::objective::round_robin::work_of_start;
 use crate::params::volume::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::block_beam::{Beam, BeamParams};
@@ -25,9 +25,9 @@ impl TaskResult {
             Self::Proved(_) => "branch and bound",
             Self::Sampled(_) => "greedy block building",
             Self::Built(_) => "block-building beam search",
-            Self::Squeezed(_) => "guided local search",
-            Self::Surrounded(_) => "block building around the carriers",
-            Self::Tiled(_) => "contour beam search",
+            Self::Compressed(_) => "guided local search",
+            Self::Preplaced(_) => "block building around the dominant boxes",
+            Self::ContourFilled(_) => "contour beam search",
         }
     }
 }
@@ -39,17 +39,17 @@ pub(crate) struct VolumePlanner {
     record: f64,
     /// The volume that building seems able to reach.
     target: f64,
-    proving: Proving,
+    proofs: ProofQueue,
     halving: Halving<BeamParams>,
     /// Beam searches under way.
-    paused: VecDeque<Box<Building>>,
-    packings: Pool<Squeeze>,
+    paused: VecDeque<Box<BeamTrial>>,
+    packings: Pool<Compression>,
     /// Loads that left boxes out or were off balance.
-    near_misses: Pool<Squeeze>,
-    cores: Pool<Box<Core>>,
+    near_misses: Pool<Compression>,
+    preplacements: Pool<Box<Preplacement>>,
     /// The best that any has promised.
-    core_estimate: f64,
-    new_cores_owed: f64,
+    preplaced_estimate: f64,
+    new_preplacements_owed: f64,
     follows_owed: f64,
     shares: Shares,
     tuning: Tuning,
@@ -71,14 +71,14 @@ impl VolumePlanner {
             full_volume,
             record: f64::INFINITY,
             target: full_volume / (FIRST_FILL - FILL_LOSS * model.dim.saturating_sub(3) as f64),
-            proving: Proving::new(model),
+            proofs: ProofQueue::new(model),
             halving: Halving::default(),
             paused: VecDeque::new(),
             packings: Pool::default(),
             near_misses: Pool::default(),
-            cores: Pool::default(),
-            core_estimate: f64::INFINITY,
-            new_cores_owed: 0.0,
+            preplacements: Pool::default(),
+            preplaced_estimate: f64::INFINITY,
+            new_preplacements_owed: 0.0,
             follows_owed: 0.0,
             shares: Shares::new(job),
             tuning: grid.tuning,
@@ -91,7 +91,7 @@ impl VolumePlanner {
     }
 
     pub(super) fn for_island(self, record: f64) -> Self {
-        Self { record, proving: Proving::none(), ..self }
+        Self { record, proofs: ProofQueue::none(), ..self }
     }
 
     pub(super) fn note_record(&mut self, elite: Elite) {
@@ -110,53 +110,56 @@ impl VolumePlanner {
 
     fn keep(&mut self, Elite { volume, draft }: Elite) {
         if let Some(draft) = draft {
-            self.packings.offer(draft.sides.clone(), Squeeze { draft, volume }, volume);
+            self.packings.offer(draft.sides.clone(), Compression { draft, volume }, volume);
         }
     }
 
     fn standing(&self) -> Standing {
-        let behind =
-            if self.core_estimate.is_finite() { (self.core_estimate / self.record - 1.0).max(0.0) } else { 0.0 };
+        let behind = if self.preplaced_estimate.is_finite() {
+            (self.preplaced_estimate / self.record - 1.0).max(0.0)
+        } else {
+            0.0
+        };
         Standing {
             stall: (self.results - self.results_at_record) as f64 / self.results.max(1) as f64,
             has_record: self.record.is_finite(),
-            surrounding_behind: behind / self.waste(),
+            dominant_behind: behind / self.waste(),
         }
     }
 
     fn task(&mut self, work: u64, lag: u64) -> Task {
         let strategy = self.shares.next(&self.standing(), |strategy| match strategy {
-            Strategy::Prove => self.proving.is_ready() && self.tuning.allows(Switch::BranchAndBound),
-            Strategy::Squeeze => !self.packings.is_empty() && self.tuning.allows(Switch::Compression),
+            Strategy::Prove => self.proofs.is_ready() && self.tuning.allows(Switch::BranchAndBound),
+            Strategy::Compression => !self.packings.is_empty() && self.tuning.allows(Switch::Compression),
             Strategy::Repair => !self.near_misses.is_empty() && self.tuning.allows(Switch::Repair),
             Strategy::Build => self.tuning.allows(Switch::BlockBuilding),
-            Strategy::Tile | Strategy::Surround => true,
+            Strategy::Contour | Strategy::DominantFirst => true,
         });
         let scale = self.waste() * self.visit_scale * (USUAL_LAG as f64 / lag as f64).powf(LAG_POWER);
         let task = match strategy {
-            Strategy::Prove => self.proving.take().map(Task::Prove),
+            Strategy::Prove => self.proofs.take().map(Task::Prove),
             Strategy::Build => None,
-            Strategy::Tile => Some(Task::Tile),
-            Strategy::Surround => {
-                self.new_cores_owed = self.new_cores_owed.fract() + NEW_CORE_SHARE;
-                Some(Task::Surround(if self.new_cores_owed >= 1.0 {
+            Strategy::Contour => Some(Task::Contour),
+            Strategy::DominantFirst => {
+                self.new_preplacements_owed = self.new_preplacements_owed.fract() + NEW_PREPLACEMENT_SHARE;
+                Some(Task::DominantFirst(if self.new_preplacements_owed >= 1.0 {
                     None
                 } else {
-                    self.cores.draw(CORE_VISIT_PENALTY * scale)
+                    self.preplacements.draw(PREPLACEMENT_VISIT_PENALTY * scale)
                 }))
             }
-            Strategy::Squeeze => self.packings.draw(SQUEEZE_VISIT_PENALTY * scale).map(Task::Squeeze),
-            Strategy::Repair => self.near_misses.draw(REPAIR_VISIT_PENALTY * scale).map(Task::Squeeze),
+            Strategy::Compression => self.packings.draw(COMPRESSION_VISIT_PENALTY * scale).map(Task::Compression),
+            Strategy::Repair => self.near_misses.draw(REPAIR_VISIT_PENALTY * scale).map(Task::Compression),
         };
-        task.unwrap_or_else(|| self.building(work, BUILD_VISIT_PENALTY * scale))
+        task.unwrap_or_else(|| self.block_building(work, BUILD_VISIT_PENALTY * scale))
     }
 
-    fn building(&mut self, work: u64, visit_penalty: f64) -> Task {
-        if let Some(building) = self.paused.pop_front() {
-            Task::Build(building)
+    fn block_building(&mut self, work: u64, visit_penalty: f64) -> Task {
+        if let Some(trial) = self.paused.pop_front() {
+            Task::Build(trial)
         } else if let Some((rung, params)) = self.halving.promote(visit_penalty, &self.tuning) {
             let (beam, target) = (Beam::bushy(work_on_rung(rung, work)), Some(self.target));
-            Task::Build(Box::new(Building { rung, params, beam, target, best: Rollout::default() }))
+            Task::Build(Box::new(BeamTrial { rung, params, beam, target, best: Rollout::default() }))
         } else {
             self.follows_owed = self.follows_owed.fract() + FOLLOW_SHARE;
             let lead = if self.follows_owed >= 1.0 { self.halving.leads.draw(visit_penalty) } else { None };
@@ -177,7 +180,7 @@ impl VolumePlanner {
         rollout.elite.into_iter().for_each(|elite| self.keep(elite));
         if let Some(draft) = draft.filter(|_| !is_solved) {
             let volume = room + REPAIR_AIM * (estimate - room);
-            self.near_misses.offer(draft.sides.clone(), Squeeze { draft, volume }, estimate);
+            self.near_misses.offer(draft.sides.clone(), Compression { draft, volume }, estimate);
         }
     }
 }
@@ -196,7 +199,7 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
             (Task::Island, ISLAND_WORK * self.work_factor)
         } else {
             let growth = (1 + (self.results - self.results_at_record) / (LAGS_PER_GROWTH * lag)).min(MOST_GROWTH);
-            let work = self.work * self.work_factor * if self.shares.can_tile { growth } else { 1 };
+            let work = self.work * self.work_factor * if self.shares.has_contour { growth } else { 1 };
             (self.task(work, lag), work)
         };
         Plan { task, work, record: self.record, attainable: self.attainable(), stall: self.standing().stall }
@@ -214,18 +217,18 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
             self.note_record(elite);
         }
         match task {
-            TaskResult::Proved(part) => self.bound = self.bound.max(self.proving.give_back(part).unwrap_or(0.0)),
+            TaskResult::Proved(part) => self.bound = self.bound.max(self.proofs.give_back(part).unwrap_or(0.0)),
             TaskResult::Sampled(None) => self.target = self.record.min(2.0 * self.target),
             TaskResult::Sampled(Some(found)) => self.note_rollout(0, &found.0, found.1),
             TaskResult::Built(built) if built.beam.is_done => self.note_rollout(built.rung, &built.params, built.best),
-            TaskResult::Built(building) => self.paused.push_back(building),
-            TaskResult::Surrounded(None) => {}
-            TaskResult::Surrounded(Some(core)) => {
-                let (sides, estimate) = (core.draft.sides.clone(), core.estimate);
-                self.core_estimate = self.core_estimate.min(estimate);
-                self.cores.offer(sides, core, estimate);
+            TaskResult::Built(trial) => self.paused.push_back(trial),
+            TaskResult::Preplaced(None) => {}
+            TaskResult::Preplaced(Some(preplaced)) => {
+                let (sides, estimate) = (preplaced.draft.sides.clone(), preplaced.estimate);
+                self.preplaced_estimate = self.preplaced_estimate.min(estimate);
+                self.preplacements.offer(sides, preplaced, estimate);
             }
-            TaskResult::Squeezed(elite) | TaskResult::Tiled(elite) => {
+            TaskResult::Compressed(elite) | TaskResult::ContourFilled(elite) => {
                 elite.into_iter().for_each(|elite| self.keep(elite))
             }
         }

@@ -57,7 +57,7 @@ pub(crate) struct Block<const D: usize> {
     pub weight: f64,
     pub share: f32,
     /// The sum of the squares of its boxes' shares: a measure of how far they can move the centre of gravity.
-    pub sway: f32,
+    pub squared_shares: f32,
     /// The sum of its boxes' shares times their centres, from its low corner.
     pub moment: Moment<D>,
     pub boxes: u32,
@@ -68,7 +68,7 @@ pub(crate) struct Block<const D: usize> {
     /// That of all its boxes; zero if they are exempt, or there is only one.
     pub stop: u32,
     /// Whether its one item has gaps of its own or a fixed place, so that a corner may not suit it.
-    pub needs_seating: bool,
+    pub needs_positioning: bool,
     pub recipe: Recipe<D>,
 }
 
@@ -111,13 +111,13 @@ impl<const D: usize> Block<D> {
             profit: profit(model, grid, of) * boxes as f32,
             weight: model.weight(of.example) * f64::from(boxes),
             share,
-            sway: share * of.share,
+            squared_shares: share * of.share,
             moment: Moment::of(share, |k| outer[k] / 2.0),
             boxes,
             needs: vec![(item as u32, boxes)],
             flat_top: outer,
             stop: stop_of(model, grid, of),
-            needs_seating: of.extra_wall != [0.0; MAX_DIM]
+            needs_positioning: of.extra_wall != [0.0; MAX_DIM]
                 || !model.gaps.partners(of.example).is_empty()
                 || model.is_fixed_somewhere(of.example),
             recipe: Recipe::Array { item: item as u32, size, counts },

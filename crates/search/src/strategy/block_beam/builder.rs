@@ -18,7 +18,7 @@ pub(crate) struct Builder<'a, const D: usize> {
     pub evaluator: &'a mut dyn Evaluator,
     level: Level,
     /// What every load begins with.
-    pub anchors: Vec<Placement<D>>,
+    pub first_placements: Vec<Placement<D>>,
     pub rates_singles: bool,
     chosen: Vec<Placement<D>>,
 }
@@ -37,25 +37,28 @@ impl<'a, const D: usize> Builder<'a, D> {
             let low = std::array::from_fn(|k| loader.grid.floor(k, centred(k)));
             (0..D).all(|k| spare(k) >= 0.0).then_some(Placement { block, corner: 0, low })
         };
-        let anchor =
-            loader.catalog.anchor.filter(|_| params.is_anchored && request.selection.is_none()).and_then(in_the_middle);
-        let mut anchors: Vec<_> =
-            anchor.filter(|_| loader.grid.tuning.allows(Switch::CentralBox)).into_iter().collect();
-        if let Some((boxes, draft)) = &params.core {
+        let central_box = loader
+            .catalog
+            .central_box
+            .filter(|_| params.has_central_box && request.selection.is_none())
+            .and_then(in_the_middle);
+        let mut first_placements: Vec<_> =
+            central_box.filter(|_| loader.grid.tuning.allows(Switch::CentralBox)).into_iter().collect();
+        if let Some((boxes, draft)) = &params.preplaced {
             let dim = loader.grid.dim;
             let places = draft.lows.chunks(dim).zip(draft.sizes.chunks(dim));
-            anchors.extend(boxes.iter().zip(places).filter_map(|(&i, (low, size))| {
+            first_placements.extend(boxes.iter().zip(places).filter_map(|(&i, (low, size))| {
                 let block = catalog.single(loader.grid.type_of[i], size)?;
                 Some(Placement { block, corner: 0, low: std::array::from_fn(|k| low.get(k).map_or(0.0, |&low| low)) })
             }));
         }
         let rates_singles = params.weights.single.is_some();
-        Self { evaluator, loader, level: Level::new(), anchors, rates_singles, chosen: Vec::new() }
+        Self { evaluator, loader, level: Level::new(), first_placements, rates_singles, chosen: Vec::new() }
     }
 
     pub fn empty(&mut self, load: &mut Load<D>) {
         self.loader.empty(load);
-        self.anchors.iter().for_each(|anchor| self.loader.place(load, anchor));
+        self.first_placements.iter().for_each(|central_box| self.loader.place(load, central_box));
     }
 
     pub fn place(&mut self, load: &mut Load<D>, placement: &Placement<D>) {

@@ -208,7 +208,7 @@ impl<const D: usize> Candidates<D> {
             let covered = near_cover + far_cover * weights.far_cover;
             let mut rating = log2(simd, fitness)
                 + log2(simd, covered * per_surface + COVER_FLOOR) * weights.cover
-                + log2(simd, volume / spoilt.max(1e-30)) * weights.thrift
+                + log2(simd, volume / spoilt.max(1e-30)) * weights.waste
                 + log2(simd, surface) * weights.surface
                 + flush * per_surface * weights.flushness
                 - imbalance;

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 
 use super::blocks::{self, Block};
 use super::pairs::add_pairs;
-use super::seating;
+use super::positioning;
 use crate::base::budget::Budget;
 use crate::base::simd::{LANES, Line};
 use crate::grid::Grid;
@@ -39,9 +39,9 @@ pub(crate) struct Catalog<const D: usize> {
     pub longest: [f32; D],
     /// Those of all boxes.
     pub profit: f64,
-    pub sway: f64,
+    pub squared_shares: f64,
     /// The block of one box that is so heavy that it must lie near the middle.
-    pub anchor: Option<u32>,
+    pub central_box: Option<u32>,
     /// The blocks, most content first. `Batch::number` says which.
     pub batches: Vec<Batch<D>>,
     /// In the order of the batches, how much each block is wanted for itself.
@@ -87,7 +87,7 @@ impl<const D: usize> Catalog<D> {
     /// `None` if interrupted. The work is not counted, since a worker does it only once.
     pub fn new(model: &Model, grid: &Grid, snugness: Option<f32>, budget: &mut Budget<'_>) -> Option<Self> {
         let mut blocks = blocks::arrays::<D>(model, grid, budget)?;
-        let pinned = seating::pinned_blocks(model, grid, &blocks, budget);
+        let pinned = positioning::pinned_blocks(model, grid, &blocks, budget);
         let by_edge = std::array::from_fn(|k| {
             let mut edges: Vec<(f32, u32)> = (0..grid.types.len() as u32).map(|item| (f32::INFINITY, item)).collect();
             for block in &blocks {
@@ -130,13 +130,29 @@ impl<const D: usize> Catalog<D> {
         uses.iter_mut().for_each(|uses| uses.sort_unstable());
         let wall = |k: usize| grid.types.iter().map(|item| item.extra_wall[k]).fold(0.0, f32::max);
         let longest = std::array::from_fn(|k| blocks.iter().map(|block| block.size[k]).fold(0.0, f32::max) + wall(k));
-        let sway: f64 = (0..grid.count()).map(|i| f64::from(grid.item(i).share.powi(2))).sum();
+        let squared_shares: f64 = (0..grid.count()).map(|i| f64::from(grid.item(i).share.powi(2))).sum();
         let profit =
             grid.types.iter().map(|item| item.boxes.len() as f64 * f64::from(blocks::profit(model, grid, item))).sum();
-        let is_anchor =
-            |block: &Block<D>| block.boxes == 1 && !block.needs_seating && f64::from(block.sway) > ANCHOR_SWAY * sway;
-        let anchor = blocks.iter().position(is_anchor).map(|number| number as u32);
-        Some(Self { blocks, longest, profit, sway, anchor, batches, fitnesses, volumes, stops, pinned, uses, by_edge })
+        let is_central = |block: &Block<D>| {
+            block.boxes == 1
+                && !block.needs_positioning
+                && f64::from(block.squared_shares) > CENTRAL_BOX_DOMINANCE * squared_shares
+        };
+        let central_box = blocks.iter().position(is_central).map(|number| number as u32);
+        Some(Self {
+            blocks,
+            longest,
+            profit,
+            squared_shares,
+            central_box,
+            batches,
+            fitnesses,
+            volumes,
+            stops,
+            pinned,
+            uses,
+            by_edge,
+        })
     }
 
     /// The block of one box of `item` that is turned to `size`.

@@ -18,7 +18,7 @@ pub(crate) struct Demand<const D: usize> {
     pub left: Vec<u32>,
     pub boxes: u32,
     /// That of all that are left.
-    pub sway: f64,
+    pub squared_shares: f64,
     /// Per axis, where the shortest edge that is left stands in the catalog's list, and that edge.
     thinnest_at: [usize; D],
     pub thinnest: [f32; D],
@@ -31,7 +31,7 @@ impl<const D: usize> Default for Demand<D> {
             first_batch: 0,
             left: Vec::new(),
             boxes: 0,
-            sway: 0.0,
+            squared_shares: 0.0,
             thinnest_at: [0; D],
             thinnest: [0.0; D],
         }
@@ -44,7 +44,7 @@ impl<const D: usize> Demand<D> {
         self.left.clear();
         self.left.extend(grid.types.iter().map(|item| item.boxes.len() as u32));
         (self.first_batch, self.boxes, self.thinnest_at) = (0, grid.count() as u32, [0; D]);
-        self.sway = catalog.sway;
+        self.squared_shares = catalog.squared_shares;
         self.thinnest = std::array::from_fn(|k| catalog.by_edge[k][0].0);
     }
 
@@ -54,12 +54,12 @@ impl<const D: usize> Demand<D> {
         self.left.copy_from_slice(selection.counts);
         self.boxes = self.left.iter().sum();
         let mut wanted = vec![0.0; catalog.blocks.len()];
-        let (mut work, mut sway) = (catalog.blocks.len() / 2, 0.0);
+        let (mut work, mut squared_shares) = (catalog.blocks.len() / 2, 0.0);
         for (number, item) in grid.types.iter().enumerate().filter(|&(number, _)| self.left[number] > 0) {
-            let (left, appeal) = (self.left[number], selection.appeal[number] * item.volume);
-            sway += f64::from(item.share.powi(2) * left as f32);
+            let (left, priority) = (self.left[number], selection.priority[number] * item.volume);
+            squared_shares += f64::from(item.share.powi(2) * left as f32);
             for &(count, place) in catalog.uses[number].iter().take_while(|entry| entry.0 <= left) {
-                wanted[place as usize] += appeal * count as f32;
+                wanted[place as usize] += priority * count as f32;
                 work += 1;
             }
         }
@@ -69,7 +69,7 @@ impl<const D: usize> Demand<D> {
         for (place, (wanted, volume)) in wanted.iter().zip(&catalog.volumes).enumerate() {
             self.fitnesses[place / LANES].0[place % LANES] *= wanted / volume;
         }
-        self.sway = sway;
+        self.squared_shares = squared_shares;
         self.find_thinnest(catalog);
         work + 2 * grid.types.len()
     }
@@ -77,7 +77,7 @@ impl<const D: usize> Demand<D> {
     pub fn copy_from(&mut self, other: &Self) {
         self.fitnesses.clone_from(&other.fitnesses);
         self.left.clone_from(&other.left);
-        (self.first_batch, self.boxes, self.sway) = (other.first_batch, other.boxes, other.sway);
+        (self.first_batch, self.boxes, self.squared_shares) = (other.first_batch, other.boxes, other.squared_shares);
         (self.thinnest_at, self.thinnest) = (other.thinnest_at, other.thinnest);
     }
 
@@ -94,7 +94,7 @@ impl<const D: usize> Demand<D> {
             }
         }
         self.boxes -= block.boxes;
-        self.sway -= f64::from(block.sway);
+        self.squared_shares -= f64::from(block.squared_shares);
         self.find_thinnest(catalog);
         withdrawn / 4
     }

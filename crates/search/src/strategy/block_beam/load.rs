@@ -4,7 +4,7 @@ use super::blocks::{Placement, for_each_array};
 use super::catalog::Catalog;
 use super::cuboids::Cuboid;
 use super::demand::Demand;
-use super::spaces::{Container, Spaces};
+use super::spaces::{BeamContainer, Spaces};
 use super::stacks::Stacks;
 use crate::draft::Draft;
 use crate::geometry::Moment;
@@ -16,7 +16,7 @@ pub(crate) struct Load<const D: usize> {
     pub spaces: Spaces<D>,
     pub demand: Demand<D>,
     pub stacks: Stacks<D>,
-    /// Per item that needs seating, its latest placement.
+    /// Per item that needs positioning, its latest placement.
     latest: Vec<u32>,
     pub totals: Totals<D>,
 }
@@ -67,7 +67,7 @@ impl<const D: usize> Default for Load<D> {
 
 impl<const D: usize> Load<D> {
     /// Takes out all boxes, but leaves the demand to the caller.
-    pub fn empty(&mut self, container: &Container<D>) {
+    pub fn empty(&mut self, container: &BeamContainer<D>) {
         self.placements.clear();
         self.spaces.empty(container);
         self.stacks.clear();
@@ -91,9 +91,9 @@ impl<const D: usize> Load<D> {
     }
 
     /// Returns the work done.
-    pub fn place(&mut self, catalog: &Catalog<D>, container: &Container<D>, placement: &Placement<D>) -> usize {
+    pub fn place(&mut self, catalog: &Catalog<D>, container: &BeamContainer<D>, placement: &Placement<D>) -> usize {
         let (block, low, totals) = (&catalog.blocks[placement.block as usize], placement.low, &mut self.totals);
-        if block.needs_seating {
+        if block.needs_positioning {
             self.latest.resize(self.demand.left.len(), 0);
             self.latest[block.needs[0].0 as usize] = self.placements.len() as u32;
         }
@@ -112,7 +112,7 @@ impl<const D: usize> Load<D> {
     }
 
     /// The placed boxes in the order of their placing: their numbers on the grid, and their places.
-    pub fn contents(&self, grid: &Grid, catalog: &Catalog<D>, container: &Container<D>) -> (Vec<usize>, Draft) {
+    pub fn contents(&self, grid: &Grid, catalog: &Catalog<D>, container: &BeamContainer<D>) -> (Vec<usize>, Draft) {
         let (mut boxes, mut draft) =
             (Vec::new(), Draft { sides: container.sides[..grid.dim].to_vec(), ..Draft::default() });
         let mut next_box: Vec<usize> = grid.types.iter().map(|item| item.boxes.start).collect();
@@ -130,7 +130,7 @@ impl<const D: usize> Load<D> {
     }
 
     /// Per axis, the room between the load and the low wall, and that at the high wall.
-    pub fn play(&self, catalog: &Catalog<D>, container: &Container<D>, k: usize) -> [f32; 2] {
+    pub fn play(&self, catalog: &Catalog<D>, container: &BeamContainer<D>, k: usize) -> [f32; 2] {
         self.placements.iter().fold([container.sides[k]; 2], |[low, high], placement| {
             let end = placement.low[k] + catalog.blocks[placement.block as usize].size[k];
             [low.min(placement.low[k]), high.min(container.sides[k] - end)]
@@ -145,7 +145,13 @@ impl<const D: usize> Load<D> {
     }
 
     /// Whether the running sums agree with those over the placed boxes.
-    pub fn is_consistent(&self, model: &Model, grid: &Grid, catalog: &Catalog<D>, container: &Container<D>) -> bool {
+    pub fn is_consistent(
+        &self,
+        model: &Model,
+        grid: &Grid,
+        catalog: &Catalog<D>,
+        container: &BeamContainer<D>,
+    ) -> bool {
         let (mut weight, mut share, mut moment) = (0.0, 0.0, [0.0; D]);
         for placement in &self.placements {
             for_each_array(&catalog.blocks, placement, &mut |array| {

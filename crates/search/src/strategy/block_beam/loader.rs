@@ -10,9 +10,9 @@ use super::cuboids::Cuboid;
 use super::demand::Demand;
 use super::load::Load;
 use super::params::BeamParams;
+use super::positioning::Positioner;
 use super::request::Request;
-use super::seating::Seating;
-use super::spaces::Container;
+use super::spaces::BeamContainer;
 use super::stacks::Statics;
 use super::steering::Steering;
 use crate::grid::Grid;
@@ -26,7 +26,7 @@ pub(crate) struct Loader<'a, const D: usize> {
     pub(super) model: &'a Model,
     pub grid: &'a Grid,
     pub catalog: &'a Catalog<D>,
-    pub container: Container<D>,
+    pub container: BeamContainer<D>,
     params: &'a BeamParams,
     /// The boxes to choose from, where they are not all.
     selected: Option<Demand<D>>,
@@ -96,8 +96,8 @@ impl<'a, const D: usize> Loader<'a, D> {
         debug_assert!(load.placements.len() > 200 || load.is_clear(self.catalog));
     }
 
-    fn seating(&self) -> Seating<'_, D> {
-        Seating { model: self.model, grid: self.grid, catalog: self.catalog, container: &self.container }
+    fn positioner(&self) -> Positioner<'_, D> {
+        Positioner { model: self.model, grid: self.grid, catalog: self.catalog, container: &self.container }
     }
 
     /// Lists the best `most` placements for the next space that takes any, best first; none if the load is
@@ -112,7 +112,7 @@ impl<'a, const D: usize> Loader<'a, D> {
     ) -> bool {
         chosen.clear();
         if let Some(turns) = self.catalog.pinned.get(load.placements.len()) {
-            self.work += self.seating().pin(load, turns, chosen);
+            self.work += self.positioner().pin(load, turns, chosen);
             return true;
         }
         // Not even a box without weight would go in.
@@ -147,11 +147,12 @@ impl<'a, const D: usize> Loader<'a, D> {
             }
             let (mut site, mut passed, mut bearable) = (space, None, self.limits.weight() - load.totals.weight);
             if let Some(statics) = self.statics.as_mut().filter(|_| is_platform) {
-                let Some(foothold) = statics.foothold(&load.stacks, container, (&space, corner)) else {
+                let Some(support_point) = statics.support_point(&load.stacks, container, (&space, corner)) else {
                     self.work += queue.discard(simd) + std::mem::take(&mut statics.work);
                     continue;
                 };
-                (site.low, passed, bearable) = (foothold.low, Some(foothold.passed), bearable.min(foothold.bearable));
+                (site.low, passed, bearable) =
+                    (support_point.low, Some(support_point.passed), bearable.min(support_point.bearable));
             }
             let admission = (bearable.is_finite() || !self.catalog.stops.is_empty()).then_some(Admission {
                 heaviest: (bearable * self.per_weight) as f32 * 1.00001,
@@ -168,7 +169,7 @@ impl<'a, const D: usize> Loader<'a, D> {
                     thinnest: &load.demand.thinnest,
                     target: container.mirrored(&Cuboid { low: container.target, high: container.target }, corner).low,
                     moment: std::array::from_fn(|k| if corner >> k & 1 == 1 { -moment[k] } else { moment[k] }),
-                    steering: self.steering.at(&load.totals, load.demand.sway),
+                    steering: self.steering.at(&load.totals, load.demand.squared_shares),
                     density,
                 };
                 self.work += self.candidates.rate(simd, self.grid, &self.params.weights, &site);
@@ -183,7 +184,7 @@ impl<'a, const D: usize> Loader<'a, D> {
                 && let Some(number) = self.candidates.take_best(simd)
             {
                 let block = &self.catalog.blocks[number as usize];
-                if block.needs_seating || self.statics.is_some() || self.limits.has_limit() {
+                if block.needs_positioning || self.statics.is_some() || self.limits.has_limit() {
                     let placement = self.under_rules(load, number, (&space, corner), site.low);
                     refusals += usize::from(placement.is_none() && is_platform);
                     chosen.extend(placement);
@@ -223,14 +224,14 @@ impl<'a, const D: usize> Loader<'a, D> {
             low: container.mirrored(&Cuboid::at(low, &block.size), corner).low,
         };
         let mut placement = load.totals.with(block.weight, block.boxes).are_within(self.limits).then(|| at(low))?;
-        if block.needs_seating {
+        if block.needs_positioning {
             self.work += 10 + self.candidates.count / 32;
-            placement = self.seating().seat(load, placement, &container.mirrored(space, corner))?;
+            placement = self.positioner().position(load, placement, &container.mirrored(space, corner))?;
         }
         let Some(statics) = &mut self.statics else { return Some(placement) };
         let stands = statics.stands(&load.stacks, &placement);
-        // What lies before the foothold has had its turn and stays empty, so the block hangs over it.
-        for k in (0..self.model.up()).filter(|_| stands && !block.needs_seating) {
+        // What lies before the support point has had its turn and stays empty, so the block hangs over it.
+        for k in (0..self.model.up()).filter(|_| stands && !block.needs_positioning) {
             let overhang = self.grid.floor(k, block.size[k] * (1.0 - self.model.support as f32));
             let mut step = (low[k] - space.low[k]).min(overhang);
             for halvings in 0..PUSH_BACK_STEPS {

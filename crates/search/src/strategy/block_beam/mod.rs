@@ -3,28 +3,28 @@
 //! Blocks of boxes go into maximal spaces, and a partial load is worth what its greedy completion comes to
 //! (Araya and Riff 2014). The rating of a block follows Araya, Guerrero and Nuñez (2017). It handles every rule.
 
-mod blend;
 mod blocks;
 mod builder;
 mod candidates;
 mod catalog;
 mod cuboids;
 mod demand;
-mod fold;
 mod forms;
 mod load;
 mod loader;
 mod pairs;
 mod params;
+mod positioning;
+mod reflection;
 mod request;
 mod search;
-mod seating;
 mod spaces;
 mod stacks;
 mod steering;
 mod stops;
 #[cfg(test)]
 mod tests;
+mod weight_swaps;
 
 use crate::params::block_beam::SNUGNESS;
 use crate::strategy::Context;

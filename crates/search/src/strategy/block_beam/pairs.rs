@@ -55,7 +55,7 @@ pub(crate) fn add_pairs<const D: usize>(
     let mut by_face: [BTreeMap<u32, Vec<u32>>; D] = std::array::from_fn(|_| BTreeMap::new());
     let (mut next, mut tries) = (0, 0);
     while next < blocks.len() && blocks.len() < room && tries < MOST_TRIES && !budget.poll() {
-        let can_join = !blocks[next].needs_seating;
+        let can_join = !blocks[next].needs_positioning;
         for axis in (0..grid.dim).filter(|_| can_join) {
             let edge = blocks[next].size[(axis + 1) % D];
             by_face[axis].entry(edge.to_bits()).or_default().push(next as u32);
@@ -85,13 +85,13 @@ pub(crate) fn add_pairs<const D: usize>(
                         profit: first.profit + second.profit,
                         weight: first.weight + second.weight,
                         share: first.share + second.share,
-                        sway: first.sway + second.sway,
+                        squared_shares: first.squared_shares + second.squared_shares,
                         moment: (first.moment + second.moment).moved(second.share, shift),
                         boxes: first.boxes + second.boxes,
                         needs,
                         flat_top,
                         stop: first.stop,
-                        needs_seating: false,
+                        needs_positioning: false,
                         recipe: Recipe::Pair { first: lower as u32, second: upper as u32, axis },
                     });
                 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cuboids::Cuboid;
 use super::forms::{Form, Forms};
-use super::spaces::Container;
+use super::spaces::BeamContainer;
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
 use crate::draft::Draft;
@@ -39,11 +39,11 @@ pub(crate) struct BeamParams {
     /// An index into [`SNUGNESS`].
     pub(super) catalog: usize,
     pub form: Form,
-    pub(super) is_anchored: bool,
+    pub(super) has_central_box: bool,
     /// The boxes that every load begins with, by their numbers, and their places.
-    pub(super) core: Option<(Vec<usize>, Draft)>,
+    pub(super) preplaced: Option<(Vec<usize>, Draft)>,
     two_ended: u32,
-    /// Per axis, as in [`Container::delay`], but in mean edges.
+    /// Per axis, as in [`BeamContainer::delay`], but in mean edges.
     delay: Vec<f32>,
     pub(super) weights: FitnessWeights,
     pub(super) support: Option<SupportWeights>,
@@ -52,7 +52,7 @@ pub(crate) struct BeamParams {
 impl BeamParams {
     pub(crate) fn random(grid: &Grid, sides: Vec<f32>, forms: &Forms, stream: &mut Stream) -> Self {
         let form = forms.draw(grid, &sides, stream);
-        let is_two_ended = |k: usize| !matches!(form, Form::Folded(_)) && grid.tolerance[k] < sides[k] / 8.0;
+        let is_two_ended = |k: usize| !matches!(form, Form::Reflected(_)) && grid.tolerance[k] < sides[k] / 8.0;
         let for_balance = (0..grid.dim).filter(|&k| is_two_ended(k)).fold(0, |bits, k| bits | 1 << k);
         let mut two_ended: u32 = for_balance | stream.random_range(0..1 << grid.dim);
         let (up, has_support, has_stops) = (grid.dim - 1, grid.rules.has(Rule::Support), grid.rules.has(Rule::Stop));
@@ -73,13 +73,13 @@ impl BeamParams {
             delay[*axis] *= stream.random_range(*low..*high).exp();
         }
         let is_middle_free = !has_stops && !grid.rules.has(Rule::Fixed) && !grid.rules.has(Rule::KeepOut);
-        let is_anchored = for_balance != 0 && is_middle_free && stream.random_bool(ANCHOR_SHARE);
+        let has_central_box = for_balance != 0 && is_middle_free && stream.random_bool(CENTRAL_BOX_SHARE);
         Self {
             sides,
             catalog,
             form,
-            is_anchored,
-            core: None,
+            has_central_box,
+            preplaced: None,
             two_ended,
             delay,
             weights: weights
@@ -96,7 +96,12 @@ impl BeamParams {
 
     /// The same in the container of `draft`, which has the places of `boxes`.
     pub(crate) fn around(self, boxes: &[usize], draft: &Draft) -> Self {
-        Self { sides: draft.sides.clone(), is_anchored: false, core: Some((boxes.to_vec(), draft.clone())), ..self }
+        Self {
+            sides: draft.sides.clone(),
+            has_central_box: false,
+            preplaced: Some((boxes.to_vec(), draft.clone())),
+            ..self
+        }
     }
 
     /// Positive numbers that tell apart the choices which [`Self::varied`] leaves as they are.
@@ -112,20 +117,26 @@ impl BeamParams {
             sides,
             delay,
             weights,
-            core: None,
+            preplaced: None,
             support: self.support.map(|weights| weights.varied(by, stream)),
             ..*self
         }
     }
 
-    pub(crate) fn container<const D: usize>(&self, grid: &Grid, longest: [f32; D], keep_out: &[Zone]) -> Container<D> {
-        let loaded = |k: usize, side: f32| if self.form == Form::Folded(k) { grid.floor(k, side / 2.0) } else { side };
+    pub(crate) fn container<const D: usize>(
+        &self,
+        grid: &Grid,
+        longest: [f32; D],
+        keep_out: &[Zone],
+    ) -> BeamContainer<D> {
+        let loaded =
+            |k: usize, side: f32| if self.form == Form::Reflected(k) { grid.floor(k, side / 2.0) } else { side };
         let sides = std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side)));
         let on_grid = |zone: &Zone| {
             let span = |k: usize| if k < grid.dim { grid.zone_span(k, zone) } else { [0.0, 1.0] };
             Cuboid { low: std::array::from_fn(|k| span(k)[0]), high: std::array::from_fn(|k| span(k)[1]) }
         };
-        Container {
+        BeamContainer {
             up: grid.rules.has(Rule::Support).then_some(grid.dim - 1),
             keep_out: keep_out.iter().map(on_grid).collect(),
             sides,

@@ -21,7 +21,7 @@ pub(crate) struct Request<'a> {
 pub(crate) struct Selection<'a> {
     /// Per item type, how many there are, and the positive factor by which the greedy step favours them.
     pub counts: &'a [u32],
-    pub appeal: &'a [f32],
+    pub priority: &'a [f32],
     pub limits: Resources,
 }
 

@@ -124,7 +124,7 @@ impl Beam {
         self.width = ((per_level / (self.children - 1) as f64).round() as usize).clamp(1, 4096);
         let searched = levels * (per_level / 2.0).sqrt().min(1.0);
         let settled = load.placements.iter().take((levels - searched) as usize);
-        settled.skip(builder.anchors.len()).for_each(|placement| self.trunk.push(placement));
+        settled.skip(builder.first_placements.len()).for_each(|placement| self.trunk.push(placement));
         self.level = vec![Node { estimate, path: Path::default() }];
     }
 

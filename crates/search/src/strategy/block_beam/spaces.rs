@@ -13,7 +13,7 @@ use super::cuboids::{Cuboid, Cuboids};
 use crate::params::block_beam::*;
 
 /// A container, and how it is filled.
-pub(crate) struct Container<const D: usize> {
+pub(crate) struct BeamContainer<const D: usize> {
     pub sides: [f32; D],
     /// Where the centre of gravity should be.
     pub target: [f32; D],
@@ -29,7 +29,7 @@ pub(crate) struct Container<const D: usize> {
     pub keep_out: Vec<Cuboid<D>>,
 }
 
-impl<const D: usize> Container<D> {
+impl<const D: usize> BeamContainer<D> {
     /// Each has one bit for each axis on which it is at the high end.
     fn corners(&self) -> impl Iterator<Item = u32> {
         let all = self.two_ended;
@@ -107,7 +107,7 @@ impl<const D: usize> Queue<D> {
     pub fn split<S: Simd>(
         &mut self,
         simd: S,
-        container: &Container<D>,
+        container: &BeamContainer<D>,
         thinnest: &[f32; D],
         solid: &Cuboid<D>,
     ) -> usize {
@@ -134,7 +134,7 @@ impl<const D: usize> Queue<D> {
     }
 
     #[inline(always)]
-    fn push(&mut self, container: &Container<D>, space: &Cuboid<D>) {
+    fn push(&mut self, container: &BeamContainer<D>, space: &Cuboid<D>) {
         let turn = container.turn_of(space);
         self.first = if turn < self.first.0 { (turn, self.spaces.len()) } else { self.first };
         self.spaces.push(space, turn);
@@ -142,7 +142,7 @@ impl<const D: usize> Queue<D> {
 
     /// Returns the work done.
     #[inline(always)]
-    fn thin_out<S: Simd>(&mut self, simd: S, container: &Container<D>) -> usize {
+    fn thin_out<S: Simd>(&mut self, simd: S, container: &BeamContainer<D>) -> usize {
         let most = MOST_SPACES[D.clamp(3, 5) - 3];
         if self.spaces.len() <= most {
             return 0;
@@ -152,7 +152,7 @@ impl<const D: usize> Queue<D> {
         3 * most
     }
 
-    fn add_solid(&mut self, container: &Container<D>, solid: &Cuboid<D>) {
+    fn add_solid(&mut self, container: &BeamContainer<D>, solid: &Cuboid<D>) {
         let is_far = |k: usize| container.is_past_middle(k, solid.low[k] - container.longest[k] - container.reach[k]);
         let is_open = self.first.0 < f32::INFINITY;
         if (is_open || container.up.is_some()) && !(0..D).any(is_far) {
@@ -169,7 +169,7 @@ impl<const D: usize> Queue<D> {
         }
     }
 
-    fn add_platform(&mut self, container: &Container<D>, space: &Cuboid<D>) {
+    fn add_platform(&mut self, container: &BeamContainer<D>, space: &Cuboid<D>) {
         let distance: f32 = (0..D).map(|k| container.delay[k] * space.low[k]).sum();
         if distance >= self.horizon && !(0..D).any(|k| container.is_past_middle(k, space.low[k])) {
             self.push(container, space);
@@ -183,7 +183,7 @@ pub(crate) struct Spaces<const D: usize> {
 }
 
 impl<const D: usize> Spaces<D> {
-    pub fn empty(&mut self, container: &Container<D>) {
+    pub fn empty(&mut self, container: &BeamContainer<D>) {
         self.queues.resize_with(container.corners().count(), Queue::default);
         let whole = Cuboid { low: [0.0; D], high: container.sides };
         for (queue, corner) in self.queues.iter_mut().zip(container.corners()) {
@@ -209,13 +209,13 @@ impl<const D: usize> Spaces<D> {
     }
 
     /// Returns the work done.
-    pub fn add_solid(&mut self, container: &Container<D>, solid: &Cuboid<D>) -> usize {
+    pub fn add_solid(&mut self, container: &BeamContainer<D>, solid: &Cuboid<D>) -> usize {
         self.queues.iter_mut().for_each(|queue| queue.add_solid(container, &container.mirrored(solid, queue.corner)));
         3 * self.queues.len()
     }
 
     /// Adds the space over a platform. It may hold solids.
-    pub fn add_platform(&mut self, container: &Container<D>, space: &Cuboid<D>) {
+    pub fn add_platform(&mut self, container: &BeamContainer<D>, space: &Cuboid<D>) {
         for queue in &mut self.queues {
             queue.add_platform(container, &container.mirrored(space, queue.corner));
         }

@@ -2,17 +2,17 @@
 
 use super::load::Totals;
 use super::request::Request;
-use super::spaces::Container;
+use super::spaces::BeamContainer;
 use crate::finish::mirror;
 use crate::params::Switch;
 use crate::params::balance::*;
 
 pub(crate) struct Steering<const D: usize> {
-    /// Per axis, what a gain in the square of the load's moment costs a block, times the sway that is left.
+    /// Per axis, what a gain in the square of the load's moment costs a block, times the squared shares that are left.
     cost: [f32; D],
     /// Per axis, how much the load's moment puts off the corners on its heavy side.
-    shunning: [f32; D],
-    least_sway: f32,
+    corner_delay: [f32; D],
+    least_squares: f32,
     /// Where only some boxes can go in: the volume that can, and that of all.
     partial: Option<(f32, f32)>,
     /// The share of the weight and the volume of the boxes to choose from.
@@ -22,7 +22,7 @@ pub(crate) struct Steering<const D: usize> {
 }
 
 impl<const D: usize> Steering<D> {
-    pub fn new(request: &Request<'_>, container: &Container<D>) -> Self {
+    pub fn new(request: &Request<'_>, container: &BeamContainer<D>) -> Self {
         let (grid, weights, all) = (request.grid, &request.params.weights, request.grid.count() as f32);
         let (mut count, mut choice, mut share, mut partial) = (all, all, 1.0, None);
         let (room, mut cargo) = (SELECTION_FILL * container.sides.iter().product::<f32>(), (1.0, grid.content as f32));
@@ -35,16 +35,16 @@ impl<const D: usize> Steering<D> {
             choice = sum(&|t| 1.0 / selection.counts[t].max(1) as f32).min(MOST_CHOICE).max(count);
             partial = (part < 1.0).then_some((room, cargo.1));
         }
-        let care = if request.params.core.is_some() { CARE_ROUND_CORE } else { mirror::care_left(grid) };
+        let care = if request.params.preplaced.is_some() { CARE_WITH_PREPLACED } else { mirror::care_left(grid) };
         let urgency = weights.balance * care * (choice / 50.0).powf(CHOICE_POWER);
         let acts = |k: usize, switch| grid.tolerance[k].is_finite() && grid.tuning.allows(switch);
         let cost = std::array::from_fn(|k| {
             if acts(k, Switch::BalanceRating) { urgency / container.sides[k].powi(2) } else { 0.0 }
         });
-        let delay = |k: usize| weights.shunning * container.delay[k] / share;
-        let shunning = std::array::from_fn(|k| if acts(k, Switch::CornerDelay) { delay(k) } else { 0.0 });
+        let delay = |k: usize| weights.corner_delay * container.delay[k] / share;
+        let corner_delay = std::array::from_fn(|k| if acts(k, Switch::CornerDelay) { delay(k) } else { 0.0 });
         let evenness = if grid.has_balance() { (cargo.1 / room).min(1.0) } else { 0.0 };
-        Self { cost, shunning, least_sway: URGENCY_OFFSET / (count / share).powi(2), partial, cargo, evenness }
+        Self { cost, corner_delay, least_squares: URGENCY_OFFSET / (count / share).powi(2), partial, cargo, evenness }
     }
 
     /// The moment that the load will have if the boxes to come fill the empty room evenly, and their density there.
@@ -57,16 +57,16 @@ impl<const D: usize> Steering<D> {
 
     #[inline(always)]
     pub fn put_off(&self, totals: &Totals<D>) -> [f32; D] {
-        std::array::from_fn(|k| totals.moment[k] * self.shunning[k])
+        std::array::from_fn(|k| totals.moment[k] * self.corner_delay[k])
     }
 
-    /// What a gain in the square of the moment costs, while the boxes outside have `sway`.
+    /// What a gain in the square of the moment costs, while the boxes outside have `squared_shares`.
     #[inline(always)]
-    pub fn at(&self, totals: &Totals<D>, sway: f64) -> [f32; D] {
+    pub fn at(&self, totals: &Totals<D>, squared_shares: f64) -> [f32; D] {
         let to_come = self
             .partial
             .map_or(1.0, |(room, all)| (room - totals.content).max(0.0) / (all - totals.content).max(1e-20));
-        let per_sway = 1.0 / (sway.max(0.0) as f32 * to_come + self.least_sway);
-        self.cost.map(|cost| cost * per_sway)
+        let per_squares = 1.0 / (squared_shares.max(0.0) as f32 * to_come + self.least_squares);
+        self.cost.map(|cost| cost * per_squares)
     }
 }

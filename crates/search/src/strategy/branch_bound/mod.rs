@@ -85,7 +85,7 @@ impl Proof {
     /// Goes on while the budget lasts, and gives the best packing that it finds under the volume `to_beat`.
     pub fn advance(&mut self, model: &Model, to_beat: f64, budget: &mut Budget<'_>) -> Option<Arrangement> {
         let (tree, incumbent) =
-            (Tree::new(model), &mut Incumbent { to_beat, best: None, work: 0, ways: Default::default() });
+            (Tree::new(model), &mut BestLeaf { to_beat, best: None, work: 0, ways: Default::default() });
         let mut nodes = vec![tree.root()];
         if self.forks.is_empty() {
             self.forks.push(Fork::default());
@@ -118,7 +118,7 @@ impl Proof {
     }
 }
 
-struct Incumbent {
+struct BestLeaf {
     to_beat: f64,
     best: Option<Arrangement>,
     /// That of leaves that came to nothing.
@@ -255,7 +255,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Fills `fork` with the node's branches, of which a leaf or a hopeless node has none.
-    fn expand(&self, node: &Relations, fork: &mut Fork, bound: &mut f64, incumbent: &mut Incumbent) {
+    fn expand(&self, node: &Relations, fork: &mut Fork, bound: &mut f64, incumbent: &mut BestLeaf) {
         let (model, enough) = (self.boxes.model, incumbent.to_beat * WORTHWHILE);
         fork.choices.clear();
         fork.taken = 0;

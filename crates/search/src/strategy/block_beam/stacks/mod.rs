@@ -8,7 +8,7 @@ use fearless_simd::Level;
 
 use super::blocks::{Array, Block, Placement, for_each_array};
 use super::cuboids::{Cuboid, Cuboids};
-use super::spaces::Container;
+use super::spaces::BeamContainer;
 use crate::grid::Grid;
 use crate::model::{Model, ROUNDING, Rule};
 use crate::params::block_beam::*;
@@ -80,7 +80,7 @@ impl<const D: usize> Stacks<D> {
 }
 
 /// Where a block may be set on a platform, as seen from the corner of its space.
-pub(crate) struct Foothold<const D: usize> {
+pub(crate) struct SupportPoint<const D: usize> {
     /// The corner of the nearest top.
     pub low: [f32; D],
     /// The part of the space before the next tops. If nothing stands here, it is cut off.
@@ -171,12 +171,12 @@ impl<'a, const D: usize> Statics<'a, D> {
     }
 
     /// `None` if the floor of `space` has no top in it. The space is as seen from `corner`.
-    pub fn foothold(
+    pub fn support_point(
         &mut self,
         stacks: &Stacks<D>,
-        container: &Container<D>,
+        container: &BeamContainer<D>,
         (space, corner): (&Cuboid<D>, u32),
-    ) -> Option<Foothold<D>> {
+    ) -> Option<SupportPoint<D>> {
         let (up, floor) = (self.model.up(), container.mirrored(space, corner));
         self.work += stacks.tops.list_touching(self.level, &floor.flattened(up, floor.low[up]), &mut self.near);
         let under =
@@ -194,7 +194,7 @@ impl<'a, const D: usize> Statics<'a, D> {
             (0..up).filter(|&k| other[k] > low[k]).for_each(|k| passed.high[k] = passed.high[k].min(other[k]));
             bearable += stacks.columns.get(at).map_or(f64::INFINITY, |column| column.spare.max(0.0));
         }
-        Some(Foothold { low, passed, bearable })
+        Some(SupportPoint { low, passed, bearable })
     }
 
     /// Whether every box of a block would have its support there, and no box too much on it.
@@ -338,7 +338,12 @@ impl<'a, const D: usize> Statics<'a, D> {
     }
 
     /// The space over a block and the tops that are level with it, with room for what may hang over them.
-    pub fn platform(&mut self, stacks: &Stacks<D>, container: &Container<D>, placement: &Placement<D>) -> Cuboid<D> {
+    pub fn platform(
+        &mut self,
+        stacks: &Stacks<D>,
+        container: &BeamContainer<D>,
+        placement: &Placement<D>,
+    ) -> Cuboid<D> {
         let (up, hull, free) = (self.model.up(), self.hull_of(placement), 1.0 - self.model.support as f32);
         let mut space = hull.flattened(up, hull.high[up]);
         let bridge = std::array::from_fn(|k| if k < up { BRIDGE * free * self.grid.mean_edge[k] } else { 0.0 });

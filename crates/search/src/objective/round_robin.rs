@@ -2,12 +2,12 @@
 
 use crate::params::starts::*;
 
-pub(crate) struct Rota<const N: usize> {
+pub(crate) struct RoundRobin<const N: usize> {
     /// Per strategy, the starts that it is owed.
     owed: [f64; N],
 }
 
-impl<const N: usize> Rota<N> {
+impl<const N: usize> RoundRobin<N> {
     pub fn new(head_starts: [f64; N]) -> Self {
         Self { owed: head_starts }
     }
@@ -38,7 +38,7 @@ mod tests {
 
     #[test]
     fn each_strategy_gets_its_share_and_an_idle_one_none() {
-        let mut rota = Rota::new([0.0; 3]);
-        assert_eq!((0..8).map(|_| rota.next([3.0, 0.0, 1.0])).collect::<Vec<_>>(), [0, 0, 2, 0, 0, 0, 2, 0]);
+        let mut round_robin = RoundRobin::new([0.0; 3]);
+        assert_eq!((0..8).map(|_| round_robin.next([3.0, 0.0, 1.0])).collect::<Vec<_>>(), [0, 0, 2, 0, 0, 0, 2, 0]);
     }
 }

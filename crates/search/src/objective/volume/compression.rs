@@ -1,4 +1,4 @@
-//! Squeezing: shrink the container a little, separate the boxes, and go on from there.
+//! Compression: shrink the container a little, separate the boxes, and go on from there.
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -10,16 +10,16 @@ use crate::params::separation::*;
 use crate::strategy::Context;
 use crate::strategy::separation::{self, Pace};
 
-/// A layout to squeeze.
+/// A layout to compress.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Squeeze {
+pub(crate) struct Compression {
     /// It may overlap.
     pub draft: Draft,
     /// The true volume to get under.
     pub volume: f64,
 }
 
-impl Squeeze {
+impl Compression {
     /// Walks from packing to packing, mostly downhill, and gives the best one on the way.
     pub fn run(mut self, stall: f64, incumbent: &mut Incumbent, context: &mut Context<'_, '_>) -> Option<Elite> {
         let grid = context.grid;

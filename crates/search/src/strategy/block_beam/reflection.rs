@@ -1,4 +1,4 @@
-//! Folding: where boxes come many of an item, load half of each item into half of the container, and reflect that
+//! Reflection: where boxes come many of an item, load half of each item into half of the container, and reflect that
 //! through the middle. But for the holes that odd numbers leave, the whole is balanced, however large its blocks.
 
 use crate::draft::Draft;
@@ -6,7 +6,7 @@ use crate::grid::Grid;
 use crate::model::MAX_DIM;
 use crate::params::balance::*;
 
-/// Half of the boxes of each item, rounded up and with no balance to keep. `None` where folding would not pay.
+/// Half of the boxes of each item, rounded up and with no balance to keep. `None` where reflection would not pay.
 pub(crate) fn half_of(grid: &Grid) -> Option<Grid> {
     let holes: f64 =
         grid.types.iter().filter(|item| item.boxes.len() % 2 == 1).map(|item| f64::from(item.volume)).sum();
@@ -19,7 +19,7 @@ pub(crate) fn half_of(grid: &Grid) -> Option<Grid> {
 }
 
 /// The load of one half beside its reflection, in a container with `sides`.
-pub(crate) fn unfold(grid: &Grid, (half, load): (&Grid, &Draft), sides: &[f32]) -> Draft {
+pub(crate) fn reflect(grid: &Grid, (half, load): (&Grid, &Draft), sides: &[f32]) -> Draft {
     let dim = grid.dim;
     let mut draft = Draft { sides: sides.to_vec(), ..Draft::default() };
     // A place in the whole: twice a box of the half, and one more for its reflection.

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::model::Model;
 use crate::strategy::branch_bound::Proof;
 
-pub(super) struct Proving {
+pub(super) struct ProofQueue {
     waiting: VecDeque<Proof>,
     /// The parts that are not complete, waiting or not.
     open: usize,
@@ -13,7 +13,7 @@ pub(super) struct Proving {
     bound: f64,
 }
 
-impl Proving {
+impl ProofQueue {
     pub fn new(model: &Model) -> Self {
         let waiting: VecDeque<Proof> = Proof::begin(model).into_iter().collect();
         Self { open: waiting.len(), waiting, bound: f64::INFINITY }

@@ -1,4 +1,4 @@
-//! Tiling: the contour search's steps are cheap, so one start sifts many shapes and then searches the best in depth.
+//! Filling by contour: that search's steps are cheap, so one start sifts many shapes and then searches the best in depth.
 
 use rand::RngExt;
 
@@ -10,7 +10,7 @@ use crate::strategy::Context;
 use crate::strategy::contour::Contour;
 
 /// Gives the best packing that it made, which balance may have left over the record.
-pub(super) fn tile(stall: f64, incumbent: &mut Incumbent, context: &mut Context<'_, '_>) -> Option<Elite> {
+pub(super) fn fill_by_contour(stall: f64, incumbent: &mut Incumbent, context: &mut Context<'_, '_>) -> Option<Elite> {
     let has_shapes = (0..2).all(|k| context.grid.least[k] < context.grid.most[k]);
     let mut best = None;
     while context.budget.share_spent() < LAST_CALL && context.budget.is_left() {

@@ -6,7 +6,7 @@ use super::blocks::{Block, Placement};
 use super::catalog::Catalog;
 use super::cuboids::{Cuboid, Cuboids};
 use super::load::Load;
-use super::spaces::Container;
+use super::spaces::BeamContainer;
 use crate::base::budget::Budget;
 use crate::grid::Grid;
 use crate::model::Model;
@@ -57,14 +57,14 @@ pub(crate) fn pinned_blocks<const D: usize>(
     pinned
 }
 
-pub(crate) struct Seating<'a, const D: usize> {
+pub(crate) struct Positioner<'a, const D: usize> {
     pub model: &'a Model,
     pub grid: &'a Grid,
     pub catalog: &'a Catalog<D>,
-    pub container: &'a Container<D>,
+    pub container: &'a BeamContainer<D>,
 }
 
-impl<const D: usize> Seating<'_, D> {
+impl<const D: usize> Positioner<'_, D> {
     /// Lists those of a pinned box's `turns` that are clear of all else, or else the first. Returns the work done.
     pub fn pin(&self, load: &Load<D>, turns: &[u32], chosen: &mut Vec<Placement<D>>) -> usize {
         let (mut near, mut work) = (Vec::new(), 10);
@@ -74,14 +74,14 @@ impl<const D: usize> Seating<'_, D> {
         for placement in turns.iter().filter(|_| turns.len() > 1).map(at_pin) {
             let core = core(self.grid, placement.low, &self.catalog.blocks[placement.block as usize].size);
             work += load.spaces.solids().list_touching(Level::new(), &core, &mut near);
-            chosen.extend(self.seat(load, placement, &whole).filter(|_| near.is_empty()));
+            chosen.extend(self.position(load, placement, &whole).filter(|_| near.is_empty()));
         }
         chosen.extend(chosen.is_empty().then(|| at_pin(&turns[0])));
         work
     }
 
     /// Moves a block to its fixed place and off the walls, within `space`. `None` if it cannot be there.
-    pub fn seat(&self, load: &Load<D>, mut placement: Placement<D>, space: &Cuboid<D>) -> Option<Placement<D>> {
+    pub fn position(&self, load: &Load<D>, mut placement: Placement<D>, space: &Cuboid<D>) -> Option<Placement<D>> {
         let (grid, block) = (self.grid, &self.catalog.blocks[placement.block as usize]);
         let item = &grid.types[block.needs[0].0 as usize];
         for k in 0..grid.dim {

@@ -1,4 +1,4 @@
-//! Blending: boxes that differ in weight alone are loaded as one item, which makes large blocks of them.
+//! Weight swaps: boxes that differ in weight alone are loaded as one item, which makes large blocks of them.
 //! They then trade places until the load is balanced.
 
 use rand::RngExt;
@@ -10,8 +10,8 @@ use crate::grid::{Grid, ItemType};
 use crate::model::{Item, Model, Rule};
 use crate::params::balance::*;
 
-/// The boxes with the mean weights of their sizes. `None` where blending would not pay.
-pub(crate) fn blend(model: &Model, grid: &Grid) -> Option<Grid> {
+/// The boxes with the mean weights of their sizes. `None` where merging would not pay.
+pub(crate) fn merge(model: &Model, grid: &Grid) -> Option<Grid> {
     // A box that carries others can trade places only with one of its weight.
     if grid.rules.has(Rule::MaxLoad) {
         return None;
@@ -27,17 +27,17 @@ pub(crate) fn blend(model: &Model, grid: &Grid) -> Option<Grid> {
     (types.len() as f64 <= MOST_TYPES * grid.types.len() as f64).then(|| grid.with_types(types))
 }
 
-/// Lets boxes of one blended item trade places wherever that lessens the imbalance.
-pub(crate) fn trade(grid: &Grid, blended: &Grid, draft: &mut Draft, stream: &mut Stream, budget: &mut Budget<'_>) {
+/// Lets boxes of one merged item trade places wherever that lessens the imbalance.
+pub(crate) fn swap(grid: &Grid, merged: &Grid, draft: &mut Draft, stream: &mut Stream, budget: &mut Budget<'_>) {
     let (dim, mut offset) = (grid.dim, grid.offset_of(draft));
     let mut imbalance = grid.imbalance(&offset, &draft.sides);
-    for _ in 0..TRADES * grid.count() {
+    for _ in 0..WEIGHT_SWAPS * grid.count() {
         budget.spend(2 * dim);
         if imbalance == 0.0 || budget.is_interrupted() {
             break;
         }
         let i = stream.random_range(0..grid.count());
-        let j = stream.random_range(blended.item(i).boxes.clone());
+        let j = stream.random_range(merged.item(i).boxes.clone());
         let (surplus, mut moved) = (grid.item(i).share - grid.item(j).share, offset);
         (0..dim).for_each(|k| moved[k] += surplus * (draft.center(j, k) - draft.center(i, k)));
         let after = grid.imbalance(&moved, &draft.sides);

@@ -1,4 +1,4 @@
-//! Building: choose containers and parameters for the block-building beam search, by greedy samples and then in depth.
+//! Construction: choose containers and parameters for the block-building beam search, by greedy samples and then in depth.
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,7 @@ pub(super) struct Sampling {
 
 /// A beam search on one rung of the successive halving.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Building {
+pub(super) struct BeamTrial {
     pub rung: usize,
     pub params: BeamParams,
     pub beam: Beam,
@@ -29,7 +29,7 @@ pub(super) struct Building {
     pub best: Rollout,
 }
 
-pub(super) struct Builder<'a> {
+pub(super) struct Constructor<'a> {
     pub loader: &'a mut dyn BlockLoader,
     pub forms: &'a Forms,
     pub incumbent: &'a mut Incumbent,
@@ -39,7 +39,7 @@ pub(super) fn request<'a>(forms: &'a Forms, params: &'a BeamParams, context: &Co
     Request { grid: forms.grid(params.form, context.grid), params, keep_out: &context.model.keep_out, selection: None }
 }
 
-impl Builder<'_> {
+impl Constructor<'_> {
     /// The volume to try next: a little over what building may reach, but under the record.
     fn aim(&self, target: f64, context: &mut Context<'_, '_>) -> f64 {
         let (record, caution) = (self.incumbent.to_beat, context.stream.random::<f64>());
@@ -69,8 +69,8 @@ impl Builder<'_> {
         }
     }
 
-    pub fn advance(&mut self, building: &mut Building, context: &mut Context<'_, '_>) {
-        let Building { params, beam, target, best, .. } = building;
+    pub fn advance(&mut self, trial: &mut BeamTrial, context: &mut Context<'_, '_>) {
+        let BeamTrial { params, beam, target, best, .. } = trial;
         if let Some(target) = target.take() {
             let wanted = (self.aim(target, context), REFIT_CHANGE);
             let sides = shapes::near(context.grid, &params.sides, wanted, (true, REFIT_DRAWS), context.stream);

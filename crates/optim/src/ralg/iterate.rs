@@ -20,7 +20,7 @@ const PROBE_GROWTH: f64 = 16.0;
 /// A function still falling after a step of this length has no bottom.
 pub(super) const HORIZON: f64 = 1e100;
 
-pub(super) struct Walk<'a> {
+pub(super) struct Iterate<'a> {
     pub calcfg: Calcfg<'a>,
     /// Not asked before the first call, so that every run has a value.
     pub interrupt: Interrupt<'a>,
@@ -39,7 +39,7 @@ pub(super) struct Walk<'a> {
     pub reach: f64,
 }
 
-impl Walk<'_> {
+impl Iterate<'_> {
     /// Moves by `−factor * along`, which is `distance` long, and evaluates. Returns `g·along`.
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S, along: &[Block], factor: f64, distance: f64) -> Result<f64, Stop> {

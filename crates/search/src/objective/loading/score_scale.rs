@@ -8,7 +8,7 @@ const MOST_STEPS: f64 = 1e9;
 /// Where costs have no common step, the share of the least cost that volumes may add up to.
 const FINEST_TIE: f64 = 1e-7;
 
-pub(crate) struct Tariff {
+pub(crate) struct ScoreScale {
     /// Every score is a whole multiple of it. Zero if there is no such step.
     step: f64,
     /// The most that the volumes of all containers add to their cost.
@@ -16,7 +16,7 @@ pub(crate) struct Tariff {
     greatest_volume: f64,
 }
 
-impl Tariff {
+impl ScoreScale {
     pub fn of(model: &Model) -> Self {
         let amounts: Vec<f64> = match model.objective {
             Objective::Value => (0..model.count()).map(|i| model.value(i)).collect(),
@@ -66,20 +66,23 @@ mod tests {
     use super::*;
     use crate::model::Problem;
 
-    fn tariff(costs: [f64; 2]) -> Tariff {
+    fn score_scale(costs: [f64; 2]) -> ScoreScale {
         let mut problem = Problem::new(1, &[1.0; 3]).unwrap();
         problem.set_objective(Objective::Containers);
         for cost in costs {
             problem.add_container(&[2.0], None, cost).unwrap();
         }
-        Tariff::of(&problem.model().unwrap())
+        ScoreScale::of(&problem.model().unwrap())
     }
 
     #[test]
     fn a_bound_rises_to_the_next_cost_that_can_be() {
-        assert_eq!([10.0, 12.5, 12.6, 15.0].map(|paid| tariff([10.0, 15.0]).without_tie(paid)), [10., 10., 15., 15.]);
-        assert_eq!(tariff([0.0, 0.0]).without_tie(0.5), 0.0);
-        let bound = tariff([1.0, std::f64::consts::PI]).without_tie(3.0);
+        assert_eq!(
+            [10.0, 12.5, 12.6, 15.0].map(|paid| score_scale([10.0, 15.0]).without_tie(paid)),
+            [10., 10., 15., 15.]
+        );
+        assert_eq!(score_scale([0.0, 0.0]).without_tie(0.5), 0.0);
+        let bound = score_scale([1.0, std::f64::consts::PI]).without_tie(3.0);
         assert!(bound < 3.0 && bound > 2.999_999, "{bound}");
     }
 }
