@@ -114,7 +114,7 @@ fn more_starts_are_never_worse_and_a_start_is_never_made_worse() {
     }
 }
 
-/// With a time limit the lag follows the threads, and on so many each part of a large cargo has rival refills.
+/// With a time limit the lag follows the threads, and on so many each part of a large cargo has several refills.
 #[test]
 fn many_workers_improve_a_large_cargo() {
     for shipment in

@@ -49,10 +49,10 @@ fn the_default_search_handles_many_boxes_of_few_kinds() {
 fn the_default_search_handles_a_few_boxes_that_carry_the_weight() {
     for seed in seeds(45) {
         let (mut random, dim) = (random(seed), DIMENSIONS[seed as usize % 9]);
-        let carriers = random.random_range(1..6);
-        let copies = [vec![1; carriers], vec![random.random_range(20..90); 2]].concat();
+        let dominant = random.random_range(1..6);
+        let copies = [vec![1; dominant], vec![random.random_range(20..90); 2]].concat();
         let mut sample = Sample::mixed(&mut random, dim, copies.len(), 0.0).repeated(&copies);
-        sample.weights[..carriers].fill_with(|| random.random_range(200.0..900.0));
+        sample.weights[..dominant].fill_with(|| random.random_range(200.0..900.0));
         sample.tolerance[0] = 0.0;
         check(&sample, Method::Auto);
     }
@@ -78,7 +78,7 @@ fn the_shortest_and_the_longest_lengths_work() {
     assert!(Sample::plain(extremes.collect()).solve(8).packing().is_some());
 }
 
-/// Tiling ends at once on these, so it widens its search many times in one start.
+/// The contour search ends at once on these, so it widens its search many times in one start.
 #[test]
 fn two_kinds_of_very_different_size_are_packed() {
     let sizes = [vec![vec![23_780_214.0, 620_202_964.0]; 12], vec![vec![409_963.0, 2190.0]; 5]].concat();

@@ -43,8 +43,8 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
-    /// Runs a job on the driver. `open` is told when its first packing is late. A failure during the search comes beside
-    /// the best solution until then.
+    /// Runs a job on the driver. `open` is told when its first packing is late. A failure during the search comes
+    /// beside the best solution until then.
     pub fn run<J: Job<Point = Stowage>, P: Planner<J>>(
         &self,
         (link, began, progress): (&mut dyn Link, Instant, Progress),

@@ -1,6 +1,7 @@
 //! Deals starts among strategies, each its share, by smooth weighted round robin.
 
 use crate::params::starts::*;
+use crate::params::{Switch, Tuning};
 
 pub(crate) struct RoundRobin<const N: usize> {
     /// Per strategy, the starts that it is owed.
@@ -13,7 +14,8 @@ impl<const N: usize> RoundRobin<N> {
     }
 
     /// The strategy whose turn it is. One that has nothing to do has a share of zero. If all have, it is the first.
-    pub fn next(&mut self, shares: [f64; N]) -> usize {
+    pub fn next(&mut self, tuning: &Tuning, strategies: [(Switch, f64); N]) -> Switch {
+        let shares = strategies.map(|(switch, share)| if share > 0.0 && tuning.allows(switch) { share } else { 0.0 });
         let mut chosen = None::<usize>;
         for strategy in (0..N).filter(|&strategy| shares[strategy] > 0.0) {
             self.owed[strategy] += shares[strategy];
@@ -21,7 +23,7 @@ impl<const N: usize> RoundRobin<N> {
         }
         let chosen = chosen.unwrap_or(0);
         self.owed[chosen] -= shares.iter().sum::<f64>();
-        chosen
+        strategies[chosen].0
     }
 }
 
@@ -39,6 +41,8 @@ mod tests {
     #[test]
     fn each_strategy_gets_its_share_and_an_idle_one_none() {
         let mut round_robin = RoundRobin::new([0.0; 3]);
-        assert_eq!((0..8).map(|_| round_robin.next([3.0, 0.0, 1.0])).collect::<Vec<_>>(), [0, 0, 2, 0, 0, 0, 2, 0]);
+        let shares = [(Switch::Shelves, 3.0), (Switch::Contour, 0.0), (Switch::Repair, 1.0)];
+        let turns = [(); 8].map(|()| round_robin.next(&Tuning::default(), shares));
+        assert_eq!(turns, [0, 0, 2, 0, 0, 0, 2, 0].map(|at| shares[at].0));
     }
 }

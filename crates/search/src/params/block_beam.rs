@@ -44,7 +44,8 @@ pub const COVER_FLOOR: f32 = 0.05;
 pub const AMPLE_CHOICE: usize = 5000;
 
 // What each sample draws.
-/// The weights of a level top and of a resting base. They are guesses of the same order as the others, since every sample varies them.
+/// The weights of a level top and of a resting base. They are guesses of the same order as the others, since every
+/// sample varies them.
 pub const LEVEL: f32 = 1.0;
 pub const RESTING: f32 = 2.0;
 /// With support, the range of the factor on the vertical delay, as natural logarithms. A low one builds towers, and a
@@ -67,8 +68,8 @@ pub const SNUGNESS: [Option<f32>; 3] = [None, Some(1.0), Some(0.98)];
 // Spaces.
 /// How much a space's size counts towards its turn, beside its distance from the corner.
 pub const SIZE_DELAY: f32 = -0.02;
-/// It counts up to so many of the longest block. In a very long container the front would else run far ahead of the holes
-/// behind it, and all of those would stay in the lists.
+/// It counts up to so many of the longest block. In a very long container the front would else run far ahead of the
+/// holes behind it, and all of those would stay in the lists.
 pub const LONGEST_COUNTED: f32 = 50.0;
 /// A queue with fewer solids does not look for any to forget.
 pub const FEW_SOLIDS: usize = 48;

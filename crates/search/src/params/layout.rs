@@ -25,7 +25,8 @@ pub const GREATEST_STIFFNESS: f64 = 100.0;
 pub const FIT_CYCLE: u64 = 3;
 
 // One start.
-/// A layout that yields no packing is cooled again this often, from this share of the way, for this share of its sweeps.
+/// A layout that yields no packing is cooled again this often, from this share of the way, for this share of its
+/// sweeps.
 pub const REPAIRS: usize = 4;
 pub const REPAIR_BEGIN: f64 = 0.8;
 pub const REPAIR_SHARE: usize = 8;

@@ -15,18 +15,19 @@ pub const AMPLE_ROOM: f64 = 0.1;
 /// A walk needs few loads to get anywhere, and a refill many boxes to choose from.
 pub const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
 pub const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
-/// A refill gains nothing until its end, so a large cargo is refilled in at least as many parts as the lag, within these.
+/// A refill gains nothing until its end, so a large cargo is refilled in at least as many parts as the lag, within
+/// these.
 pub const FEWEST_PARTS: [usize; 2] = [3, 4];
 /// However many workers there are, a part has so many boxes to choose from.
 pub const LEAST_REFILLED: usize = 700;
 /// The replicas of a refill in a large cargo, for each start of the lag.
 pub const REPLICAS_PER_LAG: f64 = 0.5;
-/// A refill gets one start in each lag, so in a large cargo that start is the longer by one for each so many in the lag, up
-/// to this much work.
+/// A refill gets one start in each lag, so in a large cargo that start is the longer by one for each so many in the
+/// lag, up to this much work.
 pub const LAG_PER_GROWTH: u64 = 8;
 pub const LONGEST_REFILL: u64 = 2 * FULL_WORK;
-/// Starts that rebuild, refill or cover grow by their first length in every so many for each worker, up to a limit. Loads of
-/// many boxes gain from longer searches.
+/// Starts that rebuild, refill or cover grow by their first length in every so many for each worker, up to a limit.
+/// Loads of many boxes gain from longer searches.
 pub const STARTS_PER_GROWTH: u64 = 100;
 pub const MOST_GROWTH: u64 = 20;
 /// A worker keeps the searches for all boxes in one container of so many types.
@@ -89,7 +90,8 @@ pub const TRADE_STEPS: u64 = 100;
 /// The work for each box of a load in the first round, and its growth from round to round.
 pub const FIRST_EFFORT: f64 = 10_000.0;
 pub const EFFORT_GROWTH: f64 = 4.0;
-/// Where all boxes must go in, their prices are up to this power of their volumes. Large ones left to the end waste room.
+/// Where all boxes must go in, their prices are up to this power of their volumes. Large ones left to the end waste
+/// room.
 pub const MOST_POWER: f64 = 1.4;
 
 // Column generation.

@@ -24,7 +24,7 @@ use crate::base::error::{Error, Result};
 use rating::WEIGHTS;
 
 /// A strategy or a device that can be switched off, to measure what it gains.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 pub(crate) enum Switch {
     // The smallest container.
     Shelves,
@@ -88,10 +88,5 @@ impl Tuning {
     pub fn allows(&self, switch: Switch) -> bool {
         log::trace!("switch {switch:?}");
         self.off >> switch as u32 & 1 == 0
-    }
-
-    /// A strategy's share of the starts, unless it is off.
-    pub fn share(&self, switch: Switch, share: f64) -> f64 {
-        if share > 0.0 && self.allows(switch) { share } else { 0.0 }
     }
 }

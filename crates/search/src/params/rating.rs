@@ -15,8 +15,8 @@ pub const USUAL: FitnessWeights = FitnessWeights {
     flush_reach: 0.17,
     single: None,
 };
-/// Where most boxes are the only ones of their size, this share of the samples has weights for that. They were fitted by
-/// an evolution strategy on greedy loads of random problems with 50 to 300 boxes.
+/// Where most boxes are the only ones of their size, this share of the samples has weights for that. They were fitted
+/// by an evolution strategy on greedy loads of random problems with 50 to 300 boxes.
 pub const SINGLE_SHARE: f64 = 0.8;
 pub const FOR_SINGLES: FitnessWeights = FitnessWeights {
     cover: 1.4,
@@ -47,8 +47,8 @@ pub(crate) struct FitnessWeights {
     pub single: Option<SingleWeights>,
 }
 
-/// More terms of the rating, for blocks of about one box. All but the first two go by amounts, in mean boxes, and not by
-/// shares of the block, so that a good fit counts for more on a large box.
+/// More terms of the rating, for blocks of about one box. All but the first two go by amounts, in mean boxes, and not
+/// by shares of the block, so that a good fit counts for more on a large box.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct SingleWeights {
     pub size: f32,

@@ -18,8 +18,8 @@ pub const EVEN_ROW: f64 = 3.7;
 pub const REPAIR_SHARE: f64 = 0.5;
 /// The starts that go to the contour search, where it applies, for each that builds or compresses.
 pub const CONTOUR_SHARE: f64 = 1.2;
-/// The same for dominant boxes first: while it is level with the record, and at least. It is halved where it is this share of the
-/// waste behind.
+/// The same for dominant boxes first: while it is level with the record, and at least. It is halved where it is this
+/// share of the waste behind.
 pub const DOMINANT_FIRST_SHARES: [f64; 2] = [4.0, 0.15];
 pub const DOMINANT_FIRST_LEEWAY: f64 = 0.2;
 
@@ -27,8 +27,8 @@ pub const DOMINANT_FIRST_LEEWAY: f64 = 0.2;
 /// The share of the samplings that follow a lead, and of the walks round the dominant boxes that begin anew.
 pub const FOLLOW_SHARE: f64 = 0.4;
 pub const NEW_PREPLACEMENT_SHARE: f64 = 0.4;
-/// A contour search cannot be put aside, so where it applies, starts grow by their length in every so many lags without a
-/// record, up to a limit.
+/// A contour search cannot be put aside, so where it applies, starts grow by their length in every so many lags without
+/// a record, up to a limit.
 pub const LAGS_PER_GROWTH: u64 = 8;
 pub const MOST_GROWTH: u64 = 6;
 /// From this start on, those that are planned before any result are islands. Fewer workers gain nothing by them.
@@ -43,7 +43,8 @@ pub const BUILD_VISIT_PENALTY: f64 = 0.2;
 pub const PREPLACEMENT_VISIT_PENALTY: f64 = 0.05;
 /// The waste that the visit penalty is reckoned from is never less.
 pub const LEAST_WASTE: f64 = 0.03;
-/// Among more boxes than this the shape matters less, and the penalties fall in step with their number, down to a share.
+/// Among more boxes than this the shape matters less, and the penalties fall in step with their number, down to a
+/// share.
 pub const FEW_BOXES: f64 = 20.0;
 pub const LEAST_VISIT_SCALE: f64 = 0.25;
 /// They fall by this power of the lag too. A shape is then drawn many times before it can show a gain.
@@ -98,8 +99,8 @@ pub const IMBALANCE_COST: f64 = 0.6;
 /// In mean edges, about how far the finish moves the centre of gravity for nothing, by sliding boxes in their slack.
 /// Whole stacks have too little of that to count on.
 pub const PLAY: f32 = 0.015;
-/// With few kinds of box, many loads leave out the same. Those whose empty room is gathered at one end count as a little
-/// better, or the beam would keep only one of them.
+/// With few kinds of box, many loads leave out the same. Those whose empty room is gathered at one end count as a
+/// little better, or the beam would keep only one of them.
 pub const GATHERED_GAIN: f64 = 0.1;
 /// The finish can do better than the estimate, so a full load near the best is finished too.
 pub const WORTH_FINISHING: f64 = 1.005;

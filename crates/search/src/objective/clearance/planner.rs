@@ -52,8 +52,8 @@ pub(crate) struct ClearancePlanner {
     attempt: Option<Attempt>,
     attempts: u64,
     aim: f64,
-    /// The shares of the starts that go to the attempt, to walks and to annealing.
-    shares: [f64; 3],
+    /// The shares of the starts that go to walks and to annealing, for each that goes to the attempt.
+    shares: [f64; 2],
     round_robin: RoundRobin<3>,
     results: u64,
     work_factor: u64,
@@ -75,12 +75,8 @@ impl ClearancePlanner {
             attempts: 0,
             aim: AIMS[1],
             shares: [
-                tuning.share(Switch::ClearanceFit, 1.0),
-                tuning.share(Switch::ClearanceWalk, long * (EVEN_ROW / row).powi(6).min(3.0)),
-                tuning.share(
-                    Switch::ClearanceAnnealing,
-                    if has_obstacles && ANNEALING.takes(rules) { long * ANNEALING_SHARE } else { 0.0 },
-                ),
+                long * (EVEN_ROW / row).powi(6).min(3.0),
+                if has_obstacles && ANNEALING.takes(rules) { long * ANNEALING_SHARE } else { 0.0 },
             ],
             round_robin: RoundRobin::new([0.0; 3]),
             results: 0,
@@ -161,17 +157,17 @@ impl ClearancePlanner {
         let Some(Attempt { clearance, ref mut fit, .. }) = self.attempt else {
             return (self.begin_attempt(), Open::Attempt(self.attempts));
         };
-        let [mut fitting, walking, annealing] = self.shares;
-        if annealing > 0.0 && fit.as_ref().is_some_and(FitPlanner::is_impossible) {
-            fitting = 0.0;
-        }
-        let task = match (
-            self.round_robin.next([fitting, if self.elites.is_empty() { 0.0 } else { walking }, annealing]),
-            fit,
-        ) {
-            (0, Some(fit)) => Task::Fit { clearance, plan: fit.plan(self.work_factor) },
-            (0, None) => Task::Shelve { clearance },
-            (1, _) => {
+        let [walking, annealing] = self.shares;
+        let is_refuted = annealing > 0.0 && fit.as_ref().is_some_and(FitPlanner::is_impossible);
+        let shares = [
+            (Switch::ClearanceFit, if is_refuted { 0.0 } else { 1.0 }),
+            (Switch::ClearanceWalk, if self.elites.is_empty() { 0.0 } else { walking }),
+            (Switch::ClearanceAnnealing, annealing),
+        ];
+        let task = match (self.round_robin.next(&self.tuning, shares), fit) {
+            (Switch::ClearanceFit, Some(fit)) => Task::Fit { clearance, plan: fit.plan(self.work_factor) },
+            (Switch::ClearanceFit, None) => Task::Shelve { clearance },
+            (Switch::ClearanceWalk, _) => {
                 let rank = (self.stream.random::<f64>().powi(3) * self.elites.len() as f64) as usize;
                 let (from, line) = self.elites[rank].clone();
                 return (Task::Walk { from, bound: self.bound, work }, Open::Walk(line));

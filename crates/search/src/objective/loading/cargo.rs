@@ -1,7 +1,6 @@
 //! The problem as this search sees it: so many boxes of each item, and so many containers of each type.
 
 use super::score_scale::ScoreScale;
-
 use crate::grid::{Grid, ItemType};
 use crate::model::{ContainerType, MAX_DIM, Model, Objective};
 use crate::objective::capacity::Limits;

@@ -12,7 +12,6 @@ use super::refill::{Refill, Refills};
 use super::single::Trials;
 use super::tie::TieBreak;
 use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover};
-
 use crate::base::random::stream;
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
@@ -20,19 +19,6 @@ use crate::objective::round_robin::{RoundRobin, work_of_start};
 use crate::objective::volume;
 use crate::params::Switch;
 use crate::params::loading::*;
-
-#[derive(Clone, Copy)]
-enum Strategy {
-    Try,
-    Rebuild,
-    Refill,
-    Cover,
-    Whole,
-    Downsize,
-}
-
-const STRATEGIES: [Strategy; 6] =
-    [Strategy::Try, Strategy::Rebuild, Strategy::Refill, Strategy::Cover, Strategy::Whole, Strategy::Downsize];
 
 impl TaskResult {
     fn strategy(&self) -> &'static str {
@@ -178,27 +164,22 @@ impl LoadingPlanner {
     }
 
     /// Per strategy, its share of the next starts.
-    fn shares(&self, whole_container: Option<usize>) -> [f64; 6] {
-        let (grid, share) = (&self.cargo.grid, |switch, share| self.cargo.grid.tuning.share(switch, share));
+    fn shares(&self, whole_container: Option<usize>) -> [(Switch, f64); 6] {
+        let (cargo, only_if) = (&self.cargo, |is_ready: bool, share: f64| if is_ready { share } else { 0.0 });
         let whole = whole_container.map_or(0.0, |container| {
-            let spare = 1.0 - grid.content / self.cargo.containers[container].room;
-            share(Switch::AllInOne, (FEW_BOXES / grid.count() as f64).max(spare / AMPLE_ROOM).min(1.0).powi(2))
+            let spare = 1.0 - cargo.grid.content / cargo.containers[container].room;
+            (FEW_BOXES / cargo.model.count() as f64).max(spare / AMPLE_ROOM).min(1.0).powi(2)
         });
-        if self.cargo.only_container().is_some() {
-            return [1.0, 0.0, 0.0, 0.0, whole, 0.0];
-        }
+        let has_many = cargo.only_container().is_none();
         let refilling = REFILL_SHARES[usize::from(!self.incumbent.is_one_part(WALK_PART))];
-        let covering = if cover::applies(&self.cargo) { COVER_SHARE * refilling.max(1.0) } else { 0.0 };
-        let walking = f64::from(u8::from(self.incumbent.has_unlocked_part(WALK_PART)));
-        let downsizing = if self.is_cost_proved() { DOWNSIZE_SHARE * walking } else { 0.0 };
-        let (walking, refilling) = (share(Switch::RuinAndRecreate, walking), share(Switch::Refilling, refilling));
+        let walking = only_if(has_many && self.incumbent.has_unlocked_part(WALK_PART), 1.0);
         [
-            0.0,
-            walking,
-            refilling,
-            share(Switch::ColumnGeneration, covering),
-            whole,
-            share(Switch::Downsizing, downsizing),
+            (Switch::BeamSearch, only_if(!has_many, 1.0)),
+            (Switch::RuinAndRecreate, walking),
+            (Switch::Refilling, only_if(has_many, refilling)),
+            (Switch::ColumnGeneration, only_if(cover::applies(cargo), COVER_SHARE * refilling.max(1.0))),
+            (Switch::AllInOne, whole),
+            (Switch::Downsizing, only_if(self.is_cost_proved(), DOWNSIZE_SHARE * walking)),
         ]
     }
 }
@@ -224,17 +205,19 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
         } else if cargo.only_container().is_none() {
             work *= (1 + index / self.lag.div_ceil(2) / STARTS_PER_GROWTH).min(MOST_GROWTH);
         }
-        let strategy = STRATEGIES[self.round_robin.next(self.shares(whole_container))];
-        if let (Strategy::Whole, Some(container)) = (strategy, whole_container)
+        let strategy = self.round_robin.next(&cargo.grid.tuning, self.shares(whole_container));
+        if let (Switch::AllInOne, Some(container)) = (strategy, whole_container)
             && let Some(plan) = self.fitting(container)
         {
             return Plan { task: Task::Fit(container, plan), work };
         }
         let task = match (strategy, cargo.only_container()) {
             (_, Some(container)) => Task::Try(Box::new(self.trials.next(container, work, &cargo.grid.tuning))),
-            (Strategy::Cover, _) => Task::Cover(self.pool.clone(), Merit::of(cargo, self.incumbent.patterns())),
-            (Strategy::Refill, _) => self.refilling(index).unwrap_or_else(|| self.rebuilding(index)),
-            (Strategy::Downsize, _) => self.new_walk(index, Task::Downsize),
+            (Switch::ColumnGeneration, _) => {
+                Task::Cover(self.pool.clone(), Merit::of(cargo, self.incumbent.patterns()))
+            }
+            (Switch::Refilling, _) => self.refilling(index).unwrap_or_else(|| self.rebuilding(index)),
+            (Switch::Downsizing, _) => self.new_walk(index, Task::Downsize),
             _ => self.rebuilding(index),
         };
         if matches!(task, Task::Refill(..)) && !self.incumbent.is_one_part(WALK_PART) {

@@ -1,7 +1,6 @@
 //! Once the least cost is proved, the short search for the smallest containers that cost as much.
 
 use super::cargo::Cargo;
-
 use crate::params::loading::*;
 
 /// The work that each worker has been given for it.

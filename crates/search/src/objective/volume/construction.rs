@@ -1,4 +1,5 @@
-//! Construction: choose containers and parameters for the block-building beam search, by greedy samples and then in depth.
+//! Construction: choose containers and parameters for the block-building beam search, by greedy samples and then in
+//! depth.
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};

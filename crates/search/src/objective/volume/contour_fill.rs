@@ -1,4 +1,5 @@
-//! Filling by contour: that search's steps are cheap, so one start sifts many shapes and then searches the best in depth.
+//! Filling by contour: that search's steps are cheap, so one start sifts many shapes and then searches the best in
+//! depth.
 
 use rand::RngExt;
 

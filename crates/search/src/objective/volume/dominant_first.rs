@@ -1,7 +1,7 @@
 //! Dominant boxes first: where a few decide the balance, place those first and fill the container around them.
 //!
-//! The other boxes fill what is left about evenly. So a dominant box counts for its weight less that of the boxes that it
-//! displaces, and a large light one must be balanced like a heavy one.
+//! The other boxes fill what is left about evenly. So a dominant box counts for its weight less that of the boxes that
+//! it displaces, and a large light one must be balanced like a heavy one.
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};

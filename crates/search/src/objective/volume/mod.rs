@@ -12,7 +12,6 @@ mod paper;
 mod planner;
 mod proof_queue;
 mod shapes;
-mod shares;
 
 use std::borrow::Cow;
 

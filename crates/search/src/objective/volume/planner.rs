@@ -8,16 +8,15 @@ use super::dominant_first::Preplacement;
 use super::evaluator::Rollout;
 use super::incumbent::{Elite, fits};
 use super::proof_queue::ProofQueue;
-use super::shares::{Shares, Standing, Strategy};
 use super::{Feedback, Plan, Task, TaskResult, VolumeJob};
-
 use crate::multistart::Planner;
 use crate::objective::halving::{Halving, work_on_rung};
 use crate::objective::pool::Pool;
-use crate::objective::round_robin::work_of_start;
+use crate::objective::round_robin::{RoundRobin, work_of_start};
 use crate::params::volume::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::block_beam::{Beam, BeamParams};
+use crate::strategy::contour;
 
 impl TaskResult {
     fn strategy(&self) -> &'static str {
@@ -51,10 +50,13 @@ pub(crate) struct VolumePlanner {
     preplaced_estimate: f64,
     new_preplacements_owed: f64,
     follows_owed: f64,
-    shares: Shares,
+    round_robin: RoundRobin<6>,
+    has_contour: bool,
+    has_dominant: bool,
     tuning: Tuning,
-    /// The factor on the visit penalties for the number of boxes.
-    visit_scale: f64,
+    /// The boxes, and about how many lie along a side.
+    count: usize,
+    row: f64,
     results: u64,
     /// The results that had come when a heuristic last set the record.
     results_at_record: u64,
@@ -80,9 +82,12 @@ impl VolumePlanner {
             preplaced_estimate: f64::INFINITY,
             new_preplacements_owed: 0.0,
             follows_owed: 0.0,
-            shares: Shares::new(job),
+            round_robin: RoundRobin::new([0.5, 1.0, 0.0, 0.0, 0.0, 0.0]),
+            has_contour: contour::applies(grid) && grid.tuning.allows(Switch::Contour),
+            has_dominant: job.dominant.is_some(),
             tuning: grid.tuning,
-            visit_scale: (FEW_BOXES / model.count() as f64).clamp(LEAST_VISIT_SCALE, 1.0),
+            count: model.count(),
+            row: (model.count() as f64).powf(1.0 / model.dim as f64),
             results: 0,
             results_at_record: 0,
             work: 0,
@@ -114,42 +119,47 @@ impl VolumePlanner {
         }
     }
 
-    fn standing(&self) -> Standing {
-        let behind = if self.preplaced_estimate.is_finite() {
-            (self.preplaced_estimate / self.record - 1.0).max(0.0)
-        } else {
-            0.0
-        };
-        Standing {
-            stall: (self.results - self.results_at_record) as f64 / self.results.max(1) as f64,
-            has_record: self.record.is_finite(),
-            dominant_behind: behind / self.waste(),
-        }
+    /// The share of the run that has passed since a heuristic last set the record.
+    fn stall(&self) -> f64 {
+        (self.results - self.results_at_record) as f64 / self.results.max(1) as f64
+    }
+
+    /// Per strategy, its share of the next starts.
+    fn shares(&self) -> [(Switch, f64); 6] {
+        let (stall, only_if) = (self.stall(), |is_ready: bool, share: f64| if is_ready { share } else { 0.0 });
+        let few_boxes = PROOF_SHARE * PROOF_FADING.powi(self.count.saturating_sub(8) as i32);
+        let short_row = 1.0 / (1.0 + (self.row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS));
+        let proof = (few_boxes * (1.0 + PROOF_GROWTH * stall * stall)).max(short_row * (0.5 + stall));
+        let local = (1.0 / (1.0 + (self.row / EVEN_ROW).powi(3))).max(0.1);
+        let repair = local * if self.record.is_finite() { REPAIR_SHARE } else { 1.0 };
+        let (estimate, [level, least]) = (self.preplaced_estimate, DOMINANT_FIRST_SHARES);
+        let behind = only_if(estimate.is_finite(), (estimate / self.record - 1.0).max(0.0)) / self.waste();
+        let dominant = (level / (1.0 + (behind / DOMINANT_FIRST_LEEWAY).powi(2))).max(least);
+        [
+            (Switch::BlockBuilding, 1.0 - local),
+            (Switch::BranchAndBound, only_if(self.proofs.is_ready(), proof)),
+            (Switch::Compression, only_if(!self.packings.is_empty(), local * (1.0 - REPAIR_SHARE))),
+            (Switch::Repair, only_if(!self.near_misses.is_empty(), repair)),
+            (Switch::Contour, only_if(self.has_contour, CONTOUR_SHARE)),
+            (Switch::DominantFirst, only_if(self.has_dominant, dominant)),
+        ]
     }
 
     fn task(&mut self, work: u64, lag: u64) -> Task {
-        let strategy = self.shares.next(&self.standing(), |strategy| match strategy {
-            Strategy::Prove => self.proofs.is_ready() && self.tuning.allows(Switch::BranchAndBound),
-            Strategy::Compression => !self.packings.is_empty() && self.tuning.allows(Switch::Compression),
-            Strategy::Repair => !self.near_misses.is_empty() && self.tuning.allows(Switch::Repair),
-            Strategy::Build => self.tuning.allows(Switch::BlockBuilding),
-            Strategy::Contour | Strategy::DominantFirst => true,
-        });
-        let scale = self.waste() * self.visit_scale * (USUAL_LAG as f64 / lag as f64).powf(LAG_POWER);
-        let task = match strategy {
-            Strategy::Prove => self.proofs.take().map(Task::Prove),
-            Strategy::Build => None,
-            Strategy::Contour => Some(Task::Contour),
-            Strategy::DominantFirst => {
+        let visit_scale = (FEW_BOXES / self.count as f64).clamp(LEAST_VISIT_SCALE, 1.0);
+        let scale = self.waste() * visit_scale * (USUAL_LAG as f64 / lag as f64).powf(LAG_POWER);
+        let task = match self.round_robin.next(&self.tuning, self.shares()) {
+            Switch::BranchAndBound => self.proofs.take().map(Task::Prove),
+
+            Switch::Contour => Some(Task::Contour),
+            Switch::DominantFirst => {
                 self.new_preplacements_owed = self.new_preplacements_owed.fract() + NEW_PREPLACEMENT_SHARE;
-                Some(Task::DominantFirst(if self.new_preplacements_owed >= 1.0 {
-                    None
-                } else {
-                    self.preplacements.draw(PREPLACEMENT_VISIT_PENALTY * scale)
-                }))
+                let draw = || self.preplacements.draw(PREPLACEMENT_VISIT_PENALTY * scale);
+                Some(Task::DominantFirst((self.new_preplacements_owed < 1.0).then(draw).flatten()))
             }
-            Strategy::Compression => self.packings.draw(COMPRESSION_VISIT_PENALTY * scale).map(Task::Compression),
-            Strategy::Repair => self.near_misses.draw(REPAIR_VISIT_PENALTY * scale).map(Task::Compression),
+            Switch::Compression => self.packings.draw(COMPRESSION_VISIT_PENALTY * scale).map(Task::Compression),
+            Switch::Repair => self.near_misses.draw(REPAIR_VISIT_PENALTY * scale).map(Task::Compression),
+            _ => None,
         };
         task.unwrap_or_else(|| self.block_building(work, BUILD_VISIT_PENALTY * scale))
     }
@@ -199,10 +209,10 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
             (Task::Island, ISLAND_WORK * self.work_factor)
         } else {
             let growth = (1 + (self.results - self.results_at_record) / (LAGS_PER_GROWTH * lag)).min(MOST_GROWTH);
-            let work = self.work * self.work_factor * if self.shares.has_contour { growth } else { 1 };
+            let work = self.work * self.work_factor * if self.has_contour { growth } else { 1 };
             (self.task(work, lag), work)
         };
-        Plan { task, work, record: self.record, attainable: self.attainable(), stall: self.standing().stall }
+        Plan { task, work, record: self.record, attainable: self.attainable(), stall: self.stall() }
     }
 
     fn learn(&mut self, Feedback { task, record }: Feedback) {

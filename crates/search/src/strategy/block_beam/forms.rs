@@ -6,12 +6,11 @@ use serde::{Deserialize, Serialize};
 use super::{reflection, weight_swaps};
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
-use crate::params::balance::*;
-
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::Model;
 use crate::params::Switch;
+use crate::params::balance::*;
 use crate::strategy::Context;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

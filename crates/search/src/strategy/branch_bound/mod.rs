@@ -15,7 +15,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::budget::Budget;
 use crate::capabilities::BRANCH_AND_BOUND;
-
 use crate::finish::finish;
 use crate::model::{Arrangement, MAX_DIM, Model, Rules};
 use relations::{Boxes, MOST_BOXES, Relation, Relations};
