@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Reruns every figure of the docs, or the parts named, beside the baselines and the peers that are installed.
-# Usage: benches/run.sh [packing] [records] [proofs] [ralg] [minimize] [hopping] [paper] [scaling] [workers]
+# Usage: benches/run.sh [packing] [records] [proofs] [ralg] [minimize] [hopping] [paper] [scaling] [workers] [ablation]
 set -euo pipefail
 cd "$(dirname "$0")"
 
-(($# > 0)) || set -- packing records proofs ralg minimize hopping paper scaling workers
+(($# > 0)) || set -- packing records proofs ralg minimize hopping paper scaling workers ablation
 status=0
 for part in "$@"; do
   echo "==== $part"
@@ -17,8 +17,8 @@ for part in "$@"; do
         BOXPACK_KERNEL=$kernel ./ralg.sh || status=1
       done
       ;;
-    records | proofs | minimize | hopping | paper | scaling | workers) "./$part.sh" || status=1 ;;
-    *) echo "There is no part '$part'. The parts: packing records proofs ralg minimize hopping paper scaling workers" >&2 && exit 2 ;;
+    records | proofs | minimize | hopping | paper | scaling | workers | ablation) "./$part.sh" || status=1 ;;
+    *) echo "There is no part '$part'. The parts: packing records proofs ralg minimize hopping paper scaling workers ablation" >&2 && exit 2 ;;
   esac
 done
 exit "$status"
