@@ -47,6 +47,6 @@ build_dependencies() {
   local crates
   use_target_dir native
   mapfile -t crates < <(cargo tree --locked --workspace --edges normal,no-proc-macro --depth 1 --prefix none |
-    awk 'NF && $1 != "boxpack" && $1 != "mpi" { print "--package=" $1 "@" substr($2, 2) }' | sort -u)
+    awk 'NF && $1 !~ /^boxpack/ && $1 != "mpi" { print "--package=" $1 "@" substr($2, 2) }' | sort -u)
   cargo build --locked --profile test "${crates[@]}"
 }
