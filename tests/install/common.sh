@@ -82,13 +82,13 @@ once() {
   flock --unlock "$lock"
 }
 
-# Commits the working tree to the repository $scratch/source.
+# Commits the working tree to the repository $scratch/source. The files keep their times, so cargo reuses its work.
 snapshot() { once make_snapshot; }
 
 make_snapshot() {
   mkdir "$scratch/source"
   tar -C "$root" -c --anchored --exclude=./.git --exclude=./target --exclude=./build --exclude='./build[-_]*' . |
-    tar -C "$scratch/source" -xm
+    tar -C "$scratch/source" -x
   git -C "$scratch/source" init --quiet --initial-branch=main
   git -C "$scratch/source" add --all
   git -C "$scratch/source" -c user.name=test -c user.email= -c commit.gpgsign=false commit --quiet --message Snapshot
@@ -115,7 +115,7 @@ make_install() {
   if [[ $1 == none ]]; then
     snapshot
     use_target_dir variants
-    settings=(-S "$scratch/source" -DBOXPACK_MPI=OFF -DBOXPACK_CARGO_FLAGS="${unoptimised[*]}")
+    settings=(-S "$scratch/source" -DBOXPACK_MPI=OFF -DBOXPACK_CARGO_FLAGS="${unoptimised[0]}")
   else
     use_target_dir_for "$1"
     settings=(-S "$root" -DMPI_C_COMPILER="$(mpi_tool "$1" mpicc)")
