@@ -1,5 +1,6 @@
 //! From a file to text: the limit on size, and encodings.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -38,19 +39,22 @@ pub fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
 }
 
 /// Decodes by the byte-order mark, else as `stated`, else by a guess. Every line then ends in `\n`.
-pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>, notes: &mut Vec<String>) -> Result<String> {
+pub fn decode<'a>(bytes: &'a [u8], stated: Option<&'static Encoding>, notes: &mut Vec<String>) -> Result<Cow<'a, str>> {
     super::room::to_decode(bytes.len())?;
     let (encoding, mark_length) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (stated.unwrap_or_else(|| guess(bytes, notes)), 0));
-    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+    let (decoded, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     // DOS programs end a file with Ctrl-Z, and a file that was converted twice has two marks.
-    let text = text.trim_end_matches(['\x1a', '\0']).trim_start_matches('\u{feff}');
+    let text = decoded.trim_end_matches(['\x1a', '\0']).trim_start_matches('\u{feff}');
     ensure!(!text.contains('\0'), "it is not text in UTF-8, UTF-16 or a code page; save it as CSV in UTF-8");
     if is_malformed {
         let line = 1 + text.split('\u{fffd}').next().unwrap_or_default().matches('\n').count();
         bail!("line {line} is not valid {}; save the file as UTF-8, or name its --encoding", encoding.name());
     }
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    if text.len() == decoded.len() && !text.contains('\r') {
+        return Ok(decoded);
+    }
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into())
 }
 
 fn guess(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {

@@ -109,7 +109,8 @@ impl Outcome {
     /// Reads either format, told apart by content.
     pub fn read(path: &Path, spec: &Spec) -> Result<Self> {
         let read = || {
-            let text = text::decode(&text::read(path, MAX_RESULT_MIB)?, None, &mut Vec::new())?;
+            let bytes = text::read(path, MAX_RESULT_MIB)?;
+            let text = text::decode(&bytes, None, &mut Vec::new())?;
             if is_json(&text) { json::read(&text, spec) } else { csv::read(&text, spec) }
         };
         read().with_context(|| format!("cannot read the result {}", path.display()))
