@@ -18,7 +18,7 @@ run_stage() {
   case $1 in
     lint) scripts/lint.sh ;;
     openmpi) scripts/cargo-test.sh openmpi --tests && scripts/cargo-test.sh openmpi --doc ;;
-    mpich) scripts/cargo-test.sh mpich --lib --test mpi --test cli ;;
+    mpich) scripts/cargo-test.sh mpich --exclude 'boxpack-*' --lib --test mpi --test cli ;;
     abi | released) "tests/$1/test.sh" ;;
     tarball | wheel | slurm) "tests/package/$1.sh" ;;
     *) "tests/install/$1.sh" ;;

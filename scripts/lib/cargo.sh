@@ -10,8 +10,8 @@ export CARGO_PROFILE_TEST_DEBUG=false CARGO_PROFILE_TEST_LTO=off
 # Cargo's default is off where CI is set.
 export CARGO_INCREMENTAL=1
 
-# For a build that checks how boxpack is built, and searches little. The first is the top crate.
-unoptimised=(--config=profile.test.package.boxpack{,-files,-optim,-problem,-search}.opt-level=0)
+# For a build that checks how boxpack is built, and shares all but the top crate with the tests.
+unoptimised=--config=profile.test.package.boxpack.opt-level=0
 
 # Usage: use_target_dir NAME. Sets CARGO_TARGET_DIR, and keeps other stages out of it until this shell ends.
 use_target_dir() {

@@ -23,7 +23,7 @@ strict=(-DCMAKE_C_FLAGS="${c_flags[*]}" -DCMAKE_CXX_FLAGS="${c_flags[*]}" -DCMAK
 url=file://$scratch/source
 # For a project that builds boxpack itself, after `use_target_dir variants`.
 fetch_settings=(-DBOXPACK_URL="$url" -DMPI_C_COMPILER="$(mpi_tool openmpi mpicc)" -DBOXPACK_CARGO_PROFILE=test
-  -DBOXPACK_CARGO_TARGET_DIR="$root/target/variants" -DBOXPACK_CARGO_FLAGS="${unoptimised[*]}")
+  -DBOXPACK_CARGO_TARGET_DIR="$root/target/variants" -DBOXPACK_CARGO_FLAGS="$unoptimised")
 # Spares the clone, whose fresh files would make cargo compile the library once more.
 without_clone=-DFETCHCONTENT_SOURCE_DIR_BOXPACK=$scratch/source
 
@@ -96,9 +96,10 @@ make_snapshot() {
   git -C "$scratch/source" clean --quiet --force -dX
 }
 
-check_snapshot_untouched() {
+# Usage: check_untouched REPOSITORY
+check_untouched() {
   local written
-  written=$(git -C "$scratch/source" status --porcelain --ignored)
+  written=$(git -C "$1" status --porcelain --ignored)
   [[ -z $written ]] || fail "the build wrote into the source tree: $written"
   passed "the build leaves the source tree alone"
 }
@@ -115,7 +116,7 @@ make_install() {
   if [[ $1 == none ]]; then
     snapshot
     use_target_dir variants
-    settings=(-S "$scratch/source" -DBOXPACK_MPI=OFF -DBOXPACK_CARGO_FLAGS="${unoptimised[0]}")
+    settings=(-S "$scratch/source" -DBOXPACK_MPI=OFF -DBOXPACK_CARGO_FLAGS="$unoptimised")
   else
     use_target_dir_for "$1"
     settings=(-S "$root" -DMPI_C_COMPILER="$(mpi_tool "$1" mpicc)")
@@ -139,6 +140,10 @@ configure_copy() {
 # Also builds it and runs its tests.
 test_copy() {
   quietly configure_copy "$@"
+  test_project
+}
+
+test_project() {
   quietly cmake --build "$work/project/build" --parallel 2
   quietly ctest --test-dir "$work/project/build" --output-on-failure --no-tests=error --timeout 600
 }

@@ -7,8 +7,11 @@ use_target_dir variants
 mpicc=$(mpi_tool openmpi mpicc)
 
 fetch() {
-  test_copy "$root/tests/install/fetch" "${fetch_settings[@]}" -DLANGUAGE="$1" -DLIBRARY="$2" -DMAIN_JOB="$root/$3" \
-    "${@:4}"
+  quietly configure_copy "$root/tests/install/fetch" "${fetch_settings[@]}" -DLANGUAGE="$1" -DLIBRARY="$2" \
+    -DMAIN_JOB="$root/$3"
+  # With their first times, cargo does not compile the cloned crates once more.
+  (cd project/build/_deps/boxpack-src && git ls-files -z crates | xargs -0 -I{} touch -r "$scratch/source/{}" {})
+  test_project
   passed "a $1 project runs its job through FetchContent"
 }
 
@@ -18,8 +21,8 @@ extras=$(find "$work" -type f \( -name boxpack -o -name '*.mod' -o -path '*/user
 [[ -z $extras ]] || fail "a C project got more than it needs: $extras"
 passed "it builds neither the command nor the Fortran module, and installs nothing of boxpack's"
 
-fetch Fortran boxpack::fortran fortran_examples/paper_table1.f90 "$without_clone"
-check_snapshot_untouched
+fetch Fortran boxpack::fortran fortran_examples/paper_table1.f90
+check_untouched project/build/_deps/boxpack-src
 
 # A cluster's wrapper gives a run path, which the command needs too.
 cat >cluster-mpicc <<SCRIPT
@@ -29,7 +32,7 @@ exec "$mpicc" "\$@"
 SCRIPT
 chmod +x cluster-mpicc
 MPICC=$work/cluster-mpicc \
-  quietly cargo install --locked --git "$url" --root installed --profile test "${unoptimised[@]}"
+  quietly cargo install --locked --git "$url" --root installed --profile test "$unoptimised"
 command_job mpi_job openmpi installed/bin/boxpack
 quietly readelf --dynamic installed/bin/boxpack
 said 'path: \[/opt/cluster/lib\]'

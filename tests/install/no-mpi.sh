@@ -14,7 +14,7 @@ check_library "$prefix"
 quietly ldd "$prefix/bin/boxpack" "$(find "$prefix" -name libboxpack.so)"
 if grep -E 'libmpi|libclang' log; then fail "the build without MPI loads those libraries"; fi
 passed "it builds, and loads no MPI"
-check_snapshot_untouched
+check_untouched "$scratch/source"
 
 test_copy "$root/c_examples"
 test_copy "$root/tests/install/bindings"
