@@ -142,6 +142,16 @@ fn a_number_format_gives_its_unit() {
 }
 
 #[test]
+fn a_run_of_cells_that_ends_before_it_begins_is_refused() {
+    let mut workbook = WORKBOOKS[1].to_vec();
+    // A record of 36 bytes with five numbers, which ends with its last column.
+    let record = workbook.windows(4).position(|head| head == [0xBD, 0, 36, 0]).unwrap();
+    assert_eq!(std::mem::take(&mut workbook[record + 38]), 5);
+    let run = solve(&workbook, "").refuses("no .xlsx, .xls or .ods workbook that can be opened");
+    assert!(!run.stderr.contains("panicked"), "{}", run.stderr);
+}
+
+#[test]
 fn a_cell_in_the_far_corner_takes_no_memory() {
     for workbook in &MARKED[..2] {
         let script = format!("ulimit -v 400000; \"$0\" solve list --sheet Far {QUICK}");

@@ -211,8 +211,11 @@ fn scan(stream: &mut [u8], start: usize, globals: &Globals, room: &mut Room) -> 
             }
             FORMULA | MUL_RK | RSTRING | LABEL_SST | NUMBER | LABEL | BOOL_ERR | RK => {
                 ensure!(data.len() >= 6 && column < COLUMNS, UNREADABLE);
+                let count = if kind == MUL_RK { (data.len() - 6) / 6 } else { 1 };
+                // The crate subtracts such a record's first column from its last, unchecked.
+                ensure!(kind != MUL_RK || count > 0 && word(data, data.len() - 2) == column + count - 1, UNREADABLE);
                 cells.push((row, range.start));
-                for k in 0..if kind == MUL_RK { (data.len() - 6) / 6 } else { 1 } {
+                for k in 0..count {
                     width = width.max(column + k + 1);
                     let unit = globals.units.get(word(data, 4 + 6 * k)).copied().flatten();
                     markup.units.extend(unit.map(|unit| ((row, column + k), unit)));
