@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 /// A module may use those of its own layer, and those before it. The modules of `problem` use one another.
 const LAYERS: [(&str, &[&str]); 2] = [
-    ("optim", &["base", "ralg", "multistart", "minimize"]),
+    ("optim", &["base", "ralg simplex", "multistart", "minimize"]),
     (
         "search",
         &[

@@ -7,3 +7,4 @@ pub mod base;
 pub mod minimize;
 pub mod multistart;
 pub mod ralg;
+pub mod simplex;

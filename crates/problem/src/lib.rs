@@ -10,4 +10,4 @@ pub mod rule;
 pub mod spec;
 pub mod verify;
 
-use boxpack_optim::base;
+use boxpack_optim::{base, simplex};

@@ -58,11 +58,13 @@ impl Verdict {
         verdict
     }
 
-    /// Whether `places` are a packing of a model with one container.
+    /// Whether `places` are a packing of a model with one container, in which no box needs a counterweight.
     #[doc(hidden)]
     pub fn accepts(model: &Model, places: &Arrangement) -> bool {
         let mut verdict = Self::default();
-        verdict.check(&Scene::new(model, places, &[]));
+        let mut scene = Scene::new(model, places, &[]);
+        scene.is_of_search = true;
+        verdict.check(&scene);
         verdict.fault.is_none()
     }
 

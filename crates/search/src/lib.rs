@@ -3,7 +3,7 @@
 // Axis `k` indexes several arrays at once, as in the formulas.
 #![allow(clippy::needless_range_loop)]
 
-use boxpack_optim::{base, multistart, ralg};
+use boxpack_optim::{base, multistart, ralg, simplex};
 use boxpack_problem::{geometry, model, rule, verify};
 
 mod params;

@@ -6,6 +6,7 @@ mod moment;
 mod orientations;
 mod rotation;
 mod scene;
+pub mod stable_region;
 
 pub use moment::{Moment, weighted_sum};
 pub use orientations::{Orientations, Turns};

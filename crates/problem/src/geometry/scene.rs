@@ -13,11 +13,14 @@ pub struct Scene<'a> {
     numbers: &'a [usize],
     /// The loading order; empty if there is none.
     pub(crate) steps: &'a [u32],
+    /// A search may trade boxes of different weights and choose the steps later, so no box may need a counterweight.
+    pub(crate) is_of_search: bool,
 }
 
 impl<'a> Scene<'a> {
     pub fn new(model: &'a Model, places: &'a Arrangement, numbers: &'a [usize]) -> Self {
-        Self { model, places, tree: BoxTree::new(model.dim, &places.centers, &places.sizes), numbers, steps: &[] }
+        let tree = BoxTree::new(model.dim, &places.centers, &places.sizes);
+        Self { model, places, tree, numbers, steps: &[], is_of_search: false }
     }
 
     pub(crate) fn with_steps(self, steps: &'a [u32]) -> Self {

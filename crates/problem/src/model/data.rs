@@ -231,7 +231,12 @@ impl Model {
     /// The problem of fitting the `chosen` boxes into one container of a listed type: that of the least volume,
     /// with every side fixed.
     pub fn in_container(&self, chosen: &[usize], container: usize) -> Self {
-        let (mut model, container) = (self.boxes_alone(chosen), &self.containers[container]);
+        self.within(chosen, &self.containers[container])
+    }
+
+    /// The same for any container.
+    pub fn within(&self, chosen: &[usize], container: &ContainerType) -> Self {
+        let mut model = self.boxes_alone(chosen);
         (model.objective, model.min_sides, model.max_sides) = (Objective::Volume, container.sides, container.sides);
         (model.limits, model.keep_out) = (container.limits, container.keep_out.clone());
         if model.shares.iter().all(|&share| share == 0.0) {

@@ -91,6 +91,16 @@ impl Load {
             _ => Cow::Owned(model.in_container(&self.boxes, self.container)),
         }
     }
+
+    /// The places of a load that has all boxes.
+    pub fn in_model_order(&self) -> Arrangement {
+        let (dim, mut sorted) = (self.places.sides.len(), self.places.clone());
+        for (at, &i) in self.boxes.iter().enumerate() {
+            sorted.centers[i * dim..][..dim].copy_from_slice(self.places.center(at));
+            sorted.sizes[i * dim..][..dim].copy_from_slice(self.places.size(at));
+        }
+        sorted
+    }
 }
 
 impl From<Arrangement> for Stowage {

@@ -1,11 +1,13 @@
 //! Balance: the centre of gravity lies within its tolerance of the target.
 
-use super::{Check, Scene, Traits, Verdict};
+use super::partial::{Partial, Spans};
+use super::{Building, Check, Scene, Traits, Verdict};
 
 pub(super) const BALANCE: Traits = Traits {
     name: "balance",
     is_in: |model| model.has_balance(),
     check: Check::Always(check),
+    building: Building::Centers(narrow),
     mirrors: |_, _| true,
     turns: |model, axes| model.tolerance[..axes].iter().all(|&tolerance| tolerance == model.tolerance[0]),
     slides: true,
@@ -19,6 +21,7 @@ pub(super) const TARGET: Traits = Traits {
     name: "a balance target",
     is_in: |model| (0..model.dim).any(|k| model.is_balanced(k) && model.target[k] != 0.0),
     check: Check::ByAnother,
+    building: Building::ByAnother,
     mirrors: |model, axis| !model.is_balanced(axis) || model.target[axis] == 0.0,
     turns: |_, _| false,
     slides: true,
@@ -37,5 +40,12 @@ fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
             let around = if target == 0.0 { String::new() } else { format!(" around {target}") };
             format!("the centre of gravity is at {center} on axis {k}, beyond the tolerance {tolerance}{around}")
         });
+    }
+}
+
+fn narrow(load: &Partial<'_>, range: &mut Spans) {
+    for k in 0..load.model.dim {
+        let (target, tolerance) = (load.container.sides[k] / 2.0 + load.model.target[k], load.model.tolerance[k]);
+        range[k] = [range[k][0].max(target - tolerance), range[k][1].min(target + tolerance)];
     }
 }

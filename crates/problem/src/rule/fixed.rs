@@ -1,6 +1,7 @@
 //! Fixed boxes: each is at its place, and no two places rule each other out.
 
-use super::{Check, Scene, Traits, Verdict, gaps};
+use super::partial::{Partial, Room};
+use super::{Building, Check, Scene, Traits, Verdict, gaps};
 use crate::base::error::{Error, Result};
 use crate::model::{Arrangement, Model, Objective, Orientations, ROUNDING, Turns};
 
@@ -8,6 +9,7 @@ pub(super) const FIXED: Traits = Traits {
     name: "fixed boxes",
     is_in: |model| (0..model.count()).any(|i| model.is_fixed_somewhere(i)),
     check: Check::Always(check),
+    building: Building::Bars(bar),
     mirrors: |_, _| false,
     turns: |_, _| false,
     slides: true,
@@ -23,6 +25,15 @@ fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
         let off = model.fixed(i, k).map_or(0.0, |at| (scene.places.low(i, k) - at).abs());
         verdict.fixed = verdict.fixed.max(off);
         verdict.note(off > scene.slack(k), || format!("{} is {off} from its fixed place on axis {k}", scene.name(i)));
+    }
+}
+
+fn bar(load: &Partial<'_>, room: &mut Room) {
+    for k in 0..load.model.dim {
+        if let Some(at) = load.model.fixed(room.number, k) {
+            room.narrow(k, [at, at], 0.0);
+            room.range[k] = [at, at];
+        }
     }
 }
 

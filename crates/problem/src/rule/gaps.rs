@@ -1,6 +1,7 @@
 //! Each box in an allowed orientation, and at its gaps from the walls, the keep-out zones and the other boxes.
 
-use super::{Check, Scene, Traits, Verdict};
+use super::partial::{Partial, Room};
+use super::{Building, Check, Scene, Traits, Verdict};
 use crate::geometry::box_tree::ROOT;
 use crate::model::{MAX_DIM, ROUNDING};
 
@@ -8,6 +9,7 @@ pub(super) const OWN_GAPS: Traits = Traits {
     name: "gaps of a box's own",
     is_in: |model| model.gaps.listed_pairs() > 0 || (0..model.count()).any(|i| model.wall_gap(i) != model.wall_gap(0)),
     check: Check::ByAnother,
+    building: Building::ByAnother,
     mirrors: |_, _| true,
     turns: |_, _| true,
     slides: true,
@@ -21,6 +23,7 @@ pub(super) const AXIS_GAPS: Traits = Traits {
     name: "gaps per axis",
     is_in: |model| (0..model.dim).any(|k| model.gaps.common(k) != model.gaps.common(0)),
     check: Check::ByAnother,
+    building: Building::ByAnother,
     mirrors: |_, _| true,
     turns: |model, axes| (0..axes).all(|k| model.gaps.common(k) == model.gaps.common(0)),
     slides: true,
@@ -34,6 +37,7 @@ pub(super) const VERTICAL: Traits = Traits {
     name: "vertical",
     is_in: |model| (0..model.count()).any(|i| model.orientations(i).has_barred_edge()),
     check: Check::ByAnother,
+    building: Building::ByAnother,
     mirrors: |_, _| true,
     turns: |model, axes| axes < model.dim,
     slides: true,
@@ -47,6 +51,7 @@ pub(super) const KEEP_OUT: Traits = Traits {
     name: "keep_out",
     is_in: |model| model.zones().next().is_some(),
     check: Check::ByAnother,
+    building: Building::Bars(bar_zones),
     mirrors: |_, _| false,
     turns: |_, _| false,
     slides: true,
@@ -55,6 +60,13 @@ pub(super) const KEEP_OUT: Traits = Traits {
     reads_weights: false,
     spans_containers: false,
 };
+
+fn bar_zones(load: &Partial<'_>, room: &mut Room) {
+    let gap = load.model.wall_gap(room.number);
+    for zone in &load.container.keep_out {
+        room.bar(|k| [zone.low[k] - gap[k], zone.high[k] + gap[k]]);
+    }
+}
 
 /// Of the depths by which two things meet on each axis, the least, and whether every one is past the slack.
 fn penetration(scene: &Scene<'_>, depth: impl Fn(usize) -> f64) -> (f64, bool) {

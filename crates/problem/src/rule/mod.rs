@@ -4,10 +4,12 @@
 
 mod balance;
 pub(crate) mod container;
+mod equilibrium;
 pub mod fixed;
 pub(crate) mod gaps;
 pub mod loading_order;
 mod max_boxes;
+pub mod partial;
 mod payload;
 mod stop;
 pub mod support;
@@ -15,6 +17,7 @@ pub mod support;
 use crate::geometry::Scene;
 use crate::model::Model;
 use crate::verify::Verdict;
+use partial::{Partial, Room, Spans};
 
 /// Lists the rules in the order of their checks.
 macro_rules! rules {
@@ -53,6 +56,7 @@ pub struct Traits {
     /// Whether a problem has it.
     is_in: fn(&Model) -> bool,
     pub(crate) check: Check,
+    building: Building,
     /// Whether the mirror image of a packing along an axis keeps it.
     mirrors: fn(&Model, usize) -> bool,
     /// Whether a packing keeps it after its first so many axes have traded places.
@@ -74,6 +78,18 @@ pub(crate) enum Check {
     /// Once the boxes are known to keep their gaps. Those that lie in each other have quadratically many contacts.
     Apart(fn(&Scene<'_>, &mut Verdict)),
     /// It is a part of another rule's check, or of that of walls and gaps.
+    ByAnother,
+}
+
+/// What a rule says of a load that is being built. This is all that the general search needs to keep it.
+enum Building {
+    /// It takes places away from the next box. What it leaves stays open when other boxes are taken out.
+    Bars(fn(&Partial<'_>, &mut Room)),
+    /// Whether the box that came last may stay.
+    Admits(fn(&Partial<'_>) -> bool),
+    /// It narrows the range in which the centre of gravity must end up.
+    Centers(fn(&Partial<'_>, &mut Spans)),
+    /// It is a part of what another rule says, or of walls, gaps and turns.
     ByAnother,
 }
 

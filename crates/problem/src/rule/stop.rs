@@ -1,6 +1,7 @@
 //! Unloading: no box of a later stop is above a box, or between it and the door.
 
-use super::{Check, Scene, Traits, Verdict};
+use super::partial::{Partial, Room};
+use super::{Building, Check, Scene, Traits, Verdict};
 use crate::geometry::box_tree::ROOT;
 use crate::model::MAX_DIM;
 
@@ -11,6 +12,7 @@ pub(super) const STOP: Traits = Traits {
         stops.next().is_some_and(|first| stops.any(|stop| stop != first))
     },
     check: Check::Apart(check),
+    building: Building::Bars(bar),
     mirrors: |model, axis| axis != 0 && axis != model.up(),
     turns: |_, _| false,
     slides: false,
@@ -44,6 +46,21 @@ fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
                 let (later, first) = (scene.name(j), scene.name(i));
                 return verdict.note(true, || format!("{later} is in the way of {first}, which leaves earlier"));
             }
+        }
+    }
+}
+
+/// A box stays out from behind and under those of later stops, and from before and over those of earlier ones.
+fn bar(load: &Partial<'_>, room: &mut Room) {
+    let (model, own) = (load.model, load.model.stop(room.number));
+    for other in load.placed().iter().filter(|other| own > 0 && ![0, own].contains(&model.stop(other.number))) {
+        let is_later = model.stop(other.number) > own;
+        for axis in [0, model.up()] {
+            room.bar(|k| match k == axis {
+                true if is_later => [f64::NEG_INFINITY, other.high(k)],
+                true => [other.low[k], f64::INFINITY],
+                false => [other.low[k], other.high(k)],
+            });
         }
     }
 }

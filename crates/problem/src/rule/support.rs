@@ -1,16 +1,19 @@
-//! Support and the weight on top: each box rests on enough of its base, and carries no more than it may.
+//! Support and the weight on top: each box rests on enough of its base, tips nothing, and carries no more than it may.
 
-use super::{Check, Scene, Traits, Verdict, loading_order};
+use super::partial::Partial;
+use super::{Building, Check, Scene, Traits, Verdict, equilibrium, loading_order};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::geometry::box_tree::BoxTree;
 use crate::geometry::contacts::{Contacts, pass_down};
-use crate::model::{Packing, Problem, SLACK};
+use crate::geometry::stable_region::{holds, middle};
+use crate::model::{Packing, Problem, ROUNDING, SLACK};
 
 pub(super) const SUPPORT: Traits = Traits {
     name: "support",
     is_in: |model| model.support > 0.0,
     check: Check::Apart(check),
+    building: Building::Admits(last_stands),
     mirrors: |model, axis| axis != model.up(),
     turns: |model, axes| axes < model.dim,
     slides: false,
@@ -24,6 +27,7 @@ pub(super) const MAX_LOAD: Traits = Traits {
     name: "max_load",
     is_in: |model| (0..model.count()).any(|i| model.max_load(i).is_finite()),
     check: Check::ByAnother,
+    building: Building::Admits(bears_all),
     mirrors: |model, axis| axis != model.up(),
     turns: |model, axes| axes < model.dim,
     slides: false,
@@ -89,4 +93,26 @@ fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
         });
     }
     loading_order::check(scene, contacts, verdict);
+    // Boxes that rest on their whole bases cannot tip.
+    if needed < 1.0 && verdict.fault.is_none() {
+        equilibrium::check(scene, contacts, verdict);
+    }
+}
+
+fn last_stands(load: &Partial<'_>) -> bool {
+    let (last, up) = (load.placed().len() - 1, load.model.up());
+    let (new, resting) = (&load.placed()[last], load.under(last).iter().map(|contact| contact.1).sum::<f64>());
+    let slack = [0, 1].map(|k| if k < up { load.rounding(k) } else { 0.0 });
+    !load.needs_support(new)
+        || resting >= load.model.support - 0.01 * SUPPORT_SLACK
+            && holds(load.stable_region(last), middle(new.base(up)), slack)
+}
+
+fn bears_all(load: &Partial<'_>) -> bool {
+    let mut loads = vec![0.0; load.placed().len()];
+    load.top_down().all(|at| {
+        let (i, carried) = (load.placed()[at].number, loads[at]);
+        pass_down(load.model.weight(i) + carried, load.under(at), &mut loads);
+        carried * (1.0 - 10.0 * ROUNDING) <= load.model.max_load(i)
+    })
 }

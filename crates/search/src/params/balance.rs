@@ -1,5 +1,15 @@
 //! The devices for balance. Its weights in a rating or an estimate stand with their strategies.
 
+// Loading a part of the container.
+/// The range of the share of its part that a small cargo would fill.
+pub const PART_FILLS: [f32; 2] = [0.4, 0.85];
+/// The most of the target's distance from the middle that is left to the steering.
+pub const PART_LEEWAY: f32 = 1.0;
+/// The shortest side of a part, in mean edges.
+pub const LEAST_PART: f32 = 1.5;
+/// A load that can slide either way by this share of its length needs no steering.
+pub const AMPLE_LEEWAY: f32 = 0.25;
+
 // Steering the greedy step.
 /// Balance grows urgent as the squared shares run out; those of this many mean boxes more count as left.
 pub const URGENCY_OFFSET: f32 = 3.0;

@@ -14,6 +14,10 @@ pub const GAP_POWER: f32 = 0.7;
 pub const MOST_GROWTH: f32 = 1e3;
 pub const MOST_PAIRS: usize = 3000;
 pub const MOST_TRIES: usize = 300_000;
+/// With more kinds of box no layers are made. The steps for all of them, about 30 ms, and the most heights of one.
+pub const MOST_LAYERED_ITEMS: usize = 64;
+pub const LAYER_STEPS: usize = 30_000_000;
+pub const MOST_HEIGHTS: usize = 32;
 
 // Their fitness.
 /// A block's fitness is its profit, less by these powers if it uses up many boxes or has holes.
@@ -51,8 +55,10 @@ pub const RESTING: f32 = 2.0;
 /// With support, the range of the factor on the vertical delay, as natural logarithms. A low one builds towers, and a
 /// high one layers.
 pub const UP_DELAY: [f32; 2] = [-2.0, 1.0];
-/// With stops, the same for the door's axis, so that each stop makes a wall.
-pub const DOOR_DELAY: [f32; 2] = [0.0, 3.0];
+/// With stops, the same for the door's axis, so that each stop makes a wall; or for the vertical, so that it makes a
+/// layer. With balance along the container, that is so in this share of the samples.
+pub const STOP_DELAYS: [[f32; 2]; 2] = [[0.0, 3.0], [1.0, 4.0]];
+pub const LAYERED_SHARE: f64 = 0.4;
 /// How far random weights and delays stray, as natural logarithms.
 pub const WEIGHT_SPREAD: f32 = 0.6;
 pub const DELAY_SPREAD: f32 = 0.5;

@@ -23,8 +23,15 @@ pub const SOFTENING: f64 = 0.8;
 pub const GREATEST_STIFFNESS: f64 = 100.0;
 /// Until there is a packing, one start in so many anneals, and the others seek any packing.
 pub const FIT_CYCLE: u64 = 3;
+/// The share of the others that the general search takes: with stops or support, and for each annealing in a row
+/// that has ended in no packing; and at the most.
+pub const REINSERTION_SHARES: [f64; 2] = [0.4, 0.9];
 
 // One start.
+/// The general search gets this much work for each move that annealing would make, and begins at this share of the
+/// cost's usual change in a step.
+pub const WORK_OF_MOVE: usize = 60;
+pub const REINSERTION_TEMPERATURE: f64 = 0.3;
 /// A layout that yields no packing is cooled again this often, from this share of the way, for this share of its
 /// sweeps.
 pub const REPAIRS: usize = 4;

@@ -9,12 +9,16 @@ pub const COVER_SHARE: f64 = 1.0;
 pub const REFILL_SHARES: [f64; 2] = [0.25, 4.0];
 /// The same for downsizing, once the cost is proved.
 pub const DOWNSIZE_SHARE: f64 = 2.0;
+/// The same for the general search: with a packing, and with none. It is halved where a load has so many boxes.
+pub const REINSERTION_SHARES: [f64; 2] = [1.0, 4.0];
+pub const SMALL_LOAD: f64 = 25.0;
 /// The search for all boxes in one container gets a full share with so few boxes, or with so much room to spare.
 pub const FEW_BOXES: f64 = 25.0;
 pub const AMPLE_ROOM: f64 = 0.1;
 /// A walk needs few loads to get anywhere, and a refill many boxes to choose from.
 pub const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
 pub const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };
+pub const REINSERTION_PART: PartSize = PartSize { boxes: 100, loads: [4, 20] };
 /// A refill gains nothing until its end, so a large cargo is refilled in at least as many parts as the lag, within
 /// these.
 pub const FEWEST_PARTS: [usize; 2] = [3, 4];
@@ -56,6 +60,9 @@ pub const GREED: [f32; 2] = [-0.3, 1.5];
 /// With stops, how often the later ones are held to their best boxes, and the most containers that those would fill.
 pub const SHORTLIST_SHARE: f64 = 0.7;
 pub const LONGEST_SHORTLIST: f32 = 1.5;
+/// With balance, up to so many greedy loads are made, until one keeps this share of the worth that they promise.
+pub const BALANCE_SAMPLES: usize = 6;
+pub const NEARLY_ALL: f64 = 0.98;
 /// The share of its worth that a load is taken to lose for each share of a side off balance.
 pub const IMBALANCE_COST: f64 = 2.0;
 /// The finish can restore balance. So a load is finished too if its estimate is this near the best, or its worth
@@ -85,6 +92,16 @@ pub const PATIENCE: u64 = 200;
 /// The same for a trade of one container for a smaller one, and the steps that a start should have time for.
 pub const TRADE_PATIENCE: usize = 2;
 pub const TRADE_STEPS: u64 = 100;
+
+// The general search.
+/// The most empty containers that it adds, and the boxes outside that it is offered even where the loads have many.
+pub const MOST_ADDED: usize = 4;
+pub const LEAST_OUTSIDE: usize = 20;
+/// It draws so many cheaper fleets, each of which trades one more container by this chance.
+pub const FLEET_DRAWS: usize = 8;
+pub const ONE_MORE_TRADED: f64 = 0.4;
+/// For each box, the steps without a gain after which it ends.
+pub const REINSERTION_PATIENCE: u64 = 100;
 
 // Refilling.
 /// The work for each box of a load in the first round, and its growth from round to round.

@@ -13,6 +13,7 @@ pub(crate) mod layout;
 pub(crate) mod loading;
 pub(crate) mod paper;
 pub(crate) mod rating;
+pub(crate) mod reinsertion;
 pub(crate) mod separation;
 pub(crate) mod starts;
 pub(crate) mod volume;
@@ -26,6 +27,8 @@ use rating::WEIGHTS;
 /// A strategy or a device that can be switched off, to measure what it gains.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 pub(crate) enum Switch {
+    // Every objective.
+    Reinsertion,
     // The smallest container.
     Shelves,
     BranchAndBound,
@@ -37,6 +40,7 @@ pub(crate) enum Switch {
     // Block building.
     BeamSearch,
     PairBlocks,
+    Layers,
     SingleWeights,
     // Given containers.
     RuinAndRecreate,
@@ -50,6 +54,8 @@ pub(crate) enum Switch {
     ClearanceAnnealing,
     Polish,
     // Balance.
+    Parts,
+    Trimming,
     BalanceRating,
     CornerDelay,
     CentralBox,

@@ -22,6 +22,9 @@ pub const CONTOUR_SHARE: f64 = 1.2;
 /// share of the waste behind.
 pub const DOMINANT_FIRST_SHARES: [f64; 2] = [4.0, 0.15];
 pub const DOMINANT_FIRST_LEEWAY: f64 = 0.2;
+/// The same for the general search, for each start that compression has or would have. With a packing, where
+/// compression does not apply; and with none, where it does and where it does not.
+pub const REINSERTION_SHARES: [f64; 3] = [1.0, 1.0, 3.0];
 
 // The planner.
 /// The share of the samplings that follow a lead, and of the walks round the dominant boxes that begin anew.
@@ -89,8 +92,21 @@ pub const REFIT_SPREAD: f32 = 0.1;
 pub const REFIT_CHANGE: f32 = 0.01;
 /// The shares of their containers that the tries for a first packing would fill.
 pub const FIRST_FILLS: [f64; 4] = [0.6, 0.4, 0.2, 0.05];
+/// With balance in a given container, or with a target, the share of the samples that load only a part.
+pub const PART_SHARE: f64 = 0.6;
 /// Where all boxes make one block under the record, the share of the samples that take its sides.
 pub const WHOLE_BLOCK_SHARE: f64 = 0.3;
+
+// The general search.
+/// With no packing, the most times the boxes' volume that its free sides hold.
+pub const ROOMIEST: f64 = 8.0;
+/// As shares of the waste, the range of how far under the record its container is.
+pub const SHRINKING_STRIDES: [f64; 2] = [0.01, 0.3];
+/// The most by which that container's sides differ from the best packing's, as a natural logarithm.
+pub const RESHAPING: f32 = 0.7;
+/// For each box, the steps without a gain after which it begins anew: with free sides, and in a given container.
+pub const SHRINKING_PATIENCE: u64 = 10;
+pub const FITTING_PATIENCE: u64 = 300;
 
 // The estimate of a load.
 /// The room needed for what is left out, as a share of what is placed, and for each share of a side off balance.

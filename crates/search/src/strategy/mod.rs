@@ -8,6 +8,7 @@ pub(crate) mod branch_bound;
 mod context;
 pub(crate) mod contour;
 pub(crate) mod penalty;
+pub(crate) mod reinsertion;
 pub(crate) mod separation;
 pub(crate) mod shelf;
 

@@ -19,6 +19,7 @@ use crate::multistart::{Initial, Job, Start, StartResult};
 use crate::params::layout::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::annealing::{self, Annealer, Schedule};
+use crate::strategy::reinsertion::Reinsertion;
 use planner::LayoutPlanner;
 
 /// After this many calls without one finite value, a start gives the cost up.
@@ -31,6 +32,8 @@ enum Task {
     Fit(volume::Plan),
     /// Anneals from a packing, or from boxes scattered at random.
     Anneal(Option<Arrangement>, Schedule),
+    /// The same by the general search, which never leaves what the rules allow. It ignores the stiffness.
+    Reinsert(Option<Arrangement>, Schedule),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -101,7 +104,10 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
     /// Polishing takes the square of the boxes' number, so with many it waits until annealing takes as long.
     fn polish(&self, places: Arrangement, plan: &Plan, cost: &mut Evaluator<'_>) -> Result<Priced> {
         let count = self.model.count();
-        let sweeps = if let Task::Anneal(_, schedule) = &plan.task { schedule.sweeps } else { 0 };
+        let sweeps = match &plan.task {
+            Task::Anneal(_, schedule) | Task::Reinsert(_, schedule) => schedule.sweeps,
+            Task::Fit(_) => 0,
+        };
         match sweeps / count {
             _ if !self.tuning.allows(Switch::Polish) => Ok(priced(places, cost)),
             per_box if count <= FEW_BOXES || per_box >= POLISH_SWEEPS[1] => {
@@ -130,6 +136,20 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
             schedule = Schedule { stiffness: 2.0 * schedule.stiffness, ..repair };
         }
         None
+    }
+
+    fn reinsert(
+        &self,
+        from: Option<&Arrangement>,
+        schedule: Schedule,
+        cost: &mut Evaluator<'_>,
+        stream: &mut Stream,
+    ) -> Option<Arrangement> {
+        let (model, boxes) = (&self.model, Vec::from_iter(0..self.model.count()));
+        let mut search = Reinsertion::new(model, self.original.containers.clone());
+        from.iter().for_each(|places| search.begin_with(model, 0, &boxes, places));
+        let temperature = REINSERTION_TEMPERATURE * schedule.temperature * (1.0 - schedule.begin).powi(2);
+        search.arrange(model, (cost, temperature), stream, (WORK_OF_MOVE * schedule.sweeps * boxes.len()) as u64)
     }
 }
 
@@ -164,6 +184,9 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
                 fitter.run(0, || self.model.clone(), plan, own).map(|(fit, places)| (Some(fit), places))?
             }
             Task::Anneal(from, schedule) => (None, self.anneal(from.clone(), *schedule, &mut cost, &mut start.stream)),
+            Task::Reinsert(from, schedule) => {
+                (None, self.reinsert(from.as_ref(), *schedule, &mut cost, &mut start.stream))
+            }
         };
         let found = places.map(|places| self.polish(places, plan, &mut cost)).transpose()?;
         let found = found.filter(|found| found.0.is_finite());

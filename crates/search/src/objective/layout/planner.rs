@@ -9,11 +9,12 @@ use crate::base::error::Result;
 use crate::base::random::{Stream, stream};
 use crate::cost::Cost;
 use crate::finish::polish::Priced;
-use crate::model::{Model, SLACK};
+use crate::model::{Model, Rules, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
-use crate::params::Tuning;
 use crate::params::layout::*;
+use crate::params::reinsertion::MOST_BOXES;
+use crate::params::{Switch, Tuning};
 use crate::strategy::annealing::Schedule;
 
 /// Where a packing comes from.
@@ -23,10 +24,11 @@ struct Origin {
     line: u64,
     temperature: f64,
     stiffness: f64,
+    is_reinserted: bool,
 }
 
 impl Origin {
-    const USUAL: Self = Self { line: u64::MAX, temperature: 1.0, stiffness: 1.0 };
+    const USUAL: Self = Self { line: u64::MAX, temperature: 1.0, stiffness: 1.0, is_reinserted: false };
 }
 
 pub(crate) struct LayoutPlanner {
@@ -40,6 +42,9 @@ pub(crate) struct LayoutPlanner {
     open: VecDeque<Option<Origin>>,
     stiffness: f64,
     failures: f64,
+    /// The share of the starts that the general search has even while annealing ends in packings; `None` if it is off.
+    least_reinserted: Option<f64>,
+    reinsertions_owed: f64,
     fit: FitPlanner,
     /// The starts that each worker has been given.
     rounds: f64,
@@ -59,6 +64,9 @@ impl LayoutPlanner {
             open: VecDeque::new(),
             stiffness: 1.0,
             failures: 0.0,
+            least_reinserted: (model.count() <= MOST_BOXES && tuning.allows(Switch::Reinsertion))
+                .then(|| if Rules::of(model).can_slide() { 0.0 } else { REINSERTION_SHARES[0] }),
+            reinsertions_owed: 0.0,
             fit: FitPlanner::new(model, tuning)?,
             rounds: 0.0,
             work_factor: 1,
@@ -95,7 +103,10 @@ impl LayoutPlanner {
         origin.line = if from.is_some() { origin.line } else { index };
         let (temperature, stiffness) = (origin.temperature, origin.stiffness * self.stiffness);
         let schedule = Schedule { sweeps: (sweeps * (1.0 - begin)) as usize, begin, temperature, stiffness };
-        (Task::Anneal(from, schedule), origin)
+        let share = |least: f64| (least + self.failures * REINSERTION_SHARES[0]).min(REINSERTION_SHARES[1]);
+        self.reinsertions_owed = self.reinsertions_owed.fract() + self.least_reinserted.map_or(0.0, share);
+        origin.is_reinserted = self.reinsertions_owed >= 1.0;
+        (if origin.is_reinserted { Task::Reinsert(from, schedule) } else { Task::Anneal(from, schedule) }, origin)
     }
 }
 
@@ -121,7 +132,7 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
 
     fn learn(&mut self, Feedback { found, fit }: Feedback) {
         let origin = self.open.pop_front().flatten();
-        if origin.is_some() {
+        if origin.is_some_and(|origin| !origin.is_reinserted) {
             self.failures = if found.is_some() { 0.0 } else { self.failures + 1.0 };
             self.stiffness = match found {
                 Some(_) => self.stiffness.powf(SOFTENING),

@@ -2,7 +2,7 @@
 
 use super::score_scale::ScoreScale;
 use crate::grid::{Grid, ItemType};
-use crate::model::{ContainerType, MAX_DIM, Model, Objective};
+use crate::model::{ContainerType, MAX_DIM, Model, Objective, Resources};
 use crate::objective::capacity::Limits;
 use crate::params::Tuning;
 
@@ -64,6 +64,16 @@ impl Cargo {
     /// Per type, the containers that there are.
     pub fn fleet(&self) -> Vec<u32> {
         self.containers.iter().map(|container| container.count).collect()
+    }
+
+    /// The volume of so many boxes of each item of `grid`, and what they use.
+    pub fn amounts(&self, grid: &Grid, counts: &[u32]) -> (f64, Resources) {
+        let (mut volume, mut weight) = (0.0, 0.0);
+        for (item, &count) in grid.types.iter().zip(counts) {
+            volume += f64::from(item.volume) * f64::from(count);
+            weight += self.model.weight(item.example) * f64::from(count);
+        }
+        (volume, Resources::used(weight, counts.iter().sum::<u32>() as usize))
     }
 
     /// The type of the one container, if there is no other.

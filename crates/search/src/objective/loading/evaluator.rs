@@ -5,12 +5,14 @@ use serde::{Deserialize, Serialize};
 use super::cargo::Cargo;
 use super::fill::Order;
 use super::pattern::Pattern;
+use super::trim::trim;
 use crate::capabilities::DEFERRED_FINISH;
 use crate::draft::Draft;
 use crate::finish::{FINISH_WORK, finish, mirror};
-use crate::grid::ItemType;
+use crate::grid::{Grid, ItemType};
 use crate::model::balance::excess;
-use crate::model::{PerAxis, Rule};
+use crate::model::{Model, PerAxis, Rule};
+use crate::params::Switch;
 use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Completion, Evaluator};
@@ -40,6 +42,16 @@ struct Rough {
     draft: Draft,
     worth: f64,
     overhang: f64,
+}
+
+/// The grid of a `model` whose boxes are of these `items`.
+fn own_grid(grid: &Grid, model: &Model, items: &[u32]) -> Grid {
+    let alone = |(at, &item): (usize, &u32)| ItemType {
+        boxes: at..at + 1,
+        share: model.shares[at] as f32,
+        ..grid.types[item as usize]
+    };
+    grid.with_types(items.iter().enumerate().map(alone).collect())
 }
 
 pub(super) struct LoadEvaluator<'a> {
@@ -91,12 +103,7 @@ impl<'a> LoadEvaluator<'a> {
         let Draft { sides, lows, sizes } = &rough.draft;
         let mut draft = Draft { sides: sides.clone(), lows: lows[..cells].to_vec(), sizes: sizes[..cells].to_vec() };
         if model.has_balance() {
-            let alone = |(at, &item): (usize, &u32)| ItemType {
-                boxes: at..at + 1,
-                share: model.shares[at] as f32,
-                ..grid.types[item as usize]
-            };
-            let own = grid.with_types(items.iter().enumerate().map(alone).collect());
+            let own = own_grid(grid, &model, items);
             if mirror::applies(&own) {
                 mirror::rebalance(&own, &mut draft, context.stream, context.budget);
             }
@@ -112,10 +119,36 @@ impl<'a> LoadEvaluator<'a> {
         true
     }
 
-    /// Finishes the most promising load. If that is not valid, it takes boxes out again, the last ones first.
+    /// What is left of a load once it is trimmed into balance, if that could be the best.
+    fn trimmed(&self, rough: &Rough, context: &mut Context<'_, '_>) -> Option<Rough> {
+        let (grid, Rough { items, draft, overhang, .. }) = (context.grid, rough);
+        let boxes: Vec<usize> = items.iter().map(|&item| grid.types[item as usize].example).collect();
+        let model = self.cargo.model.in_container(&boxes, self.order.container);
+        let prices: Vec<f64> = items.iter().map(|&item| self.order.prices[item as usize]).collect();
+        let (kept, work) = trim(&model, &grid.layout_of(&model, draft), &prices, self.best.worth);
+        context.budget.spend(work);
+        let rows = |all: &[f32]| kept.iter().flat_map(|&at| &all[at * grid.dim..][..grid.dim]).copied().collect();
+        (1..items.len()).contains(&kept.len()).then(|| Rough {
+            items: kept.iter().map(|&at| items[at]).collect(),
+            draft: Draft { sides: draft.sides.clone(), lows: rows(&draft.lows), sizes: rows(&draft.sizes) },
+            worth: kept.iter().map(|&at| prices[at]).sum(),
+            overhang: *overhang,
+        })
+    }
+
+    /// Finishes the most promising load. If that is not valid, it takes boxes out again: for balance those on the heavy
+    /// side, and otherwise the last ones first.
     pub fn conclude(mut self, context: &mut Context<'_, '_>) {
         let Some(rough) = self.rough.take() else { return };
-        let model = &self.cargo.model;
+        let (model, grid) = (&self.cargo.model, context.grid);
+        if grid.has_balance()
+            && rough.worth > self.best.worth
+            && grid.tuning.allows(Switch::Trimming)
+            && let Some(trimmed) = self.trimmed(&rough, context)
+            && self.try_finish(&trimmed, trimmed.items.len(), context)
+        {
+            return;
+        }
         let is_pinned = |item: &&u32| model.is_wholly_fixed(context.grid.types[**item as usize].example);
         let fewest = rough.items.iter().take_while(is_pinned).count().max(1);
         let (mut count, mut cut) = (rough.items.len(), FIRST_CUT * rough.items.len() as f64);

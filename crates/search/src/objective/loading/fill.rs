@@ -57,9 +57,13 @@ pub(super) struct Filler<'a> {
 }
 
 impl Filler<'_> {
-    pub fn random_params(&self, container: usize, context: &mut Context<'_, '_>) -> FillParams {
-        let (sides, stream) = (self.cargo.containers[container].sides.clone(), &mut *context.stream);
-        let beam = BeamParams::random(context.grid, sides, &Forms::default(), stream);
+    pub fn random_params(&self, order: Order<'_>, context: &mut Context<'_, '_>) -> FillParams {
+        let (container, grid, stream) = (&self.cargo.containers[order.container], context.grid, &mut *context.stream);
+        let mut beam = BeamParams::random(grid, container.sides.clone(), &Forms::default(), stream);
+        if grid.has_balance() {
+            let (volume, used) = self.cargo.amounts(grid, order.counts);
+            beam = beam.in_part(grid, (volume * container.limits.resources.hold(used).min(1.0)) as f32, stream);
+        }
         FillParams {
             beam: if self.is_kept { beam } else { beam.without_pairs() },
             greed: stream.random_range(GREED[0]..GREED[1]).exp(),
@@ -139,9 +143,24 @@ impl Filler<'_> {
 
     /// The best pattern that about `effort` finds, and its price. `None` if it finds no box that goes in.
     pub fn fill(&mut self, order: Order<'_>, effort: u64, context: &mut Context<'_, '_>) -> Option<(f64, Pattern)> {
-        let (params, mut best) = (self.random_params(order.container, context), Best::default());
-        if self.cargo.containers[order.container].room > 0.0 {
-            context.budget.allow_at_least(4 * effort + (1 << 20));
+        let (mut params, mut best) = (self.random_params(order, context), Best::default());
+        (self.cargo.containers[order.container].room > 0.0).then_some(())?;
+        context.budget.allow_at_least(4 * effort + (1 << 20));
+        let (has_balance, all) = (context.grid.has_balance(), order.counts.iter().sum::<u32>() as usize);
+        let has_all = |best: &Best| best.pattern.as_ref().is_some_and(|pattern| pattern.items.len() == all);
+        // Whether a load comes out balanced turns on its parameters, so several are tried until one does.
+        let mut sample = params.clone();
+        for _ in 0..if has_balance { BALANCE_SAMPLES } else { 0 } {
+            let before = best.worth;
+            self.search((order, &sample), None, &mut best, context);
+            let is_sound = best.worth * best.estimate >= NEARLY_ALL && !sample.beam.is_partial();
+            params = if best.worth > before { sample } else { params };
+            if is_sound || has_all(&best) || context.budget.is_interrupted() {
+                break;
+            }
+            sample = self.random_params(order, context);
+        }
+        if !has_balance || effort > 0 && !has_all(&best) {
             self.search((order, &params), (effort > 0).then(|| Beam::new(effort)).as_mut(), &mut best, context);
         }
         Some((best.worth, best.pattern?))

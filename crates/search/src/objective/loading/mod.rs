@@ -1,5 +1,5 @@
 //! The objectives `value` and `containers`: loading the containers of a list. One planner deals the starts among
-//! the strategies, all of which fill a container by the block-building beam search.
+//! the strategies. All but the general search fill a container by the block-building beam search.
 
 mod bounds;
 mod capacity;
@@ -15,11 +15,12 @@ mod planner;
 mod program;
 mod rebuild;
 mod refill;
+mod reinsert;
 mod score_scale;
 mod sequence;
-mod simplex;
 mod single;
 mod tie;
+mod trim;
 
 use std::sync::Arc;
 
@@ -47,6 +48,7 @@ use pattern::{Merit, Pattern, loads_of, value_of};
 use planner::LoadingPlanner;
 use rebuild::RuinRecreate;
 use refill::Refill;
+use reinsert::Reinserting;
 pub(crate) use score_scale::ScoreScale;
 use single::Trial;
 
@@ -57,6 +59,7 @@ enum Task {
     Rebuild(Subproblem, Box<RuinRecreate>),
     Downsize(Subproblem, Box<RuinRecreate>),
     Refill(Subproblem, Refill),
+    Reinsert(Subproblem, Box<Reinserting>),
     /// With the patterns to begin from, and the incumbent's merit.
     Cover(Vec<Pattern>, Merit),
     /// All boxes into one container of this type.
@@ -77,9 +80,20 @@ enum TaskResult {
     Tried(Box<Trial>),
     Rebuilt(Subproblem, Box<RuinRecreate>),
     Refilled(Subproblem, Refill),
+    Reinserted(Subproblem, Box<Reinserting>),
     Covered(Vec<Pattern>),
     Fitted(usize, Box<volume::Feedback>),
     Reported,
+}
+
+impl TaskResult {
+    /// The part of the incumbent that it worked on, if it had one.
+    fn part(&mut self) -> Option<&mut Subproblem> {
+        match self {
+            Self::Rebuilt(part, _) | Self::Refilled(part, _) | Self::Reinserted(part, _) => Some(part),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -178,6 +192,11 @@ impl<'a> LoadingJob<'a> {
                     |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| refill.advance(filler, work, context);
                 (self.with_filler((tools, &part.stock), (work, start), advance)?, TaskResult::Refilled(part, refill))
             }
+            Task::Reinsert(part, mut search) => {
+                let advance =
+                    |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| search.advance(filler, work, context);
+                (self.with_filler((tools, &part.stock), (work, start), advance)?, TaskResult::Reinserted(part, search))
+            }
             Task::Cover(pool, record) => {
                 let (useful, best) = self.with_filler((tools, &[]), (work, start), |filler, context| {
                     Cover::new(filler, &pool, work).run(record, context)
@@ -215,8 +234,7 @@ impl Job for LoadingJob<'_> {
     fn run(&self, tools: &mut Tools, plan: &Plan, start: Start<'_>) -> Result<StartResult<Self>> {
         let to_beat = start.to_beat;
         let mut feedback = self.perform(tools, plan.clone(), start)?;
-        let is_part =
-            matches!(&feedback.task, TaskResult::Rebuilt(part, _) | TaskResult::Refilled(part, _) if !part.is_whole);
+        let is_part = feedback.task.part().is_some_and(|part| !part.is_whole);
         let best = feedback.found.as_ref().filter(|_| !is_part).map_or(Ok(None), |all| self.packing(all, to_beat))?;
         feedback.found.take_if(|_| matches!(feedback.task, TaskResult::Reported));
         Ok(StartResult { best, feedback, failure: None })

@@ -9,6 +9,7 @@ use super::incumbent::{IncumbentLoads, Subproblem};
 use super::pattern::{Merit, Pattern, value_of};
 use super::rebuild::RuinRecreate;
 use super::refill::{Refill, Refills};
+use super::reinsert::Reinserting;
 use super::single::Trials;
 use super::tie::TieBreak;
 use super::{Feedback, LoadingJob, Plan, Task, TaskResult, cover};
@@ -19,6 +20,7 @@ use crate::objective::round_robin::{RoundRobin, work_of_start};
 use crate::objective::volume;
 use crate::params::Switch;
 use crate::params::loading::*;
+use crate::params::reinsertion::MOST_BOXES;
 
 impl TaskResult {
     fn strategy(&self) -> &'static str {
@@ -26,6 +28,7 @@ impl TaskResult {
             Self::Tried(_) => "block-building beam search",
             Self::Rebuilt(..) => "ruin and recreate",
             Self::Refilled(..) | Self::Reported => "refilling",
+            Self::Reinserted(..) => "reinsertion",
             Self::Covered(_) => "column generation",
             Self::Fitted(..) => "the search for one container",
         }
@@ -42,11 +45,12 @@ pub(crate) struct LoadingPlanner {
     trials: Trials,
     /// Those under way.
     walks: VecDeque<(Subproblem, Box<RuinRecreate>)>,
+    reinsertions: VecDeque<(Subproblem, Box<Reinserting>)>,
     refills: Refills,
     pool: Vec<Pattern>,
     /// Per type of container, the search for all boxes in one. It is the strongest at tight fits, and can refute them.
     fits: BTreeMap<usize, FitPlanner>,
-    round_robin: RoundRobin<6>,
+    round_robin: RoundRobin<7>,
     tie_break: TieBreak,
     results: u64,
     /// The starts that are out.
@@ -65,10 +69,11 @@ impl LoadingPlanner {
             reported: f64::INFINITY,
             trials: Trials::default(),
             walks: VecDeque::new(),
+            reinsertions: VecDeque::new(),
             refills: Refills::default(),
             pool: Vec::new(),
             fits: BTreeMap::new(),
-            round_robin: RoundRobin::new([0.0; 6]),
+            round_robin: RoundRobin::new([0.0; 7]),
             tie_break: TieBreak::default(),
             results: 0,
             lag: 1,
@@ -141,6 +146,27 @@ impl LoadingPlanner {
         task(part, Box::new(RuinRecreate::new(&self.cargo, patterns, rest)))
     }
 
+    fn reinserting(&mut self, index: u64) -> Task {
+        while let Some((part, search)) = self.reinsertions.pop_front() {
+            if self.incumbent.holds(&part) {
+                return Task::Reinsert(part, search);
+            }
+            self.incumbent.release(&part);
+        }
+        let (part, patterns, rest) = self.incumbent.assign(&self.cargo, REINSERTION_PART, &mut stream(0, index));
+        Task::Reinsert(part, Box::new(Reinserting::new(patterns, rest)))
+    }
+
+    /// The general search is the stronger, the fewer boxes a load has.
+    fn reinsertion_share(&self) -> f64 {
+        let boxes = self.incumbent.patterns().map(|pattern| pattern.items.len()).max().unwrap_or(0);
+        let is_free = self.incumbent.has_unlocked_part(REINSERTION_PART);
+        let is_over = self.is_cost_proved() || boxes > MOST_BOXES || !is_free;
+        let is_stuck = !self.cargo.is_value() && self.record.is_infinite();
+        let share = REINSERTION_SHARES[usize::from(is_stuck)] / (1.0 + (boxes as f64 / SMALL_LOAD).powi(3));
+        if is_over { 0.0 } else { share }
+    }
+
     /// `None` if other refills have all loads.
     fn refilling(&mut self, index: u64) -> Option<Task> {
         if !self.refills.is_any_waiting() {
@@ -164,7 +190,7 @@ impl LoadingPlanner {
     }
 
     /// Per strategy, its share of the next starts.
-    fn shares(&self, whole_container: Option<usize>) -> [(Switch, f64); 6] {
+    fn shares(&self, whole_container: Option<usize>) -> [(Switch, f64); 7] {
         let (cargo, only_if) = (&self.cargo, |is_ready: bool, share: f64| if is_ready { share } else { 0.0 });
         let whole = whole_container.map_or(0.0, |container| {
             let spare = 1.0 - cargo.grid.content / cargo.containers[container].room;
@@ -180,6 +206,7 @@ impl LoadingPlanner {
             (Switch::ColumnGeneration, only_if(cover::applies(cargo), COVER_SHARE * refilling.max(1.0))),
             (Switch::AllInOne, whole),
             (Switch::Downsizing, only_if(self.is_cost_proved(), DOWNSIZE_SHARE * walking)),
+            (Switch::Reinsertion, self.reinsertion_share()),
         ]
     }
 }
@@ -212,6 +239,7 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             return Plan { task: Task::Fit(container, plan), work };
         }
         let task = match (strategy, cargo.only_container()) {
+            (Switch::Reinsertion, _) => self.reinserting(index),
             (_, Some(container)) => Task::Try(Box::new(self.trials.next(container, work, &cargo.grid.tuning))),
             (Switch::ColumnGeneration, _) => {
                 Task::Cover(self.pool.clone(), Merit::of(cargo, self.incumbent.patterns()))
@@ -233,9 +261,9 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
         }
         if let Some(patterns) = found {
             let before = self.record;
-            match &mut task {
-                TaskResult::Rebuilt(part, _) | TaskResult::Refilled(part, _) => self.offer(part, patterns),
-                _ => self.offer(&mut self.incumbent.all_loads(), patterns),
+            match task.part() {
+                Some(part) => self.offer(part, patterns),
+                None => self.offer(&mut self.incumbent.all_loads(), patterns),
             }
             if self.record < before {
                 log::info!("the record {} was found by {}", self.record, task.strategy());
@@ -245,6 +273,8 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             TaskResult::Tried(trial) => self.trials.learn(*trial),
             TaskResult::Rebuilt(part, walk) if walk.is_done => self.incumbent.release(&part),
             TaskResult::Rebuilt(part, walk) => self.walks.push_back((part, walk)),
+            TaskResult::Reinserted(part, search) if search.is_done => self.incumbent.release(&part),
+            TaskResult::Reinserted(part, search) => self.reinsertions.push_back((part, search)),
             TaskResult::Refilled(part, refill) => {
                 self.refills.give_back(part, refill).iter().for_each(|part| self.incumbent.release(part));
             }

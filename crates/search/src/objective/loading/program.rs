@@ -4,8 +4,8 @@ use nalgebra::DMatrix;
 
 use super::cargo::Cargo;
 use super::sequence::Rest;
-use super::simplex::maximize;
 use crate::params::loading::*;
+use crate::simplex::maximize;
 
 /// A load as the program sees it.
 #[derive(Clone, PartialEq)]

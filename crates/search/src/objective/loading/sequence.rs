@@ -8,7 +8,6 @@ use super::fill::{Filler, Order};
 use super::pattern::Pattern;
 use crate::base::random::signed_unit;
 use crate::grid::Grid;
-use crate::model::Resources;
 use crate::params::loading::*;
 use crate::strategy::Context;
 
@@ -93,12 +92,7 @@ impl<'a> Sequence<'a> {
             |&number: &usize| rest.containers[number] > 0 && cargo.containers[number].cost < self.allowance;
         let mut types: Vec<(f64, usize)> = (0..cargo.containers.len()).filter(can_be_had).map(|at| (0.0, at)).collect();
         if types.len() > 1 {
-            let (mut volume, mut weight) = (0.0, 0.0);
-            for (item, &count) in context.grid.types.iter().zip(&rest.boxes) {
-                volume += f64::from(item.volume) * f64::from(count);
-                weight += cargo.model.weight(item.example) * f64::from(count);
-            }
-            let used = Resources::used(weight, rest.boxes.iter().sum::<u32>() as usize);
+            let (volume, used) = cargo.amounts(context.grid, &rest.boxes);
             for (promise, number) in &mut types {
                 let container = &cargo.containers[*number];
                 let taken = (FILL * container.room / volume).min(container.limits.resources.hold(used)).min(1.0);

@@ -43,7 +43,7 @@ impl Trial {
             let (before, lead) = (self.best.estimate, lead.as_ref().filter(|_| context.stream.random()));
             let params = match lead {
                 Some(lead) => lead.varied(LEAD_SPREAD, context.stream),
-                None => filler.random_params(self.container, context),
+                None => filler.random_params(order, context),
             };
             filler.search((order, &params), None, &mut self.best, context);
             if self.best.estimate < before {

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::evaluator::{Rollout, VolumeEvaluator};
 use super::incumbent::Incumbent;
 use super::shapes;
+use crate::model::Rule;
 use crate::params::volume::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request};
@@ -114,6 +115,11 @@ impl Constructor<'_> {
                 context.budget.spend(5000);
                 continue;
             };
+            // Free sides are drawn to fit the boxes, which leaves a smaller part only for a target.
+            let is_given = grid.least[..grid.dim] == grid.most[..grid.dim];
+            if grid.has_balance() && (is_given || grid.rules.has(Rule::Target)) && stream.random_bool(PART_SHARE) {
+                params = params.in_part(grid, if is_given { grid.content as f32 } else { f32::INFINITY }, stream);
+            }
             shapes_left = shapes_left.saturating_sub(1);
             let whole = self.loader.whole_block(&request(forms, &params, context), context);
             if let Some(sides) = whole.filter(|sides| grid.true_volume(sides) < self.incumbent.to_beat * 0.9999)

@@ -56,7 +56,8 @@ impl<'a> VolumeEvaluator<'a> {
         let left_out = left_out * (1.0 - GATHERED_GAIN * (offsets.sum::<f64>() / load.grid.content).min(1.0));
         let (grid, sides) = (load.grid, &self.params.sides);
         let play = if grid.rules.has(Rule::Support) { 0.0 } else { PLAY };
-        let beyond_play = |k: usize| excess(offset[k], grid.tolerance[k] + play * grid.mean_edge[k]) / sides[k];
+        let slid = |k: usize| offset[k] - offset[k].clamp(-load.slide[k], 0.0);
+        let beyond_play = |k: usize| excess(slid(k), grid.tolerance[k] + play * grid.mean_edge[k]) / sides[k];
         let imbalance = mirror::care_left(grid) * (0..grid.dim).map(beyond_play).sum::<f32>();
         self.room * (1.0 + LEFT_OUT_COST * left_out + IMBALANCE_COST * f64::from(imbalance))
     }
@@ -94,7 +95,7 @@ impl Evaluator for VolumeEvaluator<'_> {
             return estimate;
         }
         let (mut draft, estimate) = self.draft_of(load, estimate, context);
-        if load.is_full && self.room < self.incumbent.to_beat {
+        if load.is_full && self.room < self.incumbent.to_beat && !self.params.is_partial() {
             context.rebalance(&mut draft);
         }
         if load.is_full

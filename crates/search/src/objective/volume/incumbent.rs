@@ -6,6 +6,7 @@ use crate::draft::Draft;
 use crate::finish::{FINISH_WORK, tighten};
 use crate::grid::Grid;
 use crate::model::Arrangement;
+use crate::params::reinsertion::MOST_BOXES;
 use crate::params::volume::*;
 use crate::strategy::{Context, separation};
 
@@ -20,11 +21,14 @@ pub(crate) struct Elite {
     pub volume: f64,
     /// `None` if it cannot be compressed.
     pub draft: Option<Draft>,
+    /// `None` if the boxes are too many for the general search.
+    pub places: Option<Arrangement>,
 }
 
 impl Elite {
     pub fn of(grid: &Grid, packing: &Arrangement) -> Self {
-        Self { volume: packing.volume(), draft: separation::applies(grid).then(|| grid.draft_of(packing)) }
+        let draft = separation::applies(grid).then(|| grid.draft_of(packing));
+        Self { volume: packing.volume(), draft, places: (grid.count() <= MOST_BOXES).then(|| packing.clone()) }
     }
 }
 

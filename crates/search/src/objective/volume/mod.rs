@@ -11,6 +11,7 @@ mod island;
 mod paper;
 mod planner;
 mod proof_queue;
+mod reinsert;
 mod shapes;
 
 use std::borrow::Cow;
@@ -40,6 +41,7 @@ use evaluator::Rollout;
 use incumbent::{Elite, Incumbent};
 pub(crate) use paper::PaperJob;
 pub(crate) use planner::VolumePlanner;
+use reinsert::Shrinking;
 
 /// What one start does.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -49,6 +51,7 @@ enum Task {
     Build(Box<BeamTrial>),
     Compression(Compression),
     Contour,
+    Reinsert(Box<Shrinking>),
     DominantFirst(Option<Box<Preplacement>>),
     Island,
 }
@@ -79,6 +82,7 @@ enum TaskResult {
     Compressed(Option<Elite>),
     ContourFilled(Option<Elite>),
     Preplaced(Option<Box<Preplacement>>),
+    Reinserted(Box<Shrinking>),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -163,6 +167,10 @@ impl<'a> VolumeJob<'a> {
             }
             Task::Contour => {
                 TaskResult::ContourFilled(contour_fill::fill_by_contour(stall, constructor.incumbent, context))
+            }
+            Task::Reinsert(mut shrinking) => {
+                shrinking.advance(constructor.incumbent, context);
+                TaskResult::Reinserted(shrinking)
             }
             Task::Island => self.run_island(constructor, context),
             Task::DominantFirst(preplaced) => {

@@ -8,15 +8,18 @@ use super::dominant_first::Preplacement;
 use super::evaluator::Rollout;
 use super::incumbent::{Elite, fits};
 use super::proof_queue::ProofQueue;
+use super::reinsert::Shrinking;
 use super::{Feedback, Plan, Task, TaskResult, VolumeJob};
+use crate::model::Arrangement;
 use crate::multistart::Planner;
 use crate::objective::halving::{Halving, work_on_rung};
 use crate::objective::pool::Pool;
 use crate::objective::round_robin::{RoundRobin, work_of_start};
+use crate::params::reinsertion::MOST_BOXES;
 use crate::params::volume::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::block_beam::{Beam, BeamParams};
-use crate::strategy::contour;
+use crate::strategy::{contour, separation};
 
 impl TaskResult {
     fn strategy(&self) -> &'static str {
@@ -26,6 +29,7 @@ impl TaskResult {
             Self::Built(_) => "block-building beam search",
             Self::Compressed(_) => "guided local search",
             Self::Preplaced(_) => "block building around the dominant boxes",
+            Self::Reinserted(_) => "reinsertion",
             Self::ContourFilled(_) => "contour beam search",
         }
     }
@@ -50,7 +54,11 @@ pub(crate) struct VolumePlanner {
     preplaced_estimate: f64,
     new_preplacements_owed: f64,
     follows_owed: f64,
-    round_robin: RoundRobin<6>,
+    /// The general searches under way, and the best packing for them.
+    shrinkings: VecDeque<Box<Shrinking>>,
+    best: Option<Arrangement>,
+    round_robin: RoundRobin<7>,
+    can_compress: bool,
     has_contour: bool,
     has_dominant: bool,
     tuning: Tuning,
@@ -82,7 +90,10 @@ impl VolumePlanner {
             preplaced_estimate: f64::INFINITY,
             new_preplacements_owed: 0.0,
             follows_owed: 0.0,
-            round_robin: RoundRobin::new([0.5, 1.0, 0.0, 0.0, 0.0, 0.0]),
+            shrinkings: VecDeque::new(),
+            best: None,
+            round_robin: RoundRobin::new([0.5, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
+            can_compress: separation::applies(grid),
             has_contour: contour::applies(grid) && grid.tuning.allows(Switch::Contour),
             has_dominant: job.dominant.is_some(),
             tuning: grid.tuning,
@@ -99,7 +110,10 @@ impl VolumePlanner {
         Self { record, proofs: ProofQueue::none(), ..self }
     }
 
-    pub(super) fn note_record(&mut self, elite: Elite) {
+    pub(super) fn note_record(&mut self, mut elite: Elite) {
+        if elite.volume < self.record {
+            self.best = elite.places.take();
+        }
         self.record = self.record.min(elite.volume);
         self.keep(elite);
     }
@@ -113,7 +127,7 @@ impl VolumePlanner {
         (1.0 - self.attainable() / self.record).clamp(LEAST_WASTE, 0.3)
     }
 
-    fn keep(&mut self, Elite { volume, draft }: Elite) {
+    fn keep(&mut self, Elite { volume, draft, .. }: Elite) {
         if let Some(draft) = draft {
             self.packings.offer(draft.sides.clone(), Compression { draft, volume }, volume);
         }
@@ -125,7 +139,7 @@ impl VolumePlanner {
     }
 
     /// Per strategy, its share of the next starts.
-    fn shares(&self) -> [(Switch, f64); 6] {
+    fn shares(&self) -> [(Switch, f64); 7] {
         let (stall, only_if) = (self.stall(), |is_ready: bool, share: f64| if is_ready { share } else { 0.0 });
         let few_boxes = PROOF_SHARE * PROOF_FADING.powi(self.count.saturating_sub(8) as i32);
         let short_row = 1.0 / (1.0 + (self.row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS));
@@ -135,6 +149,10 @@ impl VolumePlanner {
         let (estimate, [level, least]) = (self.preplaced_estimate, DOMINANT_FIRST_SHARES);
         let behind = only_if(estimate.is_finite(), (estimate / self.record - 1.0).max(0.0)) / self.waste();
         let dominant = (level / (1.0 + (behind / DOMINANT_FIRST_LEEWAY).powi(2))).max(least);
+        let general = match self.record.is_finite() {
+            true => only_if(!self.can_compress, REINSERTION_SHARES[0] * local),
+            false => REINSERTION_SHARES[1 + usize::from(!self.can_compress)] * local,
+        };
         [
             (Switch::BlockBuilding, 1.0 - local),
             (Switch::BranchAndBound, only_if(self.proofs.is_ready(), proof)),
@@ -142,6 +160,7 @@ impl VolumePlanner {
             (Switch::Repair, only_if(!self.near_misses.is_empty(), repair)),
             (Switch::Contour, only_if(self.has_contour, CONTOUR_SHARE)),
             (Switch::DominantFirst, only_if(self.has_dominant, dominant)),
+            (Switch::Reinsertion, only_if(self.count <= MOST_BOXES, general)),
         ]
     }
 
@@ -150,7 +169,11 @@ impl VolumePlanner {
         let scale = self.waste() * visit_scale * (USUAL_LAG as f64 / lag as f64).powf(LAG_POWER);
         let task = match self.round_robin.next(&self.tuning, self.shares()) {
             Switch::BranchAndBound => self.proofs.take().map(Task::Prove),
-
+            Switch::Reinsertion => {
+                let mut shrinking = self.shrinkings.pop_front().unwrap_or_default();
+                shrinking.best.clone_from(&self.best);
+                Some(Task::Reinsert(shrinking))
+            }
             Switch::Contour => Some(Task::Contour),
             Switch::DominantFirst => {
                 self.new_preplacements_owed = self.new_preplacements_owed.fract() + NEW_PREPLACEMENT_SHARE;
@@ -232,6 +255,7 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
             TaskResult::Sampled(Some(found)) => self.note_rollout(0, &found.0, found.1),
             TaskResult::Built(built) if built.beam.is_done => self.note_rollout(built.rung, &built.params, built.best),
             TaskResult::Built(trial) => self.paused.push_back(trial),
+            TaskResult::Reinserted(shrinking) => self.shrinkings.push_back(shrinking),
             TaskResult::Preplaced(None) => {}
             TaskResult::Preplaced(Some(preplaced)) => {
                 let (sides, estimate) = (preplaced.draft.sides.clone(), preplaced.estimate);

@@ -7,10 +7,20 @@ use crate::grid::{Grid, ItemType};
 use crate::model::{MAX_DIM, Model, ROUNDING, Rule};
 use crate::params::block_beam::*;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Recipe<const D: usize> {
-    Array { item: u32, size: [f32; D], counts: [u32; D] },
-    Pair { first: u32, second: u32, axis: usize },
+    Array {
+        item: u32,
+        size: [f32; D],
+        counts: [u32; D],
+    },
+    Pair {
+        first: u32,
+        second: u32,
+        axis: usize,
+    },
+    /// Arrays side by side, placed from the block's low corner.
+    Layers(Vec<Array<D>>),
 }
 
 /// A block in its place.
@@ -23,6 +33,7 @@ pub(crate) struct Placement<const D: usize> {
 }
 
 /// An array of equal boxes in its place.
+#[derive(Clone, Copy)]
 pub(crate) struct Array<const D: usize> {
     pub item: usize,
     pub size: [f32; D],
@@ -65,6 +76,8 @@ pub(crate) struct Block<const D: usize> {
     pub needs: Vec<(u32, u32)>,
     /// From its low corner, the part of its top that boxes cover without a hole (Fanslau and Bortfeldt 2010).
     pub flat_top: [f32; D],
+    /// Whether one of its arrays lies on another.
+    pub is_tiered: bool,
     /// That of all its boxes; zero if they are exempt, or there is only one.
     pub stop: u32,
     /// Whether its one item has gaps of its own or a fixed place, so that a corner may not suit it.
@@ -84,7 +97,7 @@ pub(crate) fn stop_of(model: &Model, grid: &Grid, item: &ItemType) -> u32 {
 }
 
 /// The most boxes of an item that its fixed place and its `max_load` allow in a row on axis `k`.
-fn longest_row(model: &Model, item: &ItemType, k: usize) -> u32 {
+pub(super) fn longest_row(model: &Model, item: &ItemType, k: usize) -> u32 {
     let i = item.example;
     match model.max_load(i) / model.weight(i) {
         _ if k < model.dim && model.fixed(i, k).is_some() => 1,
@@ -101,7 +114,7 @@ fn turns<const D: usize>(grid: &Grid, item: &ItemType, most: usize) -> Vec<[f32;
 }
 
 impl<const D: usize> Block<D> {
-    fn array(model: &Model, grid: &Grid, item: usize, size: [f32; D], counts: [u32; D]) -> Self {
+    pub(super) fn array(model: &Model, grid: &Grid, item: usize, size: [f32; D], counts: [u32; D]) -> Self {
         let (of, boxes) = (&grid.types[item], counts.iter().product::<u32>());
         let (outer, share): ([f32; D], _) =
             (std::array::from_fn(|k| size[k] * counts[k] as f32), of.share * boxes as f32);
@@ -116,6 +129,7 @@ impl<const D: usize> Block<D> {
             boxes,
             needs: vec![(item as u32, boxes)],
             flat_top: outer,
+            is_tiered: false,
             stop: stop_of(model, grid, of),
             needs_positioning: of.extra_wall != [0.0; MAX_DIM]
                 || !model.gaps.partners(of.example).is_empty()
@@ -198,6 +212,13 @@ pub(crate) fn for_each_array<const D: usize>(
     let (block, Placement { corner, low, .. }) = (&blocks[placement.block as usize], *placement);
     match block.recipe {
         Recipe::Array { item, size, counts } => visit(Array { item: item as usize, size, counts, low }),
+        Recipe::Layers(ref arrays) => {
+            for array in arrays {
+                let offset =
+                    |k: usize| if corner >> k & 1 == 1 { block.size[k] - array.hull().high[k] } else { array.low[k] };
+                visit(Array { low: std::array::from_fn(|k| low[k] + offset(k)), ..*array });
+            }
+        }
         Recipe::Pair { first, second, axis } => {
             for (part, before) in [(first, 0.0), (second, blocks[first as usize].size[axis])] {
                 let low = std::array::from_fn(|k| {

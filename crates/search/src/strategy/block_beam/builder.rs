@@ -89,13 +89,15 @@ impl<'a, const D: usize> Builder<'a, D> {
         self.chosen = chosen;
         let Loader { model, grid, catalog, container, .. } = &self.loader;
         debug_assert!(load.is_consistent(model, grid, catalog, container), "the sums of a load have drifted");
+        let beside_target = |k: usize| container.target[k] - grid.target_in(k, container.whole[k]);
         let completion = Completion {
             grid,
             left: &load.demand.left,
             is_full: load.demand.boxes == 0,
             profit: load.totals.profit,
             full_profit: catalog.profit,
-            moment: &*load.totals.moment,
+            moment: &*load.totals.moment.moved(load.totals.share, beside_target),
+            slide: &container.slide,
             volume_moment: &*load.totals.volume_moment,
             overhang: load.stacks.lack,
             play: &|k| load.play(catalog, container, k),

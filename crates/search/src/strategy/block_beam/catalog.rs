@@ -5,11 +5,12 @@ use fearless_simd::prelude::*;
 
 use super::blocks::{self, Block};
 use super::pairs::add_pairs;
-use super::positioning;
+use super::{layers, positioning};
 use crate::base::budget::Budget;
 use crate::base::simd::{LANES, Line};
 use crate::grid::Grid;
 use crate::model::{Model, Rule};
+use crate::params::Switch;
 use crate::params::block_beam::*;
 
 /// What is read of sixteen blocks to rate them.
@@ -80,10 +81,10 @@ fn urgency<const D: usize>(model: &Model, grid: &Grid) -> impl Fn(&Block<D>) -> 
 impl<const D: usize> Catalog<D> {
     /// The memory that making a catalog may take. The list of blocks doubles as it grows, and the rest is less.
     pub fn most_bytes(grid: &Grid) -> usize {
-        5 * size_of::<Block<D>>() * (blocks::most_arrays(grid) + MOST_PAIRS)
+        5 * size_of::<Block<D>>() * (blocks::most_arrays(grid) + 2 * MOST_PAIRS)
     }
 
-    /// With `snugness`, pairs of blocks that fill at least that share of their hull are blocks too.
+    /// With `snugness`, pairs of blocks that fill at least that share of their hull are blocks too, and so are whole layers.
     /// `None` if interrupted. The work is not counted, since a worker does it only once.
     pub fn new(model: &Model, grid: &Grid, snugness: Option<f32>, budget: &mut Budget<'_>) -> Option<Self> {
         let mut blocks = blocks::arrays::<D>(model, grid, budget)?;
@@ -97,7 +98,12 @@ impl<const D: usize> Catalog<D> {
             edges.sort_by(|a, b| a.0.total_cmp(&b.0));
             edges
         });
-        snugness.into_iter().for_each(|snugness| add_pairs(&mut blocks, grid, snugness, budget));
+        if let Some(snugness) = snugness.filter(|_| grid.count() <= MOST_PAIRED) {
+            add_pairs(&mut blocks, grid, snugness, budget);
+        }
+        if snugness.is_some() && layers::applies(grid) && grid.tuning.allows(Switch::Layers) {
+            layers::add_layers(&mut blocks, model, grid, budget);
+        }
         if budget.poll() {
             return None;
         }

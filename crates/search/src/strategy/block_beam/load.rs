@@ -114,7 +114,7 @@ impl<const D: usize> Load<D> {
     /// The placed boxes in the order of their placing: their numbers on the grid, and their places.
     pub fn contents(&self, grid: &Grid, catalog: &Catalog<D>, container: &BeamContainer<D>) -> (Vec<usize>, Draft) {
         let (mut boxes, mut draft) =
-            (Vec::new(), Draft { sides: container.sides[..grid.dim].to_vec(), ..Draft::default() });
+            (Vec::new(), Draft { sides: container.whole[..grid.dim].to_vec(), ..Draft::default() });
         let mut next_box: Vec<usize> = grid.types.iter().map(|item| item.boxes.start).collect();
         for placement in &self.placements {
             for_each_array(&catalog.blocks, placement, &mut |array| {
@@ -131,9 +131,9 @@ impl<const D: usize> Load<D> {
 
     /// Per axis, the room between the load and the low wall, and that at the high wall.
     pub fn play(&self, catalog: &Catalog<D>, container: &BeamContainer<D>, k: usize) -> [f32; 2] {
-        self.placements.iter().fold([container.sides[k]; 2], |[low, high], placement| {
+        self.placements.iter().fold([container.whole[k]; 2], |[low, high], placement| {
             let end = placement.low[k] + catalog.blocks[placement.block as usize].size[k];
-            [low.min(placement.low[k]), high.min(container.sides[k] - end)]
+            [low.min(placement.low[k]), high.min(container.whole[k] - end)]
         })
     }
 

@@ -90,6 +90,7 @@ pub(crate) fn add_pairs<const D: usize>(
                         boxes: first.boxes + second.boxes,
                         needs,
                         flat_top,
+                        is_tiered: axis == grid.dim - 1 || first.is_tiered || second.is_tiered,
                         stop: first.stop,
                         needs_positioning: false,
                         recipe: Recipe::Pair { first: lower as u32, second: upper as u32, axis },

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::cuboids::Cuboid;
 use super::forms::{Form, Forms};
 use super::spaces::BeamContainer;
+use super::{layers, part};
 use crate::base::random::Stream;
 use crate::base::random::signed_unit;
 use crate::draft::Draft;
@@ -36,6 +37,8 @@ fn vary(weight: f32, by: f32, stream: &mut Stream) -> f32 {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BeamParams {
     pub sides: Vec<f32>,
+    /// Per axis, the share of the side that is loaded.
+    part: Vec<f32>,
     /// An index into [`SNUGNESS`].
     pub(super) catalog: usize,
     pub form: Form,
@@ -64,11 +67,19 @@ impl BeamParams {
             .random_bool(SINGLE_SHARE * grid.types.len() as f64 / grid.count().max(grid.types.len()) as f64)
             && grid.tuning.allows(Switch::SingleWeights);
         let (weights, spread) = if is_for_singles { (FOR_SINGLES, SINGLE_SPREAD) } else { (USUAL, 1.0) };
-        let may_pair = grid.count() <= MOST_PAIRED && !is_for_singles && grid.tuning.allows(Switch::PairBlocks);
+        let may_pair = (grid.count() <= MOST_PAIRED || layers::applies(grid))
+            && !is_for_singles
+            && grid.tuning.allows(Switch::PairBlocks);
         let catalog = if may_pair { [0, 0, 1, 2][stream.random_range(0..4)] } else { 0 };
         let mut delay: Vec<f32> = (0..grid.dim).map(|_| (spread * DELAY_SPREAD * signed_unit(stream)).exp()).collect();
-        for (_, axis, [low, high]) in
-            [(has_support, up, UP_DELAY), (has_stops, 0, DOOR_DELAY)].iter().filter(|rule| rule.0)
+        // Stops in walls leave the weight uneven along the container, and stops in layers do not.
+        let is_layered = has_stops && grid.tolerance[0].is_finite() && stream.random_bool(LAYERED_SHARE);
+        for (_, axis, [low, high]) in [
+            (has_support, up, UP_DELAY),
+            (has_stops, if is_layered { up } else { 0 }, STOP_DELAYS[usize::from(is_layered)]),
+        ]
+        .iter()
+        .filter(|rule| rule.0)
         {
             delay[*axis] *= stream.random_range(*low..*high).exp();
         }
@@ -76,6 +87,7 @@ impl BeamParams {
         let has_central_box = for_balance != 0 && is_middle_free && stream.random_bool(CENTRAL_BOX_SHARE);
         Self {
             sides,
+            part: vec![1.0; grid.dim],
             catalog,
             form,
             has_central_box,
@@ -89,6 +101,18 @@ impl BeamParams {
         }
     }
 
+    /// The same in a random part of the container that suits the balance, for boxes of this volume.
+    pub(crate) fn in_part(self, grid: &Grid, content: f32, stream: &mut Stream) -> Self {
+        let part = part::draw(grid, &self.sides, content, stream);
+        let is_whole = part.iter().all(|&share| share == 1.0);
+        Self { part, form: if is_whole { self.form } else { Form::Plain }, ..self }
+    }
+
+    /// Whether it loads only a part of its container.
+    pub(crate) fn is_partial(&self) -> bool {
+        self.part.iter().any(|&share| share < 1.0)
+    }
+
     /// The same with arrays as the only blocks, whose catalog is quick to make.
     pub(crate) fn without_pairs(self) -> Self {
         Self { catalog: 0, ..self }
@@ -98,6 +122,7 @@ impl BeamParams {
     pub(crate) fn around(self, boxes: &[usize], draft: &Draft) -> Self {
         Self {
             sides: draft.sides.clone(),
+            part: vec![1.0; draft.sides.len()],
             has_central_box: false,
             preplaced: Some((boxes.to_vec(), draft.clone())),
             ..self
@@ -115,6 +140,7 @@ impl BeamParams {
         let weights = self.weights.map(|_, weight| vary(weight, by, stream));
         Self {
             sides,
+            part: self.part.clone(),
             delay,
             weights,
             preplaced: None,
@@ -131,7 +157,12 @@ impl BeamParams {
     ) -> BeamContainer<D> {
         let loaded =
             |k: usize, side: f32| if self.form == Form::Reflected(k) { grid.floor(k, side / 2.0) } else { side };
-        let sides = std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side)));
+        let whole: [f32; D] = std::array::from_fn(|k| self.sides.get(k).map_or(1.0, |&side| loaded(k, side)));
+        let share = |k: usize| self.part.get(k).filter(|&&share| share < 1.0);
+        let sides = std::array::from_fn(|k| share(k).map_or(whole[k], |share| grid.floor(k, share * whole[k])));
+        let slide = std::array::from_fn(|k| if part::can_slide(grid, k) { whole[k] - sides[k] } else { 0.0 });
+        let target =
+            |k: usize| (sides[k] / 2.0).clamp(grid.target_in(k, whole[k]) - slide[k], grid.target_in(k, whole[k]));
         let on_grid = |zone: &Zone| {
             let span = |k: usize| if k < grid.dim { grid.zone_span(k, zone) } else { [0.0, 1.0] };
             Cuboid { low: std::array::from_fn(|k| span(k)[0]), high: std::array::from_fn(|k| span(k)[1]) }
@@ -140,7 +171,9 @@ impl BeamParams {
             up: grid.rules.has(Rule::Support).then_some(grid.dim - 1),
             keep_out: keep_out.iter().map(on_grid).collect(),
             sides,
-            target: std::array::from_fn(|k| grid.target_in(k, sides[k])),
+            whole,
+            slide,
+            target: std::array::from_fn(target),
             two_ended: self.two_ended,
             // A fixed place can be anywhere in a space.
             longest: if grid.rules.has(Rule::Fixed) { sides } else { longest },

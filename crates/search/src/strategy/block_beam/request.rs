@@ -36,6 +36,8 @@ pub(crate) struct Completion<'a> {
     pub full_profit: f64,
     /// The boxes' shares times their distances from the balance target.
     pub moment: &'a [f32],
+    /// How far the part of the container that was loaded can slide towards the high walls.
+    pub slide: &'a [f32],
     /// Their volumes times their distances from the middle.
     pub volume_moment: &'a [f32],
     /// With support, the shares of their bases that boxes do not rest on, summed.

@@ -14,8 +14,12 @@ use crate::params::block_beam::*;
 
 /// A container, and how it is filled.
 pub(crate) struct BeamContainer<const D: usize> {
+    /// Those of the part that is loaded, and of the whole.
     pub sides: [f32; D],
-    /// Where the centre of gravity should be.
+    pub whole: [f32; D],
+    /// How far that part can slide afterwards.
+    pub slide: [f32; D],
+    /// Where the centre of gravity should be before it does.
     pub target: [f32; D],
     /// One bit for each axis that is filled from both ends.
     pub two_ended: u32,

@@ -37,7 +37,13 @@ impl<const D: usize> Steering<D> {
         }
         let care = if request.params.preplaced.is_some() { CARE_WITH_PREPLACED } else { mirror::care_left(grid) };
         let urgency = weights.balance * care * (choice / 50.0).powf(CHOICE_POWER);
-        let acts = |k: usize, switch| grid.tolerance[k].is_finite() && grid.tuning.allows(switch);
+        let leeway = |k: usize| {
+            let ahead = grid.target_in(k, container.whole[k]) - container.target[k];
+            ahead.min(container.slide[k] - ahead)
+        };
+        let acts = |k: usize, switch| {
+            grid.tolerance[k].is_finite() && leeway(k) < AMPLE_LEEWAY * container.sides[k] && grid.tuning.allows(switch)
+        };
         let cost = std::array::from_fn(|k| {
             if acts(k, Switch::BalanceRating) { urgency / container.sides[k].powi(2) } else { 0.0 }
         });

@@ -1,6 +1,7 @@
 //! The tops that boxes can rest on, and the weight that each can still bear.
 
 mod fixed_height;
+mod stability;
 
 use std::collections::BinaryHeap;
 
@@ -13,6 +14,7 @@ use crate::grid::Grid;
 use crate::model::{Model, ROUNDING, Rule};
 use crate::params::block_beam::*;
 use fixed_height::{Suspended, Takeover};
+use stability::{Stability, StableRegions};
 
 /// Equal boxes, one squarely on another.
 #[derive(Clone, Copy)]
@@ -33,8 +35,9 @@ type Falling = (u32, u32, u64);
 /// A part of a load's state.
 #[derive(Default)]
 pub(crate) struct Stacks<const D: usize> {
-    /// Flat. One for each array, or for each column where gaps or weights tell columns apart.
+    /// Flat. One for each array, or for each column where gaps, weights or overhangs tell columns apart.
     tops: Cuboids<D>,
+    regions: StableRegions,
     /// The five that follow are kept only under `max_load`. There is a column for each top.
     columns: Vec<Column>,
     /// Column by column, those under it, each with the share of its weight that they take.
@@ -55,6 +58,7 @@ impl<const D: usize> Stacks<D> {
 
     pub fn copy_from(&mut self, other: &Self) {
         self.tops.copy_from(&other.tops);
+        self.regions.copy_from(&other.regions);
         self.columns.clone_from(&other.columns);
         self.contacts.clone_from(&other.contacts);
         self.overhangs.copy_from(&other.overhangs);
@@ -106,6 +110,7 @@ pub(crate) struct Statics<'a, const D: usize> {
     bases: Vec<(usize, f64)>,
     added: Vec<(u32, f64)>,
     takeover: Takeover,
+    stability: Stability,
     falling: BinaryHeap<Falling>,
     pub work: usize,
 }
@@ -129,6 +134,7 @@ impl<'a, const D: usize> Statics<'a, D> {
             bases: Vec::new(),
             added: Vec::new(),
             takeover: Takeover::default(),
+            stability: Stability::default(),
             falling: BinaryHeap::new(),
             work: 0,
         })
@@ -197,7 +203,7 @@ impl<'a, const D: usize> Statics<'a, D> {
         Some(SupportPoint { low, passed, bearable })
     }
 
-    /// Whether every box of a block would have its support there, and no box too much on it.
+    /// Whether every box of a block would have its support there and tip nothing, and no box have too much on it.
     pub fn stands(&mut self, stacks: &Stacks<D>, placement: &Placement<D>) -> bool {
         let (up, hull) = (self.model.up(), self.hull_of(placement));
         if self.has_limits {
@@ -207,7 +213,11 @@ impl<'a, const D: usize> Statics<'a, D> {
                 return false;
             }
         }
+        // The regions of a block's upper parts are not worked out, so its lower ones must be stable all over.
+        let is_tiered = self.can_tip() && self.blocks[placement.block as usize].is_tiered;
+        self.stability.is_thorough = is_tiered;
         self.weigh(stacks, placement)
+            && !(is_tiered && self.stability.found.is_any_cut())
             && !self.takeover.is_too_much
             && self.added.iter().all(|&(column, weight)| weight <= stacks.columns[column as usize].spare.max(0.0))
     }
@@ -219,6 +229,7 @@ impl<'a, const D: usize> Statics<'a, D> {
         self.bases.clear();
         self.added.clear();
         self.falling.clear();
+        self.stability.found.clear();
         self.take_over(stacks, placement);
         let has_support = match self.footing(placement) {
             (true, is_fixed) if !is_fixed || self.has_limits => self.find_contacts(stacks, placement, is_fixed),
@@ -250,7 +261,8 @@ impl<'a, const D: usize> Statics<'a, D> {
         }
         if !self.is_by_column {
             let touched: f64 = self.near.iter().map(|&at| self.contact(&stacks.tops.get(at as usize), &hull)).sum();
-            if touched >= self.contact(&hull, &hull) {
+            if touched >= self.contact(&hull, &hull) && !self.near.iter().any(|&at| stacks.regions.is_cut(at as usize))
+            {
                 return true;
             }
         }
@@ -269,14 +281,19 @@ impl<'a, const D: usize> Statics<'a, D> {
         let columns: Vec<Cuboid<D>> = self.columns_of(array).collect();
         for column in &columns {
             let (start, mut touched) = (self.contacts.len(), 0.0);
+            self.stability.under.clear();
             for &at in &self.near {
                 let area = self.contact(&stacks.tops.get(at as usize), column);
                 touched += area;
+                self.stability.under.extend((area > 0.0).then_some(at));
                 self.contacts.extend((self.has_limits && area > 0.0).then_some((at, area)));
             }
             self.work += 5 + 2 * self.near.len();
             let share = if is_fixed { 1.0 } else { touched / self.contact(column, column) };
-            if share.is_nan() || share < self.model.support * (1.0 - ROUNDING) {
+            if share.is_nan()
+                || share < self.model.support * (1.0 - ROUNDING)
+                || !is_fixed && self.can_tip() && !self.is_stable(stacks, column)
+            {
                 return false;
             }
             self.lack += 1.0 - share;
@@ -293,7 +310,8 @@ impl<'a, const D: usize> Statics<'a, D> {
     /// Sets a block that stands on the stacks.
     pub fn add(&mut self, stacks: &mut Stacks<D>, placement: &Placement<D>) {
         let (up, hull) = (self.model.up(), self.hull_of(placement));
-        if self.has_limits || self.model.support < 1.0 {
+        if self.has_limits || self.can_tip() {
+            self.stability.is_thorough = true;
             self.weigh(stacks, placement);
             stacks.lack += self.lack;
         }
@@ -313,14 +331,14 @@ impl<'a, const D: usize> Statics<'a, D> {
         for_each_array(self.blocks, placement, &mut |array| {
             if array.hull().high[up] < hull.high[up] {
                 return;
-            } else if !self.is_by_column {
-                return stacks.tops.push(&array.hull().flattened(up, hull.high[up]), 0.0);
+            } else if !self.is_by_column && !self.stability.found.is_any_cut() {
+                return self.add_top(stacks, &array.hull().flattened(up, hull.high[up]), 0);
             }
             let weight = self.model.weight(self.grid.types[array.item].example) * f64::from(array.counts[up]);
             let (spare, height) = (self.spare_of(&array), hull.high[up]);
             for column in self.columns_of(&array) {
                 let own = stacks.tops.len() - before;
-                stacks.tops.push(&column.flattened(up, height), 0.0);
+                self.add_top(stacks, &column.flattened(up, height), own);
                 if !self.has_limits {
                     continue;
                 }

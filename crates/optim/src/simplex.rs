@@ -6,7 +6,7 @@ const TOLERANCE: f64 = 1e-9;
 /// The most pivots, for each row.
 const MOST_PIVOTS: usize = 30;
 
-pub(super) struct Optimum {
+pub struct Optimum {
     /// Per column.
     pub uses: Vec<f64>,
     /// Per row, what one more of its limit would gain.
@@ -17,7 +17,7 @@ pub(super) struct Optimum {
 
 /// Maximises `gains · x` over `x ≥ 0` with `matrix x ≤ limits`. No limit is negative, and the gains are of order 1.
 /// If pivots run out, the point is feasible but not the best.
-pub(super) fn maximize(matrix: &DMatrix<f64>, limits: &[f64], gains: &[f64]) -> Optimum {
+pub fn maximize(matrix: &DMatrix<f64>, limits: &[f64], gains: &[f64]) -> Optimum {
     let (rows, columns) = matrix.shape();
     let last = columns + rows;
     let mut tableau = DMatrix::zeros(rows + 1, last + 1);

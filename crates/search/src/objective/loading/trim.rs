@@ -1,0 +1,53 @@
+//! Balances a load by leaving boxes out: those on its heavy side that carry nothing.
+
+use crate::geometry::Scene;
+use crate::geometry::contacts::Contacts;
+use crate::model::{Arrangement, Layout, Model, PerAxis, Rule, Rules};
+
+/// The boxes of a `layout` that are left when it can slide into balance, and the work done. None are left if it
+/// cannot, or not before their `prices` have fallen to `least` in all.
+pub(super) fn trim(model: &Model, layout: &Layout, prices: &[f64], least: f64) -> (Vec<usize>, usize) {
+    let (dim, sides, rules) = (model.dim, &model.max_sides, Rules::of(model));
+    let centers = layout.centers.iter().zip(sides[..dim].iter().cycle()).map(|(center, side)| center - side / 2.0);
+    let places = &Arrangement { sides: sides[..dim].to_vec(), centers: centers.collect(), sizes: layout.sizes.clone() };
+    let contacts = rules.has(Rule::Support).then(|| Contacts::of(&Scene::new(model, places, &[])));
+    let under = |i: usize| contacts.iter().flat_map(move |contacts| contacts.under(i)).map(|contact| contact.0);
+    let (mut kept, mut carried) = (Vec::from_iter(0..model.count()), vec![0; model.count()]);
+    kept.iter().flat_map(|&i| under(i)).for_each(|j| carried[j] += 1);
+    let (mut price, mut work) = (prices.iter().sum::<f64>(), 100 * model.count());
+    while price > least {
+        let (weight, mut center, mut pull): (f64, PerAxis<f64>, PerAxis<f64>) =
+            (kept.iter().map(|&i| model.weight(i)).sum(), [0.0; _], [0.0; _]);
+        for k in (0..dim).filter(|&k| model.is_balanced(k) && weight > 0.0) {
+            center[k] = kept.iter().map(|&i| model.weight(i) * places.center(i)[k]).sum::<f64>() / weight;
+            let off = center[k] - model.target[k];
+            let to_wall = |&i: &usize| if off > 0.0 { places.low(i, k) } else { sides[k] - places.high(i, k) } - model.wall_gap(i)[k];
+            let is_held = rules.has(Rule::Fixed) || rules.has(Rule::KeepOut) || contacts.is_some() && k == model.up();
+            let play = if is_held { 0.0 } else { kept.iter().map(to_wall).fold(f64::INFINITY, f64::min) };
+            pull[k] = (off.abs() - model.tolerance[k] - play).max(0.0).copysign(off) / sides[k].powi(2);
+        }
+        if pull.iter().all(|&pull| pull == 0.0) {
+            return (kept, work);
+        }
+        work += 2 * dim * kept.len();
+        // Boxes go in batches while the load is far off, so that a large one takes few rounds.
+        let arm = |i: usize| (0..dim).map(|k| pull[k] * (places.center(i)[k] - center[k])).sum::<f64>();
+        let is_free = |&&i: &&usize| carried[i] == 0 && !model.is_wholly_fixed(i);
+        let mut ranked: Vec<(f64, usize)> =
+            kept.iter().filter(is_free).map(|&i| (model.weight(i) * arm(i) / prices[i], i)).collect();
+        if ranked.is_empty() {
+            break;
+        }
+        let count = (1 + kept.len() / BATCH).min(ranked.len());
+        ranked.select_nth_unstable_by(count - 1, |a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
+        for &(_, i) in &ranked[..count] {
+            under(i).for_each(|j| carried[j] -= 1);
+            (price, carried[i]) = (price - prices[i], -1);
+        }
+        kept.retain(|&i| carried[i] >= 0);
+    }
+    (Vec::new(), work)
+}
+
+/// One box in so many goes in each round.
+const BATCH: usize = 200;

@@ -1,0 +1,228 @@
+//! The best place for one box in a partial load.
+//!
+//! Axis by axis, the vertical first, it tries the coordinates at which the box meets a wall or a barred region, lines
+//! up with a top under it, or costs least. So it also finds the places under an overhang.
+
+use rand::RngExt;
+
+use crate::base::random::Stream;
+use crate::model::{MAX_DIM, PerAxis};
+use crate::params::reinsertion::*;
+use crate::rule::partial::{Partial, Placement, Room, Spans};
+
+/// A convex cost of a box's centre on one axis.
+#[derive(Clone, Default)]
+pub(super) struct AxisCost {
+    pub constant: f64,
+    pub slope: f64,
+    /// Places, each with the weight of the distance to it.
+    pub kinks: Vec<(f64, f64)>,
+}
+
+impl AxisCost {
+    fn at(&self, center: f64) -> f64 {
+        self.kinks.iter().fold(self.constant + self.slope * center, |sum, kink| sum + kink.1 * (center - kink.0).abs())
+    }
+}
+
+/// What makes one place better than another.
+#[derive(Default)]
+pub(super) struct Preference {
+    pub costs: PerAxis<AxisCost>,
+    /// The gain of a box whose whole surface touches others or walls, and the most that is added by chance.
+    pub contact: f64,
+    pub noise: f64,
+    /// Per axis, whether the box is tried against what lies before it, and against what lies beyond it.
+    pub sides: PerAxis<[bool; 2]>,
+    /// Whether it is tried as far over the edge of a top as its support allows.
+    pub overhangs: bool,
+}
+
+/// A barred region that the box meets on all axes so far.
+#[derive(Clone, Copy)]
+struct Neighbour {
+    region: u32,
+    /// One bit for the axis on which it merely touches. None is set while it overlaps.
+    touches: u32,
+    /// The share of that face which it covers. Zero unless it is a box.
+    cover: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Coordinate {
+    cost: f64,
+    low: f64,
+    /// Whether it is of use only against the region that it comes from.
+    must_touch: bool,
+}
+
+/// What the axes so far have settled.
+#[derive(Clone, Copy)]
+struct Stage {
+    /// Where its neighbours begin.
+    first: usize,
+    cost: f64,
+    wall_contact: f64,
+    must_touch: u32,
+    needs_support: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Finder {
+    pub preference: Preference,
+    /// The best place since it was last taken, and its cost.
+    pub best: Option<(f64, Placement)>,
+    pub work: usize,
+    room: Room,
+    low: PerAxis<f64>,
+    /// Per axis, the share of the surface that one face has, and the least cost of the axes under it.
+    faces: PerAxis<f64>,
+    least_to_come: PerAxis<f64>,
+    most_work: usize,
+    /// Two stacks, with a part for each axis.
+    neighbours: Vec<Neighbour>,
+    coordinates: Vec<Coordinate>,
+}
+
+impl Finder {
+    /// Looks for a better place for a box, as turned, that touches `near`.
+    pub fn search(
+        &mut self,
+        load: &mut Partial<'_>,
+        turned: (usize, &PerAxis<f64>),
+        near: &Spans,
+        stream: &mut Stream,
+    ) {
+        load.find_room(turned, near, &mut self.room);
+        let (dim, room) = (load.model.dim, &self.room);
+        self.work += 10;
+        if room.is_closed() {
+            return;
+        }
+        self.work += 10 + 2 * load.placed().len() + room.barred.len();
+        let (surface, mut least) = (room.size[..dim].iter().map(|edge| 2.0 / edge).sum::<f64>(), 0.0);
+        for k in 0..dim {
+            (self.faces[k], self.least_to_come[k]) = (1.0 / (room.size[k] * surface), least - self.preference.contact);
+            let (cost, [low, high]) = (&self.preference.costs[k], room.window[k].map(|end| end + room.size[k] / 2.0));
+            let kinks = cost.kinks.iter().map(|kink| kink.0.clamp(low, high));
+            least += kinks.chain([low, high]).map(|center| cost.at(center)).fold(f64::INFINITY, f64::min);
+        }
+        let neighbour =
+            |at: usize| Neighbour { region: at as u32, touches: 0, cover: f64::from(at < room.boxes.len()) };
+        self.neighbours.clear();
+        self.neighbours.extend((0..room.barred.len() / dim).map(neighbour));
+        self.most_work = self.work + LONGEST_SEARCH;
+        let stage = Stage { first: 0, cost: 0.0, wall_contact: 0.0, must_touch: 0, needs_support: false };
+        self.try_axis(load, dim - 1, stage, stream);
+    }
+
+    fn list_coordinates(&mut self, load: &Partial<'_>, k: usize, stage: Stage) {
+        let (Self { room, preference, coordinates, neighbours, .. }, model) = (&mut *self, load.model);
+        let (size, cost, first) = (room.size[k], &preference.costs[k], coordinates.len());
+        let mut add = |low: f64, must_touch: bool| {
+            if room.window[k][0] <= low && low <= room.window[k][1] {
+                coordinates.push(Coordinate { cost: cost.at(low + size / 2.0), low, must_touch });
+            }
+        };
+        let is_stacking = k == model.up() && model.support > 0.0;
+        add(room.range[k][0], false);
+        if !is_stacking {
+            add(room.range[k][1], false);
+            cost.kinks.iter().for_each(|kink| add(kink.0 - size / 2.0, false));
+        }
+        let sides = if is_stacking { [true, false] } else { preference.sides[k] };
+        for neighbour in &neighbours[stage.first..] {
+            let region = neighbour.region as usize;
+            if neighbour.touches == 0 && (!is_stacking || neighbour.cover > 0.0) {
+                let [before, after] = room.barred[region * model.dim + k];
+                [after, before].into_iter().zip(sides).filter(|side| side.1).for_each(|side| add(side.0, true));
+            } else if stage.needs_support && neighbour.touches >> model.up() == 1 && neighbour.cover > 0.0 {
+                let top = &load.placed()[room.boxes[region]];
+                let free = if preference.overhangs { (1.0 - model.support) * size } else { 0.0 };
+                for low in [top.low[k], top.high(k) - size, top.low[k] - free, top.high(k) - size + free] {
+                    add(low, false);
+                }
+            }
+        }
+        coordinates[first..].sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost).then(a.low.total_cmp(&b.low)));
+        self.work += 5 + 4 * (self.coordinates.len() - first) + self.neighbours.len() - stage.first;
+    }
+
+    fn try_axis(&mut self, load: &mut Partial<'_>, k: usize, stage: Stage, stream: &mut Stream) {
+        let (first, end, rounding) = (self.coordinates.len(), self.neighbours.len(), load.rounding(k));
+        self.list_coordinates(load, k, stage);
+        let mut next = first;
+        while let Some(&Coordinate { cost, low, mut must_touch }) = self.coordinates.get(next) {
+            while let Some(same) = self.coordinates.get(next).filter(|other| (other.low - low).abs() <= rounding) {
+                (must_touch, next) = (must_touch && same.must_touch, next + 1);
+            }
+            let to_beat = self.best.map_or(f64::INFINITY, |best| best.0);
+            if stage.cost + cost + self.least_to_come[k] >= to_beat || self.work > self.most_work {
+                break;
+            }
+            self.low[k] = low;
+            let walls = self.room.range[k].iter().filter(|&&wall| (wall - low).abs() <= rounding).count();
+            let is_raised = k == load.model.up() && load.model.support > 0.0 && must_touch;
+            let inner = Stage {
+                first: end,
+                cost: stage.cost + cost,
+                wall_contact: stage.wall_contact + walls as f64 * self.faces[k],
+                must_touch: stage.must_touch | u32::from(must_touch) << k,
+                needs_support: stage.needs_support || is_raised,
+            };
+            match self.keep_neighbours(load, k, stage.first, inner) {
+                true if k > 0 => self.try_axis(load, k - 1, inner, stream),
+                true => self.consider(load, inner, stream),
+                false => {}
+            }
+            self.neighbours.truncate(end);
+        }
+        self.coordinates.truncate(first);
+    }
+
+    /// Lists those from `first` on that the box still meets on axis `k`. Tells whether a place may come of this.
+    fn keep_neighbours(&mut self, load: &Partial<'_>, k: usize, first: usize, inner: Stage) -> bool {
+        let (dim, low, size, rounding) = (load.model.dim, self.low[k], self.room.size[k], load.rounding(k));
+        let (mut touched, mut resting, per_size) = (0, 0.0, size.recip());
+        self.work += 4 + inner.first - first;
+        for at in first..inner.first {
+            let mut neighbour = self.neighbours[at];
+            let [before, after] = self.room.barred[neighbour.region as usize * dim + k];
+            let depth = (low - before).min(after - low);
+            if depth > rounding {
+                neighbour.cover *= (depth.min(after - before - size) * per_size).min(1.0);
+                if k == 0 && neighbour.touches == 0 {
+                    return false;
+                }
+            } else if depth >= -rounding && neighbour.touches == 0 {
+                neighbour.touches = 1 << k;
+            } else {
+                continue;
+            }
+            touched |= neighbour.touches;
+            resting += if neighbour.touches >> (dim - 1) == 1 { neighbour.cover } else { 0.0 };
+            self.neighbours.push(neighbour);
+        }
+        inner.must_touch & !touched == 0 && (!inner.needs_support || resting >= load.model.support - 1e-6)
+    }
+
+    fn consider(&mut self, load: &mut Partial<'_>, stage: Stage, stream: &mut Stream) {
+        let face = |neighbour: &Neighbour| self.faces[neighbour.touches.trailing_zeros() as usize % MAX_DIM];
+        let touched: f64 = self.neighbours[stage.first..].iter().map(|one| one.cover * face(one)).sum();
+        let cost = stage.cost - self.preference.contact * (stage.wall_contact + touched)
+            + self.preference.noise * stream.random::<f64>();
+        if self.best.is_none_or(|best| cost < best.0) {
+            let placement = Placement { number: self.room.number, low: self.low, size: self.room.size };
+            self.work += push_work(load);
+            if load.push(placement) {
+                load.pop();
+                self.best = Some((cost, placement));
+            }
+        }
+    }
+}
+
+/// About the work of adding a box.
+pub(super) fn push_work(load: &Partial<'_>) -> usize {
+    if load.model.support > 0.0 { 30 + 2 * load.placed().len() } else { 10 }
+}
