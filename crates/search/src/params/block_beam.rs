@@ -46,6 +46,8 @@ pub const STRIP_TOLL: f32 = 0.06;
 pub const COVER_FLOOR: f32 = 0.05;
 /// More different boxes to choose from only slow a step down.
 pub const AMPLE_CHOICE: usize = 5000;
+/// The choice for the first loads of very many boxes. They come three times as soon, and about a point less full.
+pub const HASTY_CHOICE: usize = 1000;
 
 // What each sample draws.
 /// The weights of a level top and of a resting base. They are guesses of the same order as the others, since every
@@ -92,6 +94,8 @@ pub const MOST_REFUSALS: usize = 24;
 pub const PUSH_BACK_STEPS: usize = 3;
 /// In mean edges for each share of a base that may hang free: how far apart level tops still make one platform.
 pub const BRIDGE: f32 = 2.0;
+/// A list of so many tops is searched whole.
+pub const FEW_FACES: usize = 512;
 
 // The beam.
 /// A node's children, as a power of the loads that a level may complete.

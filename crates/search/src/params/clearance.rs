@@ -34,3 +34,5 @@ pub const MOVE_WORK: usize = 25;
 pub const SWEEPS: [f64; 2] = [30.0, 1000.0];
 /// The range of the way from hot to cold at which a try begins.
 pub const REHEAT: std::ops::Range<f64> = 0.4..0.8;
+/// With stops, up to so many boxes are spread with their ways out kept free. That takes the square of their number.
+pub const MOST_RESTORED: usize = 200;

@@ -120,6 +120,8 @@ pub const ROOT_SHARE: f64 = 0.4;
 /// Pricing ends after so many searches in a row have found nothing: for the whole cargo, and within a dive.
 pub const ROOT_PATIENCE: usize = 8;
 pub const DIVE_PATIENCE: usize = 2;
+/// Before those come so many quicker ones, each with a quarter of the next one's work.
+pub const QUICK_ROUNDS: usize = 5;
 /// The share of a start that one search may take.
 pub const SEARCH_SHARE: u64 = 4;
 /// As a share of the greatest, the price of a box that the program has no use for, so that it still fills a hole.

@@ -55,3 +55,5 @@ pub const NOISE: f64 = 0.3;
 pub const LOW_SHARE: f64 = 0.7;
 pub const TWO_SIDED_SHARE: f64 = 0.3;
 pub const OVERHANG_SHARE: f64 = 0.5;
+/// The share that lines boxes up with their neighbours.
+pub const ALIGNED_SHARE: f64 = 0.15;

@@ -76,7 +76,11 @@ impl ClearancePlanner {
             aim: AIMS[1],
             shares: [
                 long * (EVEN_ROW / row).powi(6).min(3.0),
-                if has_obstacles && ANNEALING.takes(rules) { long * ANNEALING_SHARE } else { 0.0 },
+                if has_obstacles && ANNEALING.takes(rules) {
+                    long * ANNEALING_SHARE * (EVEN_ROW / row).powi(6).min(1.0)
+                } else {
+                    0.0
+                },
             ],
             round_robin: RoundRobin::new([0.0; 3]),
             results: 0,

@@ -5,8 +5,8 @@ use crate::finish::finish;
 use crate::finish::polish::restored;
 use crate::model::{Arrangement, Model, Rule, Rules};
 use crate::objective::volume::bounds::is_plainly_infeasible;
+use crate::params::clearance::MOST_RESTORED;
 use crate::rule::fixed::refuse_collisions;
-use crate::strategy::annealing::MOST_BOXES;
 
 /// The share of the shortest side within which a clearance is exact.
 pub(super) const EXACT: f64 = 1e-9;
@@ -50,7 +50,7 @@ pub(super) fn for_fitting(model: &Model, clearance: f64) -> (Model, bool) {
 pub(super) fn widen(model: &Model, places: Arrangement, precision: f64, interrupt: Interrupt) -> Spread {
     let mut best = (model.clearance(&places), places);
     // The usual finish may slide a box into the way of an earlier stop.
-    let keeps_stops = Rules::of(model).has(Rule::Stop) && model.count() <= MOST_BOXES;
+    let keeps_stops = Rules::of(model).has(Rule::Stop) && model.count() <= MOST_RESTORED;
     let mut attempt = |best: &mut Spread, clearance: f64| {
         let wide = model.widened(clearance);
         let found = match () {

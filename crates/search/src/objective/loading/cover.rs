@@ -80,14 +80,21 @@ impl<'a, 'b> Cover<'a, 'b> {
         types.shuffle(context.stream);
         let boxes = self.pool.iter().map(|pattern| pattern.items.len()).max().unwrap_or(1) as f64;
         for &container in types.iter().cycle() {
-            if failures >= patience * types.len() || context.budget.spent >= until || context.budget.is_interrupted() {
+            let round = failures / types.len();
+            if patience == 0
+                || round >= QUICK_ROUNDS + patience
+                || context.budget.spent >= until
+                || context.budget.is_interrupted()
+            {
                 break;
             }
             let Relaxation { prices, thresholds, .. } = &solved.relaxation;
             let least = LEAST_PRICE * prices.iter().copied().fold(1e-9, f64::max);
             let floored: Vec<f64> =
                 prices.iter().zip(&cargo.worths).map(|(price, worth)| price.max(least * worth)).collect();
-            let effort = random_effort(boxes, self.work / SEARCH_SHARE, context);
+            // Quick searches find most of the loads that pay.
+            let effort =
+                random_effort(boxes, self.work / SEARCH_SHARE, context) >> (2 * QUICK_ROUNDS.saturating_sub(round));
             let filled = self.filler.fill(Order { container, counts: &rest.boxes, prices: &floored }, effort, context);
             context.budget.spend(100);
             failures += 1;

@@ -18,6 +18,8 @@ pub(super) struct Sampling {
     /// Parameters that did well, to be varied.
     pub lead: Option<BeamParams>,
     pub target: f64,
+    /// Whether no load has been made yet, so that one is wanted soon.
+    pub is_first: bool,
 }
 
 /// A beam search on one rung of the successive halving.
@@ -64,7 +66,7 @@ impl Constructor<'_> {
             {
                 return;
             }
-            let params = BeamParams::random(grid, sides, self.forms, context.stream).without_pairs();
+            let params = BeamParams::random(grid, sides, self.forms, context.stream).without_pairs().hasty(grid);
             let mut rollout = Rollout::default();
             let mut evaluator = VolumeEvaluator::new((grid, self.forms), &params, &mut rollout, self.incumbent);
             self.loader.complete(&request(self.forms, &params, context), &mut evaluator, context);
@@ -119,6 +121,9 @@ impl Constructor<'_> {
             let is_given = grid.least[..grid.dim] == grid.most[..grid.dim];
             if grid.has_balance() && (is_given || grid.rules.has(Rule::Target)) && stream.random_bool(PART_SHARE) {
                 params = params.in_part(grid, if is_given { grid.content as f32 } else { f32::INFINITY }, stream);
+            }
+            if sample.is_first {
+                params = params.hasty(grid);
             }
             shapes_left = shapes_left.saturating_sub(1);
             let whole = self.loader.whole_block(&request(forms, &params, context), context);

@@ -196,7 +196,7 @@ impl VolumePlanner {
         } else {
             self.follows_owed = self.follows_owed.fract() + FOLLOW_SHARE;
             let lead = if self.follows_owed >= 1.0 { self.halving.leads.draw(visit_penalty) } else { None };
-            Task::Sample(Box::new(Sampling { lead, target: self.target }))
+            Task::Sample(Box::new(Sampling { lead, target: self.target, is_first: self.halving.leads.is_empty() }))
         }
     }
 

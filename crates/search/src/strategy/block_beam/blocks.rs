@@ -46,6 +46,13 @@ impl<const D: usize> Array<D> {
         Cuboid::at(self.low, &std::array::from_fn(|k| self.size[k] * self.counts[k] as f32))
     }
 
+    /// Its piles of boxes, if `up` is the vertical axis.
+    pub fn columns(&self, up: usize) -> impl Iterator<Item = Cuboid<D>> {
+        let mut size = self.size;
+        size[up] *= self.counts[up] as f32;
+        self.lows().take(self.counts[..up].iter().product::<u32>() as usize).map(move |low| Cuboid::at(low, &size))
+    }
+
     /// The low corners of its boxes, the lowest layer first.
     pub fn lows(&self) -> impl Iterator<Item = [f32; D]> {
         (0..self.counts.iter().product()).map(|mut cell: u32| {

@@ -5,7 +5,7 @@ use fearless_simd::{f32x16, u32x16};
 
 use super::catalog::Catalog;
 use super::cuboids::{Cuboid, Cuboids};
-use super::demand::Demand;
+use super::demand::{Demand, Offer};
 use super::params::SupportWeights;
 use crate::base::simd::{LANES, append, lane_of, load_at, splat};
 use crate::capabilities::FEW_RATED;
@@ -26,14 +26,6 @@ pub(crate) struct Site<'a, const D: usize> {
     pub steering: [f32; D],
     /// The share of the weight that is still to come into each unit of the empty volume.
     pub density: f32,
-}
-
-/// What a block must be, beyond fitting its space.
-#[derive(Clone, Copy)]
-pub(crate) struct Admission {
-    /// The greatest share of the weight.
-    pub heaviest: f32,
-    pub stop: u32,
 }
 
 pub(crate) struct Candidates<const D: usize> {
@@ -82,51 +74,48 @@ fn shared_area<S: Simd, const D: usize>(
 }
 
 impl<const D: usize> Candidates<D> {
-    pub fn new(grid: &Grid, catalog: &Catalog<D>) -> Self {
+    pub fn new(grid: &Grid, catalog: &Catalog<D>, choice: usize) -> Self {
         let most = match FEW_RATED.takes(grid.rules) {
             true => (RATED_PER_TYPE * grid.types.len()).clamp(FEWEST_RATED, MOST_RATED),
             false => MOST_RATED,
-        };
+        }
+        .min(choice * MOST_RATED / AMPLE_CHOICE);
         let column = || vec![1.0; most.min(catalog.blocks.len()) + 2 * LANES];
         let (size, facing) = (std::array::from_fn(|_| column()), std::array::from_fn(|_| Default::default()));
         Self { count: 0, most, size, share: column(), number: column(), rating: column(), facing, near: Vec::new() }
     }
 
-    /// Returns the work done.
+    /// Those that fit `room`, with no more than the `heaviest` share of the weight. Returns the work done.
     #[inline(always)]
     pub fn gather<S: Simd>(
         &mut self,
         simd: S,
         catalog: &Catalog<D>,
         demand: &Demand<D>,
-        room: &[f32; D],
-        admission: Option<Admission>,
+        (offer, room): (Offer, &[f32; D]),
+        heaviest: f32,
     ) -> usize {
-        let volume = (room.iter().product::<f32>() * 1.0001).max(1e-19);
-        let from = catalog.batches.partition_point(|batch| batch.least_content > volume).max(demand.first_batch);
         let (mut count, mut work) = (0, 20);
-        for number in demand.offered(catalog, from) {
-            let (batch, fitnesses) = (&catalog.batches[number], &demand.fitnesses[number]);
-            let mut fits = batch.fitting(simd, fitnesses, room);
-            if let Some(Admission { heaviest, stop }) = admission {
-                fits &= batch.share.load(simd).simd_le(heaviest);
+        'offers: for offer in offer.with_exempt() {
+            for number in demand.offered(catalog, offer, room) {
+                let (batch, fitnesses) = (&catalog.batches[number], &demand.fitnesses[number]);
+                let mut fits = batch.fitting(simd, fitnesses, room) & batch.share.load(simd).simd_le(heaviest);
                 if let Some(stops) = catalog.stops.get(number) {
-                    let stops = u32x16::load_array_ref(simd, stops);
-                    fits &= stops.simd_eq(stop) | stops.simd_eq(0);
+                    fits &= u32x16::load_array_ref(simd, stops).simd_eq(offer.stop);
                 }
-            }
-            work += 1;
-            if fits.any_true() {
-                for k in 0..D {
-                    append(simd, &mut self.size[k], count, batch.size[k].load(simd), fits);
-                }
-                append(simd, &mut self.share, count, batch.share.load(simd), fits);
-                append(simd, &mut self.number, count, batch.number.load(simd), fits);
-                append(simd, &mut self.rating, count, fitnesses.load(simd), fits);
-                count += fits.to_bitmask().count_ones() as usize;
-                work += 3;
-                if count >= self.most || work > MOST_GATHERING {
-                    break;
+                work += 1;
+                if fits.any_true() {
+                    for k in 0..D {
+                        append(simd, &mut self.size[k], count, batch.size[k].load(simd), fits);
+                    }
+                    append(simd, &mut self.share, count, batch.share.load(simd), fits);
+                    append(simd, &mut self.number, count, batch.number.load(simd), fits);
+                    append(simd, &mut self.rating, count, fitnesses.load(simd), fits);
+                    count += fits.to_bitmask().count_ones() as usize;
+                    work += 3;
+                    if count >= self.most || work > MOST_GATHERING {
+                        break 'offers;
+                    }
                 }
             }
         }

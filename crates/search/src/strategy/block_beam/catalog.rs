@@ -1,5 +1,7 @@
 //! All blocks of a problem, laid out for finding those that fit a space.
 
+use std::ops::Range;
+
 use fearless_simd::mask32x16;
 use fearless_simd::prelude::*;
 
@@ -19,7 +21,6 @@ pub(crate) struct Batch<const D: usize> {
     pub size: [Line; D],
     pub share: Line,
     pub number: Line,
-    pub least_content: f32,
 }
 
 impl<const D: usize> Batch<D> {
@@ -43,13 +44,17 @@ pub(crate) struct Catalog<const D: usize> {
     pub squared_shares: f64,
     /// The block of one box that is so heavy that it must lie near the middle.
     pub central_box: Option<u32>,
-    /// The blocks, most content first. `Batch::number` says which.
+    /// The blocks, the latest stop first, and of each stop most content first. `Batch::number` says which.
     pub batches: Vec<Batch<D>>,
     /// In the order of the batches, how much each block is wanted for itself.
     pub fitnesses: Vec<Line>,
-    /// In that order too: the volume of each block's boxes as the items count it, and with stops, its stop.
+    /// In that order too: the volume of each block's boxes as the items count it, their true volume, and with stops,
+    /// its stop.
     pub volumes: Vec<f32>,
+    pub contents: Vec<f32>,
     pub stops: Vec<[u32; LANES]>,
+    /// The stops in descending order, each with its places on the batches. The last is always zero.
+    pub by_stop: Vec<(u32, Range<usize>)>,
     /// For each box that is fixed on every axis, its blocks.
     pub pinned: Vec<Vec<u32>>,
     /// Per item, how many boxes of it a block needs and that block's place on the batches, in ascending order.
@@ -108,13 +113,17 @@ impl<const D: usize> Catalog<D> {
             return None;
         }
         let mut order: Vec<usize> = (0..blocks.len()).collect();
-        order.sort_by(|&a, &b| blocks[b].content.total_cmp(&blocks[a].content));
-        let empty = Batch {
-            size: [Line::filled(f32::INFINITY); D],
-            share: Line::default(),
-            number: Line::default(),
-            least_content: 0.0,
-        };
+        order.sort_by(|&a, &b| {
+            blocks[b].stop.cmp(&blocks[a].stop).then(blocks[b].content.total_cmp(&blocks[a].content))
+        });
+        let (mut by_stop, mut end) = (Vec::new(), 0);
+        for alike in order.chunk_by(|&a, &b| blocks[a].stop == blocks[b].stop) {
+            by_stop.push((blocks[alike[0]].stop, end..end + alike.len()));
+            end += alike.len();
+        }
+        by_stop.extend(by_stop.last().is_none_or(|last| last.0 > 0).then_some((0, end..end)));
+        let contents = order.iter().map(|&number| blocks[number].content).collect();
+        let empty = Batch { size: [Line::filled(f32::INFINITY); D], share: Line::default(), number: Line::default() };
         let mut batches = vec![empty; blocks.len().div_ceil(LANES)];
         let mut fitnesses = vec![Line::default(); batches.len()];
         let mut uses = vec![Vec::new(); grid.types.len()];
@@ -124,7 +133,6 @@ impl<const D: usize> Catalog<D> {
             let (block, batch, lane) = (&blocks[number], &mut batches[place / LANES], place % LANES);
             (0..D).for_each(|k| batch.size[k].0[lane] = block.size[k]);
             (batch.share.0[lane], batch.number.0[lane]) = (block.share, number as f32);
-            batch.least_content = block.content;
             let fill = block.content / block.size.iter().product::<f32>().max(block.content);
             fitnesses[place / LANES].0[lane] =
                 block.profit * (block.boxes as f32).powf(-CROWD_POWER) * fill.powf(FILL_POWER) * urgency(block);
@@ -154,11 +162,19 @@ impl<const D: usize> Catalog<D> {
             batches,
             fitnesses,
             volumes,
+            contents,
             stops,
+            by_stop,
             pinned,
             uses,
             by_edge,
         })
+    }
+
+    /// The place of a stop in `by_stop`.
+    #[inline]
+    pub fn rank_of(&self, stop: u32) -> usize {
+        self.by_stop.partition_point(|entry| entry.0 > stop)
     }
 
     /// The block of one box of `item` that is turned to `size`.

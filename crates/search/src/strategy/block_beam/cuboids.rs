@@ -38,6 +38,14 @@ impl<const D: usize> Cuboid<D> {
         self
     }
 
+    /// The smallest that holds both.
+    pub fn joined(&self, other: &Self) -> Self {
+        Self {
+            low: std::array::from_fn(|k| self.low[k].min(other.low[k])),
+            high: std::array::from_fn(|k| self.high[k].max(other.high[k])),
+        }
+    }
+
     #[inline(always)]
     pub fn grown(&self, by: &[f32; D]) -> Self {
         Self { low: std::array::from_fn(|k| self.low[k] - by[k]), high: std::array::from_fn(|k| self.high[k] + by[k]) }
@@ -210,19 +218,62 @@ impl<const D: usize> Cuboids<D> {
         4 + self.chunks() / 2 + 3 * found.len()
     }
 
+    /// The same among some `chunks`.
+    pub fn list_touching_among(&self, level: Level, chunks: &[u32], region: &Cuboid<D>, found: &mut Vec<u32>) -> usize {
+        #[simd]
+        fn find<S: Simd, const D: usize>(
+            simd: S,
+            all: &Cuboids<D>,
+            chunks: &[u32],
+            region: &Cuboid<D>,
+            found: &mut Vec<u32>,
+        ) {
+            for &number in chunks {
+                all.chunks[number as usize].add_touching(simd, number as usize, region, found);
+            }
+        }
+        found.clear();
+        at_best_level!(level, simd => find(simd, self, chunks, region, found));
+        4 + chunks.len() + 3 * found.len()
+    }
+
     /// Lists, in ascending order, those that overlap or touch `region`.
     #[inline(always)]
     pub fn find_touching<S: Simd>(&self, simd: S, region: &Cuboid<D>, found: &mut Vec<u32>) {
         found.clear();
         for (number, chunk) in self.chunks.iter().enumerate() {
-            let mut apart = splat(simd, f32::NEG_INFINITY);
+            chunk.add_touching(simd, number, region, found);
+        }
+    }
+
+    /// Whether one holds `space`. On the axis `up`, the two must begin at the same level.
+    #[inline(always)]
+    pub fn hold<S: Simd>(&self, simd: S, space: &Cuboid<D>, up: Option<usize>) -> bool {
+        for chunk in &self.chunks {
+            let mut holds = splat(simd, 0.0).simd_eq(0.0);
             for k in 0..D {
-                let beyond = chunk.low[k].load(simd) - region.high[k];
-                apart = apart.max(beyond.max(splat(simd, region.low[k]) - chunk.high[k].load(simd)));
+                let low = chunk.low[k].load(simd);
+                holds &= if up == Some(k) { low.simd_eq(space.low[k]) } else { low.simd_le(space.low[k]) };
+                holds &= chunk.high[k].load(simd).simd_ge(space.high[k]);
             }
-            for lane in true_lanes(apart.simd_le(0.0)) {
-                found.push((number * LANES + lane) as u32);
+            if holds.any_true() {
+                return true;
             }
+        }
+        false
+    }
+}
+
+impl<const D: usize> Chunk<D> {
+    #[inline(always)]
+    fn add_touching<S: Simd>(&self, simd: S, number: usize, region: &Cuboid<D>, found: &mut Vec<u32>) {
+        let mut apart = splat(simd, f32::NEG_INFINITY);
+        for k in 0..D {
+            let beyond = self.low[k].load(simd) - region.high[k];
+            apart = apart.max(beyond.max(splat(simd, region.low[k]) - self.high[k].load(simd)));
+        }
+        for lane in true_lanes(apart.simd_le(0.0)) {
+            found.push((number * LANES + lane) as u32);
         }
     }
 }

@@ -35,8 +35,8 @@ pub(crate) struct Totals<const D: usize> {
     pub volume_moment: Moment<D>,
     /// Boxes without a stop may go in at any time. At zero, only those do.
     pub stop: u32,
-    /// The boxes of that stop that are still outside.
-    pub left_of_stop: u32,
+    /// The placements that came before that stop's.
+    pub first_of_stop: u32,
 }
 
 impl<const D: usize> Totals<D> {
@@ -49,7 +49,7 @@ impl<const D: usize> Totals<D> {
         moment: Moment::ZERO,
         volume_moment: Moment::ZERO,
         stop: 0,
-        left_of_stop: 0,
+        first_of_stop: 0,
     };
 
     /// What they use with so many more boxes of this weight.
@@ -102,7 +102,6 @@ impl<const D: usize> Load<D> {
         totals.boxes += block.boxes;
         totals.content += block.content;
         totals.share += block.share;
-        totals.left_of_stop -= if block.stop > 0 && block.stop == totals.stop { block.boxes } else { 0 };
         let own = block.moment.mirrored(block.share, &block.size, placement.corner);
         totals.moment = totals.moment + own.moved(block.share, |k| low[k] - container.target[k]);
         let from_middle = |k: usize| low[k] + block.size[k] / 2.0 - container.sides[k] / 2.0;

@@ -4,10 +4,10 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::blocks::Placement;
-use super::candidates::{Admission, Candidates, Site};
+use super::candidates::{Candidates, Site};
 use super::catalog::Catalog;
 use super::cuboids::Cuboid;
-use super::demand::Demand;
+use super::demand::{Demand, Offer};
 use super::load::Load;
 use super::params::BeamParams;
 use super::positioning::Positioner;
@@ -55,13 +55,13 @@ impl<'a, const D: usize> Loader<'a, D> {
             grid,
             catalog,
             steering: Steering::new(request, &container),
+            statics: Statics::new(model, grid, &catalog.blocks, container.sides),
             container,
             params,
             selected,
             limits,
             per_weight: weighty.map_or(1.0, |i| model.shares[i] / model.weight(i)),
-            statics: Statics::new(model, grid, &catalog.blocks),
-            candidates: Candidates::new(grid, catalog),
+            candidates: Candidates::new(grid, catalog, params.choice),
             work,
         }
     }
@@ -72,8 +72,10 @@ impl<'a, const D: usize> Loader<'a, D> {
             Some(demand) => load.demand.copy_from(demand),
             None => load.demand.refill(self.grid, self.catalog),
         }
-        if self.grid.rules.has(Rule::Stop) && self.catalog.pinned.is_empty() {
-            self.begin_stop(load, self.latest_stop(load, u32::MAX));
+        if self.grid.rules.has(Rule::Stop) {
+            load.demand.count_stops(self.model, self.grid, self.catalog);
+            load.totals.stop = load.demand.latest_stop(self.catalog, u32::MAX);
+            self.work += 2 * self.grid.types.len();
         }
     }
 
@@ -91,7 +93,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             self.work += 10 + std::mem::take(&mut statics.work);
         }
         if self.grid.rules.has(Rule::Stop) && load.placements.len() == pinned {
-            self.begin_stop(load, self.latest_stop(load, u32::MAX));
+            self.begin_stop(load, load.demand.latest_stop(self.catalog, u32::MAX));
         }
         debug_assert!(load.placements.len() > 200 || load.is_clear(self.catalog));
     }
@@ -121,17 +123,22 @@ impl<'a, const D: usize> Loader<'a, D> {
         }
         load.demand.skip_empty_batches(simd);
         load.spaces.put_off(&self.steering.put_off(&load.totals));
+        let offer = Offer { stop: load.totals.stop, choice: self.params.choice };
+        let is_due = offer.stop == 0 || load.demand.latest_stop(self.catalog, offer.stop) == offer.stop;
+        let has_next_stop = offer.stop > 0 && load.demand.latest_stop(self.catalog, offer.stop - 1) > 0;
         while load.demand.boxes > 0
-            && (load.totals.stop == 0 || load.totals.left_of_stop > 0)
+            && is_due
             && let Some(queue) = load.spaces.next()
         {
             if self.work > LONGEST_CHOICE {
                 return false;
             }
             let (container, space, corner) = (&self.container, queue.first(), queue.corner);
-            let (has_block, work) = load.demand.has_one_for(simd, self.catalog, &space.size());
+            let (has_block, work) = load.demand.has_one_for(simd, self.catalog, offer, &space.size());
             self.work += work;
-            if !has_block {
+            let may_serve_later =
+                has_next_stop && (0..D).all(|k| space.high[k] - space.low[k] >= load.demand.thinnest[k]);
+            if !has_block && !may_serve_later {
                 self.work += queue.discard(simd);
                 continue;
             }
@@ -145,6 +152,10 @@ impl<'a, const D: usize> Loader<'a, D> {
                 self.work += queue.split(simd, container, &load.demand.thinnest, &queue.solids.get(solid));
                 continue;
             }
+            if !has_block {
+                self.work += queue.postpone(simd, container) + queue.discard(simd);
+                continue;
+            }
             let (mut site, mut passed, mut bearable) = (space, None, self.limits.weight() - load.totals.weight);
             if let Some(statics) = self.statics.as_mut().filter(|_| is_platform) {
                 let Some(support_point) = statics.support_point(&load.stacks, container, (&space, corner)) else {
@@ -154,11 +165,8 @@ impl<'a, const D: usize> Loader<'a, D> {
                 (site.low, passed, bearable) =
                     (support_point.low, Some(support_point.passed), bearable.min(support_point.bearable));
             }
-            let admission = (bearable.is_finite() || !self.catalog.stops.is_empty()).then_some(Admission {
-                heaviest: (bearable * self.per_weight) as f32 * 1.00001,
-                stop: load.totals.stop,
-            });
-            self.work += self.candidates.gather(simd, self.catalog, &load.demand, &site.size(), admission);
+            let heaviest = (bearable * self.per_weight) as f32 * 1.00001;
+            self.work += self.candidates.gather(simd, self.catalog, &load.demand, (offer, &site.size()), heaviest);
             if self.candidates.count > 1 {
                 self.work += self.candidates.look_around(simd, &queue.solids, &within_reach(&site), &container.reach);
                 let (moment, density) = self.steering.forecast(&load.totals);
@@ -193,18 +201,17 @@ impl<'a, const D: usize> Loader<'a, D> {
                     chosen.push(Placement { block: number, corner, low });
                 }
             }
-            match (load.spaces.next().filter(|_| chosen.is_empty()), passed) {
-                (None, _) => return true,
-                (Some(queue), None) => self.work += queue.discard(simd),
-                (Some(queue), Some(passed)) => {
-                    self.work += queue.split(simd, &self.container, &load.demand.thinnest, &passed);
-                }
-            }
+            let Some(queue) = load.spaces.next().filter(|_| chosen.is_empty()) else { return true };
+            self.work += if may_serve_later { queue.postpone(simd, &self.container) } else { 0 };
+            self.work += match passed {
+                None => queue.discard(simd),
+                Some(passed) => queue.split(simd, &self.container, &load.demand.thinnest, &passed),
+            };
         }
         if load.totals.stop == 0 || load.demand.boxes == 0 {
             return true;
         }
-        self.begin_stop(load, self.latest_stop(load, load.totals.stop - 1));
+        self.begin_stop(load, load.demand.latest_stop(self.catalog, load.totals.stop - 1));
         false
     }
 

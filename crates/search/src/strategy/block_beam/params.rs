@@ -41,6 +41,8 @@ pub(crate) struct BeamParams {
     part: Vec<f32>,
     /// An index into [`SNUGNESS`].
     pub(super) catalog: usize,
+    /// About the most different boxes that a step looks at.
+    pub(super) choice: usize,
     pub form: Form,
     pub(super) has_central_box: bool,
     /// The boxes that every load begins with, by their numbers, and their places.
@@ -89,6 +91,7 @@ impl BeamParams {
             sides,
             part: vec![1.0; grid.dim],
             catalog,
+            choice: AMPLE_CHOICE,
             form,
             has_central_box,
             preplaced: None,
@@ -111,6 +114,11 @@ impl BeamParams {
     /// Whether it loads only a part of its container.
     pub(crate) fn is_partial(&self) -> bool {
         self.part.iter().any(|&share| share < 1.0)
+    }
+
+    /// The same with less to choose from, if the boxes are very many.
+    pub(crate) fn hasty(self, grid: &Grid) -> Self {
+        Self { choice: if grid.types.len() > 2 * HASTY_CHOICE { HASTY_CHOICE } else { self.choice }, ..self }
     }
 
     /// The same with arrays as the only blocks, whose catalog is quick to make.
@@ -141,6 +149,7 @@ impl BeamParams {
         Self {
             sides,
             part: self.part.clone(),
+            choice: AMPLE_CHOICE,
             delay,
             weights,
             preplaced: None,

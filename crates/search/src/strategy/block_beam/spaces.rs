@@ -79,6 +79,9 @@ impl<const D: usize> BeamContainer<D> {
 pub(crate) struct Queue<const D: usize> {
     pub corner: u32,
     spaces: Cuboids<D>,
+    /// Those that take no box of the present stop, and the soonest of their turns.
+    postponed: Cuboids<D>,
+    soonest_postponed: f32,
     /// What is added to its turns.
     put_off: f32,
     /// The turn and the place of the first cover.
@@ -103,6 +106,16 @@ impl<const D: usize> Queue<D> {
         self.spaces.remove(self.first.1);
         self.first = self.spaces.first(simd);
         self.spaces.chunks() / 2 + 10
+    }
+
+    /// Keeps a copy of the first cover for the next stop, and returns the work done.
+    #[inline(always)]
+    pub fn postpone<S: Simd>(&mut self, simd: S, container: &BeamContainer<D>) -> usize {
+        if !self.postponed.hold(simd, &self.first(), container.up) {
+            self.postponed.push(&self.first(), self.first.0);
+            self.soonest_postponed = self.soonest_postponed.min(self.first.0);
+        }
+        self.postponed.chunks() + 5
     }
 
     /// Replaces the first cover by its greatest parts outside `solid`, but for those that are thinner
@@ -158,7 +171,8 @@ impl<const D: usize> Queue<D> {
 
     fn add_solid(&mut self, container: &BeamContainer<D>, solid: &Cuboid<D>) {
         let is_far = |k: usize| container.is_past_middle(k, solid.low[k] - container.longest[k] - container.reach[k]);
-        let is_open = self.first.0 < f32::INFINITY;
+        let soonest = self.first.0.min(self.soonest_postponed);
+        let is_open = soonest < f32::INFINITY;
         if (is_open || container.up.is_some()) && !(0..D).any(is_far) {
             self.solids.push(solid, (0..D).map(|k| container.delay[k] * (solid.high[k] + container.reach[k])).sum());
         }
@@ -167,7 +181,7 @@ impl<const D: usize> Queue<D> {
             // reach back, by about a block.
             let reach_back =
                 container.up.map_or(0.0, |_| (0..D).map(|k| container.delay[k] * container.longest[k]).sum());
-            self.horizon = self.horizon.max(self.first.0 - reach_back);
+            self.horizon = self.horizon.max(soonest - reach_back);
             self.solids.remove_keys_under(self.horizon);
             self.remembered = self.solids.len();
         }
@@ -192,7 +206,8 @@ impl<const D: usize> Spaces<D> {
         let whole = Cuboid { low: [0.0; D], high: container.sides };
         for (queue, corner) in self.queues.iter_mut().zip(container.corners()) {
             (queue.corner, queue.first, queue.remembered) = (corner, (container.turn_of(&whole), 0), 0);
-            queue.horizon = f32::NEG_INFINITY;
+            (queue.horizon, queue.soonest_postponed) = (f32::NEG_INFINITY, f32::INFINITY);
+            queue.postponed.clear();
             queue.solids.clear();
             queue.spaces.clear();
             queue.spaces.push(&whole, queue.first.0);
@@ -208,8 +223,21 @@ impl<const D: usize> Spaces<D> {
             queue.spaces.copy_from(&other.spaces);
             queue.solids.copy_from(&other.solids);
             (queue.corner, queue.first, queue.remembered) = (other.corner, other.first, other.remembered);
-            queue.horizon = other.horizon;
+            queue.postponed.copy_from(&other.postponed);
+            (queue.horizon, queue.soonest_postponed) = (other.horizon, other.soonest_postponed);
         }
+    }
+
+    /// Gives the postponed spaces another turn, and returns the work done.
+    pub fn reopen(&mut self, container: &BeamContainer<D>) -> usize {
+        let mut work = 0;
+        for queue in &mut self.queues {
+            (0..queue.postponed.len()).for_each(|at| queue.push(container, &queue.postponed.get(at)));
+            work += 5 * queue.postponed.len();
+            queue.postponed.clear();
+            queue.soonest_postponed = f32::INFINITY;
+        }
+        work
     }
 
     /// Returns the work done.

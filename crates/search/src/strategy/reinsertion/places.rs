@@ -36,6 +36,8 @@ pub(super) struct Preference {
     pub sides: PerAxis<[bool; 2]>,
     /// Whether it is tried as far over the edge of a top as its support allows.
     pub overhangs: bool,
+    /// Whether it is tried in line with the faces of its neighbours, which makes tops for later boxes.
+    pub aligns: bool,
 }
 
 /// A barred region that the box meets on all axes so far.
@@ -136,11 +138,14 @@ impl Finder {
             if neighbour.touches == 0 && (!is_stacking || neighbour.cover > 0.0) {
                 let [before, after] = room.barred[region * model.dim + k];
                 [after, before].into_iter().zip(sides).filter(|side| side.1).for_each(|side| add(side.0, true));
-            } else if stage.needs_support && neighbour.touches >> model.up() == 1 && neighbour.cover > 0.0 {
-                let top = &load.placed()[room.boxes[region]];
-                let free = if preference.overhangs { (1.0 - model.support) * size } else { 0.0 };
-                for low in [top.low[k], top.high(k) - size, top.low[k] - free, top.high(k) - size + free] {
-                    add(low, false);
+            }
+            let is_under = stage.needs_support && neighbour.touches >> model.up() == 1;
+            if (is_under || preference.aligns && !is_stacking) && neighbour.cover > 0.0 {
+                let other = &load.placed()[room.boxes[region]];
+                let free = if is_under && preference.overhangs { (1.0 - model.support) * size } else { 0.0 };
+                for margin in [0.0, free].into_iter().take(1 + usize::from(free > 0.0)) {
+                    add(other.low[k] - margin, false);
+                    add(other.high(k) - size + margin, false);
                 }
             }
         }

@@ -38,6 +38,7 @@ impl Search<'_> {
         }
         (preference.contact, preference.noise) = (stream.random(), up_to(NOISE, stream));
         preference.overhangs = stream.random_bool(OVERHANG_SHARE);
+        preference.aligns = stream.random_bool(ALIGNED_SHARE);
         let balance = up_to(BALANCE, stream);
         Style { pull, by_stop: up_to(STOP_PULL, stream), balance, links: LINKS * stream.random::<f64>() }
     }

@@ -67,7 +67,7 @@ impl<const D: usize> Statics<'_, D> {
         }
         let mut columns = Vec::new();
         for_each_array(self.blocks, placement, &mut |array| {
-            columns.extend(self.columns_of(&array).map(|column| (column, self.spare_of(&array))));
+            columns.extend(array.columns(up).map(|column| (column, self.spare_of(&array))));
         });
         for &at in &self.near {
             for (own, (column, _)) in (0..).zip(&columns) {

@@ -1,5 +1,6 @@
 //! The tops that boxes can rest on, and the weight that each can still bear.
 
+mod faces;
 mod fixed_height;
 mod stability;
 
@@ -13,6 +14,7 @@ use super::spaces::BeamContainer;
 use crate::grid::Grid;
 use crate::model::{Model, ROUNDING, Rule};
 use crate::params::block_beam::*;
+use faces::Faces;
 use fixed_height::{Suspended, Takeover};
 use stability::{Stability, StableRegions};
 
@@ -36,14 +38,14 @@ type Falling = (u32, u32, u64);
 #[derive(Default)]
 pub(crate) struct Stacks<const D: usize> {
     /// Flat. One for each array, or for each column where gaps, weights or overhangs tell columns apart.
-    tops: Cuboids<D>,
+    tops: Faces<D>,
     regions: StableRegions,
     /// The five that follow are kept only under `max_load`. There is a column for each top.
     columns: Vec<Column>,
     /// Column by column, those under it, each with the share of its weight that they take.
     contacts: Vec<(u32, f64)>,
     /// Flat: the bases that hang partly free.
-    overhangs: Cuboids<D>,
+    overhangs: Faces<D>,
     /// The raised boxes at a fixed height, and their flat bases.
     suspended: Vec<Suspended>,
     suspended_bases: Cuboids<D>,
@@ -99,10 +101,15 @@ pub(crate) struct Statics<'a, const D: usize> {
     grid: &'a Grid,
     blocks: &'a [Block<D>],
     level: Level,
+    sides: [f32; D],
+    up: usize,
     seam: [f64; D],
     has_limits: bool,
     is_by_column: bool,
     near: Vec<u32>,
+    near_tops: Vec<Cuboid<D>>,
+    /// Whether weighing may end once a top has too much on it.
+    is_trial: bool,
     /// Of the block last weighed: as in [`Stacks`], and per column the weight that it would add.
     lack: f64,
     contacts: Vec<(u32, f64)>,
@@ -117,7 +124,7 @@ pub(crate) struct Statics<'a, const D: usize> {
 
 impl<'a, const D: usize> Statics<'a, D> {
     /// `None` if boxes may float.
-    pub fn new(model: &'a Model, grid: &'a Grid, blocks: &'a [Block<D>]) -> Option<Self> {
+    pub fn new(model: &'a Model, grid: &'a Grid, blocks: &'a [Block<D>], sides: [f32; D]) -> Option<Self> {
         let seam = std::array::from_fn(|k| if k < model.up() { grid.seam(k) } else { 0.0 });
         let has_limits = grid.rules.has(Rule::MaxLoad);
         grid.rules.has(Rule::Support).then(|| Self {
@@ -125,10 +132,14 @@ impl<'a, const D: usize> Statics<'a, D> {
             grid,
             blocks,
             level: Level::new(),
+            sides,
+            up: model.up(),
             seam,
             has_limits,
             is_by_column: has_limits || seam != [0.0; D],
             near: Vec::new(),
+            near_tops: Vec::new(),
+            is_trial: false,
             lack: 0.0,
             contacts: Vec::new(),
             bases: Vec::new(),
@@ -145,15 +156,24 @@ impl<'a, const D: usize> Statics<'a, D> {
     }
 
     /// The area in which two cells' boxes would touch, if they were level.
+    #[inline(always)]
     fn contact(&self, a: &Cuboid<D>, b: &Cuboid<D>) -> f64 {
-        let shared = |k: usize| (f64::from(a.high[k].min(b.high[k]) - a.low[k].max(b.low[k])) - self.seam[k]).max(0.0);
-        (0..self.model.up()).map(shared).product()
-    }
-
-    fn columns_of(&self, array: &Array<D>) -> impl Iterator<Item = Cuboid<D>> {
-        let (up, mut size) = (self.model.up(), array.size);
-        size[up] *= array.counts[up] as f32;
-        array.lows().take(array.counts[..up].iter().product::<u32>() as usize).map(move |low| Cuboid::at(low, &size))
+        let mut area = 1.0;
+        for k in 0..D - 1 {
+            let (low, high) = (
+                if a.low[k] > b.low[k] { a.low[k] } else { b.low[k] },
+                if a.high[k] < b.high[k] { a.high[k] } else { b.high[k] },
+            );
+            let shared = f64::from(high - low) - self.seam[k];
+            area *= if k >= self.up {
+                1.0
+            } else if shared > 0.0 {
+                shared
+            } else {
+                0.0
+            };
+        }
+        area
     }
 
     /// The weight that each column of an array can take on its top.
@@ -184,7 +204,8 @@ impl<'a, const D: usize> Statics<'a, D> {
         (space, corner): (&Cuboid<D>, u32),
     ) -> Option<SupportPoint<D>> {
         let (up, floor) = (self.model.up(), container.mirrored(space, corner));
-        self.work += stacks.tops.list_touching(self.level, &floor.flattened(up, floor.low[up]), &mut self.near);
+        self.work +=
+            stacks.tops.list_touching((self.level, &self.sides), &floor.flattened(up, floor.low[up]), &mut self.near);
         let under =
             || self.near.iter().map(|&at| at as usize).filter(|&at| self.contact(&stacks.tops.get(at), &floor) > 0.0);
         let low_of = |at: usize| -> [f32; D] {
@@ -208,14 +229,18 @@ impl<'a, const D: usize> Statics<'a, D> {
         let (up, hull) = (self.model.up(), self.hull_of(placement));
         if self.has_limits {
             // A top that came to touch an overhang would change how that passes on its weight.
-            self.work += stacks.overhangs.list_touching(self.level, &hull.flattened(up, hull.high[up]), &mut self.near);
+            self.work += stacks.overhangs.list_touching(
+                (self.level, &self.sides),
+                &hull.flattened(up, hull.high[up]),
+                &mut self.near,
+            );
             if self.near.iter().any(|&at| self.contact(&stacks.overhangs.get(at as usize), &hull) > 0.0) {
                 return false;
             }
         }
         // The regions of a block's upper parts are not worked out, so its lower ones must be stable all over.
         let is_tiered = self.can_tip() && self.blocks[placement.block as usize].is_tiered;
-        self.stability.is_thorough = is_tiered;
+        (self.stability.is_thorough, self.is_trial) = (is_tiered, stacks.suspended.is_empty());
         self.weigh(stacks, placement)
             && !(is_tiered && self.stability.found.is_any_cut())
             && !self.takeover.is_too_much
@@ -242,6 +267,9 @@ impl<'a, const D: usize> Statics<'a, D> {
                 weight += f64::from_bits(bits);
                 self.falling.pop();
             }
+            if self.is_trial && weight > stacks.columns[column as usize].spare.max(0.0) {
+                return false;
+            }
             self.added.push((column, weight));
             let under = stacks.under(column as usize);
             self.falling.extend(under.iter().map(|&(lower, share)| stacks.falling_on(lower, weight * share)));
@@ -255,7 +283,7 @@ impl<'a, const D: usize> Statics<'a, D> {
         let (up, hull) = (self.model.up(), self.hull_of(placement));
         let base = hull.flattened(up, hull.low[up]);
         let base = if is_fixed { self.with_rounding(base) } else { base };
-        self.work += stacks.tops.list_touching(self.level, &base, &mut self.near);
+        self.work += stacks.tops.list_touching((self.level, &self.sides), &base, &mut self.near);
         if is_fixed {
             self.near.retain(|&at| stacks.columns[at as usize].height < hull.high[up]);
         }
@@ -266,6 +294,8 @@ impl<'a, const D: usize> Statics<'a, D> {
                 return true;
             }
         }
+        self.near_tops.clear();
+        self.near_tops.extend(self.near.iter().map(|&at| stacks.tops.get(at as usize)));
         let mut has_support = true;
         for_each_array(self.blocks, placement, &mut |array| {
             if array.low[up] == hull.low[up] && has_support {
@@ -278,17 +308,19 @@ impl<'a, const D: usize> Statics<'a, D> {
     fn weigh_array(&mut self, stacks: &Stacks<D>, array: &Array<D>, is_fixed: bool) -> bool {
         let (up, example) = (self.model.up(), self.grid.types[array.item].example);
         let weight = self.model.weight(example) * f64::from(array.counts[up]);
-        let columns: Vec<Cuboid<D>> = self.columns_of(array).collect();
-        for column in &columns {
+        for column in array.columns(up) {
+            let column = &column;
             let (start, mut touched) = (self.contacts.len(), 0.0);
             self.stability.under.clear();
-            for &at in &self.near {
-                let area = self.contact(&stacks.tops.get(at as usize), column);
-                touched += area;
-                self.stability.under.extend((area > 0.0).then_some(at));
-                self.contacts.extend((self.has_limits && area > 0.0).then_some((at, area)));
+            for (&at, top) in self.near.iter().zip(&self.near_tops) {
+                let area = self.contact(top, column);
+                if area > 0.0 {
+                    touched += area;
+                    self.stability.under.push(at);
+                    self.contacts.extend(self.has_limits.then_some((at, area)));
+                }
             }
-            self.work += 5 + 2 * self.near.len();
+            self.work += 10 + self.near.len();
             let share = if is_fixed { 1.0 } else { touched / self.contact(column, column) };
             if share.is_nan()
                 || share < self.model.support * (1.0 - ROUNDING)
@@ -300,6 +332,9 @@ impl<'a, const D: usize> Statics<'a, D> {
             let weight = weight + self.takeover.weight_on(self.bases.len());
             for (at, area) in &mut self.contacts[start..] {
                 *area /= touched;
+                if self.is_trial && weight * *area > stacks.columns[*at as usize].spare.max(0.0) {
+                    return false;
+                }
                 self.falling.push(stacks.falling_on(*at, weight * *area));
             }
             self.bases.push((self.contacts.len(), touched));
@@ -311,7 +346,7 @@ impl<'a, const D: usize> Statics<'a, D> {
     pub fn add(&mut self, stacks: &mut Stacks<D>, placement: &Placement<D>) {
         let (up, hull) = (self.model.up(), self.hull_of(placement));
         if self.has_limits || self.can_tip() {
-            self.stability.is_thorough = true;
+            (self.stability.is_thorough, self.is_trial) = (true, false);
             self.weigh(stacks, placement);
             stacks.lack += self.lack;
         }
@@ -323,7 +358,7 @@ impl<'a, const D: usize> Statics<'a, D> {
             }
             stacks.contacts.extend(&self.contacts);
             if self.lack > ROUNDING {
-                stacks.overhangs.push(&hull.flattened(up, hull.low[up]), 0.0);
+                stacks.overhangs.push(&hull.flattened(up, hull.low[up]), &self.sides);
             }
             self.takeover.apply(stacks, before as u32);
         }
@@ -336,7 +371,7 @@ impl<'a, const D: usize> Statics<'a, D> {
             }
             let weight = self.model.weight(self.grid.types[array.item].example) * f64::from(array.counts[up]);
             let (spare, height) = (self.spare_of(&array), hull.high[up]);
-            for column in self.columns_of(&array) {
+            for column in array.columns(up) {
                 let own = stacks.tops.len() - before;
                 self.add_top(stacks, &column.flattened(up, height), own);
                 if !self.has_limits {
@@ -365,7 +400,7 @@ impl<'a, const D: usize> Statics<'a, D> {
         let (up, hull, free) = (self.model.up(), self.hull_of(placement), 1.0 - self.model.support as f32);
         let mut space = hull.flattened(up, hull.high[up]);
         let bridge = std::array::from_fn(|k| if k < up { BRIDGE * free * self.grid.mean_edge[k] } else { 0.0 });
-        self.work += stacks.tops.list_touching(self.level, &space.grown(&bridge), &mut self.near);
+        self.work += stacks.tops.list_touching((self.level, &self.sides), &space.grown(&bridge), &mut self.near);
         for top in self.near.iter().map(|&at| stacks.tops.get(at as usize)) {
             for k in 0..up {
                 (space.low[k], space.high[k]) = (space.low[k].min(top.low[k]), space.high[k].max(top.high[k]));

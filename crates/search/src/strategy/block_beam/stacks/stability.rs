@@ -75,7 +75,7 @@ impl<const D: usize> Statics<'_, D> {
 
     /// Enters a new top with the region that was found for `column`, or else with its whole area.
     pub(super) fn add_top(&self, stacks: &mut Stacks<D>, top: &Cuboid<D>, column: usize) {
-        stacks.tops.push(top, 0.0);
+        stacks.tops.push(top, &self.sides);
         let (base, found) = (self.base(top), &self.stability.found);
         match found.is_cut(column) {
             true => stacks.regions.push(found.regions.get(column), base),
