@@ -77,6 +77,8 @@ pub(super) struct Finder {
     pub work: usize,
     room: Room,
     low: PerAxis<f64>,
+    /// The part of the room's window that is of use at the present height.
+    window: Spans,
     /// Per axis, the share of the surface that one face has, and the least cost of the axes under it.
     faces: PerAxis<f64>,
     least_to_come: PerAxis<f64>,
@@ -102,27 +104,28 @@ impl Finder {
             return;
         }
         self.work += 10 + 2 * load.placed().len() + room.barred.len();
-        let (surface, mut least) = (room.size[..dim].iter().map(|edge| 2.0 / edge).sum::<f64>(), 0.0);
+        let (surface, mut to_come) = (room.size[..dim].iter().map(|edge| 2.0 / edge).sum::<f64>(), 0.0);
         for k in 0..dim {
-            (self.faces[k], self.least_to_come[k]) = (1.0 / (room.size[k] * surface), least - self.preference.contact);
+            (self.faces[k], self.least_to_come[k]) =
+                (1.0 / (room.size[k] * surface), to_come - self.preference.contact);
             let (cost, [low, high]) = (&self.preference.costs[k], room.window[k].map(|end| end + room.size[k] / 2.0));
             let kinks = cost.kinks.iter().map(|kink| kink.0.clamp(low, high));
-            least += kinks.chain([low, high]).map(|center| cost.at(center)).fold(f64::INFINITY, f64::min);
+            to_come += kinks.chain([low, high]).map(|center| cost.at(center)).fold(f64::INFINITY, f64::min);
         }
         let neighbour =
             |at: usize| Neighbour { region: at as u32, touches: 0, cover: f64::from(at < room.boxes.len()) };
         self.neighbours.clear();
         self.neighbours.extend((0..room.barred.len() / dim).map(neighbour));
-        self.most_work = self.work + LONGEST_SEARCH;
+        (self.window, self.most_work) = (self.room.window, self.work + LONGEST_SEARCH);
         let stage = Stage { first: 0, cost: 0.0, wall_contact: 0.0, must_touch: 0, needs_support: false };
         self.try_axis(load, dim - 1, stage, stream);
     }
 
     fn list_coordinates(&mut self, load: &Partial<'_>, k: usize, stage: Stage) {
-        let (Self { room, preference, coordinates, neighbours, .. }, model) = (&mut *self, load.model);
+        let (Self { room, preference, coordinates, neighbours, window, .. }, model) = (&mut *self, load.model);
         let (size, cost, first) = (room.size[k], &preference.costs[k], coordinates.len());
         let mut add = |low: f64, must_touch: bool| {
-            if room.window[k][0] <= low && low <= room.window[k][1] {
+            if window[k][0] <= low && low <= window[k][1] {
                 coordinates.push(Coordinate { cost: cost.at(low + size / 2.0), low, must_touch });
             }
         };
@@ -175,7 +178,8 @@ impl Finder {
                 must_touch: stage.must_touch | u32::from(must_touch) << k,
                 needs_support: stage.needs_support || is_raised,
             };
-            match self.keep_neighbours(load, k, stage.first, inner) {
+            let is_open = self.keep_neighbours(load, k, stage.first, inner);
+            match is_open && (k != load.model.up() || self.narrow_window(load, inner)) {
                 true if k > 0 => self.try_axis(load, k - 1, inner, stream),
                 true => self.consider(load, inner, stream),
                 false => {}
@@ -188,27 +192,68 @@ impl Finder {
     /// Lists those from `first` on that the box still meets on axis `k`. Tells whether a place may come of this.
     fn keep_neighbours(&mut self, load: &Partial<'_>, k: usize, first: usize, inner: Stage) -> bool {
         let (dim, low, size, rounding) = (load.model.dim, self.low[k], self.room.size[k], load.rounding(k));
-        let (mut touched, mut resting, per_size) = (0, 0.0, size.recip());
+        let depth = |one: &Neighbour| {
+            let [before, after] = self.room.barred[one.region as usize * dim + k];
+            (least(low - before, after - low), after - before - size)
+        };
         self.work += 4 + inner.first - first;
-        for at in first..inner.first {
-            let mut neighbour = self.neighbours[at];
-            let [before, after] = self.room.barred[neighbour.region as usize * dim + k];
-            let depth = (low - before).min(after - low);
-            if depth > rounding {
-                neighbour.cover *= (depth.min(after - before - size) * per_size).min(1.0);
-                if k == 0 && neighbour.touches == 0 {
-                    return false;
-                }
-            } else if depth >= -rounding && neighbour.touches == 0 {
-                neighbour.touches = 1 << k;
-            } else {
-                continue;
-            }
-            touched |= neighbour.touches;
-            resting += if neighbour.touches >> (dim - 1) == 1 { neighbour.cover } else { 0.0 };
-            self.neighbours.push(neighbour);
+        if k == 0 && self.neighbours[first..].iter().any(|one| (one.touches == 0) & (depth(one).0 > rounding)) {
+            return false;
         }
+        // Without a branch, since which ones stay cannot be foreseen.
+        let (mut touched, mut resting, per_size, mut kept) = (0, 0.0, size.recip(), inner.first);
+        self.neighbours.extend_from_within(first..);
+        for at in first..inner.first {
+            let mut one = self.neighbours[at];
+            let (depth, length) = depth(&one);
+            let overlaps = depth > rounding;
+            let stays = overlaps | (depth >= -rounding) & (one.touches == 0);
+            one.cover *= if overlaps { least(least(depth, length) * per_size, 1.0) } else { 1.0 };
+            one.touches |= u32::from(!overlaps) << k;
+            touched |= one.touches * u32::from(stays);
+            resting += one.cover * f64::from(stays & (one.touches >> (dim - 1) == 1));
+            self.neighbours[kept] = one;
+            kept += usize::from(stays);
+        }
+        self.neighbours.truncate(kept);
         inner.must_touch & !touched == 0 && (!inner.needs_support || resting >= load.model.support - 1e-6)
+    }
+
+    /// Keeps to where the tops at the present height can give a box its support. Tells whether there is such a place.
+    fn narrow_window(&mut self, load: &Partial<'_>, stage: Stage) -> bool {
+        let (Self { room, window, neighbours, .. }, dim) = (self, load.model.dim);
+        let span = |neighbour: &Neighbour, k: usize| room.barred[neighbour.region as usize * dim + k];
+        window[..dim - 1].copy_from_slice(&room.window[..dim - 1]);
+        if !stage.needs_support {
+            return true;
+        }
+        for k in 0..dim - 1 {
+            let tops = neighbours[stage.first..].iter().filter(|one| one.touches != 0 && one.cover > 0.0);
+            let [low, high] = tops
+                .map(|top| span(top, k))
+                .fold([f64::INFINITY, f64::NEG_INFINITY], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+            let resting = load.model.support * room.size[k] - load.rounding(k);
+            window[k] = [window[k][0].max(low + resting), window[k][1].min(high - resting)];
+            if window[k][0] > window[k][1] {
+                return false;
+            }
+        }
+        let mut kept = stage.first;
+        for at in stage.first..neighbours.len() {
+            let (one, mut meets, mut covers) = (neighbours[at], true, true);
+            for k in 0..dim - 1 {
+                let ([before, after], rounding) = (span(&one, k), load.rounding(k));
+                meets &= (before <= window[k][1] + rounding) & (window[k][0] - rounding <= after);
+                covers &= (before + rounding < window[k][0]) & (window[k][1] < after - rounding);
+            }
+            if covers && one.touches == 0 {
+                return false;
+            }
+            neighbours[kept] = one;
+            kept += usize::from(meets);
+        }
+        neighbours.truncate(kept);
+        true
     }
 
     fn consider(&mut self, load: &mut Partial<'_>, stage: Stage, stream: &mut Stream) {
@@ -230,4 +275,10 @@ impl Finder {
 /// About the work of adding a box.
 pub(super) fn push_work(load: &Partial<'_>) -> usize {
     if load.model.support > 0.0 { 30 + 2 * load.placed().len() } else { 10 }
+}
+
+/// Quicker than `f64::min`, which looks for NaN.
+#[inline(always)]
+fn least(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }

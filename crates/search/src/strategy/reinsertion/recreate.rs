@@ -50,13 +50,13 @@ impl Search<'_> {
         self.left.shuffle(self.stream);
         let outside = self.left.split_off(self.left.len() - tried);
         let stream = &mut *self.stream;
-        let [by_stop, by_height, by_fixed, noise] = ORDER.map(|most| up_to(most, stream));
-        let (outside_height, model) = (f64::from(signed_unit(stream)), self.model);
-        let entries = removed.iter().copied().chain(outside.into_iter().map(|i| (i, outside_height)));
+        let [by_stop, by_height, by_fixed, if_outside, noise] = ORDER.map(|most| up_to(most, stream));
+        let (outside_delay, model) = (by_height * f64::from(signed_unit(stream)) - if_outside, self.model);
+        let inside = removed.iter().map(|&(i, height)| (i, by_height * height));
         let mut ranked: Vec<(f64, usize)> = Vec::new();
-        for (i, height) in entries {
+        for (i, delay) in inside.chain(outside.into_iter().map(|i| (i, outside_delay))) {
             let fixed = (0..model.dim).filter(|&k| model.fixed(i, k).is_some()).count() as f64;
-            let urgency = self.state.prices[i].ln() + by_stop * self.lateness[i] - by_height * height
+            let urgency = BY_PRICE * self.state.prices[i].ln() + by_stop * self.lateness[i] - delay
                 + if model.is_wholly_fixed(i) { 1e3 } else { by_fixed * fixed }
                 + noise * self.stream.random::<f64>();
             ranked.push((urgency, i));
@@ -71,7 +71,8 @@ impl Search<'_> {
         let mut to_come: f64 = ruin.removed.iter().map(|removed| model.weight(removed.0)).sum();
         let mut spare = allowed * (1.0 + 1e-12) - self.lost(&self.state.prices);
         // With support, a box may find a place once others have made a top for it.
-        for is_last in [model.support == 0.0, true].into_iter().take(1 + usize::from(model.support > 0.0)) {
+        let has_two_rounds = model.support > 0.0 && self.stream.random_bool(SECOND_ROUND_SHARE);
+        for is_last in [false, true].into_iter().skip(usize::from(!has_two_rounds)) {
             let (mut failed, mut stale) = (Vec::<usize>::new(), 0);
             for i in std::mem::take(&mut queue) {
                 to_come = (to_come - model.weight(i)).max(0.0);
