@@ -28,11 +28,13 @@ mod solve;
 use boxpack_optim::base;
 use boxpack_problem::model;
 
+pub use boxpack_files::result::survey;
 pub use boxpack_optim::base::error::Error;
 pub use boxpack_optim::minimize::{minimize, ralg};
 pub use boxpack_optim::ralg::{Params as RalgParams, Report as RalgReport, Stop as RalgStop};
 pub use boxpack_problem::model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Objective, Packing, Problem, Turns};
 pub use boxpack_problem::rule::support::Bearing;
+pub use boxpack_problem::survey::{AxleLoads, Survey};
 pub use boxpack_problem::verify::{Verdict, verify};
 pub use boxpack_search::options::{Method, Options};
 pub use boxpack_search::solution::{Solution, Status, StopReason};

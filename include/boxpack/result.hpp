@@ -31,6 +31,11 @@ struct Bearings {
   std::vector<double> support, loads;
 };
 
+/// What a load planner checks, container by container; see `boxpack_result_survey`.
+struct Survey {
+  std::vector<double> loading_lengths, heaviest_metres, reaches, free_sizes, axle_loads;
+};
+
 /// The best packing of a run, if any, and how the run went. Movable.
 class Result {
  public:
@@ -101,6 +106,13 @@ class Result {
     const std::vector<double> zeros(static_cast<std::size_t>(count()));
     Bearings all = {zeros, zeros};
     detail::check(boxpack_result_bearings(get(), problem.get(), all.support.data(), all.loads.data()));
+    return all;
+  }
+  Survey survey(const Problem &problem) const {
+    const std::vector<double> zeros(containers());
+    Survey all = {zeros, zeros, zeros, std::vector<double>(containers() * axes()), std::vector<double>(containers() * 2)};
+    detail::check(boxpack_result_survey(get(), problem.get(), all.loading_lengths.data(), all.heaviest_metres.data(),
+                                        all.reaches.data(), all.free_sizes.data(), all.axle_loads.data()));
     return all;
   }
 

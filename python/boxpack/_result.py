@@ -42,6 +42,8 @@ class Result:
         self.boxes: list[dict[str, Any]] = self.data["boxes"]
         only = [{"type": 0, "sides": self.data["sides"]}] if self.data.get("sides") else []
         self.containers: list[dict[str, Any]] = self.data.get("containers", only)
+        self.surveys: list[dict[str, Any]] = self.data.get("surveys", [])
+        """What a load planner checks in each container; empty without support and axles."""
         self.starts: int = self.data["starts"]
         self.seconds: float = self.data["seconds"]
 

@@ -5,8 +5,8 @@ use libc::c_int;
 use super::boundary::{array_mut, borrow, guard};
 use super::problem::boxpack_problem;
 use super::result::{boxpack_result, read};
-use crate::Packing;
 use crate::base::error::{Error, Result};
+use crate::{Packing, Survey, survey};
 
 /// The container and the step of a box that is not loaded.
 pub const BOXPACK_LEFT_OUT: c_int = -1;
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn boxpack_result_container_of(result: *const boxpack_resu
 }
 
 /// Writes `steps[count]`: each box's place, from 0, in its container's loading order. A box comes after those it
-/// rests on, later stops first, and otherwise from the back wall to the door. The step is -1 for a box that is left
+/// rests on or would wall in; later stops come first, and a kind's boxes together. The step is -1 for a box that is left
 /// out, and for every box of a problem without support. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_result_steps(result: *const boxpack_result, steps: *mut c_int) -> c_int {
@@ -94,6 +94,36 @@ pub unsafe extern "C" fn boxpack_result_bearings(
             let bearings = packing.bearings(&borrow(problem, "problem")?.0)?;
             write_if_wanted(support, bearings.iter().map(|bearing| bearing.support))?;
             write_if_wanted(loads, bearings.iter().map(|bearing| bearing.load))
+        })
+    }
+}
+
+/// Writes what a load planner checks, for the `n` containers of `boxpack_result_container_count`, given the `problem`
+/// that was solved. `loading_lengths[n]` run from the back wall to the cargo's face. `heaviest_metres[n]` is the most
+/// weight on a metre of floor, NaN without a unit. `reaches[n]` is the longest reach, NaN without support.
+/// `free_sizes[n * dim]` is the largest free space under the roof. `axle_loads[n * 2]` is the most that each axle
+/// carries on the journey, from the back wall, NaN without axles. Any may be NULL. Fails with
+/// `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_survey(
+    result: *const boxpack_result,
+    problem: *const boxpack_problem,
+    loading_lengths: *mut f64,
+    heaviest_metres: *mut f64,
+    reaches: *mut f64,
+    free_sizes: *mut f64,
+    axle_loads: *mut f64,
+) -> c_int {
+    let most = |own: &Survey| [0, 1].map(|axle| own.axles.iter().map(|leg| leg.loads[axle]).fold(f64::NAN, f64::max));
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        with_packing(result, |packing, _| {
+            let all = survey(&borrow(problem, "problem")?.0, packing)?;
+            write_if_wanted(loading_lengths, all.iter().map(|own| own.loading_length))?;
+            write_if_wanted(heaviest_metres, all.iter().map(|own| own.heaviest_metre.unwrap_or(f64::NAN)))?;
+            write_if_wanted(reaches, all.iter().map(|own| own.reach.unwrap_or(f64::NAN)))?;
+            write_if_wanted(free_sizes, Vec::from_iter(all.iter().flat_map(|own| own.free_size.clone())).into_iter())?;
+            write_if_wanted(axle_loads, Vec::from_iter(all.iter().flat_map(most)).into_iter())
         })
     }
 }

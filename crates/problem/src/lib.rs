@@ -8,6 +8,7 @@ pub mod model;
 mod problem;
 pub mod rule;
 pub mod spec;
+pub mod survey;
 pub mod verify;
 
 use boxpack_optim::{base, simplex};

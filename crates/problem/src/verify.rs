@@ -25,7 +25,7 @@ pub struct Verdict {
     pub support: f64,
     /// The weight on a box beyond its `max_load`.
     pub load: f64,
-    /// The weight in a container beyond its payload.
+    /// The weight in a container beyond its payload, or on an axle beyond its limit.
     pub payload: f64,
     /// The first constraint that is broken, in words. A length may be missed by 1e-9 of the side along which it acts.
     /// `None` for a valid packing.

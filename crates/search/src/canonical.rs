@@ -3,6 +3,7 @@
 use crate::model::{Arrangement, Load, Model, Objective, Rules};
 
 /// Box `i` of the sorted problem is box `order[i]` of the input.
+#[derive(Clone)]
 pub(crate) struct CanonicalOrder {
     order: Vec<usize>,
 }
@@ -10,9 +11,13 @@ pub(crate) struct CanonicalOrder {
 impl CanonicalOrder {
     /// Large boxes come first, equal ones together, and each has the edges that may turn in descending order.
     pub fn of(original: &Model) -> (Self, Model) {
+        Self::minding_weights(original, Rules::of(original).read_weights())
+    }
+
+    pub fn minding_weights(original: &Model, weights_matter: bool) -> (Self, Model) {
         let mut model = original.clone();
         // Boxes that differ only in what does not matter are then alike.
-        if !Rules::of(original).read_weights() {
+        if !weights_matter {
             model.boxes.weights.fill(0.0);
         }
         model.boxes.values = match model.objective {

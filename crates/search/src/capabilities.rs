@@ -10,16 +10,21 @@ use crate::model::Rules;
 /// The rules that a strategy keeps or steers by.
 pub(crate) struct Takes(&'static [Rule]);
 
-pub(crate) const BLOCK_BEAM: Takes =
-    Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
-pub(crate) const ANNEALING: Takes =
-    Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
-pub(crate) const SHELVES: Takes =
-    Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Stop, Support, MaxLoad]);
+pub(crate) const BLOCK_BEAM: Takes = Takes(&[
+    Axles, Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Door, Stop, Support,
+    MaxLoad, WayIn, Reach,
+]);
+/// These two overlook the door and the axles. Verification then refuses their layout, and the general search takes over.
+pub(crate) const ANNEALING: Takes = Takes(&[
+    Axles, Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Door, Stop, Support,
+    MaxLoad, WayIn, Reach,
+]);
+pub(crate) const SHELVES: Takes = ANNEALING;
 pub(crate) const SEPARATION: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical]);
 pub(crate) const CONTOUR: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps]);
 pub(crate) const DOMINANT_FIRST: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps, Vertical]);
-pub(crate) const MIRRORING: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, AxisGaps, Vertical, Support, MaxLoad]);
+pub(crate) const MIRRORING: Takes =
+    Takes(&[Payload, MaxBoxes, Balance, Target, AxisGaps, Vertical, Door, Support, MaxLoad, WayIn]);
 pub(crate) const PAPER: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, KeepOut, Fixed]);
 
 /// Those under which the beam may rate only a few blocks for a space, since it will refuse none of them.
@@ -28,30 +33,30 @@ pub(crate) const FEW_RATED: Takes = Takes(&[Payload, Balance, Target, AxisGaps, 
 pub(crate) const UNCHECKED_FINISH: Takes = Takes(&[Payload, Balance, Target, OwnGaps, AxisGaps, Vertical]);
 /// Those under which the finish takes every load of the beam, so that only the best one needs it.
 pub(crate) const DEFERRED_FINISH: Takes =
-    Takes(&[Payload, MaxBoxes, OwnGaps, AxisGaps, Vertical, Stop, Support, MaxLoad]);
+    Takes(&[Payload, MaxBoxes, OwnGaps, AxisGaps, Vertical, Door, Stop, Support, MaxLoad, WayIn, Reach]);
 
 /// The rules under which a bound holds: those that it reckons with, and those that it leaves out.
 pub(crate) struct Holds(Takes, Takes);
 
 pub(crate) const BRANCH_AND_BOUND: Holds = Holds::new(
     &[Balance, Target, OwnGaps, AxisGaps, Vertical],
-    &[Payload, MaxBoxes, KeepOut, Fixed, Stop, Support, MaxLoad],
+    &[Axles, Payload, MaxBoxes, KeepOut, Fixed, Door, Stop, Support, MaxLoad, WayIn, Reach],
 );
 /// Those from the boxes' edges, volumes and resources: on the volume, the value, the cost and the clearance.
 pub(crate) const CAPACITY_BOUNDS: Holds = Holds::new(
-    &[Payload, MaxBoxes, OwnGaps, AxisGaps, Vertical, Fixed],
-    &[Balance, Target, KeepOut, Stop, Support, MaxLoad],
+    &[Payload, MaxBoxes, OwnGaps, AxisGaps, Vertical, Fixed, Door],
+    &[Axles, Balance, Target, KeepOut, Stop, Support, MaxLoad, WayIn, Reach],
 );
 pub(crate) const LINKS_BOUND: Holds = Holds::new(
     &[OwnGaps, AxisGaps, Vertical, Fixed],
-    &[Payload, MaxBoxes, Balance, Target, KeepOut, Stop, Support, MaxLoad],
+    &[Axles, Payload, MaxBoxes, Balance, Target, KeepOut, Door, Stop, Support, MaxLoad, WayIn, Reach],
 );
 
-// The loads of the beam are put together in any way.
+// The general search takes every rule, since it asks the rules themselves. Like the beam, it asks of one load at a time.
 const _: () = {
     let mut at = 0;
-    while at < BLOCK_BEAM.0.len() {
-        assert!(!BLOCK_BEAM.0[at].traits().spans_containers, "the beam fills each container on its own");
+    while at < Rule::ALL.len() {
+        assert!(!Rule::ALL[at].traits().spans_containers, "the searches fill each container on its own");
         at += 1;
     }
 };

@@ -8,6 +8,11 @@ pub(crate) trait Cost: Sync {
     /// subgradient in the centres. `None` if the function fails.
     fn evaluate(&self, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]) -> Option<f64>;
 
+    /// What a call counts for, for each box and axis.
+    fn work(&self) -> usize {
+        4
+    }
+
     /// The links that the cost sums, if that is all it does. A move can then be priced without the other boxes.
     fn links(&self) -> Option<&Links> {
         None

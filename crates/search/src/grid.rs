@@ -225,6 +225,21 @@ impl Grid {
         self.with_types(self.types.iter().zip(counts).map(recount).collect())
     }
 
+    /// The same grid with the centre of gravity held to a `window` on axis 0, in true lengths from the middle, as far
+    /// as the balance allows.
+    pub fn centered(&self, window: [f64; 2]) -> Self {
+        let mut grid = self.with_counts(self.types.iter().map(|item| item.boxes.len()));
+        let [low, high] = [-1.0, 1.0].map(|sign| self.target[0] + sign * self.tolerance[0]);
+        let [low, high] = window.map(|end| ((end / self.unit[0]) as f32).clamp(low, high));
+        (grid.target[0], grid.tolerance[0]) = (low.midpoint(high), (high - low).max(0.0) / 2.0);
+        grid
+    }
+
+    /// Whether balance or axles tell where a load should lie.
+    pub fn is_steered(&self) -> bool {
+        self.has_balance() || self.rules.has(Rule::Axles)
+    }
+
     pub fn count(&self) -> usize {
         self.type_of.len()
     }
@@ -246,8 +261,13 @@ impl Grid {
         steps_up(length / self.unit[k] / f64::from(self.step[k])) as f32 * self.step[k]
     }
 
-    fn down(&self, k: usize, length: f64) -> f32 {
+    pub fn down(&self, k: usize, length: f64) -> f32 {
         -self.up(k, -length)
+    }
+
+    /// The longest cell on axis `k` whose box may pass an `opening`. Where lengths are rounded, verification decides.
+    pub fn passing(&self, k: usize, opening: f64) -> f32 {
+        self.down(k, opening + self.gap[k]) + if self.is_rounded[k] { 2.0 * self.step[k] } else { 0.0 }
     }
 
     /// What a listed pair's gap has beyond the common one, on axis `k`. It may be negative.

@@ -192,6 +192,7 @@ impl Options {
         RunSettings {
             seed: (self.seed as u64).wrapping_add(SEED_STRIDE.wrapping_mul(work_done)),
             seconds: self.seconds.unwrap_or(unless_set),
+            reserve: 0.0,
             max_starts: self.max_starts,
             target: self.target,
             threads: self.threads,

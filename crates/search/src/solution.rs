@@ -172,6 +172,17 @@ impl Solution {
         };
     }
 
+    /// The same as the progress callback sees it, after so many seconds.
+    pub(crate) fn running(&self, seconds: f64) -> Self {
+        Self { stop_reason: StopReason::Running, own: Effort { seconds, ..self.own }, ..self.clone() }
+    }
+
+    /// Takes another packing of the same score.
+    pub(crate) fn replace_packing(&mut self, model: &Model, packing: Stowage) {
+        self.center_of_gravity = packing.centers_of_gravity(model);
+        self.packing = Some(Arc::new(Packing(packing)));
+    }
+
     /// What is known about the problem.
     pub fn status(&self) -> Status {
         self.status

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::{Interrupt, logging, memory};
 use crate::capabilities::LINKS_BOUND;
 use crate::links::Links;
@@ -16,12 +16,14 @@ use crate::objective::clearance::ClearanceJob;
 use crate::objective::driver_value;
 use crate::objective::layout::LayoutJob;
 use crate::objective::loading::LoadingJob;
+use crate::objective::loading::stowing::{self, StowingJob, StowingPlanner};
 use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
 use crate::params::Tuning;
+use crate::params::stowing::{MOST_SECONDS, TIME_SHARE};
 use crate::rule::fixed;
-use crate::solution::{Earlier, Solution};
+use crate::solution::{Earlier, Solution, StopReason};
 use crate::strategy::penalty as paper;
 use crate::verify::Verdict;
 
@@ -62,6 +64,65 @@ impl Setup {
         solution.update(&self.model, &run_status);
         Ok((solution, run_status.failure.map(|failure| failure.0)))
     }
+
+    /// Loads the listed containers, and then improves the plan.
+    fn load(
+        &self,
+        (link, began, progress): (&mut dyn Link, Instant, Progress),
+        start: Option<&Stowage>,
+    ) -> Result<(Solution, Option<Error>)> {
+        let mut flow = ControlFlow::Continue(());
+        let mut watch = |solution: &Solution| {
+            flow = progress(solution);
+            flow
+        };
+        let prepare = || LoadingJob::new(&self.model, self.tuning);
+        let (mut solution, failure) =
+            self.run((link, began, &mut watch), prepare, |job, late| job.open(start, late))?;
+        let has_load = solution.packing().is_some_and(|packing| !packing.container_types().is_empty());
+        if self.settings.reserve == 0.0 || !has_load || failure.is_some() || share(link, || Ok(flow.is_break()))? {
+            return Ok((solution, failure));
+        }
+        match self.stow((link, began, progress), &solution) {
+            Ok((packing, seconds)) => {
+                solution.replace_packing(&self.model, packing);
+                solution.own.seconds = seconds;
+            }
+            Err(error) if error.kind == ErrorKind::Memory => log::warn!("the plan is left as it was: {error}"),
+            Err(error) => return Ok((solution, Some(error))),
+        }
+        Ok((solution, None))
+    }
+
+    /// A better plan of a solution that has a packing, and the seconds of the whole run.
+    fn stow(
+        &self,
+        (link, began, progress): (&mut dyn Link, Instant, Progress),
+        solution: &Solution,
+    ) -> Result<(Stowage, f64)> {
+        let packing = &solution.require_packing()?.0;
+        let [all, work] = stowing::work_for(packing);
+        let starts = (all / work).min(self.settings.max_starts.unwrap_or(u64::MAX));
+        let max_starts = (solution.stop_reason() != StopReason::TimeLimit).then_some(starts);
+        let settings = RunSettings { max_starts, target: f64::NEG_INFINITY, reserve: 0.0, ..self.settings };
+        let (prepare, mut plans) = (|| StowingJob::new(&self.model, packing, self.tuning), None);
+        let mut watch = |status: &RunStatus<()>| progress(&solution.running(status.seconds));
+        let status = multistart::run(
+            link,
+            (&settings, began),
+            prepare,
+            |job| {
+                let opened = job.open(packing, &mut || began.elapsed().as_secs_f64() > settings.seconds);
+                Ok(Initial { planner: StowingPlanner::new(plans.insert(opened), self.tuning, work), known: None })
+            },
+            &mut watch,
+        )?;
+        status.failure.map_or(Ok(()), |failure| Err(failure.0))?;
+        share(link, || {
+            let plans = plans.ok_or_else(|| Error::internal("no plan was opened"))?;
+            Ok((plans.into_packing(&self.model)?, began.elapsed().as_secs_f64()))
+        })
+    }
 }
 
 /// `input` counts on rank 0 only, where an error in it becomes every rank's.
@@ -75,9 +136,7 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
         (Method::Auto, Objective::Volume) => {
             setup.run(on, || VolumeJob::new(Cow::Borrowed(model), tuning), |job, late| job.open(start, late))
         }
-        (Method::Auto, Objective::Value | Objective::Containers) => {
-            setup.run(on, || LoadingJob::new(model, tuning), |job, late| job.open(start, late))
-        }
+        (Method::Auto, Objective::Value | Objective::Containers) => setup.load(on, start),
         (Method::Auto, Objective::Clearance) => {
             setup.run(on, || ClearanceJob::new(model, tuning), |job, late| job.open(start, late))
         }
@@ -116,6 +175,9 @@ pub(crate) fn setup((problem, options): (&Problem, &Options)) -> Result<Setup> {
     let mut settings = options.settings();
     if settings.target.is_finite() {
         settings.target = driver_value(model, settings.target);
+    }
+    if options.simulated_workers.is_none() && stowing::applies(model, &options.tuning) {
+        settings.reserve = (TIME_SHARE * settings.seconds).min(MOST_SECONDS);
     }
     Ok(Setup {
         model: own,

@@ -10,7 +10,7 @@ module boxpack_part_result
   public :: boxpack_result_starts, boxpack_result_seconds, boxpack_result_seconds_to_best
   public :: boxpack_result_sides, boxpack_result_centers, boxpack_result_sizes, boxpack_result_center_of_gravity
   public :: boxpack_result_score, boxpack_result_bound, boxpack_result_container_count, boxpack_result_containers
-  public :: boxpack_result_container_of, boxpack_result_steps, boxpack_result_bearings
+  public :: boxpack_result_container_of, boxpack_result_steps, boxpack_result_bearings, boxpack_result_survey
 
   type, public :: boxpack_result
     type(c_ptr) :: handle = c_null_ptr
@@ -199,6 +199,41 @@ contains
       if (not_per_box(result, "loads", shape(loads), stat)) return
     end if
     call finish(c_result_bearings(result%handle, problem%handle, support, loads), stat)
+  end subroutine
+
+  subroutine boxpack_result_survey(result, problem, loading_lengths, heaviest_metres, reaches, free_sizes, &
+                                   axle_loads, stat)
+    type(boxpack_result), intent(in) :: result
+    type(boxpack_problem), intent(in) :: problem
+    real(c_double), intent(out), optional :: loading_lengths(:), heaviest_metres(:), reaches(:)
+    real(c_double), intent(out), optional :: free_sizes(:, :), axle_loads(:, :)
+    integer, intent(out), optional :: stat
+    character(*), parameter :: each = "one for each container"
+    integer :: n
+    integer(c_int) :: code
+    code = c_result_containers(result%handle)
+    if (code == BOXPACK_OK) then
+      n = boxpack_result_container_count(result)
+      if (present(loading_lengths)) then
+        if (misshapen("loading_lengths", shape(loading_lengths), [n], each, stat)) return
+      end if
+      if (present(heaviest_metres)) then
+        if (misshapen("heaviest_metres", shape(heaviest_metres), [n], each, stat)) return
+      end if
+      if (present(reaches)) then
+        if (misshapen("reaches", shape(reaches), [n], each, stat)) return
+      end if
+      if (present(free_sizes)) then
+        if (misshapen("free_sizes", shape(free_sizes), [boxpack_result_dim(result), n], &
+                      "which is (dim, container count)", stat)) return
+      end if
+      if (present(axle_loads)) then
+        if (misshapen("axle_loads", shape(axle_loads), [2, n], "which is (2, container count)", stat)) return
+      end if
+      code = c_result_survey(result%handle, problem%handle, loading_lengths, heaviest_metres, reaches, free_sizes, &
+                             axle_loads)
+    end if
+    call finish(code, stat)
   end subroutine
 
 end module

@@ -122,8 +122,8 @@ fn save(output: &ResultFile, solution: &Solution) -> Result<()> {
     }
 }
 
-/// Reads a result, and refuses it unless it belongs to this problem. Earlier versions passed no weight through a fixed
-/// height, so a wrong load or order is dropped and not refused.
+/// Reads a result, and refuses it unless it belongs to this problem. Earlier versions knew neither doors nor
+/// equilibrium, and passed no weight through a fixed height, so what breaks these is dropped and not refused.
 fn resumable(path: &Path, problem: &Problem) -> Result<Solution> {
     let (mut earlier, name) = (Outcome::read(path, &problem.0)?, path.display());
     ensure!(
@@ -139,7 +139,7 @@ fn resumable(path: &Path, problem: &Problem) -> Result<Solution> {
                 tell(format_args!("warning: the loading order of {name} is dropped and made anew: {fault}"));
                 packing.0.steps.clear();
             }
-            Flaw::Load => {
+            Flaw::Handling => {
                 tell(format_args!(
                     "warning: the packing of {name} is dropped, so the search starts without one: {fault}"
                 ));

@@ -71,6 +71,7 @@ pub struct Outcome {
 
 pub fn budget(starts: u64) -> RunSettings {
     RunSettings {
+        reserve: 0.0,
         seed: 1,
         seconds: f64::INFINITY,
         max_starts: Some(starts),

@@ -10,6 +10,7 @@ use boxpack_problem::spec::{Container, Item, Spec};
 use fnv::FnvHasher;
 use serde::Serialize;
 
+use super::usual::{door_may_bar, has_usual_door};
 use super::{keys_of, stated};
 
 /// Stands for an entry that is not given. No given one is infinite.
@@ -23,12 +24,27 @@ const FIRST_KEYS: &str = "objective gap wall_gap rotate support balance containe
 
 /// The same for two statements of one problem, whatever their names and formats.
 pub fn fingerprint(spec: &Spec) -> String {
+    with_usual_doors(spec, |container| door_may_bar(container, spec))
+}
+
+/// Whether a result with this fingerprint is one of the problem. The usual containers once had no doors, and what was
+/// proved without a door holds with it.
+pub fn has_fingerprint(spec: &Spec, stored: &str) -> bool {
+    stored == fingerprint(spec)
+        || spec.containers.iter().any(has_usual_door) && stored == with_usual_doors(spec, |_| false)
+}
+
+/// The door of a usual container enters only if it `counts`.
+fn with_usual_doors(spec: &Spec, counts: impl Fn(&Container) -> bool) -> String {
+    let door = |listed: &Container| listed.door.clone().filter(|_| !has_usual_door(listed) || counts(listed));
+    let containers =
+        Vec::from_iter(spec.containers.iter().map(|listed| Container { door: door(listed), ..listed.clone() }));
     let mut digest = Digest { hasher: FnvHasher::default(), spec };
     digest.feed_format_1();
     digest.feed_format_2();
     digest.feed_later("", [(1, &spec.settings())].into_iter());
     digest.feed_later("container", spec.container.iter().map(|free| (1, free)));
-    digest.feed_later("containers", spec.containers.iter().map(|listed| (1, listed)));
+    digest.feed_later("containers", containers.iter().map(|listed| (1, listed)));
     digest.feed_later("boxes", spec.items.iter().map(|item| (item.count, item)));
     format!("fnv-{:016x}", digest.hasher.finish())
 }

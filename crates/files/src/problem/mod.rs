@@ -3,6 +3,7 @@
 mod fingerprint;
 mod patch;
 mod review;
+pub mod usual;
 
 use anyhow::{Context, Result};
 use boxpack_problem::model::Objective;
@@ -13,7 +14,7 @@ use serde_json::{Map, Value};
 use crate::input::room;
 use crate::input::table::units::{Kind, Unit};
 use crate::json;
-pub use fingerprint::fingerprint;
+pub use fingerprint::{fingerprint, has_fingerprint};
 pub use patch::apply;
 pub use review::notes;
 

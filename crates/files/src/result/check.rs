@@ -2,11 +2,12 @@
 
 use anyhow::{Result, bail};
 use boxpack_problem::model::{Objective, Packing, Problem};
+use boxpack_problem::rule::support::SUPPORT_SLACK;
 use boxpack_problem::verify::verify;
 use boxpack_search::solution::{self, Solution};
 
 use super::{Outcome, Status};
-use crate::problem::fingerprint;
+use crate::problem::has_fingerprint;
 use crate::words::score_word;
 
 /// The share by which a stated score may be off through rounding.
@@ -17,8 +18,8 @@ const ROUNDING: f64 = 1e-9;
 pub enum Flaw {
     /// The places are valid, and only their loading order is not.
     Order,
-    /// They would be valid if boxes bore any weight.
-    Load,
+    /// They would be valid if boxes bore any weight, never tipped, and needed no door.
+    Handling,
     /// Anything else.
     Places,
 }
@@ -26,7 +27,7 @@ pub enum Flaw {
 impl Outcome {
     /// Whether it says that it belongs to some other problem.
     pub fn is_of_another(&self, problem: &Problem) -> bool {
-        self.facts.problem.as_ref().is_some_and(|stored| *stored != fingerprint(&problem.0))
+        self.facts.problem.as_ref().is_some_and(|stored| !has_fingerprint(&problem.0, stored))
     }
 
     /// That of its packing. A caller's own cost is taken as stated.
@@ -83,11 +84,16 @@ pub fn flaw(problem: &Problem, packing: &Packing) -> Flaw {
     let is_valid = |problem: &Problem, packing: &Packing| verify(problem, packing).is_ok_and(|own| own.fault.is_none());
     let (mut places, mut sturdy) = (packing.clone(), problem.clone());
     places.0.steps.clear();
+    let is_supported = verify(problem, &places).is_ok_and(|own| own.support <= SUPPORT_SLACK);
+    sturdy.0.support = 0.0;
     sturdy.0.items.iter_mut().for_each(|item| item.max_load = None);
+    for container in sturdy.0.containers.iter_mut().chain(&mut sturdy.0.container) {
+        (container.door, container.reach) = (None, None);
+    }
     match () {
         () if is_valid(problem, packing) => Flaw::Places,
         () if is_valid(problem, &places) => Flaw::Order,
-        () if is_valid(&sturdy, &places) => Flaw::Load,
+        () if is_supported && is_valid(&sturdy, &places) => Flaw::Handling,
         () => Flaw::Places,
     }
 }

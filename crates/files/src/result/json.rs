@@ -6,7 +6,7 @@ use boxpack_search::solution::Effort;
 use serde::{Deserialize, Serialize};
 
 use super::places::{self, Numbers, Placed, Used};
-use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, Status, check_format, format_of};
+use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, Status, check_format, format_of, is_surveyed, survey};
 use crate::json;
 use crate::words::total_weight;
 use boxpack_problem::spec::Spec;
@@ -78,6 +78,9 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
     bytes.pop();
     if format != ONE_CONTAINER {
         append(&mut bytes, "containers", places::containers(packing, spec.dim()))?;
+    }
+    if let Some(packing) = packing.filter(|_| is_surveyed(spec)) {
+        append(&mut bytes, "surveys", survey(whole, packing)?)?;
     }
     let boxes = packing.map(|packing| places::boxes(packing, whole)).transpose()?;
     append(&mut bytes, "boxes", boxes.into_iter().flatten())?;

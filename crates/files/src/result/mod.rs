@@ -5,6 +5,7 @@ mod csv;
 mod file;
 mod json;
 mod places;
+mod survey;
 
 use std::path::Path;
 
@@ -18,6 +19,7 @@ use crate::json::is_json;
 use boxpack_problem::spec::Spec;
 pub use check::{Flaw, flaw};
 pub use file::ResultFile;
+pub use survey::{is_surveyed, metre, survey};
 
 /// One container that holds every box: the results of the objective `volume`.
 const ONE_CONTAINER: u64 = 1;

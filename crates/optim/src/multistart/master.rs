@@ -37,6 +37,7 @@ struct Master<'a, 'b, 'c, J: Job, P> {
     task_seconds: f64,
     began: Instant,
     time_limit: f64,
+    reserve: f64,
     /// Gone once it has asked to stop.
     watch: Option<Watch<'c, J::Point>>,
     watched: f64,
@@ -64,6 +65,7 @@ pub(super) fn run<J: Job, P: Planner<J>>(
         task_seconds: 0.01,
         began,
         time_limit: settings.seconds,
+        reserve: settings.reserve,
         watch: Some(watch),
         watched: 0.0,
         registered: false,
@@ -83,7 +85,7 @@ impl<J: Job, P: Planner<J>> Role<J> for Master<'_, '_, '_, J, P> {
             let now = self.began.elapsed().as_secs_f64();
             self.pace.note_round(now);
             let busy = self.collect(pool, now)?;
-            if now >= self.time_limit {
+            if now >= self.time_limit - self.run_state.run_status.record.as_ref().map_or(0.0, |_| self.reserve) {
                 self.run_state.close(Ending::Time, now);
             }
             if self.run_state.run_status.ending.is_none() {

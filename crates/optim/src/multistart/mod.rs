@@ -128,6 +128,8 @@ pub struct RunSettings {
     pub seed: u64,
     /// May be infinite.
     pub seconds: f64,
+    /// Once there is a record, the run ends so many seconds sooner.
+    pub reserve: f64,
     pub max_starts: Option<u64>,
     pub target: f64,
     /// Per rank; zero for every core the rank may use.

@@ -91,13 +91,16 @@ impl BoxTree {
     /// Per node, the greatest `key` of the boxes under it.
     pub fn maxima(&self, key: impl Fn(usize) -> u32) -> Vec<u32> {
         let mut maxima = vec![0; self.nodes()];
-        for node in (ROOT..self.nodes()).rev() {
-            maxima[node] = match self.is_leaf(node) {
-                true => self.boxes(node).map(&key).max().unwrap_or(0),
-                false => maxima[2 * node].max(maxima[2 * node + 1]),
-            };
-        }
+        (ROOT..self.nodes()).rev().for_each(|node| self.renew(&mut maxima, node, &key));
         maxima
+    }
+
+    /// Brings one node's entry of the `maxima` up to date with its children or its boxes.
+    pub fn renew(&self, maxima: &mut [u32], node: usize, key: impl Fn(usize) -> u32) {
+        maxima[node] = match self.is_leaf(node) {
+            true => self.boxes(node).map(key).max().unwrap_or(0),
+            false => maxima[2 * node].max(maxima[2 * node + 1]),
+        };
     }
 
     pub fn leaf_of_each_box(&self) -> Vec<u32> {
@@ -117,6 +120,33 @@ impl BoxTree {
     pub fn boxes_in(&self, leaf: usize, region: &[[f64; 2]]) -> impl Iterator<Item = usize> {
         let places = self.span(leaf).filter(move |place| meet(&self.faces[place * self.dim..][..self.dim], region));
         places.map(|place| self.order[place] as usize)
+    }
+
+    /// Of the boxes that meet `region`, the one with the greatest `key` over `least`. No key under a node is over that
+    /// node's `bound`.
+    pub fn greatest(
+        &self,
+        region: &[[f64; 2]],
+        mut least: f64,
+        bound: impl Fn(usize) -> f64,
+        key: impl Fn(usize) -> f64,
+    ) -> Option<(f64, usize)> {
+        let (mut nodes, mut waiting, mut best) = ([ROOT as u32; 32], 1, None);
+        while waiting > 0 {
+            waiting -= 1;
+            let node = nodes[waiting] as usize;
+            if bound(node) <= least || !self.meets(node, region) {
+                continue;
+            } else if !self.is_leaf(node) {
+                let likelier = 2 * node as u32 + u32::from(bound(2 * node + 1) > bound(2 * node));
+                (nodes[waiting], nodes[waiting + 1], waiting) = (likelier ^ 1, likelier, waiting + 2);
+                continue;
+            }
+            for (own, i) in self.boxes_in(node, region).map(|i| (key(i), i)) {
+                (least, best) = if own > least { (own, Some((own, i))) } else { (least, best) };
+            }
+        }
+        best
     }
 
     /// Calls `visit` on every box that meets `region`.

@@ -2,6 +2,7 @@
 
 pub mod box_tree;
 pub mod contacts;
+pub(crate) mod free_space;
 mod moment;
 mod orientations;
 mod rotation;

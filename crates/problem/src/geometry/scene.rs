@@ -1,7 +1,7 @@
 //! One container, as the rules look at it.
 
 use super::box_tree::BoxTree;
-use crate::model::{Arrangement, Model, SLACK};
+use crate::model::{Arrangement, MAX_DIM, Model, PerAxis, SLACK};
 
 /// The boxes of one container, in true lengths.
 pub struct Scene<'a> {
@@ -51,6 +51,35 @@ impl<'a> Scene<'a> {
     pub(crate) fn shared(&self, i: usize, j: usize, k: usize) -> f64 {
         let (a, b) = (self.span(i, k, 0.0), self.span(j, k, 0.0));
         a[1].min(b[1]) - a[0].max(b[0])
+    }
+
+    /// The way of box `i` from the back wall to the door.
+    pub(crate) fn way(&self, i: usize) -> PerAxis<[f64; 2]> {
+        let mut way = [[f64::NEG_INFINITY, f64::INFINITY]; MAX_DIM];
+        (1..self.model.dim).for_each(|k| way[k] = self.span(i, k, -self.slack(k)));
+        way
+    }
+
+    /// The same from the floor to the roof.
+    pub(crate) fn lane(&self, i: usize) -> PerAxis<[f64; 2]> {
+        let mut lane = self.way(i);
+        lane[self.model.up()] = [f64::NEG_INFINITY, f64::INFINITY];
+        lane
+    }
+
+    /// The face of box `i` towards the door, from the middle.
+    pub(crate) fn front(&self, i: usize) -> f64 {
+        self.span(i, 0, 0.0)[1]
+    }
+
+    /// The room between box `i` and the nearest box or wall behind it, beyond their gap.
+    pub fn room_behind(&self, i: usize) -> f64 {
+        let (mut way, back) = (self.way(i), self.span(i, 0, 0.0)[0]);
+        way[0][1] = back;
+        let wall = self.model.wall_gap(i)[0] - self.places.sides[0] / 2.0 - self.model.gaps.common(0);
+        let front = |j: usize| if j == i { wall } else { self.front(j) };
+        let nearest = self.tree.greatest(&way, wall, |node| self.tree.bounds(node)[0][1], front);
+        (back - nearest.map_or(wall, |found| found.0) - self.model.gaps.common(0)).max(0.0)
     }
 
     /// Whether one box hides a part of the other, seen along `axis`.

@@ -3,7 +3,7 @@
 
 use nalgebra::RealField;
 
-use super::Model;
+use super::{Carried, Model};
 use crate::geometry::weighted_sum;
 
 /// How far the centre of gravity lies beyond `tolerance`, when it is `offset` from the target.
@@ -31,6 +31,24 @@ impl Model {
     /// The centre of gravity on `axis`, of `centers` that go box by box.
     pub fn mean_on(&self, axis: usize, centers: &[f64]) -> f64 {
         weighted_sum(centers.iter().skip(axis).step_by(self.dim).copied(), &self.shares)
+    }
+
+    /// The least and the greatest move of `boxes` along `axis` that keeps the balance and the axles' limits.
+    pub fn moves(&self, axis: usize, side: f64, boxes: impl Iterator<Item = Carried> + Clone) -> [f64; 2] {
+        let axles = self.vehicle.axles.filter(|_| axis == 0);
+        let [least, most] = axles.map_or([f64::NEG_INFINITY, f64::INFINITY], |axles| axles.moves(boxes.clone()));
+        let sum = |of: &dyn Fn(Carried) -> f64| boxes.clone().map(|own| own.weight * of(own)).sum::<f64>();
+        let rate = sum(&|own| own.rate);
+        if !self.is_balanced(axis) || rate <= 0.0 {
+            return [least, most];
+        }
+        let to = |place: f64| sum(&|own| side / 2.0 + self.target[axis] + place - own.center) / rate;
+        [least.max(to(-self.tolerance[axis])), most.min(to(self.tolerance[axis]))]
+    }
+
+    /// Whether balance or the axles tell where the load should lie on `axis`.
+    pub fn is_steered(&self, axis: usize) -> bool {
+        self.is_balanced(axis) || axis == 0 && self.vehicle.axles.is_some()
     }
 
     /// The shortest side on `axis` that holds the longest wall-to-wall path, and lets the boxes slide into balance.

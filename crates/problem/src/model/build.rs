@@ -2,7 +2,7 @@
 
 use super::data::{Boxes, into_shares};
 use super::pair_gaps::PairGaps;
-use super::{ContainerType, Labels, Model, Orientations, Resources, SHORTEST_LENGTH, Zone, checks, per_axis};
+use super::{ContainerType, Labels, Model, Orientations, Resources, SHORTEST_LENGTH, Vehicle, Zone, checks, per_axis};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::spec::{self, Container, Item, Spec};
@@ -22,7 +22,7 @@ impl Model {
         let (shares, gaps) = (into_shares(memory::copied(&boxes.weights, PURPOSE)?), PairGaps::of(spec)?);
         let labelled = spec.items.iter().filter(|item| item.name.is_some() || item.row.is_some()).count();
         let zones: usize = spec.containers.iter().map(|listed| 1 + listed.keep_out.len()).sum();
-        memory::ensure_room(320 * labelled + 2 * size_of::<Zone>() * zones, "the problem")?;
+        memory::ensure_room(320 * labelled + 2 * size_of::<ContainerType>() * zones, "the problem")?;
         let free = container(spec, spec.container.as_ref().unwrap_or(&Container::default()));
         let [min_sides, max_sides] = spec.side_limits();
         Ok(Self {
@@ -38,6 +38,7 @@ impl Model {
             max_sides: per_axis(&max_sides, f64::INFINITY),
             limits: free.limits,
             keep_out: free.keep_out,
+            vehicle: free.vehicle,
             containers: spec.containers.iter().map(|listed| container(spec, listed)).collect(),
             links,
             labels: Labels::of(spec),
@@ -80,11 +81,13 @@ fn container(spec: &Spec, stated: &Container) -> ContainerType {
         let (low, size) = (per_axis(at, 0.0), per_axis(size, 0.0));
         Zone { low, high: std::array::from_fn(|k| low[k] + size[k]) }
     };
+    let vehicle = Vehicle::of(stated);
     ContainerType {
         sides: per_axis(&stated.size, 0.0),
         count: spec.count_of(stated).unwrap_or(usize::MAX),
         cost: stated.cost(),
-        limits: Resources::limits_of(stated),
+        limits: Resources::limits_of(stated).with_payload(vehicle.axles.map_or(f64::INFINITY, |axles| axles.payload())),
         keep_out: stated.keep_out.iter().map(zone).collect(),
+        vehicle,
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{PerAxis, Resources};
+use super::{PerAxis, Resources, Vehicle};
 
 /// A part of a container that boxes treat as a wall, from the container's low corner.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -19,6 +19,7 @@ pub struct ContainerType {
     pub cost: f64,
     pub limits: Resources,
     pub keep_out: Vec<Zone>,
+    pub vehicle: Vehicle,
 }
 
 impl ContainerType {

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::pair_gaps::PairGaps;
-use super::{ContainerType, Labels, MAX_DIM, Objective, Orientations, PerAxis, ROUNDING, Resources, Zone};
+use super::{
+    Carried, ContainerType, Labels, MAX_DIM, Objective, Orientations, PerAxis, ROUNDING, Resources, Vehicle, Zone,
+};
 
 /// What is given box by box. The lists from `values` on are empty until they are set.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -56,11 +58,12 @@ pub struct Model {
     pub target: PerAxis<f64>,
     /// The share of its base on which a box must rest; zero if boxes may float.
     pub support: f64,
-    /// The four that follow describe the one container of the objective `Volume`.
+    /// The five that follow describe the one container of the objective `Volume`.
     pub min_sides: PerAxis<f64>,
     pub max_sides: PerAxis<f64>,
     pub limits: Resources,
     pub keep_out: Vec<Zone>,
+    pub vehicle: Vehicle,
     /// Those of every other objective.
     pub containers: Vec<ContainerType>,
     pub links: Vec<(u32, u32, f64)>,
@@ -177,11 +180,26 @@ impl Model {
         self.containers.iter().map(|container| container.limits).chain([self.limits])
     }
 
+    pub fn all_vehicles(&self) -> impl Iterator<Item = &Vehicle> {
+        self.containers.iter().map(|container| &container.vehicle).chain([&self.vehicle])
+    }
+
+    /// Box `i` with its centre so far from the back wall, in a load that moves as a whole.
+    pub fn carried(&self, i: usize, center: f64) -> Carried {
+        Carried { stop: self.stop(i), weight: self.weight(i), center, rate: 1.0 }
+    }
+
+    /// The one container, with these sides.
+    pub fn container(&self, sides: PerAxis<f64>) -> ContainerType {
+        let (limits, keep_out, vehicle) = (self.limits, self.keep_out.clone(), self.vehicle);
+        ContainerType { sides, count: 1, cost: 1.0, limits, keep_out, vehicle }
+    }
+
     /// About how much memory a copy takes.
     pub fn bytes(&self) -> usize {
         let Boxes { values, max_loads, stops, fixed, .. } = &self.boxes;
         let optional = 8 * (values.len() + max_loads.len() + stops.len() + 2 * fixed.len());
-        let containers = size_of::<Zone>() * (self.containers.len() + self.zones().count());
+        let containers = size_of::<ContainerType>() * self.containers.len() + size_of::<Zone>() * self.zones().count();
         self.count() * (16 * self.dim + 32)
             + 32 * self.gaps.listed_pairs()
             + 16 * self.links.len()
@@ -238,7 +256,8 @@ impl Model {
     pub fn within(&self, chosen: &[usize], container: &ContainerType) -> Self {
         let mut model = self.boxes_alone(chosen);
         (model.objective, model.min_sides, model.max_sides) = (Objective::Volume, container.sides, container.sides);
-        (model.limits, model.keep_out) = (container.limits, container.keep_out.clone());
+        (model.limits, model.keep_out, model.vehicle) =
+            (container.limits, container.keep_out.clone(), container.vehicle);
         if model.shares.iter().all(|&share| share == 0.0) {
             model.tolerance = [f64::INFINITY; MAX_DIM];
         }

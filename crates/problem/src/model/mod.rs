@@ -13,6 +13,7 @@ mod resources;
 mod score;
 mod stowage;
 mod validation;
+mod vehicle;
 mod widened;
 
 pub use crate::geometry::{Orientations, Turns};
@@ -27,6 +28,7 @@ pub use packing::Packing;
 pub use resources::Resources;
 pub use score::score;
 pub use stowage::{Arrangement, Layout, Load, Stowage};
+pub use vehicle::{Axles, Carried, Vehicle};
 
 /// The most axes a problem can have.
 pub const MAX_DIM: usize = 8;

@@ -21,6 +21,12 @@ impl Resources {
         )
     }
 
+    /// The same limits with a payload of at most this.
+    pub fn with_payload(mut self, most: f64) -> Self {
+        self.0[0] = self.0[0].min(most);
+        self
+    }
+
     /// What so many boxes of this total weight use.
     #[inline]
     pub fn used(weight: f64, boxes: usize) -> Self {

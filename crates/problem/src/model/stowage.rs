@@ -92,14 +92,16 @@ impl Load {
         }
     }
 
-    /// The places of a load that has all boxes.
-    pub fn in_model_order(&self) -> Arrangement {
-        let (dim, mut sorted) = (self.places.sides.len(), self.places.clone());
-        for (at, &i) in self.boxes.iter().enumerate() {
-            sorted.centers[i * dim..][..dim].copy_from_slice(self.places.center(at));
-            sorted.sizes[i * dim..][..dim].copy_from_slice(self.places.size(at));
-        }
-        sorted
+    /// The same with its boxes in ascending order.
+    pub fn sorted(&self) -> Self {
+        let (mut order, places) = (Vec::from_iter(0..self.boxes.len()), &self.places);
+        order.sort_unstable_by_key(|&at| self.boxes[at]);
+        let places = Arrangement {
+            sides: places.sides.clone(),
+            centers: order.iter().flat_map(|&at| places.center(at)).copied().collect(),
+            sizes: order.iter().flat_map(|&at| places.size(at)).copied().collect(),
+        };
+        Self { container: self.container, boxes: order.iter().map(|&at| self.boxes[at]).collect(), places }
     }
 }
 

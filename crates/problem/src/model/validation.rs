@@ -1,6 +1,6 @@
 //! The checks of a problem's keys together.
 
-use super::{Model, Objective};
+use super::{Model, Objective, Vehicle};
 use crate::base::error::{Error, Result};
 
 fn refuse_if(is_wrong: bool, words: impl FnOnce() -> String) -> Result<()> {
@@ -20,6 +20,9 @@ impl Model {
                 self.labels.one(i)
             )));
         }
+        refuse_if(self.support == 0.0 && self.all_vehicles().any(|vehicle| vehicle.reach.is_finite()), || {
+            "a reach needs support: without that, there is no loading order".into()
+        })?;
         refuse_if(self.support > 0.0 && self.objective == Objective::Clearance, || {
             "support cannot be combined with the objective clearance, which keeps all boxes apart".into()
         })?;
@@ -41,7 +44,11 @@ impl Model {
         refuse_if(available == 0, || format!("the objective {objective} needs at least one container"))?;
         let has_least_side = self.min_sides[..self.dim].iter().any(|&side| side > 0.0);
         refuse_if(
-            self.has_side_limit() || has_least_side || self.limits.has_limit() || !self.keep_out.is_empty(),
+            self.has_side_limit()
+                || has_least_side
+                || self.limits.has_limit()
+                || !self.keep_out.is_empty()
+                || self.vehicle != Vehicle::NONE,
             || {
                 format!(
                     "the objective {objective} takes its containers from the list; \

@@ -2,8 +2,10 @@
 //!
 //! Each declares its traits beside its check. No trait has a default, so none can be overlooked.
 
+mod axles;
 mod balance;
 pub(crate) mod container;
+pub mod door;
 mod equilibrium;
 pub mod fixed;
 pub(crate) mod gaps;
@@ -11,6 +13,7 @@ pub mod loading_order;
 mod max_boxes;
 pub mod partial;
 mod payload;
+mod precedence;
 mod stop;
 pub mod support;
 
@@ -36,6 +39,7 @@ macro_rules! rules {
 }
 
 rules! {
+    Axles: axles::AXLES,
     Payload: payload::PAYLOAD,
     MaxBoxes: max_boxes::MAX_BOXES,
     Balance: balance::BALANCE,
@@ -45,9 +49,12 @@ rules! {
     Vertical: gaps::VERTICAL,
     KeepOut: gaps::KEEP_OUT,
     Fixed: fixed::FIXED,
+    Door: door::DOOR,
     Stop: stop::STOP,
     Support: support::SUPPORT,
     MaxLoad: support::MAX_LOAD,
+    WayIn: door::WAY_IN,
+    Reach: door::REACH,
 }
 
 pub struct Traits {

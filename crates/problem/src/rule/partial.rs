@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Building, Rules};
+use super::precedence::Precedence;
+use super::{Building, Rules, door};
 use crate::geometry::contacts::Contact;
 use crate::geometry::stable_region::{Hull, Point, Rectangle, Regions, base_of, corners};
 use crate::model::{Arrangement, ContainerType, MAX_DIM, Model, PerAxis, ROUNDING, SLACK};
@@ -109,6 +110,8 @@ pub struct Partial<'a> {
     /// A box that later comes under another does not widen that one's stable region.
     regions: Regions,
     hull: Hull,
+    /// Kept with support and a door.
+    precedence: Option<Precedence>,
 }
 
 impl<'a> Partial<'a> {
@@ -116,7 +119,8 @@ impl<'a> Partial<'a> {
     pub fn new(model: &'a Model, rules: Rules, container: ContainerType) -> Self {
         let rules = rules.iter().map(|rule| &rule.traits().building).collect();
         let (placed, sums, under, by_height, regions, hull) = Default::default();
-        Self { model, container, rules, placed, sums, under, by_height, regions, hull }
+        let precedence = (model.support > 0.0 && container.vehicle.has_door).then(|| Precedence::new(model.count()));
+        Self { model, container, rules, placed, sums, under, by_height, regions, hull, precedence }
     }
 
     #[inline]
@@ -148,6 +152,11 @@ impl<'a> Partial<'a> {
 
     pub(super) fn stable_region(&self, at: usize) -> &[Point] {
         self.regions.get(at)
+    }
+
+    /// Whether the boxes can still be loaded in some order, now that the last is among them.
+    pub(super) fn has_loading_order(&self) -> bool {
+        !self.precedence.as_ref().is_some_and(Precedence::has_cycle)
     }
 
     fn is_on_floor(&self, placement: &Placement) -> bool {
@@ -200,6 +209,18 @@ impl<'a> Partial<'a> {
         if self.model.support > 0.0 {
             self.add_contacts(&new);
         }
+        if let Some(mut precedence) = self.precedence.take() {
+            let last = self.placed.len();
+            let rests = |upper: usize, lower: usize| self.under[upper].iter().any(|contact| contact.0 == lower);
+            precedence.push(|at| {
+                let other = &self.placed[at];
+                [
+                    rests(last, at) || door::must_precede(self, other, &new),
+                    rests(at, last) || door::must_precede(self, &new, other),
+                ]
+            });
+            self.precedence = Some(precedence);
+        }
         self.placed.push(new);
         let is_admitted = self.rules.iter().all(|rule| !matches!(rule, Building::Admits(admits) if !admits(self)));
         if !is_admitted {
@@ -235,6 +256,7 @@ impl<'a> Partial<'a> {
     pub fn pop(&mut self) {
         self.placed.pop();
         self.sums.pop();
+        self.precedence.iter_mut().for_each(Precedence::pop);
         let last = self.placed.len();
         if let Some(rank) = self.by_height.iter().rposition(|&at| at == last) {
             self.by_height.remove(rank);
@@ -248,6 +270,7 @@ impl<'a> Partial<'a> {
     pub fn clear(&mut self) {
         self.placed.clear();
         self.sums.clear();
+        self.precedence.iter_mut().for_each(Precedence::clear);
         self.by_height.clear();
         self.regions.truncate(0);
     }

@@ -123,6 +123,19 @@ pub struct Container {
     pub max_boxes: Option<usize>,
     #[serde(deserialize_with = "entries::<_, _, MAX_ZONES>")]
     pub keep_out: Vec<Zone>,
+    /// The opening on each axis but the first.
+    pub door: Option<Axes<f64>>,
+    pub reach: Option<f64>,
+    #[serde(deserialize_with = "entries::<_, _, 2>")]
+    pub axles: Vec<Axle>,
+}
+
+/// One of a vehicle's two supports: its place from the back wall, and the most weight of cargo on it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Axle {
+    pub at: f64,
+    pub max: f64,
 }
 
 /// A part of a container that no box may enter, with its low corner `at`.
@@ -154,6 +167,8 @@ impl Entry for Container {
 }
 
 impl Entry for Zone {}
+
+impl Entry for Axle {}
 
 impl Item {
     /// About the memory that one takes, with one list of its own.

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{Container, Gap, Item, Spec, Zone};
+use super::{Axle, Container, Gap, Item, Spec, Zone};
 use crate::base::error::{Error, Result};
 use crate::model::checks::{amount, distance, length, limit, slice};
 use crate::model::{
@@ -79,6 +79,16 @@ fn check_gap(gap: Option<&Gap>, dim: usize) -> Result<()> {
         per_axis(gaps, dim)?;
     }
     gap.iter().try_for_each(|gap| (0..dim).try_for_each(|axis| Quantity::Gap.check(gap.on(axis)).map(drop)))
+}
+
+fn check_axles(axles: &[Axle]) -> Result<()> {
+    for &Axle { at, max } in axles {
+        require(at.abs() <= LONGEST_LENGTH, || format!("one is at {at:?}, which is no place"))?;
+        amount("the limit of one", max)?;
+    }
+    require(axles.is_empty() || matches!(axles, [a, b] if (a.at - b.at).abs() >= SHORTEST_LENGTH), || {
+        "there must be two, at different places; give a group of axles as one, at its middle".into()
+    })
 }
 
 /// Refuses a list that is longer than `most`.
@@ -217,6 +227,18 @@ impl Spec {
     /// The keys that free and listed containers share.
     fn check_contents(&self, container: &Container) -> Result<()> {
         container.payload.map_or(Ok(()), |payload| limit("the payload", payload))?;
+        if let Some(door) = &container.door {
+            let (found, needed) = (door.len(), self.dim() - 1);
+            require(found == needed && found > 0, || {
+                format!(
+                    "the door has {found} entries; it needs one for each axis but the first, as in [2340, 2280] in 3D"
+                )
+            })?;
+            door.iter().try_for_each(|&opening| length("the opening of the door", opening))?;
+        }
+        container.reach.map_or(Ok(()), |reach| distance("the reach", reach))?;
+        require(container.reach.is_none() || container.door.is_some(), || "a reach needs a door".into())?;
+        within("axles", check_axles(&container.axles))?;
         check_length_of("keep-out zones in a container", container.keep_out.len(), MAX_ZONES)?;
         container.keep_out.iter().try_for_each(|zone| self.check_zone(zone))
     }

@@ -8,7 +8,7 @@ use super::longest_path::Paths;
 use crate::base::Interrupt;
 use crate::geometry::Scene;
 use crate::geometry::contacts::Contacts;
-use crate::model::{Arrangement, Layout, Model, ROUNDING};
+use crate::model::{Arrangement, Carried, Layout, Model, ROUNDING};
 
 /// Stacks that interlock need a sweep for each time that one pushes another back.
 const MOST_SWEEPS: usize = 12;
@@ -25,22 +25,36 @@ pub(super) enum Moving {
     Whole,
 }
 
+/// How far the boxes leave the low walls.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sliding {
+    /// Until the centre of gravity is at its target.
+    ToTarget,
+    /// No more than the rules demand, and if they allow it by a multiple of this length.
+    Least(Option<f64>),
+}
+
 /// No side is longer than in a feasible `layout`. With support, every box first drops as far as it can.
 /// `None` if a side passes its limit, a centre is not finite or the work is interrupted.
-pub(super) fn compact(model: &Model, layout: Layout, moving: Moving, interrupt: Interrupt) -> Option<Arrangement> {
+pub(super) fn compact(
+    model: &Model,
+    layout: Layout,
+    (moving, sliding): (Moving, Sliding),
+    interrupt: Interrupt,
+) -> Option<Arrangement> {
     if !layout.centers.iter().all(|center| center.is_finite()) {
         return None;
     }
     let (mut paths, mut axes) = (Paths::new(model, layout), 0..model.dim);
     if model.support > 0.0 {
-        settle(&mut paths, axes.next_back()?, &[], interrupt)?;
+        settle(&mut paths, axes.next_back()?, (&[], sliding), interrupt)?;
     }
     let groups = match moving {
         Moving::Boxes => Vec::new(),
         Moving::Stacks => stacks(&paths),
         Moving::Whole => vec![0; model.count()],
     };
-    axes.try_for_each(|axis| settle(&mut paths, axis, &groups, interrupt))?;
+    axes.try_for_each(|axis| settle(&mut paths, axis, (&groups, sliding), interrupt))?;
     let sides = paths.sides.iter().flatten().zip(model.max_sides).map(|(side, most)| side.min(most)).collect();
     Some(Arrangement { sides, centers: paths.layout.centers, sizes: paths.layout.sizes })
 }
@@ -107,7 +121,12 @@ impl Sweeps<'_, '_> {
 }
 
 /// Moves the boxes along `axis` into the shortest side.
-fn settle(paths: &mut Paths<'_>, axis: usize, groups: &[usize], interrupt: Interrupt) -> Option<()> {
+fn settle(
+    paths: &mut Paths<'_>,
+    axis: usize,
+    (groups, sliding): (&[usize], Sliding),
+    interrupt: Interrupt,
+) -> Option<()> {
     let (model, boxes) = (paths.model, 0..paths.model.count());
     let mut order: Vec<(f64, usize)> = boxes.clone().map(|i| (paths.center(i, axis), i)).collect();
     order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
@@ -118,7 +137,7 @@ fn settle(paths: &mut Paths<'_>, axis: usize, groups: &[usize], interrupt: Inter
         return None;
     }
     // Balance never lifts a box.
-    let may_slide = model.is_balanced(axis) && !(model.support > 0.0 && axis == model.up());
+    let may_slide = model.is_steered(axis) && !(model.support > 0.0 && axis == model.up());
     let walls = boxes.clone().map(|i| model.wall_gap(i)[axis]);
     let (mut from_high, mut farthest) = (Vec::new(), None);
     if may_slide {
@@ -136,6 +155,11 @@ fn settle(paths: &mut Paths<'_>, axis: usize, groups: &[usize], interrupt: Inter
     let longest = from_low.iter().zip(&from_high).map(|(e, t)| e + t).fold(0.0, f64::max);
     let mean_low = model.weighted_mean(&from_low);
     let mut side = model.shortest_side(axis, longest, [mean_low, model.weighted_mean(&from_high)]);
+    let axles = model.vehicle.axles.filter(|_| axis == 0 && may_slide);
+    if let Some(axles) = axles {
+        let [least, _] = axles.moves(boxes.clone().map(|i| model.carried(i, from_low[i])));
+        side = side.max((longest + least).min(model.max_sides[axis]));
+    }
     if let Some(farthest) = farthest {
         side = side_with_held_boxes(model, axis, side, &from_high, &farthest)?;
         from_high.iter_mut().zip(farthest).for_each(|(distance, farthest)| *distance = distance.max(side - farthest));
@@ -143,9 +167,44 @@ fn settle(paths: &mut Paths<'_>, axis: usize, groups: &[usize], interrupt: Inter
     if side > model.max_sides[axis] * (1.0 + ROUNDING) {
         return None;
     }
+    if may_slide && (axles.is_some() || sliding != Sliding::ToTarget) {
+        let plays: Vec<f64> = from_low.iter().zip(&from_high).map(|(e, t)| (side - t - e).max(0.0)).collect();
+        let step = if let Sliding::Least(step) = sliding { step } else { None };
+        let moves = least_moves(model, (axis, side), (&from_low, &plays), step);
+        paths.settle(axis, side, from_low.iter().zip(moves).map(|(e, shift)| e + shift - side / 2.0));
+        return Some(());
+    }
     let share = model.slide_share(axis, side, [mean_low, model.weighted_mean(&from_high)]);
     paths.settle(axis, side, from_low.iter().zip(&from_high).map(|(e, t)| e + share * (side - t - e) - side / 2.0));
     Some(())
+}
+
+/// How far each box goes from its place at the low wall, for the balance and the axles: all alike if that will do, and
+/// otherwise each the same share of its play. Rounding all moves up keeps every gap that is a multiple of the `step`.
+fn least_moves(
+    model: &Model,
+    (axis, side): (usize, f64),
+    (centers, plays): (&[f64], &[f64]),
+    step: Option<f64>,
+) -> Vec<f64> {
+    let window = |moves: &[f64], rate: &dyn Fn(usize) -> f64| {
+        let carried = |i: usize| Carried { rate: rate(i), ..model.carried(i, centers[i] + moves[i]) };
+        model.moves(axis, side, (0..centers.len()).map(carried))
+    };
+    let (mut moves, rounding) = (vec![0.0; centers.len()], ROUNDING * side);
+    let shift = window(&moves, &|_| 1.0)[0].max(0.0);
+    if plays.iter().all(|&play| shift <= play + rounding) {
+        moves.fill(shift);
+    } else {
+        let share = window(&moves, &|i| plays[i])[0].clamp(0.0, 1.0);
+        moves = plays.iter().map(|play| share * play).collect();
+    }
+    let is_allowed = |rounded: &Vec<f64>| {
+        window(rounded, &|_| 1.0)[1] >= -rounding
+            && rounded.iter().zip(plays).all(|(own, play)| *own <= play + rounding)
+    };
+    let rounded = step.map(|step| moves.iter().map(|own| ((own - rounding) / step).ceil().max(0.0) * step).collect());
+    rounded.filter(is_allowed).unwrap_or(moves)
 }
 
 /// The least side, from `side` up, in which the centre of gravity can come far enough from the low wall, when no

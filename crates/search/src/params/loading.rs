@@ -63,6 +63,8 @@ pub const LONGEST_SHORTLIST: f32 = 1.5;
 /// With balance, up to so many greedy loads are made, until one keeps this share of the worth that they promise.
 pub const BALANCE_SAMPLES: usize = 6;
 pub const NEARLY_ALL: f64 = 0.98;
+/// With axles, half of the loads are kept up to this share under the weight that could go in.
+pub const WEIGHT_LEEWAY: f64 = 0.2;
 /// The share of its worth that a load is taken to lose for each share of a side off balance.
 pub const IMBALANCE_COST: f64 = 2.0;
 /// The finish can restore balance. So a load is finished too if its estimate is this near the best, or its worth

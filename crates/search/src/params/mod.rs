@@ -16,6 +16,7 @@ pub(crate) mod rating;
 pub(crate) mod reinsertion;
 pub(crate) mod separation;
 pub(crate) mod starts;
+pub(crate) mod stowing;
 pub(crate) mod volume;
 
 use serde::de::value::{self, StrDeserializer};
@@ -48,6 +49,10 @@ pub(crate) enum Switch {
     ColumnGeneration,
     AllInOne,
     Downsizing,
+    // The plan, once the score is settled.
+    Stowing,
+    Reloading,
+    Sharing,
     // Layouts.
     ClearanceFit,
     ClearanceWalk,
@@ -68,7 +73,7 @@ pub(crate) enum Switch {
 /// By default every switch is on, and the weights are the shipped ones.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Tuning {
-    off: u32,
+    off: u64,
     /// The natural logarithm of the factor on each of [`WEIGHTS`].
     pub weight_shifts: [f32; 15],
 }

@@ -1,46 +1,11 @@
-//! `--container`: a size or a usual name, and its count, cost and payload.
+//! `--container`: a size or a usual name, and its other keys.
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::amounts::{Amount, Lengths, every_axis, length, per_axis, weight};
 use boxpack_files::input::table::units::Unit;
-use boxpack_problem::spec::quoted;
-use boxpack_problem::spec::{Container, Spec, check_name};
-
-struct Usual {
-    name: &'static str,
-    /// In lower case, with letters and digits alone.
-    spellings: &'static str,
-    /// Inside, in millimetres.
-    size: [f64; 3],
-    /// In kilograms.
-    payload: f64,
-}
-
-const USUAL_NAMES: &str = "20ft, 40ft, 40ft-hc or eur-pallet";
-
-/// Results are tied to these numbers by their fingerprints, so they never change.
-const USUAL: [Usual; 4] = [
-    Usual { name: "20 ft", spellings: "20ft 20foot 20gp 20dc 20dv", size: [5898.0, 2352.0, 2393.0], payload: 28_200.0 },
-    Usual {
-        name: "40 ft",
-        spellings: "40ft 40foot 40gp 40dc 40dv",
-        size: [12_032.0, 2352.0, 2393.0],
-        payload: 26_700.0,
-    },
-    Usual {
-        name: "40 ft high cube",
-        spellings: "40fthighcube 40fthc 40fthq 40hc 40hq 40highcube",
-        size: [12_032.0, 2352.0, 2698.0],
-        payload: 26_500.0,
-    },
-    Usual {
-        name: "EUR pallet",
-        spellings: "eurpallet europallet eur euro epal",
-        size: [1200.0, 800.0, 1800.0],
-        payload: 1500.0,
-    },
-];
+use boxpack_files::problem::usual::{USUAL_NAMES, Usual};
+use boxpack_problem::spec::{Axle, Container, Spec, check_name, quoted};
 
 #[derive(Clone, Default)]
 pub struct ContainerFlag {
@@ -52,8 +17,12 @@ pub struct ContainerFlag {
     pub cost: Option<f64>,
     pub payload: Option<Amount>,
     pub max_boxes: Option<usize>,
-    /// That of a usual container, which counts only for boxes that have weights.
-    pub usual_payload: Option<Amount>,
+    /// Empty if there is none.
+    pub door: Option<Vec<Amount>>,
+    pub reach: Option<Amount>,
+    /// Each one's place and limit.
+    pub axles: Vec<[Amount; 2]>,
+    pub usual: Option<&'static Usual>,
 }
 
 pub fn container(text: &str) -> Result<ContainerFlag> {
@@ -71,20 +40,36 @@ pub fn container(text: &str) -> Result<ContainerFlag> {
             }
             "payload" => flag.payload = Some(weight(value).context("payload")?),
             "max_boxes" => flag.max_boxes = Some(value.parse().ok().context("max_boxes must be a whole number")?),
-            _ => bail!("{} is not one of count, cost, payload, max_boxes, height and name", quoted(key)),
+            "door" if value == "none" => flag.door = Some(Vec::new()),
+            "door" => {
+                let door = per_axis(value).ok().and_then(|openings| openings.into_iter().collect());
+                flag.door = Some(door.context("door must be a width and a height such as 2340x2280, or none")?);
+            }
+            "reach" => flag.reach = Some(length(value).context("reach must be a length such as 1000 or 1m")?),
+            "axle" => {
+                let axle = value.split_once(':').and_then(|(at, most)| Some([length(at)?, weight(most).ok()?]));
+                flag.axles.push(axle.context("axle must be a place and a limit such as 1.6m:9t; give it twice")?);
+            }
+            _ => bail!(
+                "{} is not one of count, cost, payload, max_boxes, height, door, reach, axle and name",
+                quoted(key)
+            ),
         }
     }
     check_name(flag.name.as_deref())?;
     Ok(flag)
 }
 
+fn millimetres(length: f64) -> Amount {
+    Amount::new(length, Unit::named("mm"))
+}
+
 fn sized(text: &str) -> Result<ContainerFlag> {
-    let spelling: String = text.to_lowercase().replace(['\'', '′'], "ft").replace([' ', '-', '_'], "");
-    if let Some(usual) = USUAL.iter().find(|usual| usual.spellings.split(' ').any(|known| known == spelling)) {
+    if let Some(usual) = Usual::named(text) {
         return Ok(ContainerFlag {
             name: Some(usual.name.into()),
-            size: usual.size.map(|side| Some(Amount::new(side, Unit::named("mm")))).into(),
-            usual_payload: Some(Amount::new(usual.payload, Unit::named("kg"))),
+            size: usual.size.map(|side| Some(millimetres(side))).into(),
+            usual: Some(usual),
             ..ContainerFlag::default()
         });
     }
@@ -98,24 +83,42 @@ impl ContainerFlag {
     /// In the units of the problem.
     pub fn container(&self, spec: &Spec) -> Result<Container> {
         // Flat boxes get the floor of a usual container.
-        let axes = if self.usual_payload.is_some() && spec.dim() == 2 { 2 } else { self.size.len() };
+        let axes = if self.usual.is_some() && spec.dim() == 2 { 2 } else { self.size.len() };
         ensure!(axes > 1 || spec.dim() == 1, "--container is one length; give all sides, or {USUAL_NAMES}");
         ensure!(axes == spec.dim(), "--container has {axes} sides, but the boxes have {}", spec.dim());
         let mut size = every_axis(&self.size[..axes], spec, "--container")?;
-        if let Some(height) = self.height {
-            size[axes - 1] = height.in_unit(spec.unit.as_deref()).context("--container: height")?;
+        let in_unit = |amount: Amount, unit: &Option<String>, key: &str| {
+            amount.in_unit(unit.as_deref()).with_context(|| format!("--container: {key}"))
+        };
+        let mut usual_door = self.usual.and_then(|usual| usual.door);
+        if let Some(height) = self.height.map(|height| in_unit(height, &spec.unit, "height")).transpose()? {
+            // A load that is higher than its container goes in from above.
+            usual_door = usual_door.filter(|_| height <= size[axes - 1]);
+            size[axes - 1] = height;
         }
+        let door = self.door.clone().or(usual_door.map(|door| door.map(millimetres)[..axes - 1].to_vec()));
+        let door = door
+            .filter(|door| !door.is_empty())
+            .map(|door| door.into_iter().map(|own| in_unit(own, &spec.unit, "door")).collect());
+        let axle = |&[at, max]: &[Amount; 2]| {
+            Ok(Axle { at: in_unit(at, &spec.unit, "axle")?, max: in_unit(max, &spec.weight_unit, "axle")? })
+        };
         let is_weighed = spec.items.iter().any(|item| item.weight.is_some());
-        let payload = self.payload.or(self.usual_payload.filter(|_| is_weighed));
+        let usual_payload =
+            self.usual.filter(|_| is_weighed).map(|usual| Amount::new(usual.payload, Unit::named("kg")));
         Ok(Container {
             name: self.name.clone(),
             size: size.into(),
             count: self.count,
             cost: self.cost,
-            payload: payload
-                .map(|payload| payload.in_unit(spec.weight_unit.as_deref()))
-                .transpose()
-                .context("--container: payload")?,
+            payload: self
+                .payload
+                .or(usual_payload)
+                .map(|own| in_unit(own, &spec.weight_unit, "payload"))
+                .transpose()?,
+            door: door.transpose()?,
+            reach: self.reach.map(|reach| in_unit(reach, &spec.unit, "reach")).transpose()?,
+            axles: self.axles.iter().map(axle).collect::<Result<_>>()?,
             max_boxes: self.max_boxes,
             ..Container::default()
         })

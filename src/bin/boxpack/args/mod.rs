@@ -151,8 +151,9 @@ pub struct ProblemArgs {
     /// A table of boxes, a workbook or a JSON problem; - is standard input
     #[arg(help_heading = None)]
     pub file: PathBuf,
-    /// A container to pack into: a size, or 20ft, 40ft, 40ft-hc or eur-pallet, then any of count, cost, payload,
-    /// max_boxes, height and name, as in 40ft,count=2,payload=24t; may be repeated
+    /// A container to pack into: a size, or 20ft, 40ft, 40ft-hc, trailer or eur-pallet, then any of count, cost,
+    /// payload, max_boxes, height, door, reach, axle and name, as in 40ft,count=2,payload=24t or
+    /// trailer,reach=1m,axle=1.6m:9t,axle=9.3m:21t; may be repeated
     #[arg(long, value_name = "CONTAINER", value_parser = container, conflicts_with_all = SIDE_FLAGS)]
     pub container: Vec<ContainerFlag>,
     /// volume: the smallest container; containers: the fewest or cheapest; value: the most that goes in; clearance:

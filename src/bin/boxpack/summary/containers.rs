@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use boxpack::{Objective, Packing};
+use boxpack::{Objective, Packing, Survey};
 
-use super::{Line, gravity, line};
+use super::{Line, gravity, line, survey};
 use boxpack_files::words::{counted, number, numbers, total_weight, unit_suffix};
 use boxpack_problem::spec::quoted;
 use boxpack_problem::spec::{Item, Spec};
@@ -16,7 +16,7 @@ const MAX_KINDS_LISTED: usize = 8;
 #[derive(Clone, Default)]
 struct Contents<'a>(Vec<(&'a Item, usize)>);
 
-pub fn lines(spec: &Spec, packing: &Packing, centers_of_gravity: &[f64]) -> Vec<Line> {
+pub fn lines(spec: &Spec, packing: &Packing, centers_of_gravity: &[f64], surveys: &[Survey]) -> Vec<Line> {
     let (types, dim) = (packing.container_types(), spec.dim());
     let (mut loads, mut left_out) = (vec![Contents::default(); types.len()], Contents::default());
     for (i, item) in spec.kinds().flat_map(|(item, count)| std::iter::repeat_n(item, count)).enumerate() {
@@ -38,6 +38,7 @@ pub fn lines(spec: &Spec, packing: &Packing, centers_of_gravity: &[f64]) -> Vec<
             line("", load.describe()),
             line("", format!("centre of gravity {center}")),
         ]);
+        lines.extend(surveys.get(at).iter().flat_map(|own| survey::lines(spec, own)).map(|text| line("", text)));
     }
     if spec.objective == Objective::Value {
         lines.push(line("left out", if left_out.0.is_empty() { "nothing".into() } else { left_out.describe() }));

@@ -1,10 +1,12 @@
 //! The few lines that tell how a run went.
 
 mod containers;
+mod survey;
 pub mod turns;
 
 use boxpack::{Objective, Packing, Problem, Solution, Status, StopReason};
 
+use boxpack_files::result::is_surveyed;
 use boxpack_files::words::{self, AXES, counted, number, numbers, point, score_word, total_weight, unit_suffix};
 use boxpack_problem::spec::Spec;
 
@@ -18,6 +20,8 @@ fn line(label: &str, text: String) -> Line {
 pub fn summary(problem: &Problem, solution: &Solution, ranks: usize, hint: Option<Line>) -> String {
     let spec = &problem.0;
     let mut lines = vec![line("boxes", format!("{} in {}D", spec.count(), spec.dim()))];
+    let surveyed = solution.packing().filter(|_| is_surveyed(spec));
+    let surveys = surveyed.and_then(|packing| boxpack::survey(problem, packing).ok()).unwrap_or_default();
     match solution.packing().zip(solution.center_of_gravity()).zip(solution.score()) {
         Some(((packing, center), score)) if spec.objective == Objective::Volume => {
             lines.extend([
@@ -30,9 +34,10 @@ pub fn summary(problem: &Problem, solution: &Solution, ranks: usize, hint: Optio
                     gravity(spec, center, packing.sides(), spec.items.iter().any(|item| item.weight_or_volume() > 0.0)),
                 ),
             ]);
+            lines.extend(surveys.iter().flat_map(|own| survey::lines(spec, own)).map(|text| line("", text)));
         }
         Some(((packing, centers), score)) => {
-            lines.extend(containers::lines(spec, packing, centers));
+            lines.extend(containers::lines(spec, packing, centers, &surveys));
             lines.extend([line(score_word(spec), words::score(score, spec)), bound(spec, score, solution)]);
         }
         None => {
@@ -42,6 +47,12 @@ pub fn summary(problem: &Problem, solution: &Solution, ranks: usize, hint: Optio
     }
     lines.extend([line("balance", balance(spec)), line("stopped", stop(spec, solution, ranks))]);
     lines.extend(solution.packing().and_then(|packing| standing(spec, problem, packing)));
+    let free = spec.container.clone().unwrap_or_default();
+    let used = surveyed
+        .iter()
+        .flat_map(|packing| packing.container_types())
+        .map(|&own| spec.containers.get(own).unwrap_or(&free));
+    lines.extend(survey::warning(spec, used.zip(&surveys)).map(|text| line("warning", text)));
     lines.extend(hint);
     lines.extend(reading(spec, solution.packing()));
     aligned(&lines)

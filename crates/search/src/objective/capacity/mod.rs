@@ -5,7 +5,7 @@ mod scales;
 
 pub(crate) use obstacle::{misfit, overflow};
 
-use crate::model::{Model, PerAxis, ROUNDING, Resources, per_axis};
+use crate::model::{ContainerType, Model, PerAxis, ROUNDING, Resources, per_axis};
 use crate::params::bounds::*;
 use scales::{Edge, SIDE, Scale};
 
@@ -32,19 +32,25 @@ pub(crate) fn total(measure: &[f64], kinds: &[Kind]) -> f64 {
     measure.iter().zip(kinds).map(|(share, kind)| share * kind.count as f64).sum()
 }
 
-/// A container's greatest sides, and its limits on resources.
+/// A container's greatest sides, its door, and its limits on resources.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
     pub sides: PerAxis<f64>,
+    pub door: PerAxis<f64>,
     pub resources: Resources,
 }
 
 impl Limits {
+    pub fn of(container: &ContainerType) -> Self {
+        Self { sides: container.sides, door: container.vehicle.door, resources: container.limits }
+    }
+
     /// The longest edges that box `i` can have in the container, on its own.
     fn room_for(&self, model: &Model, i: usize) -> PerAxis<f64> {
         let room = |k: usize| {
             let wall_gap = model.wall_gap(i)[k];
-            self.sides[k] * (1.0 + ROUNDING) - wall_gap - model.fixed(i, k).map_or(wall_gap, |at| at.max(wall_gap))
+            let before = model.fixed(i, k).map_or(wall_gap, |at| at.max(wall_gap));
+            (self.sides[k] * (1.0 + ROUNDING) - wall_gap - before).min(self.door[k] * (1.0 + ROUNDING))
         };
         std::array::from_fn(|k| if k < model.dim { room(k) } else { 0.0 })
     }

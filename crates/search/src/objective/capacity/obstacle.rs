@@ -1,7 +1,7 @@
 //! Why boxes do not fit, in words.
 
 use super::{Kind, Limits, MARGIN, kinds, total};
-use crate::model::{Model, Orientations, Resources, Turns, per_axis};
+use crate::model::{Model, Orientations, Resources, Turns, Vehicle, per_axis};
 use crate::params::bounds::USUAL_WORK;
 
 /// Beside the first box that does not fit, a message names one of each of so many more kinds.
@@ -51,6 +51,10 @@ fn why_not(model: &Model, i: usize, containers: &[Limits], place: &str) -> Strin
     let with_gap = if wall_gap > 0.0 { format!(" with a wall gap of {wall_gap}") } else { String::new() };
     let fixed = if model.is_fixed_somewhere(i) { " at its fixed place" } else { "" };
     let turned = if model.orientations(i).can_turn() { " in any allowed turn" } else { "" };
+    let has_room = |limits: &Limits| Limits { door: Vehicle::NONE.door, ..*limits }.has_room_for(model, i);
+    if containers.iter().any(has_room) {
+        return format!("{name}, of size {size:?}, does not pass the door of {place}{turned}{advice}");
+    }
     format!("{name}, of size {size:?}{with_gap}, does not fit {place}{fixed}{turned}{advice}")
 }
 

@@ -8,7 +8,7 @@ use super::program::{Column, relax};
 use super::sequence::Rest;
 use crate::canonical::CanonicalOrder;
 use crate::capabilities::CAPACITY_BOUNDS;
-use crate::model::{ContainerType, Model, PerAxis, Resources};
+use crate::model::{ContainerType, Model, Resources, Zone};
 use crate::objective::capacity::{self, Kind, Limits, MARGIN, total};
 use crate::params::bounds::*;
 
@@ -34,9 +34,9 @@ impl<'a> Capacities<'a> {
         let mut limits: Vec<Limits> = cargo.containers.iter().map(|container| container.limits).collect();
         if kinds.len() * limits.len() > MOST_CAPACITY_CELLS {
             let greatest = |of: &dyn Fn(&Limits) -> f64| limits.iter().map(of).fold(0.0, f64::max);
-            let sides: PerAxis<f64> = std::array::from_fn(|k| greatest(&|limits| limits.sides[k]));
             limits = vec![Limits {
-                sides,
+                sides: std::array::from_fn(|k| greatest(&|limits| limits.sides[k])),
+                door: std::array::from_fn(|k| greatest(&|limits| limits.door[k])),
                 resources: limits.iter().fold(limits[0].resources, |most, one| most.max(one.resources)),
             }];
         }
@@ -82,7 +82,8 @@ impl<'a> Capacities<'a> {
             need.taken.iter_mut().zip(&model.containers).for_each(|(taken, own)| *taken = taken.min(limit(own)));
             (need, prices)
         };
-        let mut needs = vec![within(self.per_kind(|i| model.volume(i)), &|container| container.volume(model.dim))];
+        let mut needs =
+            vec![within(self.per_kind(|i| model.volume(i)), &|container| free_volume(container, model.dim))];
         // Weights make good prices even where nothing limits them.
         let is_priced = |&at: &usize| at == 0 || model.all_limits().any(|limits| limits.0[at].is_finite());
         for at in (0..model.limits.0.len()).filter(is_priced) {
@@ -107,8 +108,17 @@ impl<'a> Capacities<'a> {
         for (item, value) in values.iter_mut().enumerate() {
             *value *= f64::from(u8::from(self.distinct.iter().any(|capacity| capacity.takes(item))));
         }
-        let within =
-            |(sizes, need): &(Vec<f64>, Need)| knapsack(&self.kinds, &values, sizes, self.of_fleet(&need.taken));
+        // Fixed boxes are in whatever they are worth, and the others share what they leave.
+        let (mut fixed, mut free) = (self.kinds.clone(), self.kinds.clone());
+        for (at, kind) in self.kinds.iter().enumerate() {
+            let other = if self.cargo.model.is_wholly_fixed(kind.example) { &mut free } else { &mut fixed };
+            other[at].count = 0;
+        }
+        let within = |(sizes, need): &(Vec<f64>, Need)| {
+            let room = self.of_fleet(&need.taken);
+            let left = room - total(sizes, &fixed) * (1.0 - MARGIN);
+            total(&values, &fixed) + knapsack(&free, &values, sizes, left.max(0.0))
+        };
         needs.iter().map(within).fold(self.of_fleet(&self.most(&values)).min(total(&values, &self.kinds)), f64::min)
     }
 }
@@ -161,10 +171,19 @@ impl Bounds {
     }
 }
 
+/// No less than the volume of a container outside its keep-out zones. Of zones that meet, only the first counts.
+fn free_volume(container: &ContainerType, dim: usize) -> f64 {
+    let meet = |a: &Zone, b: &Zone| (0..dim).all(|k| a.low[k] < b.high[k] && b.low[k] < a.high[k]);
+    let inside =
+        |zone: &Zone| (0..dim).map(|k| (zone.high[k].min(container.sides[k]) - zone.low[k]).max(0.0)).product::<f64>();
+    let zones = container.keep_out.iter().enumerate();
+    let apart = zones.filter(|&(at, zone)| !container.keep_out[..at].iter().any(|other| meet(zone, other)));
+    container.volume(dim) - apart.map(|(_, zone)| inside(zone)).sum::<f64>() * (1.0 - MARGIN)
+}
+
 fn misfit(model: &Model) -> Option<String> {
     let listed = model.containers.iter().filter(|container| container.count > 0);
-    let limits: Vec<Limits> =
-        listed.map(|container| Limits { sides: container.sides, resources: container.limits }).collect();
+    let limits: Vec<Limits> = listed.map(Limits::of).collect();
     match &limits[..] {
         [only] => capacity::misfit(model, &limits, &format!("the container {:?}", &only.sides[..model.dim])),
         _ => capacity::misfit(model, &limits, "any of the containers"),
@@ -175,7 +194,7 @@ fn misfit(model: &Model) -> Option<String> {
 pub(crate) fn obstacle(model: &Model) -> String {
     let overflow = || {
         let ([only], (order, sorted)) = (&model.containers[..], CanonicalOrder::of(model)) else { return None };
-        let limits = Limits { sides: only.sides, resources: only.limits };
+        let limits = Limits::of(only);
         let place = match (only.count, &only.sides[..model.dim]) {
             (1, sides) => format!("the container {sides:?}"),
             (count, sides) => format!("{count} containers {sides:?}"),

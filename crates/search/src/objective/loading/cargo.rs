@@ -36,7 +36,7 @@ impl Cargo {
         let container = |(number, listed): (usize, &ContainerType)| {
             let sides: Vec<f32> = (0..model.dim).map(|k| grid.listed_side(k, listed.sides[k]).max(0.0)).collect();
             CargoContainer {
-                limits: Limits { sides: listed.sides, resources: listed.limits },
+                limits: Limits::of(listed),
                 room: sides.iter().map(|&side| f64::from(side)).product(),
                 sides,
                 cost: score_scale.cost(&model, number),
@@ -74,6 +74,15 @@ impl Cargo {
             weight += self.model.weight(item.example) * f64::from(count);
         }
         (volume, Resources::used(weight, counts.iter().sum::<u32>() as usize))
+    }
+
+    /// The `grid` with the axles' limits as a balance, which keeps them for any load of up to this `weight` with all
+    /// aboard. `None` if they cannot be passed.
+    pub fn with_axles(&self, grid: &Grid, container: usize, weight: f64) -> Option<Grid> {
+        let ContainerType { sides, vehicle, .. } = &self.model.containers[container];
+        let [low, high] = vehicle.axles.filter(|_| weight > 0.0)?.window(weight);
+        (low > 0.0 || high < sides[0])
+            .then(|| grid.centered([low, high].map(|end| end.clamp(0.0, sides[0]) - sides[0] / 2.0)))
     }
 
     /// The type of the one container, if there is no other.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::cargo::Cargo;
+use super::cargo::{Cargo, CargoContainer};
 use super::fill::Order;
 use super::pattern::Pattern;
 use super::trim::trim;
@@ -54,6 +54,27 @@ fn own_grid(grid: &Grid, model: &Model, items: &[u32]) -> Grid {
     grid.with_types(items.iter().enumerate().map(alone).collect())
 }
 
+/// Per axis, as shares of the side: how far a load with this `share` of the weight is off balance where it lies, and
+/// once it has slid as a whole as far as that helps.
+pub(super) fn imbalances(
+    container: &CargoContainer,
+    load: &Completion<'_>,
+    share: f32,
+) -> impl Iterator<Item = [f32; 2]> {
+    let grid = load.grid;
+    (0..grid.dim).map(move |k| {
+        let (side, tolerance) = (container.sides[k], grid.tolerance[k]);
+        if share <= 0.0 || tolerance.is_infinite() {
+            return [0.0; 2];
+        }
+        let unused = grid.grid_side(k, container.limits.sides[k]) - side;
+        let offset = load.moment[k] / share - unused / 2.0;
+        let is_held = grid.rules.has(Rule::Fixed) || (grid.rules.has(Rule::Support) && k + 1 == grid.dim);
+        let [low, high] = if is_held || excess(offset, tolerance) == 0.0 { [0.0, -unused] } else { (load.play)(k) };
+        [offset, offset - offset.min(low).max(-high - unused)].map(|offset| excess(offset, tolerance) / side)
+    })
+}
+
 pub(super) struct LoadEvaluator<'a> {
     cargo: &'a Cargo,
     order: Order<'a>,
@@ -68,23 +89,6 @@ impl<'a> LoadEvaluator<'a> {
     pub fn new(cargo: &'a Cargo, order: Order<'a>, best: &'a mut Best) -> Self {
         let is_sure = cargo.grid.is_exact() && DEFERRED_FINISH.takes(cargo.grid.rules);
         Self { cargo, order, best, is_sure, rough: None }
-    }
-
-    /// How far the load is off balance, once it has slid as a whole as far as that helps.
-    fn imbalance(&self, load: &Completion<'_>, share: f32) -> f32 {
-        let (grid, container) = (load.grid, &self.cargo.containers[self.order.container]);
-        let on_axis = |k: usize| {
-            let (side, tolerance) = (container.sides[k], grid.tolerance[k]);
-            let unused = grid.grid_side(k, container.limits.sides[k]) - side;
-            let offset = load.moment[k] / share - unused / 2.0;
-            let is_held = grid.rules.has(Rule::Fixed) || (grid.rules.has(Rule::Support) && k + 1 == grid.dim);
-            if is_held || excess(offset, tolerance) == 0.0 {
-                return excess(offset, tolerance) / side;
-            }
-            let [low, high] = (load.play)(k);
-            excess(offset - offset.min(low).max(-high - unused), tolerance) / side
-        };
-        (0..grid.dim).filter(|&k| share > 0.0 && grid.tolerance[k].is_finite()).map(on_axis).sum()
     }
 
     fn is_better(&self, worth: f64, overhang: f64) -> bool {
@@ -141,7 +145,7 @@ impl<'a> LoadEvaluator<'a> {
     pub fn conclude(mut self, context: &mut Context<'_, '_>) {
         let Some(rough) = self.rough.take() else { return };
         let (model, grid) = (&self.cargo.model, context.grid);
-        if grid.has_balance()
+        if grid.is_steered()
             && rough.worth > self.best.worth
             && grid.tuning.allows(Switch::Trimming)
             && let Some(trimmed) = self.trimmed(&rough, context)
@@ -176,7 +180,9 @@ impl Evaluator for LoadEvaluator<'_> {
         if worth == 0.0 {
             return f64::MAX;
         }
-        let imbalance = f64::from(self.imbalance(load, share));
+        let imbalance = f64::from(
+            imbalances(&self.cargo.containers[self.order.container], load, share).map(|own| own[1]).sum::<f32>(),
+        );
         let estimate = (1.0 + IMBALANCE_COST * imbalance) / worth;
         let is_promising =
             imbalance == 0.0 || estimate < self.best.estimate * NEAR_BEST || worth > self.best.worth * FAR_OVER;

@@ -35,6 +35,8 @@ pub(super) struct FillParams {
     by_weight: f32,
     /// The room, in containers, of the dearest boxes, to which all stops but the first are held.
     shortlist: Option<f32>,
+    /// With axles, the most weight that is loaded. The less, the freer is its place.
+    weight: f64,
 }
 
 impl FillParams {
@@ -44,6 +46,7 @@ impl FillParams {
             greed: (self.greed * (by * signed_unit(stream)).exp()).min(20.0),
             by_weight: (self.by_weight + by * signed_unit(stream)).clamp(0.0, 1.0),
             shortlist: self.shortlist.map(|room| room * (by * signed_unit(stream)).exp()),
+            weight: self.weight * f64::from(1.0 + by * WEIGHT_LEEWAY as f32 * signed_unit(stream)),
         }
     }
 }
@@ -59,6 +62,14 @@ pub(super) struct Filler<'a> {
 impl Filler<'_> {
     pub fn random_params(&self, order: Order<'_>, context: &mut Context<'_, '_>) -> FillParams {
         let (container, grid, stream) = (&self.cargo.containers[order.container], context.grid, &mut *context.stream);
+        let mut weight = f64::INFINITY;
+        if self.cargo.model.containers[order.container].vehicle.axles.is_some() {
+            let (volume, used) = self.cargo.amounts(grid, order.counts);
+            weight = (used.weight() * (container.room / volume).min(1.0)).min(container.limits.resources.weight());
+            weight *= (1.0 + 1e-9 - WEIGHT_LEEWAY * f64::from(signed_unit(stream)).max(0.0)).max(0.0);
+        }
+        let with_axles = self.cargo.with_axles(grid, order.container, weight);
+        let grid = with_axles.as_ref().unwrap_or(grid);
         let mut beam = BeamParams::random(grid, container.sides.clone(), &Forms::default(), stream);
         if grid.has_balance() {
             let (volume, used) = self.cargo.amounts(grid, order.counts);
@@ -68,6 +79,7 @@ impl Filler<'_> {
             beam: if self.is_kept { beam } else { beam.without_pairs() },
             greed: stream.random_range(GREED[0]..GREED[1]).exp(),
             by_weight: stream.random(),
+            weight,
             shortlist: (self.cargo.is_value()
                 && context.grid.rules.has(Rule::Stop)
                 && stream.random_bool(SHORTLIST_SHARE))
@@ -122,6 +134,19 @@ impl Filler<'_> {
         best: &mut Best,
         context: &mut Context<'_, '_>,
     ) {
+        let with_axles = self.cargo.with_axles(context.grid, order.container, params.weight);
+        let mut own = context.on_grid(with_axles.as_ref().unwrap_or(context.grid));
+        self.search_on_grid((order, params), beam, best, &mut own);
+        context.failure = own.failure.or(context.failure.take());
+    }
+
+    fn search_on_grid(
+        &mut self,
+        (order, params): (Order<'_>, &FillParams),
+        beam: Option<&mut Beam>,
+        best: &mut Best,
+        context: &mut Context<'_, '_>,
+    ) {
         let (container, priority) =
             (&self.cargo.model.containers[order.container], self.priority(context.grid, order, params));
         context.budget.spend(SETUP_WORK + 5 * priority.len());
@@ -131,8 +156,18 @@ impl Filler<'_> {
         let counts: Vec<u32> =
             shortlisted.as_deref().unwrap_or(order.counts).iter().map(|&own| own.min(most)).collect();
         let order = Order { counts: &counts, ..order };
-        let selection = Some(Selection { counts: order.counts, priority: &priority, limits: container.limits });
-        let request = Request { grid: context.grid, params: &params.beam, keep_out: &container.keep_out, selection };
+        let selection = Some(Selection {
+            counts: order.counts,
+            priority: &priority,
+            limits: container.limits.with_payload(params.weight),
+        });
+        let request = Request {
+            grid: context.grid,
+            params: &params.beam,
+            keep_out: &container.keep_out,
+            vehicle: &container.vehicle,
+            selection,
+        };
         let mut evaluator = LoadEvaluator::new(self.cargo, order, best);
         match beam {
             Some(beam) => self.loader.advance(beam, &request, &mut evaluator, context),
@@ -146,7 +181,7 @@ impl Filler<'_> {
         let (mut params, mut best) = (self.random_params(order, context), Best::default());
         (self.cargo.containers[order.container].room > 0.0).then_some(())?;
         context.budget.allow_at_least(4 * effort + (1 << 20));
-        let (has_balance, all) = (context.grid.has_balance(), order.counts.iter().sum::<u32>() as usize);
+        let (has_balance, all) = (context.grid.is_steered(), order.counts.iter().sum::<u32>() as usize);
         let has_all = |best: &Best| best.pattern.as_ref().is_some_and(|pattern| pattern.items.len() == all);
         // Whether a load comes out balanced turns on its parameters, so several are tried until one does.
         let mut sample = params.clone();

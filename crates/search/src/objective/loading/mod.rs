@@ -19,6 +19,7 @@ mod reinsert;
 mod score_scale;
 mod sequence;
 mod single;
+pub(crate) mod stowing;
 mod tie;
 mod trim;
 

@@ -2,7 +2,7 @@
 
 use crate::geometry::Scene;
 use crate::geometry::contacts::Contacts;
-use crate::model::{Arrangement, Layout, Model, PerAxis, Rule, Rules};
+use crate::model::{Arrangement, Layout, Model, PerAxis, ROUNDING, Rule, Rules};
 
 /// The boxes of a `layout` that are left when it can slide into balance, and the work done. None are left if it
 /// cannot, or not before their `prices` have fallen to `least` in all.
@@ -18,13 +18,19 @@ pub(super) fn trim(model: &Model, layout: &Layout, prices: &[f64], least: f64) -
     while price > least {
         let (weight, mut center, mut pull): (f64, PerAxis<f64>, PerAxis<f64>) =
             (kept.iter().map(|&i| model.weight(i)).sum(), [0.0; _], [0.0; _]);
-        for k in (0..dim).filter(|&k| model.is_balanced(k) && weight > 0.0) {
+        for k in (0..dim).filter(|&k| model.is_steered(k) && weight > 0.0) {
             center[k] = kept.iter().map(|&i| model.weight(i) * places.center(i)[k]).sum::<f64>() / weight;
-            let off = center[k] - model.target[k];
-            let to_wall = |&i: &usize| if off > 0.0 { places.low(i, k) } else { sides[k] - places.high(i, k) } - model.wall_gap(i)[k];
+            let [least, most] =
+                model.moves(k, sides[k], kept.iter().map(|&i| model.carried(i, layout.centers[i * dim + k])));
             let is_held = rules.has(Rule::Fixed) || rules.has(Rule::KeepOut) || contacts.is_some() && k == model.up();
-            let play = if is_held { 0.0 } else { kept.iter().map(to_wall).fold(f64::INFINITY, f64::min) };
-            pull[k] = (off.abs() - model.tolerance[k] - play).max(0.0).copysign(off) / sides[k].powi(2);
+            let play = |to_wall: &dyn Fn(usize) -> f64| match is_held {
+                true => 0.0,
+                false => kept.iter().map(|&i| to_wall(i) - model.wall_gap(i)[k]).fold(f64::INFINITY, f64::min),
+            };
+            let too_low = least - play(&|i| sides[k] - places.high(i, k)).min(most.max(0.0));
+            let too_high = -most - play(&|i| places.low(i, k)).min(-least.min(0.0));
+            let off = too_low.max(too_high);
+            pull[k] = if off > ROUNDING * sides[k] { off.copysign(too_high - too_low) / sides[k].powi(2) } else { 0.0 };
         }
         if pull.iter().all(|&pull| pull == 0.0) {
             return (kept, work);

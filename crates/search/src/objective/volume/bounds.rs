@@ -39,7 +39,7 @@ impl Bounds {
 
 fn limits(model: &Model) -> (Limits, String) {
     let place = format!("the greatest sides {:?}", &model.max_sides[..model.dim]);
-    (Limits { sides: model.max_sides, resources: model.limits }, place)
+    (Limits { sides: model.max_sides, door: model.vehicle.door, resources: model.limits }, place)
 }
 
 fn misfit(model: &Model) -> Option<String> {

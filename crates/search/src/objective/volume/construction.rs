@@ -40,7 +40,13 @@ pub(super) struct Constructor<'a> {
 }
 
 pub(super) fn request<'a>(forms: &'a Forms, params: &'a BeamParams, context: &Context<'a, '_>) -> Request<'a> {
-    Request { grid: forms.grid(params.form, context.grid), params, keep_out: &context.model.keep_out, selection: None }
+    Request {
+        grid: forms.grid(params.form, context.grid),
+        params,
+        keep_out: &context.model.keep_out,
+        vehicle: &context.model.vehicle,
+        selection: None,
+    }
 }
 
 impl Constructor<'_> {

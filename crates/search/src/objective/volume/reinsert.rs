@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::incumbent::Incumbent;
 use super::shapes;
 use crate::finish::{FINISH_WORK, tighten};
-use crate::model::{Arrangement, ContainerType, per_axis};
+use crate::model::{Arrangement, per_axis};
 use crate::params::volume::*;
 use crate::strategy::Context;
 use crate::strategy::reinsertion::Reinsertion;
@@ -45,9 +45,7 @@ impl Shrinking {
 
     fn begin(&self, incumbent: &Incumbent, context: &mut Context<'_, '_>) -> Option<Reinsertion> {
         let (model, sides) = (context.model, per_axis(&self.sides(incumbent, context)?, 0.0));
-        let container =
-            ContainerType { sides, count: 1, cost: 1.0, limits: model.limits, keep_out: model.keep_out.clone() };
-        let mut search = Reinsertion::new(model, vec![container]);
+        let mut search = Reinsertion::new(model, vec![model.container(sides)]);
         self.best.iter().for_each(|best| search.begin_with(model, 0, &Vec::from_iter(0..model.count()), best));
         Some(search)
     }
@@ -64,7 +62,7 @@ impl Shrinking {
             let Some(search) = &mut self.search else { continue };
             if let Some(loads) = search.fill(model, patience, context.stream, context.budget) {
                 context.budget.spend(FINISH_WORK * model.count() * model.dim);
-                let packing = tighten(model, loads[0].in_model_order(), &mut || context.budget.poll());
+                let packing = tighten(model, loads[0].sorted().places, &mut || context.budget.poll());
                 incumbent.offer(Some(packing.clone()));
                 (self.best, self.search) = (Some(packing), None);
             }

@@ -68,6 +68,8 @@ impl<const D: usize> Array<D> {
 #[derive(Clone)]
 pub(crate) struct Block<const D: usize> {
     pub size: [f32; D],
+    /// Per axis, the longest edge of a box in it.
+    pub edges: [f32; D],
     /// The volume of its boxes.
     pub content: f32,
     /// The sum of its boxes' [`profit`].
@@ -127,6 +129,7 @@ impl<const D: usize> Block<D> {
             (std::array::from_fn(|k| size[k] * counts[k] as f32), of.share * boxes as f32);
         Self {
             size: outer,
+            edges: size,
             content: if grid.pad == [0.0; MAX_DIM] { of.volume } else { size.iter().product() } * boxes as f32,
             profit: profit(model, grid, of) * boxes as f32,
             weight: model.weight(of.example) * f64::from(boxes),

@@ -94,6 +94,7 @@ impl<'a, const D: usize> Builder<'a, D> {
             grid,
             left: &load.demand.left,
             is_full: load.demand.boxes == 0,
+            blocks: load.placements.len(),
             profit: load.totals.profit,
             full_profit: catalog.profit,
             moment: &*load.totals.moment.moved(load.totals.share, beside_target),

@@ -92,6 +92,15 @@ impl<const D: usize> Demand<D> {
         work + 2 * grid.types.len()
     }
 
+    /// Makes each block wanted more by its `factor`, or not at all. Returns the work done.
+    pub fn weigh(&mut self, catalog: &Catalog<D>, factor: impl Fn(&Block<D>) -> f32) -> usize {
+        for (batch, fitnesses) in catalog.batches.iter().zip(&mut self.fitnesses) {
+            let wanted = fitnesses.0.iter_mut().zip(batch.number.0).filter(|entry| *entry.0 > 0.0);
+            wanted.for_each(|(fitness, number)| *fitness *= factor(&catalog.blocks[number as usize]));
+        }
+        3 * catalog.blocks.len()
+    }
+
     pub fn copy_from(&mut self, other: &Self) {
         self.fitnesses.clone_from(&other.fitnesses);
         self.left.clone_from(&other.left);

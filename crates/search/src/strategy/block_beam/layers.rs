@@ -59,6 +59,7 @@ impl<const D: usize> Block<D> {
         Self {
             size: std::array::from_fn(|k| arrays.iter().map(|array| array.hull().high[k]).fold(0.0, f32::max)),
             moment: arrays.iter().map(moment).fold(Moment::ZERO, |sum, moment| sum + moment),
+            edges: std::array::from_fn(|k| arrays.iter().map(|array| array.size[k]).fold(0.0, f32::max)),
             flat_top: [0.0; D],
             recipe: Recipe::Layers(arrays),
             ..Self::array(model, grid, item, self.size, row)

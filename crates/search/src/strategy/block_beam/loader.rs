@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::blocks::Placement;
+use super::blocks::{Block, Placement};
 use super::candidates::{Candidates, Site};
 use super::catalog::Catalog;
 use super::cuboids::Cuboid;
@@ -27,7 +27,7 @@ pub(crate) struct Loader<'a, const D: usize> {
     pub grid: &'a Grid,
     pub catalog: &'a Catalog<D>,
     pub container: BeamContainer<D>,
-    params: &'a BeamParams,
+    pub(super) params: &'a BeamParams,
     /// The boxes to choose from, where they are not all.
     selected: Option<Demand<D>>,
     limits: Resources,
@@ -41,13 +41,25 @@ pub(crate) struct Loader<'a, const D: usize> {
 
 impl<'a, const D: usize> Loader<'a, D> {
     pub fn new(model: &'a Model, catalog: &'a Catalog<D>, request: &Request<'a>) -> Self {
-        let Request { grid, params, keep_out, selection } = *request;
+        let Request { grid, params, keep_out, vehicle, selection } = *request;
         let (container, mut work) = (params.container(grid, catalog.longest, keep_out), 0);
-        let selected = selection.map(|selection| {
+        let mut selected = selection.map(|selection| {
             let mut demand = Demand::default();
             work = demand.select(grid, catalog, &selection);
             demand
         });
+        if grid.rules.has(Rule::Door) || params.shape.is_some() {
+            let door: [f32; D] = std::array::from_fn(|k| grid.passing(k, vehicle.door[k]));
+            let by_shape =
+                |block: &Block<D>| params.shape.map_or(1.0, |shape| shape.factor(grid, container.roof, block));
+            let demand = selected.get_or_insert_with(|| {
+                let mut all = Demand::default();
+                all.refill(grid, catalog);
+                all
+            });
+            work += demand
+                .weigh(catalog, |block| if (0..D).all(|k| block.edges[k] <= door[k]) { by_shape(block) } else { 0.0 });
+        }
         let limits = selection.map_or(Resources::UNLIMITED, |selection| selection.limits.times(1.0 + ROUNDING));
         let weighty = grid.types.iter().map(|item| item.example).find(|&i| model.shares[i] > 0.0);
         Self {
@@ -55,7 +67,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             grid,
             catalog,
             steering: Steering::new(request, &container),
-            statics: Statics::new(model, grid, &catalog.blocks, container.sides),
+            statics: Statics::new(model, grid, &catalog.blocks, container.sides, vehicle.reach),
             container,
             params,
             selected,

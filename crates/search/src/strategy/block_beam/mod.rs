@@ -21,6 +21,7 @@ mod positioning;
 mod reflection;
 mod request;
 mod search;
+mod shape;
 mod spaces;
 mod stacks;
 mod steering;
@@ -38,6 +39,7 @@ use load::Load;
 pub(crate) use params::BeamParams;
 pub(crate) use request::{Completion, Evaluator, Request, Selection};
 pub(crate) use search::Beam;
+pub(crate) use shape::Shape;
 
 /// Answers requests on one model. It keeps the catalogs of blocks, each made when it is first wanted.
 pub(crate) trait BlockLoader {

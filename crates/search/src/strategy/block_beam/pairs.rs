@@ -25,7 +25,7 @@ fn joint_top<const D: usize>(grid: &Grid, first: &Block<D>, second: &Block<D>, a
     if !grid.rules.has(Rule::Support) {
         Some(first.flat_top)
     } else if axis == up {
-        let is_plain = !grid.rules.has(Rule::MaxLoad);
+        let is_plain = !grid.rules.has(Rule::MaxLoad) && !grid.rules.has(Rule::Reach);
         (is_plain && floor_axes().all(|k| grid.seam(k) == 0.0 && second.size[k] <= first.flat_top[k]))
             .then_some(second.flat_top)
     } else {
@@ -81,6 +81,7 @@ pub(crate) fn add_pairs<const D: usize>(
                     let shift = |k: usize| if k == axis { first.size[k] } else { 0.0 };
                     blocks.push(Block {
                         size,
+                        edges: std::array::from_fn(|k| first.edges[k].max(second.edges[k])),
                         content,
                         profit: first.profit + second.profit,
                         weight: first.weight + second.weight,

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cuboids::Cuboid;
 use super::forms::{Form, Forms};
+use super::shape::Shape;
 use super::spaces::BeamContainer;
 use super::{layers, part};
 use crate::base::random::Stream;
@@ -47,6 +48,7 @@ pub(crate) struct BeamParams {
     pub(super) has_central_box: bool,
     /// The boxes that every load begins with, by their numbers, and their places.
     pub(super) preplaced: Option<(Vec<usize>, Draft)>,
+    pub shape: Option<Shape>,
     two_ended: u32,
     /// Per axis, as in [`BeamContainer::delay`], but in mean edges.
     delay: Vec<f32>,
@@ -95,6 +97,7 @@ impl BeamParams {
             form,
             has_central_box,
             preplaced: None,
+            shape: None,
             two_ended,
             delay,
             weights: weights
@@ -109,6 +112,14 @@ impl BeamParams {
         let part = part::draw(grid, &self.sides, content, stream);
         let is_whole = part.iter().all(|&share| share == 1.0);
         Self { part, form: if is_whole { self.form } else { Form::Plain }, ..self }
+    }
+
+    /// The same for a load of this `shape`, from the back wall. The floor is filled first by the factor `layering`, and
+    /// the back by its inverse.
+    pub(crate) fn in_shape(mut self, shape: Shape, layering: f32) -> Self {
+        let up = self.delay.len() - 1;
+        (self.delay[0], self.delay[up]) = (layering.recip().max(1.0), layering.max(1.0));
+        Self { shape: Some(shape), two_ended: self.two_ended & !1, ..self }
     }
 
     /// Whether it loads only a part of its container.
@@ -180,6 +191,7 @@ impl BeamParams {
             up: grid.rules.has(Rule::Support).then_some(grid.dim - 1),
             keep_out: keep_out.iter().map(on_grid).collect(),
             sides,
+            roof: self.shape.map_or(f32::INFINITY, |shape| grid.floor(grid.dim - 1, shape.roof * whole[grid.dim - 1])),
             whole,
             slide,
             target: std::array::from_fn(target),

@@ -3,7 +3,7 @@
 use super::params::BeamParams;
 use crate::draft::Draft;
 use crate::grid::Grid;
-use crate::model::{Resources, Zone};
+use crate::model::{Resources, Vehicle, Zone};
 use crate::strategy::Context;
 
 /// One container to fill.
@@ -12,6 +12,7 @@ pub(crate) struct Request<'a> {
     pub grid: &'a Grid,
     pub params: &'a BeamParams,
     pub keep_out: &'a [Zone],
+    pub vehicle: &'a Vehicle,
     /// `None` where all boxes are meant to go in.
     pub selection: Option<Selection<'a>>,
 }
@@ -31,6 +32,7 @@ pub(crate) struct Completion<'a> {
     /// Per item type, the boxes that are left out.
     pub left: &'a [u32],
     pub is_full: bool,
+    pub blocks: usize,
     /// That of the load, and that of all boxes.
     pub profit: f64,
     pub full_profit: f64,

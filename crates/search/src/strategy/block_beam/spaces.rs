@@ -17,6 +17,8 @@ pub(crate) struct BeamContainer<const D: usize> {
     /// Those of the part that is loaded, and of the whole.
     pub sides: [f32; D],
     pub whole: [f32; D],
+    /// No box is set on another so that it ends above this.
+    pub roof: f32,
     /// How far that part can slide afterwards.
     pub slide: [f32; D],
     /// Where the centre of gravity should be before it does.
@@ -248,7 +250,7 @@ impl<const D: usize> Spaces<D> {
 
     /// Adds the space over a platform. It may hold solids.
     pub fn add_platform(&mut self, container: &BeamContainer<D>, space: &Cuboid<D>) {
-        for queue in &mut self.queues {
+        for queue in self.queues.iter_mut().filter(|_| (0..D).all(|k| space.low[k] < space.high[k])) {
             queue.add_platform(container, &container.mirrored(space, queue.corner));
         }
     }

@@ -19,6 +19,12 @@ impl<const D: usize> Loader<'_, D> {
                 self.work += load.spaces.add_solid(&self.container, &shadow);
             }
         }
+        let depth = self.params.shape.map_or(f32::INFINITY, |shape| shape.depth);
+        let mut out_of_reach = Cuboid { low: [0.0; D], high: self.container.sides };
+        out_of_reach.high[0] = placement.low[0] + block.size[0] - depth;
+        if block.stop > stop && out_of_reach.high[0] > 0.0 {
+            self.work += load.spaces.add_solid(&self.container, &out_of_reach);
+        }
     }
 
     /// Goes on with the boxes of an earlier `stop`, or at zero with those that have none.

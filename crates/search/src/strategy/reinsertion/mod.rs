@@ -42,6 +42,8 @@ pub(crate) struct Reinsertion {
     /// The least that it has come to with the boxes at their worths, and the steps since.
     least: f64,
     pub idle_steps: u64,
+    /// The length of which places should be multiples.
+    pub step: Option<f64>,
 }
 
 /// A search during one start.
@@ -77,6 +79,7 @@ impl Reinsertion {
             to_beat: f64::MIN_POSITIVE,
             least: f64::INFINITY,
             idle_steps: 0,
+            step: None,
         };
         let volumes: Vec<f64> = (0..model.count()).map(|i| model.volume(i)).collect();
         let mean = volumes.iter().sum::<f64>() / volumes.len() as f64;
@@ -159,7 +162,7 @@ impl Reinsertion {
             if is_rebuilt && search.left.is_empty() {
                 let places = search.whole_layout();
                 let value = cost.value(&places.centers, &places.sizes, &mut slopes);
-                search.finder.work += 4 * slopes.len();
+                search.finder.work += cost.cost.work() * slopes.len();
                 if present.is_finite() && value.is_finite() {
                     let step = (value - present).abs();
                     scale += SCALE_MEMORY * (step - scale);
@@ -222,6 +225,7 @@ impl<'a> Search<'a> {
             loads,
             former_loads,
         };
+        search.finder.preference.step = search.state.step;
         search.finder.work = 500 + 200 * model.count();
         search
     }
@@ -309,6 +313,6 @@ impl<'a> Search<'a> {
     fn whole_layout(&self) -> Arrangement {
         let (load, shift): (_, &[f64; MAX_DIM]) = (&self.loads[0], &self.centerings[0].shift);
         let boxes = load.placed().iter().map(|placement| placement.number).collect();
-        Load { container: 0, boxes, places: load.arrangement(shift) }.in_model_order()
+        Load { container: 0, boxes, places: load.arrangement(shift) }.sorted().places
     }
 }

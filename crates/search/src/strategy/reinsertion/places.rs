@@ -38,6 +38,8 @@ pub(super) struct Preference {
     pub overhangs: bool,
     /// Whether it is tried in line with the faces of its neighbours, which makes tops for later boxes.
     pub aligns: bool,
+    /// The length of which the places that it chooses freely are multiples.
+    pub step: Option<f64>,
 }
 
 /// A barred region that the box meets on all axes so far.
@@ -129,11 +131,12 @@ impl Finder {
                 coordinates.push(Coordinate { cost: cost.at(low + size / 2.0), low, must_touch });
             }
         };
+        let whole = |length: f64| preference.step.map_or(length, |step| (length / step + 1e-9).floor() * step);
         let is_stacking = k == model.up() && model.support > 0.0;
         add(room.range[k][0], false);
         if !is_stacking {
             add(room.range[k][1], false);
-            cost.kinks.iter().for_each(|kink| add(kink.0 - size / 2.0, false));
+            cost.kinks.iter().for_each(|kink| add(whole(kink.0 - size / 2.0), false));
         }
         let sides = if is_stacking { [true, false] } else { preference.sides[k] };
         for neighbour in &neighbours[stage.first..] {
@@ -145,7 +148,7 @@ impl Finder {
             let is_under = stage.needs_support && neighbour.touches >> model.up() == 1;
             if (is_under || preference.aligns && !is_stacking) && neighbour.cover > 0.0 {
                 let other = &load.placed()[room.boxes[region]];
-                let free = if is_under && preference.overhangs { (1.0 - model.support) * size } else { 0.0 };
+                let free = if is_under && preference.overhangs { whole((1.0 - model.support) * size) } else { 0.0 };
                 for margin in [0.0, free].into_iter().take(1 + usize::from(free > 0.0)) {
                     add(other.low[k] - margin, false);
                     add(other.high(k) - size + margin, false);

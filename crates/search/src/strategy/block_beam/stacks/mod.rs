@@ -40,6 +40,9 @@ pub(crate) struct Stacks<const D: usize> {
     /// Flat. One for each array, or for each column where gaps, weights or overhangs tell columns apart.
     tops: Faces<D>,
     regions: StableRegions,
+    /// Under a reach, per top: the face nearest to the door of all that carries it. That goes in first, so it must be
+    /// within reach. A load of such columns can then be loaded in the order of these faces.
+    fronts: Vec<f32>,
     /// The five that follow are kept only under `max_load`. There is a column for each top.
     columns: Vec<Column>,
     /// Column by column, those under it, each with the share of its weight that they take.
@@ -61,6 +64,7 @@ impl<const D: usize> Stacks<D> {
     pub fn copy_from(&mut self, other: &Self) {
         self.tops.copy_from(&other.tops);
         self.regions.copy_from(&other.regions);
+        self.fronts.clone_from(&other.fronts);
         self.columns.clone_from(&other.columns);
         self.contacts.clone_from(&other.contacts);
         self.overhangs.copy_from(&other.overhangs);
@@ -105,6 +109,7 @@ pub(crate) struct Statics<'a, const D: usize> {
     up: usize,
     seam: [f64; D],
     has_limits: bool,
+    reach: f32,
     is_by_column: bool,
     near: Vec<u32>,
     near_tops: Vec<Cuboid<D>>,
@@ -112,6 +117,7 @@ pub(crate) struct Statics<'a, const D: usize> {
     is_trial: bool,
     /// Of the block last weighed: as in [`Stacks`], and per column the weight that it would add.
     lack: f64,
+    fronts: Vec<f32>,
     contacts: Vec<(u32, f64)>,
     /// Per column, where its contacts end and their whole area.
     bases: Vec<(usize, f64)>,
@@ -124,7 +130,7 @@ pub(crate) struct Statics<'a, const D: usize> {
 
 impl<'a, const D: usize> Statics<'a, D> {
     /// `None` if boxes may float.
-    pub fn new(model: &'a Model, grid: &'a Grid, blocks: &'a [Block<D>], sides: [f32; D]) -> Option<Self> {
+    pub fn new(model: &'a Model, grid: &'a Grid, blocks: &'a [Block<D>], sides: [f32; D], reach: f64) -> Option<Self> {
         let seam = std::array::from_fn(|k| if k < model.up() { grid.seam(k) } else { 0.0 });
         let has_limits = grid.rules.has(Rule::MaxLoad);
         grid.rules.has(Rule::Support).then(|| Self {
@@ -136,11 +142,13 @@ impl<'a, const D: usize> Statics<'a, D> {
             up: model.up(),
             seam,
             has_limits,
-            is_by_column: has_limits || seam != [0.0; D],
+            reach: grid.down(0, reach),
+            is_by_column: has_limits || reach.is_finite() || seam != [0.0; D],
             near: Vec::new(),
             near_tops: Vec::new(),
             is_trial: false,
             lack: 0.0,
+            fronts: Vec::new(),
             contacts: Vec::new(),
             bases: Vec::new(),
             added: Vec::new(),
@@ -250,6 +258,7 @@ impl<'a, const D: usize> Statics<'a, D> {
     /// Finds the contacts of a block, and where its weight would go. Returns whether it has its support.
     fn weigh(&mut self, stacks: &Stacks<D>, placement: &Placement<D>) -> bool {
         self.lack = 0.0;
+        self.fronts.clear();
         self.contacts.clear();
         self.bases.clear();
         self.added.clear();
@@ -321,6 +330,14 @@ impl<'a, const D: usize> Statics<'a, D> {
                 }
             }
             self.work += 10 + self.near.len();
+            if self.reach.is_finite() {
+                let fronts = self.stability.under.iter().map(|&at| stacks.fronts[at as usize]);
+                let front = fronts.fold(column.high[0], f32::max);
+                self.fronts.push(front);
+                if front - column.high[0] > self.reach && !is_fixed {
+                    return false;
+                }
+            }
             let share = if is_fixed { 1.0 } else { touched / self.contact(column, column) };
             if share.is_nan()
                 || share < self.model.support * (1.0 - ROUNDING)
@@ -345,7 +362,7 @@ impl<'a, const D: usize> Statics<'a, D> {
     /// Sets a block that stands on the stacks.
     pub fn add(&mut self, stacks: &mut Stacks<D>, placement: &Placement<D>) {
         let (up, hull) = (self.model.up(), self.hull_of(placement));
-        if self.has_limits || self.can_tip() {
+        if self.has_limits || self.can_tip() || self.reach.is_finite() {
             (self.stability.is_thorough, self.is_trial) = (true, false);
             self.weigh(stacks, placement);
             stacks.lack += self.lack;
@@ -374,6 +391,7 @@ impl<'a, const D: usize> Statics<'a, D> {
             for column in array.columns(up) {
                 let own = stacks.tops.len() - before;
                 self.add_top(stacks, &column.flattened(up, height), own);
+                stacks.fronts.extend(self.reach.is_finite().then(|| *self.fronts.get(own).unwrap_or(&column.high[0])));
                 if !self.has_limits {
                     continue;
                 }
@@ -411,7 +429,7 @@ impl<'a, const D: usize> Statics<'a, D> {
             space.low[k] = (space.low[k] - overhang).max(0.0);
             space.high[k] = (space.high[k] + overhang).min(container.sides[k]);
         }
-        space.high[up] = container.sides[up];
+        space.high[up] = container.sides[up].min(container.roof);
         space
     }
 }
