@@ -25,6 +25,8 @@ pub(crate) const CONTOUR: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps])
 pub(crate) const DOMINANT_FIRST: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps, Vertical]);
 pub(crate) const MIRRORING: Takes =
     Takes(&[Payload, MaxBoxes, Balance, Target, AxisGaps, Vertical, Door, Support, MaxLoad, WayIn]);
+pub(crate) const HALVES: Takes =
+    Takes(&[Payload, MaxBoxes, Balance, AxisGaps, Vertical, Door, Support, MaxLoad, WayIn]);
 pub(crate) const PAPER: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, KeepOut, Fixed]);
 
 /// Those under which the beam may rate only a few blocks for a space, since it will refuse none of them.

@@ -225,10 +225,14 @@ impl Grid {
         self.with_types(self.types.iter().zip(counts).map(recount).collect())
     }
 
+    pub fn copy(&self) -> Self {
+        self.with_counts(self.types.iter().map(|item| item.boxes.len()))
+    }
+
     /// The same grid with the centre of gravity held to a `window` on axis 0, in true lengths from the middle, as far
     /// as the balance allows.
     pub fn centered(&self, window: [f64; 2]) -> Self {
-        let mut grid = self.with_counts(self.types.iter().map(|item| item.boxes.len()));
+        let mut grid = self.copy();
         let [low, high] = [-1.0, 1.0].map(|sign| self.target[0] + sign * self.tolerance[0]);
         let [low, high] = window.map(|end| ((end / self.unit[0]) as f32).clamp(low, high));
         (grid.target[0], grid.tolerance[0]) = (low.midpoint(high), (high - low).max(0.0) / 2.0);

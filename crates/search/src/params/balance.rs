@@ -3,6 +3,8 @@
 // Loading a part of the container.
 /// The range of the share of its part that a small cargo would fill.
 pub const PART_FILLS: [f32; 2] = [0.4, 0.85];
+/// The share of the loads of a small cargo that are built in such a part.
+pub const COMPACT_SHARE: f64 = 0.6;
 /// The most of the target's distance from the middle that is left to the steering.
 pub const PART_LEEWAY: f32 = 1.0;
 /// The shortest side of a part, in mean edges.
@@ -42,6 +44,9 @@ pub const MIRROR_SHARE: f64 = 0.8;
 /// Where they may, the share of the loads that are reflected, and of the others that merge weights.
 pub const REFLECTION_SHARE: f64 = 0.5;
 pub const MERGE_SHARE: f64 = 0.7;
+/// The same share in given containers, where there are so many boxes of each kind.
+pub const HALVING_SHARE: f64 = 0.4;
+pub const LEAST_HALVED: u32 = 4;
 /// How far a reflection strays from halving the longest side, as a natural logarithm.
 pub const REFLECTION_SPREAD: f32 = 1.0;
 /// An item of an odd number leaves a hole in one half. Together the holes may be this share of the content.

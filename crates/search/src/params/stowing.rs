@@ -21,14 +21,17 @@ pub const SMALL_LOAD: f64 = 40.0;
 // The cost of a plan. The height of the centre of gravity counts 1, as a share of the container's.
 /// The part that weight has in that centre. The rest is volume, so that light boxes lie low too.
 pub const BY_WEIGHT: f64 = 0.8;
-/// The square of the highest top, the loading length, and the centre of gravity's distance from the middle line.
+/// The square of the highest top, the loading length, and the centre's distances from the back wall and the middle line.
 pub const TOP: f64 = 0.25;
 pub const LENGTH: f64 = 0.02;
+pub const FORWARD: f64 = 0.05;
 pub const LOPSIDED: f64 = 0.05;
 /// The share of the container that is empty behind boxes, into which they could slide.
 pub const VOID: f64 = 0.1;
 /// A load that stands off the back wall: at all, and for each share of the length.
 pub const BACK_GAP: [f64; 2] = [0.02, 0.3];
+/// Stops that lie in lanes or layers, and not one behind another.
+pub const LANES: f64 = 0.15;
 /// Places that are no whole numbers: any, and for their share.
 pub const FRACTIONS: f64 = 0.1;
 /// The logarithm of the changes of kind in the loading order, and the reach beyond an easy one.

@@ -103,7 +103,8 @@ impl LayoutPlanner {
         origin.line = if from.is_some() { origin.line } else { index };
         let (temperature, stiffness) = (origin.temperature, origin.stiffness * self.stiffness);
         let schedule = Schedule { sweeps: (sweeps * (1.0 - begin)) as usize, begin, temperature, stiffness };
-        let share = |least: f64| (least + self.failures * REINSERTION_SHARES[0]).min(REINSERTION_SHARES[1]);
+        let lead = f64::from(self.elites.first().is_some_and(|elite| elite.1.is_reinserted));
+        let share = |least: f64| (least + (self.failures + lead) * REINSERTION_SHARES[0]).min(REINSERTION_SHARES[1]);
         self.reinsertions_owed = self.reinsertions_owed.fract() + self.least_reinserted.map_or(0.0, share);
         origin.is_reinserted = self.reinsertions_owed >= 1.0;
         (if origin.is_reinserted { Task::Reinsert(from, schedule) } else { Task::Anneal(from, schedule) }, origin)

@@ -95,7 +95,12 @@ impl<'a, 'b> Cover<'a, 'b> {
             // Quick searches find most of the loads that pay.
             let effort =
                 random_effort(boxes, self.work / SEARCH_SHARE, context) >> (2 * QUICK_ROUNDS.saturating_sub(round));
-            let filled = self.filler.fill(Order { container, counts: &rest.boxes, prices: &floored }, effort, context);
+            // A box that the program has too many of spoils a load from which it cannot be taken out again.
+            let is_wanted = |price: f64| price > least || cargo.grid.rules.survive_removal();
+            let counts = Vec::from_iter(
+                rest.boxes.iter().zip(prices).map(|(&count, &price)| count * u32::from(is_wanted(price))),
+            );
+            let filled = self.filler.fill(Order { container, counts: &counts, prices: &floored }, effort, context);
             context.budget.spend(100);
             failures += 1;
             if let Some((_, pattern)) = filled.filter(|filled| filled.1.worth(prices) > thresholds[container] + 1e-6) {

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cargo::{Cargo, CargoContainer};
 use super::fill::Order;
+use super::halves;
 use super::pattern::Pattern;
 use super::trim::trim;
 use crate::capabilities::DEFERRED_FINISH;
@@ -36,12 +37,23 @@ impl Default for Best {
 }
 
 /// A load on the grid, in the order of its placing.
-struct Rough {
+pub(super) struct Rough {
     /// As the request's grid numbers them.
-    items: Vec<u32>,
-    draft: Draft,
-    worth: f64,
-    overhang: f64,
+    pub items: Vec<u32>,
+    pub draft: Draft,
+    pub worth: f64,
+    pub overhang: f64,
+}
+
+impl Rough {
+    /// Its boxes that are `kept`, at these prices of the items.
+    pub fn part(&self, kept: &[usize], prices: &[f64]) -> Self {
+        let Draft { sides, lows, sizes } = &self.draft;
+        let rows = |all: &[f32]| kept.iter().flat_map(|&at| &all[at * sides.len()..][..sides.len()]).copied().collect();
+        let items = Vec::from_iter(kept.iter().map(|&at| self.items[at]));
+        let worth = items.iter().map(|&item| prices[item as usize]).sum();
+        Self { items, draft: Draft { sides: sides.clone(), lows: rows(lows), sizes: rows(sizes) }, worth, ..*self }
+    }
 }
 
 /// The grid of a `model` whose boxes are of these `items`.
@@ -78,6 +90,8 @@ pub(super) fn imbalances(
 pub(super) struct LoadEvaluator<'a> {
     cargo: &'a Cargo,
     order: Order<'a>,
+    /// Whether the loads are halves, each of half the order's boxes rounded up.
+    is_halved: bool,
     best: &'a mut Best,
     /// Whether the finish takes every load, so that only the last one needs it.
     is_sure: bool,
@@ -86,9 +100,9 @@ pub(super) struct LoadEvaluator<'a> {
 }
 
 impl<'a> LoadEvaluator<'a> {
-    pub fn new(cargo: &'a Cargo, order: Order<'a>, best: &'a mut Best) -> Self {
-        let is_sure = cargo.grid.is_exact() && DEFERRED_FINISH.takes(cargo.grid.rules);
-        Self { cargo, order, best, is_sure, rough: None }
+    pub fn new(cargo: &'a Cargo, order: Order<'a>, is_halved: bool, best: &'a mut Best) -> Self {
+        let is_sure = cargo.grid.is_exact() && (is_halved || DEFERRED_FINISH.takes(cargo.grid.rules));
+        Self { cargo, order, is_halved, best, is_sure, rough: None }
     }
 
     fn is_better(&self, worth: f64, overhang: f64) -> bool {
@@ -125,19 +139,13 @@ impl<'a> LoadEvaluator<'a> {
 
     /// What is left of a load once it is trimmed into balance, if that could be the best.
     fn trimmed(&self, rough: &Rough, context: &mut Context<'_, '_>) -> Option<Rough> {
-        let (grid, Rough { items, draft, overhang, .. }) = (context.grid, rough);
+        let (grid, Rough { items, draft, .. }) = (context.grid, rough);
         let boxes: Vec<usize> = items.iter().map(|&item| grid.types[item as usize].example).collect();
         let model = self.cargo.model.in_container(&boxes, self.order.container);
         let prices: Vec<f64> = items.iter().map(|&item| self.order.prices[item as usize]).collect();
         let (kept, work) = trim(&model, &grid.layout_of(&model, draft), &prices, self.best.worth);
         context.budget.spend(work);
-        let rows = |all: &[f32]| kept.iter().flat_map(|&at| &all[at * grid.dim..][..grid.dim]).copied().collect();
-        (1..items.len()).contains(&kept.len()).then(|| Rough {
-            items: kept.iter().map(|&at| items[at]).collect(),
-            draft: Draft { sides: draft.sides.clone(), lows: rows(&draft.lows), sizes: rows(&draft.sizes) },
-            worth: kept.iter().map(|&at| prices[at]).sum(),
-            overhang: *overhang,
-        })
+        (1..items.len()).contains(&kept.len()).then(|| rough.part(&kept, self.order.prices))
     }
 
     /// Finishes the most promising load. If that is not valid, it takes boxes out again: for balance those on the heavy
@@ -171,9 +179,11 @@ impl Evaluator for LoadEvaluator<'_> {
     fn assess(&mut self, load: &Completion<'_>, context: &mut Context<'_, '_>) -> f64 {
         let (Order { counts, prices, .. }, grid) = (self.order, load.grid);
         let (mut worth, mut share) = (0.0, 0.0);
-        for item in (0..counts.len()).filter(|&item| load.left[item] < counts[item]) {
-            let placed = counts[item] - load.left[item];
-            worth += prices[item] * f64::from(placed);
+        let halving = u32::from(self.is_halved);
+        let offered = |item: usize| (counts[item] + halving) >> halving;
+        for item in (0..counts.len()).filter(|&item| load.left[item] < offered(item)) {
+            let placed = offered(item) - load.left[item];
+            worth += prices[item] * f64::from((placed << halving).min(counts[item]));
             share += grid.types[item].share * placed as f32;
         }
         context.budget.spend(counts.len() / 4);
@@ -186,12 +196,20 @@ impl Evaluator for LoadEvaluator<'_> {
         let estimate = (1.0 + IMBALANCE_COST * imbalance) / worth;
         let is_promising =
             imbalance == 0.0 || estimate < self.best.estimate * NEAR_BEST || worth > self.best.worth * FAR_OVER;
-        if is_promising && self.is_better(worth, load.overhang) {
+        if is_promising && self.is_better(worth, f64::from(1 + halving) * load.overhang) {
             let (boxes, draft) = (load.contents)();
             let items: Vec<u32> = boxes.iter().map(|&i| grid.type_of[i]).collect();
             context.budget.spend(4 * draft.lows.len());
-            let rough = Rough { items, draft, worth, overhang: load.overhang };
-            if self.is_sure || (!self.try_finish(&rough, boxes.len(), context) && estimate <= self.best.estimate) {
+            let mut rough = Rough { items, draft, worth, overhang: load.overhang };
+            if self.is_halved {
+                let sides = &self.cargo.containers[self.order.container].sides;
+                rough = halves::doubled(rough, grid, sides, (counts, prices));
+            }
+            if !self.is_better(rough.worth, rough.overhang) {
+                context.budget.spend(4 * rough.draft.lows.len());
+            } else if self.is_sure
+                || (!self.try_finish(&rough, rough.items.len(), context) && estimate <= self.best.estimate)
+            {
                 self.rough = Some(rough);
             }
         }

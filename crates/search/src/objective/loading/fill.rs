@@ -5,10 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use super::cargo::Cargo;
 use super::evaluator::{Best, LoadEvaluator};
+use super::halves;
 use super::pattern::Pattern;
 use crate::base::random::{Stream, signed_unit};
 use crate::grid::Grid;
 use crate::model::{Resources, Rule};
+use crate::params::balance::HALVING_SHARE;
 use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request, Selection};
@@ -37,6 +39,8 @@ pub(super) struct FillParams {
     shortlist: Option<f32>,
     /// With axles, the most weight that is loaded. The less, the freer is its place.
     weight: f64,
+    /// Whether the beam fills half of the container, of which the other half is an image.
+    is_halved: bool,
 }
 
 impl FillParams {
@@ -47,6 +51,7 @@ impl FillParams {
             by_weight: (self.by_weight + by * signed_unit(stream)).clamp(0.0, 1.0),
             shortlist: self.shortlist.map(|room| room * (by * signed_unit(stream)).exp()),
             weight: self.weight * f64::from(1.0 + by * WEIGHT_LEEWAY as f32 * signed_unit(stream)),
+            ..*self
         }
     }
 }
@@ -69,9 +74,13 @@ impl Filler<'_> {
             weight *= (1.0 + 1e-9 - WEIGHT_LEEWAY * f64::from(signed_unit(stream)).max(0.0)).max(0.0);
         }
         let with_axles = self.cargo.with_axles(grid, order.container, weight);
-        let grid = with_axles.as_ref().unwrap_or(grid);
-        let mut beam = BeamParams::random(grid, container.sides.clone(), &Forms::default(), stream);
-        if grid.has_balance() {
+        let is_halved = halves::apply(grid, order.counts) && stream.random_bool(HALVING_SHARE);
+        let (own, mut sides) =
+            (with_axles.or_else(|| is_halved.then(|| halves::grid_of_half(grid))), container.sides.clone());
+        let grid = own.as_ref().unwrap_or(grid);
+        sides[0] = if is_halved { grid.floor(0, sides[0] / 2.0) } else { sides[0] };
+        let mut beam = BeamParams::random(grid, sides, &Forms::default(), stream);
+        if grid.has_balance() && !is_halved {
             let (volume, used) = self.cargo.amounts(grid, order.counts);
             beam = beam.in_part(grid, (volume * container.limits.resources.hold(used).min(1.0)) as f32, stream);
         }
@@ -80,6 +89,7 @@ impl Filler<'_> {
             greed: stream.random_range(GREED[0]..GREED[1]).exp(),
             by_weight: stream.random(),
             weight,
+            is_halved,
             shortlist: (self.cargo.is_value()
                 && context.grid.rules.has(Rule::Stop)
                 && stream.random_bool(SHORTLIST_SHARE))
@@ -156,19 +166,20 @@ impl Filler<'_> {
         let counts: Vec<u32> =
             shortlisted.as_deref().unwrap_or(order.counts).iter().map(|&own| own.min(most)).collect();
         let order = Order { counts: &counts, ..order };
-        let selection = Some(Selection {
-            counts: order.counts,
-            priority: &priority,
-            limits: container.limits.with_payload(params.weight),
-        });
+        let half = params
+            .is_halved
+            .then(|| (halves::grid_of_half(context.grid), Vec::from_iter(counts.iter().map(|own| own.div_ceil(2)))));
+        let (grid, counts) = half.as_ref().map_or((context.grid, order.counts), |(grid, counts)| (grid, counts));
+        let limits = container.limits.with_payload(params.weight).times(if params.is_halved { 0.5 } else { 1.0 });
+        let selection = Some(Selection { counts, priority: &priority, limits });
         let request = Request {
-            grid: context.grid,
+            grid,
             params: &params.beam,
             keep_out: &container.keep_out,
             vehicle: &container.vehicle,
             selection,
         };
-        let mut evaluator = LoadEvaluator::new(self.cargo, order, best);
+        let mut evaluator = LoadEvaluator::new(self.cargo, order, params.is_halved, best);
         match beam {
             Some(beam) => self.loader.advance(beam, &request, &mut evaluator, context),
             None => drop(self.loader.complete(&request, &mut evaluator, context)),

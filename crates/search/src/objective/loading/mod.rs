@@ -9,6 +9,7 @@ mod evaluator;
 mod fill;
 mod first;
 mod fleet;
+mod halves;
 mod incumbent;
 mod pattern;
 mod planner;

@@ -260,6 +260,10 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             self.refills.bring_up_to_date(part);
         }
         if let Some(patterns) = found {
+            // A better load may serve in other containers too.
+            if cover::applies(&self.cargo) {
+                cover::refresh(&self.cargo, &mut self.pool, patterns.clone());
+            }
             let before = self.record;
             match task.part() {
                 Some(part) => self.offer(part, patterns),

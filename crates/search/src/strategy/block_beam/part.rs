@@ -27,7 +27,7 @@ pub(super) fn draw(grid: &Grid, sides: &[f32], content: f32, stream: &mut Stream
         part[k] = (1.0 - 2.0 * (grid.target[k].abs() - leeway) / sides[k]).clamp(0.0, 1.0);
     }
     let room: f32 = sides.iter().zip(&part).map(|(side, share)| side * share).product();
-    if content < PART_FILLS[1] * room {
+    if content < PART_FILLS[1] * room && stream.random_bool(COMPACT_SHARE) {
         let fill = PART_FILLS[1] - (PART_FILLS[1] - PART_FILLS[0]) * stream.random::<f32>().powi(2);
         // Long sides give up the most, since a row of few boxes wastes more.
         let rows = |k: usize| sides[k] * part[k] / grid.mean_edge[k];

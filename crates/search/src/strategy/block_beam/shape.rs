@@ -11,7 +11,7 @@ pub(crate) struct Shape {
     pub roof: f32,
     /// A block is wanted less by this power of its height.
     pub flatness: f32,
-    /// How far behind the face of the later stops a box may go.
+    /// How long a block may be, and how far behind the face of the later stops it may go.
     pub depth: f32,
 }
 
@@ -19,6 +19,10 @@ impl Shape {
     /// That on a block's fitness, under a `roof` on the grid.
     pub(super) fn factor<const D: usize>(&self, grid: &Grid, roof: f32, block: &Block<D>) -> f32 {
         let (up, height) = (grid.dim - 1, block.size[grid.dim - 1]);
-        if height <= roof.max(block.edges[up]) { (grid.mean_edge[up] / height).powf(self.flatness) } else { 0.0 }
+        if height <= roof.max(block.edges[up]) && block.size[0] <= self.depth.max(block.edges[0]) {
+            (grid.mean_edge[up] / height).powf(self.flatness)
+        } else {
+            0.0
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! What tells a good plan of one container from a bad one of the same score. Less is better.
 
+use std::collections::BTreeMap;
+
 use crate::cost::Cost;
 use crate::geometry::Scene;
 use crate::geometry::contacts::Contacts;
@@ -55,6 +57,19 @@ impl PlanCost<'_> {
         (0..cells).filter(is_broken).count() as f64 / cells as f64
     }
 
+    /// The share of the load's length that each further stop takes up beside or over another, on the mean.
+    fn overlap_of_stops(&self, places: &Arrangement) -> f64 {
+        let mut spans = BTreeMap::<u32, [f64; 2]>::new();
+        for i in (0..self.model.count()).filter(|&i| self.model.stop(i) > 0) {
+            let span = spans.entry(self.model.stop(i)).or_insert([f64::INFINITY, 0.0]);
+            *span = [span[0].min(places.low(i, 0)), span[1].max(places.high(i, 0))];
+        }
+        let [low, high] =
+            spans.values().fold([f64::INFINITY, 0.0_f64], |all, own| [all[0].min(own[0]), all[1].max(own[1])]);
+        let lengths: f64 = spans.values().map(|[low, high]| high - low).sum();
+        if spans.len() < 2 { 0.0 } else { (lengths / (high - low) - 1.0).max(0.0) / (spans.len() - 1) as f64 }
+    }
+
     /// The part that does not depend on the loading order.
     fn of_places(&self, places: &Arrangement, scene: &Scene<'_>) -> f64 {
         let (model, up, sides, boxes) = (self.model, self.model.up(), &places.sides, 0..self.model.count());
@@ -69,6 +84,8 @@ impl PlanCost<'_> {
         moment(up, 0.5)
             + TOP * end(up).powi(2)
             + LENGTH * end(0)
+            + FORWARD * moment(0, 0.5)
+            + LANES * self.overlap_of_stops(places)
             + LOPSIDED * (1..up).map(|k| moment(k, 0.0).abs()).sum::<f64>()
             + VOID * void / places.volume()
             + if back_gap > 1e-9 { BACK_GAP[0] + BACK_GAP[1] * back_gap } else { 0.0 }

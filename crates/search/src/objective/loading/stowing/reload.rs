@@ -40,6 +40,7 @@ struct Estimator<'a> {
     counts: &'a [u32],
     /// The volume that it should take.
     goal: f64,
+    most_changes: usize,
     least: f64,
     best: Rough,
 }
@@ -59,6 +60,7 @@ impl Evaluator for Estimator<'_> {
         let by_volume = 0.5 + load.volume_moment[up] / volume / sides[up];
         let by_weight =
             if share > 0.0 { (load.moment[up] / share + grid.target_in(up, sides[up])) / sides[up] } else { by_volume };
+        let off_center = |k: usize| f64::from(load.volume_moment[k] / volume / sides[k]);
         let end = |k: usize| f64::from(1.0 - (load.play)(k)[1] / sides[k]);
         let off: Vec<[f64; 2]> = imbalances(self.container, load, share).map(|own| own.map(f64::from)).collect();
         let imbalance: f64 = off.iter().map(|own| own[1]).sum();
@@ -67,7 +69,9 @@ impl Evaluator for Estimator<'_> {
             + TOP * end(up).powi(2)
             + LENGTH * end(0)
             + if off[0][0] > 0.0 { BACK_GAP[0] + BACK_GAP[1] * off[0][0] } else { 0.0 }
-            + CHANGES * (load.blocks as f64).ln_1p()
+            + FORWARD * (0.5 + off_center(0))
+            + LOPSIDED * (1..up).map(|k| off_center(k).abs()).sum::<f64>()
+            + CHANGES * (self.most_changes.min(load.blocks) as f64).ln_1p()
             + if imbalance > 0.0 || lack > 0.0 {
                 LEFT_OUT[0] + LEFT_OUT[1] * lack + IMBALANCE * imbalance
             } else {
@@ -152,7 +156,11 @@ impl Reloading<'_> {
         let shape = Shape {
             roof: (grid.content / self.room()) as f32 / stream.random_range(ROOF_FILLS[0]..ROOF_FILLS[1]),
             flatness: MOST_FLATNESS * stream.random::<f32>() * layering.min(1.0),
-            depth: if self.is_by_kind && layering < 1.0 { grid.down(0, reach) } else { f32::INFINITY },
+            depth: if layering < 1.0 && (self.is_by_kind || stream.random()) {
+                grid.down(0, reach)
+            } else {
+                f32::INFINITY
+            },
         };
         let beam = BeamParams::random(grid, self.cargo.containers[0].sides.clone(), &Forms::default(), stream);
         let beam = beam.without_pairs().in_part(grid, f32::INFINITY, stream).in_shape(shape, layering);
@@ -185,6 +193,8 @@ impl Reloading<'_> {
         let greatest = (0..counts.len()).map(density).fold(f32::MIN_POSITIVE, f32::max);
         let priority =
             Vec::from_iter((0..counts.len()).map(|item| (density(item) / greatest).powf(style.heaviness).max(1e-6)));
+        let is_in_walls = self.is_by_kind && style.beam.shape.is_some_and(|shape| shape.depth.is_finite());
+        let most_changes = if is_in_walls { counts.len() } else { usize::MAX };
         let (mut estimate, mut roughs, mut room) = (0.0, Vec::new(), self.room());
         for (number, (container, listed)) in cargo.containers.iter().zip(&cargo.model.containers).enumerate() {
             let ((volume, used), is_last) = (cargo.amounts(&cargo.grid, &counts), number + 1 == self.loads.len());
@@ -198,8 +208,14 @@ impl Reloading<'_> {
             );
             let selection = Some(Selection { counts: &counts, priority: &priority, limits });
             let request = Request { grid, params, keep_out: &listed.keep_out, vehicle: &listed.vehicle, selection };
-            let mut estimator =
-                Estimator { container, counts: &counts, goal: share * volume, least: f64::MAX, best: Rough::default() };
+            let mut estimator = Estimator {
+                container,
+                counts: &counts,
+                goal: share * volume,
+                most_changes,
+                least: f64::MAX,
+                best: Rough::default(),
+            };
             match effort {
                 0 => drop(self.loader.complete(&request, &mut estimator, context)),
                 _ => self.loader.advance(&mut Beam::new(effort), &request, &mut estimator, context),
