@@ -101,8 +101,25 @@ static void free_container(void) {
     boxpack_problem_free(problem);
 }
 
+/* One box that must stand 3 from the back wall, or the first axle has too much. */
+static void survey(void) {
+    boxpack_result *result;
+    double length, heaviest, reach, free_size[2], axles[2];
+    OK(boxpack_problem_create(2, 1, (double[]){2, 1}, &problem));
+    OK(boxpack_problem_apply(problem, "{\"objective\": \"containers\", \"support\": 1, \"unit\": \"m\", "
+                                      "\"containers\": [{\"size\": [12, 2], \"door\": [1], \"reach\": 1, "
+                                      "\"axles\": [{\"at\": 0, \"max\": 1}, {\"at\": 8, \"max\": 5}]}]}"));
+    OK(boxpack_solve_local(problem, NULL, &result));
+    OK(boxpack_result_survey(result, problem, &length, &heaviest, &reach, free_size, axles));
+    CHECK(length == 5 && heaviest == 1 && reach == 0 && free_size[0] == 7 && free_size[1] == 2);
+    CHECK(axles[0] == 1 && axles[1] == 1);
+    OK(boxpack_result_survey(result, problem, NULL, NULL, NULL, NULL, NULL));
+    boxpack_result_free(result);
+    boxpack_problem_free(problem);
+}
+
 int main(int argc, char **argv) {
-    const scenario scenarios[] = {SCENARIO(rules), SCENARIO(scores), SCENARIO(free_container)};
+    const scenario scenarios[] = {SCENARIO(rules), SCENARIO(scores), SCENARIO(free_container), SCENARIO(survey)};
     run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]);
     return 0;
 }

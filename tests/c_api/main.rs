@@ -50,6 +50,7 @@ scenarios! {
     each_rule_of_loading_shows_in_the_verdict: natively, loading, rules;
     anyones_packing_in_containers_gets_its_score: natively, loading, scores;
     the_free_container_reads_like_a_listed_one: natively, loading, free_container;
+    a_load_on_axles_is_surveyed: natively, loading, survey;
 
     a_table_becomes_a_problem_a_result_and_pictures: with_statics_under_valgrind, files, round_trip;
     chained_jobs_carry_on_from_their_checkpoint: natively, files, checkpoint;

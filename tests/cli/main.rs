@@ -17,4 +17,5 @@ mod problems;
 mod resuming;
 mod support;
 mod tables;
+mod vehicles;
 mod workbooks;

@@ -83,3 +83,9 @@ def test_a_fault_of_a_layout_is_raised(problem, cost, kind, message):
 def test_a_rule_that_makes_no_sense_is_refused_by_name():
     with pytest.raises(boxpack.InputError, match="support"):
         boxpack.solve({"boxes": [{"size": [1, 1, 1], "weight": 1, "max_load": 0}]})
+
+
+def test_a_vehicle_has_its_axle_loads_in_the_survey():
+    truck = {"size": [12, 2], "door": [1], "reach": 1, "axles": [{"at": 0, "max": 1}, {"at": 8, "max": 5}]}
+    result = boxpack.solve({"objective": "containers", "support": 1, "containers": [truck], "boxes": [[2, 1]]})
+    assert result.surveys[0]["axles"] == [{"after_stop": 0, "loads": [1, 1], "max": [1, 5]}]

@@ -69,16 +69,18 @@ fn any_mix_of_rules_gets_a_valid_packing() {
 #[test]
 fn verification_agrees_with_an_independent_check_of_every_rule() {
     let mut faults = std::collections::BTreeSet::new();
-    for seed in seeds(300) {
+    for seed in seeds(400) {
         let random = &mut random(seed);
         let mut shipment = Shipment::mixed(random, Objective::Containers, [2 + seed as usize % 2, 12], [1.0, 4.0, 9.0]);
         let mut lax = shipment.clone();
-        match seed % 6 {
+        match seed % 8 {
             0 => lax.items.iter_mut().for_each(|item| item.stop = 0),
             1 => lax.items.iter_mut().for_each(|item| (item.max_load, item.at[1]) = (f64::INFINITY, None)),
             2 => lax.containers.iter_mut().for_each(|one| (one.payload, one.keep_out) = (f64::INFINITY, Vec::new())),
             3 => (lax.support, lax.tolerance) = (lax.support.min(0.5), vec![f64::INFINITY; lax.dim()]),
             4 => (lax.gap, lax.wall_gap) = (vec![0.0; lax.dim()], vec![0.0; lax.dim()]),
+            5 => lax.containers.iter_mut().for_each(|one| (one.door, one.reach) = (None, None)),
+            6 => lax.containers.iter_mut().for_each(|one| one.axles = None),
             _ => shipment.items.iter_mut().for_each(|item| item.vertical.clear()),
         }
         let mut options = options(Method::Auto, 1);
@@ -88,7 +90,7 @@ fn verification_agrees_with_an_independent_check_of_every_rule() {
         assert_eq!(verdict.fault.is_some(), shipment.fault(&packing).is_some(), "{verdict:?} for {shipment:?}");
         faults.extend(shipment.fault(&packing));
     }
-    assert!(faults.len() >= 9, "only {faults:?} came up");
+    assert!(faults.len() >= 11, "only {faults:?} came up");
 }
 
 #[test]

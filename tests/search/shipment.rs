@@ -4,8 +4,10 @@ use std::ops::ControlFlow;
 
 use boxpack::{Objective, Options, Packing, Problem, Solution};
 use rand::RngExt;
+use serde_json::json;
 
 use crate::sample::Random;
+use crate::{statics, vehicle};
 
 #[derive(Clone, Debug)]
 pub struct Item {
@@ -28,6 +30,10 @@ pub struct Container {
     pub max_boxes: Option<usize>,
     /// Each zone's low corner and size.
     pub keep_out: Vec<[Vec<f64>; 2]>,
+    pub door: Option<Vec<f64>>,
+    pub reach: Option<f64>,
+    /// Each one's place and limit.
+    pub axles: Option<[[f64; 2]; 2]>,
 }
 
 /// Under `Volume`, the one container gives the greatest sides.
@@ -50,13 +56,24 @@ pub struct Placed(pub usize, pub Vec<f64>, pub Vec<f64>);
 
 impl Placed {
     /// Negative where the two overlap on axis `k`.
-    fn distance(&self, other: &Self, k: usize) -> f64 {
+    pub fn distance(&self, other: &Self, k: usize) -> f64 {
         (self.1[k] - other.1[k] - other.2[k]).max(other.1[k] - self.1[k] - self.2[k])
     }
 
-    fn shared(&self, other: &Self, k: usize) -> f64 {
+    pub fn shared(&self, other: &Self, k: usize) -> f64 {
         (-self.distance(other, k)).min(self.2[k]).min(other.2[k])
     }
+}
+
+/// Whether some order of the boxes from `first` on is good.
+fn in_any_order(order: &mut [&Placed], first: usize, is_good: &dyn Fn(&[&Placed]) -> bool) -> bool {
+    first == order.len() && is_good(order)
+        || (first..order.len()).any(|at| {
+            order.swap(first, at);
+            let is_found = in_any_order(order, first + 1, is_good);
+            order.swap(first, at);
+            is_found
+        })
 }
 
 impl Item {
@@ -90,7 +107,18 @@ impl Item {
 
 impl Container {
     pub fn new(sides: &[f64], count: Option<usize>) -> Self {
-        Self { sides: sides.to_vec(), count, cost: 1.0, payload: f64::INFINITY, max_boxes: None, keep_out: Vec::new() }
+        let (max_boxes, keep_out, door, reach, axles) = Default::default();
+        Self {
+            sides: sides.to_vec(),
+            count,
+            cost: 1.0,
+            payload: f64::INFINITY,
+            max_boxes,
+            keep_out,
+            door,
+            reach,
+            axles,
+        }
     }
 }
 
@@ -125,8 +153,8 @@ impl Shipment {
                 [random.random_range(usize::from(objective == Objective::Value)..4)],
             cost: whole(random, 6),
             payload: if payloads { 4.0 + whole(random, 3 * count as u32) } else { f64::INFINITY },
-            max_boxes: None,
             keep_out: Vec::from_iter(zones.then(|| [lengths(random, 0.0, edge - 1.0), vec![1.0; dim]])),
+            ..Container::new(&[], None)
         };
         let containers: Vec<Container> = (0..types).map(container).collect();
         let may_pin = objective == Objective::Volume || matches!(containers[..], [Container { count: Some(1), .. }]);
@@ -160,6 +188,14 @@ impl Shipment {
             let limits = Vec::from_iter((0..types).map(most));
             shipment.containers.iter_mut().zip(limits).for_each(|(container, most)| container.max_boxes = most);
         }
+        let [doors, reaches, axles] = [0.3, 0.6, 0.2].map(|share| random.random_bool(share));
+        for container in &mut shipment.containers {
+            container.door = (doors && dim > 1).then(|| lengths(random, 0.8 * edge, 1.5 * edge).split_off(1));
+            container.reach = (container.door.is_some() && support && reaches).then(|| length(random, 0.0, edge));
+            let mut axle =
+                |at: f64| [length(random, at * side - 1.0, at * side), 3.0 + whole(random, 3 * count as u32)];
+            container.axles = axles.then(|| [axle(0.1), axle(0.8)]);
+        }
         shipment
     }
 
@@ -171,19 +207,18 @@ impl Shipment {
         let (dim, items) = (self.dim(), || self.items.iter());
         let mut problem = Problem::new(dim, &Vec::from_iter(items().flat_map(|item| item.size.clone()))).unwrap();
         problem.set_objective(self.objective);
-        for Container { sides, count, cost, payload, max_boxes, keep_out } in &self.containers {
+        for Container { sides, count, cost, payload, max_boxes, keep_out, door, reach, axles } in &self.containers {
             let listed =
                 (self.objective != Objective::Volume).then(|| problem.add_container(sides, *count, *cost).unwrap());
             if listed.is_none() {
                 problem.set_side_limits(&vec![0.0; dim], sides).unwrap();
             }
             problem.set_payload(listed, *payload).unwrap();
-            if let Some(most) = max_boxes {
-                let keys = format!(r#"{{"max_boxes": {most}}}"#);
-                let of_listed = |number| format!(r#"{{"containers": {{"{number}": {keys}}}}}"#);
-                boxpack::files::apply(&mut problem, &listed.map_or(format!(r#"{{"container": {keys}}}"#), of_listed))
-                    .unwrap();
-            }
+            let axles = axles.map(|axles| axles.map(|[at, max]| json!({"at": at, "max": max})));
+            let keys = json!({"max_boxes": max_boxes, "door": door, "reach": reach, "axles": axles});
+            let patch =
+                listed.map_or(json!({"container": keys}), |number| json!({"containers": {number.to_string(): keys}}));
+            boxpack::files::apply(&mut problem, &patch.to_string()).unwrap();
             keep_out.iter().for_each(|[at, size]| problem.add_keep_out(listed, at, size).unwrap());
         }
         let vertical = items().flat_map(|item| (0..dim).map(|k| item.vertical.get(k) == Some(&true)));
@@ -243,6 +278,15 @@ impl Shipment {
             () if !item.may_be(size) => Some("turn"),
             () if axes().any(|k| low[k].min(sides[k] - low[k] - size[k]) + slack(k) < self.wall_gap[k]) => Some("wall"),
             () if axes().any(|k| item.at[k].is_some_and(|at| (at - low[k]).abs() > slack(k))) => Some("fixed"),
+            () if container
+                .door
+                .iter()
+                .flatten()
+                .zip(&size[1..])
+                .any(|(opening, edge)| *edge > opening * (1.0 + 1e-9)) =>
+            {
+                Some("door")
+            }
             () if zones().any(|zone| is_near(&zone, &|k| self.wall_gap[k])) => Some("zone"),
             () if others.iter().any(|other| is_near(other, &|k| gap(other.0, k))) => Some("pair"),
             () if others.iter().any(is_in_the_way) => Some("stop"),
@@ -250,7 +294,7 @@ impl Shipment {
         }
     }
 
-    /// What is wrong with a whole load whose boxes do not clash.
+    /// What is wrong with a whole load whose boxes do not clash. Without `steps`, every order is tried.
     pub fn load_fault(
         &self,
         container: &Container,
@@ -271,10 +315,12 @@ impl Shipment {
             return Some("max_boxes");
         } else if (0..=up).any(is_off) {
             return Some("balance");
+        } else if vehicle::is_overloaded(self, container, load) {
+            return Some("axle");
         }
         let mut from_top: Vec<&Placed> = load.iter().filter(|_| self.support > 0.0).collect();
         from_top.sort_by(|a, b| b.1[up].total_cmp(&a.1[up]));
-        let mut carried = vec![0.0; self.items.len()];
+        let (mut rests, mut carried) = (Vec::new(), vec![0.0; self.items.len()]);
         for upper @ Placed(i, low, size) in from_top {
             let contact = |lower: &Placed| match (low[up] - self.gap[up] - lower.1[up] - lower.2[up]).abs() <= slack(up)
             {
@@ -296,12 +342,35 @@ impl Shipment {
             }
             for lower in load.iter().filter(|lower| contact(lower) > 0.0) {
                 carried[lower.0] += passed * contact(lower) / area;
-                if steps.is_some_and(|steps| steps[lower.0] > steps[*i]) {
-                    return Some("step");
-                }
+                rests.push([lower, upper]);
             }
         }
-        None
+        let in_order = |order: &[&Placed]| {
+            let step = |own: &Placed| order.iter().position(|other| other.0 == own.0);
+            match () {
+                () if rests.iter().any(|[lower, upper]| step(lower) > step(upper)) => Some("step"),
+                () if statics::tips(self, order, &rests) => Some("equilibrium"),
+                () => vehicle::order_fault(container, sides, order),
+            }
+        };
+        let mut order = Vec::from_iter(load);
+        match steps {
+            _ if self.support == 0.0 => None,
+            Some(steps) => {
+                order.sort_by_key(|own| steps[own.0]);
+                in_order(&order)
+            }
+            None => (!in_any_order(&mut order, 0, &|order| in_order(order).is_none())).then_some("no order"),
+        }
+    }
+
+    pub fn load_of(&self, packing: &Packing, number: usize) -> Vec<Placed> {
+        let (dim, sides) = (self.dim(), &packing.sides()[number * self.dim()..]);
+        let placed = |i: usize| {
+            let (center, size) = (&packing.centers()[i * dim..], packing.sizes()[i * dim..][..dim].to_vec());
+            Placed(i, (0..dim).map(|k| center[k] + (sides[k] - size[k]) / 2.0).collect(), size)
+        };
+        (0..self.items.len()).filter(|&i| packing.container_of(i) == Some(number)).map(placed).collect()
     }
 
     pub fn fault(&self, packing: &Packing) -> Option<&'static str> {
@@ -311,11 +380,7 @@ impl Shipment {
             return Some("left out");
         }
         types.iter().zip(packing.sides().chunks(dim)).enumerate().find_map(|(number, (&of, sides))| {
-            let (container, mut load) = (&self.containers[of], Vec::new());
-            for i in (0..self.items.len()).filter(|&i| packing.container_of(i) == Some(number)) {
-                let (center, size) = (&packing.centers()[i * dim..], packing.sizes()[i * dim..][..dim].to_vec());
-                load.push(Placed(i, (0..dim).map(|k| center[k] + (sides[k] - size[k]) / 2.0).collect(), size));
-            }
+            let (container, load) = (&self.containers[of], self.load_of(packing, number));
             let is_free = self.objective == Objective::Volume;
             let is_listed = sides.iter().zip(&container.sides).all(|(a, b)| a == b || (is_free && a < b));
             if !is_listed

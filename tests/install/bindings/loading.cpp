@@ -73,6 +73,7 @@ void files() {
   CHECK(Problem::read("cpp.json").json() == problem.json() && problem.notes().empty());
   const Result result = solve_local(problem, Options().set_checkpoint("cpp-kept.json").set_checkpoint(""));
   FAILS(BOXPACK_ERROR_FILE, "No such file", Result::read("cpp-kept.json", problem));
+  CHECK(result.survey(problem).loading_lengths.at(0) == 2 && result.survey(problem).free_sizes.size() == 2);
   result.write(problem, "cpp.csv");
   CHECK(Result::read("cpp.csv", problem).json(problem) == result.json(problem));
   REFUSED("holds a NUL", problem.apply(std::string("{}\0x", 4)));

@@ -161,6 +161,10 @@ contains
     call boxpack_result_steps(result, numbers(:0), stat); call refused("steps has")
     call boxpack_result_bearings(result, problem, one(:0), stat=stat); call refused("support has")
     call boxpack_result_bearings(result, problem, one, wrong(:, 1), stat); call refused("loads has")
+    call boxpack_result_survey(result, problem, loading_lengths=one)
+    call check_close(one, [3d0], "the loading length")
+    call boxpack_result_survey(result, problem, reaches=one(:0), stat=stat); call refused("reaches has")
+    call boxpack_result_survey(result, problem, axle_loads=wrong, stat=stat); call refused("axle_loads has")
   end subroutine
 
 end program

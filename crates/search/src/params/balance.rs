@@ -44,9 +44,9 @@ pub const MIRROR_SHARE: f64 = 0.8;
 /// Where they may, the share of the loads that are reflected, and of the others that merge weights.
 pub const REFLECTION_SHARE: f64 = 0.5;
 pub const MERGE_SHARE: f64 = 0.7;
-/// The same share in given containers, where there are so many boxes of each kind.
-pub const HALVING_SHARE: f64 = 0.4;
-pub const LEAST_HALVED: u32 = 4;
+/// The same share in given containers, less this number over the boxes of each kind in a load.
+pub const HALVING_SHARE: f64 = 0.9;
+pub const FEWEST_HALVED: f64 = 3.0;
 /// How far a reflection strays from halving the longest side, as a natural logarithm.
 pub const REFLECTION_SPREAD: f32 = 1.0;
 /// An item of an odd number leaves a hole in one half. Together the holes may be this share of the content.

@@ -61,6 +61,8 @@ pub const UP_DELAY: [f32; 2] = [-2.0, 1.0];
 /// layer. With balance along the container, that is so in this share of the samples.
 pub const STOP_DELAYS: [[f32; 2]; 2] = [[0.0, 3.0], [1.0, 4.0]];
 pub const LAYERED_SHARE: f64 = 0.4;
+/// There, the greatest power by which flat blocks are favoured.
+pub const LAYERED_FLATNESS: f32 = 3.0;
 /// How far random weights and delays stray, as natural logarithms.
 pub const WEIGHT_SPREAD: f32 = 0.6;
 pub const DELAY_SPREAD: f32 = 0.5;

@@ -12,10 +12,8 @@ pub const COARSEST_STEP: f64 = 0.2;
 pub const MOST_PROVED: usize = 12;
 /// With this many boxes along a side, walks get as much work as attempts. With more, walks get less.
 pub const EVEN_ROW: f64 = 2.8;
-/// A walk or an annealing takes the work of so many starts of an attempt.
+/// A walk takes the work of so many starts of an attempt.
 pub const LONG_START: u64 = 3;
-/// The work of annealing from scratch beside that of an attempt, under rules that the latter can only build around.
-pub const ANNEALING_SHARE: f64 = 1.0;
 /// The packings kept.
 pub const ELITES: usize = 6;
 /// With more boxes, each step of a bisection is dear, so it ends at this share of the shortest side.

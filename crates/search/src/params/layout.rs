@@ -37,6 +37,8 @@ pub const REINSERTION_TEMPERATURE: f64 = 0.3;
 pub const REPAIRS: usize = 4;
 pub const REPAIR_BEGIN: f64 = 0.8;
 pub const REPAIR_SHARE: usize = 8;
+/// After that the general search makes it valid, in this share of the work.
+pub const LEGALIZING_SHARE: usize = 4;
 /// With more boxes than this, a start needs so many sweeps for each box to earn a coarse polish, and a fine one.
 pub const FEW_BOXES: usize = 32;
 pub const POLISH_SWEEPS: [usize; 2] = [8, 80];

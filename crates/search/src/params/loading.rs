@@ -9,12 +9,14 @@ pub const COVER_SHARE: f64 = 1.0;
 pub const REFILL_SHARES: [f64; 2] = [0.25, 4.0];
 /// The same for downsizing, once the cost is proved.
 pub const DOWNSIZE_SHARE: f64 = 2.0;
-/// The same for the general search: with a packing, and with none. It is halved where a load has so many boxes.
-pub const REINSERTION_SHARES: [f64; 2] = [1.0, 4.0];
+/// The same for the general search. It is halved where a load has so many boxes.
+pub const REINSERTION_SHARE: f64 = 1.0;
 pub const SMALL_LOAD: f64 = 25.0;
 /// The search for all boxes in one container gets a full share with so few boxes, or with so much room to spare.
 pub const FEW_BOXES: f64 = 25.0;
 pub const AMPLE_ROOM: f64 = 0.1;
+/// While there is no packing, that search gets so many times its share, or where it does not apply the general one.
+pub const STUCK_FACTOR: f64 = 6.0;
 /// A walk needs few loads to get anywhere, and a refill many boxes to choose from.
 pub const WALK_PART: PartSize = PartSize { boxes: 400, loads: [4, 100] };
 pub const REFILL_PART: PartSize = PartSize { boxes: 1200, loads: [10, 300] };

@@ -38,6 +38,7 @@ pub(crate) enum Switch {
     Repair,
     Contour,
     Islands,
+    FitAnnealing,
     // Block building.
     BeamSearch,
     PairBlocks,
@@ -56,7 +57,6 @@ pub(crate) enum Switch {
     // Layouts.
     ClearanceFit,
     ClearanceWalk,
-    ClearanceAnnealing,
     Polish,
     // Balance.
     Parts,

@@ -25,6 +25,17 @@ pub const DOMINANT_FIRST_LEEWAY: f64 = 0.2;
 /// The same for the general search, for each start that compression has or would have. With a packing, where
 /// compression does not apply; and with none, where it does and where it does not.
 pub const REINSERTION_SHARES: [f64; 3] = [1.0, 1.0, 3.0];
+/// The same for annealing, where all sides are given and compression does not apply.
+pub const ANNEALING_SHARE: f64 = 4.0;
+
+// Annealing into a given container.
+/// The fewest moves for each pair of boxes, the factor up to the most, and the work of one.
+pub const ANNEALED_MOVES: f64 = 300.0;
+pub const ANNEALED_SPREAD: f64 = 4.0;
+pub const ANNEALED_MOVE_WORK: usize = 40;
+/// The share of the way from hot to cold at which it begins, and the share of its work that then goes to mending.
+pub const ANNEALED_FROM: f64 = 0.0;
+pub const MENDING_SHARE: f64 = 0.3;
 
 // The planner.
 /// The share of the samplings that follow a lead, and of the walks round the dominant boxes that begin anew.

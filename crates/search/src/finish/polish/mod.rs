@@ -32,6 +32,13 @@ pub(crate) fn restored(model: &Model, places: &Arrangement) -> Option<Arrangemen
         .find_map(|stacking| valid(&Polytope::around(model, places, stacking)?, places.clone()))
 }
 
+/// The same without a look at the rules that relations do not settle.
+pub(crate) fn parted(model: &Model, places: &Arrangement) -> Option<Arrangement> {
+    let mut parted = places.clone();
+    Polytope::around(model, places, Stacking::Sliding)?.restore(&mut parted.centers)?;
+    Some(parted)
+}
+
 fn valid(polytope: &Polytope<'_>, mut places: Arrangement) -> Option<Arrangement> {
     polytope.restore(&mut places.centers)?;
     Verdict::accepts(polytope.model, &places).then_some(places)

@@ -34,10 +34,6 @@ pub(crate) enum Task {
         clearance: f64,
         plan: volume::Plan,
     },
-    Anneal {
-        clearance: f64,
-        work: u64,
-    },
     Walk {
         from: Spread,
         bound: f64,
@@ -119,9 +115,6 @@ impl Job for ClearanceJob<'_> {
                 let start = Start { index, stream, to_beat, interrupt };
                 let (fit, places) = fitter.run(clearance.to_bits(), || for_fitting(model, clearance).0, plan, start)?;
                 (Some(fit), places)
-            }
-            Task::Anneal { clearance, work } => {
-                (None, walk::from_scratch(&model.widened(clearance), work, &mut stream, interrupt))
             }
             Task::Walk { ref from, bound, work } => (
                 None,

@@ -7,8 +7,7 @@ use rand::RngExt;
 use super::widen::{EXACT, Spread, common_measure, for_fitting, shortest_side};
 use super::{ClearanceJob, Feedback, Task};
 use crate::base::random::{Stream, stream};
-use crate::capabilities::ANNEALING;
-use crate::model::{Model, Rule, Rules, SLACK};
+use crate::model::{Model, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
 use crate::objective::round_robin::{RoundRobin, work_of_start};
@@ -52,9 +51,9 @@ pub(crate) struct ClearancePlanner {
     attempt: Option<Attempt>,
     attempts: u64,
     aim: f64,
-    /// The shares of the starts that go to walks and to annealing, for each that goes to the attempt.
-    shares: [f64; 2],
-    round_robin: RoundRobin<3>,
+    /// The share of the starts that go to walks, for each that goes to the attempt.
+    walking: f64,
+    round_robin: RoundRobin<2>,
     results: u64,
     work_factor: u64,
     stream: Stream,
@@ -62,8 +61,7 @@ pub(crate) struct ClearancePlanner {
 
 impl ClearancePlanner {
     pub(super) fn new(model: Model, tuning: Tuning, bound: f64, first: Option<Spread>) -> Self {
-        let (row, rules) = ((model.count() as f64).powf(1.0 / model.dim as f64), Rules::of(&model));
-        let has_obstacles = [Rule::Fixed, Rule::KeepOut, Rule::Stop].into_iter().any(|rule| rules.has(rule));
+        let row = (model.count() as f64).powf(1.0 / model.dim as f64);
         let long = if model.count() <= MOST_BOXES { 1.0 / LONG_START as f64 } else { 0.0 };
         Self {
             bound,
@@ -74,15 +72,8 @@ impl ClearancePlanner {
             attempt: None,
             attempts: 0,
             aim: AIMS[1],
-            shares: [
-                long * (EVEN_ROW / row).powi(6).min(3.0),
-                if has_obstacles && ANNEALING.takes(rules) {
-                    long * ANNEALING_SHARE * (EVEN_ROW / row).powi(6).min(1.0)
-                } else {
-                    0.0
-                },
-            ],
-            round_robin: RoundRobin::new([0.0; 3]),
+            walking: long * (EVEN_ROW / row).powi(6).min(3.0),
+            round_robin: RoundRobin::new([0.0; 2]),
             results: 0,
             work_factor: 1,
             stream: stream(0, 0),
@@ -161,22 +152,19 @@ impl ClearancePlanner {
         let Some(Attempt { clearance, ref mut fit, .. }) = self.attempt else {
             return (self.begin_attempt(), Open::Attempt(self.attempts));
         };
-        let [walking, annealing] = self.shares;
-        let is_refuted = annealing > 0.0 && fit.as_ref().is_some_and(FitPlanner::is_impossible);
+        let is_refuted = fit.as_ref().is_some_and(FitPlanner::is_impossible);
         let shares = [
             (Switch::ClearanceFit, if is_refuted { 0.0 } else { 1.0 }),
-            (Switch::ClearanceWalk, if self.elites.is_empty() { 0.0 } else { walking }),
-            (Switch::ClearanceAnnealing, annealing),
+            (Switch::ClearanceWalk, if self.elites.is_empty() { 0.0 } else { self.walking }),
         ];
         let task = match (self.round_robin.next(&self.tuning, shares), fit) {
             (Switch::ClearanceFit, Some(fit)) => Task::Fit { clearance, plan: fit.plan(self.work_factor) },
-            (Switch::ClearanceFit, None) => Task::Shelve { clearance },
             (Switch::ClearanceWalk, _) => {
                 let rank = (self.stream.random::<f64>().powi(3) * self.elites.len() as f64) as usize;
                 let (from, line) = self.elites[rank].clone();
                 return (Task::Walk { from, bound: self.bound, work }, Open::Walk(line));
             }
-            _ => Task::Anneal { clearance, work },
+            _ => Task::Shelve { clearance },
         };
         (task, Open::Attempt(self.attempts))
     }

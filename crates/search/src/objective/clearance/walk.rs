@@ -16,7 +16,7 @@ use crate::model::{Arrangement, Model};
 use crate::params::Tuning;
 use crate::params::clearance::*;
 use crate::strategy::Context;
-use crate::strategy::annealing::{Annealer, Schedule, scattered};
+use crate::strategy::annealing::{Annealer, Schedule};
 use crate::strategy::separation::{self, Pace};
 
 /// Gives the widest packing that it meets after `from`. No clearance is over `bound`.
@@ -60,12 +60,6 @@ fn separate(from: &Arrangement, pace: Pace, mut context: Context<'_, '_>) -> Res
         found.is_some()
     });
     context.failure.map_or(Ok(found), Err)
-}
-
-/// Anneals boxes that are scattered at random.
-pub(super) fn from_scratch(model: &Model, work: u64, stream: &mut Stream, interrupt: Interrupt) -> Option<Arrangement> {
-    let sweeps = (work as usize).div_ceil(MOVE_WORK * model.count());
-    anneal(model, scattered(model, stream), (sweeps, 0.0), stream, interrupt)
 }
 
 /// Annealing without a cost, for the rules that guided local search lacks.

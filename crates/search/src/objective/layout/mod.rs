@@ -8,16 +8,17 @@ use serde::{Deserialize, Serialize};
 
 use super::fit::{Fitter, first_packing};
 use super::{verified, volume};
+use crate::base::budget::Budget;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::random::Stream;
 use crate::base::{Interrupt, memory};
 use crate::capabilities::ANNEALING;
 use crate::cost::{Cost, Evaluator, Halt};
-use crate::finish::polish::{self, Priced, polish, priced, restored};
+use crate::finish::polish::{self, Priced, parted, polish, priced, restored};
 use crate::model::{Arrangement, Model, Rules, Stowage};
 use crate::multistart::{Initial, Job, Start, StartResult};
 use crate::params::layout::*;
-use crate::params::{Switch, Tuning};
+use crate::params::{Switch, Tuning, reinsertion};
 use crate::strategy::annealing::{self, Annealer, Schedule};
 use crate::strategy::reinsertion::Reinsertion;
 use planner::LayoutPlanner;
@@ -47,6 +48,8 @@ pub(crate) struct Plan {
 pub(crate) struct Feedback {
     found: Option<Priced>,
     fit: Option<volume::Feedback>,
+    /// Whether annealing has ended with boxes in each other that could not be parted.
+    is_jammed: bool,
 }
 
 pub(crate) struct LayoutJob<'a, C> {
@@ -123,8 +126,9 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
         from: Option<Arrangement>,
         mut schedule: Schedule,
         cost: &mut Evaluator<'_>,
-        stream: &mut Stream,
+        (stream, is_jammed): (&mut Stream, &mut bool),
     ) -> Option<Arrangement> {
+        let work = WORK_OF_MOVE * schedule.sweeps * self.model.count() / LEGALIZING_SHARE;
         let mut annealer =
             Annealer::new(&self.model, from.unwrap_or_else(|| annealing::scattered(&self.model, stream)));
         let repair = Schedule { sweeps: schedule.sweeps.div_ceil(REPAIR_SHARE), begin: REPAIR_BEGIN, ..schedule };
@@ -135,7 +139,15 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
             }
             schedule = Schedule { stiffness: 2.0 * schedule.stiffness, ..repair };
         }
-        None
+        let parted = parted(&self.model, annealer.places());
+        *is_jammed = parted.is_none();
+        (self.model.count() <= reinsertion::MOST_BOXES && self.tuning.allows(Switch::Reinsertion)).then_some(())?;
+        let (mut search, rough) = (
+            Reinsertion::new(&self.model, self.original.containers.clone()),
+            parted.as_ref().unwrap_or(annealer.places()),
+        );
+        search.begin_near(&self.model, rough, stream, &mut Budget::new(u64::MAX, &mut || cost.poll()));
+        search.arrange(&self.model, (cost, REINSERTION_TEMPERATURE * reinsertion::COOLING), stream, work as u64)
     }
 
     fn reinsert(
@@ -178,12 +190,15 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
     fn run(&self, fitter: &mut Fitter, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
         memory::ensure_room(annealing::bytes(&self.model) + polish::bytes(&self.model), "a start")?;
         let mut cost = Evaluator::new(&self.cost, start.interrupt);
+        let mut is_jammed = false;
         let (fit, places) = match &plan.task {
             Task::Fit(plan) => {
                 let own = Start { stream: start.stream, interrupt: &mut || cost.poll(), ..start };
                 fitter.run(0, || self.model.clone(), plan, own).map(|(fit, places)| (Some(fit), places))?
             }
-            Task::Anneal(from, schedule) => (None, self.anneal(from.clone(), *schedule, &mut cost, &mut start.stream)),
+            Task::Anneal(from, schedule) => {
+                (None, self.anneal(from.clone(), *schedule, &mut cost, (&mut start.stream, &mut is_jammed)))
+            }
             Task::Reinsert(from, schedule) => {
                 (None, self.reinsert(from.as_ref(), *schedule, &mut cost, &mut start.stream))
             }
@@ -200,6 +215,6 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
             );
             failure.get_or_insert(Error::new(ErrorKind::NotFinite, message));
         }
-        Ok(StartResult { best: best.transpose()?, feedback: Feedback { found, fit }, failure })
+        Ok(StartResult { best: best.transpose()?, feedback: Feedback { found, fit, is_jammed }, failure })
     }
 }

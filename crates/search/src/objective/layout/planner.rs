@@ -131,13 +131,13 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
         Plan { task, record: self.elites.first().map_or(f64::INFINITY, |elite| elite.0.0) }
     }
 
-    fn learn(&mut self, Feedback { found, fit }: Feedback) {
+    fn learn(&mut self, Feedback { found, fit, is_jammed }: Feedback) {
         let origin = self.open.pop_front().flatten();
         if origin.is_some_and(|origin| !origin.is_reinserted) {
             self.failures = if found.is_some() { 0.0 } else { self.failures + 1.0 };
-            self.stiffness = match found {
-                Some(_) => self.stiffness.powf(SOFTENING),
-                None => (self.stiffness * STIFFENING.powf(self.failures.powi(2))).min(GREATEST_STIFFNESS),
+            self.stiffness = match found.is_none() || is_jammed {
+                false => self.stiffness.powf(SOFTENING),
+                true => (self.stiffness * STIFFENING.powf(self.failures.max(1.0).powi(2))).min(GREATEST_STIFFNESS),
             };
         }
         fit.into_iter().for_each(|feedback| self.fit.learn(feedback));

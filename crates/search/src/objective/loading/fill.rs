@@ -10,7 +10,6 @@ use super::pattern::Pattern;
 use crate::base::random::{Stream, signed_unit};
 use crate::grid::Grid;
 use crate::model::{Resources, Rule};
-use crate::params::balance::HALVING_SHARE;
 use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request, Selection};
@@ -74,7 +73,7 @@ impl Filler<'_> {
             weight *= (1.0 + 1e-9 - WEIGHT_LEEWAY * f64::from(signed_unit(stream)).max(0.0)).max(0.0);
         }
         let with_axles = self.cargo.with_axles(grid, order.container, weight);
-        let is_halved = halves::apply(grid, order.counts) && stream.random_bool(HALVING_SHARE);
+        let is_halved = halves::draw(grid, order.counts, container.room, stream);
         let (own, mut sides) =
             (with_axles.or_else(|| is_halved.then(|| halves::grid_of_half(grid))), container.sides.clone());
         let grid = own.as_ref().unwrap_or(grid);

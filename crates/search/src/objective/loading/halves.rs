@@ -1,20 +1,27 @@
 //! Balance by construction: half of the boxes go into half of the container, and the other half is their image through
 //! its middle.
 
+use rand::RngExt;
+
 use super::evaluator::Rough;
+use crate::base::random::Stream;
 use crate::capabilities::HALVES;
 use crate::draft::Draft;
 use crate::grid::Grid;
 use crate::model::Rule;
 use crate::params::Switch;
-use crate::params::balance::LEAST_HALVED;
+use crate::params::balance::{FEWEST_HALVED, HALVING_SHARE};
 
-pub(super) fn apply(grid: &Grid, counts: &[u32]) -> bool {
-    let kinds = counts.iter().filter(|&&count| count > 0).count() as u32;
-    grid.tolerance[..mirrored_axes(grid)].iter().any(|tolerance| tolerance.is_finite())
-        && counts.iter().sum::<u32>() >= LEAST_HALVED * kinds
-        && HALVES.takes(grid.rules)
-        && grid.tuning.allows(Switch::Reflection)
+/// Draws whether a load in so much `room` is made this way: the likelier, the more boxes of each kind it has.
+pub(super) fn draw(grid: &Grid, counts: &[u32], room: f64, stream: &mut Stream) -> bool {
+    let is_balanced = grid.tolerance[..mirrored_axes(grid)].iter().any(|tolerance| tolerance.is_finite());
+    let of_kind = || {
+        let sum = |of: &dyn Fn(usize) -> f64| (0..counts.len()).filter(|&item| counts[item] > 0).map(of).sum::<f64>();
+        let volume = sum(&|item| f64::from(grid.types[item].volume) * f64::from(counts[item]));
+        sum(&|item| f64::from(counts[item])) / sum(&|_| 1.0) * (room / volume).min(1.0)
+    };
+    let share = if is_balanced && HALVES.takes(grid.rules) { HALVING_SHARE - FEWEST_HALVED / of_kind() } else { 0.0 };
+    share > 0.0 && grid.tuning.allows(Switch::Reflection) && stream.random_bool(share)
 }
 
 fn mirrored_axes(grid: &Grid) -> usize {

@@ -157,14 +157,24 @@ impl LoadingPlanner {
         Task::Reinsert(part, Box::new(Reinserting::new(patterns, rest)))
     }
 
+    /// Whether no packing is known, though all boxes must go in.
+    fn is_stuck(&self) -> bool {
+        !self.cargo.is_value() && self.record.is_infinite()
+    }
+
     /// The general search is the stronger, the fewer boxes a load has.
     fn reinsertion_share(&self) -> f64 {
         let boxes = self.incumbent.patterns().map(|pattern| pattern.items.len()).max().unwrap_or(0);
         let is_free = self.incumbent.has_unlocked_part(REINSERTION_PART);
         let is_over = self.is_cost_proved() || boxes > MOST_BOXES || !is_free;
-        let is_stuck = !self.cargo.is_value() && self.record.is_infinite();
-        let share = REINSERTION_SHARES[usize::from(is_stuck)] / (1.0 + (boxes as f64 / SMALL_LOAD).powi(3));
-        if is_over { 0.0 } else { share }
+        let share = REINSERTION_SHARE / (1.0 + (boxes as f64 / SMALL_LOAD).powi(3));
+        if is_over {
+            0.0
+        } else if self.is_stuck() && self.whole_container().is_none() {
+            STUCK_FACTOR * share
+        } else {
+            share
+        }
     }
 
     /// `None` if other refills have all loads.
@@ -194,7 +204,8 @@ impl LoadingPlanner {
         let (cargo, only_if) = (&self.cargo, |is_ready: bool, share: f64| if is_ready { share } else { 0.0 });
         let whole = whole_container.map_or(0.0, |container| {
             let spare = 1.0 - cargo.grid.content / cargo.containers[container].room;
-            (FEW_BOXES / cargo.model.count() as f64).max(spare / AMPLE_ROOM).min(1.0).powi(2)
+            let share = (FEW_BOXES / cargo.model.count() as f64).max(spare / AMPLE_ROOM).min(1.0).powi(2);
+            share * if self.is_stuck() { STUCK_FACTOR } else { 1.0 }
         });
         let has_many = cargo.only_container().is_none();
         let refilling = REFILL_SHARES[usize::from(!self.incumbent.is_one_part(WALK_PART))];

@@ -1,5 +1,6 @@
 //! The objective `volume`: the smallest container. One planner deals the starts among the strategies.
 
+mod anneal;
 pub(crate) mod bounds;
 mod compression;
 mod construction;
@@ -51,6 +52,7 @@ enum Task {
     Build(Box<BeamTrial>),
     Compression(Compression),
     Contour,
+    Anneal,
     Reinsert(Box<Shrinking>),
     DominantFirst(Option<Box<Preplacement>>),
     Island,
@@ -83,6 +85,7 @@ enum TaskResult {
     ContourFilled(Option<Elite>),
     Preplaced(Option<Box<Preplacement>>),
     Reinserted(Box<Shrinking>),
+    Annealed,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -171,6 +174,10 @@ impl<'a> VolumeJob<'a> {
             Task::Reinsert(mut shrinking) => {
                 shrinking.advance(constructor.incumbent, context);
                 TaskResult::Reinserted(shrinking)
+            }
+            Task::Anneal => {
+                constructor.incumbent.offer(anneal::fit_by_annealing(context));
+                TaskResult::Annealed
             }
             Task::Island => self.run_island(constructor, context),
             Task::DominantFirst(preplaced) => {

@@ -10,6 +10,7 @@ use super::incumbent::{Elite, fits};
 use super::proof_queue::ProofQueue;
 use super::reinsert::Shrinking;
 use super::{Feedback, Plan, Task, TaskResult, VolumeJob};
+use crate::capabilities::ANNEALING;
 use crate::model::Arrangement;
 use crate::multistart::Planner;
 use crate::objective::halving::{Halving, work_on_rung};
@@ -29,6 +30,7 @@ impl TaskResult {
             Self::Built(_) => "block-building beam search",
             Self::Compressed(_) => "guided local search",
             Self::Preplaced(_) => "block building around the dominant boxes",
+            Self::Annealed => "annealing",
             Self::Reinserted(_) => "reinsertion",
             Self::ContourFilled(_) => "contour beam search",
         }
@@ -57,8 +59,9 @@ pub(crate) struct VolumePlanner {
     /// The general searches under way, and the best packing for them.
     shrinkings: VecDeque<Box<Shrinking>>,
     best: Option<Arrangement>,
-    round_robin: RoundRobin<7>,
+    round_robin: RoundRobin<8>,
     can_compress: bool,
+    can_anneal: bool,
     has_contour: bool,
     has_dominant: bool,
     tuning: Tuning,
@@ -92,8 +95,11 @@ impl VolumePlanner {
             follows_owed: 0.0,
             shrinkings: VecDeque::new(),
             best: None,
-            round_robin: RoundRobin::new([0.5, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
+            round_robin: RoundRobin::new([0.5, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
             can_compress: separation::applies(grid),
+            can_anneal: model.min_sides[..model.dim] == model.max_sides[..model.dim]
+                && model.count() <= MOST_BOXES
+                && ANNEALING.takes(grid.rules),
             has_contour: contour::applies(grid) && grid.tuning.allows(Switch::Contour),
             has_dominant: job.dominant.is_some(),
             tuning: grid.tuning,
@@ -139,7 +145,7 @@ impl VolumePlanner {
     }
 
     /// Per strategy, its share of the next starts.
-    fn shares(&self) -> [(Switch, f64); 7] {
+    fn shares(&self) -> [(Switch, f64); 8] {
         let (stall, only_if) = (self.stall(), |is_ready: bool, share: f64| if is_ready { share } else { 0.0 });
         let few_boxes = PROOF_SHARE * PROOF_FADING.powi(self.count.saturating_sub(8) as i32);
         let short_row = 1.0 / (1.0 + (self.row / SHORT_ROW).powi(SHORT_ROW_STEEPNESS));
@@ -161,6 +167,7 @@ impl VolumePlanner {
             (Switch::Contour, only_if(self.has_contour, CONTOUR_SHARE)),
             (Switch::DominantFirst, only_if(self.has_dominant, dominant)),
             (Switch::Reinsertion, only_if(self.count <= MOST_BOXES, general)),
+            (Switch::FitAnnealing, only_if(self.can_anneal && !self.can_compress, ANNEALING_SHARE * local)),
         ]
     }
 
@@ -174,6 +181,7 @@ impl VolumePlanner {
                 shrinking.best.clone_from(&self.best);
                 Some(Task::Reinsert(shrinking))
             }
+            Switch::FitAnnealing => Some(Task::Anneal),
             Switch::Contour => Some(Task::Contour),
             Switch::DominantFirst => {
                 self.new_preplacements_owed = self.new_preplacements_owed.fract() + NEW_PREPLACEMENT_SHARE;
@@ -256,7 +264,7 @@ impl Planner<VolumeJob<'_>> for VolumePlanner {
             TaskResult::Built(built) if built.beam.is_done => self.note_rollout(built.rung, &built.params, built.best),
             TaskResult::Built(trial) => self.paused.push_back(trial),
             TaskResult::Reinserted(shrinking) => self.shrinkings.push_back(shrinking),
-            TaskResult::Preplaced(None) => {}
+            TaskResult::Preplaced(None) | TaskResult::Annealed => {}
             TaskResult::Preplaced(Some(preplaced)) => {
                 let (sides, estimate) = (preplaced.draft.sides.clone(), preplaced.estimate);
                 self.preplaced_estimate = self.preplaced_estimate.min(estimate);

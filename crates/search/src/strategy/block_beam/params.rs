@@ -87,6 +87,8 @@ impl BeamParams {
         {
             delay[*axis] *= stream.random_range(*low..*high).exp();
         }
+        let flat = |flatness: f32| Shape { roof: f32::INFINITY, flatness, depth: f32::INFINITY };
+        let shape = is_layered.then(|| flat(LAYERED_FLATNESS * stream.random::<f32>()));
         let is_middle_free = !has_stops && !grid.rules.has(Rule::Fixed) && !grid.rules.has(Rule::KeepOut);
         let has_central_box = for_balance != 0 && is_middle_free && stream.random_bool(CENTRAL_BOX_SHARE);
         Self {
@@ -97,7 +99,7 @@ impl BeamParams {
             form,
             has_central_box,
             preplaced: None,
-            shape: None,
+            shape,
             two_ended,
             delay,
             weights: weights

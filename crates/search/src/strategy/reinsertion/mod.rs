@@ -5,6 +5,7 @@
 //! out, as in Christiaens and Vanden Berghe (2020).
 
 mod centering;
+mod legalize;
 mod places;
 mod recreate;
 mod ruin;

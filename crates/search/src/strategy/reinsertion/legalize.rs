@@ -1,0 +1,33 @@
+//! Begins a search from a rough layout: from the floor up, each box takes the nearest place that the rules allow.
+
+use super::{Reinsertion, Search};
+use crate::base::budget::Budget;
+use crate::base::random::Stream;
+use crate::model::{Arrangement, Model};
+use crate::params::reinsertion::FARTHEST_MOVE;
+use crate::rule::partial::{EVERYWHERE, Placement};
+
+impl Reinsertion {
+    /// For an empty search in one container. Boxes that have no place near their own stay out.
+    pub fn begin_near(&mut self, model: &Model, rough: &Arrangement, stream: &mut Stream, budget: &mut Budget<'_>) {
+        let Search { state, mut loads, mut finder, stream, .. } = Search::new(model, self, None, stream);
+        let mut wanted = Vec::from_iter((0..model.count()).map(|i| Placement::of(rough, i, i)));
+        let level = |own: &Placement| {
+            (!model.is_wholly_fixed(own.number), (own.low[model.up()] / loads[0].rounding(model.up())) as i64)
+        };
+        wanted.sort_by(|a, b| level(a).cmp(&level(b)).then(a.low[0].total_cmp(&b.low[0])));
+        (finder.preference.sides, finder.preference.overhangs) = ([[true; 2]; _], true);
+        for own in &wanted {
+            (0..model.dim).for_each(|k| finder.preference.costs[k].kinks = vec![(own.center(k), own.size[k].recip())]);
+            finder.search(&mut loads[0], (own.number, &own.size), &EVERYWHERE, stream);
+            if let Some((_, found)) = finder.best.take().filter(|best| best.0 <= FARTHEST_MOVE) {
+                loads[0].push(found);
+            }
+            budget.spend(std::mem::take(&mut finder.work));
+            if budget.is_interrupted() {
+                break;
+            }
+        }
+        state.loads[0] = loads[0].placed().to_vec();
+    }
+}

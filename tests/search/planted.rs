@@ -1,0 +1,75 @@
+//! A load is built at random under a mix of rules, and the search must find one of the same boxes in as little room.
+//! It is built by the tests' own check, so every rule of that is in it.
+
+use boxpack::{Method, Objective};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use crate::sample::{Random, options, random, seeds};
+use crate::shipment::{Container, Placed, Shipment};
+use crate::vehicle::axle_loads;
+
+/// Each box at the lowest of some random corners that the rules allow, if any does.
+fn build(shipment: &Shipment, container: &Container, random: &mut Random) -> Vec<Placed> {
+    let (dim, mut load) = (shipment.dim(), Vec::<Placed>::new());
+    let steps = Vec::from_iter(0..shipment.items.len() as u32);
+    for (i, item) in shipment.items.iter().enumerate() {
+        let mut corner = |k: usize| {
+            let beside = load.choose(random).filter(|_| random.random_bool(0.8));
+            let beside = beside.map(|own| own.1[k] + if random.random() { own.2[k] + shipment.gap[k] } else { 0.0 });
+            item.at[k].or(beside).unwrap_or(shipment.wall_gap[k])
+        };
+        let mut places =
+            Vec::from_iter((0..60).map(|_| Placed(i, (0..dim).map(&mut corner).collect(), item.size.clone())));
+        places.retain(|new| shipment.clash(container, &container.sides, &load, new).is_none());
+        places.sort_by(|a, b| a.1.iter().sum::<f64>().total_cmp(&b.1.iter().sum()));
+        let stands = |new: &Placed| {
+            let with = [&load[..], std::slice::from_ref(new)].concat();
+            shipment.load_fault(container, &container.sides, &with, Some(&steps)).is_none()
+        };
+        load.extend(places.into_iter().find(stands));
+    }
+    load
+}
+
+/// A problem of one container that has a packing, with sides longer by the share `room` than that needs.
+pub fn plant(seed: u64, room: f64) -> Option<Shipment> {
+    let random = &mut random(seed);
+    let (dim, count) = ([2, 3, 3][seed as usize % 3], random.random_range(4..24));
+    let mut shipment = Shipment::mixed(random, Objective::Containers, [dim, count], [1.0, 6.0, 14.0]);
+    let mut container = Container { count: Some(1), ..shipment.containers[0].clone() };
+    let (tolerance, axles) =
+        (std::mem::replace(&mut shipment.tolerance, vec![f64::INFINITY; dim]), container.axles.take());
+    shipment.pair_gap = shipment.pair_gap.map(|(_, _, gap)| (0, 1, gap));
+    let load = build(&shipment, &container, random);
+    (load.len() > 2 && load[1].0 == 1).then_some(())?;
+    let weight = |own: &Placed| shipment.items[own.0].weight;
+    for k in 0..dim {
+        let end = load.iter().map(|own| own.1[k] + own.2[k]).fold(0.0, f64::max) + shipment.wall_gap[k];
+        container.sides[k] = (end * (1.0 + room)).floor();
+        let moment: f64 = load.iter().map(|own| weight(own) * (own.1[k] + own.2[k] / 2.0)).sum();
+        shipment.target[k] = moment / load.iter().map(weight).sum::<f64>() - container.sides[k] / 2.0;
+    }
+    shipment.tolerance = tolerance.iter().map(|tolerance| tolerance + 0.1 + room).collect();
+    container.axles = axles.map(|axles| {
+        let legs = Vec::from_iter((0..4).map(|stop| axle_loads(&shipment, axles.map(|own| own[0]), &load, stop)));
+        [0, 1].map(|at| [axles[at][0], legs.iter().map(|loads| loads[at]).fold(1.0, f64::max) * (1.02 + room)])
+    });
+    shipment.items = load.iter().map(|own| shipment.items[own.0].clone()).collect();
+    shipment.containers = vec![container];
+    Some(shipment)
+}
+
+#[test]
+fn a_planted_load_is_found_under_any_mix_of_rules() {
+    let mut options = options(Method::Auto, 40);
+    options.set_target(f64::INFINITY).unwrap();
+    for (room, most_missed) in [(0.0, 0.02), (0.4, 0.0)] {
+        let planted = Vec::from_iter(seeds(200).filter_map(|seed| Some((seed, plant(seed, room)?))));
+        let solutions = planted.iter().map(|(seed, shipment)| (seed, shipment.solve(&options)));
+        let missed =
+            Vec::from_iter(solutions.filter(|own| own.1.packing().is_none()).map(|own| (own.0, own.1.status())));
+        assert!(planted.len() > 100 && missed.iter().all(|own| own.1 != boxpack::Status::Infeasible), "{missed:?}");
+        assert!(missed.len() as f64 <= most_missed * planted.len() as f64, "with room {room}, missed {missed:?}");
+    }
+}
