@@ -61,6 +61,8 @@ pub const UP_DELAY: [f32; 2] = [-2.0, 1.0];
 /// layer. With balance along the container, that is so in this share of the samples.
 pub const STOP_DELAYS: [[f32; 2]; 2] = [[0.0, 3.0], [1.0, 4.0]];
 pub const LAYERED_SHARE: f64 = 0.4;
+/// A layer keeps the whole floor open, which takes the square of its boxes. So past this many the share falls.
+pub const MOST_LAYERED: f64 = 2000.0;
 /// There, the greatest power by which flat blocks are favoured.
 pub const LAYERED_FLATNESS: f32 = 3.0;
 /// How far random weights and delays stray, as natural logarithms.
@@ -83,6 +85,8 @@ pub const SIZE_DELAY: f32 = -0.02;
 pub const LONGEST_COUNTED: f32 = 50.0;
 /// A queue with fewer solids does not look for any to forget.
 pub const FEW_SOLIDS: usize = 48;
+/// With more, the next stop is not offered the spaces far behind the front.
+pub const MOST_REMEMBERED: usize = 400;
 /// In many dimensions the spaces are too numerous to list, so a queue with more spaces gives up the smaller half.
 /// The limits are for up to three axes, for four, and for more.
 pub const MOST_SPACES: [usize; 3] = [16_384, 1024, 256];

@@ -26,6 +26,9 @@ pub const FIT_CYCLE: u64 = 3;
 /// The share of the others that the general search takes: with stops or support, while it has the record, and for each
 /// annealing in a row that has ended in no packing; and at the most.
 pub const REINSERTION_SHARES: [f64; 2] = [0.4, 0.9];
+/// With support, the share of the annealings without gravity. The others get half the sweeps at so many boxes.
+pub const AFLOAT_SHARE: f64 = 0.5;
+pub const SLOW_STACKS: usize = 25;
 
 // One start.
 /// The general search gets this much work for each move that annealing would make, and begins at this share of the
@@ -39,6 +42,7 @@ pub const REPAIR_BEGIN: f64 = 0.8;
 pub const REPAIR_SHARE: usize = 8;
 /// After that the general search makes it valid, in this share of the work.
 pub const LEGALIZING_SHARE: usize = 4;
+pub const LEGALIZING_TEMPERATURE: f64 = 0.05;
 /// With more boxes than this, a start needs so many sweeps for each box to earn a coarse polish, and a fine one.
 pub const FEW_BOXES: usize = 32;
 pub const POLISH_SWEEPS: [usize; 2] = [8, 80];

@@ -57,6 +57,7 @@ pub(crate) enum Switch {
     // Layouts.
     ClearanceFit,
     ClearanceWalk,
+    Afloat,
     Polish,
     // Balance.
     Parts,

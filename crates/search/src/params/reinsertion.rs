@@ -27,10 +27,6 @@ pub const COOLING: f64 = 0.02;
 /// The weight of each step in the running mean of the cost's changes.
 pub const SCALE_MEMORY: f64 = 0.02;
 
-// From a rough layout.
-/// How far a box may be moved, in its own edges, summed over the axes.
-pub const FARTHEST_MOVE: f64 = 1.0;
-
 // Ruin.
 /// The chance that a step takes in one more container.
 pub const ONE_MORE_CONTAINER: f64 = 0.5;

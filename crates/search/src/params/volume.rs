@@ -35,7 +35,10 @@ pub const ANNEALED_SPREAD: f64 = 4.0;
 pub const ANNEALED_MOVE_WORK: usize = 40;
 /// The share of the way from hot to cold at which it begins, and the share of its work that then goes to mending.
 pub const ANNEALED_FROM: f64 = 0.0;
-pub const MENDING_SHARE: f64 = 0.3;
+pub const MENDING_SHARE: f64 = 1.5;
+/// How far mending may move a box at first, in its own edges.
+pub const FARTHEST_MOVE: f64 = 1.0;
+pub const ANNEALED_STIFFNESS: f64 = 1.0;
 
 // The planner.
 /// The share of the samplings that follow a lead, and of the walks round the dominant boxes that begin anew.

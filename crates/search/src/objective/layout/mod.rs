@@ -33,6 +33,8 @@ enum Task {
     Fit(volume::Plan),
     /// Anneals from a packing, or from boxes scattered at random.
     Anneal(Option<Arrangement>, Schedule),
+    /// The same without gravity, where boxes find their neighbours far sooner. The general search then sets them down.
+    AnnealAfloat(Option<Arrangement>, Schedule),
     /// The same by the general search, which never leaves what the rules allow. It ignores the stiffness.
     Reinsert(Option<Arrangement>, Schedule),
 }
@@ -108,7 +110,9 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
     fn polish(&self, places: Arrangement, plan: &Plan, cost: &mut Evaluator<'_>) -> Result<Priced> {
         let count = self.model.count();
         let sweeps = match &plan.task {
-            Task::Anneal(_, schedule) | Task::Reinsert(_, schedule) => schedule.sweeps,
+            Task::Anneal(_, schedule) | Task::AnnealAfloat(_, schedule) | Task::Reinsert(_, schedule) => {
+                schedule.sweeps
+            }
             Task::Fit(_) => 0,
         };
         match sweeps / count {
@@ -141,13 +145,35 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
         }
         let parted = parted(&self.model, annealer.places());
         *is_jammed = parted.is_none();
+        self.legalize(parted.as_ref().unwrap_or(annealer.places()), work, cost, stream)
+    }
+
+    fn anneal_afloat(
+        &self,
+        from: Option<Arrangement>,
+        schedule: Schedule,
+        cost: &mut Evaluator<'_>,
+        stream: &mut Stream,
+    ) -> Option<Arrangement> {
+        let mut afloat = Model { support: 0.0, ..self.model.clone() };
+        afloat.boxes.max_loads.clear();
+        let mut annealer = Annealer::new(&afloat, from.unwrap_or_else(|| annealing::scattered(&afloat, stream)));
+        annealer.anneal(schedule, cost, stream)?;
+        self.legalize(annealer.places(), WORK_OF_MOVE * schedule.sweeps * afloat.count(), cost, stream)
+    }
+
+    /// A packing near a `rough` layout, by so much `work` of the general search.
+    fn legalize(
+        &self,
+        rough: &Arrangement,
+        work: usize,
+        cost: &mut Evaluator<'_>,
+        stream: &mut Stream,
+    ) -> Option<Arrangement> {
         (self.model.count() <= reinsertion::MOST_BOXES && self.tuning.allows(Switch::Reinsertion)).then_some(())?;
-        let (mut search, rough) = (
-            Reinsertion::new(&self.model, self.original.containers.clone()),
-            parted.as_ref().unwrap_or(annealer.places()),
-        );
-        search.begin_near(&self.model, rough, stream, &mut Budget::new(u64::MAX, &mut || cost.poll()));
-        search.arrange(&self.model, (cost, REINSERTION_TEMPERATURE * reinsertion::COOLING), stream, work as u64)
+        let mut search = Reinsertion::new(&self.model, self.original.containers.clone());
+        search.begin_near(&self.model, (rough, f64::INFINITY), stream, &mut Budget::new(u64::MAX, &mut || cost.poll()));
+        search.arrange(&self.model, (cost, LEGALIZING_TEMPERATURE), stream, work as u64)
     }
 
     fn reinsert(
@@ -198,6 +224,9 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
             }
             Task::Anneal(from, schedule) => {
                 (None, self.anneal(from.clone(), *schedule, &mut cost, (&mut start.stream, &mut is_jammed)))
+            }
+            Task::AnnealAfloat(from, schedule) => {
+                (None, self.anneal_afloat(from.clone(), *schedule, &mut cost, &mut start.stream))
             }
             Task::Reinsert(from, schedule) => {
                 (None, self.reinsert(from.as_ref(), *schedule, &mut cost, &mut start.stream))

@@ -25,10 +25,12 @@ struct Origin {
     temperature: f64,
     stiffness: f64,
     is_reinserted: bool,
+    is_afloat: bool,
 }
 
 impl Origin {
-    const USUAL: Self = Self { line: u64::MAX, temperature: 1.0, stiffness: 1.0, is_reinserted: false };
+    const USUAL: Self =
+        Self { line: u64::MAX, temperature: 1.0, stiffness: 1.0, is_reinserted: false, is_afloat: false };
 }
 
 pub(crate) struct LayoutPlanner {
@@ -45,6 +47,7 @@ pub(crate) struct LayoutPlanner {
     /// The share of the starts that the general search has even while annealing ends in packings; `None` if it is off.
     least_reinserted: Option<f64>,
     reinsertions_owed: f64,
+    can_float: bool,
     fit: FitPlanner,
     /// The starts that each worker has been given.
     rounds: f64,
@@ -67,6 +70,7 @@ impl LayoutPlanner {
             least_reinserted: (model.count() <= MOST_BOXES && tuning.allows(Switch::Reinsertion))
                 .then(|| if Rules::of(model).can_slide() { 0.0 } else { REINSERTION_SHARES[0] }),
             reinsertions_owed: 0.0,
+            can_float: model.support > 0.0 && model.count() <= MOST_BOXES && tuning.allows(Switch::Afloat),
             fit: FitPlanner::new(model, tuning)?,
             rounds: 0.0,
             work_factor: 1,
@@ -107,7 +111,18 @@ impl LayoutPlanner {
         let share = |least: f64| (least + (self.failures + lead) * REINSERTION_SHARES[0]).min(REINSERTION_SHARES[1]);
         self.reinsertions_owed = self.reinsertions_owed.fract() + self.least_reinserted.map_or(0.0, share);
         origin.is_reinserted = self.reinsertions_owed >= 1.0;
-        (if origin.is_reinserted { Task::Reinsert(from, schedule) } else { Task::Anneal(from, schedule) }, origin)
+        origin.is_afloat = !origin.is_reinserted && self.can_float && self.stream.random_bool(AFLOAT_SHARE);
+        let task = match () {
+            () if origin.is_reinserted => Task::Reinsert(from, schedule),
+            () if origin.is_afloat => Task::AnnealAfloat(from, schedule),
+            // Moves with support take several times as long.
+            () if self.can_float => Task::Anneal(
+                from,
+                Schedule { sweeps: schedule.sweeps.div_ceil(1 + self.count / SLOW_STACKS), ..schedule },
+            ),
+            () => Task::Anneal(from, schedule),
+        };
+        (task, origin)
     }
 }
 
@@ -133,7 +148,7 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
 
     fn learn(&mut self, Feedback { found, fit, is_jammed }: Feedback) {
         let origin = self.open.pop_front().flatten();
-        if origin.is_some_and(|origin| !origin.is_reinserted) {
+        if origin.is_some_and(|origin| !origin.is_reinserted && !origin.is_afloat) {
             self.failures = if found.is_some() { 0.0 } else { self.failures + 1.0 };
             self.stiffness = match found.is_none() || is_jammed {
                 false => self.stiffness.powf(SOFTENING),

@@ -18,8 +18,12 @@ pub(super) fn fit_by_annealing(context: &mut Context<'_, '_>) -> Option<Arrangem
     while budget.is_left() {
         let moves = (ANNEALED_MOVES * (model.count() as f64).powi(2) * ANNEALED_SPREAD.powf(stream.random())) as usize;
         let moves = moves.min(4 * budget.left() as usize / ANNEALED_MOVE_WORK);
-        let schedule =
-            Schedule { sweeps: moves / model.count() + 1, begin: ANNEALED_FROM, temperature: 1.0, stiffness: 1.0 };
+        let schedule = Schedule {
+            sweeps: moves / model.count() + 1,
+            begin: ANNEALED_FROM,
+            temperature: 1.0,
+            stiffness: ANNEALED_STIFFNESS,
+        };
         let (mut annealer, no_cost) = (Annealer::new(model, scattered(model, stream)), Links::of(model));
         annealer.anneal(schedule, &mut Evaluator::new(&no_cost, &mut || budget.poll()), stream)?;
         budget.spend(ANNEALED_MOVE_WORK * moves + 1000);
@@ -31,7 +35,7 @@ pub(super) fn fit_by_annealing(context: &mut Context<'_, '_>) -> Option<Arrangem
         let mut mending = Budget::new((MENDING_SHARE * (ANNEALED_MOVE_WORK * moves) as f64) as u64, &mut poll);
         search.begin_near(
             model,
-            parted(model, annealer.places()).as_ref().unwrap_or(annealer.places()),
+            (parted(model, annealer.places()).as_ref().unwrap_or(annealer.places()), FARTHEST_MOVE),
             stream,
             &mut mending,
         );

@@ -76,8 +76,11 @@ impl BeamParams {
             && grid.tuning.allows(Switch::PairBlocks);
         let catalog = if may_pair { [0, 0, 1, 2][stream.random_range(0..4)] } else { 0 };
         let mut delay: Vec<f32> = (0..grid.dim).map(|_| (spread * DELAY_SPREAD * signed_unit(stream)).exp()).collect();
+        let boxes = grid.count() as f64 * (f64::from(sides.iter().product::<f32>()) / grid.content).min(1.0);
         // Stops in walls leave the weight uneven along the container, and stops in layers do not.
-        let is_layered = has_stops && grid.tolerance[0].is_finite() && stream.random_bool(LAYERED_SHARE);
+        let is_layered = has_stops
+            && grid.tolerance[0].is_finite()
+            && stream.random_bool(LAYERED_SHARE * (MOST_LAYERED / boxes).min(1.0).powi(2));
         for (_, axis, [low, high]) in [
             (has_support, up, UP_DELAY),
             (has_stops, if is_layered { up } else { 0 }, STOP_DELAYS[usize::from(is_layered)]),

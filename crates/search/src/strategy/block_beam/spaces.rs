@@ -173,8 +173,7 @@ impl<const D: usize> Queue<D> {
 
     fn add_solid(&mut self, container: &BeamContainer<D>, solid: &Cuboid<D>) {
         let is_far = |k: usize| container.is_past_middle(k, solid.low[k] - container.longest[k] - container.reach[k]);
-        let soonest = self.first.0.min(self.soonest_postponed);
-        let is_open = soonest < f32::INFINITY;
+        let is_open = self.first.0.min(self.soonest_postponed) < f32::INFINITY;
         if (is_open || container.up.is_some()) && !(0..D).any(is_far) {
             self.solids.push(solid, (0..D).map(|k| container.delay[k] * (solid.high[k] + container.reach[k])).sum());
         }
@@ -183,7 +182,13 @@ impl<const D: usize> Queue<D> {
             // reach back, by about a block.
             let reach_back =
                 container.up.map_or(0.0, |_| (0..D).map(|k| container.delay[k] * container.longest[k]).sum());
-            self.horizon = self.horizon.max(soonest - reach_back);
+            if self.remembered > MOST_REMEMBERED && self.first.0.is_finite() {
+                // In a long load, the holes far behind the front would keep every solid in the list.
+                let recent = self.first.0 - (0..D).map(|k| container.delay[k] * container.longest[k]).sum::<f32>();
+                self.postponed.remove_keys_under(recent);
+                self.soonest_postponed = self.soonest_postponed.max(recent);
+            }
+            self.horizon = self.horizon.max(self.first.0.min(self.soonest_postponed) - reach_back);
             self.solids.remove_keys_under(self.horizon);
             self.remembered = self.solids.len();
         }
