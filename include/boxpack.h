@@ -1219,7 +1219,7 @@ int boxpack_result_container_of(const struct boxpack_result *result, int *contai
 
 /**
  * Writes `steps[count]`: each box's place, from 0, in its container's loading order. A box comes after those it
- * rests on, later stops first, and otherwise from the back wall to the door. The step is -1 for a box that is left
+ * rests on or would wall in; later stops come first, and a kind's boxes together. The step is -1 for a box that is left
  * out, and for every box of a problem without support. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
  */
 int boxpack_result_steps(const struct boxpack_result *result, int *steps);
@@ -1233,6 +1233,22 @@ int boxpack_result_bearings(const struct boxpack_result *result,
                             const struct boxpack_problem *problem,
                             double *support,
                             double *loads);
+
+/**
+ * Writes what a load planner checks, for the `n` containers of `boxpack_result_container_count`, given the `problem`
+ * that was solved. `loading_lengths[n]` run from the back wall to the cargo's face. `heaviest_metres[n]` is the most
+ * weight on a metre of floor, NaN without a unit. `reaches[n]` is the longest reach, NaN without support.
+ * `free_sizes[n * dim]` is the largest free space under the roof. `axle_loads[n * 2]` is the most that each axle
+ * carries on the journey, from the back wall, NaN without axles. Any may be NULL. Fails with
+ * `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+ */
+int boxpack_result_survey(const struct boxpack_result *result,
+                          const struct boxpack_problem *problem,
+                          double *loading_lengths,
+                          double *heaviest_metres,
+                          double *reaches,
+                          double *free_sizes,
+                          double *axle_loads);
 
 /**
  * Writes the container's `sides[dim]`. Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing, and with

@@ -13,7 +13,7 @@ const LAYERS: [(&str, &[&str]); 2] = [
             "finish",
             "strategy",
             "objective",
-            "arrange options solution solve",
+            "arrange options solution solve watcher",
         ],
     ),
 ];

@@ -224,6 +224,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_result_container_of": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
     "boxpack_result_steps": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
     "boxpack_result_bearings": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
+    "boxpack_result_survey": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_sides": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_centers": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_sizes": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],

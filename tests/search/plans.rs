@@ -1,6 +1,8 @@
 //! Among the packings of one score, the plan that a crew would want.
 
-use boxpack::{Method, Objective, Packing, Status};
+use std::ops::ControlFlow;
+
+use boxpack::{Method, Objective, Options, Packing, Status, StopReason};
 
 use crate::sample::options;
 use crate::shipment::{Container, Item, Placed, Shipment};
@@ -80,4 +82,12 @@ fn the_bound_on_the_value_counts_fixed_boxes_and_zones() {
         let solution = shipment.solve(&options(Method::Auto, 4));
         assert_eq!((solution.status(), solution.score()), (Status::Optimal, Some(best)));
     }
+}
+
+#[test]
+fn the_callback_can_end_a_run_before_its_first_packing() {
+    let size = |i: u32| [40, 37, 31].map(|period| f64::from(20 + i % period));
+    let problem = order(&Vec::from_iter((0..40_000).map(|i| (size(i), 1.0, 1)))).problem();
+    let stopped = boxpack::solve_local(&problem, &Options::default(), |_| ControlFlow::Break(())).unwrap();
+    assert_eq!((stopped.status(), stopped.stop_reason()), (Status::NotFound, StopReason::Callback));
 }

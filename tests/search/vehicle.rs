@@ -8,7 +8,7 @@ use crate::shipment::{Container, Placed, Shipment};
 
 /// Each box behind an earlier one in its lane: by how far, and whether that one is at its height.
 fn depths<'a>(sides: &'a [f64], order: &'a [&Placed]) -> impl Iterator<Item = (f64, bool)> {
-    let pairs = (0..order.len()).flat_map(|at| order[..at].iter().map(move |earlier| (earlier, order[at])));
+    let pairs = (0..order.len()).flat_map(move |at| order[..at].iter().map(move |earlier| (earlier, order[at])));
     pairs.filter_map(|(earlier, own)| {
         let (depth, up) = (earlier.1[0] + earlier.2[0] - own.1[0] - own.2[0], sides.len() - 1);
         let meet = |k: usize| own.shared(earlier, k) > 2e-9 * sides[k];

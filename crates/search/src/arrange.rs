@@ -10,7 +10,8 @@ use crate::multistart::{Link, share};
 use crate::objective::layout::LayoutJob;
 use crate::options::Options;
 use crate::solution::Solution;
-use crate::solve::{Progress, setup};
+use crate::solve::setup;
+use crate::watcher::{Progress, Watcher};
 
 /// [`Cost::evaluate`] after the number of axes, which only rank 0's caller need know.
 pub type Function<'a> = &'a (dyn Fn(usize, &[f64], &[f64], &mut [f64]) -> Option<f64> + Sync);
@@ -48,5 +49,5 @@ pub fn arrange_on(
     })?;
     let prepare =
         || LayoutJob::new(&setup.model, setup.tuning, CallersCost { dim: setup.model.dim, function: function? });
-    setup.run((link, began, progress), prepare, |job, late| job.open(start, f64::NEG_INFINITY, late))
+    setup.run((link, &Watcher::new(began, progress)), prepare, |job, late| job.open(start, f64::NEG_INFINITY, late))
 }

@@ -25,6 +25,7 @@ pub mod arrange;
 pub mod options;
 pub mod solution;
 pub mod solve;
+mod watcher;
 
 pub use strategy::annealing::MOST_BOXES as MAX_LAYOUT_BOXES;
 pub use strategy::penalty::MAX_VARIABLES as MAX_PAPER_VARIABLES;

@@ -1,7 +1,6 @@
 //! A solve from end to end: share the problem, run its method on the driver, give the solution.
 
 use std::borrow::Cow;
-use std::ops::ControlFlow;
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
@@ -21,17 +20,16 @@ use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
 use crate::params::Tuning;
-use crate::params::stowing::{MOST_SECONDS, TIME_SHARE};
+use crate::params::stowing::{MOST_SECONDS, TIME_SHARE, VERIFYING_SECONDS};
 use crate::rule::fixed;
 use crate::solution::{Earlier, Solution, StopReason};
 use crate::strategy::penalty as paper;
 use crate::verify::Verdict;
+pub use crate::watcher::Progress;
+use crate::watcher::Watcher;
 
 /// Seconds past the time limit that the first packing may take, since a late one is better than none.
 const FIRST_PACKING_GRACE: f64 = 0.02;
-
-/// Sees the best so far after each improvement and ten times a second, and can end the run.
-pub type Progress<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
 
 /// What rank 0 tells the others before the search.
 #[derive(Serialize, Deserialize)]
@@ -45,22 +43,22 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
-    /// Runs a job on the driver. `open` is told when its first packing is late. A failure during the search comes
-    /// beside the best solution until then.
+    /// Runs a job on the driver. `open` is told when its first packing is late or no longer wanted. A failure during
+    /// the search comes beside the best solution until then.
     pub fn run<J: Job<Point = Stowage>, P: Planner<J>>(
         &self,
-        (link, began, progress): (&mut dyn Link, Instant, Progress),
+        (link, watcher): (&mut dyn Link, &Watcher<'_>),
         prepare: impl FnOnce() -> Result<J>,
         open: impl FnOnce(&J, Interrupt) -> Result<Initial<P, Stowage>>,
     ) -> Result<(Solution, Option<Error>)> {
         let mut solution = Solution::empty(&self.model, self.earlier);
+        let mut is_late = watcher.interrupt(solution.clone(), self.settings.seconds + FIRST_PACKING_GRACE);
         let mut watch = |run_status: &RunStatus<Stowage>| {
             solution.update(&self.model, run_status);
-            progress(&solution)
+            watcher.show(&solution)
         };
-        let mut is_late = || began.elapsed().as_secs_f64() > self.settings.seconds + FIRST_PACKING_GRACE;
-        let run_status =
-            multistart::run(link, (&self.settings, began), prepare, |job| open(job, &mut is_late), &mut watch)?;
+        let open = |job: &J| open(job, &mut is_late);
+        let run_status = multistart::run(link, (&self.settings, watcher.began), prepare, open, &mut watch)?;
         solution.update(&self.model, &run_status);
         Ok((solution, run_status.failure.map(|failure| failure.0)))
     }
@@ -68,22 +66,18 @@ impl Setup {
     /// Loads the listed containers, and then improves the plan.
     fn load(
         &self,
-        (link, began, progress): (&mut dyn Link, Instant, Progress),
+        (link, watcher): (&mut dyn Link, &Watcher<'_>),
         start: Option<&Stowage>,
     ) -> Result<(Solution, Option<Error>)> {
-        let mut flow = ControlFlow::Continue(());
-        let mut watch = |solution: &Solution| {
-            flow = progress(solution);
-            flow
-        };
         let prepare = || LoadingJob::new(&self.model, self.tuning);
-        let (mut solution, failure) =
-            self.run((link, began, &mut watch), prepare, |job, late| job.open(start, late))?;
+        let (mut solution, failure) = self.run((link, watcher), prepare, |job, late| job.open(start, late))?;
         let has_load = solution.packing().is_some_and(|packing| !packing.container_types().is_empty());
-        if self.settings.reserve == 0.0 || !has_load || failure.is_some() || share(link, || Ok(flow.is_break()))? {
+        let deadline = self.settings.seconds - VERIFYING_SECONDS * self.model.count() as f64;
+        let is_over = || Ok(watcher.has_stopped() || watcher.seconds() > deadline);
+        if self.settings.reserve == 0.0 || !has_load || failure.is_some() || share(link, is_over)? {
             return Ok((solution, failure));
         }
-        match self.stow((link, began, progress), &solution) {
+        match self.stow((link, watcher), &solution, deadline) {
             Ok((packing, seconds)) => {
                 solution.replace_packing(&self.model, packing);
                 solution.own.seconds = seconds;
@@ -97,22 +91,24 @@ impl Setup {
     /// A better plan of a solution that has a packing, and the seconds of the whole run.
     fn stow(
         &self,
-        (link, began, progress): (&mut dyn Link, Instant, Progress),
+        (link, watcher): (&mut dyn Link, &Watcher<'_>),
         solution: &Solution,
+        deadline: f64,
     ) -> Result<(Stowage, f64)> {
         let packing = &solution.require_packing()?.0;
         let [all, work] = stowing::work_for(packing);
         let starts = (all / work).min(self.settings.max_starts.unwrap_or(u64::MAX));
         let max_starts = (solution.stop_reason() != StopReason::TimeLimit).then_some(starts);
-        let settings = RunSettings { max_starts, target: f64::NEG_INFINITY, reserve: 0.0, ..self.settings };
+        let settings =
+            RunSettings { seconds: deadline, max_starts, target: f64::NEG_INFINITY, reserve: 0.0, ..self.settings };
         let (prepare, mut plans) = (|| StowingJob::new(&self.model, packing, self.tuning), None);
-        let mut watch = |status: &RunStatus<()>| progress(&solution.running(status.seconds));
+        let mut watch = |status: &RunStatus<()>| watcher.show(&solution.running(status.seconds));
         let status = multistart::run(
             link,
-            (&settings, began),
+            (&settings, watcher.began),
             prepare,
             |job| {
-                let opened = job.open(packing, &mut || began.elapsed().as_secs_f64() > settings.seconds);
+                let opened = job.open(packing, &mut watcher.interrupt(solution.clone(), deadline));
                 Ok(Initial { planner: StowingPlanner::new(plans.insert(opened), self.tuning, work), known: None })
             },
             &mut watch,
@@ -120,7 +116,7 @@ impl Setup {
         status.failure.map_or(Ok(()), |failure| Err(failure.0))?;
         share(link, || {
             let plans = plans.ok_or_else(|| Error::internal("no plan was opened"))?;
-            Ok((plans.into_packing(&self.model)?, began.elapsed().as_secs_f64()))
+            Ok((plans.into_packing(&self.model)?, watcher.seconds()))
         })
     }
 }
@@ -131,7 +127,7 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
     let setup = share(link, || setup(input?))?;
-    let (model, tuning, on) = (&setup.model, setup.tuning, (link, began, progress));
+    let (model, tuning, on) = (&setup.model, setup.tuning, (link, &Watcher::new(began, progress)));
     let (solution, failure) = match (setup.method, model.objective) {
         (Method::Auto, Objective::Volume) => {
             setup.run(on, || VolumeJob::new(Cow::Borrowed(model), tuning), |job, late| job.open(start, late))

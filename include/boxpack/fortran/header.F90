@@ -608,6 +608,17 @@ module boxpack_part_c_interface
       real(c_double), intent(inout), optional :: support(*)
       real(c_double), intent(inout), optional :: loads(*)
     end function
+    integer(c_int) function c_result_survey(result, problem, loading_lengths, heaviest_metres, reaches, free_sizes, &
+        axle_loads) bind(C,name="boxpack_result_survey")
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), value :: problem
+      real(c_double), intent(inout), optional :: loading_lengths(*)
+      real(c_double), intent(inout), optional :: heaviest_metres(*)
+      real(c_double), intent(inout), optional :: reaches(*)
+      real(c_double), intent(inout), optional :: free_sizes(*)
+      real(c_double), intent(inout), optional :: axle_loads(*)
+    end function
     integer(c_int) function c_result_sides(result, sides) bind(C,name="boxpack_result_sides")
       import
       type(c_ptr), value :: result

@@ -9,11 +9,9 @@ use super::pace::Pace;
 use super::run_state::RunState;
 use super::task::{News, Order, ReportOf, Task};
 use super::worker_pool::{self, Role, WorkerPool};
-use super::{Ending, Initial, Job, Planner, RunSettings, RunStatus, Watch};
+use super::{Ending, Initial, Job, Planner, RunSettings, RunStatus, WATCH_SECONDS, Watch};
 use crate::base::error::{Result, catch_panic};
 
-/// The longest pause between two calls of the watcher.
-const WATCH_SECONDS: f64 = 0.1;
 /// A steered start that keeps workers idle is given to a second rank after this many mean task times.
 const OVERDUE: f64 = 2.0;
 /// Messages read between two looks at the clock.

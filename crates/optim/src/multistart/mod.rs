@@ -28,6 +28,8 @@ use crate::base::random::Stream;
 use channel::Channel;
 pub use link::{Alone, Backoff, Link, Message, Tag, share};
 
+/// The longest pause between two calls of the watcher.
+pub const WATCH_SECONDS: f64 = 0.1;
 /// The most threads a rank can be asked for.
 pub const MAX_THREADS: usize = 1024;
 

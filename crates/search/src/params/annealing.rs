@@ -21,8 +21,6 @@ pub const IMBALANCE: f64 = 0.3;
 pub const LEAST_BALANCE_WEIGHT: f64 = 0.1;
 /// The share of its margin that a kind of move loses with each call of the cost.
 pub const MARGIN_DECAY: f64 = 0.02;
-/// What a whole base without support costs, in mean boxes of overlap.
-pub const LACK: f64 = 1.0;
 
 // Moves.
 /// The shares of the moves that swap two boxes, that take one elsewhere, and that pass it along its row.

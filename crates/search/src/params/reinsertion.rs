@@ -60,7 +60,3 @@ pub const TWO_SIDED_SHARE: f64 = 0.3;
 pub const OVERHANG_SHARE: f64 = 0.5;
 /// The share that lines boxes up with their neighbours.
 pub const ALIGNED_SHARE: f64 = 0.15;
-/// These shares go half of the way to one half after so many steps without a gain for each pair of boxes, and the noise
-/// grows by half of this.
-pub const BOLD_STEPS: f64 = 2.0;
-pub const BOLD_NOISE: f64 = 0.3;

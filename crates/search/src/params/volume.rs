@@ -26,19 +26,17 @@ pub const DOMINANT_FIRST_LEEWAY: f64 = 0.2;
 /// compression does not apply; and with none, where it does and where it does not.
 pub const REINSERTION_SHARES: [f64; 3] = [1.0, 1.0, 3.0];
 /// The same for annealing, where all sides are given and compression does not apply.
-pub const ANNEALING_SHARE: f64 = 4.0;
+pub const ANNEALING_SHARE: f64 = 3.0;
 
 // Annealing into a given container.
 /// The fewest moves for each pair of boxes, the factor up to the most, and the work of one.
 pub const ANNEALED_MOVES: f64 = 300.0;
 pub const ANNEALED_SPREAD: f64 = 4.0;
 pub const ANNEALED_MOVE_WORK: usize = 40;
-/// The share of the way from hot to cold at which it begins, and the share of its work that then goes to mending.
-pub const ANNEALED_FROM: f64 = 0.0;
-pub const MENDING_SHARE: f64 = 1.5;
+/// The share of its work that then goes to mending.
+pub const MENDING_SHARE: f64 = 0.5;
 /// How far mending may move a box at first, in its own edges.
 pub const FARTHEST_MOVE: f64 = 1.0;
-pub const ANNEALED_STIFFNESS: f64 = 1.0;
 
 // The planner.
 /// The share of the samplings that follow a lead, and of the walks round the dominant boxes that begin anew.

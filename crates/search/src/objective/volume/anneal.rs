@@ -18,13 +18,9 @@ pub(super) fn fit_by_annealing(context: &mut Context<'_, '_>) -> Option<Arrangem
     while budget.is_left() {
         let moves = (ANNEALED_MOVES * (model.count() as f64).powi(2) * ANNEALED_SPREAD.powf(stream.random())) as usize;
         let moves = moves.min(4 * budget.left() as usize / ANNEALED_MOVE_WORK);
-        let schedule = Schedule {
-            sweeps: moves / model.count() + 1,
-            begin: ANNEALED_FROM,
-            temperature: 1.0,
-            stiffness: ANNEALED_STIFFNESS,
-        };
+        let schedule = Schedule { sweeps: moves / model.count() + 1, begin: 0.0, temperature: 1.0, stiffness: 1.0 };
         let (mut annealer, no_cost) = (Annealer::new(model, scattered(model, stream)), Links::of(model));
+        annealer.guided_from = 0.0;
         annealer.anneal(schedule, &mut Evaluator::new(&no_cost, &mut || budget.poll()), stream)?;
         budget.spend(ANNEALED_MOVE_WORK * moves + 1000);
         if let Some(places) = restored(model, annealer.places()) {

@@ -63,6 +63,8 @@ pub(crate) struct Annealer<'a> {
     /// What it costs to move a box by a mean edge.
     cost_unit: Option<f64>,
     moves: usize,
+    /// The share of the way from which broken rules gain weight. Without a cost to spoil, the sooner the better.
+    pub guided_from: f64,
 }
 
 impl<'a> Annealer<'a> {
@@ -73,7 +75,7 @@ impl<'a> Annealer<'a> {
             *center = center.min(high).max(low);
         }
         let state = State::new(model, places);
-        Self { mover: Mover::new(&state), state, cost_unit: None, moves: 0 }
+        Self { mover: Mover::new(&state), state, cost_unit: None, moves: 0, guided_from: GUIDED_FROM }
     }
 
     /// The layout as it stands. It may break the rules by a little.
@@ -95,7 +97,7 @@ impl<'a> Annealer<'a> {
             self.state.temperature = unit * temperature;
             self.state.stiffness = unit * schedule.stiffness * between(STIFFNESSES);
             self.state.update_balance(rate, IMBALANCE * temperature);
-            if way >= GUIDED_FROM {
+            if way >= self.guided_from {
                 self.state.update_weights(rate);
             }
             let free = self.mover.free.len();

@@ -4,7 +4,6 @@ use super::overlaps::GREATEST_WEIGHT;
 use super::state::Pose;
 use crate::geometry::contacts::{Contact, footprint_share, pass_down};
 use crate::model::{Arrangement, Model, SLACK};
-use crate::params::annealing::LACK;
 
 /// A share of a base or of a load under this is rounding.
 const NEGLIGIBLE: f64 = 1e-9;
@@ -133,7 +132,7 @@ impl<'a> Stacks<'a> {
             let stands = touched >= model.support || self.is_on_floor(places, i) || self.has_fixed_height(i);
             let lack = if stands { 0.0 } else { model.support - touched };
             let overload = if load > model.max_load(i) { 1.0 - model.max_load(i) / load } else { 0.0 };
-            self.faults[i] = LACK * (lack - NEGLIGIBLE).max(0.0) + (overload - NEGLIGIBLE).max(0.0);
+            self.faults[i] = (lack - NEGLIGIBLE).max(0.0) + (overload - NEGLIGIBLE).max(0.0);
             penalty += self.weights[i] * self.faults[i];
         }
         penalty

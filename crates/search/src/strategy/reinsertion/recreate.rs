@@ -29,23 +29,16 @@ fn up_to(most: f64, stream: &mut Stream) -> f64 {
 impl Search<'_> {
     fn draw_style(&mut self) -> Style {
         let (model, stream, preference) = (self.model, &mut *self.stream, &mut self.finder.preference);
-        // The longer the search is stuck, the more often it tries what seldom pays.
-        let (idle, mut pull) = (self.state.idle_steps as f64, [0.0; _]);
-        let boldness = idle / (idle + BOLD_STEPS * (model.count() as f64).powi(2));
-        let mut chance = |usual: f64| stream.random_bool(usual + boldness * (0.5 - usual));
-        let (overhangs, aligns) = (chance(OVERHANG_SHARE), chance(ALIGNED_SHARE));
-        let ways: PerAxis<_> =
-            std::array::from_fn(
-                |k| if k < model.dim { [LOW_SHARE, TWO_SIDED_SHARE].map(&mut chance) } else { [false; 2] },
-            );
+        let mut pull = [0.0; _];
         for k in 0..model.dim {
-            let is_downwards = k == model.up() && model.support > 0.0 || ways[k][0];
+            let is_downwards = k == model.up() && model.support > 0.0 || stream.random_bool(LOW_SHARE);
             pull[k] = up_to(PULL, stream) * if is_downwards { 1.0 } else { -1.0 };
-            let is_two_sided = self.links.is_some() || ways[k][1];
+            let is_two_sided = self.links.is_some() || stream.random_bool(TWO_SIDED_SHARE);
             preference.sides[k] = [is_downwards || is_two_sided, !is_downwards || is_two_sided];
         }
-        (preference.contact, preference.noise) = (stream.random(), up_to(NOISE + boldness * BOLD_NOISE, stream));
-        (preference.overhangs, preference.aligns) = (overhangs, aligns);
+        (preference.contact, preference.noise) = (stream.random(), up_to(NOISE, stream));
+        preference.overhangs = stream.random_bool(OVERHANG_SHARE);
+        preference.aligns = stream.random_bool(ALIGNED_SHARE);
         let balance = up_to(BALANCE, stream);
         Style { pull, by_stop: up_to(STOP_PULL, stream), balance, links: LINKS * stream.random::<f64>() }
     }

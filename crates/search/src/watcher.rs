@@ -1,0 +1,55 @@
+//! Shows a run to the caller's callback, also before the driver has begun.
+
+use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use crate::multistart::WATCH_SECONDS;
+use crate::solution::Solution;
+
+/// The callback can end only a preparation that takes some work, so a small problem always gets its first packing.
+const FEWEST_POLLS: usize = 20;
+
+/// Sees the best so far after each improvement and ten times a second, and can end the run.
+pub type Progress<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
+
+pub(crate) struct Watcher<'a> {
+    pub began: Instant,
+    progress: RefCell<Progress<'a>>,
+    flow: Cell<ControlFlow<()>>,
+}
+
+impl<'a> Watcher<'a> {
+    pub fn new(began: Instant, progress: Progress<'a>) -> Self {
+        Self { began, progress: RefCell::new(progress), flow: Cell::new(ControlFlow::Continue(())) }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.began.elapsed().as_secs_f64()
+    }
+
+    pub fn has_stopped(&self) -> bool {
+        self.flow.get().is_break()
+    }
+
+    /// A callback that has asked to stop is not called again.
+    pub fn show(&self, solution: &Solution) -> ControlFlow<()> {
+        if !self.has_stopped() {
+            self.flow.set(self.progress.borrow_mut()(solution));
+        }
+        self.flow.get()
+    }
+
+    /// For work that prepares a run while `best` is known: it ends at the `deadline`, or when the callback asks.
+    pub fn interrupt(&self, best: Solution, deadline: f64) -> impl FnMut() -> bool {
+        let (mut polls, mut shown) = (0, self.seconds());
+        move || {
+            let now = self.seconds();
+            polls += 1;
+            if polls >= FEWEST_POLLS && now >= shown + WATCH_SECONDS {
+                (_, shown) = (self.show(&best.running(now)), now);
+            }
+            self.has_stopped() || now > deadline
+        }
+    }
+}
