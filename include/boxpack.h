@@ -1008,6 +1008,12 @@ int boxpack_options_set_start_in_containers(struct boxpack_options *options,
 int boxpack_options_set_progress(struct boxpack_options *options, boxpack_progress progress, void *user);
 
 /**
+ * Unless `is_on` is 0, that callback is also called while the first packing is being made, which takes seconds among
+ * many thousands of boxes. It can then end a run at once, but with no packing.
+ */
+int boxpack_options_set_early_progress(struct boxpack_options *options, int is_on);
+
+/**
  * Sets a callback for `boxpack_multistart`, or none with NULL. It runs like that of `boxpack_options_set_progress`.
  */
 int boxpack_options_set_multistart_progress(struct boxpack_options *options,

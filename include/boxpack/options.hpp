@@ -39,6 +39,7 @@ class Options {
   Options &set_max_starts(std::int64_t starts) { return checked(boxpack_options_set_max_starts(get(), starts)); }
   Options &set_target(double target) { return checked(boxpack_options_set_target(get(), target)); }
   Options &set_threads(int threads) { return checked(boxpack_options_set_threads(get(), threads)); }
+  Options &set_early_progress(bool is_on) { return checked(boxpack_options_set_early_progress(get(), is_on)); }
   Options &set_penalties(double p1, double p2, double p3) {
     return checked(boxpack_options_set_penalties(get(), p1, p2, p3));
   }

@@ -189,6 +189,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_options_set_start": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_options_set_start_in_containers": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_options_set_progress": [ctypes.c_int, ctypes.c_void_p, boxpack_progress, ctypes.c_void_p],
+    "boxpack_options_set_early_progress": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
     "boxpack_options_set_multistart_progress": [ctypes.c_int, ctypes.c_void_p, boxpack_multistart_progress, ctypes.c_void_p],
     "boxpack_problem_create": [ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_problem_free": [None, ctypes.c_void_p],

@@ -119,6 +119,7 @@ def search(
             # It is set in any case, since Python handles Ctrl-C only while it runs.
             watch = callbacks.wrap(header.boxpack_progress, on_progress)
             check(library.boxpack_options_set_progress(options, watch, None))
+            check(library.boxpack_options_set_early_progress(options, progress is None))
             own = () if cost is None else (to_cost(cost, callbacks), None)
             arguments = (problem.handle, *own, options, byref(result))
             if comm is None:

@@ -214,6 +214,14 @@ pub unsafe extern "C" fn boxpack_options_set_progress(
     guard(|| unsafe { borrow_mut(options, "options") }.map(|options| options.progress = (progress, user)))
 }
 
+/// Unless `is_on` is 0, that callback is also called while the first packing is being made, which takes seconds among
+/// many thousands of boxes. It can then end a run at once, but with no packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_options_set_early_progress(options: *mut boxpack_options, is_on: c_int) -> c_int {
+    // SAFETY: the header's pointer rules.
+    guard(|| unsafe { borrow_mut(options, "options") }.map(|options| options.inner.set_early_progress(is_on != 0)))
+}
+
 /// Sets a callback for `boxpack_multistart`, or none with NULL. It runs like that of `boxpack_options_set_progress`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_options_set_multistart_progress(

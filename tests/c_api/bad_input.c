@@ -81,6 +81,7 @@ static void changing_options(void) {
     REFUSED(boxpack_options_set_max_starts(NULL, 1), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_target(NULL, 1), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_threads(NULL, 1), ARGUMENT, no_options);
+    REFUSED(boxpack_options_set_early_progress(NULL, 1), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_penalties(NULL, 1, 1, 1), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_ralg_params(NULL, NULL), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_start(NULL, 2, 2, SIDES, CENTERS, SIZES), ARGUMENT, no_options);

@@ -169,6 +169,8 @@ static void reading_a_result(void) {
     READ_REFUSED(boxpack_result_container_of, numbers);
     READ_REFUSED(boxpack_result_steps, numbers);
     READ_REFUSED(boxpack_result_bearings, problem, values, NULL);
+    READ_REFUSED(boxpack_result_survey, problem, values, NULL, NULL, NULL, NULL);
+    FAILS(boxpack_result_survey(packed, NULL, values, NULL, NULL, NULL, NULL), ARGUMENT, "`problem` is NULL");
     FAILS(boxpack_result_container_of(packed, NULL), ARGUMENT, "`container_of` is NULL");
     FAILS(boxpack_result_steps(packed, NULL), ARGUMENT, "`steps` is NULL");
     FAILS(boxpack_result_bearings(packed, NULL, values, NULL), ARGUMENT, "`problem` is NULL");

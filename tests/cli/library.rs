@@ -125,7 +125,8 @@ fn every_key_but_a_label_changes_the_fingerprint() {
         "container": {"payload": 2}, "containers": [[5, 5]], "boxes": [[1, 2]], "pair_gaps": [[0, 1, 2]],
         "links": [[0, 1, 2]], "size": [3, 3], "count": 2, "weight": 7, "value": 7, "this_side_up": true,
         "vertical": [true, false], "max_load": 2, "stop": 2, "at": [1, null], "min": [1, 1], "max": [1, 1], "cost": 2,
-        "payload": 2, "max_boxes": 2, "keep_out": [{"at": [0, 0], "size": [1, 1]}],
+        "payload": 2, "max_boxes": 2, "keep_out": [{"at": [0, 0], "size": [1, 1]}], "door": [3],
+        "reach": 1, "axles": [{"at": 0, "max": 9}, {"at": 5, "max": 9}],
     });
     let labels = ["name", "source", "optimum", "recomputed", "unit", "weight_unit"];
     let places: [(&str, &[&str]); 4] = [
@@ -139,10 +140,13 @@ fn every_key_but_a_label_changes_the_fingerprint() {
         let refusal = apply(&mut problem, &place.replace("KEY", r#""?": 0"#)).unwrap_err().to_string();
         let known: Vec<&str> = refusal.split('`').skip(3).step_by(2).filter(|key| !elsewhere.contains(key)).collect();
         assert!(known.len() >= 5, "{refusal}");
-        let plain = fingerprint(&changed(&place.replace("KEY", r#""source": null"#)));
         for key in known {
             assert!(!values[key].is_null(), "{key} has no value to try");
-            let own = fingerprint(&changed(&place.replace("KEY", &format!("\"{key}\": {}", values[key]))));
+            let with = |entry: &str| {
+                let door = if key == "reach" { r#""door": [3], "# } else { "" };
+                fingerprint(&changed(&place.replace("KEY", &format!("{door}{entry}"))))
+            };
+            let (plain, own) = (with(r#""source": null"#), with(&format!("\"{key}\": {}", values[key])));
             assert_eq!(own == plain, labels.contains(&key), "{key} in {place}");
         }
     }

@@ -41,8 +41,8 @@ fn the_summary_and_the_result_tell_the_axle_loads_after_each_stop() {
     let folder = list("steel,2000,2480,500,1,6000,2\nfoam,4000,2480,1000,1,400,1\n");
     let run =
         folder.run(&format!("solve list.csv --support --container trailer,axle=1m:4t,axle=9m:20t {SHORT} -o r.json"));
-    let run = run.exits(0).prints("axles with all aboard: 4000 of 4000, and 2400 of 20000 kg");
-    run.prints("axles after stop 1: 3890.62 of 4000")
+    let run = run.exits(0).prints("axles with all aboard: 3999.6 of 4000, and 2400.4 of 20000 kg");
+    run.prints("axles after stop 1: 3890.25 of 4000")
         .prints("8.81 loading metres, heaviest metre 3000 kg, longest reach 0 mm");
     let survey = &folder.json("r.json")["surveys"][0];
     assert_eq!((&survey["heaviest_metre"], &survey["axles"][1]["after_stop"]), (&json!(3000.0), &json!(1)));

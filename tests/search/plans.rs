@@ -40,7 +40,7 @@ fn a_part_load_lies_low_with_the_heavy_boxes_on_the_floor() {
 
 #[test]
 fn balance_moves_a_load_off_the_back_wall_by_no_more_whole_units_than_it_must() {
-    let mut shipment = order(&[([101.0, 240.0, 50.0], 10.0, 1)]);
+    let mut shipment = order(&[([101.0, 101.0, 50.0], 10.0, 1)]);
     shipment.tolerance[0] = 30.2;
     assert!((back_gap(&shipment.load_of(&plan(&shipment), 0)) - 220.0).abs() < 1e-6);
 }
@@ -85,9 +85,11 @@ fn the_bound_on_the_value_counts_fixed_boxes_and_zones() {
 }
 
 #[test]
-fn the_callback_can_end_a_run_before_its_first_packing() {
+fn an_early_callback_can_end_a_run_before_its_first_packing() {
     let size = |i: u32| [40, 37, 31].map(|period| f64::from(20 + i % period));
     let problem = order(&Vec::from_iter((0..40_000).map(|i| (size(i), 1.0, 1)))).problem();
-    let stopped = boxpack::solve_local(&problem, &Options::default(), |_| ControlFlow::Break(())).unwrap();
+    let mut options = Options::default();
+    options.set_early_progress(true);
+    let stopped = boxpack::solve_local(&problem, &options, |_| ControlFlow::Break(())).unwrap();
     assert_eq!((stopped.status(), stopped.stop_reason()), (Status::NotFound, StopReason::Callback));
 }

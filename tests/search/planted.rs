@@ -65,11 +65,15 @@ fn a_planted_load_is_found_under_any_mix_of_rules() {
     let mut options = options(Method::Auto, 40);
     options.set_target(f64::INFINITY).unwrap();
     for (room, most_missed) in [(0.0, 0.02), (0.4, 0.0)] {
-        let planted = Vec::from_iter(seeds(200).filter_map(|seed| Some((seed, plant(seed, room)?))));
+        let planted = Vec::from_iter(seeds(300).filter_map(|seed| Some((seed, plant(seed, room)?))));
         let solutions = planted.iter().map(|(seed, shipment)| (seed, shipment.solve(&options)));
         let missed =
             Vec::from_iter(solutions.filter(|own| own.1.packing().is_none()).map(|own| (own.0, own.1.status())));
-        assert!(planted.len() > 100 && missed.iter().all(|own| own.1 != boxpack::Status::Infeasible), "{missed:?}");
+        assert!(
+            planted.len() > 100 && missed.iter().all(|own| own.1 != boxpack::Status::Infeasible),
+            "{}: {missed:?}",
+            planted.len()
+        );
         assert!(missed.len() as f64 <= most_missed * planted.len() as f64, "with room {room}, missed {missed:?}");
     }
 }

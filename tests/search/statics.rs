@@ -12,21 +12,25 @@ const MOST_RAISED: usize = 16;
 /// Whether the rows, each ending in its right side of zero or more, have a solution without a negative entry.
 fn is_solvable(mut rows: Vec<Vec<f64>>) -> bool {
     let (last, mut basis) = (rows[0].len() - 1, vec![usize::MAX; rows.len()]);
-    loop {
+    for _ in 0..10_000 {
         let open = |column: usize| {
             (0..rows.len()).filter(|&row| basis[row] == usize::MAX).map(|row| rows[row][column]).sum::<f64>()
         };
-        let Some(column) = (0..last).find(|&column| open(column) > 1e-8) else { return open(last) < 1e-6 };
+        let Some(column) = (0..last).find(|&column| open(column) > 1e-7) else { return open(last) < 1e-6 };
         let ratio = |row: usize| rows[row][last] / rows[row][column];
-        let candidates = (0..rows.len()).filter(|&row| rows[row][column] > 1e-10);
-        let row = candidates.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)).then(basis[b].cmp(&basis[a]))).unwrap();
+        // Bland's rule, with the rows that have no column yet first.
+        let rank = |row: usize| basis[row].wrapping_add(1);
+        let candidates = (0..rows.len()).filter(|&row| rows[row][column] > 1e-9);
+        let row = candidates.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)).then(rank(a).cmp(&rank(b)))).unwrap();
         let pivot = Vec::from_iter(rows[row].iter().map(|entry| entry / rows[row][column]));
         for own in &mut rows {
             let factor = own[column];
             own.iter_mut().zip(&pivot).for_each(|(entry, by)| *entry -= factor * by);
+            own.iter_mut().filter(|entry| entry.abs() < 1e-11).for_each(|entry| *entry = 0.0);
         }
         (rows[row], basis[row]) = (pivot, column);
     }
+    panic!("the program cycles")
 }
 
 /// Whether the load falls after some step. `rests` has each lower box with one that is on it.

@@ -42,6 +42,7 @@ pub struct Options {
     pub checkpoint: Option<PathBuf>,
     pub(crate) earlier: Earlier,
     pub(crate) tuning: Tuning,
+    pub(crate) has_early_progress: bool,
     seed: i64,
     seconds: Option<f64>,
     max_starts: Option<u64>,
@@ -61,6 +62,7 @@ impl Default for Options {
             checkpoint: None,
             earlier: Earlier::default(),
             tuning: Tuning::default(),
+            has_early_progress: false,
             seed: 1,
             seconds: None,
             max_starts: None,
@@ -120,6 +122,12 @@ impl Options {
         }
         self.threads = threads;
         Ok(())
+    }
+
+    /// Whether the progress callback is also called while the first packing is being made, which takes seconds among
+    /// many thousands of boxes. It can then end a run at once, but with no packing.
+    pub fn set_early_progress(&mut self, is_on: bool) {
+        self.has_early_progress = is_on;
     }
 
     /// A valid packing of the problem to start from. The result is never worse.

@@ -39,6 +39,7 @@ pub(crate) struct Setup {
     paper: paper::Settings,
     settings: RunSettings,
     earlier: Earlier,
+    has_early_progress: bool,
     pub tuning: Tuning,
 }
 
@@ -52,7 +53,8 @@ impl Setup {
         open: impl FnOnce(&J, Interrupt) -> Result<Initial<P, Stowage>>,
     ) -> Result<(Solution, Option<Error>)> {
         let mut solution = Solution::empty(&self.model, self.earlier);
-        let mut is_late = watcher.interrupt(solution.clone(), self.settings.seconds + FIRST_PACKING_GRACE);
+        let mut is_late = watcher
+            .interrupt(self.has_early_progress.then(|| solution.clone()), self.settings.seconds + FIRST_PACKING_GRACE);
         let mut watch = |run_status: &RunStatus<Stowage>| {
             solution.update(&self.model, run_status);
             watcher.show(&solution)
@@ -108,7 +110,7 @@ impl Setup {
             (&settings, watcher.began),
             prepare,
             |job| {
-                let opened = job.open(packing, &mut watcher.interrupt(solution.clone(), deadline));
+                let opened = job.open(packing, &mut watcher.interrupt(Some(solution.clone()), deadline));
                 Ok(Initial { planner: StowingPlanner::new(plans.insert(opened), self.tuning, work), known: None })
             },
             &mut watch,
@@ -181,6 +183,7 @@ pub(crate) fn setup((problem, options): (&Problem, &Options)) -> Result<Setup> {
         paper: options.paper,
         settings,
         earlier: options.earlier,
+        has_early_progress: options.has_early_progress,
         tuning: options.tuning,
     })
 }

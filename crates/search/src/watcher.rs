@@ -7,9 +7,6 @@ use std::time::Instant;
 use crate::multistart::WATCH_SECONDS;
 use crate::solution::Solution;
 
-/// The callback can end only a preparation that takes some work, so a small problem always gets its first packing.
-const FEWEST_POLLS: usize = 20;
-
 /// Sees the best so far after each improvement and ten times a second, and can end the run.
 pub type Progress<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
 
@@ -40,13 +37,12 @@ impl<'a> Watcher<'a> {
         self.flow.get()
     }
 
-    /// For work that prepares a run while `best` is known: it ends at the `deadline`, or when the callback asks.
-    pub fn interrupt(&self, best: Solution, deadline: f64) -> impl FnMut() -> bool {
-        let (mut polls, mut shown) = (0, self.seconds());
+    /// For preparing a run, which ends at the `deadline`, or when the callback asks. That sees `best`, if it is given.
+    pub fn interrupt(&self, best: Option<Solution>, deadline: f64) -> impl FnMut() -> bool {
+        let mut shown = self.seconds();
         move || {
             let now = self.seconds();
-            polls += 1;
-            if polls >= FEWEST_POLLS && now >= shown + WATCH_SECONDS {
+            if let Some(best) = best.as_ref().filter(|_| now >= shown + WATCH_SECONDS) {
                 (_, shown) = (self.show(&best.running(now)), now);
             }
             self.has_stopped() || now > deadline

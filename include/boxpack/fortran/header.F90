@@ -428,6 +428,12 @@ module boxpack_part_c_interface
       type(c_funptr), value :: progress
       type(c_ptr), value :: user
     end function
+    integer(c_int) function c_options_set_early_progress(options, is_on) &
+        bind(C,name="boxpack_options_set_early_progress")
+      import
+      type(c_ptr), value :: options
+      integer(c_int), value :: is_on
+    end function
     integer(c_int) function c_options_set_multistart_progress(options, progress, user) &
         bind(C,name="boxpack_options_set_multistart_progress")
       import

@@ -11,6 +11,7 @@ module boxpack_part_options
   public :: boxpack_options_set_threads, boxpack_options_set_penalties, boxpack_options_set_ralg_params
   public :: boxpack_options_set_start, boxpack_options_set_progress, boxpack_options_set_multistart_progress
   public :: boxpack_move, boxpack_observer, boxpack_options_set_move, boxpack_options_set_observer
+  public :: boxpack_options_set_early_progress
 
   ! A non-zero value of any of them ends the run.
   abstract interface
@@ -86,6 +87,13 @@ contains
     integer(c_int), intent(in) :: threads
     integer, intent(out), optional :: stat
     call finish(c_options_set_threads(options%handle, threads), stat)
+  end subroutine
+
+  subroutine boxpack_options_set_early_progress(options, is_on, stat)
+    type(boxpack_options), intent(inout) :: options
+    logical, intent(in) :: is_on
+    integer, intent(out), optional :: stat
+    call finish(c_options_set_early_progress(options%handle, merge(1_c_int, 0_c_int, is_on)), stat)
   end subroutine
 
   subroutine set_seed_32(options, seed, stat)

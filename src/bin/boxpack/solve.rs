@@ -81,6 +81,7 @@ fn time_limit(args: &SearchArgs) -> f64 {
 fn options(args: &SearchArgs, workers: &Workers) -> Result<Options> {
     let mut options = Options::default();
     options.set_seed(args.seed);
+    options.set_early_progress(true);
     options.set_method(match args.method {
         Method::Auto => boxpack::Method::Auto,
         Method::Paper => boxpack::Method::Paper,
