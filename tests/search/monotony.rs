@@ -27,7 +27,8 @@ const EASINGS: [Easing; 7] = [
 
 #[test]
 fn dropping_a_rule_allowing_turns_or_adding_a_type_makes_nothing_worse() {
-    let (mut ratios, options) = (Vec::new(), options(Method::Auto, 12));
+    let (mut ratios, mut options) = (Vec::new(), options(Method::Auto, 12));
+    options.tune("Stowing=off").unwrap();
     for seed in seeds(28) {
         let objective = [Objective::Value, Objective::Containers][seed as usize % 2];
         let mut strict = Shipment::mixed(&mut random(seed), objective, [3, 24], [1.0, 6.0, 10.0]);

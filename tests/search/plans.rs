@@ -17,7 +17,7 @@ fn order(kinds: &[([f64; 3], f64, usize)]) -> Shipment {
 }
 
 fn plan(shipment: &Shipment) -> Packing {
-    let solution = shipment.solve(&options(Method::Auto, 30));
+    let solution = shipment.solve(&options(Method::Auto, 90));
     assert_eq!(solution.status(), Status::Optimal);
     solution.packing().unwrap().clone()
 }

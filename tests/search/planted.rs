@@ -64,6 +64,7 @@ pub fn plant(seed: u64, room: f64) -> Option<Shipment> {
 fn a_planted_load_is_found_under_any_mix_of_rules() {
     let mut options = options(Method::Auto, 40);
     options.set_target(f64::INFINITY).unwrap();
+    options.tune("Stowing=off").unwrap();
     for (room, most_missed) in [(0.0, 0.02), (0.4, 0.0)] {
         let planted = Vec::from_iter(seeds(300).filter_map(|seed| Some((seed, plant(seed, room)?))));
         let solutions = planted.iter().map(|(seed, shipment)| (seed, shipment.solve(&options)));

@@ -20,7 +20,7 @@ use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
 use crate::options::{Method, Options};
 use crate::params::Tuning;
-use crate::params::stowing::{MOST_SECONDS, TIME_SHARE, VERIFYING_SECONDS};
+use crate::params::stowing::{MOST_SECONDS, STARTS_PER_OWN, TIME_SHARE, VERIFYING_SECONDS};
 use crate::rule::fixed;
 use crate::solution::{Earlier, Solution, StopReason};
 use crate::strategy::penalty as paper;
@@ -99,7 +99,8 @@ impl Setup {
     ) -> Result<(Stowage, f64)> {
         let packing = &solution.require_packing()?.0;
         let [all, work] = stowing::work_for(packing);
-        let starts = (all / work).min(self.settings.max_starts.unwrap_or(u64::MAX));
+        let starts =
+            (all / work).min(self.settings.max_starts.map_or(u64::MAX, |starts| starts.div_ceil(STARTS_PER_OWN)));
         let max_starts = (solution.stop_reason() != StopReason::TimeLimit).then_some(starts);
         let settings =
             RunSettings { seconds: deadline, max_starts, target: f64::NEG_INFINITY, reserve: 0.0, ..self.settings };

@@ -4,6 +4,8 @@
 /// The share of a time limit that is kept for it, and the most seconds.
 pub const TIME_SHARE: f64 = 0.05;
 pub const MOST_SECONDS: f64 = 10.0;
+/// Under a budget of starts, it makes one for so many.
+pub const STARTS_PER_OWN: u64 = 3;
 /// For each box, about what verifying the last plan takes.
 pub const VERIFYING_SECONDS: f64 = 3e-6;
 /// Where time is left: the work for a load, times the square of its boxes; at most, a little under a second; and for
