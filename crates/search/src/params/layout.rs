@@ -22,7 +22,7 @@ pub const STIFFENING: f64 = 1.2;
 pub const SOFTENING: f64 = 0.8;
 pub const GREATEST_STIFFNESS: f64 = 100.0;
 /// Until there is a packing, one start in so many anneals, and the others seek any packing.
-pub const FIT_CYCLE: u64 = 3;
+pub const FIT_CYCLE: u64 = 6;
 /// The share of the others that the general search takes: with stops or support, while it has the record, and for each
 /// annealing in a row that has ended in no packing; and at the most.
 pub const REINSERTION_SHARES: [f64; 2] = [0.4, 0.9];

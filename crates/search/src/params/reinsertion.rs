@@ -44,6 +44,8 @@ pub const MOST_TRIED: usize = 6;
 /// fixed axis, having been left out, and by chance.
 pub const BY_PRICE: f64 = 0.5;
 pub const ORDER: [f64; 5] = [10.0, 6.0, 6.0, 4.0, 2.5];
+/// Where boxes may stay out and a load is off balance, the greatest share of them that a step skips.
+pub const MOST_SKIPPED: f64 = 0.5;
 /// The share of the steps that try a box again after the others.
 pub const SECOND_ROUND_SHARE: f64 = 0.2;
 /// Beside contact, which counts for up to 1, the most that a place is marked up: for its distance from the corner, for

@@ -25,7 +25,7 @@ pub const DOMINANT_FIRST_LEEWAY: f64 = 0.2;
 /// The same for the general search, for each start that compression has or would have. With a packing, where
 /// compression does not apply; and with none, where it does and where it does not.
 pub const REINSERTION_SHARES: [f64; 3] = [1.0, 1.0, 3.0];
-/// The same for annealing, where all sides are given and compression does not apply.
+/// The same for annealing, until there is a packing, where all sides have limits and compression does not apply.
 pub const ANNEALING_SHARE: f64 = 3.0;
 
 // Annealing into a given container.

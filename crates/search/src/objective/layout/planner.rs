@@ -43,13 +43,15 @@ pub(crate) struct LayoutPlanner {
     /// The starts under way, oldest first. `None` for those that seek any packing.
     open: VecDeque<Option<Origin>>,
     stiffness: f64,
+    /// The annealings in a row that have ended in no packing, and those that have ended so or jammed.
     failures: f64,
+    jams: f64,
     /// The share of the starts that the general search has even while annealing ends in packings; `None` if it is off.
     least_reinserted: Option<f64>,
     reinsertions_owed: f64,
     can_float: bool,
     fit: FitPlanner,
-    /// The starts that each worker has been given.
+    /// The annealings that each worker has been given.
     rounds: f64,
     work_factor: u64,
     stream: Stream,
@@ -67,6 +69,7 @@ impl LayoutPlanner {
             open: VecDeque::new(),
             stiffness: 1.0,
             failures: 0.0,
+            jams: 0.0,
             least_reinserted: (model.count() <= MOST_BOXES && tuning.allows(Switch::Reinsertion))
                 .then(|| if Rules::of(model).can_slide() { 0.0 } else { REINSERTION_SHARES[0] }),
             reinsertions_owed: 0.0,
@@ -142,7 +145,7 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
         };
         self.open.push_back(origin);
         // The lag is about twice the workers.
-        self.rounds += 1.0 / self.open.len().div_ceil(2) as f64;
+        self.rounds += f64::from(origin.is_some()) / self.open.len().div_ceil(2) as f64;
         Plan { task, record: self.elites.first().map_or(f64::INFINITY, |elite| elite.0.0) }
     }
 
@@ -150,9 +153,10 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
         let origin = self.open.pop_front().flatten();
         if origin.is_some_and(|origin| !origin.is_reinserted && !origin.is_afloat) {
             self.failures = if found.is_some() { 0.0 } else { self.failures + 1.0 };
-            self.stiffness = match found.is_none() || is_jammed {
+            self.jams = if found.is_some() && !is_jammed { 0.0 } else { self.jams + 1.0 };
+            self.stiffness = match self.jams > 0.0 {
                 false => self.stiffness.powf(SOFTENING),
-                true => (self.stiffness * STIFFENING.powf(self.failures.max(1.0).powi(2))).min(GREATEST_STIFFNESS),
+                true => (self.stiffness * STIFFENING.powf(self.jams.powi(2))).min(GREATEST_STIFFNESS),
             };
         }
         fit.into_iter().for_each(|feedback| self.fit.learn(feedback));

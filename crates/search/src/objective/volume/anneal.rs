@@ -1,4 +1,4 @@
-//! All boxes into a given container, by annealing without a cost. Boxes pass through each other there, so it reaches
+//! All boxes into the largest container allowed, by annealing without a cost. Boxes pass through each other there, so it reaches
 //! loads that cannot be built up box by box. The general search mends what it leaves.
 
 use rand::RngExt;

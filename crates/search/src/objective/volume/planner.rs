@@ -97,7 +97,7 @@ impl VolumePlanner {
             best: None,
             round_robin: RoundRobin::new([0.5, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
             can_compress: separation::applies(grid),
-            can_anneal: model.min_sides[..model.dim] == model.max_sides[..model.dim]
+            can_anneal: !model.max_sides[..model.dim].contains(&f64::INFINITY)
                 && model.count() <= MOST_BOXES
                 && ANNEALING.takes(grid.rules),
             has_contour: contour::applies(grid) && grid.tuning.allows(Switch::Contour),
@@ -167,7 +167,10 @@ impl VolumePlanner {
             (Switch::Contour, only_if(self.has_contour, CONTOUR_SHARE)),
             (Switch::DominantFirst, only_if(self.has_dominant, dominant)),
             (Switch::Reinsertion, only_if(self.count <= MOST_BOXES, general)),
-            (Switch::FitAnnealing, only_if(self.can_anneal && !self.can_compress, ANNEALING_SHARE * local)),
+            (
+                Switch::FitAnnealing,
+                only_if(self.can_anneal && !self.can_compress && self.record.is_infinite(), ANNEALING_SHARE * local),
+            ),
         ]
     }
 

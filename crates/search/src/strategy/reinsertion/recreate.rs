@@ -70,6 +70,9 @@ impl Search<'_> {
         let (model, style, mut queue) = (self.model, self.draw_style(), self.queue(&ruin.removed));
         let mut to_come: f64 = ruin.removed.iter().map(|removed| model.weight(removed.0)).sum();
         let mut spare = allowed * (1.0 + 1e-12) - self.lost(&self.state.prices);
+        // A load may have to do without a box that fits, to come into balance.
+        let may_skip = self.state.most_rise < MOST_RISE && self.imbalance() > 0.0;
+        let skipping = if may_skip { up_to(MOST_SKIPPED, self.stream) } else { 0.0 };
         // With support, a box may find a place once others have made a top for it.
         let has_two_rounds = model.support > 0.0 && self.stream.random_bool(SECOND_ROUND_SHARE);
         for is_last in [false, true].into_iter().skip(usize::from(!has_two_rounds)) {
@@ -77,7 +80,8 @@ impl Search<'_> {
             for i in std::mem::take(&mut queue) {
                 to_come = (to_come - model.weight(i)).max(0.0);
                 let is_hopeless = failed[stale..].last().is_some_and(|&other| model.are_alike(i, other));
-                if !is_hopeless && self.insert(i, (&style, to_come), &ruin) {
+                let is_skipped = may_skip && !model.is_wholly_fixed(i) && self.stream.random_bool(skipping);
+                if !is_hopeless && !is_skipped && self.insert(i, (&style, to_come), &ruin) {
                     stale = failed.len();
                     continue;
                 }
