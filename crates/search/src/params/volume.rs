@@ -27,12 +27,13 @@ pub const DOMINANT_FIRST_LEEWAY: f64 = 0.2;
 pub const REINSERTION_SHARES: [f64; 3] = [1.0, 1.0, 3.0];
 /// The same for annealing, until there is a packing, where all sides have limits and compression does not apply.
 pub const ANNEALING_SHARE: f64 = 3.0;
+/// Both are halved at so many boxes: with a packing, and with none.
+pub const SMALL_LOADS: [f64; 2] = [25.0, 55.0];
 
 // Annealing into a given container.
-/// The fewest moves for each pair of boxes, the factor up to the most, and the work of one.
+/// The fewest moves for each pair of boxes, and the factor up to the most.
 pub const ANNEALED_MOVES: f64 = 300.0;
 pub const ANNEALED_SPREAD: f64 = 4.0;
-pub const ANNEALED_MOVE_WORK: usize = 40;
 /// The share of its work that then goes to mending.
 pub const MENDING_SHARE: f64 = 0.5;
 /// How far mending may move a box at first, in its own edges.

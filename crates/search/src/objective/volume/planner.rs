@@ -155,9 +155,10 @@ impl VolumePlanner {
         let (estimate, [level, least]) = (self.preplaced_estimate, DOMINANT_FIRST_SHARES);
         let behind = only_if(estimate.is_finite(), (estimate / self.record - 1.0).max(0.0)) / self.waste();
         let dominant = (level / (1.0 + (behind / DOMINANT_FIRST_LEEWAY).powi(2))).max(least);
+        let small = 1.0 / (1.0 + (self.count as f64 / SMALL_LOADS[usize::from(self.record.is_infinite())]).powi(4));
         let general = match self.record.is_finite() {
-            true => only_if(!self.can_compress, REINSERTION_SHARES[0] * local),
-            false => REINSERTION_SHARES[1 + usize::from(!self.can_compress)] * local,
+            true => only_if(!self.can_compress, REINSERTION_SHARES[0] * local * small),
+            false => REINSERTION_SHARES[1 + usize::from(!self.can_compress)] * local * small,
         };
         [
             (Switch::BlockBuilding, 1.0 - local),
@@ -169,7 +170,10 @@ impl VolumePlanner {
             (Switch::Reinsertion, only_if(self.count <= MOST_BOXES, general)),
             (
                 Switch::FitAnnealing,
-                only_if(self.can_anneal && !self.can_compress && self.record.is_infinite(), ANNEALING_SHARE * local),
+                only_if(
+                    self.can_anneal && !self.can_compress && self.record.is_infinite(),
+                    ANNEALING_SHARE * local * small,
+                ),
             ),
         ]
     }
