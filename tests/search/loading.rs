@@ -229,3 +229,17 @@ fn verification_reports_the_worst_violation_however_late_it_comes() {
     let verdict = boxpack::verify(&problem, &Packing::new(&[10_000.0], &centers, &sizes).unwrap()).unwrap();
     assert!((verdict.pair - 0.9).abs() < 1e-9, "{verdict:?}");
 }
+
+#[test]
+fn the_bound_counts_whole_payloads_in_a_long_catalogue() {
+    let carton = |i: u32| Container {
+        payload: 30.0,
+        cost: 2.0,
+        ..Container::new(&[20.0 + f64::from(i), 200.0 - f64::from(i)], None)
+    };
+    let items = (0..65).map(|i| Item { weight: 9.0, ..Item::new(&[1.0 + f64::from(i) / 16.0, 2.0]) }).collect();
+    let mut shipment = Shipment::plain(Objective::Containers, (0..150).map(carton).collect(), items);
+    shipment.containers[0].cost = 3.0;
+    shipment.items.iter_mut().step_by(2).for_each(|item| item.weight = 1.0);
+    assert_eq!(shipment.solve(&options(Method::Auto, 1)).bound(), Some(22.0));
+}

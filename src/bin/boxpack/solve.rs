@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use boxpack::{Options, Problem, Solution};
 use boxpack_files::destination::{Claims, extension, print};
 use boxpack_files::picture::Pictures;
-use boxpack_files::result::{Flaw, Format, Outcome, ResultFile, flaw};
+use boxpack_files::result::{Flaw, Format, Outcome, ResultFile, flaw, is_surveyed};
 
 use crate::args::{Method, SearchArgs, SolveArgs};
 use crate::launch::{Workers, catch_signals};
@@ -21,7 +21,7 @@ use crate::tell;
 const DEFAULT_SECONDS: f64 = 10.0;
 /// The search gets this long even if reading the input used up the time limit.
 const LEAST_SECONDS: f64 = 0.1;
-/// About what the last save and the summary take.
+/// About what the last save and the summary take. Surveys double it.
 const SAVE_SECONDS_PER_BOX: f64 = 5e-6;
 
 /// Whether there is a packing.
@@ -43,7 +43,8 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     let (mut output, pictures) = (output.transpose()?, Pictures::new(&args.picture, spec, &mut claims)?);
 
     let limit = time_limit(&args.search);
-    let writing = SAVE_SECONDS_PER_BOX * problem.count() as f64 + pictures.estimated_seconds(problem.count());
+    let per_box = SAVE_SECONDS_PER_BOX * if is_surveyed(spec) { 2.0 } else { 1.0 };
+    let writing = per_box * problem.count() as f64 + pictures.estimated_seconds(problem.count());
     let glance = turns::seconds(spec, limit);
     let held_back = writing + if limit.is_finite() { glance } else { 0.0 };
     let seconds = (limit - began.elapsed().as_secs_f64() - held_back).max(limit.min(LEAST_SECONDS));

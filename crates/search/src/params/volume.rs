@@ -89,6 +89,8 @@ pub const LEAST_FLATNESS: f32 = 4.0;
 pub const CAUTION: f64 = 0.1;
 /// With more types of box, containers grow longer and no wider, since the work of a step follows the section.
 pub const SECTION_BOXES: f64 = 1000.0;
+/// The same for the first loads, which are wanted soon.
+pub const HASTY_SECTION: f64 = 150.0;
 /// The factor on that for each axis past three.
 pub const SECTION_FADING: f64 = 0.4;
 /// A load of more types takes seconds, so from here on the section shrinks as their number grows.

@@ -16,6 +16,9 @@ struct Search<'a> {
     is_too_small: &'a [bool],
     /// Per type and need, the least cost of meeting one unit of it with this type or a later one.
     rates: Vec<Vec<f64>>,
+    /// Per type, the least cost of it or a later one, and per need the most that any of them takes.
+    cheapest: Vec<f64>,
+    roomiest: Vec<Vec<f64>>,
     best: f64,
     nodes: usize,
 }
@@ -23,7 +26,11 @@ struct Search<'a> {
 impl Search<'_> {
     /// What meeting the needs that are `open` costs at the least, with the types from `number` on.
     fn to_come(&self, number: usize, open: &[f64]) -> f64 {
-        open.iter().zip(&self.rates[number]).filter(|(open, _)| **open > 0.0).map(|(a, b)| a * b).fold(0.0, f64::max)
+        let least = |need: usize| {
+            let whole = (open[need] / self.roomiest[number][need]).ceil();
+            (open[need] * self.rates[number][need]).max(whole * self.cheapest[number])
+        };
+        (0..open.len()).filter(|&need| open[need] > 0.0).map(least).fold(0.0, f64::max)
     }
 
     /// Tries every count of type `number`, beside `used` containers of earlier types.
@@ -49,7 +56,11 @@ impl Search<'_> {
 /// No packing costs less. Infinite if the containers do not suffice.
 pub(super) fn cheapest_fleet(containers: &[CargoContainer], needs: &[Need], is_too_small: &[bool]) -> f64 {
     let mut rates = vec![vec![f64::INFINITY; needs.len()]; containers.len() + 1];
+    let (mut cheapest, mut roomiest) = (vec![f64::INFINITY; rates.len()], vec![vec![0.0; needs.len()]; rates.len()]);
     for (number, container) in containers.iter().enumerate().rev() {
+        cheapest[number] = cheapest[number + 1].min(container.cost);
+        roomiest[number] =
+            needs.iter().zip(&roomiest[number + 1]).map(|(need, later)| need.taken[number].max(*later)).collect();
         let rate = |(need, later): (&Need, &f64)| match container.count {
             0 => *later,
             _ => later.min(container.cost / need.taken[number]),
@@ -61,7 +72,8 @@ pub(super) fn cheapest_fleet(containers: &[CargoContainer], needs: &[Need], is_t
     if needs.iter().zip(&open).any(|(need, &open)| of_all(need) < open) {
         return f64::INFINITY;
     }
-    let mut search = Search { containers, needs, is_too_small, rates, best: f64::INFINITY, nodes: 0 };
+    let mut search =
+        Search { containers, needs, is_too_small, rates, cheapest, roomiest, best: f64::INFINITY, nodes: 0 };
     search.branch(0, open.clone(), 0.0, 0);
     if search.nodes > MOST_NODES { search.to_come(0, &open) } else { search.best }
 }

@@ -95,6 +95,8 @@ impl Constructor<'_> {
         let (grid, forms, mut best, mut rollout) = (context.grid, self.forms, None::<BeamParams>, Rollout::default());
         let section = SECTION_BOXES * SECTION_FADING.powi(grid.dim.saturating_sub(3) as i32);
         let section = section * (QUICK_BOXES / grid.types.len() as f64).min(1.0);
+        let is_hasty = sample.is_first && grid.types.len() as f64 > 2.0 * SECTION_BOXES;
+        let section = if is_hasty { section.min(HASTY_SECTION) } else { section };
         // Side limits may allow no long container.
         let evens = [(section / grid.types.len() as f64).min(1.0), 1.0]
             .map(|share| grid.even_sides(grid.content * 1.1 * share));
