@@ -110,7 +110,8 @@ class Result {
   }
   Survey survey(const Problem &problem) const {
     const std::vector<double> zeros(containers());
-    Survey all = {zeros, zeros, zeros, std::vector<double>(containers() * axes()), std::vector<double>(containers() * 2)};
+    const std::vector<double> spaces(containers() * axes()), loads(containers() * 2);
+    Survey all = {zeros, zeros, zeros, spaces, loads};
     detail::check(boxpack_result_survey(get(), problem.get(), all.loading_lengths.data(), all.heaviest_metres.data(),
                                         all.reaches.data(), all.free_sizes.data(), all.axle_loads.data()));
     return all;
