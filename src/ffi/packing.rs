@@ -61,8 +61,9 @@ impl PackingArrays {
 }
 
 fn container_type(number: usize, code: c_int) -> Result<usize> {
-    code.try_into()
-        .map_err(|_| Error::argument(format!("the type of container {number} is {code}; types are counted from 0")))
+    code.try_into().map_err(|_| {
+        Error::argument(format!("the type of container {} is {code}; types are counted from 0", number + 1))
+    })
 }
 
 fn container_of(i: usize, code: c_int) -> Result<Option<usize>> {

@@ -25,10 +25,10 @@ static void listing_containers(void) {
     REFUSED(boxpack_problem_add_container(problem, NULL, 1, 1), ARGUMENT, "`sides` is NULL");
     EACH_INT(bad, -2, INT_MIN) REFUSED(boxpack_problem_add_container(problem, SIDES, bad, 1), ARGUMENT, "UNLIMITED");
     EACH(bad, NO_AMOUNT) {
-        REFUSED(boxpack_problem_add_container(problem, SIDES, 1, bad), ARGUMENT, "cost of container 0");
+        REFUSED(boxpack_problem_add_container(problem, SIDES, 1, bad), ARGUMENT, "cost of container 1");
     }
     EACH(bad, NO_DISTANCE, 0) {
-        REFUSED(boxpack_problem_add_container(problem, ending_in(bad, 2), 1, 1), ARGUMENT, "side 1 of container 0");
+        REFUSED(boxpack_problem_add_container(problem, ending_in(bad, 2), 1, 1), ARGUMENT, "side 1 of container 1");
         REFUSED(boxpack_problem_add_keep_out(problem, free_one, SIZES, ending_in(bad, 2)), ARGUMENT, "size of a keep");
     }
     EACH(bad, NO_DISTANCE) {
@@ -95,7 +95,7 @@ static void giving_a_packing(void) {
     PACKING_REFUSED(1, ZEROS, SIDES, ZEROS, NULL, ARGUMENT, "`centers` is NULL");
     EACH_INT(bad, -1, INT_MIN) {
         PACKING_REFUSED(bad, ZEROS, SIDES, ZEROS, CENTERS, ARGUMENT, "number of containers");
-        PACKING_REFUSED(1, &bad, SIDES, ZEROS, CENTERS, ARGUMENT, "type of container 0");
+        PACKING_REFUSED(1, &bad, SIDES, ZEROS, CENTERS, ARGUMENT, "type of container 1");
         FAILS(VERIFY(problem, ZEROS, ZEROS, ((int[]){0, bad}), &report), ARGUMENT, "step of box 1");
     }
     EACH_INT(bad, BOXPACK_MAX_BOXES + 1, INT_MAX) {

@@ -52,7 +52,7 @@ impl Verdict {
             let steps: Vec<u32> = load.boxes.iter().filter_map(|&i| packing.steps.get(i)).copied().collect();
             verdict.check(&Scene::new(&load.model(model), &load.places, &load.boxes).with_steps(&steps));
             if let Some(fault) = verdict.fault.as_mut().filter(|_| was_valid && loads.len() > 1) {
-                fault.insert_str(0, &format!("in container {number}, "));
+                fault.insert_str(0, &format!("in container {}, ", number + 1));
             }
         }
         verdict

@@ -85,7 +85,7 @@ pub fn packing(containers: &[Used], boxes: &[Placed], spec: &Spec) -> Result<Opt
     }
     let dim = containers.first().map_or(spec.dim(), |first| first.sides.0.len());
     let uneven = containers.iter().position(|used| used.sides.0.len() != dim);
-    ensure!(uneven.is_none(), "container {} does not have the {dim} axes of the first", uneven.unwrap_or(0));
+    ensure!(uneven.is_none(), "container {} does not have the {dim} axes of the first", uneven.unwrap_or(0) + 1);
     let (mut centers, mut sizes, mut items) = (Vec::new(), Vec::new(), spec.boxes());
     let origin = vec![0.0; dim];
     for (at, placed) in boxes.iter().enumerate() {

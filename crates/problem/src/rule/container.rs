@@ -11,12 +11,12 @@ pub(crate) fn check_use(model: &Model, packing: &Stowage, loads: &[Load], verdic
     }
     let mut used = vec![0; model.containers.len().max(1)];
     for (number, load) in loads.iter().enumerate() {
-        verdict.note(load.boxes.is_empty(), || format!("container {number} is empty"));
+        verdict.note(load.boxes.is_empty(), || format!("container {} is empty", number + 1));
         used[load.container] += 1;
     }
     for (number, (container, used)) in model.containers.iter().zip(used).enumerate() {
         verdict.note(used > container.count, || {
-            format!("{used} containers of type {number} are used, but there are only {}", container.count)
+            format!("{used} containers of type {} are used, but there are only {}", number + 1, container.count)
         });
     }
 }

@@ -218,9 +218,9 @@ impl Spec {
         require(listed.min.is_none() && listed.max.is_none(), || "min and max belong to `container`".into())?;
         slice("a container's sides", listed.size.len(), self.dim())?;
         for (k, &side) in listed.size.iter().enumerate() {
-            length(format_args!("side {k} of container {number}"), side)?;
+            length(format_args!("side {k} of container {}", number + 1), side)?;
         }
-        amount(format_args!("the cost of container {number}"), listed.cost())?;
+        amount(format_args!("the cost of container {}", number + 1), listed.cost())?;
         self.check_contents(listed)
     }
 

@@ -34,7 +34,7 @@ pub fn lines(spec: &Spec, packing: &Packing, centers_of_gravity: &[f64], surveys
         }
         let center = gravity(spec, center, &container.size, weight > 0.0);
         lines.extend([
-            (format!("container {at}"), text),
+            (format!("container {}", at + 1), text),
             line("", load.describe()),
             line("", format!("centre of gravity {center}")),
         ]);
