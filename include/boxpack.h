@@ -577,6 +577,55 @@ typedef int (*boxpack_multistart_progress)(int n,
                                            void *user);
 
 /**
+ * How one start of a packing run went.
+ */
+typedef struct boxpack_start_report {
+  /**
+   * The size of this struct in the library's build.
+   */
+  size_t size;
+  /**
+   * Its number in this run, from 0.
+   */
+  int64_t start;
+  /**
+   * That of its best packing, or NaN. A start of `BOXPACK_METHOD_AUTO` often has none, since it only seeks to beat
+   * the record.
+   */
+  double score;
+  /**
+   * The run's best score, with this start; NaN while there is none.
+   */
+  double record;
+  /**
+   * The wall time of the run so far.
+   */
+  double seconds;
+  /**
+   * The seconds that this start took.
+   */
+  double duration;
+  /**
+   * The r-algorithm's calls of the function under `BOXPACK_METHOD_PAPER`, and otherwise 0.
+   */
+  int64_t ncalls;
+  /**
+   * Likewise, its iterations.
+   */
+  int itn;
+  /**
+   * Zero. Fills the struct, so that a later field changes its size.
+   */
+  int reserved;
+} boxpack_start_report;
+
+/**
+ * Sees one start of a packing run. `strategy` is its search in words, which may change from one release to the next.
+ * The pointers are valid during the call only. A non-zero return ends the run, and no callback is called again.
+ */
+typedef int (*boxpack_packing_observer)(const char *strategy, const struct boxpack_start_report *report, void *user);
+
+/**
  * Whether a packing is valid, and its worst violation of each kind; 0 where there is none.
  * Fill it with `boxpack_verify_report_init` first.
  */
@@ -977,8 +1026,17 @@ int boxpack_options_set_penalties(struct boxpack_options *options, double p1, do
 int boxpack_options_set_ralg_params(struct boxpack_options *options, const struct boxpack_ralg_params *params);
 
 /**
+ * Unless `is_on` is 0, a call fails with `BOXPACK_ERROR_ARGUMENT` if it would ignore one of these options, such as a
+ * move in `boxpack_solve` or a checkpoint in a multistart. By default it only warns in the log, so that one set of
+ * options can serve several kinds of call.
+ */
+int boxpack_options_set_strict(struct boxpack_options *options, int is_on);
+
+/**
  * Sets a packing to start from: `sides[dim]`, `centers[count * dim]`, and `sizes[count * dim]` as turned.
  * It must be valid for the problem it is used with, and the result is never worse. A `count` of 0 removes it.
+ * The run makes other starts than the one that found the packing. If it has a number of starts, they depend on the
+ * seed and that packing alone; `boxpack_options_resume` makes new ones even after a job that has gained nothing.
  */
 int boxpack_options_set_start(struct boxpack_options *options,
                               int dim,
@@ -1203,6 +1261,32 @@ double boxpack_result_seconds(const struct boxpack_result *result);
 double boxpack_result_seconds_to_best(const struct boxpack_result *result);
 
 /**
+ * The version of boxpack that made the result. Empty for NULL, and if it was read from a file that does not say how it
+ * was made; the next four then know nothing either. Never NULL; valid as long as the result.
+ */
+const char *boxpack_result_version(const struct boxpack_result *result);
+
+/**
+ * The search that made it: one of `BOXPACK_METHOD_*`; -1 if that is not known.
+ */
+int boxpack_result_method(const struct boxpack_result *result);
+
+/**
+ * The seed that its run was given; 0 if that is not known.
+ */
+int64_t boxpack_result_seed(const struct boxpack_result *result);
+
+/**
+ * The ranks of its run; 0 if that is not known.
+ */
+int boxpack_result_ranks(const struct boxpack_result *result);
+
+/**
+ * The threads of its rank 0; 0 if that is not known.
+ */
+int boxpack_result_threads(const struct boxpack_result *result);
+
+/**
  * The number of containers in use, none of which is empty. 0 if there is no packing, and for NULL.
  */
 int boxpack_result_container_count(const struct boxpack_result *result);
@@ -1278,6 +1362,15 @@ int boxpack_result_sizes(const struct boxpack_result *result, double *sizes);
  * Fails as `boxpack_result_sides` does.
  */
 int boxpack_result_center_of_gravity(const struct boxpack_result *result, double *center);
+
+/**
+ * Sets a callback that sees each start which `boxpack_solve` or `boxpack_arrange` counts, or none with NULL. It runs on
+ * rank 0's calling thread: in the order of the starts if their number is the only limit, otherwise as they end.
+ * A multistart refuses options that hold one.
+ */
+int boxpack_options_set_packing_observer(struct boxpack_options *options,
+                                         boxpack_packing_observer observer,
+                                         void *user);
 
 #if defined(BOXPACK_HAS_MPI)
 /**

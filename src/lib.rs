@@ -37,7 +37,7 @@ pub use boxpack_problem::rule::support::Bearing;
 pub use boxpack_problem::survey::{AxleLoads, Survey};
 pub use boxpack_problem::verify::{Verdict, verify};
 pub use boxpack_search::options::{Method, Options};
-pub use boxpack_search::solution::{Solution, Status, StopReason};
+pub use boxpack_search::solution::{Provenance, Solution, StartReport, Status, StopReason};
 #[cfg(feature = "mpi")]
 pub use link::MpiLink;
 pub use multistart::{Multistart, MultistartReport};

@@ -10,7 +10,8 @@
 
 namespace boxpack {
 
-enum class Method { automatic = BOXPACK_METHOD_AUTO, paper = BOXPACK_METHOD_PAPER };
+/// `start`, `score`, `record`, `seconds`, `duration`, `ncalls` and `itn`.
+using StartReport = boxpack_start_report;
 
 /// `f`, `starts`, `best_start`, `seconds`, `seconds_to_best`, `ncalls`, `itn`, `istop` and `stop_reason`.
 using MultistartReport = boxpack_multistart_report;
@@ -26,6 +27,8 @@ class Options {
   using Move = std::function<void(std::int64_t seed, std::vector<double> &x)>;
   /// Sees where a start of a multistart ended, and returns true to end the run.
   using Observer = std::function<bool(std::int64_t start, const std::vector<double> &x, const RalgReport &report)>;
+  /// Sees one start of a packing run, and returns true to end the run.
+  using PackingObserver = std::function<bool(const std::string &strategy, const StartReport &report)>;
 
   Options() : handle_(nullptr, boxpack_options_free) {
     boxpack_options *made = nullptr;
@@ -40,6 +43,8 @@ class Options {
   Options &set_target(double target) { return checked(boxpack_options_set_target(get(), target)); }
   Options &set_threads(int threads) { return checked(boxpack_options_set_threads(get(), threads)); }
   Options &set_early_progress(bool is_on) { return checked(boxpack_options_set_early_progress(get(), is_on)); }
+  /// Whether a call throws if it would ignore one of these options.
+  Options &set_strict(bool is_on) { return checked(boxpack_options_set_strict(get(), is_on)); }
   Options &set_penalties(double p1, double p2, double p3) {
     return checked(boxpack_options_set_penalties(get(), p1, p2, p3));
   }
@@ -91,6 +96,9 @@ class Options {
   Options &set_observer(Observer observer) {
     return install(boxpack_options_set_observer, call_observer, std::move(observer), observer_);
   }
+  Options &set_packing_observer(PackingObserver observer) {
+    return install(boxpack_options_set_packing_observer, call_packing_observer, std::move(observer), packing_observer_);
+  }
 
   /// Turns a multistart into basin hopping, or back with `nullptr`. Runs on rank 0, where its exception is rethrown;
   /// the other ranks throw an `Error` with `BOXPACK_ERROR_CALLBACK`.
@@ -135,6 +143,10 @@ class Options {
         [&]() -> bool { return (*static_cast<Observer *>(user))(start, std::vector<double>(x, x + n), *report); });
   }
 
+  static int call_packing_observer(const char *strategy, const StartReport *report, void *user) noexcept {
+    return detail::Run::watch([&]() -> bool { return (*static_cast<PackingObserver *>(user))(strategy, *report); });
+  }
+
   static int call_move(int n, std::int64_t seed, double *x, void *user) noexcept {
     return detail::Run::watch([&]() -> bool {
       std::vector<double> point(x, x + n);
@@ -149,6 +161,7 @@ class Options {
   std::unique_ptr<MultistartProgress> multistart_progress_;
   std::unique_ptr<Observer> observer_;
   std::unique_ptr<Move> move_;
+  std::unique_ptr<PackingObserver> packing_observer_;
 };
 
 }  // namespace boxpack

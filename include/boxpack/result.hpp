@@ -10,6 +10,8 @@
 
 namespace boxpack {
 
+enum class Method { automatic = BOXPACK_METHOD_AUTO, paper = BOXPACK_METHOD_PAPER };
+
 enum class Status {
   optimal = BOXPACK_STATUS_OPTIMAL,
   feasible = BOXPACK_STATUS_FEASIBLE,
@@ -77,6 +79,13 @@ class Result {
   std::int64_t starts() const noexcept { return boxpack_result_starts(get()); }
   double seconds() const noexcept { return boxpack_result_seconds(get()); }
   double seconds_to_best() const noexcept { return boxpack_result_seconds_to_best(get()); }
+
+  /// Empty if the result's file does not say how it was made. The next four then mean nothing.
+  std::string version() const { return boxpack_result_version(get()); }
+  Method method() const noexcept { return static_cast<Method>(boxpack_result_method(get())); }
+  std::int64_t seed() const noexcept { return boxpack_result_seed(get()); }
+  int ranks() const noexcept { return boxpack_result_ranks(get()); }
+  int threads() const noexcept { return boxpack_result_threads(get()); }
 
   // The rest throw if there is no packing; `sides` and `center_of_gravity` also unless it has one container.
   std::vector<double> sides() const { return array(boxpack_result_sides, dim()); }

@@ -2,7 +2,7 @@
 
 from ._library import Error, InputError, version
 from ._nonsmooth import Minimum, MultistartMinimum, minimize, multistart, ralg
-from ._result import Result, read_result
+from ._result import Result, StartReport, read_result
 from ._solve import arrange, solve
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "Minimum",
     "MultistartMinimum",
     "Result",
+    "StartReport",
     "arrange",
     "minimize",
     "multistart",

@@ -121,6 +121,21 @@ boxpack_progress = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void
 
 boxpack_multistart_progress = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(boxpack_multistart_report), ctypes.c_void_p)
 
+class boxpack_start_report(ctypes.Structure):
+    _fields_ = (
+        ("size", ctypes.c_size_t),
+        ("start", ctypes.c_int64),
+        ("score", ctypes.c_double),
+        ("record", ctypes.c_double),
+        ("seconds", ctypes.c_double),
+        ("duration", ctypes.c_double),
+        ("ncalls", ctypes.c_int64),
+        ("itn", ctypes.c_int),
+        ("reserved", ctypes.c_int),
+    )
+
+boxpack_packing_observer = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_char_p, ctypes.POINTER(boxpack_start_report), ctypes.c_void_p)
+
 class boxpack_verify_report(ctypes.Structure):
     _fields_ = (
         ("size", ctypes.c_size_t),
@@ -186,6 +201,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_options_set_threads": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
     "boxpack_options_set_penalties": [ctypes.c_int, ctypes.c_void_p, ctypes.c_double, ctypes.c_double, ctypes.c_double],
     "boxpack_options_set_ralg_params": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(boxpack_ralg_params)],
+    "boxpack_options_set_strict": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
     "boxpack_options_set_start": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_options_set_start_in_containers": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_options_set_progress": [ctypes.c_int, ctypes.c_void_p, boxpack_progress, ctypes.c_void_p],
@@ -220,6 +236,11 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_result_starts": [ctypes.c_int64, ctypes.c_void_p],
     "boxpack_result_seconds": [ctypes.c_double, ctypes.c_void_p],
     "boxpack_result_seconds_to_best": [ctypes.c_double, ctypes.c_void_p],
+    "boxpack_result_version": [ctypes.c_char_p, ctypes.c_void_p],
+    "boxpack_result_method": [ctypes.c_int, ctypes.c_void_p],
+    "boxpack_result_seed": [ctypes.c_int64, ctypes.c_void_p],
+    "boxpack_result_ranks": [ctypes.c_int, ctypes.c_void_p],
+    "boxpack_result_threads": [ctypes.c_int, ctypes.c_void_p],
     "boxpack_result_container_count": [ctypes.c_int, ctypes.c_void_p],
     "boxpack_result_containers": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_container_of": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
@@ -230,6 +251,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_result_centers": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_sizes": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_center_of_gravity": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_options_set_packing_observer": [ctypes.c_int, ctypes.c_void_p, boxpack_packing_observer, ctypes.c_void_p],
     "boxpack_solve_f": [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_solve_local": [ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_verify_report_init": [ctypes.c_int, ctypes.POINTER(boxpack_verify_report), ctypes.c_size_t],

@@ -8,6 +8,7 @@ import os
 import tempfile
 from contextlib import ExitStack
 from ctypes import byref, c_void_p
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,30 @@ from ._problem import Keys, Problem, Source
 
 # The picture of more boxes would stall a notebook.
 MOST_BOXES_SHOWN = 10_000
+
+
+@dataclass(frozen=True)
+class StartReport:
+    """How one start of a packing run went."""
+
+    start: int
+    strategy: str
+    """Its search, in words that may change from one release to the next."""
+    score: float | None
+    """That of its best packing. A start of `auto` often has none, since it only seeks to beat the record."""
+    record: float | None
+    """The run's best score, with this start."""
+    seconds: float
+    """The wall time of the run so far."""
+    duration: float
+    itn: int
+    """The r-algorithm's iterations under `paper`, and otherwise 0."""
+    ncalls: int
+
+
+def to_start_report(strategy: bytes, own: Any) -> StartReport:
+    score, record = (None if math.isnan(value) else value for value in (own.score, own.record))
+    return StartReport(own.start, strategy.decode(), score, record, own.seconds, own.duration, own.itn, own.ncalls)
 
 
 class Result:
@@ -46,6 +71,12 @@ class Result:
         """What a load planner checks in each container; empty without support and axles."""
         self.starts: int = self.data["starts"]
         self.seconds: float = self.data["seconds"]
+        self.version: str | None = self.data.get("version")
+        """That of boxpack. It and the next four are None if a file does not say how it was made."""
+        self.method: str | None = self.data.get("method")
+        self.seed: int | None = self.data.get("seed")
+        self.ranks: int | None = self.data.get("ranks")
+        self.threads: int | None = self.data.get("threads")
 
     @property
     def volume(self) -> float | None:

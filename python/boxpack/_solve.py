@@ -16,7 +16,7 @@ from ._library import Array, InputError, c_path, check, constants, library
 from ._options import make_options
 from ._problem import Keys, Problem, Source
 from ._ranks import together
-from ._result import Result, stored, to_result
+from ._result import Result, StartReport, stored, to_result, to_start_report
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
@@ -37,6 +37,7 @@ def solve(
     threads: int | None = None,
     method: Literal["auto", "paper"] = "auto",
     progress: Callable[[Result], object] | None = None,
+    observer: Callable[[StartReport], object] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     resume: Result | None = None,
     comm: Intracomm | None = None,
@@ -46,14 +47,14 @@ def solve(
     `keys` are set on top of it, and `reading` settles what a table leaves open.
 
     The run takes 10 s unless it has a `time_limit` or a number of `starts`. `threads` is every core, or with `comm`
-    one per rank. `progress` sees the best result so far, and ends the run by returning something true.
+    one per rank. `progress` sees the best result so far, and `observer` each start. A true answer ends the run.
     The best result is kept in the file `checkpoint`, and the run carries on from the result `resume`.
 
     With `comm` the call is collective: rank 0's arguments count, and every rank gets the result.
     """
     threads = int(comm is not None) if threads is None else threads
     settings = (time_limit, starts, target, seed, threads)
-    return search((problem, keys, reading), None, settings, method, progress, (checkpoint, resume), comm)
+    return search((problem, keys, reading), None, settings, method, (progress, observer), (checkpoint, resume), comm)
 
 
 def arrange(
@@ -68,6 +69,7 @@ def arrange(
     seed: int = 1,
     threads: int = 1,
     progress: Callable[[Result], object] | None = None,
+    observer: Callable[[StartReport], object] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     resume: Result | None = None,
     comm: Intracomm | None = None,
@@ -79,7 +81,7 @@ def arrange(
     if not callable(cost):
         raise TypeError(f"the cost must be a function, not {cost!r}")
     settings = (time_limit, starts, target, seed, threads)
-    return search((problem, keys, reading), cost, settings, "auto", progress, (checkpoint, resume), comm)
+    return search((problem, keys, reading), cost, settings, "auto", (progress, observer), (checkpoint, resume), comm)
 
 
 def search(
@@ -87,11 +89,11 @@ def search(
     cost: Cost | None,
     settings: tuple[float | None, int | None, float | None, int, int],
     method: str,
-    progress: Callable[[Result], object] | None,
+    watchers: tuple[Callable[[Result], object] | None, Callable[[StartReport], object] | None],
     files: tuple[str | os.PathLike[str] | None, Result | None],
     comm: Intracomm | None,
 ) -> Result:
-    has_cost, (checkpoint, resume) = cost is not None, files
+    has_cost, (progress, observer), (checkpoint, resume) = cost is not None, watchers, files
     with ExitStack() as cleanup:
         problem, result, text = Problem(cleanup), c_void_p(), ""
         cleanup.callback(library.boxpack_result_free, result)
@@ -120,6 +122,11 @@ def search(
             watch = callbacks.wrap(header.boxpack_progress, on_progress)
             check(library.boxpack_options_set_progress(options, watch, None))
             check(library.boxpack_options_set_early_progress(options, progress is None))
+            if observer is not None:
+                see = callbacks.wrap(
+                    header.boxpack_packing_observer, lambda name, report, _: observer(to_start_report(name, report[0]))
+                )
+                check(library.boxpack_options_set_packing_observer(options, see, None))
             own = () if cost is None else (to_cost(cost, callbacks), None)
             arguments = (problem.handle, *own, options, byref(result))
             if comm is None:

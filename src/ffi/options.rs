@@ -50,6 +50,17 @@ impl Default for boxpack_options {
     }
 }
 
+impl boxpack_options {
+    pub(super) fn check_for_packing(&self) -> Result<()> {
+        let unused = [
+            (self.observer.0.is_some(), "the observer of a multistart (its own is set by set_packing_observer)"),
+            (self.multistart_progress.0.is_some(), "the progress callback of a multistart"),
+            (self.hop.0.is_some(), "the move"),
+        ];
+        self.inner.check_unused("a packing run", &unused)
+    }
+}
+
 /// Makes options that hold the defaults.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_options_create(out: *mut *mut boxpack_options) -> c_int {
@@ -150,8 +161,19 @@ pub unsafe extern "C" fn boxpack_options_set_ralg_params(
     }
 }
 
+/// Unless `is_on` is 0, a call fails with `BOXPACK_ERROR_ARGUMENT` if it would ignore one of these options, such as a
+/// move in `boxpack_solve` or a checkpoint in a multistart. By default it only warns in the log, so that one set of
+/// options can serve several kinds of call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_options_set_strict(options: *mut boxpack_options, is_on: c_int) -> c_int {
+    // SAFETY: the header's pointer rules.
+    guard(|| unsafe { borrow_mut(options, "options") }.map(|options| options.inner.set_strict(is_on != 0)))
+}
+
 /// Sets a packing to start from: `sides[dim]`, `centers[count * dim]`, and `sizes[count * dim]` as turned.
 /// It must be valid for the problem it is used with, and the result is never worse. A `count` of 0 removes it.
+/// The run makes other starts than the one that found the packing. If it has a number of starts, they depend on the
+/// seed and that packing alone; `boxpack_options_resume` makes new ones even after a job that has gained nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_options_set_start(
     options: *mut boxpack_options,
@@ -211,7 +233,11 @@ pub unsafe extern "C" fn boxpack_options_set_progress(
     user: *mut c_void,
 ) -> c_int {
     // SAFETY: the header's pointer rules.
-    guard(|| unsafe { borrow_mut(options, "options") }.map(|options| options.progress = (progress, user)))
+    guard(|| unsafe {
+        let options = borrow_mut(options, "options")?;
+        (options.progress, options.inner.has_progress) = ((progress, user), progress.is_some());
+        Ok(())
+    })
 }
 
 /// Unless `is_on` is 0, that callback is also called while the first packing is being made, which takes seconds among

@@ -5,8 +5,9 @@ use std::ffi::CString;
 use libc::{c_char, c_int};
 
 use super::boundary::free;
+use super::options::{BOXPACK_METHOD_AUTO, BOXPACK_METHOD_PAPER};
 use crate::model::Packing;
-use crate::{Solution, Status, StopReason};
+use crate::{Method, Solution, Status, StopReason};
 
 /// It is proved that no packing has a better score.
 pub const BOXPACK_STATUS_OPTIMAL: c_int = 1;
@@ -34,11 +35,14 @@ pub const BOXPACK_STOP_CALLBACK: c_int = 5;
 pub struct boxpack_result {
     pub(super) solution: Solution,
     message: CString,
+    version: CString,
 }
 
 impl From<Solution> for boxpack_result {
     fn from(solution: Solution) -> Self {
-        Self { message: CString::new(solution.message()).unwrap_or_default(), solution }
+        let version = solution.provenance().map_or("", |made| &made.version);
+        let [message, version] = [solution.message(), version].map(|text| CString::new(text).unwrap_or_default());
+        Self { message, version, solution }
     }
 }
 
@@ -157,4 +161,44 @@ pub unsafe extern "C" fn boxpack_result_seconds(result: *const boxpack_result) -
 pub unsafe extern "C" fn boxpack_result_seconds_to_best(result: *const boxpack_result) -> f64 {
     // SAFETY: the header's pointer rules.
     unsafe { read(result, f64::NAN, Solution::seconds_to_best) }
+}
+
+/// The version of boxpack that made the result. Empty for NULL, and if it was read from a file that does not say how it
+/// was made; the next four then know nothing either. Never NULL; valid as long as the result.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_version(result: *const boxpack_result) -> *const c_char {
+    // SAFETY: the header's pointer rules.
+    unsafe { result.as_ref() }.map_or(c"".as_ptr(), |result| result.version.as_ptr())
+}
+
+/// The search that made it: one of `BOXPACK_METHOD_*`; -1 if that is not known.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_method(result: *const boxpack_result) -> c_int {
+    // SAFETY: the header's pointer rules.
+    match unsafe { read(result, None, |solution| solution.provenance().map(|made| made.method)) } {
+        Some(Method::Auto) => BOXPACK_METHOD_AUTO,
+        Some(Method::Paper) => BOXPACK_METHOD_PAPER,
+        _ => -1,
+    }
+}
+
+/// The seed that its run was given; 0 if that is not known.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_seed(result: *const boxpack_result) -> i64 {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, 0, |solution| solution.provenance().map_or(0, |made| made.seed)) }
+}
+
+/// The ranks of its run; 0 if that is not known.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_ranks(result: *const boxpack_result) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, 0, |solution| solution.provenance().map_or(0, |made| made.ranks as c_int)) }
+}
+
+/// The threads of its rank 0; 0 if that is not known.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_threads(result: *const boxpack_result) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { read(result, 0, |solution| solution.provenance().map_or(0, |made| made.threads as c_int)) }
 }

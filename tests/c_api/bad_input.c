@@ -89,6 +89,8 @@ static void changing_options(void) {
     REFUSED(boxpack_options_set_multistart_progress(NULL, NULL, NULL), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_move(NULL, NULL, NULL), ARGUMENT, no_options);
     REFUSED(boxpack_options_set_observer(NULL, NULL, NULL), ARGUMENT, no_options);
+    REFUSED(boxpack_options_set_packing_observer(NULL, NULL, NULL), ARGUMENT, no_options);
+    REFUSED(boxpack_options_set_strict(NULL, 1), ARGUMENT, no_options);
     puts("tried boxpack_options_free(NULL)");
     boxpack_options_free(NULL);
 
@@ -178,6 +180,11 @@ static void reading_a_result(void) {
     TRIED(boxpack_result_lower_bound(NULL) != boxpack_result_lower_bound(NULL));
     TRIED(boxpack_result_seconds(NULL) != boxpack_result_seconds(NULL));
     TRIED(boxpack_result_seconds_to_best(NULL) != boxpack_result_seconds_to_best(NULL));
+    TRIED(boxpack_result_version(NULL)[0] == 0);
+    TRIED(boxpack_result_method(NULL) == -1);
+    TRIED(boxpack_result_seed(NULL) == 0);
+    TRIED(boxpack_result_ranks(NULL) == 0);
+    TRIED(boxpack_result_threads(NULL) == 0);
     puts("tried boxpack_result_free(NULL)");
     boxpack_result_free(NULL);
     boxpack_result_free(packed);

@@ -44,6 +44,9 @@ scenarios! {
     a_result_outlives_its_problem: under_valgrind, results, readers;
     a_run_is_never_worse_than_its_start: natively, results, resuming;
     progress_only_improves_and_ends_with_the_result: natively, results, progress;
+    the_observer_sees_every_start_and_changes_nothing: natively, results, observer;
+    a_restart_from_a_packing_makes_new_starts: natively, results, restarts;
+    strict_options_refuse_what_a_call_would_ignore: natively, results, ignored_options;
     a_descent_ends_at_its_callback_or_its_target: under_valgrind, results, descents;
     a_multistart_reports_its_best_start: with_statics_under_valgrind, results, multistart;
 

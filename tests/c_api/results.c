@@ -106,6 +106,126 @@ static void progress(void) {
     boxpack_problem_free(problem);
 }
 
+typedef struct {
+    int64_t starts, last;
+    double record, scores;
+} history;
+
+static int note_start(const char *strategy, const boxpack_start_report *report, void *user) {
+    history *seen = user;
+    CHECK(report->size == sizeof *report && report->start == seen->starts++ && strategy[0]);
+    CHECK(report->record <= seen->record && !(report->score < report->record));
+    CHECK(report->duration > 0 && report->duration <= report->seconds);
+    CHECK(strcmp(strategy, "r-algorithm") ? report->ncalls == 0 : report->itn > 0 && report->ncalls > report->itn);
+    seen->record = report->record, seen->scores += report->score;
+    return report->start == seen->last;
+}
+
+static history observe(const boxpack_problem *problem, boxpack_options *options, int64_t last, boxpack_result **out) {
+    history seen = {0, last, INFINITY, 0};
+    OK(boxpack_options_set_packing_observer(options, note_start, &seen));
+    OK(boxpack_solve_local(problem, options, out));
+    OK(boxpack_options_set_packing_observer(options, NULL, NULL));
+    return seen;
+}
+
+static void observer(void) {
+    boxpack_problem *problem = irregular(LASTING);
+    FOR_BOTH_METHODS(method) {
+        boxpack_options *options = options_for(method, 12, 2);
+        boxpack_result *result;
+        OK(boxpack_options_set_seed(options, -5));
+        const history seen = observe(problem, options, -1, &result);
+        CHECK(seen.starts == 12 && seen.record == boxpack_result_volume(result));
+        CHECK(strcmp(boxpack_result_version(result), boxpack_version()) == 0 && boxpack_result_method(result) == method);
+        CHECK(boxpack_result_seed(result) == -5 && boxpack_result_ranks(result) == 1);
+        CHECK(boxpack_result_threads(result) == 2);
+        CHECK(digest(problem, result) == local_digest(problem, options));
+        CHECK(observe(problem, options, 3, &result).starts == 4);
+        CHECK(boxpack_result_stop_reason(result) == BOXPACK_STOP_CALLBACK);
+        boxpack_result_free(result);
+        boxpack_options_free(options);
+    }
+    boxpack_problem_free(problem);
+}
+
+/* The sum of the scores of the first three starts tells one run's starts from another's. */
+static void restarts(void) {
+    boxpack_problem *problem = irregular(LASTING);
+    boxpack_options *counted = options_for(PAPER, 3, 1), *timed;
+    boxpack_result *result;
+    double sides[3], centers[3 * LASTING], sizes[3 * LASTING], scores[5];
+    OK(boxpack_options_create(&timed));
+    OK(boxpack_options_set_method(timed, PAPER));
+    for (int job = 0; job < 5; job++) {
+        scores[job] = observe(problem, job < 3 ? counted : timed, 2, &result).scores;
+        if (job == 0) {
+            OK(boxpack_result_sides(result, sides));
+            OK(boxpack_result_centers(result, centers));
+            OK(boxpack_result_sizes(result, sizes));
+            OK(boxpack_options_set_start(counted, 3, LASTING, sides, centers, sizes));
+            OK(boxpack_options_set_start(timed, 3, LASTING, sides, centers, sizes));
+        }
+        CHECK(isfinite(scores[job]));
+        boxpack_result_free(result);
+    }
+    CHECK(scores[1] != scores[0] && scores[2] == scores[1]);
+    CHECK(scores[3] != scores[0] && scores[4] != scores[3]);
+    boxpack_options_free(counted), boxpack_options_free(timed);
+    boxpack_problem_free(problem);
+}
+
+static int never_observe(int n, int64_t start, const double *x, const boxpack_ralg_report *report, void *user) {
+    (void)n, (void)start, (void)x, (void)report, (void)user;
+    abort();
+}
+
+static int never_move(int n, int64_t seed, double *x, void *user) {
+    (void)n, (void)seed, (void)x, (void)user;
+    abort();
+}
+
+/* Solves `problem`, or without one makes a multistart. That works until the options are strict. Frees them. */
+static void check_ignored(const boxpack_problem *problem, boxpack_options *options, const char *words) {
+    for (int is_strict = 0; is_strict <= 1; is_strict++) {
+        boxpack_result *result = NULL;
+        double x[N];
+        OK(boxpack_options_set_strict(options, is_strict));
+        const int code = problem ? boxpack_solve_local(problem, options, &result)
+                                 : boxpack_multistart_local(N, x, LOWER, UPPER, ripples, NULL, NULL, options, NULL);
+        if (is_strict && words) FAILS(code, ARGUMENT, words);
+        else OK(code);
+        boxpack_result_free(result);
+    }
+    boxpack_options_free(options);
+}
+
+static void ignored_options(void) {
+    boxpack_problem *problem = table1(1, 0);
+    const boxpack_ralg_params params = few_iterations();
+    boxpack_options *own;
+    double x[N];
+    OK(boxpack_options_set_observer(own = options_for(PAPER, 2, 1), never_observe, NULL));
+    check_ignored(problem, own, "set_packing_observer");
+    OK(boxpack_options_set_move(own = options_for(AUTO, 2, 1), never_move, NULL));
+    check_ignored(problem, own, "would ignore the move");
+    OK(boxpack_options_set_ralg_params(own = options_for(AUTO, 2, 1), &params));
+    check_ignored(problem, own, "AUTO would ignore the r-algorithm's parameters");
+    FOR_BOTH_METHODS(method) {
+        OK(boxpack_options_set_penalties(own = options_for(method, 2, 1), 1e3, 1e3, 0));
+        check_ignored(problem, own, method == AUTO ? "AUTO would ignore the penalties" : NULL);
+        check_ignored(NULL, options_for(method, 2, 1), method == AUTO ? NULL : "a multistart would ignore the method");
+    }
+    OK(boxpack_options_set_checkpoint(own = options_for(AUTO, 2, 1), "never.json"));
+    check_ignored(NULL, own, "the checkpoint");
+    OK(boxpack_options_set_progress(own = options_for(AUTO, 2, 1), follow, NULL));
+    check_ignored(NULL, own, "the progress callback");
+    OK(boxpack_options_set_packing_observer(own = options_for(AUTO, 2, 1), note_start, NULL));
+    FAILS(boxpack_multistart_local(N, x, LOWER, UPPER, ripples, NULL, NULL, own, NULL), ARGUMENT, "packing observer");
+    boxpack_options_free(own);
+    boxpack_problem_free(problem);
+}
+
 /* Only start 7 begins near the global minimum. */
 static int one_good_start(int n, int64_t start, int64_t seed, double *x, void *user) {
     (void)user;
@@ -167,6 +287,7 @@ static void multistart(void) {
 
 int main(int argc, char **argv) {
     const scenario scenarios[] = {SCENARIO(setters), SCENARIO(readers), SCENARIO(resuming), SCENARIO(progress),
+                                  SCENARIO(observer), SCENARIO(restarts), SCENARIO(ignored_options),
                                   SCENARIO(descents), SCENARIO(multistart)};
     run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]);
     return 0;

@@ -81,3 +81,43 @@ fn any_dimension_goes_through_both_formats() {
         }
     }
 }
+
+#[test]
+fn a_result_says_how_it_was_made_in_both_formats() {
+    let folder = stored();
+    let seed = i64::MIN + 1;
+    for name in ["r.json", "r.csv"] {
+        folder
+            .run(&format!("solve problem.json --method paper --starts 2 --seed={seed} --threads 3 -o {name}"))
+            .exits(0);
+        let problem = boxpack::files::read_problem(folder.path("problem.json"), None).unwrap();
+        let solution = boxpack::files::read_result(folder.path(name), &problem).unwrap();
+        let made = solution.provenance().unwrap();
+        assert_eq!((made.version.as_str(), made.method), (env!("CARGO_PKG_VERSION"), boxpack::Method::Paper));
+        assert_eq!((made.seed, made.ranks, made.threads), (seed, 1, 3));
+    }
+    let result = folder.json("r.json");
+    assert_eq!(
+        ["method", "seed", "ranks", "threads"].map(|key| result[key].clone()),
+        [json!("paper"), json!(seed), json!(1), json!(3)]
+    );
+    assert!(
+        include_str!("../../CITATION.cff").contains(&format!("\nversion: {}\n", result["version"].as_str().unwrap()))
+    );
+}
+
+#[test]
+fn another_programs_use_of_those_keys_is_passed_over() {
+    let folder = stored();
+    folder.run(&format!("solve problem.json {QUICK} -o own.json")).exits(0);
+    let problem = boxpack::files::read_problem(folder.path("problem.json"), None).unwrap();
+    for (key, value) in
+        [("version", json!("=1+1")), ("method", json!("mine")), ("seed", json!([1])), ("ranks", json!(-1))]
+    {
+        let mut result = folder.json("own.json");
+        result[key] = value;
+        folder.write("other.json", result.to_string());
+        let solution = boxpack::files::read_result(folder.path("other.json"), &problem).unwrap();
+        assert!(solution.packing().is_some() && solution.provenance().is_none(), "{key}");
+    }
+}

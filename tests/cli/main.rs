@@ -3,6 +3,7 @@
 mod browser;
 mod containers;
 mod formats;
+mod history;
 mod interruption;
 mod launchers;
 mod layout;

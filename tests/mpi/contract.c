@@ -43,6 +43,26 @@ static void same_bits(void) {
     boxpack_problem_free(problem);
 }
 
+static int count_start(const char *strategy, const boxpack_start_report *report, void *seen) {
+    CHECK(rank == 0 && strategy[0] && report->start == (*(int64_t *)seen)++);
+    return 0;
+}
+
+static void observed(void) {
+    boxpack_problem *problem = irregular(LASTING);
+    FOR_BOTH_METHODS(method) {
+        boxpack_options *options = options_for(method, few_starts(method), 2);
+        int64_t seen = 0;
+        OK(boxpack_options_set_packing_observer(options, count_start, &seen));
+        boxpack_result *result = solved(WORLD, problem, options);
+        CHECK(seen == (rank == 0 ? few_starts(method) : 0));
+        CHECK(boxpack_result_ranks(result) == ranks && boxpack_result_threads(result) == 2);
+        boxpack_result_free(result);
+        boxpack_options_free(options);
+    }
+    boxpack_problem_free(problem);
+}
+
 static uint64_t digest_of_loads(boxpack_result *result) {
     enum { MOST = 100 };
     double centers[3 * MOST] = {0};
@@ -212,6 +232,6 @@ static void time_limit(void) {
 }
 
 MAIN_OF(SCENARIO(paper_table), SCENARIO(same_bits), SCENARIO(same_bits_at_a_target), SCENARIO(split_communicators),
-        SCENARIO(same_bits_in_containers),
+        SCENARIO(same_bits_in_containers), SCENARIO(observed),
         SCENARIO(more_ranks_than_starts), SCENARIO(messages_in_flight), SCENARIO(fortran_handles),
         SCENARIO(no_packing_exists), SCENARIO(time_limit))

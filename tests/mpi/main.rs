@@ -41,6 +41,7 @@ scenarios! {
     one_seed_gives_the_same_bits_on_any_ranks_and_threads: [5], contract, same_bits;
     loads_have_the_same_bits_on_any_ranks_and_threads: [3], contract, same_bits_in_containers;
     a_target_ends_a_run_at_the_same_start_on_any_ranks: [3], contract, same_bits_at_a_target;
+    rank_0_observes_the_starts_of_all_and_the_result_counts_the_ranks: [3], contract, observed;
     split_communicators_solve_different_problems_at_once: [4], contract, split_communicators;
     there_may_be_more_ranks_than_starts: [5], contract, more_ranks_than_starts;
     the_callers_messages_are_untouched: [3], contract, messages_in_flight;

@@ -128,3 +128,17 @@ def test_progress_ends_the_run_by_its_answer_or_its_exception():
     assert (result.status, result.stop_reason) == ("feasible", "callback")
     with pytest.raises(ZeroDivisionError):
         boxpack.solve(UNEVEN, time_limit=math.inf, progress=lambda _: 1 / 0)
+
+
+@pytest.mark.parametrize("method", ["auto", "paper"])
+def test_the_observer_sees_every_start_and_the_result_says_how_it_was_made(method):
+    seen = []
+    problem = {"boxes": UNEVEN["boxes"][:20]}
+    result = boxpack.solve(problem, method=method, starts=6, seed=7, threads=2, observer=seen.append)
+    assert [one.start for one in seen] == list(range(6)) and seen[-1].record == result.score
+    assert all(one.strategy and (one.itn > 0) == (method == "paper") for one in seen)
+    made = (result.version, result.method, result.seed, result.ranks, result.threads)
+    assert made == (boxpack.__version__, method, 7, 1, 2)
+    assert boxpack.solve(problem, method=method, observer=lambda _: True).stop_reason == "callback"
+    with pytest.raises(ZeroDivisionError):
+        boxpack.solve(problem, method=method, observer=lambda _: 1 / 0)

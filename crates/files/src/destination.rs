@@ -180,6 +180,15 @@ impl Destination {
         matches!(self.kind, Kind::StandardOutput)
     }
 
+    /// Empties it, for what is written bit by bit and so cannot be replaced in one step.
+    pub fn open(&self) -> io::Result<File> {
+        match &self.kind {
+            Kind::File(path) => File::create(path),
+            Kind::Stream(stream) => stream.try_clone(),
+            Kind::StandardOutput => duplicate(io::stdout()),
+        }
+    }
+
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         let written = match &self.kind {
             Kind::File(path) => replace(path, bytes),

@@ -1,6 +1,7 @@
 //! Problem files, tables, results and pictures. Nothing here prints: notes and warnings are returned.
 
 pub mod destination;
+pub mod history;
 pub mod input;
 mod json;
 pub mod picture;

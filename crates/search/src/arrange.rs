@@ -40,8 +40,9 @@ pub fn arrange_on(
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
+    let (observer, ranks) = (input.as_ref().ok().and_then(|(_, options)| options.observer.clone()), link.size());
     let setup = share(link, || match input? {
-        input if input.0.objective() == Objective::Cost => setup(input),
+        input if input.0.objective() == Objective::Cost => setup(input, ranks),
         (problem, _) => Err(Error::argument(format!(
             "a cost function needs the objective cost, but the objective is {}",
             problem.objective()
@@ -49,5 +50,7 @@ pub fn arrange_on(
     })?;
     let prepare =
         || LayoutJob::new(&setup.model, setup.tuning, CallersCost { dim: setup.model.dim, function: function? });
-    setup.run((link, &Watcher::new(began, progress)), prepare, |job, late| job.open(start, f64::NEG_INFINITY, late))
+    setup.run((link, &Watcher::new(began, progress, observer)), prepare, |job, late| {
+        job.open(start, f64::NEG_INFINITY, late)
+    })
 }

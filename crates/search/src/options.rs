@@ -1,18 +1,23 @@
 //! How a problem is to be solved.
 
+use std::fmt;
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use boxpack_optim::minimize::Setup;
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
-use crate::base::memory;
+use crate::base::{logging, memory};
 use crate::model::Packing;
 use crate::multistart::{MAX_THREADS, RunSettings};
 use crate::params::Tuning;
 use crate::ralg::Params;
-use crate::solution::{Earlier, Solution, Status};
+use crate::solution::{Earlier, Provenance, Solution, StartReport, Status};
 use crate::strategy::penalty as paper;
 
 /// The time limit of a run that was given no limit.
@@ -31,6 +36,31 @@ pub enum Method {
     Paper,
 }
 
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Auto => "auto",
+            Self::Paper => "paper",
+        })
+    }
+}
+
+type Observe = dyn Fn(&StartReport) -> ControlFlow<()> + Send + Sync;
+
+#[doc(hidden)]
+#[derive(Clone)]
+pub struct PackingObserver(pub(crate) Arc<Observe>);
+
+// Options have always had these traits. An observer's panic ends its run with an error.
+impl UnwindSafe for PackingObserver {}
+impl RefUnwindSafe for PackingObserver {}
+
+impl fmt::Debug for PackingObserver {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("PackingObserver")
+    }
+}
+
 /// By default: [`Method::Auto`], seed 1, one thread per rank, and 10 s unless a limit is set.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -43,6 +73,12 @@ pub struct Options {
     pub(crate) earlier: Earlier,
     pub(crate) tuning: Tuning,
     pub(crate) has_early_progress: bool,
+    #[doc(hidden)]
+    pub observer: Option<PackingObserver>,
+    /// Whether the C options around these hold a progress callback for a packing run.
+    #[doc(hidden)]
+    pub has_progress: bool,
+    is_strict: bool,
     seed: i64,
     seconds: Option<f64>,
     max_starts: Option<u64>,
@@ -63,6 +99,9 @@ impl Default for Options {
             earlier: Earlier::default(),
             tuning: Tuning::default(),
             has_early_progress: false,
+            observer: None,
+            has_progress: false,
+            is_strict: false,
             seed: 1,
             seconds: None,
             max_starts: None,
@@ -130,7 +169,42 @@ impl Options {
         self.has_early_progress = is_on;
     }
 
-    /// A valid packing of the problem to start from. The result is never worse.
+    /// `observer` sees each start that a packing run counts, and can end the run. It is called on rank 0's calling
+    /// thread: in the order of the starts if their number is the only limit, otherwise as they end.
+    ///
+    /// ```
+    /// # mod boxpack { pub use boxpack_search::options::Options; }
+    /// let (sender, history) = std::sync::mpsc::channel();
+    /// boxpack::Options::default().set_packing_observer(move |start| {
+    ///     sender.send((start.seconds, start.record)).ok();
+    ///     std::ops::ControlFlow::Continue(())
+    /// });
+    /// ```
+    pub fn set_packing_observer(&mut self, observer: impl Fn(&StartReport) -> ControlFlow<()> + Send + Sync + 'static) {
+        self.observer = Some(PackingObserver(Arc::new(observer)));
+    }
+
+    /// Whether a call fails if it would ignore one of these options, such as a checkpoint in a multistart. By default
+    /// it only warns in the log, so that one set of options can serve several kinds of call.
+    pub fn set_strict(&mut self, is_on: bool) {
+        self.is_strict = is_on;
+    }
+
+    /// Refuses the first of the `unused` options that is set, or warns of it.
+    #[doc(hidden)]
+    pub fn check_unused(&self, call: &str, unused: &[(bool, &str)]) -> Result<()> {
+        for (_, option) in unused.iter().filter(|option| option.0) {
+            if self.is_strict {
+                return Err(Error::argument(format!("{call} would ignore {option}; remove that from its options")));
+            }
+            logging::start();
+            log::warn!("{call} ignores {option}");
+        }
+        Ok(())
+    }
+
+    /// A valid packing of the problem to start from. The result is never worse, and the run makes other starts than
+    /// the one that found the packing. If it has a number of starts, they depend on the seed and that packing alone.
     pub fn set_start(&mut self, packing: Packing) {
         self.start = Some(packing);
     }
@@ -189,7 +263,46 @@ impl Options {
 
     #[doc(hidden)]
     pub fn multistart(&self, n: usize, bounds: Option<[&[f64]; 2]>) -> Result<Setup> {
+        self.check_for_multistart()?;
         Setup::new(n, bounds, self.paper.ralg.unwrap_or_default(), self.settings())
+    }
+
+    fn check_for_multistart(&self) -> Result<()> {
+        if self.observer.is_some() {
+            return Err(Error::argument("a multistart would ignore the packing observer; use set_observer"));
+        }
+        let unused = [
+            (self.method != Method::Auto, "the method"),
+            (self.paper.penalties.is_some(), "the penalties"),
+            (self.start.is_some(), "the packing to start from"),
+            (self.checkpoint.is_some(), "the checkpoint"),
+            (self.has_progress, "the progress callback of a packing run"),
+            (self.has_early_progress, "early progress"),
+        ];
+        self.check_unused("a multistart", &unused)
+    }
+
+    pub(crate) fn check_for_packing(&self) -> Result<()> {
+        let paper::Settings { penalties, ralg } = self.paper;
+        let unused = [(penalties.is_some(), "the penalties"), (ralg.is_some(), "the r-algorithm's parameters")];
+        self.check_unused("the method AUTO", if self.method == Method::Auto { &unused } else { &[] })
+    }
+
+    pub(crate) fn provenance(&self, ranks: usize) -> Provenance {
+        let workers = [ranks, self.settings().threads_here()];
+        Provenance::new(env!("CARGO_PKG_VERSION").into(), self.method, self.seed, workers)
+    }
+
+    /// What sets the starts of a restart apart from those that were made before. A job that has gained nothing hands
+    /// on the packing that it was given, so a run that need not be repeatable takes the time of day.
+    pub(crate) fn restart_salt(&self) -> u64 {
+        let Some(start) = &self.start else { return 0 };
+        let mix = |salt: u64, bits: u64| (salt.rotate_left(29) ^ bits).wrapping_mul(SEED_STRIDE);
+        match self.max_starts {
+            None => mix(0, SystemTime::now().duration_since(UNIX_EPOCH).map_or(1, |time| time.as_nanos() as u64)),
+            Some(_) if self.earlier.effort.seconds > 0.0 => 0,
+            Some(_) => start.0.sides.iter().chain(&start.0.centers).map(|length| length.to_bits()).fold(1, mix),
+        }
     }
 
     pub(crate) fn settings(&self) -> RunSettings {

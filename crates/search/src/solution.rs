@@ -8,6 +8,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::model::{Model, Objective, Packing, Stowage};
 use crate::multistart::{Ending, RunStatus};
 use crate::objective::{bound_of, obstacle, score};
+use crate::options::Method;
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +55,51 @@ impl StopReason {
     }
 }
 
+/// How a result was made. For a chain of resumed runs, that is the last of them.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// That of boxpack, as "MAJOR.MINOR.PATCH".
+    pub version: String,
+    /// The search that ran.
+    pub method: Method,
+    /// The seed that it was given.
+    pub seed: i64,
+    /// The processes; 1 without MPI.
+    pub ranks: usize,
+    /// The threads of rank 0.
+    pub threads: usize,
+}
+
+impl Provenance {
+    #[doc(hidden)]
+    pub fn new(version: String, method: Method, seed: i64, [ranks, threads]: [usize; 2]) -> Self {
+        Self { version, method, seed, ranks, threads }
+    }
+}
+
+/// How one start of a packing run went.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct StartReport {
+    /// Its number in this run, from 0.
+    pub start: u64,
+    /// The search that it ran, in words. The names may change from one release to the next.
+    pub strategy: String,
+    /// That of its best packing. A start of [`Method::Auto`] often has none, since it only seeks to beat the record.
+    pub score: Option<f64>,
+    /// The run's best score, with this start.
+    pub record: Option<f64>,
+    /// The wall time of the run so far.
+    pub seconds: f64,
+    /// The seconds that this start took.
+    pub duration: f64,
+    /// The r-algorithm's iterations under [`Method::Paper`], and otherwise 0.
+    pub itn: i32,
+    /// Likewise, its calls of the function.
+    pub ncalls: i64,
+}
+
 /// The work that went into a result.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Effort {
@@ -90,10 +136,11 @@ pub struct Solution {
     #[doc(hidden)]
     pub own: Effort,
     earlier: Earlier,
+    provenance: Option<Provenance>,
 }
 
 impl Solution {
-    pub(crate) fn empty(model: &Model, earlier: Earlier) -> Self {
+    pub(crate) fn empty(model: &Model, earlier: Earlier, provenance: Option<Provenance>) -> Self {
         Self {
             dim: model.dim,
             count: model.count(),
@@ -107,6 +154,7 @@ impl Solution {
             message: String::new(),
             own: Effort::default(),
             earlier,
+            provenance,
         }
     }
 
@@ -116,9 +164,9 @@ impl Solution {
         model: &Model,
         packing: Option<Packing>,
         (status, score, bound, message): (Status, Option<f64>, Option<f64>, String),
-        own: Effort,
+        (own, provenance): (Effort, Option<Provenance>),
     ) -> Self {
-        let empty = Self::empty(model, Earlier::default());
+        let empty = Self::empty(model, Earlier::default(), provenance);
         let center_of_gravity = packing.as_ref().map_or(Vec::new(), |packing| packing.0.centers_of_gravity(model));
         let bound = if status == Status::Infeasible { f64::INFINITY } else { bound.unwrap_or(empty.unknown_bound()) };
         Self { packing: packing.map(Arc::new), center_of_gravity, status, score, bound, message, own, ..empty }
@@ -249,6 +297,11 @@ impl Solution {
                 own.seconds_to_best + earlier.seconds
             },
         }
+    }
+
+    /// How it was made. `None` if it was read from a file that does not say.
+    pub fn provenance(&self) -> Option<&Provenance> {
+        self.provenance.as_ref()
     }
 
     /// The starts that ran to their end, on all workers together.

@@ -10,23 +10,23 @@ use crate::base::{Interrupt, logging, memory};
 use crate::capabilities::LINKS_BOUND;
 use crate::links::Links;
 use crate::model::{Model, Objective, Problem, Rules, Stowage};
-use crate::multistart::{self, Initial, Job, Link, Planner, RunSettings, RunStatus, Unsteered, share};
+use crate::multistart::{self, Initial, Link, Planner, RunSettings, RunStatus, Unsteered, share};
 use crate::objective::clearance::ClearanceJob;
-use crate::objective::driver_value;
 use crate::objective::layout::LayoutJob;
 use crate::objective::loading::LoadingJob;
 use crate::objective::loading::stowing::{self, StowingJob, StowingPlanner};
 use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob};
+use crate::objective::{Accountable, driver_value};
 use crate::options::{Method, Options};
 use crate::params::Tuning;
 use crate::params::stowing::{MOST_SECONDS, STARTS_PER_OWN, TIME_SHARE, VERIFYING_SECONDS};
 use crate::rule::fixed;
-use crate::solution::{Earlier, Solution, StopReason};
+use crate::solution::{Earlier, Provenance, Solution, StopReason};
 use crate::strategy::penalty as paper;
 use crate::verify::Verdict;
 pub use crate::watcher::Progress;
-use crate::watcher::Watcher;
+use crate::watcher::{Observed, Traced, Watcher};
 
 /// Seconds past the time limit that the first packing may take, since a late one is better than none.
 const FIRST_PACKING_GRACE: f64 = 0.02;
@@ -35,31 +35,33 @@ const FIRST_PACKING_GRACE: f64 = 0.02;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Setup {
     pub model: Model,
-    method: Method,
+    provenance: Provenance,
     paper: paper::Settings,
     settings: RunSettings,
     earlier: Earlier,
     has_early_progress: bool,
+    is_observed: bool,
     pub tuning: Tuning,
 }
 
 impl Setup {
     /// Runs a job on the driver. `open` is told when its first packing is late or no longer wanted. A failure during
     /// the search comes beside the best solution until then.
-    pub fn run<J: Job<Point = Stowage>, P: Planner<J>>(
+    pub fn run<J: Accountable, P: Planner<J>>(
         &self,
         (link, watcher): (&mut dyn Link, &Watcher<'_>),
         prepare: impl FnOnce() -> Result<J>,
         open: impl FnOnce(&J, Interrupt) -> Result<Initial<P, Stowage>>,
     ) -> Result<(Solution, Option<Error>)> {
-        let mut solution = Solution::empty(&self.model, self.earlier);
+        let mut solution = Solution::empty(&self.model, self.earlier, Some(self.provenance.clone()));
         let mut is_late = watcher
             .interrupt(self.has_early_progress.then(|| solution.clone()), self.settings.seconds + FIRST_PACKING_GRACE);
         let mut watch = |run_status: &RunStatus<Stowage>| {
             solution.update(&self.model, run_status);
             watcher.show(&solution)
         };
-        let open = |job: &J| open(job, &mut is_late);
+        let prepare = || Ok(Traced { job: prepare()?, model: &self.model, is_observed: self.is_observed });
+        let open = |traced: &Traced<J>| Ok(Observed::open(open(&traced.job, &mut is_late)?, &self.model, watcher));
         let run_status = multistart::run(link, (&self.settings, watcher.began), prepare, open, &mut watch)?;
         solution.update(&self.model, &run_status);
         Ok((solution, run_status.failure.map(|failure| failure.0)))
@@ -129,9 +131,10 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     let began = Instant::now();
     logging::start();
     let start = input.as_ref().ok().and_then(|(_, options)| options.start.as_ref()).map(|packing| &packing.0);
-    let setup = share(link, || setup(input?))?;
-    let (model, tuning, on) = (&setup.model, setup.tuning, (link, &Watcher::new(began, progress)));
-    let (solution, failure) = match (setup.method, model.objective) {
+    let (observer, ranks) = (input.as_ref().ok().and_then(|(_, options)| options.observer.clone()), link.size());
+    let setup = share(link, || setup(input?, ranks))?;
+    let (model, tuning, on) = (&setup.model, setup.tuning, (link, &Watcher::new(began, progress, observer)));
+    let (solution, failure) = match (setup.provenance.method, model.objective) {
         (Method::Auto, Objective::Volume) => {
             setup.run(on, || VolumeJob::new(Cow::Borrowed(model), tuning), |job, late| job.open(start, late))
         }
@@ -155,7 +158,8 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     failure.map_or(Ok(solution), Err)
 }
 
-pub(crate) fn setup((problem, options): (&Problem, &Options)) -> Result<Setup> {
+pub(crate) fn setup((problem, options): (&Problem, &Options), ranks: usize) -> Result<Setup> {
+    options.check_for_packing()?;
     let own = problem.model()?;
     let model = &own;
     model.validate()?;
@@ -172,6 +176,7 @@ pub(crate) fn setup((problem, options): (&Problem, &Options)) -> Result<Setup> {
         }
     }
     let mut settings = options.settings();
+    settings.seed ^= options.restart_salt();
     if settings.target.is_finite() {
         settings.target = driver_value(model, settings.target);
     }
@@ -180,11 +185,12 @@ pub(crate) fn setup((problem, options): (&Problem, &Options)) -> Result<Setup> {
     }
     Ok(Setup {
         model: own,
-        method: options.method,
+        provenance: options.provenance(ranks),
         paper: options.paper,
         settings,
         earlier: options.earlier,
         has_early_progress: options.has_early_progress,
+        is_observed: options.observer.is_some(),
         tuning: options.tuning,
     })
 }

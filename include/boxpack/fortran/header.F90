@@ -101,6 +101,18 @@ module boxpack_part_definitions
     integer(c_int) :: initialized = 1
   end type
 
+  type, bind(C) :: boxpack_start_report
+    integer(c_size_t) :: size
+    integer(c_int64_t) :: start
+    real(c_double) :: score
+    real(c_double) :: record
+    real(c_double) :: seconds
+    real(c_double) :: duration
+    integer(c_int64_t) :: ncalls
+    integer(c_int) :: itn
+    integer(c_int) :: reserved
+  end type
+
   type, bind(C) :: boxpack_verify_report
     integer(c_size_t) :: size
     real(c_double) :: wall
@@ -398,6 +410,11 @@ module boxpack_part_c_interface
       type(c_ptr), value :: options
       type(boxpack_ralg_params), intent(in), optional :: params
     end function
+    integer(c_int) function c_options_set_strict(options, is_on) bind(C,name="boxpack_options_set_strict")
+      import
+      type(c_ptr), value :: options
+      integer(c_int), value :: is_on
+    end function
     integer(c_int) function c_options_set_start(options, dim, count, sides, centers, sizes) &
         bind(C,name="boxpack_options_set_start")
       import
@@ -585,6 +602,26 @@ module boxpack_part_c_interface
       import
       type(c_ptr), value :: result
     end function
+    type(c_ptr) function c_result_version(result) bind(C,name="boxpack_result_version")
+      import
+      type(c_ptr), value :: result
+    end function
+    pure integer(c_int) function c_result_method(result) bind(C,name="boxpack_result_method")
+      import
+      type(c_ptr), value :: result
+    end function
+    pure integer(c_int64_t) function c_result_seed(result) bind(C,name="boxpack_result_seed")
+      import
+      type(c_ptr), value :: result
+    end function
+    pure integer(c_int) function c_result_ranks(result) bind(C,name="boxpack_result_ranks")
+      import
+      type(c_ptr), value :: result
+    end function
+    pure integer(c_int) function c_result_threads(result) bind(C,name="boxpack_result_threads")
+      import
+      type(c_ptr), value :: result
+    end function
     pure integer(c_int) function c_result_container_count(result) bind(C,name="boxpack_result_container_count")
       import
       type(c_ptr), value :: result
@@ -644,6 +681,13 @@ module boxpack_part_c_interface
       import
       type(c_ptr), value :: result
       real(c_double), intent(inout), optional :: center(*)
+    end function
+    integer(c_int) function c_options_set_packing_observer(options, observer, user) &
+        bind(C,name="boxpack_options_set_packing_observer")
+      import
+      type(c_ptr), value :: options
+      type(c_funptr), value :: observer
+      type(c_ptr), value :: user
     end function
 #ifndef BOXPACK_NO_MPI
     integer(c_int) function c_solve_f(comm, problem, options, out) bind(C,name="boxpack_solve_f")

@@ -11,7 +11,8 @@ module boxpack_part_options
   public :: boxpack_options_set_threads, boxpack_options_set_penalties, boxpack_options_set_ralg_params
   public :: boxpack_options_set_start, boxpack_options_set_progress, boxpack_options_set_multistart_progress
   public :: boxpack_move, boxpack_observer, boxpack_options_set_move, boxpack_options_set_observer
-  public :: boxpack_options_set_early_progress
+  public :: boxpack_options_set_early_progress, boxpack_options_set_strict
+  public :: boxpack_packing_observer, boxpack_options_set_packing_observer
 
   ! A non-zero value of any of them ends the run.
   abstract interface
@@ -38,6 +39,12 @@ module boxpack_part_options
       real(c_double), intent(in) :: x(:)
       type(boxpack_ralg_report), intent(in) :: report
     end function
+    ! Sees one start of a packing run.
+    integer function boxpack_packing_observer(strategy, report)
+      import
+      character(*), intent(in) :: strategy
+      type(boxpack_start_report), intent(in) :: report
+    end function
   end interface
 
   type :: watchers
@@ -45,6 +52,7 @@ module boxpack_part_options
     procedure(boxpack_multistart_progress), pointer, nopass :: multistart => null()
     procedure(boxpack_move), pointer, nopass :: move => null()
     procedure(boxpack_observer), pointer, nopass :: observer => null()
+    procedure(boxpack_packing_observer), pointer, nopass :: packing_observer => null()
   end type
 
   type, public :: boxpack_options
@@ -94,6 +102,13 @@ contains
     logical, intent(in) :: is_on
     integer, intent(out), optional :: stat
     call finish(c_options_set_early_progress(options%handle, merge(1_c_int, 0_c_int, is_on)), stat)
+  end subroutine
+
+  subroutine boxpack_options_set_strict(options, is_on, stat)
+    type(boxpack_options), intent(inout) :: options
+    logical, intent(in) :: is_on
+    integer, intent(out), optional :: stat
+    call finish(c_options_set_strict(options%handle, merge(1_c_int, 0_c_int, is_on)), stat)
   end subroutine
 
   subroutine set_seed_32(options, seed, stat)
@@ -223,6 +238,28 @@ contains
     end if
     call finish(c_options_set_observer(options%handle, callback, c_loc(options%callbacks)), stat)
   end subroutine
+
+  subroutine boxpack_options_set_packing_observer(options, observer, stat)
+    type(boxpack_options), intent(inout) :: options
+    procedure(boxpack_packing_observer), optional :: observer
+    integer, intent(out), optional :: stat
+    type(c_funptr) :: callback
+    if (.not. associated(options%callbacks)) allocate (options%callbacks)
+    callback = c_null_funptr
+    if (present(observer)) then
+      options%callbacks%packing_observer => observer
+      callback = c_funloc(call_packing_observer)
+    end if
+    call finish(c_options_set_packing_observer(options%handle, callback, c_loc(options%callbacks)), stat)
+  end subroutine
+
+  recursive integer(c_int) function call_packing_observer(strategy, report, user) bind(C, name="")
+    type(c_ptr), value :: strategy, user
+    type(boxpack_start_report), intent(in) :: report
+    type(watchers), pointer :: callbacks
+    call c_f_pointer(user, callbacks)
+    call_packing_observer = merge(0_c_int, 1_c_int, callbacks%packing_observer(from_c_string(strategy), report) == 0)
+  end function
 
   recursive integer(c_int) function call_move(n, seed, x, user) bind(C, name="")
     integer(c_int), value :: n

@@ -11,6 +11,8 @@ module boxpack_part_result
   public :: boxpack_result_sides, boxpack_result_centers, boxpack_result_sizes, boxpack_result_center_of_gravity
   public :: boxpack_result_score, boxpack_result_bound, boxpack_result_container_count, boxpack_result_containers
   public :: boxpack_result_container_of, boxpack_result_steps, boxpack_result_bearings, boxpack_result_survey
+  public :: boxpack_result_version, boxpack_result_method, boxpack_result_seed, boxpack_result_ranks
+  public :: boxpack_result_threads
 
   type, public :: boxpack_result
     type(c_ptr) :: handle = c_null_ptr
@@ -88,6 +90,32 @@ contains
     type(boxpack_result), intent(in) :: result
     character(:), allocatable :: text
     text = from_c_string(c_result_message(result%handle))
+  end function
+
+  function boxpack_result_version(result) result(text)
+    type(boxpack_result), intent(in) :: result
+    character(:), allocatable :: text
+    text = from_c_string(c_result_version(result%handle))
+  end function
+
+  pure integer function boxpack_result_method(result)
+    type(boxpack_result), intent(in) :: result
+    boxpack_result_method = c_result_method(result%handle)
+  end function
+
+  pure integer(c_int64_t) function boxpack_result_seed(result)
+    type(boxpack_result), intent(in) :: result
+    boxpack_result_seed = c_result_seed(result%handle)
+  end function
+
+  pure integer function boxpack_result_ranks(result)
+    type(boxpack_result), intent(in) :: result
+    boxpack_result_ranks = c_result_ranks(result%handle)
+  end function
+
+  pure integer function boxpack_result_threads(result)
+    type(boxpack_result), intent(in) :: result
+    boxpack_result_threads = c_result_threads(result%handle)
   end function
 
   pure function dim_and_count(result) result(extents)

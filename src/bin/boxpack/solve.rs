@@ -3,11 +3,13 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::atomic::Ordering;
+use std::sync::mpsc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use boxpack::{Options, Problem, Solution};
 use boxpack_files::destination::{Claims, extension, print};
+use boxpack_files::history::History;
 use boxpack_files::picture::Pictures;
 use boxpack_files::result::{Flaw, Format, Outcome, ResultFile, flaw, is_surveyed};
 
@@ -41,6 +43,13 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     claims.protect(&args.problem.file, "the input");
     let output = args.output.as_ref().map(|path| ResultFile::new(path, format_of(path)?, &problem, &mut claims));
     let (mut output, pictures) = (output.transpose()?, Pictures::new(&args.picture, spec, &mut claims)?);
+    let (mut history, (sender, starts)) = (History::new(&args.history, &mut claims)?, mpsc::channel());
+    if !args.history.is_empty() {
+        options.set_packing_observer(move |start| match sender.send(start.clone()) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(()),
+        });
+    }
 
     let limit = time_limit(&args.search);
     let per_box = SAVE_SECONDS_PER_BOX * if is_surveyed(spec) { 2.0 } else { 1.0 };
@@ -59,6 +68,8 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
         {
             tell(format_args!("warning: {error:#}; the search goes on, and saving will be tried again"));
         }
+        starts.try_iter().for_each(|start| history.add_start(&start));
+        history.add_best(solution);
         progress.show(solution);
         if is_stopping { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
@@ -66,13 +77,15 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     let solution = solved?;
 
     let saved = output.map_or(Ok(()), |output| save(&output, &solution));
+    starts.try_iter().for_each(|start| history.add_start(&start));
+    let recorded = history.finish(spec, &solution);
     let hint = turns::hint(&problem, &solution, glance, &signalled);
     if saved.is_err() {
         claims.take_standard_output();
     }
     let reported = claims.report(&summary(&problem, &solution, workers.ranks(), hint));
     let drawn = solution.packing().map_or(Ok(()), |packing| pictures.draw(&problem, packing, solution.score()));
-    saved.and(drawn).and(reported).map(|()| solution.packing().is_some())
+    saved.and(recorded).and(drawn).and(reported).map(|()| solution.packing().is_some())
 }
 
 fn time_limit(args: &SearchArgs) -> f64 {

@@ -1,4 +1,6 @@
 // The C++ wrapper's objectives, containers and rules of loading.
+#include <algorithm>
+
 #include "support.hpp"
 
 using namespace boxpack;
@@ -79,10 +81,29 @@ void files() {
   REFUSED("holds a NUL", problem.apply(std::string("{}\0x", 4)));
 }
 
+void observer() {
+  const Problem problem(2, {1, 3, 2, 5, 7, 2});
+  Options options = starts_by_paper(5);
+  Vector scores;
+  options.set_seed(7).set_strict(true).set_packing_observer([&](const std::string &strategy, const StartReport &start) {
+    CHECK(strategy == "r-algorithm" && start.itn > 0);
+    scores.push_back(start.score);
+    return false;
+  });
+  const Result result = solve_local(problem, options);
+  CHECK(scores.size() == 5 && *std::min_element(scores.begin(), scores.end()) == result.score());
+  CHECK(result.version() == boxpack_version() && result.method() == Method::paper && result.seed() == 7);
+  CHECK(result.ranks() == 1 && result.threads() == 1);
+  options.set_packing_observer([](const std::string &, const StartReport &) -> bool { throw Thrown{3}; });
+  RETHROWS(3, solve_local(problem, options));
+  REFUSED("would ignore the move", solve_local(problem, options.set_move([](std::int64_t, Vector &) {})));
+}
+
 }  // namespace
 
 int main() {
   files();
+  observer();
   rules();
   wrong_lengths();
 }

@@ -1,6 +1,23 @@
 ! The Fortran module's objectives, containers and rules of loading.
+module observing
+  use support
+  implicit none
+  integer :: starts_seen = 0
+  double precision :: record_seen = 0
+contains
+  integer function note_start(strategy, report)
+    character(*), intent(in) :: strategy
+    type(boxpack_start_report), intent(in) :: report
+    call check(strategy == "r-algorithm" .and. report%start == starts_seen .and. report%itn > 0, "a start's report")
+    starts_seen = starts_seen + 1
+    record_seen = report%record
+    note_start = 0
+  end function
+end module
+
 program loading
   use support
+  use observing
   implicit none
   ! Three squares. Box 2 stands on box 1 in a large container, and box 3 fills a small one.
   integer, parameter :: types(2) = [1, 2], container_of(3) = [1, 1, 2], steps(3) = [1, 2, 1]
@@ -18,6 +35,7 @@ program loading
   call wrong_arguments()
   call free_container()
   call files()
+  call observer()
   call boxpack_result_free(result)
   call boxpack_options_free(options)
   call boxpack_problem_free(problem)
@@ -50,6 +68,26 @@ contains
     call boxpack_result_free(own)
     call boxpack_result_free(stored)
     call boxpack_problem_free(table)
+  end subroutine
+
+  subroutine observer()
+    call boxpack_problem_free(problem)
+    call boxpack_problem_create(reshape([1d0, 3d0, 2d0, 5d0, 7d0, 2d0], [2, 3]), problem)
+    call boxpack_options_set_method(options, BOXPACK_METHOD_PAPER)
+    call boxpack_options_set_seed(options, 7)
+    call boxpack_options_set_packing_observer(options, note_start)
+    call solve()
+    call check(starts_seen == 50, "the observer sees every start")
+    call check_close([record_seen], [boxpack_result_score(result)], "the last record")
+    call check(boxpack_result_version(result) == boxpack_version(), "the version")
+    call check(boxpack_result_method(result) == BOXPACK_METHOD_PAPER .and. boxpack_result_seed(result) == 7, "the run")
+    call check(boxpack_result_ranks(result) == 1 .and. boxpack_result_threads(result) == 1, "the workers")
+    call boxpack_options_set_packing_observer(options)
+    call boxpack_options_set_method(options, BOXPACK_METHOD_AUTO)
+    call boxpack_options_set_penalties(options, 1d0, 1d0, 1d0)
+    call boxpack_options_set_strict(options, .true.)
+    call boxpack_result_free(result)
+    call boxpack_solve_local(problem, options, result, stat); call refused("would ignore the penalties")
   end subroutine
 
   subroutine begin()

@@ -76,7 +76,7 @@ impl Outcome {
         };
         let bound = self.facts.bound.filter(|_| is_own && (fault.is_none() || self.packing.is_none()));
         let known = (status, score, bound, fault.unwrap_or_default());
-        Ok(Solution::stored(&model, self.packing, known, self.facts.effort))
+        Ok(Solution::stored(&model, self.packing, known, (self.facts.effort, self.facts.provenance)))
     }
 }
 

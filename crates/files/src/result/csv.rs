@@ -8,6 +8,7 @@ use boxpack_search::solution::Effort;
 use csv::{QuoteStyle, Reader, StringRecord, WriterBuilder};
 
 use super::places::{self, Numbers, Placed, Used};
+use super::provenance::{self, Stated};
 use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, check_format, format_of};
 use crate::input::room;
 use crate::words::AXES;
@@ -33,9 +34,19 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
     let geometry: Vec<String> = ["center", "size", "side"].into_iter().flat_map(per_axis).collect();
     let measure = if format == ONE_CONTAINER { ["volume", "lower_bound"] } else { ["score", "bound"] };
     let run = ("status", measure, ["starts", "seconds", "seconds_to_best", "problem", "format"]);
-    writer.serialize(("name", "box", &geometry, run, per_axis("corner").collect::<Vec<_>>(), LAST_COLUMNS))?;
+    writer.serialize((
+        "name",
+        "box",
+        &geometry,
+        run,
+        per_axis("corner").collect::<Vec<_>>(),
+        LAST_COLUMNS,
+        provenance::KEYS,
+    ))?;
 
-    let Facts { status, score, bound, effort: Effort { starts, seconds, seconds_to_best }, problem } = &outcome.facts;
+    let Facts { status, score, bound, effort: Effort { starts, seconds, seconds_to_best }, problem, provenance } =
+        &outcome.facts;
+    let made = provenance.as_ref().map_or_else(Stated::default, Stated::of);
     let run = (status, score, bound, starts, seconds, seconds_to_best, problem, format);
     let objective = spec.objective.to_string();
     let containers = places::containers(outcome.packing.as_ref(), dim);
@@ -48,7 +59,15 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
         let low = |axis| Some(corner(geometry[axis]?, geometry[dim + axis]?, geometry[2 * dim + axis]?));
         let loading = (number, used.map(|used| used.kind), placed.step, placed.support, placed.load);
         let last = (loading, weight, spec.unit.as_deref(), spec.weight_unit.as_deref(), &objective);
-        writer.serialize((placed.name.map(as_text), at, &geometry, run, (0..dim).map(low).collect::<Vec<_>>(), last))
+        writer.serialize((
+            placed.name.map(as_text),
+            at,
+            &geometry,
+            run,
+            (0..dim).map(low).collect::<Vec<_>>(),
+            last,
+            &made,
+        ))
     };
     match &outcome.packing {
         None => write_row(None, Placed::default(), None)?,
@@ -87,7 +106,7 @@ pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
     let format_column = column("format")?;
     let first = records.peek().and_then(|record| record.as_ref().ok()).context("it has no whole first row")?.clone();
     check_format(parse(&first, format_column)?)?;
-    let facts = first.deserialize::<StatedFacts>(Some(&header))?.of(spec);
+    let facts = first.deserialize::<StatedFacts>(Some(&header))?.of(spec, first.deserialize(Some(&header)).ok());
     let box_column = column("box")?;
     if first[box_column].is_empty() {
         return Ok(Outcome { facts, packing: None });
@@ -116,7 +135,11 @@ pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
         boxes.push((at, placed));
     }
     let missing = containers.keys().enumerate().position(|(at, &number)| at != number);
-    ensure!(missing.is_none(), "no box is in container {}, though a later one is used", missing.unwrap_or(0));
+    ensure!(
+        missing.is_none(),
+        "the column \"container\" has no {}, though it has a greater number",
+        missing.unwrap_or(0)
+    );
     // The rows may have been sorted in a spreadsheet.
     boxes.sort_by_key(|placed| placed.0);
     let misplaced = boxes.iter().enumerate().position(|(at, placed)| placed.0 != at);

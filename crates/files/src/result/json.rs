@@ -6,6 +6,7 @@ use boxpack_search::solution::Effort;
 use serde::{Deserialize, Serialize};
 
 use super::places::{self, Numbers, Placed, Used};
+use super::provenance::Stated;
 use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, Status, check_format, format_of, is_surveyed, survey};
 use crate::json;
 use crate::words::total_weight;
@@ -21,6 +22,8 @@ struct Head<'a> {
     starts: u64,
     seconds: f64,
     seconds_to_best: f64,
+    #[serde(flatten)]
+    provenance: Option<Stated>,
     problem: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     sides: Option<&'a [f64]>,
@@ -54,8 +57,14 @@ struct Geometry {
 /// One container and one box a line, so that a person can read it.
 pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
     let spec = &whole.0;
-    let Facts { status, score, bound, effort: Effort { starts, seconds, seconds_to_best }, ref problem } =
-        outcome.facts;
+    let Facts {
+        status,
+        score,
+        bound,
+        effort: Effort { starts, seconds, seconds_to_best },
+        ref problem,
+        ref provenance,
+    } = outcome.facts;
     let (format, packing) = (format_of(spec), outcome.packing.as_ref());
     let weight = packing.and_then(|packing| total_weight(spec, Some(packing)));
     let mut bytes = serde_json::to_vec(&Head {
@@ -68,6 +77,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
         starts,
         seconds,
         seconds_to_best,
+        provenance: provenance.as_ref().map(Stated::of),
         problem: problem.as_deref(),
         sides: (format == ONE_CONTAINER).then(|| packing.map_or(&[][..], |packing| packing.sides())),
         unit: spec.unit.as_deref(),
@@ -107,5 +117,5 @@ pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
         None => vec![Used { kind: 0, sides: sides.unwrap_or_default() }],
     };
     let packing = places::packing(&containers, &boxes.0, spec)?;
-    Ok(Outcome { facts: json::parse::<StatedFacts>(text)?.of(spec), packing })
+    Ok(Outcome { facts: json::parse::<StatedFacts>(text)?.of(spec, json::parse(text).ok()), packing })
 }

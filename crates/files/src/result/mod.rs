@@ -5,13 +5,14 @@ mod csv;
 mod file;
 mod json;
 mod places;
+mod provenance;
 mod survey;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use boxpack_problem::model::{Objective, Packing, Problem};
-use boxpack_search::solution::{self, Effort, Solution};
+use boxpack_search::solution::{self, Effort, Provenance, Solution};
 use serde::{Deserialize, Serialize};
 
 use crate::input::{room, text};
@@ -61,6 +62,7 @@ pub struct Facts {
     pub effort: Effort,
     /// The problem's fingerprint.
     pub problem: Option<String>,
+    pub provenance: Option<Provenance>,
 }
 
 /// The facts under the keys of either format. Any may be absent, so that a packing made elsewhere can be read.
@@ -103,7 +105,14 @@ impl Outcome {
         };
         let (score, bound, problem) = (solution.score(), solution.bound(), Some(fingerprint.to_owned()));
         Ok(Self {
-            facts: Facts { status, score, bound, effort: solution.effort(), problem },
+            facts: Facts {
+                status,
+                score,
+                bound,
+                effort: solution.effort(),
+                problem,
+                provenance: solution.provenance().cloned(),
+            },
             packing: solution.packing().cloned(),
         })
     }
@@ -129,14 +138,21 @@ impl Outcome {
 
 impl StatedFacts {
     /// The score and the bound of another objective say nothing of this problem.
-    fn of(self, spec: &Spec) -> Facts {
+    fn of(self, spec: &Spec, provenance: Option<provenance::Stated>) -> Facts {
         let Self { status, starts, seconds, seconds_to_best, problem, .. } = self;
         let (score, bound) = match spec.objective {
             objective if self.objective.is_some_and(|stated| stated != objective.to_string()) => (None, None),
             Objective::Volume => (self.volume, self.lower_bound),
             _ => (self.score, self.bound),
         };
-        Facts { status, score, bound, effort: Effort { starts, seconds, seconds_to_best }, problem }
+        Facts {
+            status,
+            score,
+            bound,
+            effort: Effort { starts, seconds, seconds_to_best },
+            problem,
+            provenance: provenance.and_then(provenance::Stated::known),
+        }
     }
 }
 

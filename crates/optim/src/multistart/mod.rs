@@ -112,12 +112,12 @@ pub struct Unsteered {
     pub lower_bound: f64,
 }
 
-impl<J: Job<Plan = (), Feedback = ()>> Planner<J> for Unsteered {
+impl<J: Job<Plan = ()>> Planner<J> for Unsteered {
     const STEERS: bool = false;
 
     fn plan(&mut self, _: u64) {}
 
-    fn learn(&mut self, (): ()) {}
+    fn learn(&mut self, _: J::Feedback) {}
 
     fn lower_bound(&self) -> f64 {
         self.lower_bound

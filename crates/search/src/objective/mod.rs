@@ -20,8 +20,23 @@ use crate::base::error::{Error, Result};
 use crate::geometry::Scene;
 use crate::geometry::contacts::Contacts;
 use crate::model::{Model, Objective, Stowage};
+use crate::multistart::Job;
 use crate::rule::loading_order;
 use crate::verify::Verdict;
+
+/// What an observer is told of one start.
+pub(crate) struct Account {
+    pub strategy: &'static str,
+    /// That of the best packing that it made, if any.
+    pub score: Option<f64>,
+    /// The iterations and the calls, if the start is one run of the r-algorithm.
+    pub descent: Option<(i32, i64)>,
+}
+
+/// A job whose starts an observer can see.
+pub(crate) trait Accountable: Job<Point = Stowage> {
+    fn account(&self, plan: &Self::Plan, feedback: &Self::Feedback) -> Account;
+}
 
 /// Why no packing exists, once that is proved.
 pub(crate) fn obstacle(model: &Model) -> String {

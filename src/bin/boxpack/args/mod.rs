@@ -83,6 +83,9 @@ pub struct SolveArgs {
     /// Draw the packing: FILE.svg, or FILE.html to turn and zoom; may be repeated
     #[arg(long, value_name = "FILE")]
     pub picture: Vec<PathBuf>,
+    /// Write every start to FILE.csv, or plot the record against time to FILE.svg; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub history: Vec<PathBuf>,
     /// Carry on from a result of the same problem
     #[arg(long, value_name = "RESULT")]
     pub resume: Option<PathBuf>,

@@ -11,9 +11,21 @@ use crate::model::{Model, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
 use crate::objective::round_robin::{RoundRobin, work_of_start};
+use crate::objective::{Account, Accountable};
 use crate::params::clearance::*;
 use crate::params::{Switch, Tuning};
 use crate::strategy::annealing::MOST_BOXES;
+
+impl Accountable for ClearanceJob<'_> {
+    fn account(&self, task: &Task, feedback: &Feedback) -> Account {
+        let strategy = match task {
+            Task::Shelve { .. } => "shelves",
+            Task::Fit { .. } => "the search for one container",
+            Task::Walk { .. } => "widening",
+        };
+        Account { strategy, score: feedback.found.as_ref().map(|found| found.0), descent: None }
+    }
+}
 
 /// A search from scratch for a packing with one clearance.
 struct Attempt {

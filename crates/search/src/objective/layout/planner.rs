@@ -12,6 +12,7 @@ use crate::finish::polish::Priced;
 use crate::model::{Model, Rules, SLACK};
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
+use crate::objective::{Account, Accountable};
 use crate::params::layout::*;
 use crate::params::reinsertion::MOST_BOXES;
 use crate::params::{Switch, Tuning};
@@ -169,5 +170,17 @@ impl<C: Cost> Planner<LayoutJob<'_, C>> for LayoutPlanner {
 
     fn rounding(&self) -> f64 {
         self.rounding
+    }
+}
+
+impl<C: Cost> Accountable for LayoutJob<'_, C> {
+    fn account(&self, plan: &Plan, feedback: &Feedback) -> Account {
+        let strategy = match plan.task {
+            Task::Fit(_) => "the search for one container",
+            Task::Anneal(..) => "annealing",
+            Task::AnnealAfloat(..) => "annealing without gravity",
+            Task::Reinsert(..) => "reinsertion",
+        };
+        Account { strategy, score: feedback.found.as_ref().map(|found| found.0), descent: None }
     }
 }

@@ -17,7 +17,7 @@ use crate::base::random::stream;
 use crate::multistart::Planner;
 use crate::objective::fit::FitPlanner;
 use crate::objective::round_robin::{RoundRobin, work_of_start};
-use crate::objective::volume;
+use crate::objective::{Account, Accountable, volume};
 use crate::params::Switch;
 use crate::params::loading::*;
 use crate::params::reinsertion::MOST_BOXES;
@@ -31,6 +31,27 @@ impl TaskResult {
             Self::Reinserted(..) => "reinsertion",
             Self::Covered(_) => "column generation",
             Self::Fitted(..) => "the search for one container",
+        }
+    }
+}
+
+impl Accountable for LoadingJob<'_> {
+    fn account(&self, _: &Plan, Feedback { task, found }: &Feedback) -> Account {
+        let (cargo, model) = (&self.cargo, &self.cargo.model);
+        let is_part = matches!(
+            task,
+            TaskResult::Rebuilt(part, _) | TaskResult::Refilled(part, _) | TaskResult::Reinserted(part, _)
+                if !part.is_whole
+        );
+        let score_of = |load: &Pattern| match cargo.is_value() {
+            true => load.items.iter().map(|&item| model.value(cargo.grid.types[item as usize].example)).sum(),
+            false => model.containers[load.container].cost,
+        };
+        let packing = found.as_ref().filter(|&loads| !is_part && value_of(cargo, loads).is_finite());
+        Account {
+            strategy: task.strategy(),
+            score: packing.map(|loads| loads.iter().map(score_of).sum()),
+            descent: None,
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::base::error::Result;
 use crate::base::memory;
 use crate::model::{Model, Stowage};
 use crate::multistart::{Job, Start, StartResult};
-use crate::objective::verified;
+use crate::objective::{Account, Accountable, verified};
 use crate::strategy::penalty::{Runner, Settings};
 
 pub(crate) struct PaperJob<'a> {
@@ -21,7 +21,8 @@ impl<'a> PaperJob<'a> {
 
 impl Job for PaperJob<'_> {
     type Plan = ();
-    type Feedback = ();
+    /// The volume of its packing, and the iterations and calls of its descent.
+    type Feedback = (Option<f64>, (i32, i64));
     type Point = Stowage;
     type Tools = Runner;
 
@@ -31,11 +32,18 @@ impl Job for PaperJob<'_> {
 
     fn run(&self, runner: &mut Runner, (): &(), mut start: Start<'_>) -> Result<StartResult<Self>> {
         let packing = runner.run(self.model, &mut start.stream, start.interrupt);
+        let feedback = (packing.as_ref().map(|packing| packing.volume()), runner.descent);
         let packing = packing.filter(|packing| packing.volume() < start.to_beat);
         Ok(StartResult {
             best: packing.map(|packing| Ok((packing.volume(), verified(self.model, packing.into())?))).transpose()?,
-            feedback: (),
+            feedback,
             failure: None,
         })
+    }
+}
+
+impl Accountable for PaperJob<'_> {
+    fn account(&self, (): &(), &(score, descent): &Self::Feedback) -> Account {
+        Account { strategy: "r-algorithm", score, descent: Some(descent) }
     }
 }

@@ -16,6 +16,7 @@ use crate::multistart::Planner;
 use crate::objective::halving::{Halving, work_on_rung};
 use crate::objective::pool::Pool;
 use crate::objective::round_robin::{RoundRobin, work_of_start};
+use crate::objective::{Account, Accountable};
 use crate::params::reinsertion::MOST_BOXES;
 use crate::params::volume::*;
 use crate::params::{Switch, Tuning};
@@ -34,6 +35,19 @@ impl TaskResult {
             Self::Reinserted(_) => "reinsertion",
             Self::ContourFilled(_) => "contour beam search",
         }
+    }
+}
+
+impl Accountable for VolumeJob<'_> {
+    fn account(&self, plan: &Plan, Feedback { task, record }: &Feedback) -> Account {
+        let own = match task {
+            TaskResult::Sampled(Some(sample)) => &sample.1.elite,
+            TaskResult::Built(trial) => &trial.best.elite,
+            TaskResult::Compressed(elite) | TaskResult::ContourFilled(elite) => elite,
+            _ => &None,
+        };
+        let strategy = if matches!(plan.task, Task::Island) { "island" } else { task.strategy() };
+        Account { strategy, score: record.iter().chain(own).map(|elite| elite.volume).reduce(f64::min), descent: None }
     }
 }
 

@@ -68,6 +68,8 @@ pub(crate) struct Runner {
     minimizer: Minimizer,
     /// The sides, then the centres axis by axis.
     point: Vec<f64>,
+    /// The iterations and the calls of the last start.
+    pub descent: (i32, i64),
 }
 
 impl Runner {
@@ -80,12 +82,14 @@ impl Runner {
             minimizer: Minimizer::new(variables(model))?,
             point: memory::filled(0.0, variables(model), PURPOSE)?,
             scaled,
+            descent: (0, 0),
         })
     }
 
     /// One start. `None` if it ends outside the limits on the sides. An interrupted start still
     /// finishes its best point, which at this method's sizes is quick.
     pub fn run(&mut self, model: &Model, rng: &mut Xoshiro256PlusPlus, interrupt: Interrupt) -> Option<Arrangement> {
+        self.descent = (0, 0);
         let sizes = turning::random_sizes(model, rng)?;
         self.penalty.set_sizes(model, &self.scaled, &sizes);
         let (sides, centers) = self.point.split_at_mut(model.dim);
@@ -114,7 +118,7 @@ impl Runner {
     fn minimize(&mut self, interrupt: Interrupt) {
         let calls_per_poll = POLL_WORK / (self.point.len().pow(2) + CALL_WORK);
         let mut calls = 0;
-        self.minimizer.minimize(&mut self.point, &self.scaled.params, |point, subgradient| {
+        let report = self.minimizer.minimize(&mut self.point, &self.scaled.params, |point, subgradient| {
             calls += 1;
             if calls > calls_per_poll {
                 calls = 0;
@@ -124,5 +128,6 @@ impl Runner {
             }
             Some(self.penalty.evaluate(point, subgradient))
         });
+        self.descent = (report.itn, report.ncalls);
     }
 }
