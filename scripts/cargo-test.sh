@@ -16,6 +16,9 @@ export MPICC MPIRUN
 use_target_dir_for "$1"
 unset MPI_PKG_CONFIG CRAY_MPICH_DIR
 if command -v chromium >/dev/null; then
-  export BOXPACK_REQUIRE_BROWSER=1
+  export BOXPACK_REQUIRE_BROWSER=chromium
+  if command -v firefox-esr >/dev/null; then
+    BOXPACK_REQUIRE_BROWSER+=,firefox
+  fi
 fi
 cargo test --locked --workspace --no-fail-fast "${@:2}"

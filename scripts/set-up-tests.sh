@@ -13,14 +13,16 @@ need "MPICH (or set MPICH_BIN)" "libmpich-dev mpich" has_mpi "$(mpi_tool mpich m
 for tool in file git pkg-config shellcheck valgrind; do
   need "$tool" "$tool" has "$tool"
 done
+need "pdftotext (from Poppler)" poppler-utils has pdftotext
 need "script (from util-linux)" bsdutils has script
 need "Python with venv" "python3 python3-venv" python3 -c 'import ensurepip'
 if has apt-get; then
   need dpkg-dev dpkg-dev has dpkg-shlibdeps
 fi
-# Ubuntu's chromium is a snap, which apt cannot always install. Without a browser, its tests are skipped.
+# Ubuntu's browsers are snaps, which apt cannot always install. Without a browser, its tests are skipped.
 if grep -qsx 'ID=debian' /etc/os-release; then
   need chromium chromium has chromium
+  need Firefox firefox-esr has firefox-esr
 fi
 # The test of Slurm needs root, and so does nothing with these otherwise.
 if [[ $(id -u) == 0 ]] && has apt-get; then

@@ -1,53 +1,34 @@
-//! Both pictures in headless Chromium, which is `$CHROMIUM` or found on the path.
+//! Both pictures in headless browsers.
 
-use std::env;
-use std::io::Write;
-use std::process::{Command, Output};
+mod driver;
+mod paper;
+mod place;
 
 use serde_json::{Value, json};
 
+use self::driver::{Browser, Engine};
 use crate::pictures::delivery;
-use crate::support::{Folder, is_root};
+use crate::support::Folder;
 
 const HOSTILE: &str = "</script></title><img src=x onerror=\"window.hacked=1\"><!-- & ]]> {scene}\u{1}";
-const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-    --disable-component-update --disable-sync --window-size=1000,800 --virtual-time-budget=20000";
 
-fn chromium() -> Option<String> {
-    let runs = |name: &&str| Command::new(name).arg("--version").output().is_ok_and(|output| output.status.success());
-    let on_path = || ["chromium", "chromium-browser", "google-chrome"].into_iter().find(runs).map(String::from);
-    let found = env::var("CHROMIUM").ok().or_else(on_path);
-    if found.is_none() {
-        assert!(env::var_os("BOXPACK_REQUIRE_BROWSER").is_none(), "no Chromium is on the path or in CHROMIUM");
-        // Written past the harness, which hides what a passing test prints.
-        std::io::stderr().write_all(b"skipped a browser test: no Chromium is on the path or in CHROMIUM\n").unwrap();
-    }
-    found
-}
-
-fn open(browser: &str, folder: &Folder, page: &str, task: &str) -> Output {
-    let mut command = folder.program(browser);
-    command.args(FLAGS.split_whitespace()).args(is_root().then_some("--no-sandbox")).arg(task);
-    command.arg(format!("--user-data-dir={}", folder.path("profile").display()));
-    command.arg(format!("file://{}", folder.path(page).display())).output().unwrap()
-}
-
-/// Draws the folder's packing both ways, opens the page, and gives what `probe` of `probes.js` returns.
-fn observe(folder: &Folder, probe: &str) -> Option<Value> {
-    let browser = chromium()?;
+/// Draws the folder's packing both ways, and opens the page with `probes.js` in it.
+fn open(engine: Engine, folder: &Folder) -> Option<Browser<'_>> {
+    let mut browser = Browser::start(engine, folder)?;
     folder.run("verify problem.json packing.json --picture p.html --picture p.svg").exits(0);
     let [svg, html] = ["p.svg", "p.html"].map(|name| json!(folder.read(name)).to_string().replace('<', "\\u003c"));
     let probes = include_str!("probes.js");
-    let script =
-        format!("<script>const svgText = {svg}, pageText = {html};\n{probes}\nreport({probe});</script></head>");
+    let script = format!("<script>const svgText = {svg}, pageText = {html};\n{probes}</script></head>");
     // The probes load the SVG as an image, which the page itself has no need to allow.
     let page = folder.read("p.html").replacen("default-src 'none';", "default-src 'none'; img-src data:;", 1);
     folder.write("probed.html", page.replacen("</head>", &script, 1));
-    let output = open(&browser, folder, "probed.html", "--dump-dom");
-    let dom = String::from_utf8_lossy(&output.stdout);
-    let report = dom.split_once("<pre id=\"report\">").and_then(|(_, rest)| rest.split_once("</pre>"));
-    let report = report.unwrap_or_else(|| panic!("no report: {}", String::from_utf8_lossy(&output.stderr))).0;
-    let seen: Value = serde_json::from_str(&html_escape::decode_html_entities(report)).unwrap();
+    browser.open("probed.html");
+    Some(browser)
+}
+
+/// What `probe` of `probes.js` returns in Chromium.
+fn observe(folder: &Folder, probe: &str) -> Option<Value> {
+    let seen = open(Engine::Chromium, folder)?.evaluate(&format!("report({probe})"));
     assert_eq!(seen["errors"], json!([]));
     Some(seen)
 }
@@ -57,10 +38,11 @@ fn the_page_turns_zooms_peels_and_names_a_thousand_boxes() {
     let cube = |i: u32| ("cube", [i % 10, i / 10 % 10, i / 100].map(f64::from).to_vec(), vec![1.0; 3]);
     let folder = Folder::with_packing(&[10.0; 3], &(0..1000).map(cube).collect::<Vec<_>>());
     let Some(seen) = observe(&folder, "controls") else { return };
-    assert_eq!(seen["fromAbove"], "No. 956: cube (box 955)\nsize 1 × 1 × 1\ncorner 5, 5, 9");
-    assert_eq!(seen["peeled"], "No. 656: cube (box 655)\nsize 1 × 1 × 1\ncorner 5, 5, 6");
-    assert_eq!(seen["shown"], "No. 700 of 1000: cube; size 1 × 1 × 1; corner 9, 9, 6");
-    assert_eq!(seen["row"], json!(["700|cube|1 × 1 × 1|9|9|6"]));
+    assert_eq!(seen["fromAbove"], "cube (box 955)\n1 × 1 × 1\nat x 5, y 5, z 9\nupright");
+    assert_eq!(seen["peeled"], "cube (box 655)\n1 × 1 × 1\nat x 5, y 5, z 6\nupright");
+    assert_eq!(seen["shown"], "cube (box 699): 1 × 1 × 1; at x 9, y 9, z 6; upright");
+    assert_eq!(seen["row"], json!(["cube (box 699)|1 × 1 × 1|9|9|6"]));
+    assert_eq!(seen["pages"], json!([["691 to 705 of 1000", 15], ["706 to 720 of 1000", 15], [null, 1000]]));
     assert_eq!(seen["corner"], Value::Null);
     assert!(seen["zoomedCorner"].as_str().unwrap().contains("cube"));
     assert_eq!(seen["marker"], json!([[38, 48, 59], [255, 255, 255]]));
@@ -74,8 +56,8 @@ fn a_name_stays_text_in_both_pictures() {
     problem["name"] = HOSTILE.into();
     folder.write("problem.json", problem.to_string());
     let Some(seen) = observe(&folder, "names") else { return };
-    assert_eq!(seen["tip"], format!("No. 1: {HOSTILE} (box 0)\nsize 4 × 2\ncorner 0, 0"));
-    assert_eq!(seen["printed"], json!([HOSTILE]));
+    assert_eq!(seen["tip"], format!("{HOSTILE} (box 0)\n4 × 2\nat x 0, y 0\nlong side along x"));
+    assert_eq!(seen["printed"], json!([format!("0|{HOSTILE} (box 0)|long side along x; at x 0, y 0")]));
     assert_eq!(seen["heading"], HOSTILE);
     assert_eq!(seen["svgLabel"], HOSTILE.replace('\u{1}', " "));
     assert_eq!(seen["foreignElements"], 0);
@@ -85,9 +67,9 @@ fn a_name_stays_text_in_both_pictures() {
 fn boxes_that_hide_each_other_in_a_ring_are_drawn_right() {
     let rod = |low: [f64; 3], size: [f64; 3]| ("", low.to_vec(), size.to_vec());
     let ring = [
-        rod([0.0, 2.0, 4.0], [9.0, 2.0, 2.0]),
+        rod([0.0, 5.0, 4.0], [9.0, 2.0, 2.0]),
         rod([4.0, 0.0, 2.0], [2.0, 9.0, 2.0]),
-        rod([2.0, 4.0, 0.0], [2.0, 2.0, 9.0]),
+        rod([2.0, 3.0, 0.0], [2.0, 2.0, 9.0]),
     ];
     let folder = Folder::with_packing(&[9.0; 3], &ring);
     let Some(seen) = observe(&folder, "occlusion") else { return };
@@ -99,47 +81,77 @@ fn boxes_that_hide_each_other_in_a_ring_are_drawn_right() {
 #[test]
 fn the_plan_shows_each_container_its_steps_and_what_was_left_out() {
     let Some(seen) = observe(&delivery("van"), "plan") else { return };
-    let overview = ["1|van|10 × 4 × 6|3|43.3%|100", "2|cart|4 × 4 × 4|1|50.0%|40", "mast|2|20 × 1 × 1|5"];
+    let overview = ["1|van|10 × 4 × 6|3|43.3%|100|1, 2", "2|cart|4 × 4 × 4|1|50.0%|40|2", "mast|2|20 × 1 × 1|5"];
     assert_eq!(seen["overview"], json!(overview));
-    let legend = ["crate|2|4 × 4 × 2|40||2", "lamp|1|4 × 4 × 2.5|20|fragile|1", "keep out|2 × 1 × 1|8|0|5"];
+    let legend =
+        ["crate|2|4 × 4 × 2|40|2|", "lamp|1|4 × 4 × 2.5|20|1|nothing on top", "keep out|2 × 1 × 1|x 8, y 0, z 5"];
     assert_eq!(seen["legend"], json!(legend));
     assert_eq!(seen["gravity"], json!(["x|4.4|4 ± 1|0.4|", "y|2|2 ± 0.5|0|", "z|1.45|free|-1.55|"]));
     assert_eq!(seen["needles"], json!([60, 50, 24]));
     let boxes = [
-        "1|crate|4 × 4 × 2|0|0|0|40|2|100%|0",
-        "2|crate|4 × 4 × 2|4|0|0|40|2|100%|20",
-        "3|lamp (fragile)|4 × 4 × 2.5|4|0|2|20|1|100%|0",
+        "1|crate (box 2)|4 × 4 × 2|0|0|0|100%|0",
+        "1|crate (box 0)|4 × 4 × 2|4|0|0|100%|20",
+        "2|lamp|4 × 4 × 2.5|4|0|2|100%|0",
     ];
     assert_eq!(seen["boxes"], json!(boxes));
-    let (whole, last) = ("The whole load: 3 boxes. Next begins with the first.", "Step 3 of 3: lamp");
-    assert_eq!(seen["steps"], json!(["Step 1 of 3: crate", "Step 2 of 3: crate", last, whole, last]));
+    let (whole, last) = ("The whole load: 3 boxes", "Step 2 of 2");
+    assert_eq!(seen["steps"], json!(["Step 1 of 2", last, whole, last]));
     assert_eq!(seen["hatched"], json!([true, true, true, true]));
 
     assert_eq!(seen["second"]["heading"], "Container 2 of 2: cart");
-    assert_eq!(seen["second"]["boxes"], json!(["1|crate|4 × 4 × 2|0|0|0|40|2|100%|0"]));
+    assert_eq!(seen["second"]["boxes"], json!(["1|crate (box 1)|4 × 4 × 2|0|0|0|100%|0"]));
     assert_eq!(seen["second"]["hatched"], json!([false, false, false, false]));
-    let printed = ["Step 1, container 1", "Step 2, container 1", "Step 3, container 1", "Step 1, container 2"];
+    let printed = [
+        "1|2 × crate, stop 2|2 deep; upright; at x 0, y 0, z 0",
+        "2|1 × lamp, stop 1, nothing on top|upright; at x 4, y 0, z 2",
+        "1|1 × crate, stop 2|upright; at x 0, y 0, z 0",
+    ];
     assert_eq!((&seen["printed"], &seen["printedLeftOut"]), (&json!(printed), &json!("Left out: 2 boxes")));
 }
 
 #[test]
-fn the_plan_prints_every_box_once_in_numbered_steps_on_a4() {
-    let cube = |i: u32| ("cube", [i % 5, i / 5 % 4, i / 20].map(f64::from).to_vec(), vec![1.0; 3]);
-    let folder = Folder::with_packing(&[5.0, 4.0, 3.0], &(0..60).map(cube).collect::<Vec<_>>());
-    let mut problem = folder.json("problem.json");
-    problem["boxes"] = json!([{"name": "cube", "size": [1, 1, 1], "count": 60}]);
-    folder.write("problem.json", problem.to_string());
-    let Some(seen) = observe(&folder, "paper") else { return };
-    assert_eq!(seen["numbers"], json!((1..=60).collect::<Vec<_>>()));
-    assert_eq!((&seen["pictures"], &seen["blank"]), (&json!(6), &json!(0)));
+fn a_name_that_reads_from_the_right_leaves_its_neighbours_alone() {
+    let boxes = [("\u{2069}\u{202e}abc", vec![0.0, 0.0], vec![4.0, 2.0]), ("ארגז", vec![4.0, 0.0], vec![3.0, 2.0])];
+    let Some(seen) = observe(&Folder::with_packing(&[7.0, 2.0], &boxes), "directions") else { return };
+    assert_eq!(seen["page"], json!(["0cba(box0)", "1זגרא(box1)"]));
+    assert_eq!(seen["svg"], json!(["cba:4×2,1box", "זגרא:3×2,1box"]));
+}
 
-    open(&chromium().unwrap(), &folder, "p.html", "--print-to-pdf=p.pdf");
-    let pdf = String::from_utf8_lossy(&std::fs::read(folder.path("p.pdf")).unwrap()).into_owned();
-    let pages: Vec<&str> = pdf.split("/MediaBox [0 0 ").skip(1).collect();
-    assert!((2..=4).contains(&pages.len()), "the plan has {} pages", pages.len());
-    for page in pages {
-        let points = page.split([' ', ']']).take(2).map(|length| length.parse::<f64>().unwrap());
-        assert_eq!(points.map(|length| (length * 25.4 / 72.0).round()).collect::<Vec<_>>(), [210.0, 297.0]);
+#[test]
+fn a_truck_shows_its_door_axles_and_stops() {
+    let folder = delivery("van");
+    let mut problem = folder.json("problem.json");
+    problem["containers"][0]["axles"] = json!([{"at": 9, "max": 50}, {"at": 1, "max": 70}]);
+    folder.write("problem.json", problem.to_string());
+    let Some(seen) = observe(&folder, "truck") else { return };
+    assert_eq!(seen["axles"], json!(["all aboard|57.5|42.5", "after stop 1|50|30"]));
+    assert_eq!(seen["room"], json!(["Loading length: 8", "Largest free space: 4 × 4 × 4 at x 0, y 0, z 2"]));
+    assert_eq!(seen["doorOnTheRight"], json!([true, true, true, true]));
+    assert_eq!(seen["unloading"], json!(["lamp|1|2 to 6", "crate|2|2 to 10"]));
+    assert_eq!(seen["key"], json!(["stop 1", "stop 2"]));
+    assert_eq!(seen["colorsOfStops"], json!([[true, true], [true, false], [false, true]]));
+}
+
+#[test]
+fn a_layout_shows_fixed_boxes_links_and_gaps() {
+    let boxes = [("supply", [0.0, 0.0]), ("", [5.123456, 0.0]), ("board", [0.0, 7.0])];
+    let folder = Folder::with_packing(&[10.0, 10.0], &boxes.map(|(name, low)| (name, low.to_vec(), vec![3.0, 2.0])));
+    let mut problem = json!({"objective": "links", "containers": [[10, 10]], "gap": 1, "pair_gaps": [[0, 2, 4]]});
+    (problem["boxes"], problem["links"]) = (folder.json("problem.json")["boxes"].take(), json!([[0, 1, 2], [1, 2, 1]]));
+    problem["boxes"][0]["at"] = json!([0, 0]);
+    folder.write("problem.json", problem.to_string());
+    let Some(seen) = observe(&folder, "layout") else { return };
+    let rows = [
+        "box 1|board (box 2)|12.12|1|12.12",
+        "supply (box 0)|box 1|5.12|2|10.25",
+        "supply (box 0)|box 1|2.12 (≥ 1)|x− 0",
+        "box 1|supply (box 0)|2.12 (≥ 1)|y− 0",
+        "board (box 2)|supply (box 0)|5 (≥ 4)|x− 0",
+        "supply (box 0)|board (box 2)|5 (≥ 4)|y",
+    ];
+    assert_eq!(seen["rows"], json!(rows));
+    for label in ["0 fixed", "5.12", "12.12", "2.12", "5"] {
+        assert!(seen["labels"].as_array().unwrap().contains(&json!(label)), "{label:?} is not in {seen}");
     }
 }
 

@@ -46,7 +46,11 @@ fn several_containers_are_drawn_at_one_scale_with_their_zones() {
     for words in captions.into_iter().chain(["4 of 6 boxes in 2 containers", "2 boxes left out: 2 of mast"]) {
         assert!(svg.contains(words), "{words:?} is not in {svg}");
     }
-    assert_eq!(svg.matches("<title>keep-out zone").count(), 1);
+    for entry in ["crate: 4 × 4 × 2, 3 boxes", "lamp: 4 × 4 × 2.5, 1 box", "mast: 20 × 1 × 1, 0 of 2 loaded"] {
+        assert!(svg.contains(entry), "the legend lacks {entry:?}: {svg}");
+    }
+    assert!(!svg.contains("value"), "nobody gave a value");
+    assert_eq!([svg.matches("<title>keep-out zone").count(), svg.matches(">door<").count()], [1, 2]);
     let face = |name: &str| -> Vec<f64> {
         let points = svg.split(name).nth(1).unwrap().split('"').nth(1).unwrap();
         points.split([' ', ',']).map(|number| number.parse().unwrap()).collect()
@@ -82,7 +86,7 @@ fn a_plan_has_y_upwards_and_one_scale() {
     folder.run("verify problem.json packing.json --picture p.svg").exits(0);
     let svg = folder.read("p.svg");
     let high = "<title>high (box 1): 2 × 3, centre at -2.5, 0.5</title>\
-                <polygon points=\"90.00,328.00 290.00,328.00 290.00,28.00 90.00,28.00\"";
+                <polygon points=\"90.00,28.00 290.00,28.00 290.00,328.00 90.00,328.00\"";
     assert!(svg.contains(high), "{svg}");
     assert!(svg.contains("2 boxes in 7 × 4, area 28, fill 46.4%"));
 }

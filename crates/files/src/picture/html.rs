@@ -4,21 +4,38 @@ use anyhow::Result;
 
 use super::scene::Scene;
 
+macro_rules! viewer_files {
+    ($($name:literal),*) => { concat!($(include_str!(concat!("viewer/", $name)), "\n"),*) };
+}
+
+const STYLE: &str = viewer_files!("style.css", "print.css");
+/// One module, in which each file uses those before it.
+const SCRIPT: &str = viewer_files!(
+    "scene.js",
+    "raster.js",
+    "steps.js",
+    "load.js",
+    "gaps.js",
+    "words.js",
+    "camera.js",
+    "pen.js",
+    "marks.js",
+    "drawing.js",
+    "tables.js",
+    "cargo.js",
+    "checks.js",
+    "layout.js",
+    "print.js",
+    "viewer.js",
+    "place.js",
+    "search.js",
+    "navigation.js",
+    "screen.js",
+    "page.js"
+);
+
 pub fn draw(scene: &Scene) -> Result<String> {
     // Without a `<`, no name can end the script element that holds it.
     let scene = serde_json::to_string(scene)?.replace('<', "\\u003c");
-    Ok(format!(
-        include_str!("viewer/page.html"),
-        style = concat!(include_str!("viewer/style.css"), include_str!("viewer/print.css")),
-        scene = scene,
-        script = concat!(
-            include_str!("viewer/raster.js"),
-            include_str!("viewer/scene.js"),
-            include_str!("viewer/drawing.js"),
-            include_str!("viewer/tables.js"),
-            include_str!("viewer/viewer.js"),
-            include_str!("viewer/print.js"),
-            include_str!("viewer/page.js")
-        ),
-    ))
+    Ok(format!(include_str!("viewer/page.html"), style = STYLE, scene = scene, script = SCRIPT))
 }

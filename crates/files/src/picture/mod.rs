@@ -1,10 +1,14 @@
 //! Pictures of a packing.
 
+mod caption;
+mod container_types;
 mod html;
+mod kinds;
 mod occlusion;
 mod panel;
 mod scene;
 mod svg;
+mod text;
 
 use std::path::PathBuf;
 
@@ -14,6 +18,7 @@ use boxpack_problem::model::{Packing, Problem};
 use self::scene::Scene;
 use crate::destination::{Claims, Destination, extension};
 use crate::input::room;
+use crate::result::{is_surveyed, survey};
 use boxpack_problem::spec::Spec;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,7 +29,8 @@ enum Format {
 
 impl Format {
     fn ensure_room(self, spec: &Spec) -> Result<()> {
-        room::to_write(spec, if self == Self::Svg { 2500 } else { 1500 }, "drawing the picture")
+        let pairs = (150 * (spec.pair_gaps.len() + spec.links.len())).div_ceil(spec.count().max(1));
+        room::to_write(spec, pairs + if self == Self::Svg { 2500 } else { 1500 }, "drawing the picture")
     }
 }
 
@@ -52,14 +58,18 @@ impl Pictures {
     pub fn estimated_seconds(&self, boxes: usize) -> f64 {
         let boxes = boxes as f64;
         let seconds =
-            |kind| if kind == Format::Svg { 1e-5 * boxes + 8e-9 * boxes.powf(5.0 / 3.0) } else { 3e-6 * boxes };
+            |kind| if kind == Format::Svg { 1e-5 * boxes + 8e-9 * boxes.powf(5.0 / 3.0) } else { 5e-6 * boxes };
         self.0.iter().map(|picture| seconds(picture.0)).sum()
     }
 
     pub fn draw(&self, problem: &Problem, packing: &Packing, score: Option<f64>) -> Result<()> {
         self.0.iter().try_for_each(|(kind, destination)| {
             kind.ensure_room(&problem.0)?;
-            let scene = Scene::new(problem, packing, score)?;
+            let mut scene = Scene::new(problem, packing, score)?;
+            if *kind == Format::Html && is_surveyed(&problem.0) {
+                let surveys = survey(problem, packing)?;
+                scene.containers.iter_mut().zip(surveys).for_each(|(own, survey)| own.survey = Some(survey));
+            }
             let text = if *kind == Format::Svg { svg::draw(&scene)? } else { html::draw(&scene)? };
             destination.write(text.as_bytes())
         })

@@ -1,25 +1,29 @@
 //! One container of the static picture: a plan in 2D, and a view from above a corner in 3D.
 
+use std::collections::HashMap;
 use std::fmt::{Result, Write};
 
+use super::kinds::color_of;
 use super::occlusion::{Corners, Stroke, paint_order};
 use super::scene::{Scene, SceneContainer, Solid};
-use crate::words::number;
+use super::text::escaped;
 
 pub const INK: &str = "#26303b";
 /// The fill of a keep-out zone, which the page must define.
 pub const HATCHING: &str = "<pattern id=\"zone\" width=\"7\" height=\"7\" patternUnits=\"userSpaceOnUse\" \
     patternTransform=\"rotate(45)\"><rect width=\"7\" height=\"7\" fill=\"#c0392b\" fill-opacity=\".15\"/>\
     <rect width=\"2\" height=\"7\" fill=\"#c0392b\" fill-opacity=\".6\"/></pattern>";
+const DOOR: &str = "#b45309";
+const LINK: &str = "#5b21b6";
 const LEAST_FONT: f64 = 7.0;
 const GREATEST_FONT: f64 = 16.0;
-/// The direction to the viewer, in radians from the x axis and above the floor.
+/// The direction to the viewer, in radians from the x axis and above the floor. The door is then on the right.
 const AZIMUTH: f64 = 0.95;
 const ELEVATION: f64 = 0.5;
 /// The brightness of a face that looks along each axis.
 const SHADES: [f64; 3] = [0.72, 0.87, 1.0];
 
-/// Maps a container's coordinates to the page's.
+/// Maps the coordinates of [`corners`] to the page's.
 #[derive(Clone, Copy)]
 pub struct Camera {
     right: [f64; 3],
@@ -33,8 +37,8 @@ impl Camera {
     pub fn new(dim: usize) -> Self {
         let ((sin, cos), (rise, level)) = (AZIMUTH.sin_cos(), ELEVATION.sin_cos());
         let (right, down) = match dim {
-            2 => ([1.0, 0.0, 0.0], [0.0, -1.0, 0.0]),
-            _ => ([-sin, cos, 0.0], [cos * rise, sin * rise, -level]),
+            2 => ([1.0, 0.0, 0.0], [0.0, 1.0, 0.0]),
+            _ => ([sin, -cos, 0.0], [cos * rise, sin * rise, -level]),
         };
         Self { right, down, scale: 1.0, middle: [0.0; 2] }
     }
@@ -98,18 +102,19 @@ pub fn draw(svg: &mut String, scene: &Scene, container: &SceneContainer, camera:
     panel.far_walls()?;
     strokes.iter().try_for_each(|stroke| panel.paint(stroke))?;
     panel.near_edges(font)?;
+    panel.door(font)?;
+    panel.links()?;
     panel.gravity()
 }
 
-/// A flat box has no extent on the third axis.
-fn corners(center: &[f64], size: &[f64]) -> Corners {
-    [-0.5, 0.5].map(|end| [0, 1, 2].map(|k| size.get(k).map_or(0.0, |edge| center[k] + end * edge)))
+/// A point with y reversed, so that the viewer is at the high end of every axis. A flat one has z = 0.
+fn turned(point: &[f64]) -> [f64; 3] {
+    [point[0], -point[1], point.get(2).copied().unwrap_or(0.0)]
 }
 
-/// XML has no way to write most control characters.
-pub fn escaped(text: &str) -> String {
-    let is_forbidden = |mark: char| mark.is_control() || matches!(mark, '\u{fffe}' | '\u{ffff}');
-    html_escape::encode_text(&text.replace(is_forbidden, " ")).into_owned()
+fn corners(center: &[f64], size: &[f64]) -> Corners {
+    let center = turned(center);
+    [-0.5, 0.5].map(|end| [0, 1, 2].map(|k| center[k] + end * size.get(k).unwrap_or(&0.0)))
 }
 
 impl Panel<'_> {
@@ -135,9 +140,9 @@ impl Panel<'_> {
             *self.svg += "</mask>\n";
             mask = format!(r#" mask="url(#m{})""#, solid.index);
         }
-        write!(self.svg, "<g{mask}><title>{}</title>", escaped(&self.scene.describe(solid, self.container.sides)))?;
+        write!(self.svg, "<g{mask}><title>{}</title>", escaped(&self.scene.describe(solid)))?;
         for k in self.seen.clone() {
-            let [red, green, blue] = self.scene.kinds[solid.kind].color.map(|part| (f64::from(part) * SHADES[k]) as u8);
+            let [red, green, blue] = color_of(solid.kind).map(|part| (f64::from(part) * SHADES[k]) as u8);
             let face = self.camera.points(&self.solids[at], &FRONT_FACES[k]);
             write!(self.svg, r##"<polygon points="{face}" fill="#{red:02x}{green:02x}{blue:02x}" stroke="{INK}"/>"##)?;
         }
@@ -155,8 +160,14 @@ impl Panel<'_> {
 
     /// Writes the name on the face nearest to its wall, which is the least likely to be hidden, if it is legible.
     fn label(&mut self, at: usize) -> Result {
-        let Solid { kind, center, size, .. } = self.container.boxes[at];
-        let Some(name) = self.scene.kinds[kind].name else { return Ok(()) };
+        let Solid { index, kind, center, size, .. } = self.container.boxes[at];
+        let (kind, center) = (&self.scene.kinds[kind], turned(center));
+        let name = &match (kind.is_named, kind.count) {
+            (true, _) => kind.name.clone(),
+            (false, 1) => index.to_string().into(),
+            // The legend tells these by their colour.
+            _ => return Ok(()),
+        };
         let Camera { right, down, scale, .. } = self.camera;
         let high = self.solids[at][1];
         let rank = |&(face, _, _, font): &(usize, usize, usize, f64)| {
@@ -174,7 +185,7 @@ impl Panel<'_> {
             return Ok(());
         };
         // The text runs to the right, or upwards, and is not mirrored.
-        let forward = if right[along] < 0.0 { -1.0 } else { 1.0 };
+        let forward = if right[along] < 0.0 || (right[along] == 0.0 && down[along] > 0.0) { -1.0 } else { 1.0 };
         let [a, b] = [right[along], down[along]].map(|part| forward * part);
         let upright = (a * down[across] - b * right[across]).signum();
         let [c, d] = [right[across], down[across]].map(|part| upright * part);
@@ -194,16 +205,16 @@ impl Panel<'_> {
         }
         // Per axis: the middle of an outer edge in half sides, and the shift and anchor of its text.
         let marks: &[([f64; 3], [f64; 2], &str)] = match is_flat {
-            true => &[([0.0, -1.0, 0.0], [0.0, 22.0], "middle"), ([-1.0, 0.0, 0.0], [-8.0, 5.0], "end")],
+            true => &[([0.0, 1.0, 0.0], [0.0, 22.0], "middle"), ([-1.0, 0.0, 0.0], [-8.0, 5.0], "end")],
             false => &[
-                ([0.0, 1.0, -1.0], [8.0, 22.0], "start"),
-                ([1.0, 0.0, -1.0], [-8.0, 22.0], "end"),
-                ([1.0, -1.0, 0.0], [-8.0, 5.0], "end"),
+                ([0.0, 1.0, -1.0], [-8.0, 22.0], "end"),
+                ([1.0, 0.0, -1.0], [8.0, 22.0], "start"),
+                ([-1.0, 1.0, 0.0], [-8.0, 5.0], "end"),
             ],
         };
         for ((middle, [dx, dy], anchor), &side) in marks.iter().zip(self.container.sides) {
             let [x, y] = self.camera.project([0, 1, 2].map(|k| middle[k] * self.walls[1][k]));
-            let (x, y, length) = (x + dx, y + dy, number(side) + &self.scene.unit);
+            let (x, y, length) = (x + dx, y + dy, escaped(&self.scene.lengths(&[side], "")));
             writeln!(
                 self.svg,
                 r#"<text x="{x:.2}" y="{y:.2}" text-anchor="{anchor}" font-size="{font}">{length}</text>"#
@@ -212,9 +223,37 @@ impl Panel<'_> {
         Ok(())
     }
 
+    /// The opening, on the floor and in the middle of its wall.
+    fn door(&mut self, font: f64) -> Result {
+        let Some(opening) = &self.scene.types[self.container.kind].door else { return Ok(()) };
+        let ([_, _, floor], [wall, ..]) = (self.walls[0], self.walls[1]);
+        let (half, top) = (opening[0] / 2.0, floor + opening.get(1).unwrap_or(&0.0));
+        let frame = self.camera.points(&[[wall, -half, floor], [wall, half, top]], &FRONT_FACES[0]);
+        let [x, y] = self.camera.project([wall, if self.scene.dim == 2 { 0.0 } else { -half }, (floor + top) / 2.0]);
+        writeln!(
+            self.svg,
+            "<polygon points=\"{frame}\" fill=\"none\" stroke=\"{DOOR}\" stroke-width=\"2.5\"/>\
+             <text x=\"{:.2}\" y=\"{y:.2}\" text-anchor=\"start\" font-size=\"{font}\" fill=\"{DOOR}\">door</text>",
+            x + 8.0
+        )
+    }
+
+    fn links(&mut self) -> Result {
+        if self.scene.links.is_empty() {
+            return Ok(());
+        }
+        let places = self.container.boxes.iter().map(|solid| (solid.index, self.camera.project(turned(solid.center))));
+        let places: HashMap<usize, [f64; 2]> = places.collect();
+        write!(self.svg, r#"<path fill="none" stroke="{LINK}" stroke-width="1.5" stroke-opacity=".7" d=""#)?;
+        for ([x, y], [u, v]) in self.scene.links.iter().filter_map(|(i, j, _)| places.get(i).zip(places.get(j))) {
+            write!(self.svg, "M{x:.1} {y:.1}L{u:.1} {v:.1}")?;
+        }
+        writeln!(self.svg, r#""/>"#)
+    }
+
     fn gravity(&mut self) -> Result {
         let Some(gravity) = &self.container.gravity else { return Ok(()) };
-        let [x, y] = self.camera.project([0, 1, 2].map(|k| gravity.get(k).copied().unwrap_or(0.0)));
+        let [x, y] = self.camera.project(turned(gravity));
         writeln!(
             self.svg,
             "<g transform=\"translate({x:.2} {y:.2})\"><circle r=\"7\" fill=\"#fff\" stroke=\"{INK}\"/>\

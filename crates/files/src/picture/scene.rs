@@ -1,72 +1,56 @@
 //! What both pictures show. The page's script reads it as JSON.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
+
 use anyhow::Result;
-use boxpack_problem::model::{Objective, Packing, Problem};
+use boxpack_problem::geometry::Rotation;
+use boxpack_problem::model::{Packing, Problem};
+use boxpack_problem::survey::Survey;
 use serde::Serialize;
 
-use crate::words::{counted, number, numbers, point, score, score_word, unit_suffix};
-use boxpack_problem::spec::{Item, Spec, Zone};
-
-/// Light enough to carry dark text. Boxes of one kind share a colour.
-const PALETTE: [[u8; 3]; 12] = [
-    [112, 174, 230],
-    [247, 174, 92],
-    [126, 204, 150],
-    [238, 128, 122],
-    [182, 154, 226],
-    [244, 218, 108],
-    [108, 208, 208],
-    [240, 160, 200],
-    [204, 166, 130],
-    [184, 212, 104],
-    [144, 154, 232],
-    [182, 192, 204],
-];
+use super::caption::{decimals, ranges};
+use super::container_types::{ContainerType, types};
+use super::kinds::{Kind, PALETTE};
+use super::text::isolated;
+use crate::words::unit_suffix;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Scene<'a> {
-    pub title: &'a str,
-    /// The whole packing in one line.
+    pub title: Cow<'a, str>,
     pub caption: String,
     pub dim: usize,
     /// What follows a length, and a weight.
     pub unit: String,
     pub weight_unit: String,
+    /// Of a length that can be measured.
+    pub decimals: i32,
     /// Whether the boxes are in a verified loading order. Otherwise they are listed from the floor up.
     pub has_steps: bool,
+    /// Whether the places are what was sought, as in a rack or a bay.
+    pub is_layout: bool,
     /// Per axis; infinite, and in JSON null, where it is free.
     pub tolerance: Vec<f64>,
     pub target: Vec<f64>,
+    pub gap: Vec<f64>,
+    pub wall_gap: Vec<f64>,
+    /// Two boxes' numbers, and their gap or the link's weight.
+    pub pair_gaps: Vec<(usize, usize, f64)>,
+    pub links: &'a [(usize, usize, f64)],
+    pub palette: [[u8; 3]; PALETTE.len()],
     pub kinds: Vec<Kind<'a>>,
     pub types: Vec<ContainerType<'a>>,
     pub containers: Vec<SceneContainer<'a>>,
+    pub loads: Vec<EqualLoads>,
 }
 
+/// The containers that are loaded alike, most often just one.
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Kind<'a> {
-    pub name: Option<&'a str>,
-    pub color: [u8; 3],
-    pub size: &'a [f64],
-    pub weight: Option<f64>,
-    pub max_load: Option<f64>,
-    pub stop: Option<u32>,
-    pub left_out: usize,
-}
-
-#[derive(Serialize)]
-pub struct ContainerType<'a> {
-    pub name: Option<&'a str>,
-    pub payload: Option<f64>,
-    pub zones: Vec<Cuboid>,
-}
-
-/// A keep-out zone, from the container's middle.
-#[derive(Serialize)]
-pub struct Cuboid {
-    pub center: Vec<f64>,
-    pub size: Vec<f64>,
+pub struct EqualLoads {
+    pub containers: Vec<usize>,
+    /// Their numbers for people.
+    pub numbers: String,
 }
 
 #[derive(Serialize)]
@@ -80,6 +64,7 @@ pub struct SceneContainer<'a> {
     pub weight: Option<f64>,
     /// `None` if the boxes weigh nothing.
     pub gravity: Option<Vec<f64>>,
+    pub survey: Option<Survey>,
     pub boxes: Vec<Solid<'a>>,
 }
 
@@ -90,6 +75,12 @@ pub struct Solid<'a> {
     pub kind: usize,
     pub center: &'a [f64],
     pub size: &'a [f64],
+    /// As in a result; `None` if it lies as given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub turn: Option<Vec<i8>>,
+    /// The axes on which the problem fixes its place.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fixed: Vec<usize>,
     /// With support: the share of its base that is held, and the weight on it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bearing: Option<[f64; 2]>,
@@ -97,20 +88,33 @@ pub struct Solid<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(problem: &'a Problem, packing: &'a Packing, score: Option<f64>) -> Result<Self> {
-        let (spec, listed) = (&problem.0, Vec::from_iter(problem.0.kinds()));
+        let spec = &problem.0;
         let (dim, has_support) = (spec.dim(), spec.support > 0.0);
+        let (mut kinds, mut kind_of) = (Vec::new(), Vec::new());
+        for (item, count) in spec.kinds() {
+            kinds.push(Kind::new(spec, item, kind_of.len(), count));
+            kind_of.resize(kind_of.len() + count, kinds.len() - 1);
+        }
         let bearings = if has_support { packing.bearings(problem)? } else { Vec::new() };
-        let (mut kinds, mut loads) = (kinds(spec, &listed), Vec::new());
+        let (items, mut loads) = (Vec::from_iter(spec.boxes()), Vec::new());
         loads.resize_with(packing.container_types().len(), Vec::new);
-        let kind_of = listed.iter().enumerate().flat_map(|(kind, &(_, count))| std::iter::repeat_n(kind, count));
-        for (index, kind) in kind_of.enumerate() {
+        for (index, (item, kind)) in items.iter().zip(kind_of).enumerate() {
+            let Some(number) = packing.container_of(index) else {
+                kinds[kind].left_out += 1;
+                continue;
+            };
             let [center, size] = [packing.centers(), packing.sizes()].map(|all| &all[index * dim..][..dim]);
-            let size = spec.shown_size(listed[kind].0, size);
-            let bearing = bearings.get(index).map(|own| [own.support, own.load]);
-            match packing.container_of(index) {
-                Some(number) => loads[number].push(Solid { index, kind, center, size, bearing }),
-                None => kinds[kind].left_out += 1,
-            }
+            let size = spec.shown_size(item, size);
+            let turn = Rotation::between(&item.size, size, dim).map(|turn| turn.0[..dim].to_vec());
+            loads[number].push(Solid {
+                index,
+                kind,
+                center,
+                size,
+                turn: turn.filter(|turn| !turn.iter().copied().eq(1..=dim as i8)),
+                fixed: (0..dim).filter(|&k| item.at.as_ref().is_some_and(|at| at[k].is_some())).collect(),
+                bearing: bearings.get(index).map(|own| [own.support, own.load]),
+            });
         }
         let (steps, gravity) = (packing.steps().filter(|_| has_support), packing.center_of_gravity(problem)?);
         let container = |(number, mut boxes): (usize, Vec<Solid<'a>>)| {
@@ -119,7 +123,7 @@ impl<'a> Scene<'a> {
                 Some(steps) => boxes.sort_by_key(|solid| steps[solid.index]),
                 None => boxes.sort_by_cached_key(|solid| solid.level_and_place(sides)),
             }
-            let items = || boxes.iter().map(|solid| listed[solid.kind].0);
+            let items = || boxes.iter().map(|solid| items[solid.index]);
             SceneContainer {
                 kind: packing.container_types()[number],
                 sides,
@@ -128,52 +132,46 @@ impl<'a> Scene<'a> {
                 gravity: items()
                     .any(|item| item.weight_or_volume() > 0.0)
                     .then(|| gravity[number * dim..][..dim].into()),
+                survey: None,
                 boxes,
             }
         };
+        let containers: Vec<_> = loads.into_iter().enumerate().map(container).collect();
+        let suffix = |unit: &Option<String>| unit_suffix(unit.as_deref().map(isolated).as_deref(), 1);
+        let untitled = if spec.objective.is_layout() {
+            "Layout"
+        } else if has_support {
+            "Load plan"
+        } else {
+            "Packing"
+        };
         let mut scene = Self {
-            title: spec.name.as_deref().unwrap_or("Packing"),
+            title: isolated(spec.name.as_deref().unwrap_or(untitled)),
             caption: String::new(),
             dim,
-            unit: unit_suffix(spec.unit.as_deref(), 1),
-            weight_unit: unit_suffix(spec.weight_unit.as_deref(), 1),
+            unit: suffix(&spec.unit),
+            weight_unit: suffix(&spec.weight_unit),
+            decimals: decimals(spec, packing.sides()),
             has_steps: steps.is_some(),
+            is_layout: spec.objective.is_layout(),
             tolerance: spec.tolerances(),
             target: spec.targets(),
+            gap: spec.gaps(),
+            wall_gap: (0..dim).map(|k| spec.wall_gap.as_ref().map_or(0.0, |gap| gap.on(k))).collect(),
+            pair_gaps: spec.pair_gaps.iter().map(|(&(i, j), &gap)| (i, j, gap)).collect(),
+            links: &spec.links,
+            palette: PALETTE,
             kinds,
             types: types(spec, packing),
-            containers: loads.into_iter().enumerate().map(container).collect(),
+            loads: equal_loads(&containers),
+            containers,
         };
         scene.caption = scene.summary(spec, score);
         Ok(scene)
     }
 
-    fn summary(&self, spec: &Spec, achieved: Option<f64>) -> String {
-        let (loaded, all) = (spec.count() - self.left_out(), counted(spec.count() as u64, "box", "boxes"));
-        let mut parts = vec![if loaded < spec.count() { format!("{loaded} of {all}") } else { all }];
-        parts[0] += &match &self.containers[..] {
-            [only] => format!(" in {}{}", numbers(only.sides, " × "), self.unit),
-            several => format!(" in {} containers", several.len()),
-        };
-        parts.extend(achieved.map(|achieved| format!("{} {}", score_word(spec), score(achieved, spec))));
-        let room = |container: &SceneContainer| container.sides.iter().product::<f64>();
-        let content: f64 = self.containers.iter().map(|container| container.fill * room(container)).sum();
-        if loaded > 0 {
-            parts.push(format!("fill {:.1}%", 100.0 * content / self.containers.iter().map(room).sum::<f64>()));
-            let weight: Option<f64> = self.containers.iter().map(|container| container.weight).sum();
-            parts.extend(weight.map(|weight| format!("weight {}{}", number(weight), self.weight_unit)));
-        }
-        parts.join(", ")
-    }
-
     pub fn left_out(&self) -> usize {
         self.kinds.iter().map(|kind| kind.left_out).sum()
-    }
-
-    /// The name and the place of a box.
-    pub fn describe(&self, &Solid { index, kind, center, size, .. }: &Solid, sides: &[f64]) -> String {
-        let name = self.kinds[kind].name.map_or(format!("box {index}"), |name| format!("{name} (box {index})"));
-        format!("{name}: {}{}, centre at {}", numbers(size, " × "), self.unit, point(center, sides))
     }
 }
 
@@ -184,40 +182,14 @@ impl Solid<'_> {
     }
 }
 
-fn kinds<'a>(spec: &Spec, listed: &[(&'a Item, usize)]) -> Vec<Kind<'a>> {
-    let looks = listed.iter().zip(PALETTE.into_iter().cycle());
-    let kinds = looks.map(|(&(item, _), color)| Kind {
-        name: item.name.as_deref(),
-        color,
-        size: &item.size,
-        weight: item.weight,
-        max_load: spec.max_load_of(item),
-        stop: item.stop,
-        left_out: 0,
-    });
-    kinds.collect()
-}
-
-fn types<'a>(spec: &'a Spec, packing: &Packing) -> Vec<ContainerType<'a>> {
-    let inside = |zones: &[Zone], sides: &[f64]| zones.iter().filter_map(|zone| part_inside(zone, sides)).collect();
-    if spec.objective == Objective::Volume {
-        return vec![ContainerType {
-            name: None,
-            payload: spec.container.as_ref().and_then(|free| free.payload),
-            zones: inside(spec.container.as_ref().map_or(&[], |free| &free.keep_out), packing.sides()),
-        }];
+fn equal_loads(containers: &[SceneContainer]) -> Vec<EqualLoads> {
+    let (mut known, mut sets) = (HashMap::new(), Vec::<Vec<usize>>::new());
+    for (number, SceneContainer { kind, sides, boxes, .. }) in containers.iter().enumerate() {
+        let mut places = Vec::from_iter(boxes.iter().map(|own| (own.level_and_place(sides), own.kind, &own.turn)));
+        places.sort_unstable();
+        let set = *known.entry((kind, places)).or_insert(sets.len());
+        sets.resize_with(sets.len().max(set + 1), Vec::new);
+        sets[set].push(number);
     }
-    let listed = spec.containers.iter().map(|container| ContainerType {
-        name: container.name.as_deref(),
-        payload: container.payload,
-        zones: inside(&container.keep_out, &container.size),
-    });
-    listed.collect()
-}
-
-/// A zone may reach past the walls, or lie beyond those of a free container.
-fn part_inside(zone: &Zone, sides: &[f64]) -> Option<Cuboid> {
-    let size: Vec<f64> = (0..sides.len()).map(|k| zone.size[k].min(sides[k] - zone.at[k])).collect();
-    let center = (0..sides.len()).map(|k| zone.at[k] + (size[k] - sides[k]) / 2.0).collect();
-    size.iter().zip(sides).all(|(edge, side)| *edge > 1e-9 * side).then_some(Cuboid { center, size })
+    sets.into_iter().map(|containers| EqualLoads { numbers: ranges(&containers), containers }).collect()
 }

@@ -1,120 +1,97 @@
-// The plan on the screen: the choice of a container, and stepping through its boxes.
+// Sets the page up, and joins its controls to the ways through the plan.
 
-/** The table of boxes shows this many at a time. */
-const ROWS_PER_PAGE = 200;
-
-const chooser = /** @type {HTMLSelectElement} */ (element("container"));
-const slider = /** @type {HTMLInputElement} */ (element("step"));
-const orderChooser = /** @type {HTMLSelectElement} */ (element("order"));
-
-/** The boxes of the container on the screen, in the order in which they appear. @type {number[]} */
-let order = [];
-let firstRow = NOTHING;
-let viewsTimer = 0;
-
-/** @param {number} number */
-function showContainer(number) {
-  const load = loadOf(number);
-  subject = { load, shown: [] };
-  chooser.value = String(number);
-  slider.max = String(load.boxes.length);
-  element("heading").textContent = titleOfContainer(number);
-  element("facts").textContent = factsOfContainer(load);
-  element("legend").replaceChildren(legendOf(load));
-  element("gravity").replaceChildren(gravityOf(load));
-  markRow(document.querySelector("#overview section:first-child tbody"), chooser.hidden ? NOTHING : number);
-  showRows(load, 0);
-  sortBoxes();
+/** @param {string} id @param {string[][]} options each a value and its text */
+function offer(id, options) {
+  for (const [value, text] of options) chooser(id).add(new Option(text, value));
+  chooser(id).hidden = options.length < 2;
 }
 
-/** @param {Element | null} body @param {number} row */
-function markRow(body, row) {
-  [...(body?.children ?? [])].forEach((line, at) => line.setAttribute("aria-current", String(at === row)));
-}
-
-/** @param {Load} load @param {number} first */
-function showRows(load, first) {
-  const count = load.boxes.length, end = Math.min(count, first + ROWS_PER_PAGE);
-  const turn = (/** @type {string} */ text, /** @type {number} */ to) =>
-    make("button", { type: "button", disabled: to < 0 || to >= count, onclick: () => showRows(load, to) }, text);
-  const pager = count > ROWS_PER_PAGE && make("div", { className: "controls" },
-    turn("Earlier", first - ROWS_PER_PAGE), turn("Later", end), `${first + 1} to ${end} of ${count}`);
-  const choose = (/** @type {number} */ at) => {
-    showStep(order.indexOf(at) + 1);
-    element("stage").scrollIntoView({ block: "nearest" });
+function setUpControls() {
+  offer(
+    "container",
+    scene.loads.map((equal) => [String(equal.containers[0]), titleOfLoads(equal)]),
+  );
+  offer("order", [
+    ["steps", scene.hasSteps ? "Step by step" : "From the floor up"],
+    ["boxes", "Box by box"],
+    ...AXES.map((name) => [name, `Along ${name}`]),
+  ]);
+  element("heading").hidden = !chooser("container").hidden;
+  const colorings = ["kind", STOPS.length > 0 ? "stop" : "", GROUPS.length > 0 ? "group" : ""].filter(Boolean);
+  offer(
+    "color",
+    colorings.map((key) => [key, `Colour by ${key}`]),
+  );
+  offer("only", [
+    ["", "All boxes"],
+    ...STOPS.map((stop) => [`stop ${stop}`, `Only stop ${stop}`]),
+    ...GROUPS.map((group, at) => [`group ${at}`, `Only ${group}`]),
+  ]);
+  /** @type {Record<string, boolean>} */
+  const has = {
+    links: scene.links.length > 0,
+    gaps: hasGaps,
+    mounts: scene.kinds.some((kind) => kind.mount),
+    free: scene.containers.some((container) => container.survey),
   };
-  const table = boxesTable(load, upTo(end - first).map((row) => first + row), choose);
-  element("boxes").replaceChildren(section(ORDER_TITLE, note(PLACES_NOTE), pager, table));
-  firstRow = first;
+  for (const input of switches) {
+    /** @type {HTMLElement} */ (input.parentElement).hidden = !has[input.value];
+    input.addEventListener("change", () =>
+      go({
+        marks: switches
+          .filter((own) => own.checked)
+          .map((own) => own.value)
+          .join(" "),
+      }),
+    );
+  }
+  chooser("container").addEventListener("change", () => actions.container(Number(chooser("container").value)));
+  for (const key of ["order", "color"])
+    chooser(key).addEventListener("change", () => go({ [key]: chooser(key).value }));
+  chooser("only").addEventListener("change", () => {
+    // A group travels in one container, so the filter leads there.
+    place = { ...place, only: chooser("only").value };
+    const holds = (/** @type {SceneContainer} */ { boxes }) => boxes.some(({ kind }) => passes(scene.kinds[kind]));
+    const container = holds(load.container) ? NOTHING : scene.containers.findIndex(holds);
+    go({ kind: NOTHING, box: NOTHING, ...(container !== NOTHING && { container }) });
+  });
+  // Browsers limit how often the address may change.
+  slider.addEventListener("input", () => slideTo(Number(slider.value), false));
+  slider.addEventListener("change", () => writePlace(place, false));
+  finder.addEventListener("input", () => go({ find: finder.value }));
+  finder.addEventListener("keydown", ({ key }) => {
+    const hit = key === "Enter" && place.find.trim() && hitsOf(place.find)[0];
+    if (hit) goToHit(hit);
+  });
+  element("back").addEventListener("click", () => stepBy(-1));
+  element("next").addEventListener("click", () => stepBy(1));
+  element("reset").addEventListener("click", resetView);
+  element("print").addEventListener("click", () => print());
+  onPick = (at) => (at === NOTHING ? go({ kind: NOTHING, box: NOTHING }) : actions.box(at));
 }
 
-function sortBoxes() {
-  if (!subject) return;
-  const { blocks } = subject.load, axis = Number(orderChooser.value);
-  order = upTo(blocks.length);
-  if (axis !== NOTHING) order.sort((a, b) => blocks[a].low[axis] - blocks[b].low[axis]);
-  showStep(null);
+function followAddress() {
+  const before = place;
+  place = readPlace();
+  show(before);
 }
 
-/** Shows the first boxes and sets the last of them off, or for null the whole load. @param {number | null} count */
-function showStep(count) {
-  if (!subject) return;
-  const { load } = subject, shown = order.slice(0, count ?? order.length), at = count ? order[count - 1] : NOTHING;
-  subject = { load, shown, fresh: count ? [at] : undefined };
-  slider.value = String(shown.length);
-  element("shown").textContent = count
-    ? `${STEP} ${at + 1} of ${order.length}: ${[nameOf(load.boxes[at]), ...factsOfBox(load, at)].join("; ")}`
-    : count === 0 ? "The empty container" : `The whole load: ${boxCount(order.length)}. Next begins with the first.`;
-  if (count && at - (at % ROWS_PER_PAGE) !== firstRow) showRows(load, at - (at % ROWS_PER_PAGE));
-  markRow(document.querySelector("#boxes tbody"), count ? at - firstRow : NOTHING);
-  moved();
-  queueViews();
-}
-
-/** Past either end comes the whole load. @param {number} change */
-function stepBy(change) {
-  const isWhole = !subject?.fresh && slider.value === slider.max;
-  const count = isWhole ? (change > 0 ? 1 : order.length) : Number(slider.value) + change;
-  showStep(count < 0 || count > order.length ? null : count);
-}
-
-/** The fixed views follow once the slider rests. */
-function queueViews() {
-  clearTimeout(viewsTimer);
-  viewsTimer = setTimeout(() => {
-    const width = element("views").clientWidth, now = subject;
-    if (!now || width === 0) return;
-    element("views").replaceChildren(...FIXED_VIEWS.map(({ title, view }) =>
-      figureOf({ ...now, view, width, height: heightFor(now.load, view, width, 200) }, title, devicePixelRatio)));
-  }, 50);
-}
-
-chooser.addEventListener("change", () => showContainer(Number(chooser.value)));
-orderChooser.addEventListener("change", sortBoxes);
-slider.addEventListener("input", () => showStep(slider.value === slider.max ? null : Number(slider.value)));
-element("back").addEventListener("click", () => stepBy(-1));
-element("next").addEventListener("click", () => stepBy(1));
-element("reset").addEventListener("click", () => {
-  view = firstView();
-  showStep(null);
-});
-element("print").addEventListener("click", () => print());
+addEventListener("popstate", followAddress);
 addEventListener("resize", queueViews);
-addEventListener("beforeprint", () => element("sheets").replaceChildren(sheets(Number(chooser.value))));
+addEventListener("beforeprint", () => fillSheets(place.container));
 addEventListener("afterprint", () => element("sheets").replaceChildren());
 
 document.title = element("title").textContent = scene.title;
 element("caption").textContent = scene.caption;
 const dragging = isFlat ? "Drag to move" : "Drag to turn, shift-drag to move";
-element("help").textContent = `${dragging}, scroll or pinch to zoom, point at a box for its name and place.`;
-chooser.hidden = scene.containers.length < 2;
-scene.containers.forEach((_, number) => chooser.append(new Option(titleOfContainer(number), String(number))));
-orderChooser.add(new Option(scene.hasSteps ? "in loading order" : "from the floor up", String(NOTHING)));
-AXES.forEach((name, axis) => orderChooser.add(new Option(`along ${name}`, String(axis))));
-element("overview").append(make("div", {}, !chooser.hidden && containersTable(showContainer), leftOutTable()));
+element("help").textContent = `${dragging}, scroll or pinch to zoom, click a box to go to it.`;
+const containers =
+  scene.containers.length > 1 && section("Containers", (marking.containers = containersTable(actions)));
+element("overview").append(make("div", {}, containers, leftOutSection(actions)));
 element("stage").closest(".columns")?.classList.toggle("single", isFlat);
 element("views").hidden = isFlat;
 element("load").hidden = scene.containers.length === 0;
-if (scene.containers.length > 0) showContainer(0);
+setUpControls();
+followAddress();
 isMoving = false;
 paint();

@@ -1,80 +1,167 @@
-// The plan on paper: for each container an overview, and then its boxes in numbered steps.
+// The plan on paper: for each load an overview, and then its steps, each with a picture if the pages allow.
 
 /** Past either limit only the container on the screen is printed, and past the first it has no steps. */
-const MOST_PRINTED_BOXES = 2000;
-const MOST_PRINTED_CONTAINERS = 40;
-/** About as many rows as fit beside a picture. */
-const BOXES_PER_STAGE = 10;
-/** The pictures get more boxes each rather than pass this number by much. */
-const MOST_STAGES = 200;
-/** The width of the text on A4, and of a stage's picture, in CSS pixels. */
-const PAPER_WIDTH = 688;
-const STAGE_WIDTH = 272;
+const MOST_PRINTED_STEPS = 5000;
+const MOST_PRINTED_LOADS = 40;
+/** Steps share pictures rather than let one container take more pages than this. */
+const PAGES_PER_LOAD = 8;
+const MOST_BLOCKS_PER_PICTURE = 12;
+/** The text on A4, less a little for the printer, in CSS pixels. print.css agrees with it. */
+const PAPER_SIZE = [688, 995];
+const CARDS_PER_ROW = 2;
 
-/** Whether a block hides a point. @param {Block} block @param {number[]} from @param {number[]} eye */
-function hides({ low, high }, from, eye) {
-  const [enters, leaves] = [low, high].map((corner) => corner.map((end, k) => (end - from[k]) / eye[k]));
-  return Math.max(...enters, 0) < (1 - 1e-9) * Math.min(...leaves) - 1e-9 * (high[0] - low[0]);
+/** @template Row @param {Row[]} rows @param {number} length */
+const chunksOf = (rows, length) =>
+  upTo(Math.ceil(rows.length / length)).map((at) => rows.slice(at * length, (at + 1) * length));
+
+/** A card's picture is drawn later, once it is known which cards there are. @param {Load} load @param {Step[]} steps */
+function cardOf(load, steps) {
+  const canvas = make("canvas", {
+    className: "close-up",
+    role: "img",
+    ariaLabel: steps.map((step) => step.tag).join(", "),
+    width: 0,
+    height: 0,
+  });
+  const lines = steps.map((step) => make("div", { className: "ticked" }, tickBox(), stepInWords(load, step)));
+  // A loose page must still tell whose it is.
+  const owner = scene.loads.length > 1 && note(`No. ${load.number + 1}`);
+  const draw = () => drawStill(canvas, closeUpOf(load, steps), load.steps.length > MOST_TAGGED ? 2 : 3);
+  return Object.assign(make("div", { className: "card" }, canvas, make("div", {}, ...lines), owner), { draw });
 }
 
 /**
- * Cuts the loading order into runs that share a picture. A run ends before a box that would hide one of its own.
- * @param {Load} load @param {number} least the length of the shortest run
+ * The pages that parts take from the top of one, if a part breaks only where no page could hold it.
+ * @param {Element[]} parts
  */
-function stagesOf({ blocks }, least) {
-  const { eye } = directions(FIRST_VIEW), most = Math.min(BOXES_PER_STAGE, Math.ceil(blocks.length / 6));
-  /** @type {number[][]} */
-  const stages = [];
-  /** Per box of the last run, the middles of its faces that are still seen. @type {number[][][]} */
-  let seen = [];
-  blocks.forEach((block, at) => {
-    const left = seen.map((spots) => spots.filter((spot) => isFlat || !hides(block, spot, eye)));
-    const isFull = seen.length >= most || left.some((spots) => spots.length === 0);
-    const startsRun = at === 0 || (seen.length >= least && isFull);
-    if (startsRun) stages.push([]);
-    stages[stages.length - 1].push(at);
-    seen = [...(startsRun ? [] : left), spotsOf(block, eye).slice(0, 3)];
-  });
-  return stages;
+function pagesOf(parts) {
+  let pages = 1,
+    filled = 0;
+  for (const { height } of parts.map((part) => part.getBoundingClientRect())) {
+    if (filled > 0 && filled + height > PAPER_SIZE[1]) [pages, filled] = [pages + 1, 0];
+    pages += Math.floor(height / PAPER_SIZE[1]);
+    filled += height % PAPER_SIZE[1];
+  }
+  return pages;
 }
 
-/** @param {Load} load @param {number[]} fresh */
-function stageOf(load, fresh) {
-  const first = fresh[0] + 1, last = fresh[fresh.length - 1] + 1;
-  const numbers = last > first ? `${scene.hasSteps ? "Steps" : "Nos."} ${first} to ${last}` : `${STEP} ${first}`;
-  const title = scene.containers.length > 1 ? `${numbers}, container ${load.number + 1}` : numbers;
-  const height = heightFor(load, FIRST_VIEW, STAGE_WIDTH, 200);
-  const shot = { load, shown: upTo(last), fresh, view: FIRST_VIEW, width: STAGE_WIDTH, height, isBare: true };
-  return make("div", { className: "stage" }, figureOf(shot, title), section(title, boxesTable(load, fresh)));
+/**
+ * Joins neighbouring steps for as long as they have at most so many blocks. A long stretch of the container counts as
+ * more, since its picture would be small.
+ * @param {Load} load @param {number} most
+ */
+function sharesOf(load, most) {
+  /** @type {Step[][]} */
+  const shares = [];
+  for (const step of load.steps) {
+    const joined = [...(shares[shares.length - 1] ?? []), step],
+      { low, high } = hullOf(joined);
+    const stretch = load.type.door ? Math.floor((high[0] - low[0]) / load.sides[1]) : 0;
+    if (shares.length > 0 && sum(joined.map(({ blocks }) => blocks.length)) + stretch <= most)
+      shares[shares.length - 1] = joined;
+    else shares.push([step]);
+  }
+  return shares;
 }
 
-/** @param {Load} load @param {number} least the fewest boxes of a stage */
-function sheetOf(load, least) {
-  const count = load.boxes.length, shown = upTo(count), width = isFlat ? PAPER_WIDTH : PAPER_WIDTH / 2 - 12;
-  const figures = [{ title: "The whole load", view: FIRST_VIEW }, ...FIXED_VIEWS].map(({ title, view }) =>
-    figureOf({ load, shown, view, width, height: heightFor(load, view, width, isFlat ? 400 : 230) }, title));
-  const steps = count > MOST_PRINTED_BOXES
-    ? [note(`Steps are printed for up to ${MOST_PRINTED_BOXES} boxes. The CSV result has those of all ${count}.`)]
-    : stagesOf(load, least).map((fresh) => stageOf(load, fresh));
-  return make("div", { className: "sheet" },
-    make("h2", {}, titleOfContainer(load.number)),
-    make("p", {}, factsOfContainer(load)),
-    make("div", { className: "pictures" }, ...figures),
-    gravityOf(load),
+/**
+ * Fills `list` with the most pictures that the pages of `sheet` allow.
+ * @param {Load} load @param {Element} sheet @param {Element} list
+ */
+function addSteps(load, sheet, list) {
+  const title = listed([ORDER_TITLE, scene.containers.length > 1 && titleOfLoads(load.equal)], " – ");
+  const layOut = (/** @type {Step[][]} */ shares) => {
+    const cards = shares.map((steps) => cardOf(load, steps));
+    const [first, ...rest] = chunksOf(cards, CARDS_PER_ROW).map((row) => make("div", { className: "cards" }, ...row));
+    list.replaceChildren(
+      make("div", { className: "whole" }, make("h2", {}, title), note(noteOnPlaces(load)), first),
+      ...rest,
+    );
+    list.classList.toggle("dense", shares.length < load.steps.length / 3);
+    return cards;
+  };
+  const fits = () =>
+    pagesOf([...sheet.children].flatMap((part) => (part === list ? [...list.children] : [part]))) <= PAGES_PER_LOAD;
+  const mostCards = PAGES_PER_LOAD * CARDS_PER_ROW * Math.floor(PAPER_SIZE[1] / CLOSE_UP_SIZE[1]);
+  for (let most = 1; most <= MOST_BLOCKS_PER_PICTURE; most++) {
+    const shares = sharesOf(load, most),
+      isLast = most === MOST_BLOCKS_PER_PICTURE;
+    if (shares.length > mostCards && !isLast) continue;
+    const cards = layOut(shares);
+    if (isLast || fits()) return cards.forEach((card) => card.draw());
+  }
+}
+
+/** The whole load from each side, and a layout's links, gaps and mounts. @param {Load} load */
+function picturesOf(load) {
+  const whole = wholeOf(load),
+    all = upTo(load.boxes.length),
+    [top, side, end] = fixedViews(load);
+  const isLong = load.sides[0] > 2 * load.sides[1],
+    links = linksOf(load);
+  // In 3D, the gaps of all neighbours would hide each other.
+  const gaps =
+    scene.hasSteps && !scene.isLayout ? [] : isFlat && hasGaps ? gapsToDraw(load, all) : pairsKeptApart(load);
+  const bare = { ...whole, isWhole: false, hasFreeSpace: false, view: FIRST_VIEW };
+  const figures = [
+    { title: "The whole load", ...whole, view: FIRST_VIEW, isWide: isFlat },
+    ...(isFlat ? [] : [end, top, side].map((own) => ({ ...whole, ...own, isWide: isLong && own !== end }))),
+    links.length > 0 && { title: "Links, with their lengths", ...bare, links, isWide: true },
+    gaps.length > 0 && { title: "Gaps", ...bare, gaps, isWide: isFlat },
+    all.some((at) => load.kindOf(at).mount) && { title: "Mounted faces", ...bare, mounted: all, isWide: isFlat },
+  ];
+  return make(
+    "div",
+    { className: "pictures" },
+    ...figures.map((shot) => {
+      if (!shot) return null;
+      const width = shot.isWide ? PAPER_SIZE[0] : PAPER_SIZE[0] / 2 - 12;
+      const most = scene.isLayout || isFlat ? (shot.isWide ? 440 : 250) : shot.isWide ? 220 : 180;
+      const height = heightFor(load, shot.view, width, most);
+      return Object.assign(figureOf({ ...shot, width, height }, shot.title), {
+        className: shot.isWide ? "across" : "",
+      });
+    }),
+  );
+}
+
+/** @param {Element} sheet which is on the page already, so that it can be measured @param {Load} load */
+function fillSheet(sheet, load) {
+  const list = make("div", {}),
+    columns = (/** @type {Content[]} */ parts) => make("div", { className: "pair" }, ...parts);
+  sheet.append(
+    make("div", {}, make("h2", {}, titleOfLoads(load.equal)), make("p", {}, factsOfLoad(load)), picturesOf(load)),
     legendOf(load),
-    make("div", { className: "whole" }, make("h2", {}, ORDER_TITLE), note(PLACES_NOTE), steps[0]),
-    ...steps.slice(1));
+    columns([...checksOf(load), groupsSection(load)]),
+    ...[linksSection(load), ...gapSections(load)].filter((part) => part !== false),
+    list,
+    ...unloadingSections(load),
+  );
+  if (load.steps.length <= MOST_PRINTED_STEPS) addSteps(load, sheet, list);
+  else
+    list.append(
+      note(
+        `Up to ${MOST_PRINTED_STEPS} steps are printed. The screen and the result file have all ${load.steps.length}.`,
+      ),
+    );
 }
 
 /** @param {number} current the container on the screen */
-function sheets(current) {
-  const { containers } = scene, all = containers.reduce((sum, container) => sum + container.boxes.length, 0);
-  const isTooLong = containers.length > MOST_PRINTED_CONTAINERS || (containers.length > 1 && all > MOST_PRINTED_BOXES);
-  const least = Math.ceil((isTooLong ? containers[current].boxes.length : all) / MOST_STAGES);
-  return make("div", {},
-    containers.length > 1 && containersTable(),
-    leftOutTable(),
-    isTooLong && note("This plan is printed one container at a time. Choose the next on the screen."),
-    ...(isTooLong ? [current] : upTo(containers.length)).map((number) => sheetOf(loadOf(number), least)));
+function fillSheets(current) {
+  const all =
+    scene.loads.length > MOST_PRINTED_LOADS ? null : scene.loads.map(({ containers }) => new Load(containers[0]));
+  const isShort = all && (all.length === 1 || sum(all.map((load) => load.steps.length)) <= MOST_PRINTED_STEPS);
+  const loads = isShort ? all : [new Load(current)];
+  const front = make(
+    "div",
+    {},
+    make("h1", {}, scene.title),
+    make("p", {}, scene.caption),
+    scene.containers.length > 1 && section("Containers", containersTable()),
+    leftOutSection(),
+    !isShort && note("This plan is printed one container at a time. Choose the next on the screen."),
+  );
+  const sheets = upTo(Math.max(1, loads.length)).map((at) => make("div", { className: "sheet" }, at === 0 && front));
+  element("sheets").replaceChildren(...sheets);
+  loads.forEach((load, at) => fillSheet(sheets[at], load));
 }
-

@@ -1,28 +1,76 @@
-// The packing as the command wrote it, and its parts in words. scene.rs describes each field.
+// The packing as the library wrote it. The Rust structs of the same names describe each field.
 
 /**
  * @typedef {object} Kind
- * @property {string | null} name
- * @property {number[]} color
+ * @property {string} name
+ * @property {boolean} isNamed
+ * @property {number} first
+ * @property {number} count
  * @property {number[]} size
- * @property {number | null} weight
- * @property {number | null} maxLoad
- * @property {number | null} stop
+ * @property {number} [weight]
+ * @property {number} [maxLoad]
+ * @property {number} [maxLayers]
+ * @property {number} [stop]
+ * @property {string} [group]
+ * @property {string} [class]
+ * @property {[string, string][]} [notes]
+ * @property {boolean} [thisSideUp]
+ * @property {number[]} [wallGap]
+ * @property {Surface[]} [mount]
+ * @property {number[]} [centerOfMass]
  * @property {number} leftOut
  */
 
+/** @typedef {{host: number | null, axis: number, isHigh: boolean}} Surface */
 /** @typedef {{center: number[], size: number[]}} Cuboid */
-/** @typedef {Cuboid & {index: number, kind: number, bearing?: number[]}} Box */
+/** @typedef {Cuboid & {kind: number}} Held */
+/**
+ * @typedef {object} Solid
+ * @property {number} index
+ * @property {number} kind
+ * @property {number[]} center
+ * @property {number[]} size
+ * @property {number[]} [turn]
+ * @property {number[]} [fixed]
+ * @property {number[]} [bearing]
+ * @property {Held[]} [holds]
+ */
 
 /**
- * @typedef {object} Container
+ * @typedef {object} ContainerType
+ * @property {string | null} name
+ * @property {number | null} payload
+ * @property {Cuboid[]} zones
+ * @property {number[] | null} door
+ * @property {number[]} axles
+ * @property {number} [deck]
+ * @property {number} [tare]
+ * @property {number} [overhang]
+ */
+
+/** @typedef {{after_stop: number, loads: number[], max: number[]}} AxleLoads */
+/**
+ * @typedef {object} Survey
+ * @property {number} loading_length
+ * @property {number} [heaviest_metre]
+ * @property {number} [reach]
+ * @property {number[]} free_at
+ * @property {number[]} free_size
+ * @property {AxleLoads[]} [axles]
+ */
+
+/**
+ * @typedef {object} SceneContainer
  * @property {number} type
  * @property {number[]} sides
  * @property {number} fill
  * @property {number | null} weight
  * @property {number[] | null} gravity
- * @property {Box[]} boxes in loading order
+ * @property {Survey | null} survey
+ * @property {Solid[]} boxes in loading order
  */
+
+/** @typedef {{containers: number[], numbers: string}} EqualLoads */
 
 /**
  * @typedef {object} Scene
@@ -31,18 +79,27 @@
  * @property {number} dim
  * @property {string} unit
  * @property {string} weightUnit
+ * @property {number} decimals
  * @property {boolean} hasSteps
+ * @property {boolean} isLayout
  * @property {(number | null)[]} tolerance
  * @property {number[]} target
+ * @property {number[]} gap
+ * @property {number[]} wallGap
+ * @property {number[][]} pairGaps
+ * @property {[string, string, number][]} [classGaps]
+ * @property {number[][]} links
+ * @property {number[][]} palette
  * @property {Kind[]} kinds
- * @property {{name: string | null, payload: number | null, zones: Cuboid[]}[]} types
- * @property {Container[]} containers
+ * @property {ContainerType[]} types
+ * @property {SceneContainer[]} containers
+ * @property {EqualLoads[]} loads
  */
 
-/**
- * A container that is ready to draw.
- * @typedef {Container & {number: number, half: number[], blocks: Block[], zones: Block[]}} Load
- */
+/** A cuboid by its corners, in three coordinates from the container's middle. */
+/** @typedef {{low: number[], high: number[]}} Bounds */
+
+const NOTHING = -1;
 
 /** @param {string} id */
 const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -50,73 +107,68 @@ const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id))
 /** @type {Scene} */
 const scene = JSON.parse(element("scene").textContent ?? "");
 const isFlat = scene.dim === 2;
+const UP = scene.dim - 1;
 const AXES = ["x", "y", "z"].slice(0, scene.dim);
-/** What a box's number on the page is called. */
-const STEP = scene.hasSteps ? "Step" : "No.";
 
 /** @param {number} count */
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
+/** @param {number[]} values */
+const sum = (values) => values.reduce((total, value) => total + value, 0);
 /** @param {number[]} point */
 const inSpace = (point) => [point[0], point[1], point[2] ?? 0];
+/** @param {number[]} point @param {number} axis @param {number} at */
+const moveTo = (point, axis, at) => point.map((own, k) => (k === axis ? at : own));
+/** @param {Bounds} bounds */
+const middleOf = ({ low, high }) => low.map((start, k) => (start + high[k]) / 2);
 
-/** @param {Cuboid} cuboid @returns {Block} */
-function blockOf({ center, size }) {
+/** @param {Cuboid} cuboid @returns {Bounds} */
+function boundsOf({ center, size }) {
   const [low, high] = [-0.5, 0.5].map((end) => inSpace(center.map((middle, k) => middle + end * size[k])));
   return { low, high };
 }
 
-/** @param {number} number @returns {Load} */
-function loadOf(number) {
-  const container = scene.containers[number];
-  const half = inSpace(container.sides).map((side) => side / 2);
-  const [blocks, zones] = [container.boxes, scene.types[container.type].zones].map((all) => all.map(blockOf));
-  return { ...container, number, half, blocks, zones };
+/** @param {Bounds[]} all @returns {Bounds} */
+function hullOf(all) {
+  const low = [...all[0].low],
+    high = [...all[0].high];
+  for (const one of all) {
+    for (let k = 0; k < 3; k++) [low[k], high[k]] = [Math.min(low[k], one.low[k]), Math.max(high[k], one.high[k])];
+  }
+  return { low, high };
 }
 
-/** Six significant digits, and every digit of the whole part. @param {number} value */
-const written = (value) => String(Math.abs(value) < 1e6 ? Number(value.toPrecision(6)) : Math.round(value));
-/** A coordinate without the rounding noise around zero. @param {number} at @param {number} side */
-const coordinate = (at, side) => written(Math.abs(at) < 1e-9 * side ? 0 : at);
-/** @param {number[]} size */
-const edges = (size) => size.map(written).join(" × ");
-/** @param {number} count */
-const boxCount = (count) => `${count} ${count === 1 ? "box" : "boxes"}`;
-/** @param {number} share */
-const percent = (share) => `${(100 * share).toFixed(1)}%`;
-/** @param {Box} box */
-const nameOf = (box) => scene.kinds[box.kind].name || `box ${box.index}`;
-
-/** The low corner, from that of the container. @param {Cuboid} cuboid @param {number[]} sides */
-const cornerOf = ({ center, size }, sides) =>
-  sides.map((side, k) => coordinate(center[k] + (side - size[k]) / 2, side));
-
-/** What there is to know of a box besides its name. @param {Load} load @param {number} at */
-function factsOfBox(load, at) {
-  const box = load.boxes[at], { weight, stop, maxLoad } = scene.kinds[box.kind];
-  return [
-    `size ${edges(box.size)}${scene.unit}`,
-    `corner ${cornerOf(box, load.sides).join(", ")}${scene.unit}`,
-    weight !== null && `weight ${written(weight)}${scene.weightUnit}`,
-    stop !== null && `stop ${stop}`,
-    maxLoad === 0 && "fragile",
-  ].filter(Boolean);
+/**
+ * In the order in which the keys first appear.
+ * @template Row, Key @param {Row[]} rows @param {(row: Row) => Key} keyOf
+ */
+function groupBy(rows, keyOf) {
+  /** @type {Map<Key, Row[]>} */
+  const groups = new Map();
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  }
+  return groups;
 }
 
-/** @param {number} number */
-function titleOfContainer(number) {
-  const { name } = scene.types[scene.containers[number].type], count = scene.containers.length;
-  return `Container${count > 1 ? ` ${number + 1} of ${count}` : ""}${name ? `: ${name}` : ""}`;
-}
+/** The values that the kinds have of a key. @template Value @param {(kind: Kind) => Value | undefined} valueOf */
+const valuesOfKinds = (valueOf) => [...new Set(scene.kinds.flatMap((kind) => valueOf(kind) ?? []))];
+const STOPS = valuesOfKinds((kind) => kind.stop).sort((a, b) => a - b);
+const GROUPS = valuesOfKinds((kind) => kind.group);
+const NOTE_HEADINGS = valuesOfKinds((kind) => kind.notes?.map(([heading]) => heading)).flat();
 
-/** @param {Container} container */
-function factsOfContainer({ type, sides, boxes, fill, weight }) {
-  const { payload } = scene.types[type];
-  return [
-    edges(sides) + scene.unit,
-    boxCount(boxes.length),
-    `fill ${percent(fill)}`,
-    weight !== null && `weight ${written(weight)}${scene.weightUnit}`,
-    payload !== null && `payload ${written(payload)}${scene.weightUnit}`,
-  ].filter(Boolean).join(", ");
-}
-
+/** The ways to colour the boxes. Each gives a kind's red, green and blue. */
+const COLORINGS = (() => {
+  const { palette, kinds } = scene;
+  /** @template Value @param {Value[]} values @param {(kind: Kind) => Value} valueOf */
+  const by = (values, valueOf) => {
+    const colors = new Map(values.map((value, at) => [value, palette[at % palette.length]]));
+    return (/** @type {number} */ kind) => colors.get(valueOf(kinds[kind])) ?? [225, 229, 234];
+  };
+  return {
+    kind: (/** @type {number} */ kind) => palette[kind % palette.length],
+    stop: by(STOPS, (kind) => kind.stop),
+    group: by(GROUPS, (kind) => kind.group),
+  };
+})();
+let colorOfKind = COLORINGS.kind;

@@ -5,13 +5,17 @@ const FRAME_MS = 22;
 /** The picture is drawn finely once the view has rested this long. */
 const REST_MS = 150;
 const MOST_PIXELS = 6e6;
+/** A press that moves less than this, in pixels, is a click. */
+const CLICK_SLACK = 6;
 
 const canvas = /** @type {HTMLCanvasElement} */ (element("view"));
-const picture = new Picture(canvas);
+const painter = new Painter();
 const firstView = () => ({ ...FIRST_VIEW, zoom: 1, x: 0, y: 0 });
 
-/** @type {Pick<Shot, "load" | "shown" | "fresh"> | undefined} */
+/** @type {Omit<Shot, "view" | "width" | "height"> | undefined} */
 let subject;
+/** Takes a click on a box, or on NOTHING. @type {(at: number) => void} */
+let onPick = () => {};
 let view = firstView();
 let pointed = NOTHING;
 let movingDensity = 1;
@@ -22,10 +26,13 @@ let restTimer = 0;
 
 function paint() {
   isQueued = false;
-  const began = performance.now(), width = canvas.clientWidth, height = canvas.clientHeight;
+  const began = performance.now(),
+    width = canvas.clientWidth,
+    height = canvas.clientHeight;
   if (!subject || width * height === 0) return;
   const density = Math.min(isMoving ? movingDensity : 2, Math.sqrt(MOST_PIXELS / (width * height)));
-  picture.draw({ ...subject, pointed, view, fitted: FIRST_VIEW, width, height }, density, devicePixelRatio, isStale);
+  const shot = { ...subject, pointed, view, fitted: FIRST_VIEW, width, height };
+  painter.draw(canvas, shot, density, devicePixelRatio, isStale);
   isStale = false;
   if (isMoving) {
     const took = performance.now() - began;
@@ -50,18 +57,30 @@ function moved() {
   queuePaint();
 }
 
+function resetView() {
+  view = firstView();
+  moved();
+}
+
 /** Shows the tip of the box at a place on the canvas. @param {number} x @param {number} y */
 function point(x, y) {
   // While the picture is stale, its pixels may be those of another container.
-  const at = isStale ? NOTHING : picture.raster.boxAt(x / canvas.clientWidth, y / canvas.clientHeight);
+  const piece = isStale
+    ? undefined
+    : subject?.load.pieces[painter.pieceAt(x / canvas.clientWidth, y / canvas.clientHeight)];
+  const at = piece?.box ?? NOTHING;
   if (at !== pointed) queuePaint();
   pointed = at;
   const tip = element("tip");
   tip.hidden = at === NOTHING;
-  if (tip.hidden || !subject) return;
-  const { index, kind } = subject.load.boxes[at], { name } = scene.kinds[kind];
-  const title = `${STEP} ${at + 1}: ${name ? `${name} (box ${index})` : `box ${index}`}`;
-  tip.textContent = [title, ...factsOfBox(subject.load, at)].join("\n");
+  if (tip.hidden || !subject || !piece) return;
+  const { load } = subject,
+    held = load.boxes[at].holds && scene.kinds[piece.kind];
+  const title = listed([scene.hasSteps && `Step ${load.stepOf[at].tag}`, nameOfBox(load.boxes[at])], ": ");
+  tip.textContent = listed(
+    [title, ...factsOfBox(load, at), held && listed([`here: ${held.name}`, ...notesOf(held)])],
+    "\n",
+  );
   tip.style.left = `${Math.max(0, Math.min(x + 14, canvas.clientWidth - tip.offsetWidth))}px`;
   const top = y + 14 + tip.offsetHeight > canvas.clientHeight ? y - 14 - tip.offsetHeight : y + 14;
   tip.style.top = `${Math.max(0, top)}px`;
@@ -90,30 +109,43 @@ function zoom(factor, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) {
 
 /** The pointers that are down, by their ids. @type {Map<number, PointerEvent>} */
 const pressed = new Map();
+/** The press that may still become a click, and the box under it. @type {{event: PointerEvent, at: number} | null} */
+let click = null;
 
 canvas.addEventListener("pointerdown", (event) => {
   pressed.set(event.pointerId, event);
   point(event.offsetX, event.offsetY);
+  click = pressed.size === 1 && event.button === 0 && !isStale ? { event, at: pointed } : null;
 });
 addEventListener("pointermove", (event) => {
   const last = pressed.get(event.pointerId);
   if (!last) return event.target === canvas ? point(event.offsetX, event.offsetY) : point(-1, -1);
+  if (click && Math.hypot(event.clientX - click.event.clientX, event.clientY - click.event.clientY) < CLICK_SLACK)
+    return;
+  click = null;
   const other = [...pressed.values()].find((finger) => finger !== last);
   pressed.set(event.pointerId, event);
-  const dx = event.clientX - last.clientX, dy = event.clientY - last.clientY;
+  const dx = event.clientX - last.clientX,
+    dy = event.clientY - last.clientY;
   if (!other) return drag(dx, dy, event.shiftKey || event.buttons > 1);
   const [before, after] = [last, event].map((at) => Math.hypot(at.clientX - other.clientX, at.clientY - other.clientY));
   drag(dx / 2, dy / 2, true);
   zoom((after + 1) / (before + 1));
 });
-addEventListener("pointerup", (event) => pressed.delete(event.pointerId));
+addEventListener("pointerup", (event) => {
+  if (pressed.delete(event.pointerId) && click) onPick(click.at);
+});
 addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
 canvas.addEventListener("contextmenu", (event) => event.preventDefault());
-canvas.addEventListener("wheel", (event) => {
-  event.preventDefault();
-  const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
-  zoom(Math.exp(-pixels / 500), event.offsetX, event.offsetY);
-}, { passive: false });
+canvas.addEventListener(
+  "wheel",
+  (event) => {
+    event.preventDefault();
+    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
+    zoom(Math.exp(-pixels / 500), event.offsetX, event.offsetY);
+  },
+  { passive: false },
+);
 canvas.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   const step = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] }[event.key];
@@ -124,4 +156,3 @@ canvas.addEventListener("keydown", (event) => {
 });
 // Painted at once, or the old picture would show stretched for a frame.
 new ResizeObserver(paint).observe(canvas);
-

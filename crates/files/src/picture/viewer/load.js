@@ -1,0 +1,75 @@
+// One container, made ready to draw and to list.
+
+/**
+ * What is drawn as one cuboid. The boxes come first, in their order; then what they hold, and the container's deck.
+ * A box that holds others is drawn as its deck, which has no kind.
+ * @typedef {Bounds & {box: number, kind: number}} Piece
+ */
+
+class Load {
+  /** @param {number} number */
+  constructor(number) {
+    const container = scene.containers[number],
+      { boxes, sides } = container;
+    this.number = number;
+    this.container = container;
+    this.boxes = boxes;
+    this.sides = sides;
+    this.type = scene.types[container.type];
+    this.equal = equalLoadsOf(number);
+    this.walls = boundsOf({ center: sides.map(() => 0), size: sides });
+    this.zones = this.type.zones.map(boundsOf);
+    this.bounds = boxes.map(boundsOf);
+    this.steps = stepsOf(container, this.bounds);
+    /** Per box. @type {Step[]} */
+    this.stepOf = Array(boxes.length);
+    for (const step of this.steps) for (const at of step.boxes) this.stepOf[at] = step;
+    /** From a box's number in the problem to its place in the order. */
+    this.placeOf = new Map(boxes.map(({ index }, at) => [index, at]));
+
+    /** @type {Piece[]} */
+    this.pieces = this.bounds.map(({ low, high }, box) => ({ low, high, box, kind: boxes[box].kind }));
+    /** Per box, the pieces that it holds. */
+    this.held = boxes.map(({ holds = [] }, box) => holds.map((own) => this.addHeld(own, box)));
+    const { low, high } = this.walls,
+      { deck } = this.type;
+    const slab = { low: moveTo(low, UP, low[UP] - (deck ?? 0)), high: moveTo(high, UP, low[UP]) };
+    this.deck = deck ? [this.pieces.push({ ...slab, box: NOTHING, kind: NOTHING }) - 1] : [];
+    this.hull = hullOf([this.walls, ...this.pieces]);
+  }
+
+  /** @param {Held} held @param {number} box */
+  addHeld(held, box) {
+    const bounds = boundsOf(held),
+      own = this.pieces[box];
+    this.pieces[box] = { ...own, high: moveTo(own.high, UP, Math.min(own.high[UP], bounds.low[UP])), kind: NOTHING };
+    return this.pieces.push({ ...bounds, box, kind: held.kind }) - 1;
+  }
+
+  /** @param {number[]} boxes */
+  piecesOf(boxes) {
+    return boxes.concat(boxes.flatMap((at) => this.held[at]));
+  }
+
+  /** @param {number} at */
+  kindOf(at) {
+    return scene.kinds[this.boxes[at].kind];
+  }
+
+  /** A point, from the container's low corner. @param {number[]} point */
+  fromCorner(point) {
+    return this.sides.map((side, k) => point[k] + side / 2);
+  }
+
+  /** The largest empty cuboid under the roof, unless not even the smallest box's volume is left. */
+  get freeSpace() {
+    const { survey } = this.container,
+      volumeOf = (/** @type {number[]} */ size) => size.reduce((a, b) => a * b);
+    if (!survey || scene.kinds.every((kind) => volumeOf(kind.size) > volumeOf(survey.free_size))) return null;
+    const center = this.sides.map((side, k) => survey.free_at[k] + (survey.free_size[k] - side) / 2);
+    return boundsOf({ center, size: survey.free_size });
+  }
+}
+
+/** @param {number} number of a container */
+const equalLoadsOf = (number) => scene.loads.find(({ containers }) => containers.includes(number)) ?? scene.loads[0];
