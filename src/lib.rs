@@ -36,11 +36,12 @@ pub use boxpack_problem::model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_DIM, Object
 pub use boxpack_problem::rule::support::Bearing;
 pub use boxpack_problem::survey::{AxleLoads, Survey};
 pub use boxpack_problem::verify::{Verdict, verify};
+pub use boxpack_search::arrange::Poses;
 pub use boxpack_search::options::{Method, Options};
 pub use boxpack_search::solution::{Provenance, Solution, StartReport, Status, StopReason};
 #[cfg(feature = "mpi")]
 pub use link::MpiLink;
 pub use multistart::{Multistart, MultistartReport};
 #[cfg(feature = "mpi")]
-pub use solve::{arrange, solve};
-pub use solve::{arrange_local, solve_local};
+pub use solve::{arrange, arrange_constrained, solve};
+pub use solve::{arrange_constrained_local, arrange_local, solve_local};

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use boxpack_search::arrange::{Function, arrange_on};
+use boxpack_search::arrange::{Function, Poses, arrange_on};
 use boxpack_search::solve::{Progress, solve_on};
 
 use crate::base::error::{Error, Result, catch_panic};
@@ -65,8 +65,10 @@ pub fn arrange_local(
     options: &Options,
     mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
-    let cost = |_: usize, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]| cost(centers, sizes, subgradient);
-    run(&mut Alone, Ok((problem, options)), Some(Ok(&cost)), &mut progress).and_then(conclude)
+    let call =
+        &|poses: &Poses<'_>, slopes: &mut [f64], _: &mut [f64], _: &mut [f64]| cost(poses.centers, poses.sizes, slopes);
+    run(&mut Alone, Ok((problem, options)), Some(Ok(Function { call, constraints: None })), &mut progress)
+        .and_then(conclude)
 }
 
 /// [`arrange_local`] on all ranks of `comm`. Collective: every rank gets the same solution or the same error.
@@ -81,8 +83,41 @@ pub fn arrange(
     mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
     let input = problem.map(|problem| (problem, options)).ok_or_else(|| Error::argument("rank 0 has no problem"));
-    let cost = |_: usize, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]| cost(centers, sizes, subgradient);
-    run(&mut crate::link::MpiLink::of(comm)?, input, Some(Ok(&cost)), &mut progress).and_then(conclude)
+    let call =
+        &|poses: &Poses<'_>, slopes: &mut [f64], _: &mut [f64], _: &mut [f64]| cost(poses.centers, poses.sizes, slopes);
+    run(&mut crate::link::MpiLink::of(comm)?, input, Some(Ok(Function { call, constraints: None })), &mut progress)
+        .and_then(conclude)
+}
+
+/// [`arrange_local`] with a function that also sees the turns, and has so many `constraints` g <= 0, which every result
+/// keeps.
+///
+/// `function(poses, subgradient, values, subgradients)` returns the cost and writes its `subgradient`. It also writes
+/// each constraint's value, and their subgradients in the centres, one after another.
+pub fn arrange_constrained_local(
+    problem: &Problem,
+    constraints: usize,
+    function: impl Fn(&Poses<'_>, &mut [f64], &mut [f64], &mut [f64]) -> Option<f64> + Sync,
+    options: &Options,
+    mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
+) -> Result<Solution> {
+    let function = Function { call: &function, constraints: Some(constraints) };
+    run(&mut Alone, Ok((problem, options)), Some(Ok(function)), &mut progress).and_then(conclude)
+}
+
+/// [`arrange_constrained_local`] on all ranks of `comm`, as [`arrange`] is.
+#[cfg(feature = "mpi")]
+pub fn arrange_constrained(
+    comm: &impl mpi::traits::Communicator,
+    problem: Option<&Problem>,
+    constraints: usize,
+    function: impl Fn(&Poses<'_>, &mut [f64], &mut [f64], &mut [f64]) -> Option<f64> + Sync,
+    options: &Options,
+    mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
+) -> Result<Solution> {
+    let input = problem.map(|problem| (problem, options)).ok_or_else(|| Error::argument("rank 0 has no problem"));
+    let function = Function { call: &function, constraints: Some(constraints) };
+    run(&mut crate::link::MpiLink::of(comm)?, input, Some(Ok(function)), &mut progress).and_then(conclude)
 }
 
 fn conclude((solution, failure): (Solution, Option<Error>)) -> Result<Solution> {

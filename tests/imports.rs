@@ -9,7 +9,7 @@ const LAYERS: [(&str, &[&str]); 2] = [
         "search",
         &[
             "params",
-            "canonical capabilities cost draft grid links",
+            "canonical capabilities constraints cost draft grid links",
             "finish",
             "strategy",
             "objective",

@@ -13,7 +13,7 @@ use crate::base::error::Result;
 #[cfg(feature = "mpi")]
 use crate::link::MpiLink;
 use boxpack_optim::multistart::{Alone, Link};
-use boxpack_search::arrange::Function;
+use boxpack_search::arrange::{Function, Poses};
 
 /// The most boxes of `BOXPACK_OBJECTIVE_LINKS` and `BOXPACK_OBJECTIVE_COST`.
 pub const BOXPACK_MAX_LAYOUT_BOXES: c_int = 1000;
@@ -100,7 +100,7 @@ unsafe fn arrange<L: Link>(
 ) -> c_int {
     let user = &user;
     let function = cost.map(|cost| {
-        move |dim: usize, centers: &[f64], sizes: &[f64], g: &mut [f64]| {
+        move |&Poses { dim, centers, sizes, .. }: &Poses<'_>, g: &mut [f64], _: &mut [f64], _: &mut [f64]| {
             let (dim, count, mut f) = (dim as c_int, (centers.len() / dim) as c_int, f64::NAN);
             // SAFETY: the caller's own function, with arrays of the length it is told.
             let code =
@@ -108,7 +108,8 @@ unsafe fn arrange<L: Link>(
             (code == 0).then_some(f)
         }
     });
-    let function = function.as_ref().map(|function| function as Function).ok_or_else(|| null_argument("cost"));
+    let function =
+        function.as_ref().map(|call| Function { call, constraints: None }).ok_or_else(|| null_argument("cost"));
     // SAFETY: the callers pass on the header's pointer rules.
     unsafe { run(connect, problem, Some(function), options, out) }
 }

@@ -56,7 +56,7 @@ pub fn survey(problem: &Problem, packing: &Packing, metre: Option<f64>) -> Resul
             Some(steps) => load.boxes.iter().map(|&i| steps[i]).collect(),
             None => loading_order::steps(&scene, &contacts),
         };
-        let carried = || boxes.clone().map(|i| model.carried(i, places.center(i)[0] + places.sides[0] / 2.0));
+        let carried = || boxes.clone().map(|i| places.carried(&model, i));
         let legs = model.vehicle.axles.iter().flat_map(|axles| {
             let max = axles.0.map(|axle| axle.max);
             axles.legs(carried()).into_iter().map(move |leg| AxleLoads {

@@ -1,11 +1,14 @@
-//! The layout of least cost under a caller's own function, from end to end.
+//! The layout of least cost under a caller's own function and constraints, from end to end.
 
+use std::borrow::Cow;
 use std::time::Instant;
 
 use crate::base::error::{Error, Result};
 use crate::base::logging;
+use crate::constraints::Constraints;
 use crate::cost::Cost;
-use crate::model::{Objective, Problem};
+use crate::links::Links;
+use crate::model::{Arrangement, Model, Objective, Problem};
 use crate::multistart::{Link, share};
 use crate::objective::layout::LayoutJob;
 use crate::options::Options;
@@ -13,19 +16,73 @@ use crate::solution::Solution;
 use crate::solve::setup;
 use crate::watcher::{Progress, Watcher};
 
-/// [`Cost::evaluate`] after the number of axes, which only rank 0's caller need know.
-pub type Function<'a> = &'a (dyn Fn(usize, &[f64], &[f64], &mut [f64]) -> Option<f64> + Sync);
+/// The most constraints that a caller's function may have.
+pub const MAX_CONSTRAINTS: usize = 1000;
 
+/// A layout as a caller's function sees it. The lists go box by box.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Poses<'a> {
+    /// The number of axes.
+    pub dim: usize,
+    /// From the container's middle.
+    pub centers: &'a [f64],
+    /// As turned.
+    pub sizes: &'a [f64],
+    /// As `Packing::turns` gives them.
+    pub turns: &'a [i8],
+}
+
+/// It gives the cost, and writes its subgradient, the constraints' values, and their subgradients one after another.
+pub type Call<'a> = &'a (dyn Fn(&Poses<'_>, &mut [f64], &mut [f64], &mut [f64]) -> Option<f64> + Sync);
+
+#[derive(Clone, Copy)]
+pub struct Function<'a> {
+    pub call: Call<'a>,
+    /// `None` for a cost that sees neither turns nor constraints, so that the search need not try flips for it.
+    pub constraints: Option<usize>,
+}
+
+/// The caller's cost, and the links' length if there are any.
 struct CallersCost<'a> {
-    dim: usize,
+    model: &'a Model,
     function: Function<'a>,
+    links: Option<Links>,
+}
+
+impl<'a> CallersCost<'a> {
+    fn new(model: &'a Model, function: Function<'a>) -> Result<Self> {
+        let count = function.constraints.unwrap_or(0);
+        if count > MAX_CONSTRAINTS {
+            return Err(Error::too_large(format!("there are {count} constraints; the limit is {MAX_CONSTRAINTS}")));
+        }
+        Ok(Self { model, function, links: (!model.links.is_empty()).then(|| Links::of(model)) })
+    }
 }
 
 impl Cost for CallersCost<'_> {
-    fn evaluate(&self, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]) -> Option<f64> {
+    fn evaluate(&self, places: &Arrangement, subgradient: &mut [f64], constraints: &mut Constraints) -> Option<f64> {
+        let mut places = Cow::Borrowed(places);
+        if self.sees_turns() && places.turns.is_empty() {
+            places.to_mut().state_turns(self.model);
+        }
+        let poses = Poses { dim: self.model.dim, centers: &places.centers, sizes: &places.sizes, turns: &places.turns };
         // An entry that the function forgets must not pass for a slope.
         subgradient.fill(f64::NAN);
-        (self.function)(self.dim, centers, sizes, subgradient)
+        let own = (self.function.call)(&poses, subgradient, &mut constraints.values, &mut constraints.subgradients)?;
+        Some(self.links.iter().fold(own, |sum, links| sum + links.length(&places.centers, subgradient)))
+    }
+
+    fn constraints(&self) -> usize {
+        self.function.constraints.unwrap_or(0)
+    }
+
+    fn sees_turns(&self) -> bool {
+        self.function.constraints.is_some()
+    }
+
+    fn links(&self) -> Option<&Links> {
+        self.links.as_ref()
     }
 }
 
@@ -48,8 +105,7 @@ pub fn arrange_on(
             problem.objective()
         ))),
     })?;
-    let prepare =
-        || LayoutJob::new(&setup.model, setup.tuning, CallersCost { dim: setup.model.dim, function: function? });
+    let prepare = || LayoutJob::new(&setup.model, setup.tuning, CallersCost::new(&setup.model, function?)?);
     setup.run((link, &Watcher::new(began, progress, observer)), prepare, |job, late| {
         job.open(start, f64::NEG_INFINITY, late)
     })

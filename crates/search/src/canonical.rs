@@ -1,15 +1,17 @@
 //! The canonical order of the boxes, so that the order of the input makes no difference.
 
-use crate::model::{Arrangement, Load, Model, Objective, Rules};
+use crate::model::{Arrangement, Load, Model, Objective, Rule, Rules};
 
 /// Box `i` of the sorted problem is box `order[i]` of the input.
 #[derive(Clone)]
 pub(crate) struct CanonicalOrder {
     order: Vec<usize>,
+    keeps_edges: bool,
 }
 
 impl CanonicalOrder {
-    /// Large boxes come first, equal ones together, and each has the edges that may turn in descending order.
+    /// Large boxes come first, equal ones together, and each has the edges that may turn in descending order, unless
+    /// centres of mass matter. Those that are left out as oversize are not among them.
     pub fn of(original: &Model) -> (Self, Model) {
         Self::minding_weights(original, Rules::of(original).read_weights())
     }
@@ -24,35 +26,41 @@ impl CanonicalOrder {
             Objective::Value => (0..model.count()).map(|i| original.value(i)).collect(),
             _ => Vec::new(),
         };
-        for (i, size) in model.boxes.sizes.chunks_mut(original.dim).enumerate() {
+        let keeps_edges = original.has_offsets() && Rules::of(original).has(Rule::CenterOfMass);
+        if !keeps_edges {
+            (model.boxes.offsets, model.boxes.standing) = Default::default();
+        }
+        for (i, size) in model.boxes.sizes.chunks_mut(original.dim).enumerate().filter(|_| !keeps_edges) {
             size[..original.orientations(i).turning_axes()].sort_unstable_by(|a, b| b.total_cmp(a));
         }
         let volumes: Vec<f64> = (0..model.count()).map(|i| model.volume(i)).collect();
         let largest = volumes.iter().copied().fold(0.0, f64::max);
         // Rounded to `f32`, equal volumes stay equal in any unit of length.
         let coarse = |i: usize| (volumes[i] / largest) as f32;
-        let mut order: Vec<usize> = (0..model.count()).collect();
+        let mut order: Vec<usize> = (0..model.count()).filter(|&i| !model.handling(i).is_oversize).collect();
         order.sort_by(|&i, &j| {
             let by_rest = || model.item(j).partial_cmp(&model.item(i)).unwrap_or(std::cmp::Ordering::Equal);
             coarse(j).total_cmp(&coarse(i)).then_with(by_rest)
         });
         let sorted = model.subset(&order);
-        (Self { order }, sorted)
+        (Self { order, keeps_edges }, sorted)
     }
 
     pub fn apply(&self, packing: &Arrangement) -> Arrangement {
-        self.permute(packing, |sorted, input| (input, sorted))
+        self.with_own_turns(packing.part(self.order.iter().copied()))
     }
 
     pub fn undo(&self, packing: &Arrangement) -> Arrangement {
-        self.permute(packing, |sorted, input| (sorted, input))
+        self.with_own_turns(packing.part(self.sorted_numbers().into_iter()))
     }
 
     /// Renumbers loads of the input for the sorted problem.
     pub fn apply_to_loads(&self, loads: &mut [Load]) {
-        let mut sorted_of = vec![0; self.order.len()];
-        self.order.iter().enumerate().for_each(|(sorted, &input)| sorted_of[input] = sorted);
-        loads.iter_mut().flat_map(|load| &mut load.boxes).for_each(|i| *i = sorted_of[*i]);
+        let sorted_of = self.sorted_numbers();
+        for load in loads {
+            load.boxes.iter_mut().for_each(|i| *i = sorted_of[*i]);
+            load.places = self.with_own_turns(std::mem::take(&mut load.places));
+        }
     }
 
     /// The number in the input of box `i` of the sorted problem.
@@ -60,12 +68,14 @@ impl CanonicalOrder {
         self.order[i]
     }
 
-    fn permute(&self, packing: &Arrangement, from_and_to: impl Fn(usize, usize) -> (usize, usize)) -> Arrangement {
-        let (dim, mut moved) = (packing.sides.len(), packing.clone());
-        for (from, to) in self.order.iter().enumerate().map(|(sorted, &input)| from_and_to(sorted, input)) {
-            moved.centers[to * dim..][..dim].copy_from_slice(&packing.centers[from * dim..][..dim]);
-            moved.sizes[to * dim..][..dim].copy_from_slice(&packing.sizes[from * dim..][..dim]);
-        }
-        moved
+    fn sorted_numbers(&self) -> Vec<usize> {
+        let mut sorted_of = vec![0; self.order.iter().max().map_or(0, |last| last + 1)];
+        self.order.iter().enumerate().for_each(|(sorted, &input)| sorted_of[input] = sorted);
+        sorted_of
+    }
+
+    /// Turns name edges by their places, so they mean nothing once those are sorted.
+    fn with_own_turns(&self, places: Arrangement) -> Arrangement {
+        Arrangement { turns: if self.keeps_edges { places.turns } else { Vec::new() }, ..places }
     }
 }

@@ -10,58 +10,158 @@ use crate::model::Rules;
 /// The rules that a strategy keeps or steers by.
 pub(crate) struct Takes(&'static [Rule]);
 
+/// The beam sees each mass in the middle of its box, and leaves the choice of whole groups and of classes that may
+/// travel together to its caller. The finish sees to the rest.
 pub(crate) const BLOCK_BEAM: Takes = Takes(&[
-    Axles, Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Door, Stop, Support,
-    MaxLoad, WayIn, Reach,
+    Axles,
+    Payload,
+    MaxBoxes,
+    Balance,
+    Target,
+    CenterOfMass,
+    Aspect,
+    Group,
+    In,
+    Segregation,
+    ClassGaps,
+    OwnGaps,
+    AxisGaps,
+    Vertical,
+    KeepOut,
+    Fixed,
+    Mount,
+    Door,
+    Stop,
+    Support,
+    MaxLoad,
+    Overhang,
+    MaxLayers,
+    StackGroup,
+    Interlock,
+    WayIn,
+    Reach,
 ]);
-/// These two overlook the door and the axles. Verification then refuses their layout, and the general search takes over.
-pub(crate) const ANNEALING: Takes = Takes(&[
-    Axles, Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical, KeepOut, Fixed, Door, Stop, Support,
-    MaxLoad, WayIn, Reach,
+/// These two overlook the door, the axles, the deck and the limits on stacking. Verification then refuses their layout,
+/// and the general search takes over. That one takes every rule, since it asks the rules themselves.
+pub(crate) const ANNEALING: Takes = BLOCK_BEAM;
+pub(crate) const SHELVES: Takes = BLOCK_BEAM;
+pub(crate) const SEPARATION: Takes =
+    Takes(&[Payload, MaxBoxes, Balance, Target, CenterOfMass, Aspect, OwnGaps, AxisGaps, Vertical]);
+pub(crate) const CONTOUR: Takes = Takes(&[Payload, MaxBoxes, Balance, CenterOfMass, Aspect, AxisGaps]);
+pub(crate) const DOMINANT_FIRST: Takes = Takes(&[Payload, MaxBoxes, Balance, CenterOfMass, Aspect, AxisGaps, Vertical]);
+pub(crate) const MIRRORING: Takes = Takes(&[
+    Payload,
+    MaxBoxes,
+    Balance,
+    Target,
+    CenterOfMass,
+    Aspect,
+    Group,
+    In,
+    Segregation,
+    AxisGaps,
+    Vertical,
+    Door,
+    Support,
+    MaxLoad,
+    MaxLayers,
+    StackGroup,
+    Interlock,
+    WayIn,
 ]);
-pub(crate) const SHELVES: Takes = ANNEALING;
-pub(crate) const SEPARATION: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, AxisGaps, Vertical]);
-pub(crate) const CONTOUR: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps]);
-pub(crate) const DOMINANT_FIRST: Takes = Takes(&[Payload, MaxBoxes, Balance, AxisGaps, Vertical]);
-pub(crate) const MIRRORING: Takes =
-    Takes(&[Payload, MaxBoxes, Balance, Target, AxisGaps, Vertical, Door, Support, MaxLoad, WayIn]);
 pub(crate) const HALVES: Takes =
-    Takes(&[Payload, MaxBoxes, Balance, AxisGaps, Vertical, Door, Support, MaxLoad, WayIn]);
+    Takes(&[Payload, MaxBoxes, Balance, In, Segregation, AxisGaps, Vertical, Door, Support, MaxLoad, WayIn]);
 pub(crate) const PAPER: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, KeepOut, Fixed]);
 
 /// Those under which the beam may rate only a few blocks for a space, since it will refuse none of them.
-pub(crate) const FEW_RATED: Takes = Takes(&[Payload, Balance, Target, AxisGaps, Vertical, KeepOut]);
+pub(crate) const FEW_RATED: Takes =
+    Takes(&[Payload, Balance, Target, CenterOfMass, Aspect, Group, In, Segregation, AxisGaps, Vertical, KeepOut]);
 /// Those that the finish keeps by its construction, so that its packing needs no check of its own.
-pub(crate) const UNCHECKED_FINISH: Takes = Takes(&[Payload, Balance, Target, OwnGaps, AxisGaps, Vertical]);
+pub(crate) const UNCHECKED_FINISH: Takes =
+    Takes(&[Payload, Balance, Target, CenterOfMass, Aspect, OwnGaps, AxisGaps, Vertical]);
 /// Those under which the finish takes every load of the beam, so that only the best one needs it.
-pub(crate) const DEFERRED_FINISH: Takes =
-    Takes(&[Payload, MaxBoxes, OwnGaps, AxisGaps, Vertical, Door, Stop, Support, MaxLoad, WayIn, Reach]);
+pub(crate) const DEFERRED_FINISH: Takes = Takes(&[
+    Payload,
+    MaxBoxes,
+    CenterOfMass,
+    Group,
+    In,
+    Segregation,
+    ClassGaps,
+    OwnGaps,
+    AxisGaps,
+    Vertical,
+    Door,
+    Stop,
+    Support,
+    MaxLoad,
+    MaxLayers,
+    StackGroup,
+    Interlock,
+    WayIn,
+    Reach,
+]);
 
 /// The rules under which a bound holds: those that it reckons with, and those that it leaves out.
 pub(crate) struct Holds(Takes, Takes);
 
 pub(crate) const BRANCH_AND_BOUND: Holds = Holds::new(
-    &[Balance, Target, OwnGaps, AxisGaps, Vertical],
-    &[Axles, Payload, MaxBoxes, KeepOut, Fixed, Door, Stop, Support, MaxLoad, WayIn, Reach],
+    &[Balance, Target, CenterOfMass, Aspect, ClassGaps, OwnGaps, AxisGaps, Vertical, Overhang],
+    &[
+        Axles,
+        Payload,
+        MaxBoxes,
+        Group,
+        In,
+        Segregation,
+        KeepOut,
+        Fixed,
+        Mount,
+        Door,
+        Stop,
+        Support,
+        MaxLoad,
+        MaxLayers,
+        StackGroup,
+        Interlock,
+        WayIn,
+        Reach,
+    ],
 );
-/// Those from the boxes' edges, volumes and resources: on the volume, the value, the cost and the clearance.
+/// Those from the boxes' edges, volumes and resources: on the volume, the value, the cost and the clearance. Like the
+/// next, they leave out every rule that reads a centre of mass.
 pub(crate) const CAPACITY_BOUNDS: Holds = Holds::new(
-    &[Payload, MaxBoxes, OwnGaps, AxisGaps, Vertical, Fixed, Door],
-    &[Axles, Balance, Target, KeepOut, Stop, Support, MaxLoad, WayIn, Reach],
+    &[Payload, MaxBoxes, CenterOfMass, Aspect, In, Segregation, OwnGaps, AxisGaps, Vertical, Fixed, Door, Overhang],
+    &[
+        Axles, Balance, Target, Group, ClassGaps, KeepOut, Mount, Stop, Support, MaxLoad, MaxLayers, StackGroup,
+        Interlock, WayIn, Reach,
+    ],
 );
 pub(crate) const LINKS_BOUND: Holds = Holds::new(
-    &[OwnGaps, AxisGaps, Vertical, Fixed],
-    &[Axles, Payload, MaxBoxes, Balance, Target, KeepOut, Door, Stop, Support, MaxLoad, WayIn, Reach],
+    &[CenterOfMass, ClassGaps, OwnGaps, AxisGaps, Vertical, Fixed, Overhang],
+    &[
+        Axles,
+        Payload,
+        MaxBoxes,
+        Balance,
+        Target,
+        Aspect,
+        Group,
+        In,
+        Segregation,
+        KeepOut,
+        Mount,
+        Door,
+        Stop,
+        Support,
+        MaxLoad,
+        MaxLayers,
+        StackGroup,
+        Interlock,
+        WayIn,
+        Reach,
+    ],
 );
-
-// The general search takes every rule, since it asks the rules themselves. Like the beam, it asks of one load at a time.
-const _: () = {
-    let mut at = 0;
-    while at < Rule::ALL.len() {
-        assert!(!Rule::ALL[at].traits().spans_containers, "the searches fill each container on its own");
-        at += 1;
-    }
-};
 
 impl Takes {
     pub fn first_lacking(&self, rules: Rules) -> Option<Rule> {

@@ -1,20 +1,37 @@
-//! A cost of the boxes' places: that of the links, or a caller's own.
+//! A cost of the boxes' places: that of the links, or a caller's own, which may come with constraints.
 
 use crate::base::Interrupt;
+use crate::constraints::{Constraints, are_finite};
 use crate::links::Links;
+use crate::model::Arrangement;
 
 pub(crate) trait Cost: Sync {
-    /// The cost of boxes with these centres, from the container's middle, and these turned sizes. It writes a
-    /// subgradient in the centres. `None` if the function fails.
-    fn evaluate(&self, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]) -> Option<f64>;
+    /// The cost of `places`. It writes a subgradient in the centres, and those of the constraints with their values.
+    /// `None` if the function fails.
+    fn evaluate(&self, places: &Arrangement, subgradient: &mut [f64], constraints: &mut Constraints) -> Option<f64>;
+
+    /// How many constraints it has.
+    fn constraints(&self) -> usize {
+        0
+    }
+
+    /// Whether the flips of a box may differ in cost.
+    fn sees_turns(&self) -> bool {
+        false
+    }
 
     /// What a call counts for, for each box and axis.
     fn work(&self) -> usize {
         4
     }
 
-    /// The links that the cost sums, if that is all it does. A move can then be priced without the other boxes.
+    /// The links that are a part of the cost.
     fn links(&self) -> Option<&Links> {
+        None
+    }
+
+    /// The same if they are all of it. A move can then be priced without the other boxes.
+    fn only_links(&self) -> Option<&Links> {
         None
     }
 }
@@ -32,6 +49,7 @@ pub(crate) struct Evaluator<'a> {
     pub cost: &'a dyn Cost,
     interrupt: Interrupt<'a>,
     pub halt: Option<Halt>,
+    pub constraints: Constraints,
     /// How many calls gave a finite value and subgradient, and how many did not.
     pub finite_calls: u64,
     pub other_calls: u64,
@@ -39,7 +57,14 @@ pub(crate) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(cost: &'a dyn Cost, interrupt: Interrupt<'a>) -> Self {
-        Self { cost, interrupt, halt: None, finite_calls: 0, other_calls: 0 }
+        Self {
+            cost,
+            interrupt,
+            halt: None,
+            constraints: Constraints::new(cost.constraints()),
+            finite_calls: 0,
+            other_calls: 0,
+        }
     }
 
     /// Whether the start should end.
@@ -50,17 +75,18 @@ impl<'a> Evaluator<'a> {
         self.halt.is_some()
     }
 
-    /// Infinite where the cost or its subgradient is not finite, and after a halt.
-    pub fn value(&mut self, centers: &[f64], sizes: &[f64], subgradient: &mut [f64]) -> f64 {
+    /// With the penalties of the constraints. Infinite where a value or a subgradient is not finite, and after a halt.
+    pub fn value(&mut self, places: &Arrangement, subgradient: &mut [f64]) -> f64 {
         if self.halt.is_some() {
             return f64::INFINITY;
         }
         let mut value = f64::INFINITY;
-        match self.cost.evaluate(centers, sizes, subgradient) {
+        self.constraints.begin(subgradient.len());
+        match self.cost.evaluate(places, subgradient, &mut self.constraints) {
             None => self.halt = Some(Halt::Failed),
             Some(f64::NEG_INFINITY) => self.halt = Some(Halt::Unbounded),
-            Some(found) if subgradient.iter().fold(found.is_finite(), |all, slope| all & slope.is_finite()) => {
-                (value, self.finite_calls) = (found, self.finite_calls + 1);
+            Some(found) if are_finite(&[found]) && are_finite(subgradient) && self.constraints.are_finite() => {
+                (value, self.finite_calls) = (found + self.constraints.penalize(subgradient), self.finite_calls + 1);
             }
             Some(_) => self.other_calls += 1,
         }

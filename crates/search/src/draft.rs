@@ -65,7 +65,9 @@ impl Draft {
 impl Grid {
     /// The sides nearest a cube, counted in boxes, that the limits allow for `room` on the grid.
     pub fn even_sides(&self, room: f64) -> Vec<f32> {
-        let at = |rows: f32| (0..self.dim).map(move |k| (rows * self.mean_edge[k]).clamp(self.least[k], self.most[k]));
+        let longest = (0..self.dim).map(|k| self.mean_edge[k] / self.axis_scale(k)).fold(0.0, f32::max);
+        let edge = move |k: usize| self.mean_edge[k].max(longest / self.max_aspect as f32 * self.axis_scale(k));
+        let at = |rows: f32| (0..self.dim).map(move |k| (rows * edge(k)).clamp(self.least[k], self.most[k]));
         let (mut low, mut high) = (1e-3_f32, 1e12_f32);
         for _ in 0..30 {
             let middle = (low * high).sqrt();
@@ -112,8 +114,11 @@ impl Grid {
         for (i, (size, turned)) in sizes.chunks_mut(dim).zip(draft.sizes.chunks(dim)).enumerate() {
             self.turn_like(model, i, size, turned);
         }
-        let center = |(at, size): (usize, &f64)| self.true_place(at % dim, draft.lows[at]) + size / 2.0;
-        Layout { centers: sizes.iter().enumerate().map(center).collect(), sizes }
+        // The grid begins where the boxes of this container may, and the layout at its deck.
+        let outside = |k: usize| if k < model.up() { model.overhang - self.overhang } else { 0.0 };
+        let center =
+            |(at, size): (usize, &f64)| self.true_place(at % dim, draft.lows[at]) + size / 2.0 - outside(at % dim);
+        Layout { centers: sizes.iter().enumerate().map(center).collect(), sizes, turns: Vec::new() }
     }
 
     pub fn draft_of(&self, packing: &Arrangement) -> Draft {

@@ -4,10 +4,12 @@
 //! gaps. Lengths become whole multiples of a power of two, so `f32` adds and compares them exactly.
 //! The exact finish then restores the true lengths.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::model::{MAX_DIM, Model, Orientations, PerAxis, Rule, Rules, Zone};
 use crate::params::Tuning;
+use crate::params::balance::FLIP_SHARE;
 
 /// The most steps along a typical side. Below `f32`'s 2^24, this leaves room for longer ones.
 const MOST_STEPS: f64 = (1 << 19) as f64;
@@ -21,6 +23,7 @@ const LONGEST_CONTAINER: f64 = 8.0;
 const SPARE_STEPS: f32 = 3.0;
 
 /// Boxes that are alike in every way. They are neighbours in the canonical order.
+#[derive(Clone)]
 pub(crate) struct ItemType {
     pub boxes: Range<usize>,
     /// One of them, by its number in the model. It differs from `boxes` on a grid with other counts.
@@ -32,8 +35,11 @@ pub(crate) struct ItemType {
     /// What its wall gaps have beyond the narrowest.
     pub extra_wall: PerAxis<f32>,
     pub volume: f32,
+    /// The beam loads the highest stage first. Those of stage 0 may go in at any time.
+    pub stage: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Grid {
     pub dim: usize,
     pub rules: Rules,
@@ -51,6 +57,9 @@ pub(crate) struct Grid {
     /// Boxes that turn have the narrowest gap of the axes that they turn on. This is the rest, added once they are turned.
     pub pad: PerAxis<f32>,
     pub mean_edge: PerAxis<f32>,
+    pub max_aspect: f64,
+    /// That in the wall gaps.
+    pub overhang: f64,
     /// No packing has a shorter side.
     pub least: PerAxis<f32>,
     pub most: PerAxis<f32>,
@@ -96,6 +105,8 @@ impl Grid {
             wall: on_axes(0.0, &|k| boxes.clone().map(|i| model.wall_gap(i)[k]).fold(f64::INFINITY, f64::min)),
             pad: [0.0; MAX_DIM],
             mean_edge: [1.0; MAX_DIM],
+            max_aspect: model.max_aspect,
+            overhang: model.overhang,
             least: [1.0; MAX_DIM],
             most: [1.0; MAX_DIM],
             ranked_least: [[0.0; MAX_DIM]; 2],
@@ -109,14 +120,15 @@ impl Grid {
         folded_gap[..turning].fill(grid.gap[..turning].iter().copied().fold(f64::INFINITY, f64::min));
         grid.choose_unit(model, 0..turning, folded_gap[0]);
         (turning..dim).for_each(|k| grid.choose_unit(model, k..k + 1, folded_gap[k]));
+        let balance = balance_of_middles(model);
         for k in 0..dim {
             grid.most[k] = match model.containers.is_empty() {
                 true => grid.down(k, model.max_sides[k] + grid.margin(k)),
                 false => grid.listed_side(k, f64::INFINITY),
             };
             grid.pad[k] = grid.up(k, grid.gap[k] - folded_gap[k]).max(0.0);
-            grid.tolerance[k] = (model.tolerance[k] / grid.unit[k]) as f32;
-            grid.target[k] = if model.is_balanced(k) { (model.target[k] / grid.unit[k]) as f32 } else { 0.0 };
+            grid.tolerance[k] = (balance[k][1] / grid.unit[k]) as f32;
+            grid.target[k] = if model.is_balanced(k) { (balance[k][0] / grid.unit[k]) as f32 } else { 0.0 };
         }
         grid.gather_types(model, &folded_gap);
         for k in 0..dim {
@@ -143,7 +155,12 @@ impl Grid {
         let listed = boxes.clone().flat_map(|i| model.gaps.partners(i)).map(move |partner| (partner.1 - gap).abs());
         let fixed = boxes.clone().filter_map(move |i| model.fixed(i, k)).map(move |at| (at - wall).abs());
         let zones = model.zones().flat_map(move |zone| [(zone.low[k] + gap - 2.0 * wall).abs(), zone.high[k]]);
+        let of_classes =
+            boxes.clone().flat_map(|i| model.gaps.classes.gaps_of(i)).map(move |own| (own.1 - gap).max(0.0));
+        let overhangs = model.containers.iter().map(|own| own.overhang).chain([model.overhang]);
         listed
+            .chain(of_classes)
+            .chain(overhangs.filter(move |&overhang| overhang > 0.0 && k < model.up()))
             .chain(boxes.map(move |i| model.wall_gap(i)[k] - wall))
             .chain(fixed)
             .chain(zones)
@@ -174,6 +191,7 @@ impl Grid {
     }
 
     fn gather_types(&mut self, model: &Model, folded_gap: &PerAxis<f64>) {
+        let stage_of = stages(model, self.rules);
         for i in 0..model.count() {
             match self.types.last_mut() {
                 Some(item) if model.are_alike(i - 1, i) => item.boxes.end += 1,
@@ -200,6 +218,7 @@ impl Grid {
                         share,
                         extra_wall,
                         volume,
+                        stage: stage_of(i),
                     });
                 }
             }
@@ -225,14 +244,10 @@ impl Grid {
         self.with_types(self.types.iter().zip(counts).map(recount).collect())
     }
 
-    pub fn copy(&self) -> Self {
-        self.with_counts(self.types.iter().map(|item| item.boxes.len()))
-    }
-
     /// The same grid with the centre of gravity held to a `window` on axis 0, in true lengths from the middle, as far
     /// as the balance allows.
     pub fn centered(&self, window: [f64; 2]) -> Self {
-        let mut grid = self.copy();
+        let mut grid = self.clone();
         let [low, high] = [-1.0, 1.0].map(|sign| self.target[0] + sign * self.tolerance[0]);
         let [low, high] = window.map(|end| ((end / self.unit[0]) as f32).clamp(low, high));
         (grid.target[0], grid.tolerance[0]) = (low.midpoint(high), (high - low).max(0.0) / 2.0);
@@ -242,6 +257,21 @@ impl Grid {
     /// Whether balance or axles tell where a load should lie.
     pub fn is_steered(&self) -> bool {
         self.has_balance() || self.rules.has(Rule::Axles)
+    }
+
+    /// Whether fixed places, mounts or a deck tie boxes to their container, so that a load cannot slide.
+    pub fn has_tied_boxes(&self) -> bool {
+        [Rule::Fixed, Rule::Mount, Rule::Overhang].into_iter().any(|rule| self.rules.has(rule))
+    }
+
+    /// Whether it matters which box is on which, beyond its weight.
+    pub fn has_pile_rules(&self) -> bool {
+        [Rule::MaxLayers, Rule::StackGroup, Rule::Interlock].into_iter().any(|rule| self.rules.has(rule))
+    }
+
+    /// Whether the beam loads the boxes stage by stage.
+    pub fn has_stages(&self) -> bool {
+        self.rules.has(Rule::Stop) || self.rules.has(Rule::ClassGaps)
     }
 
     pub fn count(&self) -> usize {
@@ -297,6 +327,11 @@ impl Grid {
         f64::from(side) * self.unit[k] - self.margin(k)
     }
 
+    /// That of a box whose cell has this `edge`.
+    pub fn true_edge(&self, k: usize, edge: f32) -> f64 {
+        f64::from(edge) * self.unit[k] - self.gap[k]
+    }
+
     pub fn grid_side(&self, k: usize, true_side: f64) -> f32 {
         ((true_side + self.margin(k)) / self.unit[k]) as f32
     }
@@ -307,8 +342,18 @@ impl Grid {
         self.down(k, true_side.min(self.useful[k]) + self.margin(k)) + spare
     }
 
+    /// That of the container, once its short sides are long enough for `max_aspect`.
     pub fn true_volume(&self, sides: &[f32]) -> f64 {
-        (0..self.dim).map(|k| self.true_side(k, sides[k])).product()
+        let least = self.least_for_aspect(sides);
+        (0..self.dim).map(|k| self.true_side(k, sides[k]).max(least)).product()
+    }
+
+    /// The true length under which none of these sides may be.
+    pub fn least_for_aspect(&self, sides: &[f32]) -> f64 {
+        match self.max_aspect.is_finite() {
+            true => (0..self.dim).map(|k| self.true_side(k, sides[k])).fold(0.0, f64::max) / self.max_aspect,
+            false => f64::NEG_INFINITY,
+        }
     }
 
     /// The true place of the low face of a box that lies at `low` on the grid.
@@ -349,13 +394,38 @@ impl Grid {
     }
 }
 
+/// Per axis, the target and the tolerance for the mean of the boxes' middles. The heuristics know no flips, and leave
+/// it to the finish to make up a share of what those can, less the step that one box makes.
+fn balance_of_middles(model: &Model) -> PerAxis<[f64; 2]> {
+    let ranges = model.mean_offset_range();
+    std::array::from_fn(|k| {
+        let boxes = (0..model.count()).filter(|_| model.has_offsets() && k < model.dim);
+        let step = boxes.map(|i| model.shares[i] * model.offset_range(i)[k][1]).fold(0.0, f64::max);
+        [model.target[k] - ranges[k][0], model.tolerance[k] + (FLIP_SHARE * ranges[k][1] - step).max(0.0)]
+    })
+}
+
+/// A box's stage is its stop. Classes that keep gaps are loaded one after another within that, and then the boxes
+/// without such a class, which fill those gaps.
+fn stages(model: &Model, rules: Rules) -> impl Fn(usize) -> u32 {
+    let stop = move |i: usize| if rules.has(Rule::Stop) { model.stop(i) } else { 0 };
+    let class = |i: usize| model.gaps.classes.gaps_of(i).next().map_or(0, |_| model.gaps.classes.of_box(i));
+    let boxes = (0..model.count()).filter(|_| rules.has(Rule::ClassGaps));
+    let keys = Vec::from_iter(BTreeSet::from_iter(boxes.map(|i| (stop(i), class(i)))));
+    move |i| keys.binary_search(&(stop(i), class(i))).map_or(stop(i), |rank| rank as u32 + 1)
+}
+
 /// The longest listed side on axis `k`, but no more than holds all boxes in one row past every fixed thing.
 fn useful_side(model: &Model, k: usize) -> f64 {
-    let longest = model.containers.iter().map(|container| container.sides[k]).fold(0.0, f64::max);
+    let longest = model.containers.iter().map(|container| model.outer_side(container, k)).fold(0.0, f64::max);
     let fixed = (0..model.count()).filter_map(|i| model.fixed(i, k)).chain(model.zones().map(|zone| zone.high[k]));
     let with_gaps = |i: usize| {
         let edge = model.size(i).iter().copied().fold(0.0, f64::max);
         edge + model.gaps.range_of(i, model.count(), k).1 + 2.0 * model.wall_gap(i)[k]
     };
+    // The high wall and the deck's far edge count wherever they are.
+    if model.has_mounts() || model.containers.iter().any(|container| container.overhang > 0.0) {
+        return longest;
+    }
     longest.min(fixed.fold(0.0, f64::max) + (0..model.count()).map(with_gaps).sum::<f64>())
 }

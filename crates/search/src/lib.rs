@@ -10,6 +10,7 @@ mod params;
 
 mod canonical;
 mod capabilities;
+mod constraints;
 mod cost;
 mod draft;
 mod grid;

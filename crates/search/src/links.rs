@@ -1,7 +1,8 @@
 //! The links of a problem as a cost: the sum of weight times the L1 distance of two centres.
 
+use crate::constraints::Constraints;
 use crate::cost::Cost;
-use crate::model::{Model, PerAxis};
+use crate::model::{Arrangement, Model, PerAxis};
 
 pub(crate) struct Links {
     dim: usize,
@@ -43,11 +44,9 @@ impl Links {
         }
         change
     }
-}
 
-impl Cost for Links {
-    fn evaluate(&self, centers: &[f64], _: &[f64], subgradient: &mut [f64]) -> Option<f64> {
-        subgradient.fill(0.0);
+    /// Adds its subgradient to that given.
+    pub fn length(&self, centers: &[f64], subgradient: &mut [f64]) -> f64 {
         let mut total = 0.0;
         for &(i, j, weight) in &self.all {
             let mut length = 0.0;
@@ -60,10 +59,21 @@ impl Cost for Links {
             }
             total += weight * length;
         }
-        Some(total)
+        total
+    }
+}
+
+impl Cost for Links {
+    fn evaluate(&self, places: &Arrangement, subgradient: &mut [f64], _: &mut Constraints) -> Option<f64> {
+        subgradient.fill(0.0);
+        Some(self.length(&places.centers, subgradient))
     }
 
     fn links(&self) -> Option<&Links> {
+        Some(self)
+    }
+
+    fn only_links(&self) -> Option<&Links> {
         Some(self)
     }
 }

@@ -16,7 +16,7 @@ use crate::objective::layout::LayoutJob;
 use crate::objective::loading::LoadingJob;
 use crate::objective::loading::stowing::{self, StowingJob, StowingPlanner};
 use crate::objective::volume::bounds::Bounds;
-use crate::objective::volume::{PaperJob, VolumeJob};
+use crate::objective::volume::{PaperJob, VolumeJob, more_compact};
 use crate::objective::{Accountable, driver_value};
 use crate::options::{Method, Options};
 use crate::params::Tuning;
@@ -65,6 +65,26 @@ impl Setup {
         let run_status = multistart::run(link, (&self.settings, watcher.began), prepare, open, &mut watch)?;
         solution.update(&self.model, &run_status);
         Ok((solution, run_status.failure.map(|failure| failure.0)))
+    }
+
+    /// Seeks the smallest container, and after a proof the most compact one that is as small.
+    fn shrink(
+        &self,
+        (link, watcher): (&mut dyn Link, &Watcher<'_>),
+        start: Option<&Stowage>,
+    ) -> Result<(Solution, Option<Error>)> {
+        let prepare = || VolumeJob::new(Cow::Borrowed(&self.model), self.tuning);
+        let (mut solution, failure) = self.run((link, watcher), prepare, |job, late| job.open(start, late))?;
+        if let (Some(packing), StopReason::Proof, None) = (solution.packing(), solution.stop_reason(), &failure) {
+            let is_late = &mut || watcher.has_stopped() || watcher.seconds() > self.settings.seconds;
+            // Without the memory for it, the proved packing is as good an answer.
+            let compact = || {
+                more_compact(&self.model, &packing.0, self.tuning, is_late)
+                    .or_else(|error| if error.kind == ErrorKind::Memory { Ok(None) } else { Err(error) })
+            };
+            share(link, compact)?.into_iter().for_each(|packing| solution.replace_packing(&self.model, packing));
+        }
+        Ok((solution, failure))
     }
 
     /// Loads the listed containers, and then improves the plan.
@@ -135,9 +155,7 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     let setup = share(link, || setup(input?, ranks))?;
     let (model, tuning, on) = (&setup.model, setup.tuning, (link, &Watcher::new(began, progress, observer)));
     let (solution, failure) = match (setup.provenance.method, model.objective) {
-        (Method::Auto, Objective::Volume) => {
-            setup.run(on, || VolumeJob::new(Cow::Borrowed(model), tuning), |job, late| job.open(start, late))
-        }
+        (Method::Auto, Objective::Volume) => setup.shrink(on, start),
         (Method::Auto, Objective::Value | Objective::Containers) => setup.load(on, start),
         (Method::Auto, Objective::Clearance) => {
             setup.run(on, || ClearanceJob::new(model, tuning), |job, late| job.open(start, late))

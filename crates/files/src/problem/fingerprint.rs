@@ -17,7 +17,7 @@ use super::{keys_of, stated};
 const UNSET: f64 = f64::INFINITY;
 
 /// The keys that change no packing.
-const LABELS: &str = "name source optimum recomputed unit weight_unit";
+const LABELS: &str = "name source optimum recomputed unit weight_unit notes contents deck tare";
 /// The keys that `feed_format_1` and `feed_format_2` see to.
 const FIRST_KEYS: &str = "objective gap wall_gap rotate support balance container containers boxes pair_gaps links \
     size count weight value this_side_up vertical max_load stop at min max cost payload keep_out";

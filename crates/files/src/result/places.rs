@@ -31,6 +31,8 @@ pub struct Placed {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<Numbers>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub turn: Option<List<i8, MAX_DIM>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub step: Option<u32>,
     /// This and `load` follow from the places, so they are not read.
     #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
@@ -58,6 +60,7 @@ pub fn containers(packing: Option<&Packing>, dim: usize) -> Vec<Used> {
 pub fn boxes<'a>(packing: &'a Packing, problem: &'a Problem) -> Result<impl Iterator<Item = Placed> + 'a> {
     let spec = &problem.0;
     let bearings = if spec.support > 0.0 { packing.bearings(problem)? } else { Vec::new() };
+    let turns = packing.turns_in(problem)?;
     // The sums of areas carry rounding noise, which would hide that a box is fully supported.
     let rounded = |value: f64| format!("{value:.9e}").parse().unwrap_or(value);
     Ok(spec.boxes().enumerate().map(move |(i, item)| {
@@ -71,6 +74,7 @@ pub fn boxes<'a>(packing: &'a Packing, problem: &'a Problem) -> Result<impl Iter
             container: (format_of(spec) != ONE_CONTAINER).then_some(container),
             center: Some(List(center.to_vec())),
             size: Some(List(spec.shown_size(item, size).to_vec())),
+            turn: Some(List(turns[i * dim..][..dim].to_vec())),
             step: packing.steps().map(|steps| steps[i]),
             support: bearings.get(i).map(|bearing| rounded(bearing.support)),
             load: bearings.get(i).map(|bearing| rounded(bearing.load)),
@@ -105,6 +109,16 @@ pub fn packing(containers: &[Used], boxes: &[Placed], spec: &Spec) -> Result<Opt
     let sides: Vec<f64> = containers.iter().flat_map(|used| &used.sides.0).copied().collect();
     let container_of: Vec<_> = boxes.iter().map(Placed::container).collect();
     let mut packing = Packing::in_containers(&types, &sides, &container_of, &centers, &sizes)?;
+    if boxes.iter().any(|placed| placed.turn.is_some()) {
+        let mut turns = Vec::new();
+        for (at, placed) in boxes.iter().enumerate() {
+            let turn = placed.turn.clone().or(placed.container().is_none().then(|| (1..=dim as i8).collect()));
+            let turn = turn.with_context(|| format!("box {at} has no `turn`, though others have one"))?;
+            ensure!(turn.len() == dim, "the turn of box {at} does not have the {dim} axes of the sides");
+            turns.extend(turn.0);
+        }
+        packing.set_turns(&turns)?;
+    }
     if boxes.iter().any(|placed| placed.step.is_some()) {
         let step = |(at, placed): (usize, &Placed)| {
             let step = placed.step.or(placed.container().is_none().then_some(0));

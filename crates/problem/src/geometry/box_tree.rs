@@ -95,6 +95,18 @@ impl BoxTree {
         maxima
     }
 
+    /// Per node, the union of the `bits` of the boxes under it.
+    pub fn unions(&self, bits: impl Fn(usize) -> u64) -> Vec<u64> {
+        let mut unions = vec![0; self.nodes()];
+        for node in (ROOT..self.nodes()).rev() {
+            unions[node] = match self.is_leaf(node) {
+                true => self.boxes(node).fold(0, |all, i| all | bits(i)),
+                false => unions[2 * node] | unions[2 * node + 1],
+            };
+        }
+        unions
+    }
+
     /// Brings one node's entry of the `maxima` up to date with its children or its boxes.
     pub fn renew(&self, maxima: &mut [u32], node: usize, key: impl Fn(usize) -> u32) {
         maxima[node] = match self.is_leaf(node) {

@@ -22,6 +22,15 @@ pub fn footprint_share(places: &Arrangement, center: &[f64], size: &[f64], j: us
     share
 }
 
+/// The share of a base that lies on a deck with these `sides`, if `span` gives its faces from the deck's low corner.
+pub fn deck_share(sides: &[f64], span: impl Fn(usize) -> [f64; 2]) -> f64 {
+    let on_axis = |(k, side): (usize, &f64)| {
+        let [low, high] = span(k);
+        ((high.min(*side) - low.max(0.0)) / (high - low)).max(0.0)
+    };
+    sides.iter().enumerate().map(on_axis).product()
+}
+
 /// Passes `weight` to the boxes `under` it, in proportion to the areas of contact. Returns the share of the base that
 /// they touch.
 #[inline]
@@ -71,14 +80,14 @@ impl Contacts {
         Self::of_boxes(scene, |i| has_limits || Self::needs_support(scene, i))
     }
 
-    fn is_on_floor(scene: &Scene<'_>, i: usize) -> bool {
+    pub fn is_on_floor(scene: &Scene<'_>, i: usize) -> bool {
         let up = scene.model.up();
         scene.places.low(i, up) <= scene.model.wall_gap(i)[up] + scene.slack(up)
     }
 
-    /// Whether neither the floor nor a fixed height holds box `i`.
+    /// Whether neither the floor, a fixed height nor a mount holds box `i`.
     pub fn needs_support(scene: &Scene<'_>, i: usize) -> bool {
-        !Self::is_on_floor(scene, i) && scene.model.fixed(i, scene.model.up()).is_none()
+        !Self::is_on_floor(scene, i) && !scene.model.is_held(i)
     }
 
     pub fn under(&self, i: usize) -> &[Contact] {

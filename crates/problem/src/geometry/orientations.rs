@@ -81,7 +81,7 @@ impl Orientations {
 
     /// Whether `turned` is one of the orientations of `size`.
     pub fn contains(self, size: &[f64], turned: &[f64]) -> bool {
-        Rotation::between(size, turned, self.turning_axes()).is_some() && self.is_allowed(turned)
+        Rotation::between(size, turned, self.turning_axes(), 0).is_some() && self.is_allowed(turned)
     }
 
     /// The shortest edge that may lie along `axis`.

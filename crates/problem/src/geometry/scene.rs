@@ -1,7 +1,8 @@
 //! One container, as the rules look at it.
 
 use super::box_tree::BoxTree;
-use crate::model::{Arrangement, MAX_DIM, Model, PerAxis, SLACK};
+use crate::model::{Arrangement, Model, PerAxis, SLACK};
+use crate::rule::partial::EVERYWHERE;
 
 /// The boxes of one container, in true lengths.
 pub struct Scene<'a> {
@@ -47,6 +48,12 @@ impl<'a> Scene<'a> {
         [-reach, reach].map(|end| self.places.centers[i * self.model.dim + k] + end)
     }
 
+    /// The share of the base of box `i` that lies over the floor.
+    pub(crate) fn deck_share(&self, i: usize) -> f64 {
+        let places = self.places;
+        super::contacts::deck_share(&places.sides[..self.model.up()], |k| [places.low(i, k), places.high(i, k)])
+    }
+
     /// The length that two boxes share on axis `k`; negative if they are apart.
     pub(crate) fn shared(&self, i: usize, j: usize, k: usize) -> f64 {
         let (a, b) = (self.span(i, k, 0.0), self.span(j, k, 0.0));
@@ -55,7 +62,7 @@ impl<'a> Scene<'a> {
 
     /// The way of box `i` from the back wall to the door.
     pub(crate) fn way(&self, i: usize) -> PerAxis<[f64; 2]> {
-        let mut way = [[f64::NEG_INFINITY, f64::INFINITY]; MAX_DIM];
+        let mut way = EVERYWHERE;
         (1..self.model.dim).for_each(|k| way[k] = self.span(i, k, -self.slack(k)));
         way
     }

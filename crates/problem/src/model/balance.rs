@@ -57,6 +57,12 @@ impl Model {
         longest_path.max(for_balance).max(self.min_sides[axis])
     }
 
+    /// Lengthens the short `sides` until the longest is within `max_aspect` of each.
+    pub fn keep_aspect(&self, sides: &mut [f64]) {
+        let least = sides.iter().copied().fold(0.0, f64::max) / self.max_aspect;
+        sides.iter_mut().for_each(|side| *side = side.max(least));
+    }
+
     /// The share of its play by which each box slides from the low wall, to bring the centre of gravity nearest
     /// to the target.
     pub fn slide_share(&self, axis: usize, side: f64, [low, high]: MeanDistances) -> f64 {

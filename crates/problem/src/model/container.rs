@@ -13,6 +13,8 @@ pub struct Zone {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ContainerType {
+    /// Its place in the problem's list.
+    pub number: usize,
     pub sides: PerAxis<f64>,
     /// `usize::MAX` if there is no limit.
     pub count: usize,
@@ -20,6 +22,8 @@ pub struct ContainerType {
     pub limits: Resources,
     pub keep_out: Vec<Zone>,
     pub vehicle: Vehicle,
+    pub overhang: f64,
+    pub interlock: f64,
 }
 
 impl ContainerType {

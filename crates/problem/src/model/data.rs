@@ -2,9 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::mounts::Mounts;
 use super::pair_gaps::PairGaps;
 use super::{
-    Carried, ContainerType, Labels, MAX_DIM, Objective, Orientations, PerAxis, ROUNDING, Resources, Vehicle, Zone,
+    Carried, ContainerType, Handling, Labels, MAX_DIM, Mount, Objective, Orientations, PerAxis, ROUNDING, Resources,
+    Vehicle, Zone,
 };
 
 /// What is given box by box. The lists from `values` on are empty until they are set.
@@ -20,6 +22,11 @@ pub struct Boxes {
     pub stops: Vec<u32>,
     /// Per box and axis, where its low face is fixed.
     pub fixed: Vec<Option<f64>>,
+    /// Per box and given edge, where its centre of mass is from its middle.
+    pub offsets: Vec<f64>,
+    /// One bit for each given edge that `vertical` lets stand. The orientations know only their lengths.
+    pub standing: Vec<u8>,
+    pub handling: Vec<Handling>,
 }
 
 /// All that tells one box from another. The order of the fields is the canonical order of boxes of one volume.
@@ -34,6 +41,12 @@ pub struct Item<'a> {
     pub max_load: Option<&'a f64>,
     pub stop: Option<&'a u32>,
     pub fixed: Option<&'a [Option<f64>]>,
+    pub offsets: Option<&'a [f64]>,
+    /// It matters only beside offsets.
+    pub standing: Option<&'a u8>,
+    pub mounts: Option<&'a [Mount]>,
+    pub class: u8,
+    pub handling: Option<&'a Handling>,
     pub weight: f64,
 }
 
@@ -52,15 +65,21 @@ pub struct Model {
     /// Each box's part of the total weight. All zero when the boxes weigh nothing.
     pub shares: Vec<f64>,
     pub gaps: PairGaps,
+    pub mounts: Mounts,
     /// Infinite on an axis without balance.
     pub tolerance: PerAxis<f64>,
     /// Where the centre of gravity should be, from the middle.
     pub target: PerAxis<f64>,
     /// The share of its base on which a box must rest; zero if boxes may float.
     pub support: f64,
-    /// The five that follow describe the one container of the objective `Volume`.
+    /// The overhang that is taken off the wall gaps: that of the one container, or the least of those listed.
+    pub overhang: f64,
+    /// These, up to the vehicle, describe the one container of the objective `Volume`.
     pub min_sides: PerAxis<f64>,
     pub max_sides: PerAxis<f64>,
+    pub max_aspect: f64,
+    pub container_number: usize,
+    pub interlock: f64,
     pub limits: Resources,
     pub keep_out: Vec<Zone>,
     pub vehicle: Vehicle,
@@ -147,7 +166,19 @@ impl Model {
 
     pub fn item(&self, i: usize) -> Item<'_> {
         // Every list is named, so that a new one cannot be forgotten here.
-        let Boxes { sizes, weights, wall_gaps, orientations, values, max_loads, stops, fixed } = &self.boxes;
+        let Boxes {
+            sizes,
+            weights,
+            wall_gaps,
+            orientations,
+            values,
+            max_loads,
+            stops,
+            fixed,
+            offsets,
+            standing,
+            handling,
+        } = &self.boxes;
         let (cells, partners) = (i * self.dim..(i + 1) * self.dim, self.gaps.partners(i));
         Item {
             size: &sizes[cells.clone()],
@@ -157,7 +188,12 @@ impl Model {
             value: values.get(i),
             max_load: max_loads.get(i),
             stop: stops.get(i),
-            fixed: fixed.get(cells),
+            fixed: fixed.get(cells.clone()),
+            offsets: offsets.get(cells),
+            standing: standing.get(i).filter(|_| self.has_offsets()),
+            mounts: self.mounts(i),
+            class: self.gaps.classes.of_box(i),
+            handling: handling.get(i),
             weight: weights[i],
         }
     }
@@ -184,7 +220,7 @@ impl Model {
         self.containers.iter().map(|container| &container.vehicle).chain([&self.vehicle])
     }
 
-    /// Box `i` with its centre so far from the back wall, in a load that moves as a whole.
+    /// Box `i` with its centre of mass so far from the back wall, in a load that moves as a whole.
     pub fn carried(&self, i: usize, center: f64) -> Carried {
         Carried { stop: self.stop(i), weight: self.weight(i), center, rate: 1.0 }
     }
@@ -192,13 +228,16 @@ impl Model {
     /// The one container, with these sides.
     pub fn container(&self, sides: PerAxis<f64>) -> ContainerType {
         let (limits, keep_out, vehicle) = (self.limits, self.keep_out.clone(), self.vehicle);
-        ContainerType { sides, count: 1, cost: 1.0, limits, keep_out, vehicle }
+        let (number, overhang, interlock) = (self.container_number, self.overhang, self.interlock);
+        ContainerType { number, sides, count: 1, cost: 1.0, limits, keep_out, vehicle, overhang, interlock }
     }
 
     /// About how much memory a copy takes.
     pub fn bytes(&self) -> usize {
-        let Boxes { values, max_loads, stops, fixed, .. } = &self.boxes;
-        let optional = 8 * (values.len() + max_loads.len() + stops.len() + 2 * fixed.len());
+        let Boxes { values, max_loads, stops, fixed, offsets, handling, .. } = &self.boxes;
+        let optional = 8 * (values.len() + max_loads.len() + stops.len() + 2 * fixed.len() + offsets.len())
+            + size_of_val(&handling[..])
+            + self.mounts.bytes();
         let containers = size_of::<ContainerType>() * self.containers.len() + size_of::<Zone>() * self.zones().count();
         self.count() * (16 * self.dim + 32)
             + 32 * self.gaps.listed_pairs()
@@ -218,7 +257,19 @@ impl Model {
             chosen.iter().filter_map(|&i| list.get(i * width..(i + 1) * width)).for_each(|row| picked.extend(row));
             picked
         }
-        let Boxes { sizes, weights, wall_gaps, orientations, values, max_loads, stops, fixed } = &self.boxes;
+        let Boxes {
+            sizes,
+            weights,
+            wall_gaps,
+            orientations,
+            values,
+            max_loads,
+            stops,
+            fixed,
+            offsets,
+            standing,
+            handling,
+        } = &self.boxes;
         let boxes = Boxes {
             sizes: pick(sizes, self.dim, chosen),
             weights: pick(weights, 1, chosen),
@@ -228,11 +279,15 @@ impl Model {
             max_loads: pick(max_loads, 1, chosen),
             stops: pick(stops, 1, chosen),
             fixed: pick(fixed, self.dim, chosen),
+            offsets: pick(offsets, self.dim, chosen),
+            standing: pick(standing, 1, chosen),
+            handling: pick(handling, 1, chosen),
         };
         Self {
             shares: into_shares(boxes.weights.clone()),
             boxes,
             gaps: self.gaps.subset(chosen),
+            mounts: self.mounts.subset(chosen),
             keep_out: self.keep_out.clone(),
             containers: Vec::new(),
             links: Vec::new(),
@@ -258,6 +313,8 @@ impl Model {
         (model.objective, model.min_sides, model.max_sides) = (Objective::Volume, container.sides, container.sides);
         (model.limits, model.keep_out, model.vehicle) =
             (container.limits, container.keep_out.clone(), container.vehicle);
+        (model.container_number, model.interlock) = (container.number, container.interlock);
+        model.set_overhang(container.overhang);
         if model.shares.iter().all(|&share| share == 0.0) {
             model.tolerance = [f64::INFINITY; MAX_DIM];
         }

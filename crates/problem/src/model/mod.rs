@@ -3,15 +3,20 @@
 pub mod balance;
 mod build;
 pub mod checks;
+mod classes;
 mod container;
 mod data;
+mod handling;
 mod labels;
 mod links;
+mod mounts;
+mod overhang;
 mod packing;
 mod pair_gaps;
 mod resources;
 mod score;
 mod stowage;
+mod turns;
 mod validation;
 mod vehicle;
 mod widened;
@@ -21,9 +26,12 @@ pub use crate::problem::Problem;
 pub use crate::rule::{Rule, Rules};
 pub use crate::spec::Objective;
 pub use checks::count as check_count;
+pub use classes::ClassSets;
 pub use container::{ContainerType, Zone};
 pub use data::{Item, Model};
+pub use handling::Handling;
 pub use labels::Labels;
+pub use mounts::Mount;
 pub use packing::Packing;
 pub use resources::Resources;
 pub use score::score;
@@ -41,6 +49,11 @@ pub const MAX_ZONES: usize = 100;
 /// The most pairs that can have a gap of their own.
 pub const MAX_PAIR_GAPS: usize = 1_000_000;
 pub const MAX_LINKS: usize = 1_000_000;
+/// The most surfaces that a box may be mounted on.
+pub const MAX_MOUNTS: usize = 64;
+/// The most classes that `apart` may concern, so that a set of them is one word, and the most entries that it may have.
+pub const MAX_CLASSES: usize = 63;
+pub const MAX_APART: usize = 4096;
 /// Lengths lie in this range so that a volume in eight dimensions is a normal `f64`.
 pub const SHORTEST_LENGTH: f64 = 1e-30;
 pub const LONGEST_LENGTH: f64 = 1e30;

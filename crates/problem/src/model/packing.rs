@@ -4,6 +4,7 @@ use super::checks::{count as check_count, slice as check_slice};
 use super::{MAX_BOXES, Model, Problem, Stowage};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
+use crate::geometry::Rotation;
 
 const PURPOSE: &str = "a packing";
 
@@ -74,6 +75,7 @@ impl Packing {
             container_of: numbers,
             centers: memory::copied(centers, PURPOSE)?,
             sizes: memory::copied(sizes, PURPOSE)?,
+            turns: Vec::new(),
             steps: Vec::new(),
         }))
     }
@@ -82,6 +84,19 @@ impl Packing {
     pub fn set_steps(&mut self, steps: &[u32]) -> Result<()> {
         check_slice("steps", steps.len(), self.0.container_of.len())?;
         self.0.steps = memory::copied(steps, PURPOSE)?;
+        Ok(())
+    }
+
+    /// Names each box's rotation, as [`Self::turns`] does. Without that, a box has the simplest one for its size.
+    pub fn set_turns(&mut self, turns: &[i8]) -> Result<()> {
+        let dim = self.0.dim;
+        check_slice("turns", turns.len(), self.0.sizes.len())?;
+        if let Some((i, turn)) = turns.chunks(dim).enumerate().find(|(_, turn)| !Rotation::of(turn).is_proper(dim)) {
+            return Err(Error::argument(format!(
+                "the turn {turn:?} of box {i} is no rotation; it must name each edge from 1 to {dim} once, and not mirror"
+            )));
+        }
+        self.0.turns = memory::copied(turns, PURPOSE)?;
         Ok(())
     }
 
@@ -108,6 +123,19 @@ impl Packing {
     /// The boxes' sizes as turned, box by box.
     pub fn sizes(&self) -> &[f64] {
         &self.0.sizes
+    }
+
+    /// Box by box and for each axis, the given edge that lies along it: counted from 1, and negative if it is reversed.
+    /// A solve always gives them.
+    pub fn turns(&self) -> Option<&[i8]> {
+        (!self.0.turns.is_empty()).then_some(&self.0.turns)
+    }
+
+    /// The same for any packing: one that names no turns has the simplest for its sizes.
+    #[doc(hidden)]
+    pub fn turns_in(&self, problem: &Problem) -> Result<Vec<i8>> {
+        self.turns()
+            .map_or_else(|| Ok(self.0.turns_in(&self.model_of(problem)?)), |turns| memory::copied(turns, PURPOSE))
     }
 
     /// Per box, its step in its container's loading order, from 0. A solve gives them where there is support.

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Model, Objective};
+use super::{Carried, Model, Objective};
 use crate::base::error::{Error, Result};
+use crate::geometry::{Rotation, weighted_sum};
 
 /// One container centred on the origin, with the centre and the turned size of every box of a model.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -13,6 +14,8 @@ pub struct Arrangement {
     pub sides: Vec<f64>,
     pub centers: Vec<f64>,
     pub sizes: Vec<f64>,
+    /// The entries of each box's rotation. If it is empty, each has the plain one for its size.
+    pub turns: Vec<i8>,
 }
 
 /// Centres from the container's low corner and sizes as turned, box by box. Boxes may overlap.
@@ -20,6 +23,8 @@ pub struct Arrangement {
 pub struct Layout {
     pub centers: Vec<f64>,
     pub sizes: Vec<f64>,
+    /// The flips that a finish begins with. It may be empty.
+    pub turns: Vec<i8>,
 }
 
 /// Some of a model's boxes in one container.
@@ -43,6 +48,8 @@ pub struct Stowage {
     pub container_of: Vec<Option<u32>>,
     pub centers: Vec<f64>,
     pub sizes: Vec<f64>,
+    /// As in [`Arrangement`].
+    pub turns: Vec<i8>,
     /// Per box, its place in its container's loading order. Empty if there is none.
     pub steps: Vec<u32>,
 }
@@ -73,13 +80,70 @@ impl Arrangement {
         &self.sizes[i * self.sides.len()..][..self.sides.len()]
     }
 
+    /// The longest side over the shortest.
+    pub fn aspect(&self) -> f64 {
+        self.sides.iter().copied().fold(0.0, f64::max) / self.sides.iter().copied().fold(f64::INFINITY, f64::min)
+    }
+
+    /// The rotation of box `at`, if these places name any.
+    #[inline]
+    pub fn stated_turn(&self, at: usize) -> Option<Rotation> {
+        self.turns.get(at * self.sides.len()..(at + 1) * self.sides.len()).map(Rotation::of)
+    }
+
+    /// The rotation of box `at`, which is box `number` of the model.
+    pub fn turn(&self, at: usize, (model, number): (&Model, usize)) -> Rotation {
+        self.stated_turn(at).unwrap_or_else(|| model.plain_turn(number, self.size(at)))
+    }
+
+    /// Names each box's rotation.
+    pub fn state_turns(&mut self, model: &Model) {
+        self.turns = (0..model.count()).flat_map(|i| self.turn(i, (model, i)).0.into_iter().take(model.dim)).collect();
+    }
+
+    /// How far the centre of mass of box `i` lies from its middle on axis `k`.
+    #[inline]
+    pub fn offset(&self, model: &Model, i: usize, k: usize) -> f64 {
+        if model.has_offsets() { model.offset(i, &self.turn(i, (model, i)), k) } else { 0.0 }
+    }
+
+    /// The same for the centre of gravity.
+    pub fn mean_offset(&self, model: &Model, k: usize) -> f64 {
+        let boxes = 0..if model.has_offsets() { model.count() } else { 0 };
+        weighted_sum(boxes.map(|i| self.offset(model, i, k)), &model.shares)
+    }
+
+    /// Box `i` as the axles feel it.
+    pub fn carried(&self, model: &Model, i: usize) -> Carried {
+        model.carried(i, self.center(i)[0] + self.sides[0] / 2.0 + self.offset(model, i, 0))
+    }
+
     pub fn center_of_gravity(&self, model: &Model) -> Vec<f64> {
-        (0..model.dim).map(|k| model.mean_on(k, &self.centers)).collect()
+        (0..model.dim).map(|k| model.mean_on(k, &self.centers) + self.mean_offset(model, k)).collect()
+    }
+
+    /// Some of the boxes, in the given order.
+    pub fn part(&self, boxes: impl Iterator<Item = usize>) -> Self {
+        let mut part = Self { sides: self.sides.clone(), ..Self::default() };
+        for at in boxes {
+            part.centers.extend(self.center(at));
+            part.sizes.extend(self.size(at));
+            part.turns.extend(self.stated_turn(at).iter().flat_map(|turn| &turn.0[..self.sides.len()]));
+        }
+        part
     }
 
     pub fn layout(&self) -> Layout {
         let centers = self.centers.iter().zip(self.sides.iter().cycle()).map(|(center, side)| center + side / 2.0);
-        Layout { centers: centers.collect(), sizes: self.sizes.clone() }
+        Layout { centers: centers.collect(), sizes: self.sizes.clone(), turns: self.turns.clone() }
+    }
+}
+
+impl Layout {
+    /// The boxes just where they are, in a container with these sides.
+    pub fn within(&self, sides: Vec<f64>) -> Arrangement {
+        let centers = self.centers.iter().zip(sides.iter().cycle()).map(|(center, side)| center - side / 2.0);
+        Arrangement { centers: centers.collect(), sides, sizes: self.sizes.clone(), turns: self.turns.clone() }
     }
 }
 
@@ -94,21 +158,17 @@ impl Load {
 
     /// The same with its boxes in ascending order.
     pub fn sorted(&self) -> Self {
-        let (mut order, places) = (Vec::from_iter(0..self.boxes.len()), &self.places);
+        let mut order = Vec::from_iter(0..self.boxes.len());
         order.sort_unstable_by_key(|&at| self.boxes[at]);
-        let places = Arrangement {
-            sides: places.sides.clone(),
-            centers: order.iter().flat_map(|&at| places.center(at)).copied().collect(),
-            sizes: order.iter().flat_map(|&at| places.size(at)).copied().collect(),
-        };
+        let places = self.places.part(order.iter().copied());
         Self { container: self.container, boxes: order.iter().map(|&at| self.boxes[at]).collect(), places }
     }
 }
 
 impl From<Arrangement> for Stowage {
-    fn from(Arrangement { sides, centers, sizes }: Arrangement) -> Self {
+    fn from(Arrangement { sides, centers, sizes, turns }: Arrangement) -> Self {
         let container_of = vec![Some(0); centers.len() / sides.len()];
-        Self { dim: sides.len(), types: vec![0], sides, container_of, centers, sizes, steps: Vec::new() }
+        Self { dim: sides.len(), types: vec![0], sides, container_of, centers, sizes, turns, steps: Vec::new() }
     }
 }
 
@@ -116,7 +176,8 @@ impl Stowage {
     pub fn of_loads<'a>(model: &Model, loads: impl IntoIterator<Item = &'a Load>) -> Self {
         let (dim, sizes) = (model.dim, model.boxes.sizes.clone());
         let (container_of, centers) = (vec![None; model.count()], vec![0.0; sizes.len()]);
-        let mut all = Self { dim, types: vec![], sides: vec![], container_of, centers, sizes, steps: vec![] };
+        let turns = Rotation::NONE.0[..dim].repeat(model.count());
+        let mut all = Self { dim, types: vec![], sides: vec![], container_of, centers, sizes, turns, steps: vec![] };
         for (number, Load { container, boxes, places }) in (0..).zip(loads) {
             all.types.push(*container);
             all.sides.extend(&places.sides);
@@ -124,6 +185,7 @@ impl Stowage {
                 all.container_of[i] = Some(number);
                 all.centers[i * dim..][..dim].copy_from_slice(&places.centers[own * dim..][..dim]);
                 all.sizes[i * dim..][..dim].copy_from_slice(places.size(own));
+                all.turns[i * dim..][..dim].copy_from_slice(&places.turn(own, (model, i)).0[..dim]);
             }
         }
         all
@@ -142,13 +204,24 @@ impl Stowage {
             load.boxes.push(i);
             load.places.centers.extend(&self.centers[i * self.dim..][..self.dim]);
             load.places.sizes.extend(&self.sizes[i * self.dim..][..self.dim]);
+            load.places.turns.extend(self.turns.get(i * self.dim..(i + 1) * self.dim).unwrap_or_default());
         }
         loads
     }
 
     /// The packing of a problem that has all its boxes in one container.
     pub fn arrangement(&self) -> Arrangement {
-        Arrangement { sides: self.sides.clone(), centers: self.centers.clone(), sizes: self.sizes.clone() }
+        let Self { sides, centers, sizes, turns, .. } = self.clone();
+        Arrangement { sides, centers, sizes, turns }
+    }
+
+    /// Each box's rotation: as it is named, or else the plain one.
+    pub fn turns_in(&self, model: &Model) -> Vec<i8> {
+        let plain = |(i, size): (usize, &[f64])| model.plain_turn(i, size).0.into_iter().take(self.dim);
+        match self.turns.is_empty() {
+            true => self.sizes.chunks(self.dim).enumerate().flat_map(plain).collect(),
+            false => self.turns.clone(),
+        }
     }
 
     /// That of all containers together.

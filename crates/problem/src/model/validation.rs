@@ -1,7 +1,8 @@
 //! The checks of a problem's keys together.
 
-use super::{Model, Objective, Vehicle};
+use super::{Model, Objective, Rule, Rules, Vehicle};
 use crate::base::error::{Error, Result};
+use crate::rule::mount;
 
 fn refuse_if(is_wrong: bool, words: impl FnOnce() -> String) -> Result<()> {
     if is_wrong { Err(Error::argument(words())) } else { Ok(()) }
@@ -14,27 +15,61 @@ impl Model {
             "every weight is zero, so there is no centre of gravity to balance; give a box a weight or drop balance"
                 .into()
         })?;
-        if let Some(i) = (0..self.count()).find(|&i| self.support == 0.0 && self.max_load(i).is_finite()) {
+        if let Some((key, i)) =
+            (0..self.count()).filter(|_| self.support == 0.0).find_map(|i| Some((self.stacking_key(i)?, i)))
+        {
             return Err(Error::argument(format!(
-                "{} has a max_load, which needs support: without that, no box rests on another",
+                "{} has a {key}, which needs support: without that, no box rests on another",
                 self.labels.one(i)
             )));
         }
+        refuse_if(self.support == 0.0 && Rules::of(self).has(Rule::Interlock), || {
+            "an interlock needs support: without that, no box rests on another".into()
+        })?;
+        refuse_if(self.has_mounts() && self.objective == Objective::Clearance, || {
+            "a mount cannot be combined with the objective clearance, which keeps all boxes off each other and the walls".into()
+        })?;
+        let is_floor_free = (0..self.up()).any(|k| self.min_sides[k] < self.max_sides[k]);
+        refuse_if(self.overhang > 0.0 && self.objective == Objective::Volume && is_floor_free, || {
+            "an overhang needs a deck: give each side of the floor the same min and max".into()
+        })?;
+        mount::refuse_impossible(self)?;
         refuse_if(self.support == 0.0 && self.all_vehicles().any(|vehicle| vehicle.reach.is_finite()), || {
             "a reach needs support: without that, there is no loading order".into()
         })?;
         refuse_if(self.support > 0.0 && self.objective == Objective::Clearance, || {
             "support cannot be combined with the objective clearance, which keeps all boxes apart".into()
         })?;
-        refuse_if(self.links.is_empty() == (self.objective == Objective::Links), || match self.objective {
+        let lacks_or_wastes = self.links.is_empty() == (self.objective == Objective::Links);
+        refuse_if(lacks_or_wastes && self.objective != Objective::Cost, || match self.objective {
             Objective::Links => "the objective links needs at least one link".into(),
             other => format!("links need the objective links, but the objective is {other}"),
         })?;
         self.validate_containers()
     }
 
+    /// A key of box `i` that limits what is stacked on it.
+    fn stacking_key(&self, i: usize) -> Option<&'static str> {
+        let own = self.handling(i);
+        let keys = [
+            ("max_load", self.max_load(i).is_finite()),
+            ("max_layers", own.max_layers < u32::MAX),
+            ("stack_group", own.stack_group > 0),
+        ];
+        keys.into_iter().find(|key| key.1).map(|key| key.0)
+    }
+
     pub(super) fn validate_containers(&self) -> Result<()> {
-        let objective = self.objective;
+        let (objective, types) = (self.objective, self.containers.len().max(1));
+        if let Some(i) = (0..self.boxes.handling.len())
+            .find(|&i| self.handling(i).container.is_some_and(|own| usize::from(own) >= types))
+        {
+            return Err(Error::argument(format!(
+                "the `in` of {} names no container; the types are 0 to {}",
+                self.labels.one(i),
+                types - 1
+            )));
+        }
         if objective == Objective::Volume {
             return refuse_if(!self.containers.is_empty(), || {
                 "a list of containers needs an objective other than volume, such as containers or value".into()
@@ -46,6 +81,8 @@ impl Model {
         refuse_if(
             self.has_side_limit()
                 || has_least_side
+                || self.max_aspect.is_finite()
+                || self.interlock > 0.0
                 || self.limits.has_limit()
                 || !self.keep_out.is_empty()
                 || self.vehicle != Vehicle::NONE,
@@ -60,9 +97,12 @@ impl Model {
             format!("the objective {objective} takes one container, but {} are listed", self.containers.len())
         })?;
         let is_several = available > 1 && matches!(objective, Objective::Value | Objective::Containers);
-        match (0..self.count()).find(|&i| is_several && self.is_wholly_fixed(i)) {
+        let has_own =
+            |i: usize| self.handling(i).container.is_some_and(|own| self.containers[usize::from(own)].count == 1);
+        match (0..self.count()).find(|&i| is_several && self.is_wholly_fixed(i) && !has_own(i)) {
             Some(i) => Err(Error::argument(format!(
-                "{} is fixed on every axis, which needs exactly one container; list one, with a count of 1",
+                "{} is fixed on every axis, which needs exactly one container; list one with a count of 1, and if there \
+                 are others, name it in the box's `in`",
                 self.labels.one(i)
             ))),
             None => Ok(()),

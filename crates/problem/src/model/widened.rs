@@ -1,7 +1,7 @@
 //! Clearance: the length by which every pair gap and wall gap can be widened at once.
 
 use super::{Arrangement, MAX_DIM, Model, ROUNDING, SLACK};
-use crate::geometry::box_tree::{BoxTree, ROOT};
+use crate::geometry::box_tree::BoxTree;
 
 impl Model {
     /// The problem, of one container, whose packings are those of this one with `clearance` or more.
@@ -30,14 +30,20 @@ impl Model {
         let cells = (0..self.count()).flat_map(|i| axes().map(move |k| (i, k)));
         let mut least = cells.map(|(i, k)| to_wall(i, k) - self.wall_gap(i)[k]).fold(f64::INFINITY, f64::min);
         let (tree, mut region) = (BoxTree::new(dim, &places.centers, &places.sizes), [[0.0; 2]; MAX_DIM]);
+        let class_sets = self.gaps.classes.sets_in(&tree);
         for i in 0..self.count() {
             least = self.gaps.partners(i).iter().fold(least, |least, &(j, _)| least.min(to_box(i, j as usize)));
-            for k in axes() {
-                // Boxes that are merely as near as the nearest are left out: in eight dimensions a box has thousands.
-                let reach = places.size(i)[k] / 2.0 + self.gaps.common(k) + least - 1e-3 * ROUNDING * places.sides[k];
-                region[k] = [center(i, k) - reach, center(i, k) + reach];
+            for (class, gap) in [(0, 0.0)].into_iter().chain(self.gaps.classes.gaps_of(i)) {
+                for k in axes() {
+                    // Boxes that are merely as near as the nearest are left out: in eight dimensions a box has thousands.
+                    let reach = places.size(i)[k] / 2.0 + self.gaps.common(k).max(gap) + least;
+                    region[k] =
+                        [-1.0, 1.0].map(|sign| center(i, k) + sign * (reach - 1e-3 * ROUNDING * places.sides[k]));
+                }
+                class_sets.visit_near(&tree, class, &region, &mut |j| {
+                    least = if j > i { least.min(to_box(i, j)) } else { least };
+                });
             }
-            tree.visit_near(ROOT, &region, &mut |j| least = if j > i { least.min(to_box(i, j)) } else { least });
         }
         // Boxes that touch have no clearance, whichever way their places were rounded.
         let longest = places.sides.iter().copied().fold(0.0, f64::max);

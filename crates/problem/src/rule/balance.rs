@@ -7,28 +7,26 @@ pub(super) const BALANCE: Traits = Traits {
     name: "balance",
     is_in: |model| model.has_balance(),
     check: Check::Always(check),
-    building: Building::Centers(narrow),
+    building: &[Building::Centers(narrow)],
     mirrors: |_, _| true,
     turns: |model, axes| model.tolerance[..axes].iter().all(|&tolerance| tolerance == model.tolerance[0]),
     slides: true,
     only_removes: true,
     survives_removal: false,
     reads_weights: true,
-    spans_containers: false,
 };
 
 pub(super) const TARGET: Traits = Traits {
     name: "a balance target",
     is_in: |model| (0..model.dim).any(|k| model.is_balanced(k) && model.target[k] != 0.0),
     check: Check::ByAnother,
-    building: Building::ByAnother,
+    building: &[],
     mirrors: |model, axis| !model.is_balanced(axis) || model.target[axis] == 0.0,
     turns: |_, _| false,
     slides: true,
     only_removes: true,
     survives_removal: false,
     reads_weights: true,
-    spans_containers: false,
 };
 
 fn check(scene: &Scene<'_>, verdict: &mut Verdict) {

@@ -1,13 +1,11 @@
 //! The containers: which are used and for which boxes, and their sides.
 
 use super::{Scene, Verdict};
-use crate::model::{Load, Model, Objective, Stowage};
+use crate::model::{Load, Model, Stowage};
 
 pub(crate) fn check_use(model: &Model, packing: &Stowage, loads: &[Load], verdict: &mut Verdict) {
     for i in (0..model.count()).filter(|&i| packing.container_of[i].is_none()) {
-        verdict.note(model.objective != Objective::Value || model.is_wholly_fixed(i), || {
-            format!("{} is left out", model.labels.one(i))
-        });
+        verdict.note(model.must_go_in(i), || format!("{} is left out", model.labels.one(i)));
     }
     let mut used = vec![0; model.containers.len().max(1)];
     for (number, load) in loads.iter().enumerate() {

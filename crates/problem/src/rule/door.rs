@@ -9,14 +9,13 @@ pub(super) const DOOR: Traits = Traits {
     name: "door",
     is_in: may_bar,
     check: Check::Always(check_opening),
-    building: Building::Bars(bar),
+    building: &[Building::Bars(bar)],
     mirrors: |_, _| true,
     turns: |_, _| false,
     slides: true,
     only_removes: true,
     survives_removal: true,
     reads_weights: false,
-    spans_containers: false,
 };
 
 /// Its check is a part of that of the loading order.
@@ -24,21 +23,26 @@ pub(super) const WAY_IN: Traits = Traits {
     name: "the way in from the door",
     is_in: |model| model.support > 0.0 && model.all_vehicles().any(|vehicle| vehicle.has_door),
     check: Check::ByAnother,
-    building: Building::Admits(|load| load.has_loading_order()),
+    building: &[Building::Admits(|load| load.has_loading_order())],
     mirrors: |model, axis| axis != 0 && axis != model.up(),
     turns: |_, _| false,
     slides: false,
     only_removes: true,
     survives_removal: true,
     reads_weights: false,
-    spans_containers: false,
 };
 
 pub(super) const REACH: Traits = Traits {
     name: "reach",
     is_in: |model| model.all_vehicles().any(|vehicle| vehicle.reach.is_finite()),
-    building: Building::ByAnother,
-    ..WAY_IN
+    check: Check::ByAnother,
+    building: &[],
+    mirrors: |model, axis| axis != 0 && axis != model.up(),
+    turns: |_, _| false,
+    slides: false,
+    only_removes: true,
+    survives_removal: true,
+    reads_weights: false,
 };
 
 /// Whether some box may have a turn that fits a container but not a door.
@@ -46,7 +50,8 @@ fn may_bar(model: &Model) -> bool {
     let may_bar_on = |k: usize| {
         let opening = model.all_vehicles().map(|vehicle| vehicle.door[k]).fold(f64::INFINITY, f64::min);
         let side =
-            model.containers.iter().map(|container| container.sides[k]).reduce(f64::max).unwrap_or(model.max_sides[k]);
+            model.containers.iter().map(|own| model.outer_side(own, k)).reduce(f64::max).unwrap_or(model.max_sides[k]);
+        let side = side + 2.0 * model.overhang;
         let edges = |i: usize| match model.orientations(i).turning_axes() {
             turning if k < turning => &model.size(i)[..turning],
             _ => &model.size(i)[k..=k],

@@ -17,6 +17,8 @@ const MOST_BOXES: usize = 300;
 const MOST_WORK: usize = 2_000_000_000;
 /// The share of the newest box's weight that may stay unbalanced.
 const RESIDUE: f64 = 1e-7;
+/// Stands for the lower box in a contact with a pallet's deck.
+const DECK: usize = usize::MAX;
 
 struct Statics<'a> {
     scene: &'a Scene<'a>,
@@ -36,7 +38,7 @@ impl<'a> Statics<'a> {
             let (base, under) = (statics.base(i), contacts.under(i).iter().map(|contact| statics.region(contact.0)));
             match Contacts::needs_support(scene, i) {
                 true => statics.regions.push(hull.of(base, under)),
-                false => statics.regions.push(&corners(base)),
+                false => statics.regions.push(&corners(statics.footing(i))),
             }
             statics.region_of[i] = number;
         }
@@ -47,13 +49,38 @@ impl<'a> Statics<'a> {
         base_of(self.scene.model.up(), |k| self.scene.span(i, k, 0.0))
     }
 
+    /// The base of a box that no other holds up, without what overhangs the deck.
+    fn footing(&self, i: usize) -> Rectangle {
+        let (places, is_cut) = (self.scene.places, self.overhangs_deck(i));
+        let on_deck =
+            |k: usize, end: f64| if is_cut { end.clamp(-places.sides[k] / 2.0, places.sides[k] / 2.0) } else { end };
+        base_of(self.scene.model.up(), |k| self.scene.span(i, k, 0.0).map(|end| on_deck(k, end)))
+    }
+
+    fn overhangs_deck(&self, i: usize) -> bool {
+        let scene = self.scene;
+        scene.model.overhang > 0.0
+            && Contacts::is_on_floor(scene, i)
+            && !scene.model.is_held(i)
+            && scene.deck_share(i) < 1.0
+    }
+
+    fn can_tip(&self, i: usize) -> bool {
+        Contacts::needs_support(self.scene, i) || self.overhangs_deck(i)
+    }
+
+    fn mass_center(&self, i: usize) -> Point {
+        let (Scene { model, places, .. }, middle) = (self.scene, middle(self.base(i)));
+        [0, 1].map(|k| middle[k] + if k < model.up() { places.offset(model, i, k) } else { 0.0 })
+    }
+
     fn region(&self, i: usize) -> &[Point] {
         self.regions.get(self.region_of[i])
     }
 
     fn is_stable(&self, i: usize) -> bool {
         let slack = [0, 1].map(|k| if k < self.scene.model.up() { 2.0 * self.scene.slack(k) } else { 0.0 });
-        holds(self.region(i), middle(self.base(i)), slack)
+        holds(self.region(i), self.mass_center(i), slack)
     }
 }
 
@@ -75,10 +102,9 @@ impl Clusters<'_> {
 
     /// Takes in the neighbours that could tip, with their clusters.
     fn grow(&self, members: &[usize], newest: usize) -> Vec<usize> {
-        let Statics { scene, contacts, .. } = self.statics;
-        let near = |&i: &usize| contacts.under(i).iter().map(|contact| contact.0).chain(self.over(i, newest));
-        let mut grown: Vec<usize> =
-            members.iter().flat_map(near).filter(|&j| Contacts::needs_support(scene, j)).collect();
+        let near =
+            |&i: &usize| self.statics.contacts.under(i).iter().map(|contact| contact.0).chain(self.over(i, newest));
+        let mut grown: Vec<usize> = members.iter().flat_map(near).filter(|&j| self.statics.can_tip(j)).collect();
         let mut clusters: Vec<usize> = grown.iter().filter_map(|&j| self.cluster_of[j]).collect();
         clusters.sort_unstable();
         clusters.dedup();
@@ -102,15 +128,18 @@ impl Clusters<'_> {
         };
         for &i in members {
             contacts.under(i).iter().for_each(|&(j, _)| touch(i, j, rigid || rows.contains_key(&j)));
-            let presses = |&j: &usize| !rows.contains_key(&j) && (rigid || !Contacts::needs_support(scene, j));
+            let presses = |&j: &usize| !rows.contains_key(&j) && (rigid || !statics.can_tip(j));
             self.over(i, newest).filter(presses).for_each(|j| touch(j, i, true));
+        }
+        for &i in members.iter().filter(|&&i| statics.overhangs_deck(i)) {
+            forces.extend(corners(statics.footing(i)).map(|at| (i, DECK, at)));
         }
         let mut matrix = DMatrix::zeros(3 * members.len(), forces.len());
         for (column, &(upper, lower, at)) in forces.iter().enumerate() {
             for (i, sign) in [(upper, 1.0), (lower, -1.0)] {
                 let Some(&row) = rows.get(&i) else { continue };
-                let base = statics.base(i);
-                let arm = |k: usize| (at[k] - middle(base)[k]) / (base[k][1] - base[k][0]);
+                let (base, center) = (statics.base(i), statics.mass_center(i));
+                let arm = |k: usize| (at[k] - center[k]) / (base[k][1] - base[k][0]);
                 (0..).zip([1.0, arm(0), arm(1)]).for_each(|(k, term)| matrix[(row + k, column)] = sign * term);
             }
         }

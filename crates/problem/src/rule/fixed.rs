@@ -3,20 +3,19 @@
 use super::partial::{Partial, Room};
 use super::{Building, Check, Scene, Traits, Verdict, gaps};
 use crate::base::error::{Error, Result};
-use crate::model::{Arrangement, Model, Objective, Orientations, ROUNDING, Turns};
+use crate::model::{Arrangement, Model, Orientations, ROUNDING, Turns};
 
 pub(super) const FIXED: Traits = Traits {
     name: "fixed boxes",
     is_in: |model| (0..model.count()).any(|i| model.is_fixed_somewhere(i)),
     check: Check::Always(check),
-    building: Building::Bars(bar),
+    building: &[Building::Bars(bar)],
     mirrors: |_, _| false,
     turns: |_, _| false,
     slides: true,
     only_removes: true,
     survives_removal: true,
     reads_weights: false,
-    spans_containers: false,
 };
 
 fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
@@ -39,21 +38,29 @@ fn bar(load: &Partial<'_>, room: &mut Room) {
 
 /// Refuses fixed boxes that collide with a wall, a keep-out zone or each other in every orientation.
 pub fn refuse_collisions(model: &Model) -> Result<()> {
-    let fixed: Vec<usize> = (0..model.count()).filter(|&i| model.is_fixed_somewhere(i)).collect();
-    let mut alone = match model.containers.iter().position(|container| container.count > 0) {
-        _ if fixed.is_empty() => return Ok(()),
-        None => model.subset(&fixed),
-        Some(first) => model.in_container(&fixed, first),
+    let mut fixed: Vec<usize> = (0..model.count()).filter(|&i| model.is_fixed_somewhere(i)).collect();
+    let is_several = model.containers.iter().filter(|container| container.count > 0).count() > 1;
+    let type_of = |i: usize| model.handling(i).container.filter(|_| is_several);
+    fixed.sort_by_key(|&i| type_of(i));
+    fixed.chunk_by(|&i, &j| type_of(i) == type_of(j)).try_for_each(|fixed| refuse_among(model, fixed))
+}
+
+/// The same for boxes that may go in the same types of container.
+fn refuse_among(model: &Model, fixed: &[usize]) -> Result<()> {
+    let open = || model.containers.iter().filter(|own| own.count > 0 && model.may_go_in(fixed[0], own.number));
+    let mut alone = match open().min_by(|a, b| b.overhang.total_cmp(&a.overhang)) {
+        None => model.subset(fixed),
+        Some(first) => model.within(fixed, first),
     };
-    for container in model.containers.iter().filter(|container| container.count > 0) {
+    for container in open() {
         (0..model.dim).for_each(|k| alone.max_sides[k] = alone.max_sides[k].max(container.sides[k]));
     }
     // A box that may be left out need not fit.
-    let is_needed = |&i: &usize| model.objective != Objective::Value || alone.is_wholly_fixed(i);
+    let is_needed = |&i: &usize| model.must_go_in(fixed[i]);
     if let Some(i) = (0..fixed.len()).filter(is_needed).find(|&i| !fits_between_walls(&alone, i)) {
         return Err(Error::argument(format!("{} is fixed where it collides with a wall", model.labels.one(fixed[i]))));
     }
-    let whole: Vec<usize> = (0..fixed.len()).filter(|&i| alone.is_wholly_fixed(i)).collect();
+    let whole: Vec<usize> = (0..fixed.len()).filter(|i| is_needed(i) && alone.is_wholly_fixed(*i)).collect();
     if whole.is_empty() {
         return Ok(());
     }
@@ -67,7 +74,7 @@ pub fn refuse_collisions(model: &Model) -> Result<()> {
 fn fits_between_walls(model: &Model, i: usize) -> bool {
     let gap = model.wall_gap(i);
     let room = |k: usize| model.max_sides[k] * (1.0 + ROUNDING) - gap[k] - model.fixed(i, k).unwrap_or(gap[k]);
-    (0..model.dim).all(|k| model.fixed(i, k).is_none_or(|at| at >= gap[k] * (1.0 - ROUNDING)))
+    (0..model.dim).all(|k| model.fixed(i, k).is_none_or(|at| at >= gap[k] - ROUNDING * gap[k].abs()))
         && model.orientations(i).fit(&mut model.size(i).to_vec(), &(0..model.dim).map(room).collect::<Vec<_>>())
 }
 
@@ -82,7 +89,7 @@ fn collision(mut model: Model, numbers: &[usize]) -> Option<String> {
     let centers = cells.clone().map(|at| low(at) + (sizes[at] - sides[at % dim]) / 2.0).collect();
     model.boxes.sizes.clone_from(&sizes);
     model.boxes.orientations.fill(Orientations::of(Turns::None, dim));
-    let (places, mut verdict) = (Arrangement { sides, centers, sizes }, Verdict::default());
+    let (places, mut verdict) = (Arrangement { sides, centers, sizes, turns: Vec::new() }, Verdict::default());
     let scene = Scene::new(&model, &places, numbers);
     gaps::check_walls(&scene, &mut verdict);
     gaps::check_pairs(&scene, &mut verdict);

@@ -8,14 +8,13 @@ pub(super) const MAX_BOXES: Traits = Traits {
     // A limit that all boxes together keep changes nothing.
     is_in: |model| model.all_limits().any(|limits| limits.boxes() < model.count() as f64),
     check: Check::Always(check),
-    building: Building::Bars(bar),
+    building: &[Building::Bars(bar)],
     mirrors: |_, _| true,
     turns: |_, _| true,
     slides: true,
     only_removes: true,
     survives_removal: true,
     reads_weights: false,
-    spans_containers: false,
 };
 
 fn check(scene: &Scene<'_>, verdict: &mut Verdict) {

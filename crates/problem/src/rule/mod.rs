@@ -2,8 +2,12 @@
 //!
 //! Each declares its traits beside its check. No trait has a default, so none can be overlooked.
 
+pub mod apart;
+mod aspect;
+mod assignment;
 mod axles;
 mod balance;
+mod center_of_mass;
 pub(crate) mod container;
 pub mod door;
 mod equilibrium;
@@ -11,9 +15,11 @@ pub mod fixed;
 pub(crate) mod gaps;
 pub mod loading_order;
 mod max_boxes;
+pub(crate) mod mount;
 pub mod partial;
 mod payload;
 mod precedence;
+pub mod stacking;
 mod stop;
 pub mod support;
 
@@ -44,15 +50,26 @@ rules! {
     MaxBoxes: max_boxes::MAX_BOXES,
     Balance: balance::BALANCE,
     Target: balance::TARGET,
+    CenterOfMass: center_of_mass::CENTER_OF_MASS,
+    Aspect: aspect::ASPECT,
+    Group: assignment::GROUP,
+    In: assignment::IN,
+    Segregation: apart::SEGREGATION,
+    ClassGaps: apart::CLASS_GAPS,
     OwnGaps: gaps::OWN_GAPS,
     AxisGaps: gaps::AXIS_GAPS,
     Vertical: gaps::VERTICAL,
     KeepOut: gaps::KEEP_OUT,
     Fixed: fixed::FIXED,
+    Mount: mount::MOUNT,
     Door: door::DOOR,
     Stop: stop::STOP,
     Support: support::SUPPORT,
     MaxLoad: support::MAX_LOAD,
+    Overhang: support::OVERHANG,
+    MaxLayers: stacking::MAX_LAYERS,
+    StackGroup: stacking::STACK_GROUP,
+    Interlock: stacking::INTERLOCK,
     WayIn: door::WAY_IN,
     Reach: door::REACH,
 }
@@ -63,7 +80,8 @@ pub struct Traits {
     /// Whether a problem has it.
     is_in: fn(&Model) -> bool,
     pub(crate) check: Check,
-    building: Building,
+    /// Empty if it is a part of what another rule says, or of walls, gaps and turns.
+    building: &'static [Building],
     /// Whether the mirror image of a packing along an axis keeps it.
     mirrors: fn(&Model, usize) -> bool,
     /// Whether a packing keeps it after its first so many axes have traded places.
@@ -75,8 +93,6 @@ pub struct Traits {
     /// Whether a load keeps it after any box is taken out.
     survives_removal: bool,
     reads_weights: bool,
-    /// Whether it ties one container's load to another's.
-    pub spans_containers: bool,
 }
 
 /// When `verify` checks a rule in a container.
@@ -96,8 +112,6 @@ enum Building {
     Admits(fn(&Partial<'_>) -> bool),
     /// It narrows the range in which the centre of gravity must end up.
     Centers(fn(&Partial<'_>, &mut Spans)),
-    /// It is a part of what another rule says, or of walls, gaps and turns.
-    ByAnother,
 }
 
 /// A set of rules.

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::precedence::Precedence;
 use super::{Building, Rules, door};
+use crate::geometry::Rotation;
 use crate::geometry::contacts::Contact;
 use crate::geometry::stable_region::{Hull, Point, Rectangle, Regions, base_of, corners};
 use crate::model::{Arrangement, ContainerType, MAX_DIM, Model, PerAxis, ROUNDING, SLACK};
@@ -19,6 +20,8 @@ pub struct Placement {
     pub number: usize,
     pub low: PerAxis<f64>,
     pub size: PerAxis<f64>,
+    /// `None` for the plain one.
+    pub turn: Option<Rotation>,
 }
 
 impl Placement {
@@ -26,7 +29,8 @@ impl Placement {
     pub fn of(places: &Arrangement, at: usize, number: usize) -> Self {
         let on_axes =
             |of: &dyn Fn(usize) -> f64| std::array::from_fn(|k| if k < places.sides.len() { of(k) } else { 0.0 });
-        Self { number, low: on_axes(&|k| places.low(at, k)), size: on_axes(&|k| places.size(at)[k]) }
+        let (low, size) = (on_axes(&|k| places.low(at, k)), on_axes(&|k| places.size(at)[k]));
+        Self { number, low, size, turn: places.stated_turn(at) }
     }
 
     #[inline]
@@ -56,6 +60,8 @@ pub struct Room {
     dim: usize,
     pub number: usize,
     pub size: PerAxis<f64>,
+    /// Which of its mounts the box is to lie against, if it has any. The caller sets it.
+    pub mount: usize,
     pub range: Spans,
     /// The part of the range that was asked about. Regions that do not touch it are not listed.
     pub window: Spans,
@@ -117,7 +123,7 @@ pub struct Partial<'a> {
 impl<'a> Partial<'a> {
     /// An empty one. `rules` are those of the model.
     pub fn new(model: &'a Model, rules: Rules, container: ContainerType) -> Self {
-        let rules = rules.iter().map(|rule| &rule.traits().building).collect();
+        let rules = rules.iter().flat_map(|rule| rule.traits().building).collect();
         let (placed, sums, under, by_height, regions, hull) = Default::default();
         let precedence = (model.support > 0.0 && container.vehicle.has_door).then(|| Precedence::new(model.count()));
         Self { model, container, rules, placed, sums, under, by_height, regions, hull, precedence }
@@ -134,6 +140,21 @@ impl<'a> Partial<'a> {
 
     pub fn moment(&self, k: usize) -> f64 {
         self.sums.last().map_or(0.0, |sums| sums.1[k])
+    }
+
+    fn turn(&self, own: &Placement) -> Rotation {
+        own.turn.unwrap_or_else(|| self.model.plain_turn(own.number, &own.size[..self.model.dim]))
+    }
+
+    #[inline]
+    pub(super) fn mass_center(&self, own: &Placement, k: usize) -> f64 {
+        own.center(k) + if self.model.has_offsets() { self.model.offset(own.number, &self.turn(own), k) } else { 0.0 }
+    }
+
+    /// The gap of box `number` to the walls on axis `k`. It is negative where the box may overhang.
+    #[inline]
+    pub fn wall_gap(&self, number: usize, k: usize) -> f64 {
+        self.model.wall_gap(number)[k] - self.model.extra_overhang(&self.container, k)
     }
 
     /// Lengths on axis `k` that differ by less are the same.
@@ -159,14 +180,14 @@ impl<'a> Partial<'a> {
         !self.precedence.as_ref().is_some_and(Precedence::has_cycle)
     }
 
-    fn is_on_floor(&self, placement: &Placement) -> bool {
+    pub(super) fn is_on_floor(&self, placement: &Placement) -> bool {
         let up = self.model.up();
         placement.low[up] <= self.model.wall_gap(placement.number)[up] + SLACK * self.container.sides[up]
     }
 
-    /// Whether neither the floor nor a fixed height holds a box.
+    /// Whether neither the floor, a fixed height nor a mount holds a box.
     pub(super) fn needs_support(&self, placement: &Placement) -> bool {
-        !self.is_on_floor(placement) && self.model.fixed(placement.number, self.model.up()).is_none()
+        !self.is_on_floor(placement) && !self.model.is_held(placement.number)
     }
 
     /// Finds where box `number` may go with this `size`, so that it touches `near`.
@@ -175,19 +196,21 @@ impl<'a> Partial<'a> {
         (room.dim, room.number, room.size, room.range) = (dim, number, *size, EVERYWHERE);
         room.barred.clear();
         room.boxes.clear();
-        for (k, &wall) in model.wall_gap(number).iter().enumerate() {
+        for (k, wall) in (0..dim).map(|k| (k, self.wall_gap(number, k))) {
             room.window[k] = [near[k][0] - size[k], near[k][1]];
             room.narrow(k, [wall, self.container.sides[k] - wall - size[k]], self.rounding(k));
         }
         if room.is_closed() {
             return;
         }
-        let has_partners = !model.gaps.partners(number).is_empty();
+        let (has_partners, classes) = (!model.gaps.partners(number).is_empty(), &model.gaps.classes);
+        let (class, is_mounted) = (classes.of_box(number), model.mounts(number).is_some());
         for (at, other) in self.placed.iter().enumerate() {
             let own = if has_partners { model.gaps.listed(number, other.number) } else { None };
             let gap = |k: usize| match own {
                 // A box rests on another at the common gap, even if the pair may come nearer.
-                Some(own) if k == up && model.support > 0.0 => own.max(model.gaps.common(k)),
+                Some(own) if k == up && model.support > 0.0 && !is_mounted => own.max(model.gaps.common(k)),
+                None if class > 0 => model.gaps.common(k).max(classes.gap(class, classes.of_box(other.number))),
                 _ => own.unwrap_or(model.gaps.common(k)),
             };
             if room.bar(|k| [other.low[k] - gap(k), other.high(k) + gap(k)]) {
@@ -204,7 +227,7 @@ impl<'a> Partial<'a> {
     /// Adds a box at a place in its room, unless a rule refuses it.
     pub fn push(&mut self, new: Placement) -> bool {
         let (weight, mut moment) = (self.model.weight(new.number), [0.0; MAX_DIM]);
-        (0..self.model.dim).for_each(|k| moment[k] = self.moment(k) + weight * new.center(k));
+        (0..self.model.dim).for_each(|k| moment[k] = self.moment(k) + weight * self.mass_center(&new, k));
         self.sums.push((self.weight() + weight, moment));
         if self.model.support > 0.0 {
             self.add_contacts(&new);
@@ -229,6 +252,20 @@ impl<'a> Partial<'a> {
         is_admitted
     }
 
+    /// Adds boxes that have been in a load, from the floor up. Tells of each that a rule refuses now.
+    pub fn push_all(&mut self, boxes: impl Iterator<Item = Placement>, refuse: impl FnMut(Placement)) {
+        let mut waiting = Vec::from_iter(boxes.filter(|&own| !self.push(own)));
+        // A box may come before the one that it is mounted on.
+        while !waiting.is_empty() && self.model.has_mounts() {
+            let before = waiting.len();
+            waiting.retain(|&own| !self.push(own));
+            if waiting.len() == before {
+                break;
+            }
+        }
+        waiting.into_iter().for_each(refuse);
+    }
+
     fn add_contacts(&mut self, new: &Placement) {
         let (up, last, sides) = (self.model.up(), self.placed.len(), &self.container.sides);
         self.under.resize_with(self.under.len().max(last + 1), Vec::new);
@@ -248,6 +285,8 @@ impl<'a> Partial<'a> {
         if self.model.support < 1.0 && self.needs_support(new) {
             let region = self.hull.of(new.base(up), self.under[last].iter().map(|contact| self.regions.get(contact.0)));
             self.regions.push(region);
+        } else if self.container.overhang > 0.0 && !self.model.is_held(new.number) {
+            self.regions.push(&corners(base_of(up, |k| [new.low[k].max(0.0), new.high(k).min(sides[k])])));
         } else {
             self.regions.push(&corners(new.base(up)));
         }
@@ -294,6 +333,10 @@ impl<'a> Partial<'a> {
             sides: sides[..dim].to_vec(),
             centers: self.placed.iter().flat_map(|placement| (0..dim).map(|k| center(placement, k))).collect(),
             sizes: self.placed.iter().flat_map(|placement| &placement.size[..dim]).copied().collect(),
+            turns: match self.model.has_offsets() {
+                true => self.placed.iter().flat_map(|own| self.turn(own).0.into_iter().take(dim)).collect(),
+                false => Vec::new(),
+            },
         }
     }
 }

@@ -8,14 +8,13 @@ pub(super) const PAYLOAD: Traits = Traits {
     name: "payload",
     is_in: |model| model.all_limits().any(|limits| limits.weight().is_finite()),
     check: Check::Always(check),
-    building: Building::Bars(bar),
+    building: &[Building::Bars(bar)],
     mirrors: |_, _| true,
     turns: |_, _| true,
     slides: true,
     only_removes: true,
     survives_removal: true,
     reads_weights: true,
-    spans_containers: false,
 };
 
 fn check(scene: &Scene<'_>, verdict: &mut Verdict) {

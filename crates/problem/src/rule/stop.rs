@@ -12,14 +12,13 @@ pub(super) const STOP: Traits = Traits {
         stops.next().is_some_and(|first| stops.any(|stop| stop != first))
     },
     check: Check::Apart(check),
-    building: Building::Bars(bar),
+    building: &[Building::Bars(bar)],
     mirrors: |model, axis| axis != 0 && axis != model.up(),
     turns: |_, _| false,
     slides: false,
     only_removes: true,
     survives_removal: true,
     reads_weights: false,
-    spans_containers: false,
 };
 
 fn check(scene: &Scene<'_>, verdict: &mut Verdict) {

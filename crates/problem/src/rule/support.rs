@@ -1,40 +1,52 @@
 //! Support and the weight on top: each box rests on enough of its base, tips nothing, and carries no more than it may.
 
 use super::partial::Partial;
-use super::{Building, Check, Scene, Traits, Verdict, equilibrium, loading_order};
+use super::{Building, Check, Scene, Traits, Verdict, equilibrium, loading_order, stacking};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::geometry::box_tree::BoxTree;
-use crate::geometry::contacts::{Contacts, pass_down};
-use crate::geometry::stable_region::{holds, middle};
+use crate::geometry::contacts::{Contacts, deck_share, pass_down};
+use crate::geometry::stable_region::holds;
 use crate::model::{Packing, Problem, ROUNDING, SLACK};
 
 pub(super) const SUPPORT: Traits = Traits {
     name: "support",
     is_in: |model| model.support > 0.0,
     check: Check::Apart(check),
-    building: Building::Admits(last_stands),
+    building: &[Building::Admits(last_stands)],
     mirrors: |model, axis| axis != model.up(),
     turns: |model, axes| axes < model.dim,
     slides: false,
     only_removes: true,
     survives_removal: false,
     reads_weights: false,
-    spans_containers: false,
 };
 
 pub(super) const MAX_LOAD: Traits = Traits {
     name: "max_load",
     is_in: |model| (0..model.count()).any(|i| model.max_load(i).is_finite()),
     check: Check::ByAnother,
-    building: Building::Admits(bears_all),
+    building: &[Building::Admits(bears_all)],
     mirrors: |model, axis| axis != model.up(),
     turns: |model, axes| axes < model.dim,
     slides: false,
     only_removes: true,
     survives_removal: false,
     reads_weights: true,
-    spans_containers: false,
+};
+
+/// The wall gaps have it. With support, a box on the deck needs its share there.
+pub(super) const OVERHANG: Traits = Traits {
+    name: "overhang",
+    is_in: |model| model.overhang > 0.0 || model.containers.iter().any(|own| own.overhang > 0.0),
+    check: Check::ByAnother,
+    building: &[],
+    mirrors: |_, _| true,
+    turns: |_, _| false,
+    slides: true,
+    only_removes: false,
+    survives_removal: true,
+    reads_weights: false,
 };
 
 /// The share of its base by which a box may miss its support.
@@ -44,8 +56,8 @@ pub const SUPPORT_SLACK: f64 = 1e-6;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Bearing {
-    /// The share of its base that rests on other boxes. It is 1 on the floor and at a fixed height, and 0 for a
-    /// box that floats or is left out.
+    /// The share of its base that rests on other boxes. It is 1 on the floor, at a fixed height and on a mount, and 0
+    /// for a box that floats or is left out. For one that overhangs a pallet's deck, it is the share on the deck.
     pub support: f64,
     /// The weight on it.
     pub load: f64,
@@ -73,7 +85,12 @@ pub fn bearings(scene: &Scene<'_>, contacts: &Contacts) -> Vec<Bearing> {
     for i in Contacts::top_down(scene) {
         let load = loads[i];
         let touched = pass_down(scene.model.weight(i) + load, contacts.under(i), &mut loads);
-        bearings[i] = Bearing { support: if Contacts::needs_support(scene, i) { touched.min(1.0) } else { 1.0 }, load };
+        let support = match Contacts::is_on_floor(scene, i) {
+            true if scene.model.overhang > 0.0 => scene.deck_share(i),
+            _ if Contacts::needs_support(scene, i) => touched.min(1.0),
+            _ => 1.0,
+        };
+        bearings[i] = Bearing { support, load };
     }
     bearings
 }
@@ -92,6 +109,7 @@ fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
             format!("{} carries {load}, over its max_load of {limit}", scene.name(i))
         });
     }
+    stacking::check(scene, contacts, verdict);
     loading_order::check(scene, contacts, verdict);
     // Boxes that rest on their whole bases cannot tip.
     if needed < 1.0 && verdict.fault.is_none() {
@@ -101,11 +119,15 @@ fn check(scene: &Scene<'_>, verdict: &mut Verdict) {
 
 fn last_stands(load: &Partial<'_>) -> bool {
     let (last, up) = (load.placed().len() - 1, load.model.up());
-    let (new, resting) = (&load.placed()[last], load.under(last).iter().map(|contact| contact.1).sum::<f64>());
+    let new = &load.placed()[last];
+    let resting = match load.is_on_floor(new) && load.container.overhang > 0.0 {
+        true => deck_share(&load.container.sides[..up], |k| [new.low[k], new.high(k)]),
+        false if load.needs_support(new) => load.under(last).iter().map(|contact| contact.1).sum(),
+        false => return true,
+    };
     let slack = [0, 1].map(|k| if k < up { load.rounding(k) } else { 0.0 });
-    !load.needs_support(new)
-        || resting >= load.model.support - 0.01 * SUPPORT_SLACK
-            && holds(load.stable_region(last), middle(new.base(up)), slack)
+    let mass_center = [0, 1].map(|k| if k < up { load.mass_center(new, k) } else { 0.5 });
+    resting >= load.model.support - 0.01 * SUPPORT_SLACK && holds(load.stable_region(last), mass_center, slack)
 }
 
 fn bears_all(load: &Partial<'_>) -> bool {

@@ -2,7 +2,9 @@
 //!
 //! Reading, writing, changing and the fingerprint of a problem all follow from these structs.
 
+mod class;
 mod objective;
+mod surface;
 pub mod syntax;
 mod validation;
 
@@ -12,12 +14,16 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::model::{MAX_BOXES, MAX_CONTAINER_TYPES, MAX_LINKS, MAX_ZONES, SHORTEST_LENGTH, Turns};
+use crate::model::{
+    MAX_APART, MAX_BOXES, MAX_CONTAINER_TYPES, MAX_LINKS, MAX_MOUNTS, MAX_ZONES, SHORTEST_LENGTH, Turns,
+};
+pub use class::{Apart, Classes};
 pub use objective::Objective;
+pub use surface::Surface;
 pub use syntax::{Axes, Gap};
-use syntax::{Entry, count, entries, object, or_default, pair_map, pairs, stop, whole};
+use syntax::{Entry, count, entries, list, object, or_default, pair_map, pairs, stop, whole};
 pub(crate) use validation::check_length_of;
-pub use validation::{MAX_NAME_LETTERS, Quantity, check_name, quoted};
+pub use validation::{MAX_NAME_LETTERS, MAX_NOTES, Quantity, check_name, quoted};
 
 /// One entry per axis, of which `None` leaves the axis free.
 pub type FreeAxes = Axes<Option<f64>>;
@@ -60,6 +66,10 @@ pub struct Spec {
     pub pair_gaps: BTreeMap<(usize, usize), f64>,
     #[serde(deserialize_with = "pairs::<_, MAX_LINKS>")]
     pub links: Vec<(usize, usize, f64)>,
+    #[serde(deserialize_with = "list::<_, _, MAX_APART>")]
+    pub apart: Vec<Apart>,
+    #[serde(deserialize_with = "or_default")]
+    pub leave_oversize: bool,
     #[serde(skip)]
     pub origin: Origin,
     #[serde(skip)]
@@ -69,6 +79,8 @@ pub struct Spec {
 /// What is known of how a problem came about. No file states it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Origin {
+    /// The name of its file, without the extension.
+    pub file: Option<String>,
     /// Which column of a table was taken for what.
     pub columns: Option<String>,
     /// The reader's notes and warnings, a line each.
@@ -103,6 +115,35 @@ pub struct Item {
     pub stop: Option<u32>,
     /// Where its low corner is fixed.
     pub at: Option<FreeAxes>,
+    /// From its middle, along its given edges.
+    pub center_of_mass: Option<Axes<f64>>,
+    #[serde(default, deserialize_with = "list::<_, _, MAX_MOUNTS>")]
+    pub mount: Vec<Surface>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub class: Classes,
+    pub group: Option<String>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub required: bool,
+    /// The only type of container that it may go in.
+    #[serde(rename = "in", default, deserialize_with = "whole")]
+    pub container: Option<usize>,
+    #[serde(default, deserialize_with = "whole")]
+    pub max_layers: Option<usize>,
+    pub stack_group: Option<String>,
+    /// Texts for the plan, by their headings. Like `contents`, they are for the reader alone.
+    #[serde(default, deserialize_with = "or_default")]
+    pub notes: BTreeMap<String, String>,
+    #[serde(default, deserialize_with = "entries::<_, _, MAX_BOXES>")]
+    pub contents: Vec<Content>,
+}
+
+/// A carton on a loaded pallet, with its low corner `at` from that of the pallet as it is given.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Content {
+    pub name: Option<String>,
+    pub at: Axes<f64>,
+    pub size: Axes<f64>,
 }
 
 /// A listed type of container has a `size`, and the free container has `min` and `max` in its place.
@@ -128,6 +169,12 @@ pub struct Container {
     pub reach: Option<f64>,
     #[serde(deserialize_with = "entries::<_, _, 2>")]
     pub axles: Vec<Axle>,
+    pub max_aspect: Option<f64>,
+    pub overhang: Option<f64>,
+    pub interlock: Option<f64>,
+    /// A pallet's own height and weight. They change no packing.
+    pub deck: Option<f64>,
+    pub tare: Option<f64>,
 }
 
 /// One of a vehicle's two supports: its place from the back wall, and the most weight of cargo on it.
@@ -170,6 +217,8 @@ impl Entry for Zone {}
 
 impl Entry for Axle {}
 
+impl Entry for Content {}
+
 impl Item {
     /// About the memory that one takes, with one list of its own.
     pub const BYTES: usize = size_of::<Self>() + 80;
@@ -193,9 +242,13 @@ impl Item {
     }
 
     fn lists_bytes(&self) -> usize {
-        let texts = [&self.name, &self.source].into_iter().flatten().map(|text| 32 + text.len());
-        let lists = [self.wall_gap.is_some(), self.vertical.is_some(), self.at.is_some()];
-        texts.sum::<usize>() + 144 * lists.into_iter().filter(|&has| has).count()
+        let names = [&self.name, &self.source, &self.group, &self.stack_group].into_iter().flatten();
+        let notes = self.notes.iter().flat_map(|(heading, text)| [heading, text]);
+        let texts = names.chain(self.class.iter()).chain(notes).map(|text| 32 + text.len());
+        let lists =
+            [self.wall_gap.is_some(), self.vertical.is_some(), self.at.is_some(), self.center_of_mass.is_some()];
+        let entries = self.mount.len() + self.contents.len() + 4 * self.notes.len().min(1);
+        texts.sum::<usize>() + 144 * (lists.into_iter().filter(|&has| has).count() + entries)
     }
 }
 
@@ -286,7 +339,7 @@ impl Spec {
 
     /// A copy without the long lists: boxes, listed containers, pair gaps and links.
     pub fn settings(&self) -> Self {
-        let Self { name, source, unit, weight_unit, gap, wall_gap, balance, container, .. } = self;
+        let Self { name, source, unit, weight_unit, gap, wall_gap, balance, container, apart, .. } = self;
         Self {
             name: name.clone(),
             source: source.clone(),
@@ -296,6 +349,7 @@ impl Spec {
             wall_gap: wall_gap.clone(),
             balance: balance.clone(),
             container: container.clone(),
+            apart: apart.clone(),
             containers: Vec::new(),
             items: Vec::new(),
             pair_gaps: BTreeMap::new(),
@@ -346,10 +400,19 @@ impl Spec {
         }
     }
 
-    /// A table describes its boxes whatever is asked of them, so its limits on load rest until there is support.
+    /// A table describes its boxes whatever is asked of them, so its limits on stacking rest until there is support.
     /// A problem file with limits and no support is refused.
+    pub fn reads_stacking(&self) -> bool {
+        self.support > 0.0 || self.origin.columns.is_none()
+    }
+
     pub fn max_load_of(&self, item: &Item) -> Option<f64> {
-        item.max_load.filter(|_| self.support > 0.0 || self.origin.columns.is_none())
+        item.max_load.filter(|_| self.reads_stacking())
+    }
+
+    /// The free container or the listed ones.
+    pub fn all_containers(&self) -> impl Iterator<Item = &Container> {
+        self.container.iter().chain(&self.containers)
     }
 
     /// `None` for any number.

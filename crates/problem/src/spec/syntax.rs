@@ -176,7 +176,15 @@ where
     D: Deserializer<'de>,
     T: Deserialize<'de> + Entry,
 {
-    Ok(or_default::<_, List<Listed<T>, MOST>>(from)?.0.into_iter().map(|entry| entry.0).collect())
+    Ok(list::<_, Listed<T>, MOST>(from)?.into_iter().map(|entry| entry.0).collect())
+}
+
+pub(super) fn list<'de, D, T, const MOST: usize>(from: D) -> Result<Vec<T>, D::Error>
+where
+    D: Deserializer<'de>,
+    T: Deserialize<'de>,
+{
+    or_default::<_, List<T, MOST>>(from).map(|list| list.0)
 }
 
 /// It may be written as `2.0`, as arrays of floats and spreadsheets give it.
@@ -200,10 +208,7 @@ pub(super) fn pairs<'de, D, const MOST: usize>(from: D) -> Result<Vec<(usize, us
 where
     D: Deserializer<'de>,
 {
-    let number = |value: f64| match Quantity::Count.check(value) {
-        Ok(whole) => Ok(whole as usize),
-        Err(_) => Err(de::Error::custom(format_args!("a box's number must be whole, from 0, but this is {value:?}"))),
-    };
+    let number = |value: f64| Quantity::Index.check(value).map(|whole| whole as usize).map_err(de::Error::custom);
     let listed: List<(f64, f64, f64), MOST> = or_default(from)?;
     listed.0.into_iter().map(|(i, j, amount)| Ok((number(i)?, number(j)?, amount))).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{Axle, Container, Gap, Item, Spec, Zone};
+use super::{Apart, Axle, Container, Gap, Item, Spec, Zone};
 use crate::base::error::{Error, Result};
 use crate::model::checks::{amount, distance, length, limit, slice};
 use crate::model::{
@@ -11,6 +11,7 @@ use crate::model::{
 
 /// A result repeats a name for each copy of its box, and must stay within its own limit on size.
 pub const MAX_NAME_LETTERS: usize = 256;
+pub const MAX_NOTES: usize = 32;
 
 /// What a number in a file measures. The readers check each, since only they can say where it stands.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +19,7 @@ pub enum Quantity {
     Size,
     Gap,
     Count,
+    Index,
     Weight,
     Value,
     Stop,
@@ -32,6 +34,7 @@ impl Quantity {
             }
             Self::Gap => ((0.0..=LONGEST_LENGTH).contains(&value), "a gap must be from 0 to 1e30"),
             Self::Count => (value >= 0.0 && is_whole, "a count must be a whole number, 0 or more"),
+            Self::Index => (value >= 0.0 && is_whole, "a box's number must be whole, from 0"),
             Self::Weight => ((0.0..f64::INFINITY).contains(&value), "a weight must be finite and not negative"),
             Self::Value => ((0.0..f64::INFINITY).contains(&value), "a value must be finite and not negative"),
             Self::Stop => {
@@ -91,6 +94,33 @@ fn check_axles(axles: &[Axle]) -> Result<()> {
     })
 }
 
+fn check_offsets(offsets: &[f64], size: &[f64]) -> Result<()> {
+    per_axis(offsets, size.len())?;
+    offsets.iter().zip(size).enumerate().try_for_each(|(k, (offset, edge))| {
+        require(offset.abs() <= edge / 2.0, || {
+            format!(
+                "it is {offset:?} from the middle on axis {k}, which is outside the box: that edge is {edge:?} long"
+            )
+        })
+    })
+}
+
+/// The texts of an item beside its name, and what it holds.
+fn check_texts(item: &Item) -> Result<()> {
+    within("group", check_name(item.group.as_deref()))?;
+    within("stack_group", check_name(item.stack_group.as_deref()))?;
+    within("class", item.class.iter().try_for_each(|class| check_name(Some(class))))?;
+    check_length_of("notes on a box", item.notes.len(), MAX_NOTES)?;
+    let mut notes = item.notes.iter().flat_map(|(heading, text)| [heading, text]);
+    within("notes", notes.try_for_each(|text| check_name(Some(text))))?;
+    item.contents.iter().try_for_each(|content| {
+        let lists = per_axis(&content.at, item.size.len()).and(per_axis(&content.size, item.size.len()));
+        let mut lengths = content.at.iter().chain(content.size.iter());
+        let lengths = lengths.try_for_each(|&length| distance("a length", length));
+        within("contents", check_name(content.name.as_deref()).and(lists).and(lengths))
+    })
+}
+
 /// Refuses a list that is longer than `most`.
 pub(crate) fn check_length_of(name: &str, length: usize, most: usize) -> Result<()> {
     if length > most { Err(Error::too_large(format!("there are more than {most} {name}"))) } else { Ok(()) }
@@ -128,8 +158,27 @@ impl Spec {
             let stands = require(edges.contains(&true), || "some edge must be true".into());
             within("vertical", per_axis(edges, dim).and(stands))?;
         }
+        within(
+            "center_of_mass",
+            item.center_of_mass.iter().try_for_each(|offsets| check_offsets(offsets, &item.size)),
+        )?;
+        if let Some(surface) = item.mount.iter().find(|surface| surface.axis >= dim) {
+            return Err(Error::argument(format!("mount: in {dim}D there is no face {}", surface.face())));
+        }
+        require(item.max_layers != Some(0), || "max_layers counts the box itself, so it must be 1 or more".into())?;
+        check_texts(item)?;
         let Some(at) = &item.at else { return Ok(()) };
-        within("at", per_axis(at, dim).and(at.iter().flatten().try_for_each(|&at| distance("a fixed place", at))))
+        // On a pallet, a box may begin before the deck.
+        let overhang = self.all_containers().filter_map(|own| own.overhang).fold(0.0, f64::max);
+        let place = |&at: &f64| distance("a fixed place", if at < 0.0 { at + overhang } else { at });
+        within("at", per_axis(at, dim).and(at.iter().flatten().try_for_each(place)))
+    }
+
+    fn check_owners(&self, item: &Item) -> Result<()> {
+        if let Some(owner) = item.mount.iter().filter_map(|surface| surface.owner).find(|&owner| owner >= self.count) {
+            return Err(Error::argument(format!("mount names box {owner}; the boxes are 0 to {}", self.count - 1)));
+        }
+        Ok(())
     }
 
     /// Checks every key but the boxes.
@@ -139,6 +188,15 @@ impl Spec {
         within("wall_gap", check_gap(self.wall_gap.as_ref(), self.dim()))?;
         check_length_of("pair gaps", self.pair_gaps.len(), MAX_PAIR_GAPS)?;
         self.pair_gaps.iter().try_for_each(|(&(i, j), &gap)| self.check_pair_gap(i, j, gap))?;
+        for (at, item) in self.items.iter().enumerate().filter(|(_, item)| !item.mount.is_empty()) {
+            within(entry_name("boxes", at, item.name.as_deref()), self.check_owners(item))?;
+        }
+        let surfaces = self.items.iter().map(|item| item.count * item.mount.len()).sum();
+        check_length_of("surfaces of mounts", surfaces, MAX_PAIR_GAPS)?;
+        for (at, Apart { classes, gap }) in self.apart.iter().enumerate() {
+            let names = classes.iter().try_for_each(|class| check_name(Some(class)));
+            within(entry_name("apart", at, None), names.and(gap.map_or(Ok(()), |gap| distance("the gap", gap))))?;
+        }
         check_length_of("links", self.links.len(), MAX_LINKS)?;
         self.links.iter().try_for_each(|&(i, j, weight)| self.check_link(i, j, weight))?;
         within("balance", self.check_tolerance(&self.tolerances()).and(self.check_target(&self.targets())))?;
@@ -216,6 +274,7 @@ impl Spec {
     pub(crate) fn check_listed(&self, number: usize, listed: &Container) -> Result<()> {
         check_name(listed.name.as_deref())?;
         require(listed.min.is_none() && listed.max.is_none(), || "min and max belong to `container`".into())?;
+        require(listed.max_aspect.is_none(), || "max_aspect belongs to `container`".into())?;
         slice("a container's sides", listed.size.len(), self.dim())?;
         for (k, &side) in listed.size.iter().enumerate() {
             length(format_args!("side {k} of container {}", number + 1), side)?;
@@ -239,6 +298,14 @@ impl Spec {
         container.reach.map_or(Ok(()), |reach| distance("the reach", reach))?;
         require(container.reach.is_none() || container.door.is_some(), || "a reach needs a door".into())?;
         within("axles", check_axles(&container.axles))?;
+        let (aspect, interlock) = (container.max_aspect.unwrap_or(1.0), container.interlock.unwrap_or(0.0));
+        require(aspect >= 1.0, || format!("the max_aspect is {aspect:?}; it must be 1 or more"))?;
+        require((0.0..=1.0).contains(&interlock), || {
+            format!("the interlock is {interlock:?}; it must be from 0 to 1")
+        })?;
+        container.overhang.map_or(Ok(()), |overhang| distance("the overhang", overhang))?;
+        container.deck.map_or(Ok(()), |deck| distance("the deck", deck))?;
+        container.tare.map_or(Ok(()), |tare| amount("the tare", tare))?;
         check_length_of("keep-out zones in a container", container.keep_out.len(), MAX_ZONES)?;
         container.keep_out.iter().try_for_each(|zone| self.check_zone(zone))
     }

@@ -3,22 +3,20 @@
 //! Axis by axis, two longest-path sweeps give each box's least distance from either wall. These give the shortest
 //! side in closed form, and every box then slides the same share of its play to bring the load into balance.
 
-use super::limits::Limits;
+use super::flips::{self, Window};
 use super::longest_path::Paths;
+use super::mounts;
+use super::play::{Play, bodies};
 use crate::base::Interrupt;
-use crate::geometry::Scene;
-use crate::geometry::contacts::Contacts;
-use crate::model::{Arrangement, Carried, Layout, Model, ROUNDING};
+use crate::model::{Arrangement, Carried, Layout, Model, PerAxis, ROUNDING};
 
-/// Stacks that interlock need a sweep for each time that one pushes another back.
-const MOST_SWEEPS: usize = 12;
-/// The share of the layout's extent by which the boxes of a group may shift against each other. It lets edges
-/// that the grid rounded down find room.
-const GIVE: f64 = 1e-7;
+/// Short sides grow for `max_aspect`, and balance may then lengthen a long one. This is done so often.
+const MOST_RESHAPINGS: usize = 4;
 
 /// What slides as one body.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Moving {
+    /// Each box, with those that are mounted on it.
     Boxes,
     /// Boxes that rest on each other, directly or through others.
     Stacks,
@@ -38,144 +36,102 @@ pub(super) enum Sliding {
 /// `None` if a side passes its limit, a centre is not finite or the work is interrupted.
 pub(super) fn compact(
     model: &Model,
-    layout: Layout,
+    mut layout: Layout,
     (moving, sliding): (Moving, Sliding),
     interrupt: Interrupt,
 ) -> Option<Arrangement> {
     if !layout.centers.iter().all(|center| center.is_finite()) {
         return None;
     }
-    let (mut paths, mut axes) = (Paths::new(model, layout), 0..model.dim);
-    if model.support > 0.0 {
-        settle(&mut paths, axes.next_back()?, (&[], sliding), interrupt)?;
+    let (mounts, mut least_sides) = (mounts::snap(model, &mut layout)?, model.min_sides);
+    for _ in 0..MOST_RESHAPINGS {
+        let mut paths = Paths::new(model, layout, &mounts, least_sides);
+        settle_all(&mut paths, (moving, sliding), interrupt)?;
+        let sides = paths.sides.iter().flatten().zip(model.max_sides).map(|(side, most)| side.min(most)).collect();
+        let Layout { centers, sizes, turns } = paths.layout;
+        let places = Arrangement { sides, centers, sizes, turns };
+        if places.aspect() <= model.max_aspect * (1.0 + ROUNDING) {
+            return Some(places);
+        }
+        least_sides[..model.dim].copy_from_slice(&places.sides);
+        model.keep_aspect(&mut least_sides[..model.dim]);
+        layout = places.layout();
     }
-    let groups = match moving {
-        Moving::Boxes => Vec::new(),
-        Moving::Stacks => stacks(&paths),
+    None
+}
+
+fn settle_all(paths: &mut Paths<'_>, (moving, sliding): (Moving, Sliding), interrupt: Interrupt) -> Option<()> {
+    let (model, mut axes) = (paths.model, 0..paths.model.dim);
+    let bodies_of = |paths: &Paths<'_>| match moving {
         Moving::Whole => vec![0; model.count()],
+        _ => bodies(paths, moving == Moving::Stacks),
     };
-    axes.try_for_each(|axis| settle(&mut paths, axis, (&groups, sliding), interrupt))?;
-    let sides = paths.sides.iter().flatten().zip(model.max_sides).map(|(side, most)| side.min(most)).collect();
-    Some(Arrangement { sides, centers: paths.layout.centers, sizes: paths.layout.sizes })
+    if model.has_offsets() {
+        let windows = windows(paths, [&bodies_of(paths), &bodies(paths, false)], interrupt);
+        flips::choose(model, &mut paths.layout, &windows);
+    } else {
+        paths.layout.turns.clear();
+    }
+    if model.support > 0.0 {
+        settle(paths, axes.next_back()?, (&bodies(paths, false), sliding), interrupt)?;
+    }
+    let bodies = bodies_of(paths);
+    axes.try_for_each(|axis| settle(paths, axis, (&bodies, sliding), interrupt))
 }
 
-/// Per box, one box of its stack, the same for all of them.
-fn stacks(paths: &Paths<'_>) -> Vec<usize> {
-    fn root(parents: &mut [usize], mut i: usize) -> usize {
-        while parents[i] != i {
-            parents[i] = parents[parents[i]];
-            i = parents[i];
-        }
-        i
+/// Per axis, the mean offsets with which the boxes can slide into balance. With support, the `bodies` are those of the
+/// floor's axes and those that drop.
+fn windows(paths: &Paths<'_>, bodies: [&[usize]; 2], interrupt: Interrupt) -> PerAxis<Window> {
+    let (model, mut windows) = (paths.model, [Window::OPEN; _]);
+    for axis in (0..model.dim).filter(|&k| model.is_steered(k)) {
+        let drops = model.support > 0.0 && axis == model.up();
+        let Some(mut play) = Play::of(paths, axis, bodies[usize::from(drops)], interrupt) else { continue };
+        let side = play.longest.max(paths.least_sides[axis]);
+        play.hold_back(side);
+        let moves_from =
+            |centers: &[f64]| model.moves(axis, side, (0..centers.len()).map(|i| model.carried(i, centers[i])));
+        let farthest = Vec::from_iter(play.from_high.iter().map(|distance| side - distance));
+        windows[axis] = Window { ends: [moves_from(&farthest)[0], moves_from(&play.from_low)[1]], side };
     }
-    let (model, Layout { centers, sizes }) = (paths.model, paths.layout.clone());
-    let sides = (0..model.dim).map(|k| paths.sides[k].unwrap_or(paths.extent[k])).collect();
-    let contacts = Contacts::to_keep(&Scene::new(model, &Arrangement { sides, centers, sizes }, &[]));
-    let mut parents: Vec<usize> = (0..model.count()).collect();
-    for i in 0..model.count() {
-        for &(j, _) in contacts.under(i) {
-            let own = root(&mut parents, i);
-            parents[own] = root(&mut parents, j);
-        }
-    }
-    (0..model.count()).map(|i| root(&mut parents, i)).collect()
-}
-
-/// The sweeps of one axis.
-struct Sweeps<'a, 'b> {
-    paths: &'a Paths<'b>,
-    axis: usize,
-    /// Per box, the number of the group that it moves with. Empty if each moves alone.
-    groups: &'a [usize],
-    order: Vec<usize>,
-    /// One from the low wall, minus one from the high wall.
-    direction: f64,
-}
-
-impl Sweeps<'_, '_> {
-    /// Each centre's least distance from the wall, if no near face is nearer than `least`.
-    fn distances(&self, mut least: Vec<f64>, interrupt: Interrupt) -> Option<Vec<f64>> {
-        let Self { paths, axis, groups, .. } = *self;
-        let place = |i: usize| self.direction * paths.center(i, axis);
-        for _ in 0..MOST_SWEEPS {
-            let distances = paths.sweep(axis, &self.order, &least, interrupt)?;
-            let mut shifts = vec![f64::NEG_INFINITY; groups.len()];
-            groups.iter().enumerate().for_each(|(i, &g)| shifts[g] = shifts[g].max(distances[i] - place(i)));
-            let mut is_rigid = true;
-            for (i, &group) in groups.iter().enumerate() {
-                let with_group = place(i) + shifts[group];
-                is_rigid &= with_group <= distances[i] + GIVE * paths.extent[axis];
-                least[i] = least[i].max(with_group - paths.half(i, axis));
-            }
-            if is_rigid {
-                return Some(distances);
-            }
-        }
-        None
-    }
-
-    fn reverse(&mut self) {
-        self.order.reverse();
-        self.direction = -self.direction;
-    }
+    windows
 }
 
 /// Moves the boxes along `axis` into the shortest side.
 fn settle(
     paths: &mut Paths<'_>,
     axis: usize,
-    (groups, sliding): (&[usize], Sliding),
+    (bodies, sliding): (&[usize], Sliding),
     interrupt: Interrupt,
 ) -> Option<()> {
-    let (model, boxes) = (paths.model, 0..paths.model.count());
-    let mut order: Vec<(f64, usize)> = boxes.clone().map(|i| (paths.center(i, axis), i)).collect();
-    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    let mut sweeps = Sweeps { paths, axis, groups, order: order.iter().map(|entry| entry.1).collect(), direction: 1.0 };
-    let Limits { lows, highs } = Limits::of(paths, axis);
-    let from_low = sweeps.distances(lows, interrupt)?;
-    if boxes.clone().any(|i| from_low[i] + paths.half(i, axis) > highs[i] * (1.0 + ROUNDING)) {
-        return None;
-    }
-    // Balance never lifts a box.
-    let may_slide = model.is_steered(axis) && !(model.support > 0.0 && axis == model.up());
-    let walls = boxes.clone().map(|i| model.wall_gap(i)[axis]);
-    let (mut from_high, mut farthest) = (Vec::new(), None);
-    if may_slide {
-        sweeps.reverse();
-        from_high = sweeps.distances(walls.collect(), interrupt)?;
-        if highs.iter().any(|high| high.is_finite()) {
-            let from_origin = sweeps.distances(highs.iter().map(|high| -high).collect(), interrupt)?;
-            farthest = Some(from_origin.iter().zip(&from_low).map(|(distance, low)| low.max(-distance)).collect());
-        }
-    } else {
-        from_high.extend(walls.enumerate().map(|(i, wall)| paths.half(i, axis) + wall));
-        farthest = model.is_balanced(axis).then(|| from_low.clone());
-    }
-
-    let longest = from_low.iter().zip(&from_high).map(|(e, t)| e + t).fold(0.0, f64::max);
-    let mean_low = model.weighted_mean(&from_low);
-    let mut side = model.shortest_side(axis, longest, [mean_low, model.weighted_mean(&from_high)]);
-    let axles = model.vehicle.axles.filter(|_| axis == 0 && may_slide);
+    let (model, mut play) = (paths.model, Play::of(paths, axis, bodies, interrupt)?);
+    // Balance and the axles go by the centres of mass.
+    let masses = Vec::from_iter(play.from_low.iter().enumerate().map(|(i, distance)| distance + paths.offset(i, axis)));
+    let mean_low = model.weighted_mean(&masses);
+    let mean_offset = if model.has_offsets() { mean_low - model.weighted_mean(&play.from_low) } else { 0.0 };
+    let means = |play: &Play| [mean_low, model.weighted_mean(&play.from_high) - mean_offset];
+    let mut side = model.shortest_side(axis, play.longest, means(&play)).max(paths.least_sides[axis]);
+    let axles = model.vehicle.axles.filter(|_| axis == 0 && play.may_slide);
     if let Some(axles) = axles {
-        let [least, _] = axles.moves(boxes.clone().map(|i| model.carried(i, from_low[i])));
-        side = side.max((longest + least).min(model.max_sides[axis]));
+        let [least, _] = axles.moves(masses.iter().enumerate().map(|(i, &center)| model.carried(i, center)));
+        side = side.max((play.longest + least).min(model.max_sides[axis]));
     }
-    if let Some(farthest) = farthest {
-        side = side_with_held_boxes(model, axis, side, &from_high, &farthest)?;
-        from_high.iter_mut().zip(farthest).for_each(|(distance, farthest)| *distance = distance.max(side - farthest));
+    if let Some(farthest) = &play.farthest {
+        side = side_with_held_boxes(model, (axis, mean_offset), side, &play.from_high, farthest)?;
     }
     if side > model.max_sides[axis] * (1.0 + ROUNDING) {
         return None;
     }
-    if may_slide && (axles.is_some() || sliding != Sliding::ToTarget) {
-        let plays: Vec<f64> = from_low.iter().zip(&from_high).map(|(e, t)| (side - t - e).max(0.0)).collect();
+    play.hold_back(side);
+    let Play { from_low, from_high, .. } = &play;
+    if play.may_slide && (axles.is_some() || sliding != Sliding::ToTarget) {
+        let plays: Vec<f64> = from_low.iter().zip(from_high).map(|(e, t)| (side - t - e).max(0.0)).collect();
         let step = if let Sliding::Least(step) = sliding { step } else { None };
-        let moves = least_moves(model, (axis, side), (&from_low, &plays), step);
+        let moves = least_moves(model, (axis, side), (&masses, &plays), step);
         paths.settle(axis, side, from_low.iter().zip(moves).map(|(e, shift)| e + shift - side / 2.0));
         return Some(());
     }
-    let share = model.slide_share(axis, side, [mean_low, model.weighted_mean(&from_high)]);
-    paths.settle(axis, side, from_low.iter().zip(&from_high).map(|(e, t)| e + share * (side - t - e) - side / 2.0));
+    let share = model.slide_share(axis, side, means(&play));
+    paths.settle(axis, side, from_low.iter().zip(from_high).map(|(e, t)| e + share * (side - t - e) - side / 2.0));
     Some(())
 }
 
@@ -209,9 +165,15 @@ fn least_moves(
 
 /// The least side, from `side` up, in which the centre of gravity can come far enough from the low wall, when no
 /// centre may pass its entry in `farthest`. What it lacks is convex and piecewise linear, so Newton's method ends.
-fn side_with_held_boxes(model: &Model, axis: usize, mut side: f64, from_high: &[f64], farthest: &[f64]) -> Option<f64> {
+fn side_with_held_boxes(
+    model: &Model,
+    (axis, mean_offset): (usize, f64),
+    mut side: f64,
+    from_high: &[f64],
+    farthest: &[f64],
+) -> Option<f64> {
     for _ in 0..=model.count().min(100) {
-        let (mut reached, mut free_share) = (0.0, 0.0);
+        let (mut reached, mut free_share) = (mean_offset, 0.0);
         for (i, share) in model.shares.iter().enumerate() {
             reached += share * farthest[i].min(side - from_high[i]);
             free_share += if side - from_high[i] < farthest[i] { *share } else { 0.0 };

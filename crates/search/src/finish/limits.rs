@@ -1,4 +1,4 @@
-//! Where the walls, the fixed places and the keep-out zones let each box be, on one axis.
+//! Where the walls, the fixed places, the mounts and the keep-out zones let each box be, on one axis.
 
 use super::longest_path::Paths;
 
@@ -8,16 +8,24 @@ pub(super) struct Limits {
     pub lows: Vec<f64>,
     /// The greatest place of its high face, whatever the side. Infinite if it has none.
     pub highs: Vec<f64>,
+    /// The least distance of its high face from the high wall.
+    pub walls: Vec<f64>,
 }
 
 impl Limits {
-    pub fn of(paths: &Paths<'_>, axis: usize) -> Self {
+    /// A box that is mounted on the high wall is held there only if the `side` is given. The boxes leave `inset` of
+    /// their overhang unused.
+    pub fn of(paths: &Paths<'_>, axis: usize, side: Option<f64>, inset: f64) -> Self {
         let model = paths.model;
-        let mut lows: Vec<f64> = (0..model.count()).map(|i| model.wall_gap(i)[axis]).collect();
-        let mut highs = vec![f64::INFINITY; model.count()];
+        let mut lows: Vec<f64> = (0..model.count()).map(|i| model.wall_gap(i)[axis] + inset).collect();
+        let (mut highs, mut walls) = (vec![f64::INFINITY; model.count()], lows.clone());
         for i in 0..model.count() {
-            if let Some(at) = model.fixed(i, axis) {
-                (lows[i], highs[i]) = (lows[i].max(at), at + 2.0 * paths.half(i, axis));
+            let (edge, gap) = (2.0 * paths.half(i, axis), model.stated_wall_gap(i, axis));
+            let on_wall =
+                paths.wall_of(i, axis).and_then(|is_high| if is_high { Some(side? - gap - edge) } else { Some(gap) });
+            if let Some(at) = model.fixed(i, axis).or(on_wall) {
+                walls[i] = model.wall_gap(i)[axis];
+                (lows[i], highs[i]) = (walls[i].max(at), at + edge);
             }
             for zone in &model.keep_out {
                 let (gap, center) =
@@ -32,6 +40,6 @@ impl Limits {
                 }
             }
         }
-        Self { lows, highs }
+        Self { lows, highs, walls }
     }
 }

@@ -4,8 +4,9 @@
 //! quadratically many: each sweep asks a tree for the farthest-reaching box in the way.
 
 use crate::base::Interrupt;
+use crate::geometry::Rotation;
 use crate::geometry::box_tree::{BoxTree, ROOT};
-use crate::model::{Layout, MAX_DIM, Model, PerAxis};
+use crate::model::{ClassSets, Layout, MAX_DIM, Model, Mount, PerAxis};
 
 /// Boxes between two looks at the interrupt.
 const POLL_STRIDE: usize = 256;
@@ -16,7 +17,11 @@ const CONTACT: f64 = 1e-13;
 pub(super) struct Paths<'a> {
     pub model: &'a Model,
     pub layout: Layout,
+    /// Per box, the surface that it lies on. Empty if none is mounted.
+    pub mounts: &'a [Option<Mount>],
+    pub least_sides: PerAxis<f64>,
     tree: BoxTree,
+    class_sets: ClassSets<'a>,
     leaf_of: Vec<u32>,
     /// Per axis, the greatest distance of a face from the origin: the scale of rounding errors.
     pub extent: PerAxis<f64>,
@@ -27,6 +32,8 @@ pub(super) struct Paths<'a> {
 /// The state of one sweep. Boxes not yet swept reach minus infinity.
 struct Sweep {
     axis: usize,
+    /// The class that the present box is pushed past, or 0 for all, and its gap to that.
+    class: u8,
     gap: f64,
     /// Per box, the distance of its far face from the wall.
     reach: Vec<f64>,
@@ -35,11 +42,24 @@ struct Sweep {
 }
 
 impl<'a> Paths<'a> {
-    pub fn new(model: &'a Model, layout: Layout) -> Self {
+    pub fn new(model: &'a Model, layout: Layout, mounts: &'a [Option<Mount>], least_sides: PerAxis<f64>) -> Self {
         let tree = BoxTree::new(model.dim, &layout.centers, &layout.sizes);
         let mut extent = [0.0; MAX_DIM];
         extent.iter_mut().zip(tree.bounds(ROOT)).for_each(|(extent, [low, high])| *extent = low.abs().max(high.abs()));
-        Self { model, leaf_of: tree.leaf_of_each_box(), tree, layout, extent, sides: [None; MAX_DIM] }
+        let (leaf_of, class_sets) = (tree.leaf_of_each_box(), model.gaps.classes.sets_in(&tree));
+        Self { model, layout, mounts, least_sides, tree, class_sets, leaf_of, extent, sides: [None; MAX_DIM] }
+    }
+
+    /// That of the centre of mass of box `i`.
+    pub fn offset(&self, i: usize, axis: usize) -> f64 {
+        let turn = self.layout.turns.get(i * self.model.dim..(i + 1) * self.model.dim);
+        turn.map_or(0.0, |turn| self.model.offset(i, &Rotation::of(turn), axis))
+    }
+
+    /// If box `i` lies on a wall of `axis`, whether that is the high one.
+    pub fn wall_of(&self, i: usize, axis: usize) -> Option<bool> {
+        let mount = (*self.mounts.get(i)?)?;
+        (mount.owner().is_none() && mount.axis == axis).then_some(mount.is_high)
     }
 
     pub fn center(&self, i: usize, axis: usize) -> f64 {
@@ -61,7 +81,7 @@ impl<'a> Paths<'a> {
     pub fn sweep(&self, axis: usize, order: &[usize], least: &[f64], interrupt: Interrupt) -> Option<Vec<f64>> {
         let (model, gap) = (self.model, self.model.gaps.common(axis));
         let reach = vec![f64::NEG_INFINITY; model.count()];
-        let mut sweep = Sweep { axis, gap, reach, node_reach: vec![f64::NEG_INFINITY; self.tree.nodes()] };
+        let mut sweep = Sweep { axis, class: 0, gap, reach, node_reach: vec![f64::NEG_INFINITY; self.tree.nodes()] };
         let mut distances = vec![0.0; model.count()];
         let mut column = [[f64::NEG_INFINITY, f64::INFINITY]; MAX_DIM];
         // A box rests on another at the common gap, even if the pair may come nearer.
@@ -70,17 +90,22 @@ impl<'a> Paths<'a> {
             if done % POLL_STRIDE == POLL_STRIDE - 1 && interrupt() {
                 return None;
             }
-            for k in (0..model.dim).filter(|&k| k != axis) {
-                let radius = self.half(i, k) + model.gaps.common(k) - CONTACT * self.extent[k];
-                column[k] = [-radius, radius].map(|end| self.center(i, k) + end);
-            }
             let mut near_face = least[i];
             for &(j, own) in model.gaps.partners(i) {
                 if self.must_keep_order(axis, i, j as usize, Some(own)) {
-                    near_face = near_face.max(sweep.reach[j as usize] + own.max(narrowest));
+                    let is_mounted = model.mounts(i).or(model.mounts(j as usize)).is_some();
+                    near_face =
+                        near_face.max(sweep.reach[j as usize] + if is_mounted { own } else { own.max(narrowest) });
                 }
             }
-            self.push_past_all(&sweep, i, &column, &mut near_face);
+            for (class, of_class) in [(0, 0.0)].into_iter().chain(model.gaps.classes.gaps_of(i)) {
+                for k in (0..model.dim).filter(|&k| k != axis) {
+                    let radius = self.half(i, k) + model.gaps.common(k).max(of_class) - CONTACT * self.extent[k];
+                    column[k] = [-radius, radius].map(|end| self.center(i, k) + end);
+                }
+                (sweep.class, sweep.gap) = (class, gap.max(of_class));
+                self.push_past_all(&sweep, i, &column, &mut near_face);
+            }
             distances[i] = near_face + self.half(i, axis);
             sweep.reach[i] = near_face + 2.0 * self.half(i, axis);
             let mut node = self.leaf_of[i] as usize;
@@ -108,6 +133,7 @@ impl<'a> Paths<'a> {
     #[inline]
     fn may_push(&self, sweep: &Sweep, node: usize, column: &[[f64; 2]], near_face: f64) -> bool {
         (sweep.node_reach[node] + sweep.gap > near_face) & self.tree.meets(node, column)
+            && (sweep.class == 0 || self.class_sets.has(node, sweep.class))
     }
 
     fn push_past(&self, sweep: &Sweep, node: usize, i: usize, column: &[[f64; 2]], near_face: &mut f64) {
@@ -115,7 +141,11 @@ impl<'a> Paths<'a> {
         if self.tree.is_leaf(node) {
             for j in self.tree.boxes_in(node, column) {
                 let beyond = sweep.reach[j] + sweep.gap;
-                if beyond > *near_face && self.must_keep_order(sweep.axis, i, j, None) && gaps.listed(i, j).is_none() {
+                if beyond > *near_face
+                    && (sweep.class == 0 || gaps.classes.of_box(j) == sweep.class)
+                    && self.must_keep_order(sweep.axis, i, j, None)
+                    && gaps.listed(i, j).is_none()
+                {
                     *near_face = beyond;
                 }
             }
@@ -130,9 +160,11 @@ impl<'a> Paths<'a> {
     }
 
     fn must_keep_order(&self, axis: usize, i: usize, j: usize, own_gap: Option<f64>) -> bool {
+        let classes = &self.model.gaps.classes;
+        let of_classes = classes.gap(classes.of_box(i), classes.of_box(j));
         self.must_separate(axis, |k| {
             let distance = (self.center(i, k) - self.center(j, k)).abs();
-            self.half(i, k) + self.half(j, k) + own_gap.unwrap_or(self.model.gaps.common(k)) - distance
+            self.half(i, k) + self.half(j, k) + own_gap.unwrap_or(self.model.gaps.common(k).max(of_classes)) - distance
         })
     }
 

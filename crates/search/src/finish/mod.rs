@@ -1,9 +1,12 @@
 //! From a strategy's rough layout to a packing in true lengths.
 
 mod compact;
+mod flips;
 mod limits;
 mod longest_path;
 pub(crate) mod mirror;
+mod mounts;
+mod play;
 pub(crate) mod polish;
 #[cfg(test)]
 mod tests;
@@ -41,9 +44,14 @@ fn finish_by(model: &Model, layout: Layout, sliding: Sliding, interrupt: Interru
     }
     // Sliding brings new boxes over and before each other, which can break a rule. Moving all as one cannot.
     let parts = if rules.has(Rule::Support) { Moving::Stacks } else { Moving::Boxes };
-    [parts, Moving::Whole].into_iter().find_map(|moving| {
+    let moved = [parts, Moving::Whole].into_iter().find_map(|moving| {
         compact(model, layout.clone(), (moving, sliding), interrupt).filter(|places| Verdict::accepts(model, places))
-    })
+    });
+    // Unless they rest on a deck or cling to walls, so that they may have to stay just where they are.
+    let is_tied = rules.has(Rule::Overhang) || rules.has(Rule::Mount);
+    let is_given = model.min_sides[..model.dim] == model.max_sides[..model.dim];
+    let unmoved = || (is_tied && is_given).then(|| layout.within(model.max_sides[..model.dim].to_vec()));
+    moved.or_else(|| unmoved().filter(|places| Verdict::accepts(model, places)))
 }
 
 /// Finishes `packing` again while that shrinks it: settling one axis can free another.

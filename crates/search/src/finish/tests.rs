@@ -8,7 +8,7 @@ use crate::model::{Arrangement, Layout};
 fn finished(problem: &Problem, lows: &[f64]) -> Option<Arrangement> {
     let sizes = problem.model().unwrap().boxes.sizes.clone();
     let centers = lows.iter().zip(&sizes).map(|(low, size)| low + size / 2.0).collect();
-    finish(&problem.model().unwrap(), Layout { centers, sizes }, &mut || false)
+    finish(&problem.model().unwrap(), Layout { centers, sizes, turns: Vec::new() }, &mut || false)
 }
 
 fn lows(places: &Arrangement) -> Vec<f64> {

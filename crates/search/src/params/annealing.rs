@@ -19,6 +19,8 @@ pub const RATES: [f64; 2] = [0.01, 0.3];
 pub const IMBALANCE: f64 = 0.3;
 /// Balance counts for little at first, since the finish can shift the whole load.
 pub const LEAST_BALANCE_WEIGHT: f64 = 0.1;
+/// What a mean edge off a mount counts for, beside the overlap of two mean boxes.
+pub const MOUNT_WEIGHT: f64 = 4.0;
 /// The share of its margin that a kind of move loses with each call of the cost.
 pub const MARGIN_DECAY: f64 = 0.02;
 
@@ -28,6 +30,8 @@ pub const MARGIN_DECAY: f64 = 0.02;
 pub const SWAP_SHARE: f32 = 0.3;
 pub const JUMP_SHARE: f32 = 0.15;
 pub const PASS_SHARE: f32 = 0.02;
+/// Where flips matter, the share of the moves that only flip a box.
+pub const FLIP_SHARE: f64 = 0.05;
 /// In one dimension, where nothing else gets a box past another.
 pub const ROW_PASS_SHARE: f32 = 0.4;
 /// The boxes drawn at random among which a partner is chosen.

@@ -82,3 +82,7 @@ pub const VARY_SPREAD: f32 = 0.5;
 pub const RESHAPE: f32 = 0.08;
 pub const RESIZE: f32 = 0.015;
 pub const UPHILL: f64 = 0.01;
+
+// Centres of mass.
+/// Of the most by which flips can move the centre of gravity, the share that the heuristics count on.
+pub const FLIP_SHARE: f64 = 0.5;

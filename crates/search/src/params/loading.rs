@@ -76,6 +76,21 @@ pub const FAR_OVER: f64 = 1.1;
 /// Where a load is not valid, the share of its boxes that is first taken out again. It doubles with each try.
 pub const FIRST_CUT: f64 = 0.02;
 
+// Boxes that go first, and groups.
+/// A box that goes first is worth more than all others together, and the largest of them so many times more again.
+pub const FIRST_SPREAD: f32 = 4.0;
+/// The greedy step favours the others by this factor, to the power of its greed.
+pub const DEFERENCE: f32 = 0.1;
+/// Up to so many choices of groups and classes are drawn for a container. A lot's rank strays by up to this, as a
+/// natural logarithm.
+pub const CHOICE_DRAWS: usize = 8;
+pub const CHOICE_SPREAD: f64 = 2.0;
+/// The range of the share of a container that the groups of a first try take. Each further try takes this share of
+/// what went in, and there are up to so many.
+pub const GROUP_FILLS: [f64; 2] = [0.75, 0.98];
+pub const GROUP_EASING: f64 = 0.98;
+pub const GROUP_TRIES: usize = 12;
+
 // The only container.
 /// The share by which parameters are marked down each time that they are drawn.
 pub const VISIT_PENALTY: f64 = 0.003;

@@ -38,6 +38,7 @@ pub(crate) enum Switch {
     Repair,
     Contour,
     Islands,
+    Compactness,
     FitAnnealing,
     // Block building.
     BeamSearch,

@@ -68,3 +68,5 @@ pub const OVERWEIGHT: f64 = 1.1;
 // The general search.
 /// The range of its first temperature, as natural logarithms of a share of the cost's usual change.
 pub const TEMPERATURE: [f64; 2] = [-5.0, -1.0];
+/// What it costs to use all of a pallet's overhang on one axis: more than a load that is a layer higher.
+pub const OVERHANG: f64 = 0.5;

@@ -143,3 +143,11 @@ pub const WORTH_OVERFLOWING: f64 = 1.03;
 pub const MOST_TIGHTENED: usize = 500;
 /// As a share of the waste, how far under the record a container is at least.
 pub const STRIDE: f64 = 0.02;
+
+// An aspect limit.
+/// How often a slender shape is drawn towards a cube, each time to this power of its proportions.
+pub const MOST_PULLS: usize = 12;
+pub const PULL_POWER: f64 = 0.8;
+/// After a proof, a more compact container is sought for so many starts after each gain, for up to so many boxes.
+pub const RESHAPING_STARTS: u64 = 4;
+pub const MOST_RESHAPED: usize = 2000;

@@ -111,7 +111,7 @@ impl<'a> CellReader<'a> {
             Quantity::Size | Quantity::Gap => Form::Length,
             Quantity::Weight if self.layout.has(Role::MaxLoad, column) => Form::Load,
             Quantity::Weight => Form::Weight,
-            Quantity::Count => Form::Count,
+            Quantity::Count | Quantity::Index => Form::Count,
             Quantity::Stop => Form::Stop,
             Quantity::Value => Form::Money,
         };

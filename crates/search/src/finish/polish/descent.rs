@@ -39,7 +39,9 @@ pub(super) fn descend(
         (params.h0, params.epsg, params.epsx) = (FIRST_STEP * edge, 0.0, precision * edge);
         params.maxitn = (ITERATIONS_PER_VARIABLE * cells.len()) as i32 + 200;
         let mut point: Vec<f64> = cells.iter().map(|&cell| places.centers[cell]).collect();
-        let Some(mut block) = Block::new(polytope, cells, places, TRUST_RADIUS * edge, cost) else { continue };
+        let Some(mut block) = Block::new(polytope, cells, places, [TRUST_RADIUS * edge, precision * edge], cost) else {
+            continue;
+        };
         Minimizer::new(cells.len())?.minimize(&mut point, &params, |x, g| block.evaluate(x, g, cost));
         cells.iter().zip(point).for_each(|(&cell, center)| places.centers[cell] = center);
     }
@@ -52,12 +54,13 @@ impl<'a> Block<'a> {
         polytope: &'a Polytope<'a>,
         cells: &'a [usize],
         places: &'a mut Arrangement,
-        radius: f64,
+        [radius, error]: [f64; 2],
         cost: &mut Evaluator<'_>,
     ) -> Option<Self> {
         let (mut slopes, mut is_free) = (vec![0.0; places.centers.len()], vec![false; places.centers.len()]);
-        cost.value(&places.centers, &places.sizes, &mut slopes).is_finite().then_some(())?;
+        cost.value(places, &mut slopes).is_finite().then_some(())?;
         let forces: f64 = cells.iter().map(|&cell| slopes[cell].abs()).sum();
+        let forces = forces + cost.constraints.keep_margin(CONSTRAINT_MARGIN * error);
         cells.iter().for_each(|&cell| is_free[cell] = true);
         let at = &places.centers;
         let can_bind = |arc: &&Arc| {
@@ -85,7 +88,7 @@ impl<'a> Block<'a> {
         for ((&cell, x), [low, high]) in self.cells.iter().zip(point).zip(&self.bounds) {
             self.places.centers[cell] = x.min(*high).max(*low);
         }
-        let value = cost.value(&self.places.centers, &self.places.sizes, &mut self.slopes);
+        let value = cost.value(self.places, &mut self.slopes);
         let (centers, mut violation) = (&mut self.places.centers, 0.0);
         for (&cell, &x) in self.cells.iter().zip(point) {
             if x != centers[cell] {

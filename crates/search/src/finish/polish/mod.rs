@@ -16,7 +16,7 @@ use polytope::{Polytope, Stacking};
 /// The decimal places of the container's side to which a finished place is rounded, if that costs nothing.
 const DIGITS: i32 = 6;
 
-/// A valid packing and its cost, which is infinite where the function has no finite value.
+/// A valid packing and its cost, which is infinite where the function has no finite value or a constraint is broken.
 pub(crate) type Priced = (f64, Arrangement);
 
 /// The memory that polishing takes.
@@ -45,7 +45,9 @@ fn valid(polytope: &Polytope<'_>, mut places: Arrangement) -> Option<Arrangement
 }
 
 pub(crate) fn priced(places: Arrangement, cost: &mut Evaluator<'_>) -> Priced {
-    (cost.value(&places.centers, &places.sizes, &mut vec![0.0; places.centers.len()]), places)
+    cost.constraints.keep_margin(0.0);
+    let value = cost.value(&places, &mut vec![0.0; places.centers.len()]);
+    (if cost.constraints.hold() { value } else { f64::INFINITY }, places)
 }
 
 /// A packing that costs no more than the valid `places`. It is polished to the last digits if it gets under `record`.
@@ -68,20 +70,18 @@ pub(crate) fn polish(model: &Model, places: Arrangement, record: f64, cost: &mut
 /// About how much the cost would still fall.
 fn left_by_coarse_polish(places: &Arrangement, cost: &mut Evaluator<'_>) -> f64 {
     let mut slopes = vec![0.0; places.centers.len()];
-    cost.value(&places.centers, &places.sizes, &mut slopes);
+    cost.value(places, &mut slopes);
     COARSE_ERROR * COARSE * slopes.iter().zip(&places.sizes).map(|(slope, edge)| slope.abs() * edge).sum::<f64>()
 }
 
 fn improve(model: &Model, best: &mut Priced, precision: f64, cost: &mut Evaluator<'_>) -> Result<()> {
     // Sliding within a stack shifts its loads, which are not linear.
     for stacking in [Stacking::Sliding, Stacking::Rigid].into_iter().take(1 + usize::from(model.support > 0.0)) {
-        if best.0.is_infinite() || cost.poll() {
+        if best.0.is_infinite() && cost.constraints.is_empty() || cost.poll() {
             break;
         }
         let Some(polytope) = Polytope::around(model, &best.1, stacking) else { continue };
-        let mut places = best.1.clone();
-        descent::descend(&polytope, &mut places, precision, cost)?;
-        if let Some(found) = valid(&polytope, places).map(|places| priced(places, cost)) {
+        if let Some(found) = descend(&polytope, best.1.clone(), precision, cost)? {
             if found.0 < best.0 {
                 *best = found;
             }
@@ -89,6 +89,24 @@ fn improve(model: &Model, best: &mut Priced, precision: f64, cost: &mut Evaluato
         }
     }
     Ok(())
+}
+
+/// The valid packing that a descent ends near. It descends again with steeper penalties while a constraint is broken.
+fn descend(
+    polytope: &Polytope<'_>,
+    mut places: Arrangement,
+    precision: f64,
+    cost: &mut Evaluator<'_>,
+) -> Result<Option<Priced>> {
+    for _ in 0..MOST_STEEPENINGS {
+        descent::descend(polytope, &mut places, precision, cost)?;
+        match valid(polytope, places).map(|places| priced(places, cost)) {
+            Some(found) if !cost.constraints.hold() && !cost.poll() => places = found.1,
+            found => return Ok(found),
+        }
+        cost.constraints.reweigh([STEEPENING, 1.0], 0.0);
+    }
+    Ok(Some((f64::INFINITY, places)))
 }
 
 /// Where the data are round numbers, so mostly is the optimum, which the r-algorithm only comes near.

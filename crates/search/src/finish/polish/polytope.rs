@@ -35,6 +35,8 @@ pub(super) struct Polytope<'a> {
     pub lows: Vec<f64>,
     pub highs: Vec<f64>,
     pub arcs: Vec<Arc>,
+    /// Where the weighted mean of the centres should be: the balance target, less the mean offset of the masses.
+    target: PerAxis<f64>,
 }
 
 /// One way to part two things: on `axis`, the first before the second or after it, with centres `length` apart.
@@ -54,12 +56,16 @@ impl<'a> Polytope<'a> {
         for (i, k) in (0..count).flat_map(|i| (0..dim).map(move |k| (i, k))) {
             let (play, cell) = ((places.sides[k] - places.size(i)[k]) / 2.0, i * dim + k);
             let (low, high) = (model.wall_gap(i)[k] - play, play - model.wall_gap(i)[k]);
-            let resting = (model.support > 0.0 && k == model.up()).then_some(places.centers[cell]);
+            let resting =
+                (model.support > 0.0 && k == model.up() && model.mounts(i).is_none()).then_some(places.centers[cell]);
             let pinned = model.fixed(i, k).map(|at| at - play).or(resting);
             (lows[cell], highs[cell]) = pinned.map_or((low, high), |center| (center, center));
         }
-        let mut polytope = Self { model, lows, highs, arcs: Vec::new() };
+        let target =
+            std::array::from_fn(|k| if k < dim { model.target[k] - places.mean_offset(model, k) } else { 0.0 });
+        let mut polytope = Self { model, lows, highs, arcs: Vec::new(), target };
         for i in 0..count {
+            polytope.mount(places, i)?;
             polytope.avoid_zones(places, i)?;
         }
         for (i, j) in (0..count).flat_map(|j| (0..j).map(move |i| (i, j))) {
@@ -81,6 +87,32 @@ impl<'a> Polytope<'a> {
 
     fn rounding(&self, axis: usize) -> f64 {
         ROUNDING * self.model.max_sides[axis]
+    }
+
+    /// Keeps box `i` on the surface that is nearest to it, if it needs one.
+    fn mount(&mut self, places: &Arrangement, i: usize) -> Option<()> {
+        let (model, size) = (self.model, places.size(i));
+        if model.mounts(i).is_none() {
+            return Some(());
+        }
+        let mount = model.nearest_mount((i, places.center(i), size), places)?.0;
+        // An owner is taken to be centred on the origin, which gives the ranges from its centre.
+        let faces = |owner: usize, k: usize| [-0.5, 0.5].map(|half| half * places.size(owner)[k]);
+        let spans = model.on_mount((i, size), &mount, &places.sides, faces);
+        for (axis, [least, most]) in (0..model.dim).map(|k| (k, spans[k].map(|low| low + size[k] / 2.0))) {
+            let (cell, middle) = (i * model.dim + axis, places.sides[axis] / 2.0);
+            match mount.owner() {
+                Some(owner) => {
+                    self.add([owner, i], Relation { axis, is_before: true, length: least });
+                    self.add([owner, i], Relation { axis, is_before: false, length: -most });
+                }
+                None => {
+                    (self.lows[cell], self.highs[cell]) =
+                        (self.lows[cell].max(least - middle), self.highs[cell].min(most - middle))
+                }
+            }
+        }
+        Some(())
     }
 
     fn avoid_zones(&mut self, places: &Arrangement, i: usize) -> Option<()> {
@@ -172,7 +204,7 @@ impl<'a> Polytope<'a> {
             };
             let touched: f64 = contacts.under(i).iter().map(|contact| contact.1).sum();
             // A box that lacks support may be able to gain it on one axis only.
-            let ratio = if model.fixed(i, up).is_some() { 1.0 } else { model.support / touched };
+            let ratio = if model.is_held(i) { 1.0 } else { model.support / touched };
             let kept = if ratio > 1.0 { ratio } else { ratio.powf(1.0 / up as f64) };
             for (j, axis) in contacts.under(i).iter().flat_map(|contact| (0..up).map(|k| (contact.0, k))) {
                 let (own, other) = (places.size(i)[axis], places.size(j)[axis]);
@@ -220,7 +252,7 @@ impl<'a> Polytope<'a> {
 
     /// The centre of gravity's distance from its target on axis `k`.
     pub fn offset(&self, point: &[f64], k: usize) -> f64 {
-        self.model.mean_on(k, point) - self.model.target[k]
+        self.model.mean_on(k, point) - self.target[k]
     }
 
     fn can_balance(&self, k: usize) -> bool {

@@ -35,14 +35,17 @@ pub(crate) fn total(measure: &[f64], kinds: &[Kind]) -> f64 {
 /// A container's greatest sides, its door, and its limits on resources.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
+    /// Its type; `None` if it stands for several.
+    pub number: Option<usize>,
     pub sides: PerAxis<f64>,
     pub door: PerAxis<f64>,
     pub resources: Resources,
 }
 
 impl Limits {
-    pub fn of(container: &ContainerType) -> Self {
-        Self { sides: container.sides, door: container.vehicle.door, resources: container.limits }
+    pub fn of(model: &Model, container: &ContainerType) -> Self {
+        let sides = std::array::from_fn(|k| model.outer_side(container, k));
+        Self { number: Some(container.number), sides, door: container.vehicle.door, resources: container.limits }
     }
 
     /// The longest edges that box `i` can have in the container, on its own.
@@ -61,6 +64,7 @@ impl Limits {
 
     pub fn takes(&self, model: &Model, i: usize) -> bool {
         Resources::used(model.weight(i), 1).are_within(self.resources.times(1.0 + MARGIN))
+            && self.number.is_none_or(|number| model.may_go_in(i, number))
             && self.has_room_for(model, i)
     }
 

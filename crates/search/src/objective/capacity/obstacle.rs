@@ -7,10 +7,12 @@ use crate::params::bounds::USUAL_WORK;
 /// Beside the first box that does not fit, a message names one of each of so many more kinds.
 const MOST_NAMED: usize = 5;
 
-/// The boxes that fit none of `containers` even on their own, and why the first does not. `place` names the containers.
+/// The boxes that must go in and fit none of `containers` even on their own, and why the first does not. `place` names the containers.
 pub(crate) fn misfit(model: &Model, containers: &[Limits], place: &str) -> Option<String> {
     let mut misfits = kinds(model);
-    misfits.retain(|kind| !containers.iter().any(|limits| limits.takes(model, kind.example)));
+    misfits.retain(|kind| {
+        model.must_go_in(kind.example) && !containers.iter().any(|limits| limits.takes(model, kind.example))
+    });
     let (first, others) = misfits.split_first()?;
     let reason = why_not(model, first.example, containers, place);
     let count: usize = misfits.iter().map(|kind| kind.count).sum();
@@ -26,6 +28,19 @@ pub(crate) fn misfit(model: &Model, containers: &[Limits], place: &str) -> Optio
 
 fn why_not(model: &Model, i: usize, containers: &[Limits], place: &str) -> String {
     let (name, size, weight) = (model.labels.one(i), model.size(i), model.weight(i));
+    if let Some(own) = model
+        .handling(i)
+        .container
+        .map(usize::from)
+        .filter(|&own| containers.iter().any(|limits| limits.number != Some(own)))
+    {
+        return match containers.iter().find(|limits| limits.number == Some(own)) {
+            Some(limits) => {
+                why_not(model, i, &[*limits], &format!("the container of type {own}, which its `in` names,"))
+            }
+            None => format!("{name} must go in a container of type {own}, and there is none"),
+        };
+    }
     let roomy = containers.iter().filter(|limits| limits.has_room_for(model, i));
     let roomiest = roomy.map(|limits| limits.resources).reduce(Resources::max);
     if let Some(limits) = roomiest {

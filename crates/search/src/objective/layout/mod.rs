@@ -76,7 +76,12 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
         check(original)?;
         ANNEALING.require(Rules::of(original))?;
         memory::ensure_room(4 * original.bytes(), "the search")?;
-        Ok(Self { original, model: original.in_only_container(), tuning, cost })
+        let mut model = original.in_only_container();
+        if cost.sees_turns() {
+            // The searches tell flips apart wherever a model lists offsets.
+            model.boxes.offsets.resize(model.boxes.sizes.len(), 0.0);
+        }
+        Ok(Self { original, model, tuning, cost })
     }
 
     /// Takes `start`, or else makes a first packing if that is quick. No cost is under `bound`.
@@ -91,14 +96,19 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
             None => first_packing(&self.model, self.tuning, interrupt)?,
         };
         let mut cost = Evaluator::new(&self.cost, interrupt);
-        let found = first.map(|places| priced(places, &mut cost)).filter(|found| found.0.is_finite());
+        let found = first.map(|places| priced(places, &mut cost)).filter(|found| self.is_of_use(found));
         failure(&cost, "on the first packing").map_or(Ok(()), Err)?;
-        let known = found.as_ref().map(|found| self.verified(found)).transpose()?;
+        let known = found.as_ref().filter(|found| found.0.is_finite()).map(|found| self.verified(found)).transpose()?;
         Ok(Initial { planner: LayoutPlanner::new(&self.model, self.tuning, bound, found)?, known })
     }
 
     fn verified(&self, (value, places): &Priced) -> Result<(f64, Stowage)> {
         Ok((*value, verified(self.original, places.clone().into())?))
+    }
+
+    /// A packing that only breaks a caller's constraint is no result, but one to go on from.
+    fn is_of_use(&self, found: &Priced) -> bool {
+        found.0.is_finite() || self.cost.constraints() > 0
     }
 
     /// Whether the boxes have one layout only.
@@ -120,7 +130,9 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
             per_box if count <= FEW_BOXES || per_box >= POLISH_SWEEPS[1] => {
                 polish(&self.model, places, plan.record, cost)
             }
-            per_box if per_box >= POLISH_SWEEPS[0] => polish(&self.model, places, f64::NEG_INFINITY, cost),
+            per_box if per_box >= POLISH_SWEEPS[0] || !cost.constraints.is_empty() => {
+                polish(&self.model, places, f64::NEG_INFINITY, cost)
+            }
             _ => Ok(priced(places, cost)),
         }
     }
@@ -171,7 +183,7 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
         stream: &mut Stream,
     ) -> Option<Arrangement> {
         (self.model.count() <= reinsertion::MOST_BOXES && self.tuning.allows(Switch::Reinsertion)).then_some(())?;
-        let mut search = Reinsertion::new(&self.model, self.original.containers.clone());
+        let mut search = Reinsertion::new(&self.model, vec![self.model.container(self.model.max_sides)]);
         search.begin_near(&self.model, (rough, f64::INFINITY), stream, &mut Budget::new(u64::MAX, &mut || cost.poll()));
         search.arrange(&self.model, (cost, LEGALIZING_TEMPERATURE), stream, work as u64)
     }
@@ -184,7 +196,7 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
         stream: &mut Stream,
     ) -> Option<Arrangement> {
         let (model, boxes) = (&self.model, Vec::from_iter(0..self.model.count()));
-        let mut search = Reinsertion::new(model, self.original.containers.clone());
+        let mut search = Reinsertion::new(model, vec![self.model.container(self.model.max_sides)]);
         from.iter().for_each(|places| search.begin_with(model, 0, &boxes, places));
         let temperature = REINSERTION_TEMPERATURE * schedule.temperature * (1.0 - schedule.begin).powi(2);
         search.arrange(model, (cost, temperature), stream, (WORK_OF_MOVE * schedule.sweeps * boxes.len()) as u64)
@@ -214,7 +226,8 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
     }
 
     fn run(&self, fitter: &mut Fitter, plan: &Plan, mut start: Start<'_>) -> Result<StartResult<Self>> {
-        memory::ensure_room(annealing::bytes(&self.model) + polish::bytes(&self.model), "a start")?;
+        let for_constraints = 8 * self.cost.constraints() * self.model.boxes.sizes.len();
+        memory::ensure_room(annealing::bytes(&self.model) + polish::bytes(&self.model) + for_constraints, "a start")?;
         let mut cost = Evaluator::new(&self.cost, start.interrupt);
         let mut is_jammed = false;
         let (fit, places) = match &plan.task {
@@ -233,7 +246,7 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
             }
         };
         let found = places.map(|places| self.polish(places, plan, &mut cost)).transpose()?;
-        let found = found.filter(|found| found.0.is_finite());
+        let found = found.filter(|found| self.is_of_use(found));
         let best = found.as_ref().filter(|found| found.0 < start.to_beat).map(|found| self.verified(found));
         let mut failure = failure(&cost, &format!("in start {}", start.index));
         let is_hopeless = cost.other_calls >= MOST_FRUITLESS_CALLS || cost.other_calls > 0 && self.is_rigid();

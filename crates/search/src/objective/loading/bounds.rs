@@ -4,11 +4,11 @@
 use super::capacity::{Capacity, knapsack};
 use super::cargo::Cargo;
 use super::fleet::{Need, cheapest_fleet};
+use super::obstacle::plain_obstacle;
 use super::program::{Column, relax};
 use super::sequence::Rest;
-use crate::canonical::CanonicalOrder;
 use crate::capabilities::CAPACITY_BOUNDS;
-use crate::model::{ContainerType, Model, Resources, Zone};
+use crate::model::{ContainerType, Model, Objective, Resources, Rule, Zone};
 use crate::objective::capacity::{self, Kind, Limits, MARGIN, total};
 use crate::params::bounds::*;
 
@@ -35,6 +35,7 @@ impl<'a> Capacities<'a> {
         if kinds.len() * limits.len() > MOST_CAPACITY_CELLS {
             let greatest = |of: &dyn Fn(&Limits) -> f64| limits.iter().map(of).fold(0.0, f64::max);
             limits = vec![Limits {
+                number: None,
                 sides: std::array::from_fn(|k| greatest(&|limits| limits.sides[k])),
                 door: std::array::from_fn(|k| greatest(&|limits| limits.door[k])),
                 resources: limits.iter().fold(limits[0].resources, |most, one| most.max(one.resources)),
@@ -108,10 +109,10 @@ impl<'a> Capacities<'a> {
         for (item, value) in values.iter_mut().enumerate() {
             *value *= f64::from(u8::from(self.distinct.iter().any(|capacity| capacity.takes(item))));
         }
-        // Fixed boxes are in whatever they are worth, and the others share what they leave.
+        // Required boxes are in whatever they are worth, and the others share what they leave.
         let (mut fixed, mut free) = (self.kinds.clone(), self.kinds.clone());
         for (at, kind) in self.kinds.iter().enumerate() {
-            let other = if self.cargo.model.is_wholly_fixed(kind.example) { &mut free } else { &mut fixed };
+            let other = if self.cargo.model.is_required(kind.example) { &mut free } else { &mut fixed };
             other[at].count = 0;
         }
         let within = |(sizes, need): &(Vec<f64>, Need)| {
@@ -136,14 +137,16 @@ impl Bounds {
         let capacities = Capacities::new(cargo);
         let priced = capacities.needs();
         let least = if cargo.is_value() { -cargo.score_scale.floor(capacities.most_value(&priced)) } else { 0.0 };
-        let needs: Vec<Need> = priced.into_iter().map(|entry| entry.1).collect();
+        let needs: Vec<Need> = priced.into_iter().map(|entry| entry.1).chain(need_of_classes(cargo)).collect();
         let is_too_small = |number: usize| {
             cargo.containers[number].count == 0
+                || cargo.grid.rules.has(Rule::Segregation)
+                || capacities.kinds.iter().any(|kind| !cargo.model.may_go_in(kind.example, number))
                 || needs.iter().any(|need| need.total > need.taken[number] * (1.0 + MARGIN))
         };
         let mut bounds = Self { is_too_small: (0..cargo.containers.len()).map(is_too_small).collect(), needs, least };
         bounds.tighten(cargo);
-        if !cargo.is_value() && misfit(&cargo.model).is_some() {
+        if if cargo.is_value() { are_required_too_many(cargo) } else { plain_obstacle(&cargo.model).is_some() } {
             bounds.least = f64::INFINITY;
         }
         bounds
@@ -160,7 +163,7 @@ impl Bounds {
         let (model, boxes) = (&cargo.model, || 0..cargo.model.count());
         let least = match cargo.only_container() {
             _ if !cargo.is_value() => cheapest_fleet(&cargo.containers, &self.needs, &self.is_too_small),
-            Some(only) if self.is_too_small[only] && boxes().all(|i| model.is_wholly_fixed(i)) => f64::INFINITY,
+            Some(only) if self.is_too_small[only] && boxes().all(|i| model.is_required(i)) => f64::INFINITY,
             Some(only) if self.is_too_small[only] => {
                 let values = || boxes().map(|i| model.value(i));
                 values().fold(f64::INFINITY, f64::min) - values().sum::<f64>()
@@ -171,36 +174,44 @@ impl Bounds {
     }
 }
 
+/// Whether the required boxes alone are proved not to go in.
+fn are_required_too_many(cargo: &Cargo) -> bool {
+    let required = Vec::from_iter((0..cargo.model.count()).filter(|&i| cargo.model.is_required(i)));
+    required.iter().any(|&i| cargo.model.handling(i).is_required) && {
+        let alone = Model { objective: Objective::Containers, ..cargo.model.subset(&required) };
+        Bounds::of(&Cargo::new(alone, cargo.grid.tuning)).least == f64::INFINITY
+    }
+}
+
+/// Classes of which no two may share a container each need containers of their own. The largest are tried first.
+fn need_of_classes(cargo: &Cargo) -> Option<Need> {
+    let (model, classes) = (&cargo.model, &cargo.model.gaps.classes);
+    let room = model.containers.iter().map(|own| free_volume(own, model.dim)).fold(0.0, f64::max) * (1.0 + MARGIN);
+    let mut needs = Vec::from_iter((0..classes.count()).map(|class| (0.0, class)));
+    for (i, class) in (0..model.count()).map(|i| (i, classes.of_box(i))).filter(|own| own.1 > 0) {
+        needs[usize::from(class)].0 += if classes.exclude(class, class) { 1.0 } else { model.volume(i) / room };
+    }
+    needs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut apart: Vec<(f64, u8)> = Vec::new();
+    for need in needs.into_iter().filter(|need| need.0 > 0.0 && classes.count() > 0) {
+        let excludes_any = (1..classes.count()).any(|other| classes.exclude(need.1, other));
+        apart.extend((excludes_any && apart.iter().all(|other| classes.exclude(need.1, other.1))).then_some(need));
+    }
+    let total: f64 = apart.iter().map(|need| need.0.ceil()).sum();
+    (total > 1.0).then(|| Need { total, taken: vec![1.0; model.containers.len()] })
+}
+
 /// No less than the volume of a container outside its keep-out zones. Of zones that meet, only the first counts.
 fn free_volume(container: &ContainerType, dim: usize) -> f64 {
     let meet = |a: &Zone, b: &Zone| (0..dim).all(|k| a.low[k] < b.high[k] && b.low[k] < a.high[k]);
+    if container.overhang > 0.0 {
+        return (0..dim)
+            .map(|k| container.sides[k] + if k + 1 < dim { 2.0 * container.overhang } else { 0.0 })
+            .product();
+    }
     let inside =
         |zone: &Zone| (0..dim).map(|k| (zone.high[k].min(container.sides[k]) - zone.low[k]).max(0.0)).product::<f64>();
     let zones = container.keep_out.iter().enumerate();
     let apart = zones.filter(|&(at, zone)| !container.keep_out[..at].iter().any(|other| meet(zone, other)));
     container.volume(dim) - apart.map(|(_, zone)| inside(zone)).sum::<f64>() * (1.0 - MARGIN)
-}
-
-fn misfit(model: &Model) -> Option<String> {
-    let listed = model.containers.iter().filter(|container| container.count > 0);
-    let limits: Vec<Limits> = listed.map(Limits::of).collect();
-    match &limits[..] {
-        [only] => capacity::misfit(model, &limits, &format!("the container {:?}", &only.sides[..model.dim])),
-        _ => capacity::misfit(model, &limits, "any of the containers"),
-    }
-}
-
-/// Why no packing exists, once that is proved.
-pub(crate) fn obstacle(model: &Model) -> String {
-    let overflow = || {
-        let ([only], (order, sorted)) = (&model.containers[..], CanonicalOrder::of(model)) else { return None };
-        let limits = Limits::of(only);
-        let place = match (only.count, &only.sides[..model.dim]) {
-            (1, sides) => format!("the container {sides:?}"),
-            (count, sides) => format!("{count} containers {sides:?}"),
-        };
-        capacity::overflow(&sorted, (&limits, only.count), &place, |i| order.input_number(i))
-    };
-    let in_general = || "the containers that there are cannot take all boxes, however these are shared out".into();
-    misfit(model).or_else(overflow).unwrap_or_else(in_general)
 }

@@ -2,9 +2,10 @@
 
 use super::score_scale::ScoreScale;
 use crate::grid::{Grid, ItemType};
-use crate::model::{ContainerType, MAX_DIM, Model, Objective, Resources};
+use crate::model::{ContainerType, MAX_DIM, Model, Objective, Resources, Rule};
 use crate::objective::capacity::Limits;
 use crate::params::Tuning;
+use crate::params::loading::FIRST_SPREAD;
 
 /// As a share of the greatest, the worth of a box that has none, so that it still goes in where there is room.
 const LEAST_WORTH: f64 = 1e-13;
@@ -28,15 +29,30 @@ pub(super) struct Cargo {
     pub containers: Vec<CargoContainer>,
     /// Per item, what is lost when one of its boxes is left out. The greatest is 1.
     pub worths: Vec<f64>,
+    /// Under `value`, how many boxes must go in.
+    pub required: usize,
+}
+
+/// The `prices` of the items of `grid`, with each box that `is_first` dearer than all others of `counts` together.
+pub(super) fn raised(grid: &Grid, counts: &[u32], prices: &[f64], is_first: impl Fn(usize) -> bool) -> Vec<f64> {
+    let items = || grid.types.iter().zip(counts).zip(prices).map(|((item, &count), &price)| (item, count, price));
+    let others: f64 =
+        items().filter(|own| !is_first(own.0.example)).map(|(_, count, price)| f64::from(count) * price).sum();
+    let largest = items().filter(|own| is_first(own.0.example)).map(|own| own.0.volume).fold(0.0, f32::max);
+    let rise = |item: &ItemType| {
+        if is_first(item.example) { others * f64::from(1.0 + FIRST_SPREAD * item.volume / largest) } else { 0.0 }
+    };
+    items().map(|(item, _, price)| price + rise(item)).collect()
 }
 
 impl Cargo {
     pub fn new(model: Model, tuning: Tuning) -> Self {
         let (grid, score_scale) = (Grid::new(&model, &[0.0; MAX_DIM], tuning), ScoreScale::of(&model));
         let container = |(number, listed): (usize, &ContainerType)| {
-            let sides: Vec<f32> = (0..model.dim).map(|k| grid.listed_side(k, listed.sides[k]).max(0.0)).collect();
+            let sides: Vec<f32> =
+                (0..model.dim).map(|k| grid.listed_side(k, model.outer_side(listed, k)).max(0.0)).collect();
             CargoContainer {
-                limits: Limits::of(listed),
+                limits: Limits::of(&model, listed),
                 room: sides.iter().map(|&side| f64::from(side)).product(),
                 sides,
                 cost: score_scale.cost(&model, number),
@@ -49,7 +65,18 @@ impl Cargo {
         let greatest = grid.types.iter().map(worth).fold(f64::MIN_POSITIVE, f64::max);
         let least = if is_value { LEAST_WORTH } else { 1e3 * LEAST_WORTH };
         let worths = grid.types.iter().map(|item| (worth(item) / greatest).max(least)).collect();
-        Self { model, grid, score_scale, containers, worths }
+        let required = (0..model.count()).filter(|&i| is_value && model.is_required(i)).count();
+        let mut cargo = Self { model, grid, score_scale, containers, worths, required };
+        cargo.worths = raised(&cargo.grid, &cargo.counts(), &cargo.worths, |i| cargo.goes_first(i));
+        let greatest = cargo.worths.iter().copied().fold(1.0, f64::max);
+        cargo.worths.iter_mut().for_each(|worth| *worth /= greatest);
+        cargo
+    }
+
+    /// Whether box `i` must go in where others have a choice: it is required, or has only one type of container.
+    pub fn goes_first(&self, i: usize) -> bool {
+        let own = self.model.handling(i);
+        own.is_required || self.grid.rules.has(Rule::In) && own.container.is_some() && self.model.must_go_in(i)
     }
 
     /// Whether boxes may be left out.

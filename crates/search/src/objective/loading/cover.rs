@@ -11,12 +11,15 @@ use super::fill::{Filler, Order};
 use super::pattern::{Merit, Pattern};
 use super::program::{Column, Relaxation, relax};
 use super::sequence::{Rest, Sequence, random_effort};
+use crate::model::Rule;
 use crate::params::loading::*;
 use crate::strategy::Context;
 
 pub(super) fn applies(cargo: &Cargo) -> bool {
     let items = cargo.grid.types.len();
     items <= MOST_PRICED_ITEMS && cargo.model.count() >= LEAST_BOXES_OF_ITEM * items && cargo.only_container().is_none()
+        // No load of whole groups is used twice.
+        && !cargo.grid.rules.has(Rule::Group)
 }
 
 /// Adds `patterns` to the front of `pool`, which then forgets those that have been of no use for the longest time.

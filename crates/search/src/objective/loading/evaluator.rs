@@ -1,5 +1,7 @@
 //! What a complete load of one container is worth, and the best valid pattern among such loads.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::cargo::{Cargo, CargoContainer};
@@ -12,7 +14,7 @@ use crate::draft::Draft;
 use crate::finish::{FINISH_WORK, finish, mirror};
 use crate::grid::{Grid, ItemType};
 use crate::model::balance::excess;
-use crate::model::{Model, PerAxis, Rule};
+use crate::model::{Model, Rule};
 use crate::params::Switch;
 use crate::params::loading::*;
 use crate::strategy::Context;
@@ -28,11 +30,13 @@ pub(super) struct Best {
     /// That of the pattern, at the order's prices.
     pub worth: f64,
     pub pattern: Option<Pattern>,
+    /// The most volume of boxes in groups that any load had, whole groups or not.
+    pub grouped: f64,
 }
 
 impl Default for Best {
     fn default() -> Self {
-        Self { estimate: f64::INFINITY, worth: 0.0, pattern: None }
+        Self { estimate: f64::INFINITY, worth: 0.0, pattern: None, grouped: 0.0 }
     }
 }
 
@@ -81,7 +85,7 @@ pub(super) fn imbalances(
         }
         let unused = grid.grid_side(k, container.limits.sides[k]) - side;
         let offset = load.moment[k] / share - unused / 2.0;
-        let is_held = grid.rules.has(Rule::Fixed) || (grid.rules.has(Rule::Support) && k + 1 == grid.dim);
+        let is_held = grid.has_tied_boxes() || (grid.rules.has(Rule::Support) && k + 1 == grid.dim);
         let [low, high] = if is_held || excess(offset, tolerance) == 0.0 { [0.0, -unused] } else { (load.play)(k) };
         [offset, offset - offset.min(low).max(-high - unused)].map(|offset| excess(offset, tolerance) / side)
     })
@@ -103,6 +107,20 @@ impl<'a> LoadEvaluator<'a> {
     pub fn new(cargo: &'a Cargo, order: Order<'a>, is_halved: bool, best: &'a mut Best) -> Self {
         let is_sure = cargo.grid.is_exact() && (is_halved || DEFERRED_FINISH.takes(cargo.grid.rules));
         Self { cargo, order, is_halved, best, is_sure, rough: None }
+    }
+
+    /// Whether a load has each group whole or not at all. It notes how much of the groups went in.
+    fn keeps_groups(&mut self, load: &Completion<'_>) -> bool {
+        let (mut placed, mut volume) = (BTreeMap::new(), 0.0);
+        for ((item, count), left) in load.grid.types.iter().zip(self.order.counts).zip(load.left) {
+            let own = self.cargo.model.handling(item.example);
+            if own.group > 0 && left < count {
+                placed.entry(own.group).or_insert([own.group_size, 0])[1] += count - left;
+                volume += f64::from(item.volume) * f64::from(count - left);
+            }
+        }
+        self.best.grouped = self.best.grouped.max(volume);
+        placed.values().all(|[size, count]| size == count)
     }
 
     fn is_better(&self, worth: f64, overhang: f64) -> bool {
@@ -129,8 +147,7 @@ impl<'a> LoadEvaluator<'a> {
         let Some(mut places) = finish(&model, grid.layout_of(&model, &draft), &mut || context.budget.poll()) else {
             return false;
         };
-        let sides: &PerAxis<f64> = &self.cargo.containers[self.order.container].limits.sides;
-        places.sides.copy_from_slice(&sides[..grid.dim]);
+        places.sides.copy_from_slice(&model.max_sides[..grid.dim]);
         self.best.worth = items.iter().map(|&item| self.order.prices[item as usize]).sum();
         let items = boxes.iter().map(|&i| self.cargo.grid.type_of[i]).collect();
         self.best.pattern = Some(Pattern { container: self.order.container, items, places, overhang: rough.overhang });
@@ -196,7 +213,8 @@ impl Evaluator for LoadEvaluator<'_> {
         let estimate = (1.0 + IMBALANCE_COST * imbalance) / worth;
         let is_promising =
             imbalance == 0.0 || estimate < self.best.estimate * NEAR_BEST || worth > self.best.worth * FAR_OVER;
-        if is_promising && self.is_better(worth, f64::from(1 + halving) * load.overhang) {
+        let is_whole = !grid.rules.has(Rule::Group) || self.keeps_groups(load);
+        if is_promising && is_whole && self.is_better(worth, f64::from(1 + halving) * load.overhang) {
             let (boxes, draft) = (load.contents)();
             let items: Vec<u32> = boxes.iter().map(|&i| grid.type_of[i]).collect();
             context.budget.spend(4 * draft.lows.len());

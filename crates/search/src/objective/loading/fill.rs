@@ -3,16 +3,18 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::cargo::Cargo;
+use super::cargo::{Cargo, raised};
+use super::choice::{self, Choice};
 use super::evaluator::{Best, LoadEvaluator};
 use super::halves;
 use super::pattern::Pattern;
+use super::sequence::place_on;
 use crate::base::random::{Stream, signed_unit};
 use crate::grid::Grid;
 use crate::model::{Resources, Rule};
 use crate::params::loading::*;
 use crate::strategy::Context;
-use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request, Selection};
+use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Interior, Request, Selection};
 
 /// The least priority, as a share of the greatest. It keeps ratings within the range of `f32`.
 const LEAST_PRIORITY: f64 = 1e-6;
@@ -70,7 +72,7 @@ impl Filler<'_> {
         if self.cargo.model.containers[order.container].vehicle.axles.is_some() {
             let (volume, used) = self.cargo.amounts(grid, order.counts);
             weight = (used.weight() * (container.room / volume).min(1.0)).min(container.limits.resources.weight());
-            weight *= (1.0 + 1e-9 - WEIGHT_LEEWAY * f64::from(signed_unit(stream)).max(0.0)).max(0.0);
+            weight *= 1.0 + 1e-9 - WEIGHT_LEEWAY * f64::from(signed_unit(stream)).max(0.0);
         }
         let with_axles = self.cargo.with_axles(grid, order.container, weight);
         let is_halved = halves::draw(grid, order.counts, container.room, stream);
@@ -96,6 +98,11 @@ impl Filler<'_> {
         }
     }
 
+    /// A group that is offered must go in whole.
+    fn goes_first(&self, i: usize) -> bool {
+        self.cargo.goes_first(i) || self.cargo.model.handling(i).group > 0
+    }
+
     fn priority(&self, grid: &Grid, order: Order<'_>, params: &FillParams) -> Vec<f32> {
         let (container, model) = (&self.cargo.containers[order.container], &self.cargo.model);
         let volume = |item: usize| f64::from(grid.types[item].volume) / container.room;
@@ -107,10 +114,13 @@ impl Filler<'_> {
         let by_weight = if can_weigh_out { f64::from(params.by_weight) } else { 0.0 };
         let density =
             |item: usize| order.prices[item] / (volume(item) + by_weight * (weight(item) - volume(item)) * 0.999);
-        let greatest = offered().map(density).fold(f64::MIN_POSITIVE, f64::max);
+        let is_first = |item: usize| self.goes_first(grid.types[item].example);
+        let greatest = offered().filter(|&item| !is_first(item)).map(density).fold(f64::MIN_POSITIVE, f64::max);
+        let deference = if offered().any(is_first) { DEFERENCE.powf(params.greed) } else { 1.0 };
         let priority = |item: usize| match order.counts[item] {
             0 => 1.0,
-            _ => ((density(item) / greatest) as f32).powf(params.greed).max(LEAST_PRIORITY as f32),
+            _ if is_first(item) => 1.0,
+            _ => deference * ((density(item) / greatest) as f32).powf(params.greed).max(LEAST_PRIORITY as f32),
         };
         (0..order.counts.len()).map(priority).collect()
     }
@@ -130,7 +140,8 @@ impl Filler<'_> {
         let is_kept = |item: usize| {
             priority[item] >= least_priority
                 || model.stop(example(item)) <= first_stop
-                || model.is_wholly_fixed(example(item))
+                || model.is_required(example(item))
+                || self.goes_first(example(item))
         };
         order.counts.iter().enumerate().map(|(item, &count)| if is_kept(item) { count } else { 0 }).collect()
     }
@@ -171,13 +182,7 @@ impl Filler<'_> {
         let (grid, counts) = half.as_ref().map_or((context.grid, order.counts), |(grid, counts)| (grid, counts));
         let limits = container.limits.with_payload(params.weight).times(if params.is_halved { 0.5 } else { 1.0 });
         let selection = Some(Selection { counts, priority: &priority, limits });
-        let request = Request {
-            grid,
-            params: &params.beam,
-            keep_out: &container.keep_out,
-            vehicle: &container.vehicle,
-            selection,
-        };
+        let request = Request { grid, params: &params.beam, interior: Interior::of(container), selection };
         let mut evaluator = LoadEvaluator::new(self.cargo, order, params.is_halved, best);
         match beam {
             Some(beam) => self.loader.advance(beam, &request, &mut evaluator, context),
@@ -188,8 +193,34 @@ impl Filler<'_> {
 
     /// The best pattern that about `effort` finds, and its price. `None` if it finds no box that goes in.
     pub fn fill(&mut self, order: Order<'_>, effort: u64, context: &mut Context<'_, '_>) -> Option<(f64, Pattern)> {
+        let (cargo, grid, room) = (self.cargo, context.grid, self.cargo.containers[order.container].room);
+        if !choice::applies(grid.rules) {
+            let best = self.fill_from(order, effort, context);
+            return Some((best.worth, best.pattern?));
+        }
+        let (mut choice, mut fill) =
+            (Choice::new(cargo, grid, order), context.stream.random_range(GROUP_FILLS[0]..GROUP_FILLS[1]));
+        for tries_left in (0..GROUP_TRIES).rev() {
+            let chosen = choice.choose(if tries_left > 0 { fill } else { 0.0 }, context.stream);
+            context.budget.spend(choice.work());
+            let prices = raised(grid, &chosen.counts, order.prices, |i| cargo.model.handling(i).group > 0);
+            let best = self.fill_from(Order { counts: &chosen.counts, prices: &prices, ..order }, effort, context);
+            if best.pattern.is_some() || chosen.grouped == 0.0 || context.budget.is_interrupted() {
+                let price = |&item: &u32| order.prices[place_on(grid, cargo, item)];
+                return best.pattern.map(|pattern| (pattern.items.iter().map(price).sum(), pattern));
+            }
+            choice.refuse(&chosen);
+            fill = GROUP_EASING * best.grouped.min(chosen.grouped) / room;
+        }
+        None
+    }
+
+    /// The same with any of the order's boxes.
+    fn fill_from(&mut self, order: Order<'_>, effort: u64, context: &mut Context<'_, '_>) -> Best {
         let (mut params, mut best) = (self.random_params(order, context), Best::default());
-        (self.cargo.containers[order.container].room > 0.0).then_some(())?;
+        if self.cargo.containers[order.container].room <= 0.0 {
+            return best;
+        }
         context.budget.allow_at_least(4 * effort + (1 << 20));
         let (has_balance, all) = (context.grid.is_steered(), order.counts.iter().sum::<u32>() as usize);
         let has_all = |best: &Best| best.pattern.as_ref().is_some_and(|pattern| pattern.items.len() == all);
@@ -208,6 +239,6 @@ impl Filler<'_> {
         if !has_balance || effort > 0 && !has_all(&best) {
             self.search((order, &params), (effort > 0).then(|| Beam::new(effort)).as_mut(), &mut best, context);
         }
-        Some((best.worth, best.pattern?))
+        best
     }
 }

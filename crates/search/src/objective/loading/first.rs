@@ -22,13 +22,21 @@ fn batches(cargo: &Cargo) -> Vec<Vec<u32>> {
     if cargo.only_container().is_some() && grid.rules.has(Rule::Fixed) {
         return vec![items];
     }
-    items.sort_by_key(|&item| item as usize % count);
-    if cargo.is_value() {
+    let example = |item: u32| grid.types[item as usize].example;
+    let group = |item: u32| cargo.model.handling(example(item)).group;
+    let first = Vec::from_iter(items.extract_if(.., |item| cargo.goes_first(example(*item))));
+    items.sort_by_key(|&item| {
+        if group(item) > 0 { (group(item) as usize % count, group(item)) } else { (item as usize % count, 0) }
+    });
+    if cargo.is_value() && !grid.rules.has(Rule::Group) {
         let density = |item: u32| cargo.worths[item as usize] / f64::from(grid.types[item as usize].volume);
         // Densities within a few percent count as equal, which keeps the sizes mixed.
         items.sort_by_key(|&item| (-16.0 * density(item).ln()) as i64);
     }
-    items.chunks(items.len().div_ceil(count)).map(<[u32]>::to_vec).collect()
+    let mut batches = Vec::from_iter(items.chunks(items.len().div_ceil(count).max(1)).map(<[u32]>::to_vec));
+    batches.resize(batches.len().max(1), Vec::new());
+    batches[0].extend(first);
+    batches
 }
 
 /// It may leave boxes out: if containers run short, or the work is interrupted.
@@ -51,6 +59,10 @@ pub(super) fn first_patterns(cargo: &Cargo, interrupt: Interrupt) -> Result<Vec<
         if let Some(last) = loaded.pop_if(|_| !is_last && !budget.is_interrupted()) {
             rest.give_back(&grid, cargo, &last);
             carried = last.stock();
+        }
+        // A group may have its other boxes in the next batch.
+        if grid.rules.has(Rule::Group) {
+            carried = stock.iter().zip(&rest.boxes).map(|(entry, &left)| (entry.0, left)).collect();
         }
         patterns.append(&mut loaded);
         containers = rest.containers;

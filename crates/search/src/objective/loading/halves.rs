@@ -30,7 +30,7 @@ fn mirrored_axes(grid: &Grid) -> usize {
 
 /// The grid of the half, which needs no balance where its image sees to that.
 pub(super) fn grid_of_half(grid: &Grid) -> Grid {
-    let mut half = grid.copy();
+    let mut half = grid.clone();
     half.tolerance[..mirrored_axes(grid)].fill(f32::INFINITY);
     half
 }

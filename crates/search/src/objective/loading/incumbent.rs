@@ -165,6 +165,14 @@ impl IncumbentLoads {
         (0..).zip(self.rest.boxes.iter().zip(&self.reserved).map(due)).filter(|entry| entry.1 > 0).collect()
     }
 
+    /// Adds to boxes `outside` the rest of their groups.
+    fn complete_groups(&self, cargo: &Cargo, outside: &mut Vec<(u32, u32)>) {
+        let group = |item: u32| cargo.model.handling(cargo.grid.types[item as usize].example).group;
+        let groups = BTreeSet::from_iter(outside.extract_if(.., |own| group(own.0) > 0).map(|own| group(own.0)));
+        let left = (0..).zip(self.rest.boxes.iter().copied()).take_while(|_| !groups.is_empty());
+        outside.extend(left.filter(|own| own.1 > 0 && groups.contains(&group(own.0))));
+    }
+
     /// Assigns a part to a task. Gives its loads too, and what else may go into them.
     pub fn assign(&mut self, cargo: &Cargo, size: PartSize, stream: &mut Stream) -> (Subproblem, Vec<Pattern>, Rest) {
         let keys = self.choose(size, stream);
@@ -179,6 +187,9 @@ impl IncumbentLoads {
         if cargo.grid.types.len() > MOST_ITEMS {
             outside.shuffle(stream);
             outside.truncate(MOST_ITEMS.max(patterns.iter().map(|pattern| pattern.items.len()).sum()));
+        }
+        self.complete_groups(cargo, &mut outside);
+        if cargo.grid.types.len() > MOST_ITEMS {
             part.stock = stock_of(patterns.iter().flat_map(Pattern::stock).chain(outside.iter().copied()).collect());
             rest.boxes.truncate(part.stock.len());
         }

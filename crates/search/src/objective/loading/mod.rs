@@ -4,6 +4,7 @@
 mod bounds;
 mod capacity;
 mod cargo;
+mod choice;
 mod cover;
 mod evaluator;
 mod fill;
@@ -11,6 +12,7 @@ mod first;
 mod fleet;
 mod halves;
 mod incumbent;
+mod obstacle;
 mod pattern;
 mod planner;
 mod program;
@@ -41,11 +43,11 @@ use crate::params::Tuning;
 use crate::params::loading::*;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{BlockLoader, block_loader};
-pub(crate) use bounds::obstacle;
 use cargo::Cargo;
 use cover::Cover;
 use fill::Filler;
 use incumbent::Subproblem;
+pub(crate) use obstacle::obstacle;
 use pattern::{Merit, Pattern, loads_of, value_of};
 use planner::LoadingPlanner;
 use rebuild::RuinRecreate;
@@ -146,8 +148,8 @@ impl<'a> LoadingJob<'a> {
 
     /// The packing that `patterns` make and its value, if that is under `to_beat`.
     fn packing(&self, patterns: &[Pattern], to_beat: f64) -> Result<Option<(f64, Stowage)>> {
-        let (value, model) = (value_of(&self.cargo, patterns), &self.cargo.model);
-        if value >= to_beat || (patterns.is_empty() && (0..model.count()).any(|i| model.is_wholly_fixed(i))) {
+        let value = value_of(&self.cargo, patterns);
+        if value >= to_beat {
             return Ok(None);
         }
         let mut loads = loads_of(&self.cargo, patterns);

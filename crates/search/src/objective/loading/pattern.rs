@@ -44,18 +44,18 @@ impl Pattern {
 
     /// The same with no more boxes of each item than `counts` has.
     pub fn thinned(&self, counts: &[u32]) -> Self {
-        let (mut left, dim) = (counts.to_vec(), self.places.sides.len());
-        let places = Arrangement { sides: self.places.sides.clone(), ..Arrangement::default() };
-        let mut thinned = Self { items: Vec::new(), places, ..*self };
+        let (mut left, mut kept) = (counts.to_vec(), Vec::new());
         for (at, &item) in self.items.iter().enumerate() {
             if let Some(fewer) = left[item as usize].checked_sub(1) {
                 left[item as usize] = fewer;
-                thinned.items.push(item);
-                thinned.places.centers.extend(&self.places.centers[at * dim..][..dim]);
-                thinned.places.sizes.extend(self.places.size(at));
+                kept.push(at);
             }
         }
-        thinned
+        Self {
+            items: kept.iter().map(|&at| self.items[at]).collect(),
+            places: self.places.part(kept.into_iter()),
+            ..*self
+        }
     }
 }
 
@@ -88,7 +88,12 @@ pub(super) fn value_of<'a>(cargo: &Cargo, patterns: impl IntoIterator<Item = &'a
     let all = |of: &dyn Fn(&Pattern) -> Vec<(u32, u32)>| {
         stock_of(patterns.iter().copied().flat_map(of).collect()).into_iter()
     };
-    if cargo.is_value() {
+    let required = |(item, count): (u32, u32)| {
+        count as usize * usize::from(cargo.model.is_required(cargo.grid.types[item as usize].example))
+    };
+    if cargo.required > 0 && all(&Pattern::stock).map(required).sum::<usize>() < cargo.required {
+        f64::INFINITY
+    } else if cargo.is_value() {
         let value =
             |(item, count): (u32, u32)| cargo.model.value(cargo.grid.types[item as usize].example) * f64::from(count);
         -all(&Pattern::stock).map(value).sum::<f64>() * (1.0 - STEADINESS * overhang)

@@ -100,7 +100,7 @@ impl Reinserting {
         // Of the boxes outside, some of each item, and those that must go in.
         let mut outside: Vec<(f64, u32)> = Vec::new();
         for (item, &count) in context.grid.types.iter().zip(&self.rest.boxes) {
-            let first = if cargo.model.is_wholly_fixed(item.example) { -1.0 } else { context.stream.random() };
+            let first = if cargo.model.is_required(item.example) { -1.0 } else { context.stream.random() };
             let ranks = (0..count.min(MOST_BOXES as u32)).map(|copy| first + f64::from(copy));
             outside.extend(ranks.map(|rank| (rank, cargo.grid.type_of[item.example])));
         }
@@ -114,14 +114,18 @@ impl Reinserting {
         let mut search =
             Reinsertion::new(&model, types.iter().map(|&own| cargo.model.containers[own].clone()).collect());
         if cargo.is_value() {
-            search = search.selecting(&items.iter().map(|&item| cargo.worths[item as usize]).collect::<Vec<_>>());
+            // Its steps uphill go by the mean worth, so the required boxes must not dwarf the others.
+            let optional = items.iter().filter(|&&item| !cargo.goes_first(cargo.grid.types[item as usize].example));
+            let most =
+                FIRST_SPREAD as f64 * optional.map(|&item| cargo.worths[item as usize]).reduce(f64::max).unwrap_or(1.0);
+            search = search.selecting(&Vec::from_iter(items.iter().map(|&item| cargo.worths[item as usize].min(most))));
         }
         let mut first = 0;
         for (at, pattern) in kept.iter().enumerate() {
             search.begin_with(&model, at, &Vec::from_iter(first..first + pattern.items.len()), &pattern.places);
             first += pattern.items.len();
         }
-        (!types.is_empty()).then(|| Attempt { items, types, search: search.taking_any_gain() })
+        (!types.is_empty()).then(|| Attempt { items, types, search: search.taking_any_gain(&model) })
     }
 
     /// Takes `loads` with more containers for what they leave out, if that is better. Tells whether it was.

@@ -1,5 +1,7 @@
 //! Fills one container after another with what is left.
 
+use std::collections::BTreeSet;
+
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -99,6 +101,11 @@ impl<'a> Sequence<'a> {
                 *promise = container.cost / taken * f64::from((GUESS_SPREAD * signed_unit(context.stream)).exp());
             }
             types.sort_by(|a, b| a.0.total_cmp(&b.0));
+            // A type that boxes are waiting for is used in any case.
+            let waiting =
+                context.grid.types.iter().zip(&rest.boxes).filter(|own| *own.1 > 0 && cargo.goes_first(own.0.example));
+            let awaited = BTreeSet::from_iter(waiting.filter_map(|own| cargo.model.handling(own.0.example).container));
+            types.sort_by_key(|entry| !awaited.contains(&(entry.1 as u16)));
             context.budget.spend(20 * types.len() + rest.boxes.len());
         }
         types.into_iter().map(|entry| entry.1).collect()

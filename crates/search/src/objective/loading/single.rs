@@ -5,9 +5,11 @@ use std::collections::VecDeque;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::choice;
 use super::evaluator::Best;
 use super::fill::{FillParams, Filler, Order};
 use super::pattern::Pattern;
+use super::sequence::random_effort;
 use crate::objective::halving::{Halving, work_on_rung};
 use crate::params::Tuning;
 use crate::params::loading::*;
@@ -31,6 +33,15 @@ impl Trial {
     pub fn advance(&mut self, filler: &mut Filler<'_>, context: &mut Context<'_, '_>) -> Option<Pattern> {
         let (cargo, counts) = (filler.cargo, filler.cargo.counts());
         let order = Order { container: self.container, counts: &counts, prices: &cargo.worths };
+        // The boxes on offer are drawn anew for each load, so no parameters can be followed up.
+        while choice::applies(context.grid.rules) && context.budget.is_left() && context.failure.is_none() {
+            let effort = random_effort(cargo.model.count() as f64, context.budget.left(), context);
+            let effort = (effort as f64 * context.stream.random::<f64>().powi(3)) as u64;
+            if let Some((worth, pattern)) = filler.fill(order, effort, context).filter(|own| own.0 > self.best.worth) {
+                (self.best.worth, self.best.pattern) = (worth, Some(pattern));
+            }
+            context.budget.spend(1000);
+        }
         if let (Some(params), Some(beam)) = (&mut self.params, &mut self.beam) {
             if self.best.estimate.is_infinite() {
                 *params = params.varied(PROMOTION_SPREAD, context.stream);
@@ -39,7 +50,7 @@ impl Trial {
             return self.best.pattern.clone();
         }
         let lead = self.params.take();
-        while context.budget.is_left() && context.failure.is_none() {
+        while !choice::applies(context.grid.rules) && context.budget.is_left() && context.failure.is_none() {
             let (before, lead) = (self.best.estimate, lead.as_ref().filter(|_| context.stream.random()));
             let params = match lead {
                 Some(lead) => lead.varied(LEAD_SPREAD, context.stream),

@@ -2,14 +2,14 @@
 
 use crate::geometry::Scene;
 use crate::geometry::contacts::Contacts;
-use crate::model::{Arrangement, Layout, Model, PerAxis, ROUNDING, Rule, Rules};
+use crate::model::{Layout, Model, PerAxis, ROUNDING, Rule, Rules};
 
 /// The boxes of a `layout` that are left when it can slide into balance, and the work done. None are left if it
 /// cannot, or not before their `prices` have fallen to `least` in all.
 pub(super) fn trim(model: &Model, layout: &Layout, prices: &[f64], least: f64) -> (Vec<usize>, usize) {
     let (dim, sides, rules) = (model.dim, &model.max_sides, Rules::of(model));
-    let centers = layout.centers.iter().zip(sides[..dim].iter().cycle()).map(|(center, side)| center - side / 2.0);
-    let places = &Arrangement { sides: sides[..dim].to_vec(), centers: centers.collect(), sizes: layout.sizes.clone() };
+    let places = &layout.within(sides[..dim].to_vec());
+    let offsets = Vec::from_iter((0..model.count()).map(|i| model.offset_range(i).map(|range| range[0])));
     let contacts = rules.has(Rule::Support).then(|| Contacts::of(&Scene::new(model, places, &[])));
     let under = |i: usize| contacts.iter().flat_map(move |contacts| contacts.under(i)).map(|contact| contact.0);
     let (mut kept, mut carried) = (Vec::from_iter(0..model.count()), vec![0; model.count()]);
@@ -20,9 +20,13 @@ pub(super) fn trim(model: &Model, layout: &Layout, prices: &[f64], least: f64) -
             (kept.iter().map(|&i| model.weight(i)).sum(), [0.0; _], [0.0; _]);
         for k in (0..dim).filter(|&k| model.is_steered(k) && weight > 0.0) {
             center[k] = kept.iter().map(|&i| model.weight(i) * places.center(i)[k]).sum::<f64>() / weight;
-            let [least, most] =
-                model.moves(k, sides[k], kept.iter().map(|&i| model.carried(i, layout.centers[i * dim + k])));
-            let is_held = rules.has(Rule::Fixed) || rules.has(Rule::KeepOut) || contacts.is_some() && k == model.up();
+            let [least, most] = model.moves(
+                k,
+                sides[k],
+                kept.iter().map(|&i| model.carried(i, layout.centers[i * dim + k] + offsets[i][k])),
+            );
+            let is_held = [Rule::Fixed, Rule::KeepOut, Rule::Mount].into_iter().any(|rule| rules.has(rule))
+                || contacts.is_some() && k == model.up();
             let play = |to_wall: &dyn Fn(usize) -> f64| match is_held {
                 true => 0.0,
                 false => kept.iter().map(|&i| to_wall(i) - model.wall_gap(i)[k]).fold(f64::INFINITY, f64::min),
@@ -38,7 +42,7 @@ pub(super) fn trim(model: &Model, layout: &Layout, prices: &[f64], least: f64) -
         work += 2 * dim * kept.len();
         // Boxes go in batches while the load is far off, so that a large one takes few rounds.
         let arm = |i: usize| (0..dim).map(|k| pull[k] * (places.center(i)[k] - center[k])).sum::<f64>();
-        let is_free = |&&i: &&usize| carried[i] == 0 && !model.is_wholly_fixed(i);
+        let is_free = |&&i: &&usize| carried[i] == 0 && !model.is_required(i) && model.handling(i).group == 0;
         let mut ranked: Vec<(f64, usize)> =
             kept.iter().filter(is_free).map(|&i| (model.weight(i) * arm(i) / prices[i], i)).collect();
         if ranked.is_empty() {

@@ -4,6 +4,7 @@ use crate::canonical::CanonicalOrder;
 use crate::capabilities::CAPACITY_BOUNDS;
 use crate::model::{MAX_DIM, Model, PerAxis, ROUNDING, Rules};
 use crate::objective::capacity::{self, Limits};
+use crate::rule::apart;
 
 /// What holds for every packing of a problem.
 #[derive(Clone, Debug)]
@@ -27,8 +28,10 @@ impl Bounds {
                 *side = side.max(needed.min(model.max_sides[k]));
             }
         }
+        model.keep_aspect(&mut sides[..model.dim]);
         let content = Content::of(model);
-        let is_hopeless = misfit(model).is_some() || overflow(model, |i| i).is_some();
+        let is_hopeless =
+            misfit(model).is_some() || overflow(model, |i| i).is_some() || too_slender(model, &sides).is_some();
         let volume = match is_hopeless {
             true => f64::INFINITY,
             false => content.least_volume(model, &sides).max(longest_edges_volume(model, &sides)),
@@ -39,7 +42,15 @@ impl Bounds {
 
 fn limits(model: &Model) -> (Limits, String) {
     let place = format!("the greatest sides {:?}", &model.max_sides[..model.dim]);
-    (Limits { sides: model.max_sides, door: model.vehicle.door, resources: model.limits }, place)
+    let number = Some(model.container_number);
+    (Limits { number, sides: model.max_sides, door: model.vehicle.door, resources: model.limits }, place)
+}
+
+/// `least` are sides that the boxes and the aspect need.
+fn too_slender(model: &Model, least: &PerAxis<f64>) -> Option<String> {
+    let k = (0..model.dim).find(|&k| least[k] > model.max_sides[k] * (1.0 + 100.0 * ROUNDING))?;
+    let (aspect, most) = (model.max_aspect, model.max_sides[k]);
+    Some(format!("the max_aspect of {aspect} needs a side of {} on axis {k}, but the greatest is {most}", least[k]))
 }
 
 fn misfit(model: &Model) -> Option<String> {
@@ -49,18 +60,23 @@ fn misfit(model: &Model) -> Option<String> {
 
 fn overflow(model: &Model, number: impl Fn(usize) -> usize) -> Option<String> {
     let (limits, place) = limits(model);
-    Content::of(model).overflow(model).or_else(|| capacity::overflow(model, (&limits, 1), &place, number))
+    let clash = apart::clash(model).map(|pair| apart::describe(model, pair, &number));
+    clash
+        .or_else(|| Content::of(model).overflow(model))
+        .or_else(|| capacity::overflow(model, (&limits, 1), &place, number))
 }
 
 /// Whether a box or the sum of their volumes rules a packing out. It is much quicker than [`Bounds::of`].
 pub(crate) fn is_plainly_infeasible(model: &Model) -> bool {
-    CAPACITY_BOUNDS.holds(Rules::of(model)) && (misfit(model).is_some() || Content::of(model).overflow(model).is_some())
+    CAPACITY_BOUNDS.holds(Rules::of(model))
+        && (misfit(model).is_some() || Content::of(model).overflow(model).is_some() || apart::clash(model).is_some())
 }
 
 /// Why no packing exists, once that is proved.
 pub(crate) fn obstacle(model: &Model) -> String {
     let (order, sorted) = CanonicalOrder::of(model);
     let reason = misfit(model).or_else(|| overflow(&sorted, |i| order.input_number(i)));
+    let reason = reason.or_else(|| too_slender(model, &Bounds::of(model).sides));
     reason.unwrap_or_else(|| format!("an exhaustive search shows that no arrangement fits {}", limits(model).1))
 }
 

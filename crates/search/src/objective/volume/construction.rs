@@ -10,7 +10,7 @@ use super::shapes;
 use crate::model::Rule;
 use crate::params::volume::*;
 use crate::strategy::Context;
-use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Request};
+use crate::strategy::block_beam::{Beam, BeamParams, BlockLoader, Forms, Interior, Request};
 
 /// A look round for good containers and parameters.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -43,8 +43,7 @@ pub(super) fn request<'a>(forms: &'a Forms, params: &'a BeamParams, context: &Co
     Request {
         grid: forms.grid(params.form, context.grid),
         params,
-        keep_out: &context.model.keep_out,
-        vehicle: &context.model.vehicle,
+        interior: Interior::free(context.model),
         selection: None,
     }
 }

@@ -2,6 +2,7 @@
 
 mod anneal;
 pub(crate) mod bounds;
+mod compactness;
 mod compression;
 mod construction;
 mod contour_fill;
@@ -35,6 +36,7 @@ use crate::strategy::block_beam::{BeamParams, BlockLoader, Forms, block_loader};
 use crate::strategy::branch_bound::Proof;
 use crate::strategy::{Context, shelf};
 use bounds::Bounds;
+pub(crate) use compactness::more_compact;
 use compression::Compression;
 use construction::{BeamTrial, Constructor, Sampling};
 use dominant_first::{DominantBoxes, Preplacement, fill_around};

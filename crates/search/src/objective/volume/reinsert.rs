@@ -44,7 +44,10 @@ impl Shrinking {
     }
 
     fn begin(&self, incumbent: &Incumbent, context: &mut Context<'_, '_>) -> Option<Reinsertion> {
-        let (model, sides) = (context.model, per_axis(&self.sides(incumbent, context)?, 0.0));
+        let (model, mut sides) = (context.model, per_axis(&self.sides(incumbent, context)?, 0.0));
+        model.keep_aspect(&mut sides[..model.dim]);
+        let shortest_limit = model.max_sides[..model.dim].iter().copied().fold(f64::INFINITY, f64::min);
+        (0..model.dim).for_each(|k| sides[k] = sides[k].min(model.max_sides[k]).min(model.max_aspect * shortest_limit));
         let mut search = Reinsertion::new(model, vec![model.container(sides)]);
         self.best.iter().for_each(|best| search.begin_with(model, 0, &Vec::from_iter(0..model.count()), best));
         Some(search)

@@ -45,6 +45,22 @@ fn complete(grid: &Grid, sides: &mut [f32], last: usize, volume: f64, whole: boo
     if make_room_for_turns(grid, sides, last) {
         fit_last(sides);
     }
+    // A shape that is too slender is drawn towards a cube.
+    let cube = volume.powf(1.0 / grid.dim as f64);
+    let is_slender = |sides: &[f32]| (0..grid.dim).any(|k| grid.true_side(k, sides[k]) < grid.least_for_aspect(sides));
+    for _ in 0..MOST_PULLS {
+        if !is_slender(sides) {
+            break;
+        }
+        for k in (0..grid.dim).filter(|&k| k != last) {
+            sides[k] =
+                nearest(grid, k, grid.grid_side(k, cube * (grid.true_side(k, sides[k]) / cube).powf(PULL_POWER)));
+        }
+        fit_last(sides);
+    }
+    if grid.max_aspect.is_finite() && grid.true_volume(sides) > volume * (1.0 + 1e-6) && is_slender(sides) {
+        return false;
+    }
     let room: f64 = sides.iter().map(|&side| f64::from(side)).product();
     sides[last] >= grid.least[last] && room >= grid.content * (1.0 - 1e-6) * if grid.is_exact() { 1.0 } else { 0.999 }
 }

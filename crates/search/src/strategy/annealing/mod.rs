@@ -1,9 +1,10 @@
 //! Simulated annealing of a cost in a given container (Kirkpatrick, Gelatt and Vecchi 1983).
 //!
-//! Walls, turns and fixed places always hold. Every other rule is a penalty that stiffens as the layout cools, so
+//! Walls, turns and fixed places always hold, and mounts where they can. Every other rule is a penalty that stiffens as the layout cools, so
 //! boxes first pass through each other. Towards the end a rule that stays broken counts more and more, as in guided
 //! local search. It handles every rule.
 
+mod mounts;
 mod moves;
 mod overlaps;
 mod stacks;
@@ -54,7 +55,7 @@ pub(crate) fn scattered(model: &Model, stream: &mut Stream) -> Arrangement {
     }
     let sides = model.max_sides[..dim].to_vec();
     let centers = (0..sizes.len()).map(|cell| sides[cell % dim] * (stream.random::<f64>() - 0.5)).collect();
-    Arrangement { sides, centers, sizes }
+    Arrangement { sides, centers, sizes, turns: Vec::new() }
 }
 
 pub(crate) struct Annealer<'a> {
@@ -73,6 +74,10 @@ impl<'a> Annealer<'a> {
         for (cell, center) in places.centers.iter_mut().enumerate() {
             let [low, high] = state::range(model, cell / model.dim, cell % model.dim, places.sizes[cell]);
             *center = center.min(high).max(low);
+        }
+        match model.has_offsets() {
+            true => places.state_turns(model),
+            false => places.turns.clear(),
         }
         let state = State::new(model, places);
         Self { mover: Mover::new(&state), state, cost_unit: None, moves: 0, guided_from: GUIDED_FROM }
@@ -97,6 +102,7 @@ impl<'a> Annealer<'a> {
             self.state.temperature = unit * temperature;
             self.state.stiffness = unit * schedule.stiffness * between(STIFFNESSES);
             self.state.update_balance(rate, IMBALANCE * temperature);
+            self.state.update_constraints(rate, IMBALANCE * temperature, cost);
             if way >= self.guided_from {
                 self.state.update_weights(rate);
             }
@@ -123,7 +129,8 @@ impl<'a> Annealer<'a> {
             pose.center[k] += state.unit[k].copysign(signed_unit(stream).into());
             state.model.orientations(i).shuffle(&mut pose.size[..dim], stream);
             pose.size = if state.fits(i, &pose.size) { pose.size } else { old.size };
-            state.confine(i, &mut pose);
+            pose.mend_turn(state.model, i, stream);
+            state::confine(state.model, i, &mut pose);
             let change = state.probe(i, pose, cost).abs();
             if change > 0.0 && change.is_finite() {
                 (sum, number) = (sum + change, number + 1.0);

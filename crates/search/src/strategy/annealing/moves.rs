@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::state::{Pose, Reach, State};
+use super::state::{Pose, Reach, State, confine};
 use crate::base::random::{Stream, signed_unit};
 use crate::cost::Evaluator;
 use crate::model::{MAX_DIM, PerAxis};
@@ -32,7 +32,11 @@ impl Mover {
     pub fn try_move(&mut self, i: usize, state: &mut State<'_>, cost: &mut Evaluator<'_>, stream: &mut Stream) {
         let (draw, dim) = (stream.random::<f32>(), state.model.dim);
         let pass_share = if dim == 1 { ROW_PASS_SHARE } else { PASS_SHARE };
-        if draw < SWAP_SHARE {
+        if state.model.has_offsets() && stream.random_bool(FLIP_SHARE) {
+            let pose = Pose::of(&state.places, i);
+            let turn = pose.turn.map(|turn| state.model.random_flip(i, turn, stream));
+            state.trial.extend((turn != pose.turn).then_some((i, Pose { turn, ..pose })));
+        } else if draw < SWAP_SHARE {
             self.swap(i, state, stream);
         } else if draw < SWAP_SHARE + JUMP_SHARE {
             let pose = self.jump(i, state, cost, stream);
@@ -50,8 +54,10 @@ impl Mover {
             }
         }
         if !state.trial.is_empty() {
-            let is_turned =
-                |(i, pose): &(usize, Pose)| (0..dim).any(|k| pose.size[k] != state.places.sizes[i * dim + k]);
+            let is_turned = |(i, pose): &(usize, Pose)| {
+                (0..dim).any(|k| pose.size[k] != state.places.sizes[i * dim + k])
+                    || pose.turn != state.places.stated_turn(*i)
+            };
             state.attempt(if state.trial.iter().any(is_turned) { Reach::Turning } else { Reach::Far }, cost, stream);
         }
     }
@@ -59,7 +65,7 @@ impl Mover {
     /// Adds the move of box `i` to the trial. With support, what rests on it mostly goes with it.
     #[inline]
     fn carry(&mut self, i: usize, mut pose: Pose, state: &mut State<'_>, stream: &mut Stream) {
-        state.confine(i, &mut pose);
+        confine(state.model, i, &mut pose);
         state.trial.push((i, pose));
         let Some(stacks) = state.stacks.as_ref().filter(|_| stream.random_bool(0.7)) else { return };
         self.stack.clear();
@@ -70,7 +76,7 @@ impl Mover {
             let mut rider = Pose::of(&state.places, j);
             (0..=up).for_each(|k| rider.center[k] += pose.center[k] - old.center[k]);
             rider.center[up] += (pose.size[up] - old.size[up]) / 2.0;
-            state.confine(j, &mut rider);
+            confine(state.model, j, &mut rider);
             state.trial.push((j, rider));
         }
     }
@@ -167,13 +173,13 @@ impl Mover {
                 let mut other = Pose::of(&state.places, j);
                 farthest = farthest.max(ahead + other.size[axis] / 2.0);
                 other.center[axis] -= direction * length;
-                state.confine(j, &mut other);
+                confine(state.model, j, &mut other);
                 state.trial.push((j, other));
             }
         }
         if !state.trial.is_empty() {
             pose.center[axis] += direction * (farthest - pose.size[axis] / 2.0);
-            state.confine(i, &mut pose);
+            confine(state.model, i, &mut pose);
             state.trial.push((i, pose));
         }
     }

@@ -62,14 +62,10 @@ impl<'a> Stacks<'a> {
         places.low(i, up) <= self.model.wall_gap(i)[up] + self.slack
     }
 
-    fn has_fixed_height(&self, i: usize) -> bool {
-        self.model.fixed(i, self.model.up()).is_some()
-    }
-
     /// Moves `pose` up or down to the nearest height at which box `i` rests on something.
     pub fn settle(&self, places: &Arrangement, i: usize, pose: &mut Pose) {
         let (model, up) = (self.model, self.model.up());
-        if self.has_fixed_height(i) {
+        if self.model.is_held(i) {
             return;
         }
         let (to_low, floor) = ((places.sides[up] - pose.size[up]) / 2.0, model.wall_gap(i)[up]);
@@ -87,9 +83,9 @@ impl<'a> Stacks<'a> {
     }
 
     /// Appends the boxes that rest on those in `stack`, directly or through others, bottom up. One at a fixed
-    /// height stays behind.
+    /// height or on a mount stays behind.
     pub fn add_riders(&self, stack: &mut Vec<usize>) {
-        for &i in self.order.iter().rev().filter(|&&i| !self.has_fixed_height(i)) {
+        for &i in self.order.iter().rev().filter(|&&i| !self.model.is_held(i)) {
             if self.under[i].iter().any(|contact| stack.contains(&contact.0)) && !stack.contains(&i) {
                 stack.push(i);
             }
@@ -129,7 +125,7 @@ impl<'a> Stacks<'a> {
         for &i in &self.order {
             let load = self.loads[i];
             let touched = pass_down(model.weight(i) + load, &self.under[i], &mut self.loads);
-            let stands = touched >= model.support || self.is_on_floor(places, i) || self.has_fixed_height(i);
+            let stands = touched >= model.support || self.is_on_floor(places, i) || self.model.is_held(i);
             let lack = if stands { 0.0 } else { model.support - touched };
             let overload = if load > model.max_load(i) { 1.0 - model.max_load(i) / load } else { 0.0 };
             self.faults[i] = (lack - NEGLIGIBLE).max(0.0) + (overload - NEGLIGIBLE).max(0.0);

@@ -2,20 +2,23 @@
 
 use rand::RngExt;
 
+use super::mounts::Mounts;
 use super::overlaps::{GREATEST_WEIGHT, Overlaps};
 use super::stacks::Stacks;
 use crate::base::random::Stream;
 use crate::cost::Evaluator;
+use crate::geometry::Rotation;
 use crate::links::Links;
 use crate::model::balance::excess;
 use crate::model::{Arrangement, Model, PerAxis};
 use crate::params::annealing::*;
 
-/// A centre, from the middle, and a turned size.
+/// A centre, from the middle, a turned size, and where flips matter a rotation.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pose {
     pub center: PerAxis<f64>,
     pub size: PerAxis<f64>,
+    pub turn: Option<Rotation>,
 }
 
 impl Pose {
@@ -25,7 +28,17 @@ impl Pose {
         for k in 0..dim {
             (pose.center[k], pose.size[k]) = (places.centers[i * dim + k], places.sizes[i * dim + k]);
         }
+        pose.turn = places.stated_turn(i);
         pose
+    }
+
+    /// Gives box `i` any flip of its size, unless its rotation still suits that.
+    #[inline]
+    pub fn mend_turn(&mut self, model: &Model, i: usize, stream: &mut Stream) {
+        let suits = |turn: &Rotation| (0..model.dim).all(|k| model.size(i)[turn.edge(k)] == self.size[k]);
+        if self.turn.is_some_and(|turn| !suits(&turn)) {
+            self.turn = Some(model.random_flip(i, model.plain_turn(i, &self.size[..model.dim]), stream));
+        }
     }
 }
 
@@ -48,23 +61,27 @@ pub(super) struct State<'a> {
     /// The boxes of the next move, and where they go. They move in this order.
     pub trial: Vec<(usize, Pose)>,
     pub stacks: Option<Stacks<'a>>,
+    mounts: Option<Mounts<'a>>,
     overlaps: Overlaps,
     /// The centre of gravity's distance from its target.
     offset: PerAxis<f64>,
     balance_weights: PerAxis<f64>,
     /// The cost, its subgradient and room for another. Links price each move themselves, and need no subgradient.
     value: f64,
+    /// The part of it that the constraints had when it was last measured.
+    penalty: f64,
     subgradients: [Vec<f64>; 2],
     /// Per reach, by how much a move has lately done better than the subgradient foretold. Zero for a convex cost.
     margins: [f64; 3],
 }
 
 impl<'a> State<'a> {
-    pub fn new(model: &'a Model, places: Arrangement) -> Self {
+    pub fn new(model: &'a Model, mut places: Arrangement) -> Self {
         let (dim, count) = (model.dim, model.count());
         let mean_edge = |k: usize| places.sizes.iter().skip(k).step_by(dim).sum::<f64>() / count as f64;
         let unit = std::array::from_fn(|k| if k < dim { mean_edge(k) + model.gaps.common(k) } else { 1.0 });
         let mut state = Self {
+            mounts: Mounts::new(model, &mut places, unit),
             model,
             unit,
             temperature: 0.0,
@@ -75,21 +92,13 @@ impl<'a> State<'a> {
             offset: PerAxis::default(),
             balance_weights: PerAxis::default(),
             value: f64::INFINITY,
+            penalty: 0.0,
             subgradients: [(); 2].map(|()| vec![0.0; places.centers.len()]),
             margins: [0.0; 3],
             places,
         };
         state.update_balance(0.0, 0.0);
         state
-    }
-
-    /// Brings `pose` within the walls, and to the fixed place of box `i`.
-    #[inline]
-    pub fn confine(&self, i: usize, pose: &mut Pose) {
-        for k in 0..self.model.dim {
-            let [low, high] = range(self.model, i, k, pose.size[k]);
-            pose.center[k] = pose.center[k].min(high).max(low);
-        }
     }
 
     /// Whether box `i`, turned to `size`, has room between the walls.
@@ -99,30 +108,39 @@ impl<'a> State<'a> {
 
     /// Evaluates the cost afresh, and checks what is kept up move by move.
     pub fn measure_cost(&mut self, cost: &mut Evaluator<'_>) {
-        let fresh = cost.value(&self.places.centers, &self.places.sizes, &mut self.subgradients[0]);
+        let fresh = cost.value(&self.places, &mut self.subgradients[0]);
+        self.penalty = cost.constraints.penalty;
         let drift = (std::mem::replace(&mut self.value, fresh) - fresh).abs();
         // A caller's own function may be noisy.
         let is_rounding = |links: &Links| drift <= 1e-9 * links.weight() * self.places.sides.iter().sum::<f64>();
-        debug_assert!(!drift.is_finite() || cost.cost.links().is_none_or(is_rounding), "the cost has drifted");
+        debug_assert!(!drift.is_finite() || cost.cost.only_links().is_none_or(is_rounding), "the cost has drifted");
         debug_assert!((0..self.model.count()).all(|i| self.overlaps.holds(i, &Pose::of(&self.places, i))));
         debug_assert!(self.stacks.as_ref().is_none_or(|stacks| stacks.is_up_to_date(&self.places)));
     }
 
-    /// By how much the cost would change if box `i` took `pose`.
+    /// By how much the cost, without the penalties of its constraints, would change if box `i` took `pose`.
     pub fn probe(&mut self, i: usize, mut pose: Pose, cost: &mut Evaluator<'_>) -> f64 {
-        if let Some(links) = cost.cost.links() {
+        if let Some(links) = cost.cost.only_links() {
             return links.change(&self.places.centers, i, &pose.center);
         }
         self.exchange(i, &mut pose);
-        let value = cost.value(&self.places.centers, &self.places.sizes, &mut self.subgradients[1]);
+        let value = cost.value(&self.places, &mut self.subgradients[1]);
         self.exchange(i, &mut pose);
-        value - self.value
+        (value - cost.constraints.penalty) - (self.value - self.penalty)
     }
 
     /// Gives box `i` the pose, and leaves its old one there. The overlaps and the contacts are not told.
     #[inline]
     fn exchange(&mut self, i: usize, pose: &mut Pose) {
         let (dim, share) = (self.model.dim, self.model.shares[i]);
+        if let Some(new) = &mut pose.turn {
+            let entries = &mut self.places.turns[i * dim..][..dim];
+            let old = Rotation::of(entries);
+            entries.copy_from_slice(&new.0[..dim]);
+            (0..dim)
+                .for_each(|k| self.offset[k] += share * (self.model.offset(i, new, k) - self.model.offset(i, &old, k)));
+            *new = old;
+        }
         let (centers, sizes) = (&mut self.places.centers[i * dim..][..dim], &mut self.places.sizes[i * dim..][..dim]);
         for k in 0..dim {
             self.offset[k] += share * (pose.center[k] - centers[k]);
@@ -138,9 +156,12 @@ impl<'a> State<'a> {
 
     /// Makes the move in `trial` if it passes the Metropolis test, and tells whether it did.
     pub fn attempt(&mut self, reach: Reach, cost: &mut Evaluator<'_>, stream: &mut Stream) -> bool {
-        let (mut trial, links, dim) = (std::mem::take(&mut self.trial), cost.cost.links(), self.model.dim);
+        let (mut trial, links, dim) = (std::mem::take(&mut self.trial), cost.cost.only_links(), self.model.dim);
+        self.mounts.iter().for_each(|mounts| mounts.add_riders(&self.places, &mut trial));
         let (mut penalty, mut linear, last) = (-self.imbalance(), 0.0, trial.len() - 1);
         for (number, (i, pose)) in trial.iter_mut().enumerate() {
+            pose.mend_turn(self.model, *i, stream);
+            self.mounts.iter().for_each(|mounts| mounts.settle(&self.places, *i, pose));
             self.stacks.iter().for_each(|stacks| stacks.settle(&self.places, *i, pose));
             penalty += self.overlaps.change(*i, pose);
             let along =
@@ -156,9 +177,13 @@ impl<'a> State<'a> {
             self.exchange(*i, pose);
         }
         penalty += self.imbalance();
+        if let Some(mounts) = &mut self.mounts {
+            penalty += MOUNT_WEIGHT * mounts.change(&self.places, &trial);
+        }
         let allowed = -self.temperature * f64::from(stream.random::<f32>().ln()) - self.stiffness * penalty;
         let (is_taken, has_new_contacts) = self.judge(&trial, reach, (linear, allowed), cost);
         if is_taken {
+            self.mounts.iter_mut().for_each(Mounts::accept);
             self.overlaps.put(trial[last].0, &Pose::of(&self.places, trial[last].0));
         } else {
             for (number, (i, pose)) in trial.iter_mut().enumerate().rev() {
@@ -187,7 +212,7 @@ impl<'a> State<'a> {
         (linear, mut allowed): (f64, f64),
         cost: &mut Evaluator<'_>,
     ) -> (bool, bool) {
-        let is_exact = cost.cost.links().is_some();
+        let is_exact = cost.cost.only_links().is_some();
         let least = match () {
             () if is_exact => linear,
             () if self.value.is_finite() => linear - self.margins[reach as usize],
@@ -204,7 +229,7 @@ impl<'a> State<'a> {
         }
         let mut is_taken = least <= allowed;
         if is_taken && !is_exact {
-            let value = cost.value(&self.places.centers, &self.places.sizes, &mut self.subgradients[1]);
+            let value = cost.value(&self.places, &mut self.subgradients[1]);
             let (change, margin) = (value - self.value, &mut self.margins[reach as usize]);
             if change.is_finite() {
                 *margin = (*margin * (1.0 - MARGIN_DECAY)).max(linear - change);
@@ -244,10 +269,29 @@ impl<'a> State<'a> {
         }
     }
 
+    /// The same for the caller's constraints.
+    pub fn update_constraints(&mut self, rate: f64, allowance: f64, cost: &mut Evaluator<'_>) {
+        if !cost.constraints.is_empty() {
+            self.measure_cost(cost);
+            let edge = self.unit[..self.model.dim].iter().sum::<f64>() / self.model.dim as f64;
+            cost.constraints.reweigh([1.0 + rate, 1.0 - rate], allowance * edge);
+            self.measure_cost(cost);
+        }
+    }
+
     /// Every other broken rule comes to count more by the share `rate`.
     pub fn update_weights(&mut self, rate: f64) {
         self.stacks.iter_mut().for_each(|stacks| stacks.update_weights(&self.places, rate));
         self.overlaps.update_weights(rate as f32);
+    }
+}
+
+/// Brings `pose` within the walls, and to the fixed place of box `i`.
+#[inline]
+pub(super) fn confine(model: &Model, i: usize, pose: &mut Pose) {
+    for k in 0..model.dim {
+        let [low, high] = range(model, i, k, pose.size[k]);
+        pose.center[k] = pose.center[k].min(high).max(low);
     }
 }
 

@@ -4,7 +4,7 @@ use super::cuboids::Cuboid;
 use crate::base::budget::Budget;
 use crate::geometry::Moment;
 use crate::grid::{Grid, ItemType};
-use crate::model::{MAX_DIM, Model, ROUNDING, Rule};
+use crate::model::{MAX_DIM, Model, ROUNDING};
 use crate::params::block_beam::*;
 
 #[derive(Clone)]
@@ -87,9 +87,12 @@ pub(crate) struct Block<const D: usize> {
     pub flat_top: [f32; D],
     /// Whether one of its arrays lies on another.
     pub is_tiered: bool,
-    /// That of all its boxes; zero if they are exempt, or there is only one.
-    pub stop: u32,
-    /// Whether its one item has gaps of its own or a fixed place, so that a corner may not suit it.
+    /// That of all its boxes; see [`ItemType::stage`].
+    pub stage: u32,
+    /// That of all its boxes too, and the most of them that lie on each other.
+    pub stack_group: u32,
+    pub layers: u32,
+    /// Whether its one item has gaps of its own, a fixed place or a mount, so that a corner may not suit it.
     pub needs_positioning: bool,
     pub recipe: Recipe<D>,
 }
@@ -101,17 +104,25 @@ pub(crate) fn profit(model: &Model, grid: &Grid, item: &ItemType) -> f32 {
     item.volume * growth.powf(GAP_POWER).min(MOST_GROWTH)
 }
 
-pub(crate) fn stop_of(model: &Model, grid: &Grid, item: &ItemType) -> u32 {
-    if grid.rules.has(Rule::Stop) { model.stop(item.example) } else { 0 }
+/// Whether box `i` keeps a gap from others of its own class.
+fn avoids_its_class(model: &Model, i: usize) -> bool {
+    let classes = &model.gaps.classes;
+    classes.gap(classes.of_box(i), classes.of_box(i)) > 0.0
 }
 
-/// The most boxes of an item that its fixed place and its `max_load` allow in a row on axis `k`.
+/// The most boxes of an item that its fixed place, its class and its limits on stacking allow in a row on axis `k`.
 pub(super) fn longest_row(model: &Model, item: &ItemType, k: usize) -> u32 {
     let i = item.example;
+    let most_layers = if k == model.up() { model.handling(i).max_layers } else { u32::MAX };
     match model.max_load(i) / model.weight(i) {
-        _ if k < model.dim && model.fixed(i, k).is_some() => 1,
-        carried if k == model.up() && !carried.is_nan() => (1.0 + carried * (1.0 + ROUNDING)) as u32,
-        _ => u32::MAX,
+        _ if k < model.dim && model.fixed(i, k).is_some()
+            || model.mounts(i).is_some()
+            || avoids_its_class(model, i) =>
+        {
+            1
+        }
+        carried if k == model.up() && !carried.is_nan() => most_layers.min((1.0 + carried * (1.0 + ROUNDING)) as u32),
+        _ => most_layers,
     }
 }
 
@@ -140,10 +151,14 @@ impl<const D: usize> Block<D> {
             needs: vec![(item as u32, boxes)],
             flat_top: outer,
             is_tiered: false,
-            stop: stop_of(model, grid, of),
+            stage: of.stage,
+            stack_group: model.handling(of.example).stack_group,
+            layers: counts[model.up()],
             needs_positioning: of.extra_wall != [0.0; MAX_DIM]
                 || !model.gaps.partners(of.example).is_empty()
-                || model.is_fixed_somewhere(of.example),
+                || model.is_fixed_somewhere(of.example)
+                || model.mounts(of.example).is_some()
+                || avoids_its_class(model, of.example),
             recipe: Recipe::Array { item: item as u32, size, counts },
         }
     }

@@ -7,6 +7,7 @@ use super::catalog::Catalog;
 use super::cuboids::{Cuboid, Cuboids};
 use super::demand::{Demand, Offer};
 use super::params::SupportWeights;
+use super::stacks::Pile;
 use crate::base::simd::{LANES, append, lane_of, load_at, splat};
 use crate::capabilities::FEW_RATED;
 use crate::grid::Grid;
@@ -85,7 +86,8 @@ impl<const D: usize> Candidates<D> {
         Self { count: 0, most, size, share: column(), number: column(), rating: column(), facing, near: Vec::new() }
     }
 
-    /// Those that fit `room`, with no more than the `heaviest` share of the weight. Returns the work done.
+    /// Those that fit `room`, with no more than the `heaviest` share of the weight, and that the `pile` under it takes.
+    /// Returns the work done.
     #[inline(always)]
     pub fn gather<S: Simd>(
         &mut self,
@@ -93,15 +95,20 @@ impl<const D: usize> Candidates<D> {
         catalog: &Catalog<D>,
         demand: &Demand<D>,
         (offer, room): (Offer, &[f32; D]),
-        heaviest: f32,
+        (heaviest, pile): (f32, Option<Pile>),
     ) -> usize {
         let (mut count, mut work) = (0, 20);
         'offers: for offer in offer.with_exempt() {
             for number in demand.offered(catalog, offer, room) {
                 let (batch, fitnesses) = (&catalog.batches[number], &demand.fitnesses[number]);
                 let mut fits = batch.fitting(simd, fitnesses, room) & batch.share.load(simd).simd_le(heaviest);
-                if let Some(stops) = catalog.stops.get(number) {
-                    fits &= u32x16::load_array_ref(simd, stops).simd_eq(offer.stop);
+                if let Some(stages) = catalog.stages.get(number) {
+                    fits &= u32x16::load_array_ref(simd, stages).simd_eq(offer.stage);
+                }
+                if let Some(pile) = pile {
+                    let [stack_groups, layers] = &catalog.piles[number];
+                    fits &= u32x16::load_array_ref(simd, stack_groups).simd_eq(pile.stack_group)
+                        & u32x16::load_array_ref(simd, layers).simd_le(pile.spare_layers);
                 }
                 work += 1;
                 if fits.any_true() {

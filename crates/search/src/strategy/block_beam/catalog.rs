@@ -44,17 +44,19 @@ pub(crate) struct Catalog<const D: usize> {
     pub squared_shares: f64,
     /// The block of one box that is so heavy that it must lie near the middle.
     pub central_box: Option<u32>,
-    /// The blocks, the latest stop first, and of each stop most content first. `Batch::number` says which.
+    /// The blocks, the highest stage first, and of each stage most content first. `Batch::number` says which.
     pub batches: Vec<Batch<D>>,
     /// In the order of the batches, how much each block is wanted for itself.
     pub fitnesses: Vec<Line>,
-    /// In that order too: the volume of each block's boxes as the items count it, their true volume, and with stops,
-    /// its stop.
+    /// In that order too: the volume of each block's boxes as the items count it, their true volume, and with stages,
+    /// its stage.
     pub volumes: Vec<f32>,
     pub contents: Vec<f32>,
-    pub stops: Vec<[u32; LANES]>,
-    /// The stops in descending order, each with its places on the batches. The last is always zero.
-    pub by_stop: Vec<(u32, Range<usize>)>,
+    pub stages: Vec<[u32; LANES]>,
+    /// With limits on stacking, each block's stack group and layers.
+    pub piles: Vec<[[u32; LANES]; 2]>,
+    /// The stages in descending order, each with its places on the batches. The last is always zero.
+    pub by_stage: Vec<(u32, Range<usize>)>,
     /// For each box that is fixed on every axis, its blocks.
     pub pinned: Vec<Vec<u32>>,
     /// Per item, how many boxes of it a block needs and that block's place on the batches, in ascending order.
@@ -70,11 +72,14 @@ fn urgency<const D: usize>(model: &Model, grid: &Grid) -> impl Fn(&Block<D>) -> 
     let height = grid.even_sides(grid.content)[up];
     move |block| {
         let first = &grid.types[block.needs[0].0 as usize];
-        let mut urgency = if model.is_fixed_somewhere(first.example) { FIXED_URGENCY } else { 1.0 };
-        if grid.rules.has(Rule::MaxLoad) && density > 0.0 {
+        let is_tied = model.is_fixed_somewhere(first.example) || model.mounts(first.example).is_some();
+        let mut urgency = if is_tied { FIXED_URGENCY } else { 1.0 };
+        if grid.rules.has(Rule::MaxLoad) && density > 0.0 || grid.rules.has(Rule::MaxLayers) {
             let bearable = |item: &(u32, u32)| {
                 let item = &grid.types[item.0 as usize];
-                (model.max_load(item.example) / (density * f64::from(item.volume))) as f32 * item.size[up]
+                let by_weight = (model.max_load(item.example) / (density * f64::from(item.volume))) as f32;
+                by_weight.min(model.handling(item.example).max_layers.saturating_sub(block.layers) as f32)
+                    * item.size[up]
             };
             let stacked = block.needs.iter().map(bearable).fold(height, f32::min);
             urgency *= ((stacked + block.size[up]).min(height) / height).powf(STRENGTH_POWER);
@@ -114,20 +119,21 @@ impl<const D: usize> Catalog<D> {
         }
         let mut order: Vec<usize> = (0..blocks.len()).collect();
         order.sort_by(|&a, &b| {
-            blocks[b].stop.cmp(&blocks[a].stop).then(blocks[b].content.total_cmp(&blocks[a].content))
+            blocks[b].stage.cmp(&blocks[a].stage).then(blocks[b].content.total_cmp(&blocks[a].content))
         });
-        let (mut by_stop, mut end) = (Vec::new(), 0);
-        for alike in order.chunk_by(|&a, &b| blocks[a].stop == blocks[b].stop) {
-            by_stop.push((blocks[alike[0]].stop, end..end + alike.len()));
+        let (mut by_stage, mut end) = (Vec::new(), 0);
+        for alike in order.chunk_by(|&a, &b| blocks[a].stage == blocks[b].stage) {
+            by_stage.push((blocks[alike[0]].stage, end..end + alike.len()));
             end += alike.len();
         }
-        by_stop.extend(by_stop.last().is_none_or(|last| last.0 > 0).then_some((0, end..end)));
+        by_stage.extend(by_stage.last().is_none_or(|last| last.0 > 0).then_some((0, end..end)));
         let contents = order.iter().map(|&number| blocks[number].content).collect();
         let empty = Batch { size: [Line::filled(f32::INFINITY); D], share: Line::default(), number: Line::default() };
         let mut batches = vec![empty; blocks.len().div_ceil(LANES)];
         let mut fitnesses = vec![Line::default(); batches.len()];
         let mut uses = vec![Vec::new(); grid.types.len()];
-        let mut stops = vec![[0; LANES]; if grid.rules.has(Rule::Stop) { batches.len() } else { 0 }];
+        let mut stages = vec![[0; LANES]; if grid.has_stages() { batches.len() } else { 0 }];
+        let mut piles = vec![[[0; LANES]; 2]; if grid.has_pile_rules() { batches.len() } else { 0 }];
         let (mut volumes, urgency) = (Vec::with_capacity(blocks.len()), urgency(model, grid));
         for (place, &number) in order.iter().enumerate() {
             let (block, batch, lane) = (&blocks[number], &mut batches[place / LANES], place % LANES);
@@ -136,7 +142,10 @@ impl<const D: usize> Catalog<D> {
             let fill = block.content / block.size.iter().product::<f32>().max(block.content);
             fitnesses[place / LANES].0[lane] =
                 block.profit * (block.boxes as f32).powf(-CROWD_POWER) * fill.powf(FILL_POWER) * urgency(block);
-            stops.get_mut(place / LANES).into_iter().for_each(|stops| stops[lane] = block.stop);
+            stages.get_mut(place / LANES).into_iter().for_each(|stages| stages[lane] = block.stage);
+            if let Some([stack_groups, layers]) = piles.get_mut(place / LANES) {
+                (stack_groups[lane], layers[lane]) = (block.stack_group, block.layers);
+            }
             volumes
                 .push(block.needs.iter().map(|&(item, count)| grid.types[item as usize].volume * count as f32).sum());
             block.needs.iter().for_each(|&(item, count)| uses[item as usize].push((count, place as u32)));
@@ -163,18 +172,25 @@ impl<const D: usize> Catalog<D> {
             fitnesses,
             volumes,
             contents,
-            stops,
-            by_stop,
+            stages,
+            piles,
+            by_stage,
             pinned,
             uses,
             by_edge,
         })
     }
 
-    /// The place of a stop in `by_stop`.
+    /// The place of a stage in `by_stage`.
     #[inline]
-    pub fn rank_of(&self, stop: u32) -> usize {
-        self.by_stop.partition_point(|entry| entry.0 > stop)
+    pub fn rank_of(&self, stage: u32) -> usize {
+        self.by_stage.partition_point(|entry| entry.0 > stage)
+    }
+
+    /// A block of a stage, if it has any.
+    pub fn first_of(&self, stage: u32) -> Option<&Block<D>> {
+        let place = self.by_stage[self.rank_of(stage)].1.clone().next()?;
+        Some(&self.blocks[self.batches[place / LANES].number.0[place % LANES] as usize])
     }
 
     /// The block of one box of `item` that is turned to `size`.

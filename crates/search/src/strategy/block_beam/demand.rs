@@ -2,12 +2,11 @@
 
 use fearless_simd::prelude::*;
 
-use super::blocks::{Block, stop_of};
+use super::blocks::Block;
 use super::catalog::Catalog;
 use super::request::Selection;
 use crate::base::simd::{LANES, Line};
 use crate::grid::Grid;
-use crate::model::Model;
 
 pub(crate) struct Demand<const D: usize> {
     /// The catalog's fitnesses; zero for a block whose boxes are no longer all there.
@@ -17,8 +16,8 @@ pub(crate) struct Demand<const D: usize> {
     /// Per item.
     pub left: Vec<u32>,
     pub boxes: u32,
-    /// In the order of the catalog's stops.
-    of_stop: Vec<u32>,
+    /// In the order of the catalog's stages.
+    of_stage: Vec<u32>,
     /// That of all that are left.
     pub squared_shares: f64,
     /// Per axis, where the shortest edge that is left stands in the catalog's list, and that edge.
@@ -33,7 +32,7 @@ impl<const D: usize> Default for Demand<D> {
             first_batch: 0,
             left: Vec::new(),
             boxes: 0,
-            of_stop: Vec::new(),
+            of_stage: Vec::new(),
             squared_shares: 0.0,
             thinnest_at: [0; D],
             thinnest: [0.0; D],
@@ -51,19 +50,19 @@ impl<const D: usize> Demand<D> {
         self.thinnest = std::array::from_fn(|k| catalog.by_edge[k][0].0);
     }
 
-    /// Counts the boxes of each stop.
-    pub fn count_stops(&mut self, model: &Model, grid: &Grid, catalog: &Catalog<D>) {
-        self.of_stop.clear();
-        self.of_stop.resize(catalog.by_stop.len(), 0);
+    /// Counts the boxes of each stage.
+    pub fn count_stages(&mut self, grid: &Grid, catalog: &Catalog<D>) {
+        self.of_stage.clear();
+        self.of_stage.resize(catalog.by_stage.len(), 0);
         for (item, left) in grid.types.iter().zip(&self.left) {
-            self.of_stop[catalog.rank_of(stop_of(model, grid, item))] += left;
+            self.of_stage[catalog.rank_of(item.stage)] += left;
         }
     }
 
-    /// The latest stop up to `limit` that has boxes outside; zero if there is none.
-    pub fn latest_stop(&self, catalog: &Catalog<D>, limit: u32) -> u32 {
-        let waiting = (catalog.rank_of(limit)..self.of_stop.len()).find(|&rank| self.of_stop[rank] > 0);
-        waiting.map_or(0, |rank| catalog.by_stop[rank].0)
+    /// The highest stage up to `limit` that has boxes outside; zero if there is none.
+    pub fn highest_stage(&self, catalog: &Catalog<D>, limit: u32) -> u32 {
+        let waiting = (catalog.rank_of(limit)..self.of_stage.len()).find(|&rank| self.of_stage[rank] > 0);
+        waiting.map_or(0, |rank| catalog.by_stage[rank].0)
     }
 
     /// The boxes of `selection` alone, each block wanted as much more as its boxes are. Returns the work done.
@@ -104,7 +103,7 @@ impl<const D: usize> Demand<D> {
     pub fn copy_from(&mut self, other: &Self) {
         self.fitnesses.clone_from(&other.fitnesses);
         self.left.clone_from(&other.left);
-        self.of_stop.clone_from(&other.of_stop);
+        self.of_stage.clone_from(&other.of_stage);
         (self.first_batch, self.boxes, self.squared_shares) = (other.first_batch, other.boxes, other.squared_shares);
         (self.thinnest_at, self.thinnest) = (other.thinnest_at, other.thinnest);
     }
@@ -122,7 +121,7 @@ impl<const D: usize> Demand<D> {
             }
         }
         self.boxes -= block.boxes;
-        self.of_stop.get_mut(catalog.rank_of(block.stop)).into_iter().for_each(|left| *left -= block.boxes);
+        self.of_stage.get_mut(catalog.rank_of(block.stage)).into_iter().for_each(|left| *left -= block.boxes);
         self.squared_shares -= f64::from(block.squared_shares);
         self.find_thinnest(catalog);
         withdrawn / 4
@@ -146,7 +145,7 @@ impl<const D: usize> Demand<D> {
         }
     }
 
-    /// The batches of a stop to choose among for a `room`. Of very many, each step sees another sample.
+    /// The batches of a stage to choose among for a `room`. Of very many, each step sees another sample.
     #[inline(always)]
     pub fn offered(
         &self,
@@ -154,11 +153,11 @@ impl<const D: usize> Demand<D> {
         offer: Offer,
         room: &[f32; D],
     ) -> impl DoubleEndedIterator<Item = usize> + use<D> {
-        let (rank, volume) = (catalog.rank_of(offer.stop), (room.iter().product::<f32>() * 1.0001).max(1e-19));
-        let places = catalog.by_stop[rank].1.clone();
+        let (rank, volume) = (catalog.rank_of(offer.stage), (room.iter().product::<f32>() * 1.0001).max(1e-19));
+        let places = catalog.by_stage[rank].1.clone();
         let first_place = places.start + catalog.contents[places.clone()].partition_point(|&content| content > volume);
         let end = if first_place < places.end { places.end.div_ceil(LANES) } else { 0 };
-        let boxes = self.of_stop.get(rank).map_or(self.boxes, |&boxes| boxes) as usize;
+        let boxes = self.of_stage.get(rank).map_or(self.boxes, |&boxes| boxes) as usize;
         let (from, stride) =
             ((first_place / LANES).max(self.first_batch), (self.left.len().min(boxes) / offer.choice).max(1));
         let (first, count) = match stride {
@@ -190,15 +189,15 @@ impl<const D: usize> Demand<D> {
 /// The blocks that a step chooses among.
 #[derive(Clone, Copy)]
 pub(crate) struct Offer {
-    pub stop: u32,
+    pub stage: u32,
     /// About the most different boxes to look at.
     pub choice: usize,
 }
 
 impl Offer {
-    /// Itself, and the boxes without a stop.
+    /// Itself, and the boxes without a stage.
     #[inline(always)]
     pub fn with_exempt(self) -> impl Iterator<Item = Self> {
-        [self, Self { stop: 0, ..self }].into_iter().take(1 + usize::from(self.stop > 0))
+        [self, Self { stage: 0, ..self }].into_iter().take(1 + usize::from(self.stage > 0))
     }
 }

@@ -18,8 +18,11 @@ pub(super) fn applies(grid: &Grid) -> bool {
 }
 
 fn floors(model: &Model, grid: &Grid) -> Vec<[f32; 2]> {
-    let mut floors: Vec<[f32; 2]> =
-        model.containers.iter().map(|listed| [0, 1].map(|k| grid.listed_side(k, listed.sides[k]))).collect();
+    let mut floors: Vec<[f32; 2]> = model
+        .containers
+        .iter()
+        .map(|listed| [0, 1].map(|k| grid.listed_side(k, model.outer_side(listed, k))))
+        .collect();
     floors.extend(floors.is_empty().then_some([grid.most[0], grid.most[1]]));
     floors.sort_by_key(|floor| floor.map(f32::to_bits));
     floors.dedup();
@@ -61,6 +64,7 @@ impl<const D: usize> Block<D> {
             moment: arrays.iter().map(moment).fold(Moment::ZERO, |sum, moment| sum + moment),
             edges: std::array::from_fn(|k| arrays.iter().map(|array| array.size[k]).fold(0.0, f32::max)),
             flat_top: [0.0; D],
+            layers: height,
             recipe: Recipe::Layers(arrays),
             ..Self::array(model, grid, item, self.size, row)
         }
@@ -94,13 +98,16 @@ pub(super) fn add_layers<const D: usize>(
     for &(single, item, floor) in &jobs {
         let (edges, there) = ([single.size[0], single.size[1]], item.boxes.len() as u32);
         let layer = best_layer(floor, edges, LAYER_STEPS / jobs.len(), &mut || budget.poll());
-        if layer.len() <= 2 {
+        // A layer of two arrays is no fuller than a pair, but it can be mirrored for interlock.
+        if layer.len() <= 2 - usize::from(grid.rules.has(Rule::Interlock)) {
             continue;
         }
         let boxes: u32 = layer.iter().map(|rows| rows.counts[0] * rows.counts[1]).sum();
         let highest =
             single.size.get(2).map_or(1, |edge| ((grid.most[2] / edge) as u32).min(longest_row(model, item, 2)));
-        let heights = (1..=highest.min(there / boxes)).rev().take(MOST_HEIGHTS);
+        let heights = (1..=highest.min(there / boxes)).rev().enumerate();
+        let is_wanted = |(rank, height): &(usize, u32)| *rank < MOST_HEIGHTS || *height == 1 && grid.has_pile_rules();
+        let heights = heights.filter(is_wanted).map(|entry| entry.1);
         layers.extend(heights.map(|height| single.in_layers(model, grid, &layer, height)));
         layers.extend(
             (there % boxes > 0).then(|| single.in_layers(model, grid, &first_of(&layer, edges, there % boxes), 1)),

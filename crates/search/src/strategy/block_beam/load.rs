@@ -21,7 +21,7 @@ pub(crate) struct Load<const D: usize> {
     pub totals: Totals<D>,
 }
 
-/// The sums over the placed boxes, and the stop that is being loaded.
+/// The sums over the placed boxes, and the stage that is being loaded.
 #[derive(Clone, Copy)]
 pub(crate) struct Totals<const D: usize> {
     pub profit: f64,
@@ -33,10 +33,10 @@ pub(crate) struct Totals<const D: usize> {
     pub moment: Moment<D>,
     /// The same with their volumes for their shares.
     pub volume_moment: Moment<D>,
-    /// Boxes without a stop may go in at any time. At zero, only those do.
-    pub stop: u32,
-    /// The placements that came before that stop's.
-    pub first_of_stop: u32,
+    /// Boxes without a stage may go in at any time. At zero, only those do.
+    pub stage: u32,
+    /// The placements that came before that stage's.
+    pub first_of_stage: u32,
 }
 
 impl<const D: usize> Totals<D> {
@@ -48,8 +48,8 @@ impl<const D: usize> Totals<D> {
         share: 0.0,
         moment: Moment::ZERO,
         volume_moment: Moment::ZERO,
-        stop: 0,
-        first_of_stop: 0,
+        stage: 0,
+        first_of_stage: 0,
     };
 
     /// What they use with so many more boxes of this weight.

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::blocks::{Block, Placement};
+use super::blocks::{Block, Placement, Recipe};
 use super::candidates::{Candidates, Site};
 use super::catalog::Catalog;
 use super::cuboids::Cuboid;
@@ -11,7 +11,7 @@ use super::demand::{Demand, Offer};
 use super::load::Load;
 use super::params::BeamParams;
 use super::positioning::Positioner;
-use super::request::Request;
+use super::request::{Interior, Request};
 use super::spaces::BeamContainer;
 use super::stacks::Statics;
 use super::steering::Steering;
@@ -31,6 +31,9 @@ pub(crate) struct Loader<'a, const D: usize> {
     /// The boxes to choose from, where they are not all.
     selected: Option<Demand<D>>,
     limits: Resources,
+    /// The blocks of each box that is fixed in this container.
+    pub(super) pinned: Vec<&'a [u32]>,
+    interior: Interior<'a>,
     /// The share of all weight that a unit of weight is.
     per_weight: f64,
     steering: Steering<D>,
@@ -41,15 +44,15 @@ pub(crate) struct Loader<'a, const D: usize> {
 
 impl<'a, const D: usize> Loader<'a, D> {
     pub fn new(model: &'a Model, catalog: &'a Catalog<D>, request: &Request<'a>) -> Self {
-        let Request { grid, params, keep_out, vehicle, selection } = *request;
-        let (container, mut work) = (params.container(grid, catalog.longest, keep_out), 0);
+        let Request { grid, params, interior, selection } = *request;
+        let (container, mut work) = (params.container(grid, catalog.longest, interior.keep_out), 0);
         let mut selected = selection.map(|selection| {
             let mut demand = Demand::default();
             work = demand.select(grid, catalog, &selection);
             demand
         });
-        if grid.rules.has(Rule::Door) || params.shape.is_some() {
-            let door: [f32; D] = std::array::from_fn(|k| grid.passing(k, vehicle.door[k]));
+        if grid.rules.has(Rule::Door) || params.shape.is_some() || interior.interlock > 0.0 {
+            let door: [f32; D] = std::array::from_fn(|k| grid.passing(k, interior.vehicle.door[k]));
             let by_shape =
                 |block: &Block<D>| params.shape.map_or(1.0, |shape| shape.factor(grid, container.roof, block));
             let demand = selected.get_or_insert_with(|| {
@@ -57,21 +60,30 @@ impl<'a, const D: usize> Loader<'a, D> {
                 all.refill(grid, catalog);
                 all
             });
-            work += demand
-                .weigh(catalog, |block| if (0..D).all(|k| block.edges[k] <= door[k]) { by_shape(block) } else { 0.0 });
+            // A box squarely on another bridges nothing.
+            let is_usable = |block: &Block<D>| {
+                (0..D).all(|k| block.edges[k] <= door[k]) && (interior.interlock == 0.0 || block.layers == 1)
+            };
+            work += demand.weigh(catalog, |block| if is_usable(block) { by_shape(block) } else { 0.0 });
         }
         let limits = selection.map_or(Resources::UNLIMITED, |selection| selection.limits.times(1.0 + ROUNDING));
+        let is_offered = |turns: &&[u32]| {
+            selection
+                .is_none_or(|selection| selection.counts[catalog.blocks[turns[0] as usize].needs[0].0 as usize] > 0)
+        };
         let weighty = grid.types.iter().map(|item| item.example).find(|&i| model.shares[i] > 0.0);
         Self {
             model,
             grid,
             catalog,
             steering: Steering::new(request, &container),
-            statics: Statics::new(model, grid, &catalog.blocks, container.sides, vehicle.reach),
+            statics: Statics::new(model, grid, &catalog.blocks, container.sides, interior),
             container,
             params,
             selected,
             limits,
+            pinned: catalog.pinned.iter().map(Vec::as_slice).filter(is_offered).collect(),
+            interior,
             per_weight: weighty.map_or(1.0, |i| model.shares[i] / model.weight(i)),
             candidates: Candidates::new(grid, catalog, params.choice),
             work,
@@ -84,18 +96,18 @@ impl<'a, const D: usize> Loader<'a, D> {
             Some(demand) => load.demand.copy_from(demand),
             None => load.demand.refill(self.grid, self.catalog),
         }
-        if self.grid.rules.has(Rule::Stop) {
-            load.demand.count_stops(self.model, self.grid, self.catalog);
-            load.totals.stop = load.demand.latest_stop(self.catalog, u32::MAX);
+        if self.grid.has_stages() {
+            load.demand.count_stages(self.grid, self.catalog);
+            load.totals.stage = load.demand.highest_stage(self.catalog, u32::MAX);
             self.work += 2 * self.grid.types.len();
         }
     }
 
     pub fn place(&mut self, load: &mut Load<D>, placement: &Placement<D>) {
-        let (stop, pinned) = (self.catalog.blocks[placement.block as usize].stop, self.catalog.pinned.len());
-        // A path that is followed again does not ask for its stops.
-        if stop != 0 && stop != load.totals.stop && load.placements.len() >= pinned {
-            self.begin_stop(load, stop);
+        let (stage, pinned) = (self.catalog.blocks[placement.block as usize].stage, self.pinned.len());
+        // A path that is followed again does not ask for its stages.
+        if stage != 0 && stage != load.totals.stage && load.placements.len() >= pinned {
+            self.begin_stage(load, stage);
         }
         self.work += 10 + load.place(self.catalog, &self.container, placement);
         if let Some(statics) = &mut self.statics {
@@ -104,8 +116,11 @@ impl<'a, const D: usize> Loader<'a, D> {
             load.spaces.add_platform(&self.container, &platform);
             self.work += 10 + std::mem::take(&mut statics.work);
         }
-        if self.grid.rules.has(Rule::Stop) && load.placements.len() == pinned {
-            self.begin_stop(load, load.demand.latest_stop(self.catalog, u32::MAX));
+        if self.grid.rules.has(Rule::ClassGaps) && load.placements.len() > pinned {
+            self.add_class_shadow(load, placement);
+        }
+        if self.grid.has_stages() && load.placements.len() == pinned {
+            self.begin_stage(load, load.demand.highest_stage(self.catalog, u32::MAX));
         }
         debug_assert!(load.placements.len() > 200 || load.is_clear(self.catalog));
     }
@@ -125,7 +140,7 @@ impl<'a, const D: usize> Loader<'a, D> {
         chosen: &mut Vec<Placement<D>>,
     ) -> bool {
         chosen.clear();
-        if let Some(turns) = self.catalog.pinned.get(load.placements.len()) {
+        if let Some(turns) = self.pinned.get(load.placements.len()) {
             self.work += self.positioner().pin(load, turns, chosen);
             return true;
         }
@@ -135,9 +150,9 @@ impl<'a, const D: usize> Loader<'a, D> {
         }
         load.demand.skip_empty_batches(simd);
         load.spaces.put_off(&self.steering.put_off(&load.totals));
-        let offer = Offer { stop: load.totals.stop, choice: self.params.choice };
-        let is_due = offer.stop == 0 || load.demand.latest_stop(self.catalog, offer.stop) == offer.stop;
-        let has_next_stop = offer.stop > 0 && load.demand.latest_stop(self.catalog, offer.stop - 1) > 0;
+        let offer = Offer { stage: load.totals.stage, choice: self.params.choice };
+        let is_due = offer.stage == 0 || load.demand.highest_stage(self.catalog, offer.stage) == offer.stage;
+        let has_next_stage = offer.stage > 0 && load.demand.highest_stage(self.catalog, offer.stage - 1) > 0;
         while load.demand.boxes > 0
             && is_due
             && let Some(queue) = load.spaces.next()
@@ -149,7 +164,7 @@ impl<'a, const D: usize> Loader<'a, D> {
             let (has_block, work) = load.demand.has_one_for(simd, self.catalog, offer, &space.size());
             self.work += work;
             let may_serve_later =
-                has_next_stop && (0..D).all(|k| space.high[k] - space.low[k] >= load.demand.thinnest[k]);
+                has_next_stage && (0..D).all(|k| space.high[k] - space.low[k] >= load.demand.thinnest[k]);
             if !has_block && !may_serve_later {
                 self.work += queue.discard(simd);
                 continue;
@@ -168,17 +183,19 @@ impl<'a, const D: usize> Loader<'a, D> {
                 self.work += queue.postpone(simd, container) + queue.discard(simd);
                 continue;
             }
-            let (mut site, mut passed, mut bearable) = (space, None, self.limits.weight() - load.totals.weight);
+            let (mut site, mut passed, mut pile) = (space, None, None);
+            let mut bearable = self.limits.weight() - load.totals.weight;
             if let Some(statics) = self.statics.as_mut().filter(|_| is_platform) {
                 let Some(support_point) = statics.support_point(&load.stacks, container, (&space, corner)) else {
                     self.work += queue.discard(simd) + std::mem::take(&mut statics.work);
                     continue;
                 };
-                (site.low, passed, bearable) =
-                    (support_point.low, Some(support_point.passed), bearable.min(support_point.bearable));
+                (site.low, passed, pile) = (support_point.low, Some(support_point.passed), support_point.pile);
+                bearable = bearable.min(support_point.bearable);
             }
             let heaviest = (bearable * self.per_weight) as f32 * 1.00001;
-            self.work += self.candidates.gather(simd, self.catalog, &load.demand, (offer, &site.size()), heaviest);
+            self.work +=
+                self.candidates.gather(simd, self.catalog, &load.demand, (offer, &site.size()), (heaviest, pile));
             if self.candidates.count > 1 {
                 self.work += self.candidates.look_around(simd, &queue.solids, &within_reach(&site), &container.reach);
                 let (moment, density) = self.steering.forecast(&load.totals);
@@ -220,10 +237,10 @@ impl<'a, const D: usize> Loader<'a, D> {
                 Some(passed) => queue.split(simd, &self.container, &load.demand.thinnest, &passed),
             };
         }
-        if load.totals.stop == 0 || load.demand.boxes == 0 {
+        if load.totals.stage == 0 || load.demand.boxes == 0 {
             return true;
         }
-        self.begin_stop(load, load.demand.latest_stop(self.catalog, load.totals.stop - 1));
+        self.begin_stage(load, load.demand.highest_stage(self.catalog, load.totals.stage - 1));
         false
     }
 
@@ -265,7 +282,28 @@ impl<'a, const D: usize> Loader<'a, D> {
                 step = self.grid.floor(k, step / 2.0);
             }
         }
+        let mut found = stands.then_some(placement);
+        let (up, is_raised) = (self.model.up(), low[self.model.up()] > 0.0);
+        let is_interlocking = is_raised && self.interior.interlock > 0.0;
+        if !stands && !block.needs_positioning && (is_interlocking || self.interior.overhang > 0.0) {
+            // It may bridge others as its mirror image, half a box on or at the far end; or stand further onto the deck.
+            let mirrors =
+                if is_interlocking && !matches!(block.recipe, Recipe::Array { .. }) { 1 << up.min(2) } else { 1 };
+            let steps = |k: usize| match is_interlocking {
+                _ if k >= up => [0.0; 3],
+                true => [0.0, self.grid.floor(k, block.edges[k] / 2.0), space.high[k] - block.size[k] - low[k]],
+                false => [0.0, 0.5, 1.0].map(|share| share * self.grid.up(k, self.interior.overhang)),
+            };
+            let mut tried = (1..9 * mirrors).filter_map(|way: u32| {
+                let (step, mut moved) = ([way / mirrors % 3, way / mirrors / 3], low);
+                (0..2).for_each(|k| moved[k] += steps(k)[step[k] as usize]);
+                let is_new =
+                    (0..2).all(|k| step[k] == 0 || moved[k] > low[k] && moved[k] + block.size[k] <= space.high[k]);
+                is_new.then(|| Placement { corner: corner ^ (way % mirrors), ..at(moved) })
+            });
+            found = tried.find(|placement| statics.stands(&load.stacks, placement));
+        }
         self.work += self.candidates.count / 32 + std::mem::take(&mut statics.work);
-        stands.then_some(placement)
+        found
     }
 }

@@ -24,8 +24,8 @@ mod search;
 mod shape;
 mod spaces;
 mod stacks;
+mod stages;
 mod steering;
-mod stops;
 #[cfg(test)]
 mod tests;
 mod weight_swaps;
@@ -37,7 +37,7 @@ use catalog::Catalog;
 pub(crate) use forms::{Form, Forms};
 use load::Load;
 pub(crate) use params::BeamParams;
-pub(crate) use request::{Completion, Evaluator, Request, Selection};
+pub(crate) use request::{Completion, Evaluator, Interior, Request, Selection};
 pub(crate) use search::Beam;
 pub(crate) use shape::Shape;
 

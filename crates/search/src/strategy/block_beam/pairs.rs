@@ -25,7 +25,7 @@ fn joint_top<const D: usize>(grid: &Grid, first: &Block<D>, second: &Block<D>, a
     if !grid.rules.has(Rule::Support) {
         Some(first.flat_top)
     } else if axis == up {
-        let is_plain = !grid.rules.has(Rule::MaxLoad) && !grid.rules.has(Rule::Reach);
+        let is_plain = [Rule::MaxLoad, Rule::Reach].iter().all(|&rule| !grid.rules.has(rule)) && !grid.has_pile_rules();
         (is_plain && floor_axes().all(|k| grid.seam(k) == 0.0 && second.size[k] <= first.flat_top[k]))
             .then_some(second.flat_top)
     } else {
@@ -70,7 +70,7 @@ pub(crate) fn add_pairs<const D: usize>(
                 let content = first.content + second.content;
                 if content >= snugness * size.iter().product::<f32>() * (1.0 - 1e-6)
                     && (0..D).all(|k| size[k] <= grid.most[k])
-                    && first.stop == second.stop
+                    && (first.stage, first.stack_group) == (second.stage, second.stack_group)
                     && let Some((flat_top, [lower, upper])) = [[next, other as usize], [other as usize, next]]
                         .into_iter()
                         .find_map(|[a, b]| Some((joint_top(grid, &blocks[a], &blocks[b], axis)?, [a, b])))
@@ -92,7 +92,13 @@ pub(crate) fn add_pairs<const D: usize>(
                         needs,
                         flat_top,
                         is_tiered: axis == grid.dim - 1 || first.is_tiered || second.is_tiered,
-                        stop: first.stop,
+                        stage: first.stage,
+                        stack_group: first.stack_group,
+                        layers: if axis == grid.dim - 1 {
+                            first.layers + second.layers
+                        } else {
+                            first.layers.max(second.layers)
+                        },
                         needs_positioning: false,
                         recipe: Recipe::Pair { first: lower as u32, second: upper as u32, axis },
                     });

@@ -62,7 +62,7 @@ impl BeamParams {
         let is_two_ended = |k: usize| !matches!(form, Form::Reflected(_)) && grid.tolerance[k] < sides[k] / 8.0;
         let for_balance = (0..grid.dim).filter(|&k| is_two_ended(k)).fold(0, |bits, k| bits | 1 << k);
         let mut two_ended: u32 = for_balance | stream.random_range(0..1 << grid.dim);
-        let (up, has_support, has_stops) = (grid.dim - 1, grid.rules.has(Rule::Support), grid.rules.has(Rule::Stop));
+        let (up, has_support, has_stops) = (grid.dim - 1, grid.rules.has(Rule::Support), grid.has_stages());
         two_ended &= !(u32::from(has_support || has_stops) << up | u32::from(has_stops));
         while two_ended.count_ones() > MOST_TWO_ENDED {
             two_ended &= !(1 << stream.random_range(0..grid.dim));
@@ -92,7 +92,7 @@ impl BeamParams {
         }
         let flat = |flatness: f32| Shape { roof: f32::INFINITY, flatness, depth: f32::INFINITY };
         let shape = is_layered.then(|| flat(LAYERED_FLATNESS * stream.random::<f32>()));
-        let is_middle_free = !has_stops && !grid.rules.has(Rule::Fixed) && !grid.rules.has(Rule::KeepOut);
+        let is_middle_free = !has_stops && !grid.has_tied_boxes() && !grid.rules.has(Rule::KeepOut);
         let has_central_box = for_balance != 0 && is_middle_free && stream.random_bool(CENTRAL_BOX_SHARE);
         Self {
             sides,
@@ -202,7 +202,7 @@ impl BeamParams {
             target: std::array::from_fn(target),
             two_ended: self.two_ended,
             // A fixed place can be anywhere in a space.
-            longest: if grid.rules.has(Rule::Fixed) { sides } else { longest },
+            longest: if grid.has_tied_boxes() { sides } else { longest },
             reach: std::array::from_fn(|k| grid.mean_edge[k] * self.weights.cover_reach),
             delay: std::array::from_fn(|k| self.delay.get(k).map_or(0.0, |delay| delay / grid.mean_edge[k])),
         }

@@ -13,13 +13,13 @@ use crate::params::balance::*;
 
 /// Whether a load can slide along axis `k` once it is built.
 pub(super) fn can_slide(grid: &Grid, k: usize) -> bool {
-    !(grid.rules.has(Rule::Fixed) || grid.rules.has(Rule::Support) && k + 1 == grid.dim)
+    !(grid.has_tied_boxes() || grid.rules.has(Rule::Support) && k + 1 == grid.dim)
 }
 
 /// Per axis, the share of the side to load, from the low wall. `content` is the volume that there is to load.
 pub(super) fn draw(grid: &Grid, sides: &[f32], content: f32, stream: &mut Stream) -> Vec<f32> {
     let mut part = vec![1.0; grid.dim];
-    if grid.rules.has(Rule::Fixed) || !grid.has_balance() || !grid.tuning.allows(Switch::Parts) {
+    if grid.has_tied_boxes() || !grid.has_balance() || !grid.tuning.allows(Switch::Parts) {
         return part;
     }
     for k in (0..grid.dim).filter(|&k| grid.target[k] < 0.0 || grid.target[k] > 0.0 && can_slide(grid, k)) {

@@ -1,4 +1,4 @@
-//! Blocks that cannot simply go into a corner: those with gaps of their own, and those with a fixed place.
+//! Blocks that cannot simply go into a corner: those with gaps of their own, a fixed place or a mount.
 
 use fearless_simd::Level;
 
@@ -9,7 +9,7 @@ use super::load::Load;
 use super::spaces::BeamContainer;
 use crate::base::budget::Budget;
 use crate::grid::Grid;
-use crate::model::Model;
+use crate::model::{Model, Mount};
 
 /// The low corner of an item that is fixed on every axis.
 fn pin<const D: usize>(model: &Model, grid: &Grid, item: u32) -> [f32; D] {
@@ -41,6 +41,9 @@ pub(crate) fn pinned_blocks<const D: usize>(
             |k: usize| turns.iter().map(|&turn| singles[turn as usize].size[k]).fold(f32::INFINITY, f32::min);
         cores.push(&core(grid, pin(model, grid, item_of(&turns[0])), &std::array::from_fn(shortest)), 0.0);
     }
+    let types = Vec::from_iter(
+        pinned.iter().map(|turns| model.handling(grid.types[item_of(&turns[0]) as usize].example).container),
+    );
     for (own, turns) in pinned.iter_mut().enumerate().filter(|(_, turns)| turns.len() > 1) {
         if own % 64 == 0 && budget.poll() {
             break;
@@ -48,7 +51,7 @@ pub(crate) fn pinned_blocks<const D: usize>(
         let (first, low) = (turns[0], pin(model, grid, item_of(&turns[0])));
         turns.retain(|&turn| {
             cores.list_touching(level, &core(grid, low, &singles[turn as usize].size), &mut near);
-            near.iter().all(|&other| other as usize == own)
+            near.iter().all(|&other| other as usize == own || types[other as usize] != types[own])
         });
         turns.extend(turns.is_empty().then_some(first));
     }
@@ -80,6 +83,34 @@ impl<const D: usize> Positioner<'_, D> {
         work
     }
 
+    /// Where a box with pair gaps lies, if it is placed.
+    fn solid_of(&self, load: &Load<D>, i: usize) -> Option<Cuboid<D>> {
+        let item = self.grid.types.binary_search_by_key(&i, |item| item.example).ok()?;
+        load.solid_of(self.catalog, item as u32)
+    }
+
+    /// The nearest low corner within `space` at which a box is on a mount. The finish closes its gap to an owner.
+    fn on_mount(&self, load: &Load<D>, placement: &Placement<D>, mount: &Mount, space: &Cuboid<D>) -> Option<[f32; D]> {
+        let (block, axis) = (&self.catalog.blocks[placement.block as usize], mount.axis);
+        let (item, mut within) =
+            (&self.grid.types[block.needs[0].0 as usize], Cuboid { low: [0.0; D], high: self.container.sides });
+        let level = match mount.owner() {
+            Some(owner) => {
+                within = self.solid_of(load, owner)?;
+                if mount.is_high { within.high[axis] } else { within.low[axis] - block.size[axis] }
+            }
+            None if mount.is_high => within.high[axis] - item.extra_wall[axis] - block.size[axis],
+            None => item.extra_wall[axis],
+        };
+        (within.low[axis], within.high[axis]) = (level, level + block.size[axis]);
+        let mut low = placement.low;
+        for k in 0..self.grid.dim {
+            let [least, most] = [within.low[k].max(space.low[k]), within.high[k].min(space.high[k]) - block.size[k]];
+            low[k] = (least <= most).then(|| low[k].clamp(least, most))?;
+        }
+        Some(low)
+    }
+
     /// Moves a block to its fixed place and off the walls, within `space`. `None` if it cannot be there.
     pub fn position(&self, load: &Load<D>, mut placement: Placement<D>, space: &Cuboid<D>) -> Option<Placement<D>> {
         let (grid, block) = (self.grid, &self.catalog.blocks[placement.block as usize]);
@@ -94,10 +125,12 @@ impl<const D: usize> Positioner<'_, D> {
                 placement.low[k] = (low <= high).then(|| placement.low[k].clamp(low, high))?;
             }
         }
+        if let Some(mounts) = self.model.mounts(item.example).filter(|_| !self.model.is_wholly_fixed(item.example)) {
+            placement.low = mounts.iter().find_map(|mount| self.on_mount(load, &placement, mount, space))?;
+        }
         let solid = Cuboid::at(placement.low, &block.size);
         let is_too_near = |&(partner, gap): &(u32, f64)| {
-            let item = grid.types.binary_search_by_key(&(partner as usize), |item| item.example);
-            item.ok().and_then(|item| load.solid_of(self.catalog, item as u32)).is_some_and(|other| {
+            self.solid_of(load, partner as usize).is_some_and(|other| {
                 let extra = std::array::from_fn(|k| if k < grid.dim { grid.extra_gap(k, gap) } else { 0.0 });
                 other.parting_axes(&solid.grown(&extra)) == 0
             })

@@ -3,7 +3,7 @@
 use super::params::BeamParams;
 use crate::draft::Draft;
 use crate::grid::Grid;
-use crate::model::{Resources, Vehicle, Zone};
+use crate::model::{ContainerType, Model, PerAxis, Resources, Vehicle, Zone};
 use crate::strategy::Context;
 
 /// One container to fill.
@@ -11,10 +11,33 @@ pub(crate) struct Request<'a> {
     /// The boxes, in the form that `params` name.
     pub grid: &'a Grid,
     pub params: &'a BeamParams,
-    pub keep_out: &'a [Zone],
-    pub vehicle: &'a Vehicle,
+    pub interior: Interior<'a>,
     /// `None` where all boxes are meant to go in.
     pub selection: Option<Selection<'a>>,
+}
+
+/// What a container has beside its sides on the grid.
+#[derive(Clone, Copy)]
+pub(crate) struct Interior<'a> {
+    pub keep_out: &'a [Zone],
+    pub vehicle: &'a Vehicle,
+    /// The true ones, which are those of a pallet's deck.
+    pub sides: &'a PerAxis<f64>,
+    pub overhang: f64,
+    pub interlock: f64,
+}
+
+impl<'a> Interior<'a> {
+    pub fn of(listed: &'a ContainerType) -> Self {
+        let &ContainerType { ref keep_out, ref vehicle, ref sides, overhang, interlock, .. } = listed;
+        Self { keep_out, vehicle, sides, overhang, interlock }
+    }
+
+    /// That of the one container of `model`.
+    pub fn free(model: &'a Model) -> Self {
+        let &Model { ref keep_out, ref vehicle, max_sides: ref sides, overhang, interlock, .. } = model;
+        Self { keep_out, vehicle, sides, overhang, interlock }
+    }
 }
 
 /// The boxes that a load may choose from.

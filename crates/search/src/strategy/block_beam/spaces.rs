@@ -81,7 +81,7 @@ impl<const D: usize> BeamContainer<D> {
 pub(crate) struct Queue<const D: usize> {
     pub corner: u32,
     spaces: Cuboids<D>,
-    /// Those that take no box of the present stop, and the soonest of their turns.
+    /// Those that take no box of the present stage, and the soonest of their turns.
     postponed: Cuboids<D>,
     soonest_postponed: f32,
     /// What is added to its turns.
@@ -110,7 +110,7 @@ impl<const D: usize> Queue<D> {
         self.spaces.chunks() / 2 + 10
     }
 
-    /// Keeps a copy of the first cover for the next stop, and returns the work done.
+    /// Keeps a copy of the first cover for the next stage, and returns the work done.
     #[inline(always)]
     pub fn postpone<S: Simd>(&mut self, simd: S, container: &BeamContainer<D>) -> usize {
         if !self.postponed.hold(simd, &self.first(), container.up) {

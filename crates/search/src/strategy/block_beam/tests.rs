@@ -43,7 +43,7 @@ fn search_for(mut problem: Problem, side: f64, support: f64, [work, piece]: [u64
     let alone = model.in_only_container();
     let (grid, mut stream) = (Grid::new(&alone, &alone.min_sides, Default::default()), Stream::seed_from_u64(1));
     let params = BeamParams::random(&grid, grid.most[..3].to_vec(), &Forms::default(), &mut stream).without_pairs();
-    let request = Request { grid: &grid, params: &params, keep_out: &[], vehicle: &alone.vehicle, selection: None };
+    let request = Request { grid: &grid, params: &params, interior: Interior::free(&alone), selection: None };
     let (mut loader, mut beam, mut fullest, mut never) =
         (block_loader(3), Beam::new(work), Fullest::default(), || false);
     while !beam.is_done {

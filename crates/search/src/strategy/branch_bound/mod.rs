@@ -5,7 +5,7 @@
 //! Taniguchi and Tamaru (1991).
 //!
 //! The tree leaves out support, stops and keep-out zones. Its bound still holds, but a leaf may
-//! be no packing, and then the bound stays under the best.
+//! be no packing, and then the bound stays under the best. So it is with centres of mass, of which it knows a range.
 
 mod relations;
 #[cfg(test)]
@@ -83,8 +83,11 @@ impl Proof {
 
     /// Goes on while the budget lasts, and gives the best packing that it finds under the volume `to_beat`.
     pub fn advance(&mut self, model: &Model, to_beat: f64, budget: &mut Budget<'_>) -> Option<Arrangement> {
-        let (tree, incumbent) =
-            (Tree::new(model), &mut BestLeaf { to_beat, best: None, work: 0, ways: Default::default() });
+        let relaxed = model.has_offsets().then(|| model.with_centered_masses());
+        let (tree, incumbent) = (
+            Tree::new(relaxed.as_ref().unwrap_or(model), model),
+            &mut BestLeaf { to_beat, best: None, work: 0, ways: Default::default() },
+        );
         let mut nodes = vec![tree.root()];
         if self.forks.is_empty() {
             self.forks.push(Fork::default());
@@ -128,6 +131,8 @@ struct BestLeaf {
 
 struct Tree<'a> {
     boxes: Boxes<'a>,
+    /// The problem that the leaves are finished for.
+    whole: &'a Model,
     /// Per box, its distinct orientations.
     turns: Vec<Vec<Vec<f64>>>,
     /// Per box, the first box that is like it.
@@ -143,7 +148,7 @@ fn orientations(model: &Model, i: usize) -> Vec<Vec<f64>> {
 }
 
 impl<'a> Tree<'a> {
-    fn new(model: &'a Model) -> Self {
+    fn new(model: &'a Model, whole: &'a Model) -> Self {
         let mut turns: Vec<_> = (0..model.count()).map(|i| orientations(model, i)).collect();
         let kind = |i: usize| (0..i).find(|&j| model.are_alike(j, i)).unwrap_or(i);
         let kinds: Vec<usize> = (0..model.count()).map(kind).collect();
@@ -152,7 +157,7 @@ impl<'a> Tree<'a> {
             let first_kind = || (0..model.count()).filter(|&i| kinds[i] == 0);
             first_kind().take(first_kind().count().div_ceil(turns[0].len())).for_each(|i| turns[i].truncate(1));
         }
-        Self { boxes: Boxes::new(model), turns, kinds }
+        Self { boxes: Boxes::new(model), whole, turns, kinds }
     }
 
     fn root(&self) -> Relations {
@@ -290,7 +295,7 @@ impl<'a> Tree<'a> {
                 Some(_) => fork.choices.extend(self.turns_of_next(node)),
                 None => {
                     *bound = bound.min(node.volume(model));
-                    match finish(model, node.layout(&centers), &mut || false) {
+                    match finish(self.whole, node.layout(&centers), &mut || false) {
                         Some(packing) if packing.volume() < incumbent.to_beat => {
                             (incumbent.to_beat, incumbent.best) = (packing.volume(), Some(packing));
                         }

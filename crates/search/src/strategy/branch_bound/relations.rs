@@ -115,8 +115,12 @@ impl Relations {
     /// The least volume with `side` on `axis`; infinite past a limit.
     fn volume_with(&self, model: &Model, axis: usize, side: f64) -> f64 {
         let mut volume = 1.0;
+        let least = match model.max_aspect.is_finite() {
+            true => self.sides[..model.dim].iter().fold(side, |longest, &own| greater(longest, own)) / model.max_aspect,
+            false => 0.0,
+        };
         for k in 0..model.dim {
-            let side = if k == axis { side } else { self.sides[k] };
+            let side = greater(if k == axis { side } else { self.sides[k] }, least);
             volume *= if side > model.max_sides[k] * (1.0 + ROUNDING) { f64::INFINITY } else { side };
         }
         volume
@@ -238,6 +242,7 @@ impl Relations {
         Layout {
             centers: cells().map(|(i, k)| centers[k][i]).collect(),
             sizes: cells().map(|(i, k)| 2.0 * self.axes[k].half[i]).collect(),
+            turns: Vec::new(),
         }
     }
 }

@@ -110,7 +110,7 @@ impl Runner {
             let found = (by_axis[k * count + i] + middle(k)) * self.scaled.unit;
             model.fixed(i, k).map_or(found, |low| low + sizes[at] / 2.0)
         };
-        let layout = Layout { centers: (0..sizes.len()).map(center).collect(), sizes };
+        let layout = Layout { centers: (0..sizes.len()).map(center).collect(), sizes, turns: Vec::new() };
         let packing = finish(model, layout, &mut || false)?;
         Some(tighten(model, packing, interrupt))
     }

@@ -12,14 +12,17 @@ pub(super) struct Centering {
     pub imbalance: f64,
 }
 
-/// The least and the greatest shift on axis `k` that keeps all boxes within the walls. It is none if anything is fixed.
+/// The least and the greatest shift on axis `k` that keeps all boxes within the walls. It is none if anything is fixed,
+/// or rests on a deck that it may overhang.
 fn play(load: &Partial<'_>, k: usize) -> [f64; 2] {
     let (model, side) = (load.model, load.container.sides[k]);
+    let is_on_wall = |i: usize| model.mounts(i).into_iter().flatten().any(|own| own.owner().is_none() && own.axis == k);
     let is_held = model.support > 0.0 && k == model.up()
         || !load.container.keep_out.is_empty()
-        || load.placed().iter().any(|placement| model.fixed(placement.number, k).is_some());
+        || load.container.overhang > 0.0 && model.support > 0.0
+        || load.placed().iter().any(|own| model.fixed(own.number, k).is_some() || is_on_wall(own.number));
     load.placed().iter().fold(if is_held { [0.0; 2] } else { [-side, side] }, |[back, forth], placement| {
-        let wall = model.wall_gap(placement.number)[k];
+        let wall = load.wall_gap(placement.number, k);
         [back.max(wall - placement.low[k]).min(0.0), forth.min(side - wall - placement.high(k)).max(0.0)]
     })
 }

@@ -56,6 +56,8 @@ struct Search<'a> {
     turns: Vec<Vec<PerAxis<f64>>>,
     /// Per box, from 0 for the first stop to 1 for the last, and a half if it has none.
     lateness: Vec<f64>,
+    /// Per box, the longest chain of others that may be mounted on it.
+    riders: Vec<f64>,
     loads: Vec<Partial<'a>>,
     centerings: Vec<Centering>,
     left: Vec<usize>,
@@ -99,7 +101,12 @@ impl Reinsertion {
     }
 
     /// Lets a packing count that leaves out less than the present one.
-    pub fn taking_any_gain(mut self) -> Self {
+    pub fn taking_any_gain(mut self, model: &Model) -> Self {
+        let required =
+            |boxes: &mut dyn Iterator<Item = usize>| boxes.filter(|&i| model.handling(i).is_required).count();
+        if required(&mut self.loads.iter().flatten().map(|own| own.number)) < required(&mut (0..model.count())) {
+            return Self { to_beat: f64::INFINITY, ..self };
+        }
         let loaded: f64 = self.loads.iter().flatten().map(|placement| self.worths[placement.number]).sum();
         self.to_beat = (self.worths.iter().sum::<f64>() - loaded).max(self.to_beat);
         self
@@ -107,9 +114,10 @@ impl Reinsertion {
 
     /// Puts `boxes` at their `places` into a container, but for those that stand out of it.
     pub fn begin_with(&mut self, model: &Model, container: usize, boxes: &[usize], places: &Arrangement) {
-        let sides = &self.containers[container].sides;
+        let side =
+            |k: usize| self.containers[container].sides[k] + model.extra_overhang(&self.containers[container], k);
         let is_within = |placement: &Placement| {
-            (0..model.dim).all(|k| placement.high(k) + model.wall_gap(placement.number)[k] <= sides[k] * (1.0 + 1e-10))
+            (0..model.dim).all(|k| placement.high(k) + model.wall_gap(placement.number)[k] <= side(k) * (1.0 + 1e-10))
         };
         let placements = boxes.iter().enumerate().map(|(at, &number)| Placement::of(places, at, number));
         self.loads[container] = placements.filter(is_within).collect();
@@ -162,7 +170,7 @@ impl Reinsertion {
             let mut is_taken = is_rebuilt && !was_whole && search.price() <= allowed;
             if is_rebuilt && search.left.is_empty() {
                 let places = search.whole_layout();
-                let value = cost.value(&places.centers, &places.sizes, &mut slopes);
+                let value = cost.value(&places, &mut slopes);
                 search.finder.work += cost.cost.work() * slopes.len();
                 if present.is_finite() && value.is_finite() {
                     let step = (value - present).abs();
@@ -197,6 +205,14 @@ fn lateness(model: &Model) -> Vec<f64> {
     (0..model.count()).map(of_box).collect()
 }
 
+fn riders(model: &Model) -> Vec<f64> {
+    let mut riders = vec![0.0_f64; model.count()];
+    for i in model.mounting_order().unwrap_or_default().into_iter().rev() {
+        model.owners(i).for_each(|owner| riders[owner] = riders[owner].max(riders[i] + 1.0));
+    }
+    riders
+}
+
 impl<'a> Search<'a> {
     fn new(model: &'a Model, state: &'a mut Reinsertion, links: Option<&'a Links>, stream: &'a mut Stream) -> Self {
         let rules = Rules::of(model);
@@ -204,15 +220,18 @@ impl<'a> Search<'a> {
         let (mut loads, former_loads, mut is_left) = (empty(), empty(), vec![true; model.count()]);
         for (load, placements) in loads.iter_mut().zip(&mut state.loads) {
             placements.sort_by(|a, b| a.low[model.up()].total_cmp(&b.low[model.up()]));
-            placements.iter().for_each(|&placement| is_left[placement.number] = !load.push(placement));
+            load.push_all(placements.iter().copied(), drop);
+            load.placed().iter().for_each(|placement| is_left[placement.number] = false);
         }
-        let longest: PerAxis<f64> =
-            std::array::from_fn(|k| state.containers.iter().map(|own| own.sides[k] * (1.0 + 1e-9)).fold(0.0, f64::max));
+        let longest: PerAxis<f64> = std::array::from_fn(|k| {
+            state.containers.iter().map(|own| (own.sides[k] + 2.0 * own.overhang) * (1.0 + 1e-9)).fold(0.0, f64::max)
+        });
         let mut search = Self {
             turns: (0..model.count())
                 .map(|i| model.orientations(i).list(model.size(i), &longest, MOST_TURNS))
                 .collect(),
             lateness: lateness(model),
+            riders: riders(model),
             centerings: loads.iter().map(Centering::of).collect(),
             left: (0..model.count()).filter(|&i| is_left[i]).collect(),
             changed: Vec::new(),
@@ -287,9 +306,7 @@ impl<'a> Search<'a> {
         let (lost, imbalance) = (self.lost(&self.state.worths), self.imbalance());
         // The finish can slide single stacks, and so may balance what is nearly so.
         let is_near = imbalance == 0.0 || lost + FIRST_STIFFNESS * imbalance < self.state.least;
-        if lost >= self.state.to_beat * (1.0 - 1e-9)
-            || !is_near
-            || self.left.iter().any(|&i| self.model.is_wholly_fixed(i))
+        if lost >= self.state.to_beat * (1.0 - 1e-9) || !is_near || self.left.iter().any(|&i| self.model.is_required(i))
         {
             return None;
         }

@@ -6,6 +6,7 @@
 use rand::RngExt;
 
 use crate::base::random::Stream;
+use crate::geometry::Rotation;
 use crate::model::{MAX_DIM, PerAxis};
 use crate::params::reinsertion::*;
 use crate::rule::partial::{Partial, Placement, Room, Spans};
@@ -77,6 +78,8 @@ pub(super) struct Finder {
     /// The best place since it was last taken, and its cost.
     pub best: Option<(f64, Placement)>,
     pub work: usize,
+    /// The flip of the box that is to be placed.
+    pub turn: Option<Rotation>,
     room: Room,
     low: PerAxis<f64>,
     /// The part of the room's window that is of use at the present height.
@@ -99,7 +102,14 @@ impl Finder {
         near: &Spans,
         stream: &mut Stream,
     ) {
-        load.find_room(turned, near, &mut self.room);
+        for mount in 0..load.model.mounts(turned.0).map_or(1, <[_]>::len) {
+            self.room.mount = mount;
+            load.find_room(turned, near, &mut self.room);
+            self.search_room(load, stream);
+        }
+    }
+
+    fn search_room(&mut self, load: &mut Partial<'_>, stream: &mut Stream) {
         let (dim, room) = (load.model.dim, &self.room);
         self.work += 10;
         if room.is_closed() {
@@ -132,10 +142,15 @@ impl Finder {
             }
         };
         let whole = |length: f64| preference.step.map_or(length, |step| (length / step + 1e-9).floor() * step);
-        let is_stacking = k == model.up() && model.support > 0.0;
+        let is_stacking = k == model.up() && model.support > 0.0 && model.mounts(room.number).is_none();
         add(room.range[k][0], false);
         if !is_stacking {
             add(room.range[k][1], false);
+            if load.container.overhang > 0.0 && k < model.up() {
+                let free =
+                    if preference.overhangs { whole((1.0 - model.support) * size / model.up() as f64) } else { 0.0 };
+                [-free, load.container.sides[k] - size + free].into_iter().for_each(|on_deck| add(on_deck, false));
+            }
             cost.kinks.iter().for_each(|kink| add(whole(kink.0 - size / 2.0), false));
         }
         let sides = if is_stacking { [true, false] } else { preference.sides[k] };
@@ -152,6 +167,9 @@ impl Finder {
                 for margin in [0.0, free].into_iter().take(1 + usize::from(free > 0.0)) {
                     add(other.low[k] - margin, false);
                     add(other.high(k) - size + margin, false);
+                }
+                if is_under && load.container.interlock > 0.0 {
+                    [other.low[k], other.high(k)].into_iter().for_each(|edge| add(whole(edge - size / 2.0), false));
                 }
             }
         }
@@ -174,6 +192,7 @@ impl Finder {
             self.low[k] = low;
             let walls = self.room.range[k].iter().filter(|&&wall| (wall - low).abs() <= rounding).count();
             let is_raised = k == load.model.up() && load.model.support > 0.0 && must_touch;
+            let is_raised = is_raised && load.model.mounts(self.room.number).is_none();
             let inner = Stage {
                 first: end,
                 cost: stage.cost + cost,
@@ -265,7 +284,8 @@ impl Finder {
         let cost = stage.cost - self.preference.contact * (stage.wall_contact + touched)
             + self.preference.noise * stream.random::<f64>();
         if self.best.is_none_or(|best| cost < best.0) {
-            let placement = Placement { number: self.room.number, low: self.low, size: self.room.size };
+            let placement =
+                Placement { number: self.room.number, low: self.low, size: self.room.size, turn: self.turn };
             self.work += push_work(load);
             if load.push(placement) {
                 load.pop();

@@ -10,6 +10,7 @@ use crate::base::budget::Budget;
 use crate::base::random::{Stream, signed_unit};
 use crate::model::PerAxis;
 use crate::params::reinsertion::*;
+use crate::rule::partial::Partial;
 
 /// The choices of one step.
 struct Style {
@@ -56,8 +57,10 @@ impl Search<'_> {
         let mut ranked: Vec<(f64, usize)> = Vec::new();
         for (i, delay) in inside.chain(outside.into_iter().map(|i| (i, outside_delay))) {
             let fixed = (0..model.dim).filter(|&k| model.fixed(i, k).is_some()).count() as f64;
+            let fixed = fixed + f64::from(model.mounts(i).is_some());
             let urgency = BY_PRICE * self.state.prices[i].ln() + by_stop * self.lateness[i] - delay
                 + if model.is_wholly_fixed(i) { 1e3 } else { by_fixed * fixed }
+                + 1e2 * self.riders[i]
                 + noise * self.stream.random::<f64>();
             ranked.push((urgency, i));
         }
@@ -80,7 +83,7 @@ impl Search<'_> {
             for i in std::mem::take(&mut queue) {
                 to_come = (to_come - model.weight(i)).max(0.0);
                 let is_hopeless = failed[stale..].last().is_some_and(|&other| model.are_alike(i, other));
-                let is_skipped = may_skip && !model.is_wholly_fixed(i) && self.stream.random_bool(skipping);
+                let is_skipped = may_skip && !model.is_required(i) && self.stream.random_bool(skipping);
                 if !is_hopeless && !is_skipped && self.insert(i, (&style, to_come), &ruin) {
                     stale = failed.len();
                     continue;
@@ -128,11 +131,19 @@ impl Search<'_> {
 
     /// Puts box `i` at its best place in the changed containers, if it has one.
     fn insert(&mut self, i: usize, costs: (&Style, f64), ruin: &Ruin) -> bool {
-        let mut chosen = None;
+        let (mut chosen, group) = (None, self.model.handling(i).group);
+        let has_group =
+            |load: &Partial<'_>| load.placed().iter().any(|own| self.model.handling(own.number).group == group);
+        let of_group = (group > 0).then(|| self.loads.iter().position(has_group)).flatten();
         for at in 0..self.changed.len() {
+            if of_group.is_some_and(|container| container != self.changed[at]) {
+                continue;
+            }
             let (container, before) = (self.changed[at], self.finder.best.map(|best| best.0));
             self.set_costs(container, i, costs);
             for size in &self.turns[i] {
+                let plain = self.model.has_offsets().then(|| self.model.plain_turn(i, &size[..self.model.dim]));
+                self.finder.turn = plain.map(|plain| self.model.random_flip(i, plain, self.stream));
                 self.finder.search(&mut self.loads[container], (i, size), &ruin.near[at], self.stream);
             }
             chosen = if self.finder.best.map(|best| best.0) == before { chosen } else { Some(container) };

@@ -65,15 +65,16 @@ impl Search<'_> {
         ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut near = EVERYWHERE.map(|[low, high]| [high, low]);
         load.clear();
-        for (height, placement) in ranked.into_iter().map(|(height, at)| (height, former[at])) {
-            self.finder.work += 15 + push_work(load);
-            if height < 0.0 || !load.push(placement) {
-                ruin.removed.push((placement.number, placement.low[dim - 1] / sides[dim - 1]));
-                for k in 0..dim {
-                    near[k] = [near[k][0].min(placement.low[k]), near[k][1].max(placement.high(k))];
-                }
+        let mut remove = |placement: Placement| {
+            ruin.removed.push((placement.number, placement.low[dim - 1] / sides[dim - 1]));
+            for k in 0..dim {
+                near[k] = [near[k][0].min(placement.low[k]), near[k][1].max(placement.high(k))];
             }
-        }
+        };
+        ranked[..count].iter().for_each(|entry| remove(former[entry.1]));
+        let empty_work = push_work(load);
+        load.push_all(ranked[count..].iter().map(|entry| former[entry.1]), remove);
+        self.finder.work += ranked.len() * (15 + empty_work.midpoint(push_work(load)));
         let is_local = count < former.len() && stream.random_bool(LOCAL_SHARE);
         ruin.near.push(if is_local { near } else { EVERYWHERE });
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::constraints::Constraints;
 use crate::cost::Cost;
 use crate::geometry::Scene;
 use crate::geometry::contacts::Contacts;
@@ -79,14 +80,18 @@ impl PlanCost<'_> {
         let end = |k: usize| boxes.clone().map(|i| places.high(i, k)).fold(0.0, f64::max) / sides[k];
         let void = boxes.clone().map(|i| scene.room_behind(i) * model.volume(i) / places.size(i)[0]).sum::<f64>();
         let back_gap =
-            boxes.clone().map(|i| places.low(i, 0) - model.wall_gap(i)[0]).fold(f64::INFINITY, f64::min) / sides[0];
+            boxes.clone().map(|i| places.low(i, 0) - model.stated_wall_gap(i, 0)).fold(f64::INFINITY, f64::min)
+                / sides[0];
         let fractions = self.fractions(places);
+        let outside =
+            |k: usize| boxes.clone().map(|i| (-places.low(i, k)).max(places.high(i, k) - sides[k])).fold(0.0, f64::max);
         moment(up, 0.5)
             + TOP * end(up).powi(2)
             + LENGTH * end(0)
             + FORWARD * moment(0, 0.5)
             + LANES * self.overlap_of_stops(places)
             + LOPSIDED * (1..up).map(|k| moment(k, 0.0).abs()).sum::<f64>()
+            + if model.overhang > 0.0 { OVERHANG * (0..up).map(outside).sum::<f64>() / model.overhang } else { 0.0 }
             + VOID * void / places.volume()
             + if back_gap > 1e-9 { BACK_GAP[0] + BACK_GAP[1] * back_gap } else { 0.0 }
             + FRACTIONS * (fractions.ceil() + fractions)
@@ -95,6 +100,9 @@ impl PlanCost<'_> {
     pub fn of(&self, places: &Arrangement) -> f64 {
         let scene = Scene::new(self.model, places, &[]);
         let steps = loading_order::steps(&scene, &Contacts::of(&scene));
+        if steps.is_empty() {
+            return f64::INFINITY;
+        }
         let reach = door::longest_reach(&scene, &steps) / places.sides[self.model.up()];
         let is_limited = self.model.vehicle.reach.is_finite();
         self.of_places(places, &scene)
@@ -105,10 +113,8 @@ impl PlanCost<'_> {
 
 /// For the general search, which needs no slopes.
 impl Cost for PlanCost<'_> {
-    fn evaluate(&self, centers: &[f64], sizes: &[f64], _: &mut [f64]) -> Option<f64> {
-        let sides = self.model.max_sides[..self.model.dim].to_vec();
-        let places = Arrangement { sides, centers: centers.to_vec(), sizes: sizes.to_vec() };
-        Some(self.of_places(&places, &Scene::new(self.model, &places, &[])))
+    fn evaluate(&self, places: &Arrangement, _: &mut [f64], _: &mut Constraints) -> Option<f64> {
+        Some(self.of_places(places, &Scene::new(self.model, places, &[])))
     }
 
     fn work(&self) -> usize {

@@ -106,7 +106,7 @@ impl StowingJob {
 
     fn reinsert(&self, load: &Load, work: u64, stream: &mut Stream, interrupt: Interrupt) -> Option<Stowed> {
         let model = self.model.in_container(&load.boxes, load.container);
-        let mut search = Reinsertion::new(&model, vec![self.model.containers[load.container].clone()]);
+        let mut search = Reinsertion::new(&model, vec![model.container(model.max_sides)]);
         search.step = self.scale.step;
         search.begin_with(&model, 0, &Vec::from_iter(0..model.count()), &load.places);
         let (cost, temperature) =

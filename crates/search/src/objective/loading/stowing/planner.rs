@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use rand::RngExt;
 
+use super::super::choice;
 use super::{Feedback, Stowed, StowingJob, Task};
 use crate::base::error::Result;
 use crate::base::random::stream;
 use crate::canonical::CanonicalOrder;
-use crate::model::{Load, Model, Stowage};
+use crate::model::{Load, Model, Rules, Stowage};
 use crate::multistart::Planner;
 use crate::objective::round_robin::RoundRobin;
 use crate::objective::verified;
@@ -93,13 +94,16 @@ impl Plans {
 pub(crate) struct StowingPlanner<'a> {
     tuning: Tuning,
     plans: &'a mut Plans,
+    /// Whether any box may go in any container.
+    may_share: bool,
     work: u64,
     round_robin: RoundRobin<3>,
 }
 
 impl<'a> StowingPlanner<'a> {
     pub fn new(plans: &'a mut Plans, tuning: Tuning, work: u64) -> Self {
-        Self { tuning, plans, work, round_robin: RoundRobin::new([0.0, 1.0, 0.0]) }
+        let may_share = !choice::applies(Rules::of(&plans.model));
+        Self { tuning, plans, may_share, work, round_robin: RoundRobin::new([0.0, 1.0, 0.0]) }
     }
 
     /// One of the emptiest loads and one of the fullest.
@@ -117,7 +121,7 @@ impl Planner<StowingJob> for StowingPlanner<'_> {
     const STEERS: bool = true;
 
     fn plan(&mut self, index: u64) -> Task {
-        let has_many = self.plans.loads.len() > 1;
+        let has_many = self.plans.loads.len() > 1 && self.may_share;
         let next = self.plans.alike.iter_mut().min_by_key(|(_, (loads, starts))| (*starts, usize::MAX - loads.len()));
         let (contents, (loads, starts)) = next.expect("a packing that is stowed has a load");
         let boxes = contents.1.len();

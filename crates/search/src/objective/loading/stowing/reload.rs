@@ -12,11 +12,12 @@ use crate::draft::Draft;
 use crate::finish::FINISH_WORK;
 use crate::grid::Grid;
 use crate::model::{ContainerType, Model, Objective};
+use crate::objective::capacity;
 use crate::params::stowing::*;
 use crate::rule::loading_order::EASY_REACH;
 use crate::strategy::Context;
 use crate::strategy::block_beam::{
-    Beam, BeamParams, BlockLoader, Completion, Evaluator, Forms, Request, Selection, Shape, block_loader,
+    Beam, BeamParams, BlockLoader, Completion, Evaluator, Forms, Interior, Request, Selection, Shape, block_loader,
 };
 
 #[derive(Clone)]
@@ -131,7 +132,7 @@ pub(super) fn reload(
     let listed = |own: &Stowed| ContainerType { count: 1, ..job.model.containers[own.load.container].clone() };
     let containers = loads.iter().map(listed).collect();
     let mut model = Model { objective: Objective::Containers, containers, ..job.model.subset(&boxes) };
-    let kinds = 1 + (1..model.count()).filter(|&i| !model.are_alike(i - 1, i)).count();
+    let kinds = capacity::kinds(&model).len();
     let is_by_kind = (2..=model.count() / LEAST_OF_KIND).contains(&kinds) && stream.random_bool(BY_KIND_SHARE);
     if is_by_kind {
         order_kinds(&mut model, stream);
@@ -207,7 +208,7 @@ impl Reloading<'_> {
                 &style.beam.varied(container.sides.clone(), 0.0, context.stream),
             );
             let selection = Some(Selection { counts: &counts, priority: &priority, limits });
-            let request = Request { grid, params, keep_out: &listed.keep_out, vehicle: &listed.vehicle, selection };
+            let request = Request { grid, params, interior: Interior::of(listed), selection };
             let mut estimator = Estimator {
                 container,
                 counts: &counts,

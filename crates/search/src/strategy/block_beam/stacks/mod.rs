@@ -2,6 +2,7 @@
 
 mod faces;
 mod fixed_height;
+mod piles;
 mod stability;
 
 use std::collections::BinaryHeap;
@@ -10,12 +11,15 @@ use fearless_simd::Level;
 
 use super::blocks::{Array, Block, Placement, for_each_array};
 use super::cuboids::{Cuboid, Cuboids};
+use super::request::Interior;
 use super::spaces::BeamContainer;
 use crate::grid::Grid;
 use crate::model::{Model, ROUNDING, Rule};
 use crate::params::block_beam::*;
 use faces::Faces;
 use fixed_height::{Suspended, Takeover};
+use piles::Bridges;
+pub(super) use piles::Pile;
 use stability::{Stability, StableRegions};
 
 /// Equal boxes, one squarely on another.
@@ -43,7 +47,11 @@ pub(crate) struct Stacks<const D: usize> {
     /// Under a reach, per top: the face nearest to the door of all that carries it. That goes in first, so it must be
     /// within reach. A load of such columns can then be loaded in the order of these faces.
     fronts: Vec<f32>,
-    /// The five that follow are kept only under `max_load`. There is a column for each top.
+    /// Under limits on stacking, one for each top.
+    piles: Vec<Pile>,
+    bridges: Bridges,
+    /// The five that follow are kept only under `max_load`, and the overhangs under those limits too.
+    /// There is a column for each top.
     columns: Vec<Column>,
     /// Column by column, those under it, each with the share of its weight that they take.
     contacts: Vec<(u32, f64)>,
@@ -65,6 +73,8 @@ impl<const D: usize> Stacks<D> {
         self.tops.copy_from(&other.tops);
         self.regions.copy_from(&other.regions);
         self.fronts.clone_from(&other.fronts);
+        self.piles.clone_from(&other.piles);
+        self.bridges = other.bridges;
         self.columns.clone_from(&other.columns);
         self.contacts.clone_from(&other.contacts);
         self.overhangs.copy_from(&other.overhangs);
@@ -97,6 +107,8 @@ pub(crate) struct SupportPoint<const D: usize> {
     pub passed: Cuboid<D>,
     /// No heavier block can stand.
     pub bearable: f64,
+    /// That of the nearest top.
+    pub pile: Option<Pile>,
 }
 
 /// Answers what stands where.
@@ -106,7 +118,7 @@ pub(crate) struct Statics<'a, const D: usize> {
     blocks: &'a [Block<D>],
     level: Level,
     sides: [f32; D],
-    up: usize,
+    interior: Interior<'a>,
     seam: [f64; D],
     has_limits: bool,
     reach: f32,
@@ -118,6 +130,8 @@ pub(crate) struct Statics<'a, const D: usize> {
     /// Of the block last weighed: as in [`Stacks`], and per column the weight that it would add.
     lack: f64,
     fronts: Vec<f32>,
+    piles: Vec<Pile>,
+    bridging: u32,
     contacts: Vec<(u32, f64)>,
     /// Per column, where its contacts end and their whole area.
     bases: Vec<(usize, f64)>,
@@ -130,25 +144,33 @@ pub(crate) struct Statics<'a, const D: usize> {
 
 impl<'a, const D: usize> Statics<'a, D> {
     /// `None` if boxes may float.
-    pub fn new(model: &'a Model, grid: &'a Grid, blocks: &'a [Block<D>], sides: [f32; D], reach: f64) -> Option<Self> {
+    pub fn new(
+        model: &'a Model,
+        grid: &'a Grid,
+        blocks: &'a [Block<D>],
+        sides: [f32; D],
+        interior: Interior<'a>,
+    ) -> Option<Self> {
         let seam = std::array::from_fn(|k| if k < model.up() { grid.seam(k) } else { 0.0 });
-        let has_limits = grid.rules.has(Rule::MaxLoad);
+        let (has_limits, reach) = (grid.rules.has(Rule::MaxLoad), interior.vehicle.reach);
         grid.rules.has(Rule::Support).then(|| Self {
             model,
             grid,
             blocks,
             level: Level::new(),
             sides,
-            up: model.up(),
+            interior,
             seam,
             has_limits,
             reach: grid.down(0, reach),
-            is_by_column: has_limits || reach.is_finite() || seam != [0.0; D],
+            is_by_column: has_limits || reach.is_finite() || seam != [0.0; D] || grid.has_pile_rules(),
             near: Vec::new(),
             near_tops: Vec::new(),
             is_trial: false,
             lack: 0.0,
             fronts: Vec::new(),
+            piles: Vec::new(),
+            bridging: 0,
             contacts: Vec::new(),
             bases: Vec::new(),
             added: Vec::new(),
@@ -173,7 +195,7 @@ impl<'a, const D: usize> Statics<'a, D> {
                 if a.high[k] < b.high[k] { a.high[k] } else { b.high[k] },
             );
             let shared = f64::from(high - low) - self.seam[k];
-            area *= if k >= self.up {
+            area *= if k >= self.model.up() {
                 1.0
             } else if shared > 0.0 {
                 shared
@@ -221,22 +243,25 @@ impl<'a, const D: usize> Statics<'a, D> {
             std::array::from_fn(|k| top.low[k].max(space.low[k]))
         };
         let distance = |low: &[f32; D]| (0..up).map(|k| container.delay[k] * low[k]).sum::<f32>();
-        let own = under().map(low_of).filter(|low| !(0..up).any(|k| container.is_past_middle(k, low[k])));
-        let low = own.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        let own =
+            under().map(|at| (at, low_of(at))).filter(|own| !(0..up).any(|k| container.is_past_middle(k, own.1[k])));
+        let (nearest, low) = own.min_by(|a, b| distance(&a.1).total_cmp(&distance(&b.1)))?;
         let (mut passed, mut bearable) = (*space, 0.0);
         for at in under() {
             let other = low_of(at);
             (0..up).filter(|&k| other[k] > low[k]).for_each(|k| passed.high[k] = passed.high[k].min(other[k]));
             bearable += stacks.columns.get(at).map_or(f64::INFINITY, |column| column.spare.max(0.0));
         }
-        Some(SupportPoint { low, passed, bearable })
+        Some(SupportPoint { low, passed, bearable, pile: stacks.piles.get(nearest).copied() })
     }
 
     /// Whether every box of a block would have its support there and tip nothing, and no box have too much on it.
     pub fn stands(&mut self, stacks: &Stacks<D>, placement: &Placement<D>) -> bool {
         let (up, hull) = (self.model.up(), self.hull_of(placement));
-        if self.has_limits {
-            // A top that came to touch an overhang would change how that passes on its weight.
+        if !self.is_on_deck(placement) {
+            return false;
+        } else if self.has_limits || self.grid.has_pile_rules() {
+            // A top that came to touch an overhang would change how that passes on its weight, and what it stands on.
             self.work += stacks.overhangs.list_touching(
                 (self.level, &self.sides),
                 &hull.flattened(up, hull.high[up]),
@@ -252,6 +277,7 @@ impl<'a, const D: usize> Statics<'a, D> {
         self.weigh(stacks, placement)
             && !(is_tiered && self.stability.found.is_any_cut())
             && !self.takeover.is_too_much
+            && self.is_interlocked(stacks, placement)
             && self.added.iter().all(|&(column, weight)| weight <= stacks.columns[column as usize].spare.max(0.0))
     }
 
@@ -259,6 +285,8 @@ impl<'a, const D: usize> Statics<'a, D> {
     fn weigh(&mut self, stacks: &Stacks<D>, placement: &Placement<D>) -> bool {
         self.lack = 0.0;
         self.fronts.clear();
+        self.piles.clear();
+        self.bridging = 0;
         self.contacts.clear();
         self.bases.clear();
         self.added.clear();
@@ -317,6 +345,7 @@ impl<'a, const D: usize> Statics<'a, D> {
     fn weigh_array(&mut self, stacks: &Stacks<D>, array: &Array<D>, is_fixed: bool) -> bool {
         let (up, example) = (self.model.up(), self.grid.types[array.item].example);
         let weight = self.model.weight(example) * f64::from(array.counts[up]);
+        let eccentricity = if self.model.has_offsets() { self.model.eccentricity(example) } else { 0.0 };
         for column in array.columns(up) {
             let column = &column;
             let (start, mut touched) = (self.contacts.len(), 0.0);
@@ -338,10 +367,15 @@ impl<'a, const D: usize> Statics<'a, D> {
                     return false;
                 }
             }
+            if self.grid.has_pile_rules() && !is_fixed {
+                let Some(pile) = self.pile_on(stacks, array, &self.stability.under) else { return false };
+                self.piles.push(pile);
+                self.bridging += u32::from(self.bridges(stacks, column, &self.stability.under));
+            }
             let share = if is_fixed { 1.0 } else { touched / self.contact(column, column) };
             if share.is_nan()
                 || share < self.model.support * (1.0 - ROUNDING)
-                || !is_fixed && self.can_tip() && !self.is_stable(stacks, column)
+                || !is_fixed && self.can_tip() && !self.is_stable(stacks, column, eccentricity)
             {
                 return false;
             }
@@ -362,7 +396,7 @@ impl<'a, const D: usize> Statics<'a, D> {
     /// Sets a block that stands on the stacks.
     pub fn add(&mut self, stacks: &mut Stacks<D>, placement: &Placement<D>) {
         let (up, hull) = (self.model.up(), self.hull_of(placement));
-        if self.has_limits || self.can_tip() || self.reach.is_finite() {
+        if self.has_limits || self.can_tip() || self.reach.is_finite() || self.grid.has_pile_rules() {
             (self.stability.is_thorough, self.is_trial) = (true, false);
             self.weigh(stacks, placement);
             stacks.lack += self.lack;
@@ -374,10 +408,13 @@ impl<'a, const D: usize> Statics<'a, D> {
                 stacks.columns[column as usize].weight += weight;
             }
             stacks.contacts.extend(&self.contacts);
-            if self.lack > ROUNDING {
-                stacks.overhangs.push(&hull.flattened(up, hull.low[up]), &self.sides);
-            }
             self.takeover.apply(stacks, before as u32);
+        }
+        if self.lack > ROUNDING && (self.has_limits || self.grid.has_pile_rules()) {
+            stacks.overhangs.push(&hull.flattened(up, hull.low[up]), &self.sides);
+        }
+        if self.interior.interlock > 0.0 {
+            stacks.bridges = self.bridges_with(stacks, placement);
         }
         let (is_suspended, mut end) = (self.footing(placement) == (true, true), start as u32);
         for_each_array(self.blocks, placement, &mut |array| {
@@ -392,6 +429,10 @@ impl<'a, const D: usize> Statics<'a, D> {
                 let own = stacks.tops.len() - before;
                 self.add_top(stacks, &column.flattened(up, height), own);
                 stacks.fronts.extend(self.reach.is_finite().then(|| *self.fronts.get(own).unwrap_or(&column.high[0])));
+                if self.grid.has_pile_rules() {
+                    let pile = self.piles.get(own).copied().or_else(|| self.pile_on(stacks, &array, &[]));
+                    stacks.piles.push(pile.unwrap_or(Pile { stack_group: 0, spare_layers: 0 }));
+                }
                 if !self.has_limits {
                     continue;
                 }

@@ -58,11 +58,12 @@ impl<const D: usize> Statics<'_, D> {
         base_of(self.model.up(), |k| [f64::from(cell.low[k]), f64::from(cell.high[k]) - self.seam[k]])
     }
 
-    /// Whether a column that has its support stands on the tops under it.
-    pub(super) fn is_stable(&mut self, stacks: &Stacks<D>, column: &Cuboid<D>) -> bool {
+    /// Whether a column that has its support stands on the tops under it, with its centre of mass off its middle by up
+    /// to the share `eccentricity` of each edge.
+    pub(super) fn is_stable(&mut self, stacks: &Stacks<D>, column: &Cuboid<D>, eccentricity: f64) -> bool {
         let (base, under) = (self.base(column), self.stability.under.iter().map(|&at| at as usize));
         // Half of a base always surrounds its middle.
-        let is_sure = !under.clone().any(|at| stacks.regions.is_cut(at));
+        let is_sure = eccentricity == 0.0 && !under.clone().any(|at| stacks.regions.is_cut(at));
         if is_sure && !self.stability.is_thorough {
             return true;
         }
@@ -70,7 +71,10 @@ impl<const D: usize> Statics<'_, D> {
         let region = self.stability.hull.of(base, under.map(|at| stacks.regions.regions.get(at)));
         self.stability.found.push(region, base);
         let slack = [0, 1].map(|k| if self.grid.is_exact() { 1e-9 } else { -f64::from(self.grid.step[k]) });
-        is_sure || holds(region, middle(base), slack)
+        let core =
+            [0, 1].map(|k| [-1.0, 1.0].map(|sign| middle(base)[k] + sign * eccentricity * (base[k][1] - base[k][0])));
+        let centers = &corners(core)[..if eccentricity > 0.0 { 4 } else { 1 }];
+        is_sure || centers.iter().all(|&center| holds(region, center, slack))
     }
 
     /// Enters a new top with the region that was found for `column`, or else with its whole area.
