@@ -105,7 +105,7 @@ impl<'a> Scene<'a> {
             };
             let [center, size] = [packing.centers(), packing.sizes()].map(|all| &all[index * dim..][..dim]);
             let size = spec.shown_size(item, size);
-            let turn = Rotation::between(&item.size, size, dim).map(|turn| turn.0[..dim].to_vec());
+            let turn = Rotation::between(&item.size, size, dim, 0).map(|turn| turn.0[..dim].to_vec());
             loads[number].push(Solid {
                 index,
                 kind,
