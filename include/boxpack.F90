@@ -17,10 +17,11 @@
 #include "boxpack/fortran/packing.F90"
 #include "boxpack/fortran/solve.F90"
 #include "boxpack/fortran/arrange.F90"
+#include "boxpack/fortran/conditions.F90"
 #include "boxpack/fortran/minimize.F90"
 
 module boxpack
-  use boxpack_part_definitions
+  use boxpack_part_definitions, c_conditions => boxpack_conditions, c_starts => boxpack_starts
   use boxpack_part_c, only: BOXPACK_INFINITY, BOXPACK_NAN
   use boxpack_part_errors, only: boxpack_last_error
   use boxpack_part_problem
@@ -30,8 +31,10 @@ module boxpack
   use boxpack_part_packing
   use boxpack_part_solve
   use boxpack_part_arrange
+  use boxpack_part_conditions, only: boxpack_conditions, boxpack_constraints
   use boxpack_part_minimize
   implicit none
+  private :: c_conditions, c_starts
 
 contains
 

@@ -150,6 +150,11 @@ extern "C++" {
 #define BOXPACK_ERROR_FILE -11
 
 /**
+ * No point was found that keeps the caller's constraints.
+ */
+#define BOXPACK_ERROR_INFEASIBLE -12
+
+/**
  * A box's edges stay on the axes they were given for. The default.
  */
 #define BOXPACK_TURNS_NONE 0
@@ -163,6 +168,11 @@ extern "C++" {
  * Any edge of a box may lie along any axis.
  */
 #define BOXPACK_TURNS_ANY 2
+
+/**
+ * The greatest product of the numbers of variables and of constraints. It takes 16 bytes for each.
+ */
+#define BOXPACK_MAX_CONSTRAINT_ENTRIES 50000000
 
 /**
  * All boxes in the smallest container. The default.
@@ -302,6 +312,26 @@ extern "C++" {
 #define BOXPACK_ISTOP_TARGET 9
 
 /**
+ * `istop`: the function was called `max_calls` times.
+ */
+#define BOXPACK_ISTOP_CALL_LIMIT 10
+
+/**
+ * `istop`: `time_limit` has passed.
+ */
+#define BOXPACK_ISTOP_TIME_LIMIT 11
+
+/**
+ * `istop`: the violation of the constraints has a local minimum that is over the tolerance.
+ */
+#define BOXPACK_ISTOP_INFEASIBLE 12
+
+/**
+ * `istop`: `boxpack_minimize` makes no progress at a point that is no minimum. Most often a subgradient is wrong.
+ */
+#define BOXPACK_ISTOP_STALLED 13
+
+/**
  * It is proved that no packing has a better score.
  */
 #define BOXPACK_STATUS_OPTIMAL 1
@@ -387,6 +417,69 @@ typedef int (*boxpack_cost)(int dim,
                             void *user);
 
 /**
+ * Writes the values of all `m` constraints at `x[n]` to `c[m]`, and the subgradient of constraint `k` to
+ * `g[k * n + i]`, which is zero on entry. It returns, and may stop the run, as a `boxpack_calcfg` does.
+ */
+typedef int (*boxpack_constraints)(int n, const double *x, int m, double *c, double *g, void *user);
+
+/**
+ * What a minimisation must keep, and what it may spend. Fill it with `boxpack_conditions_init`, then set what you need.
+ */
+typedef struct boxpack_conditions {
+  /**
+   * The size of the struct, set by `boxpack_conditions_init`.
+   */
+  size_t size;
+  /**
+   * `n` bounds, which may be infinite, or NULL. No function is called outside the bounds.
+   */
+  const double *lower;
+  /**
+   * See `lower`.
+   */
+  const double *upper;
+  /**
+   * Gives `m` = `inequalities` + `equalities` values. Default NULL.
+   */
+  boxpack_constraints constraints;
+  /**
+   * The number of the first constraints, `c[k] <= 0`.
+   */
+  int inequalities;
+  /**
+   * The number of the others, `c[k] = 0`.
+   */
+  int equalities;
+  /**
+   * How far a constraint may be missed; positive. Default 1e-6.
+   */
+  double tolerance;
+  /**
+   * The most calls of the function, those for differences included. Default INT64_MAX.
+   */
+  int64_t max_calls;
+  /**
+   * Seconds of wall time. Default INFINITY.
+   */
+  double time_limit;
+  /**
+   * Unless 0, the function need not write `g`: differences stand in, at `n` more calls for each point.
+   */
+  int differences;
+  /**
+   * The same for the constraints.
+   */
+  int constraint_differences;
+} boxpack_conditions;
+
+/**
+ * The function to minimise. It writes the value at `x` to `*f` and a subgradient to all `n` entries
+ * of `g`, zeros included, and returns 0. A non-zero return stops the run, and that call's `*f` and
+ * `g` are not read. The pointers are valid during the call only. It must not throw or `longjmp`.
+ */
+typedef int (*boxpack_calcfg)(int n, const double *x, double *f, double *g, void *user);
+
+/**
  * Changes `x[n]`, on entry a good local minimum, into the point of a later start. `seed`, never negative, is that
  * start's own: a move that uses no other source of chance keeps the run reproducible. A non-zero return is an error
  * on all ranks.
@@ -417,6 +510,18 @@ typedef struct boxpack_ralg_report {
    * Why the run ended: a `BOXPACK_ISTOP_*` value, or 0 until it has.
    */
   int istop;
+  /**
+   * The most by which the best point misses a constraint.
+   */
+  double violation;
+  /**
+   * 1 if the run converged or reached its target, at a point that keeps the constraints: `istop` 2, 3 or 9.
+   */
+  int success;
+  /**
+   * Zero. Fills the struct, so that a later field changes its size.
+   */
+  int reserved;
 } boxpack_ralg_report;
 
 /**
@@ -442,7 +547,7 @@ typedef struct boxpack_multistart_report {
    */
   double f;
   /**
-   * The starts that ran to their end, on all workers together.
+   * The starts that ran to their end, on all workers together, and the `starts_made` before.
    */
   int64_t starts;
   /**
@@ -477,14 +582,11 @@ typedef struct boxpack_multistart_report {
    * Zero. Fills the struct, so that a later field changes its size.
    */
   int reserved;
+  /**
+   * The most by which the best point misses a constraint.
+   */
+  double violation;
 } boxpack_multistart_report;
-
-/**
- * The function to minimise. It writes the value at `x` to `*f` and a subgradient to all `n` entries
- * of `g`, zeros included, and returns 0. A non-zero return stops the run, and that call's `*f` and
- * `g` are not read. The pointers are valid during the call only. It must not throw or `longjmp`.
- */
-typedef int (*boxpack_calcfg)(int n, const double *x, double *f, double *g, void *user);
 
 /**
  * Writes the point `x[n]` of start number `start`, counted from 0. On entry `x` is uniform between the bounds,
@@ -492,6 +594,36 @@ typedef int (*boxpack_calcfg)(int n, const double *x, double *f, double *g, void
  * of chance keeps the run reproducible. A non-zero return is an error on all ranks.
  */
 typedef int (*boxpack_generator)(int n, int64_t start, int64_t seed, double *x, void *user);
+
+/**
+ * Where the starts of `boxpack_multistart_with` come from. Fill it with `boxpack_starts_init`, then set what you need.
+ */
+typedef struct boxpack_starts {
+  /**
+   * The size of the struct, set by `boxpack_starts_init`.
+   */
+  size_t size;
+  /**
+   * With `upper`, the `n` finite bounds between which starts are uniform. If both are NULL, those of the conditions.
+   */
+  const double *lower;
+  /**
+   * See `lower`.
+   */
+  const double *upper;
+  /**
+   * May change each uniform point. Default NULL.
+   */
+  boxpack_generator generator;
+  /**
+   * A point of `n` numbers to go on from: the first start begins there. It may be the call's `x`. Default NULL.
+   */
+  const double *saved;
+  /**
+   * The `starts` of the run that this one goes on from. It makes other starts, and numbers them from here. Default 0.
+   */
+  int64_t starts_made;
+} boxpack_starts;
 
 /**
  * Sees the best point `x[n]` and the report so far after each iteration; `user` is that of the function.
@@ -794,6 +926,24 @@ int boxpack_problem_set_stops(struct boxpack_problem *problem, const int *stops)
 int boxpack_problem_set_fixed(struct boxpack_problem *problem, const double *at);
 
 /**
+ * Fills `conditions` with the defaults, which set none: `boxpack_conditions_init(&c, sizeof c)`.
+ * Not collective; makes no MPI call.
+ */
+int boxpack_conditions_init(struct boxpack_conditions *conditions, size_t size);
+
+/**
+ * Compares the subgradients of `calcfg` and of the constraints with differences, at a point near `x[n]` and within the
+ * bounds, in 2 `n` to 4 `n` calls. `conditions` may be NULL. Not collective; makes no MPI call.
+ *
+ * Returns `BOXPACK_ERROR_ARGUMENT` if an entry is off by more than a thousandth, and the message names it.
+ */
+int boxpack_check_subgradient(int n,
+                              const double *x,
+                              boxpack_calcfg calcfg,
+                              void *user,
+                              const struct boxpack_conditions *conditions);
+
+/**
  * Chooses what is to be best: one of `BOXPACK_OBJECTIVE_*`. All but the default need `boxpack_problem_add_container`.
  */
 int boxpack_problem_set_objective(struct boxpack_problem *problem, int objective);
@@ -917,6 +1067,11 @@ int boxpack_options_set_observer(struct boxpack_options *options, boxpack_observ
  */
 int boxpack_multistart_report_init(struct boxpack_multistart_report *report, size_t size);
 
+/**
+ * Fills `starts` with the defaults: `boxpack_starts_init(&s, sizeof s)`.
+ */
+int boxpack_starts_init(struct boxpack_starts *starts, size_t size);
+
 #if defined(BOXPACK_HAS_MPI)
 /**
  * Minimises `calcfg` by runs of the r-algorithm from many starts on all ranks of `comm`, and writes the best
@@ -969,6 +1124,53 @@ int boxpack_multistart_local(int n,
                              void *user,
                              const struct boxpack_options *options,
                              struct boxpack_multistart_report *report);
+
+#if defined(BOXPACK_HAS_MPI)
+/**
+ * `boxpack_multistart` that can go on from a saved point and, with `conditions`, makes each start a run of
+ * `boxpack_minimize_with`. Their limits hold for each start. `starts` and `conditions` may be NULL.
+ *
+ * Collective. Every rank passes the same conditions and its own generator; of the rest of `starts`, rank 0's counts.
+ * Any feasible point beats every other. If no start ends at one, all ranks get `BOXPACK_ERROR_INFEASIBLE`, with the
+ * point of least violation in `x` and the report filled.
+ */
+int boxpack_multistart_with(MPI_Comm comm,
+                            int n,
+                            double *x,
+                            boxpack_calcfg calcfg,
+                            void *user,
+                            const struct boxpack_starts *starts,
+                            const struct boxpack_conditions *conditions,
+                            const struct boxpack_options *options,
+                            struct boxpack_multistart_report *report);
+#endif
+
+#if defined(BOXPACK_HAS_MPI)
+/**
+ * `boxpack_multistart_with` on a Fortran communicator handle. Collective.
+ */
+int boxpack_multistart_with_f(boxpack_fint comm,
+                              int n,
+                              double *x,
+                              boxpack_calcfg calcfg,
+                              void *user,
+                              const struct boxpack_starts *starts,
+                              const struct boxpack_conditions *conditions,
+                              const struct boxpack_options *options,
+                              struct boxpack_multistart_report *report);
+#endif
+
+/**
+ * `boxpack_multistart_with` on the threads of this process alone. Not collective; makes no MPI call.
+ */
+int boxpack_multistart_local_with(int n,
+                                  double *x,
+                                  boxpack_calcfg calcfg,
+                                  void *user,
+                                  const struct boxpack_starts *starts,
+                                  const struct boxpack_conditions *conditions,
+                                  const struct boxpack_options *options,
+                                  struct boxpack_multistart_report *report);
 
 /**
  * Makes options that hold the defaults.
@@ -1151,6 +1353,12 @@ int boxpack_problem_set_support(struct boxpack_problem *problem, double share);
 int boxpack_ralg_params_init(struct boxpack_ralg_params *params, size_t size);
 
 /**
+ * Fills `params` with those that `boxpack_minimize` takes from the start `x[n]` when it is given none, so that a
+ * change of one leaves the others as they were. Not collective; makes no MPI call.
+ */
+int boxpack_minimize_params_init(struct boxpack_ralg_params *params, size_t size, int n, const double *x);
+
+/**
  * Readies `report` for a run: `boxpack_ralg_report_init(&r, sizeof r)`.
  * Not collective; makes no MPI call.
  */
@@ -1179,9 +1387,10 @@ int boxpack_ralg(int n,
  * call.
  *
  * It scales its first step, adapts its steps, steps back from NaN and infinity anywhere but at the start, and
- * restarts from the best point until that gains nothing. Only then does it report `istop` 2 or 3.
+ * restarts from the best point until that gains nothing. Only then, and if no step along an axis is lower, does it
+ * report `istop` 2 or 3. It returns `BOXPACK_OK` for `istop` 13 too, so read the report's `success`.
  *
- * Pass NULL `params`, unless you have a limit or a callback to set. Then `h0` is its first step, `q1` is taken if it
+ * Pass NULL `params`, or change those of `boxpack_minimize_params_init`. `h0` is the first step, `q1` is taken if it
  * is under 1, `maxitn` counts all restarts together, and `epsx` is also the relative accuracy of the value.
  */
 int boxpack_minimize(int n,
@@ -1190,6 +1399,21 @@ int boxpack_minimize(int n,
                      void *user,
                      const struct boxpack_ralg_params *params,
                      struct boxpack_ralg_report *report);
+
+/**
+ * `boxpack_minimize` under `conditions`, which may be NULL: bounds, constraints, limits and differences. `user` is
+ * passed to the constraints too. The start need not keep them. Not collective; makes no MPI call.
+ *
+ * Returns `BOXPACK_ERROR_INFEASIBLE` for `istop` 12, with the point of least violation in `x` and `report` filled.
+ * A run that a limit or a callback ends gives its best feasible point, or else the one of least violation.
+ */
+int boxpack_minimize_with(int n,
+                          double *x,
+                          boxpack_calcfg calcfg,
+                          void *user,
+                          const struct boxpack_conditions *conditions,
+                          const struct boxpack_ralg_params *params,
+                          struct boxpack_ralg_report *report);
 
 /**
  * Frees a result. NULL is allowed.

@@ -6,6 +6,7 @@
 
 #include "boxpack.h"
 #include "boxpack/arrange.hpp"
+#include "boxpack/conditions.hpp"
 #include "boxpack/error.hpp"
 #include "boxpack/multistart.hpp"
 #include "boxpack/options.hpp"

@@ -23,13 +23,17 @@ NUMBERS = {
     "double": ("real(c_double)", "c_double"),
     "char": ("character(kind=c_char)", "c_char"),
 }
-# A structure constructor in Fortran may leave these out. A field that is appended to this struct needs one too.
+# A structure constructor in Fortran may leave these out. A field that is appended to a struct needs one too.
 FORTRAN_DEFAULTS = {
     "boxpack_ralg_params.size": "0",
     "boxpack_ralg_params.target": "transfer(-2_c_int64_t**52, 0.0_c_double)",  # minus infinity
     "boxpack_ralg_params.progress": "c_null_funptr",
     "boxpack_ralg_params.threads": "1",
     "boxpack_ralg_params.initialized": "1",
+    "boxpack_ralg_report.violation": "0",
+    "boxpack_ralg_report.success": "0",
+    "boxpack_ralg_report.reserved": "0",
+    "boxpack_multistart_report.violation": "0",
 }
 
 

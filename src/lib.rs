@@ -16,6 +16,7 @@
 #![warn(missing_docs)]
 #![cfg_attr(test, allow(dead_code, unused_imports))]
 
+mod conditions;
 // Its exports would make the unit tests link the whole library once more.
 #[cfg(not(test))]
 mod ffi;
@@ -39,6 +40,7 @@ pub use boxpack_problem::verify::{Verdict, verify};
 pub use boxpack_search::arrange::Poses;
 pub use boxpack_search::options::{Method, Options};
 pub use boxpack_search::solution::{Provenance, Solution, StartReport, Status, StopReason};
+pub use conditions::{Conditions, check_subgradient, minimize_with};
 #[cfg(feature = "mpi")]
 pub use link::MpiLink;
 pub use multistart::{Multistart, MultistartReport};

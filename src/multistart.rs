@@ -3,10 +3,9 @@
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::Options;
-use crate::StopReason;
 use crate::base::error::{Error, Result};
-use boxpack_optim::minimize::{Minimum, Objective, Steering, conclude, minimize_on};
+use crate::{Conditions, Options, StopReason};
+use boxpack_optim::minimize::{self, Minimum, Objective, Steering, conclude, minimize_on};
 use boxpack_optim::multistart::{Alone, Link, RunStatus};
 use boxpack_optim::ralg::{Report, check_variables};
 
@@ -16,8 +15,9 @@ type Move<'a> = dyn FnMut(u64, &mut [f64]) + 'a;
 type Observer<'a> = dyn FnMut(u64, &[f64], &Report) -> ControlFlow<()> + 'a;
 type Progress<'a> = dyn FnMut(&[f64], &MultistartReport) -> ControlFlow<()> + 'a;
 
-/// Runs of [`ralg`](crate::ralg()) from many starts, on threads and ranks. The starts come from bounds, a generator or
-/// both. The [`Options`] hold the limits, the seed, the threads and the r-algorithm's parameters.
+/// Runs of [`ralg`](crate::ralg()), or of `minimize` under conditions, from many starts, on threads and ranks. The
+/// starts come from bounds, a generator or both. The [`Options`] hold the limits, the seed, the threads and the
+/// r-algorithm's parameters.
 ///
 /// ```
 /// // Ripples on a bowl: a local minimum at every whole number.
@@ -40,6 +40,9 @@ pub struct Multistart<'a> {
     hop: Option<Box<Move<'a>>>,
     observer: Option<Box<Observer<'a>>>,
     progress: Option<Box<Progress<'a>>>,
+    conditions: Option<Conditions<'a>>,
+    /// A saved point, and the starts made.
+    earlier: Option<(Vec<f64>, u64)>,
 }
 
 /// How a multistart went.
@@ -50,7 +53,7 @@ pub struct MultistartReport {
     pub f: f64,
     /// The number of the start that gave `f`, and how that start went.
     pub best_start: Option<(u64, Report)>,
-    /// The starts that ran to their end, on all workers together.
+    /// The starts that ran to their end, on all workers together, and those of the runs that this one resumes.
     pub starts: u64,
     /// The wall time of the run.
     pub seconds: f64,
@@ -61,11 +64,11 @@ pub struct MultistartReport {
 }
 
 impl MultistartReport {
-    pub(crate) fn of(run_status: &RunStatus<Minimum>) -> Self {
+    pub(crate) fn of(run_status: &RunStatus<Minimum>, earlier: u64) -> Self {
         let RunStatus { ref record, starts, seconds, seconds_to_best, ending, .. } = *run_status;
-        let f = record.as_ref().map_or(f64::INFINITY, |best| best.value);
-        let best_start = record.as_ref().map(|best| (best.start, best.point.report));
-        Self { f, best_start, starts, seconds, seconds_to_best, stop_reason: StopReason::of(ending) }
+        let f = record.as_ref().map_or(f64::INFINITY, |best| best.point.report.f);
+        let best_start = record.as_ref().map(|best| (earlier + best.start, best.point.report));
+        Self { f, best_start, starts: earlier + starts, seconds, seconds_to_best, stop_reason: StopReason::of(ending) }
     }
 }
 
@@ -73,7 +76,16 @@ impl<'a> Multistart<'a> {
     /// `calcfg(x, g)` returns the value at `x`, and writes a subgradient to all of `g`. NaN or infinity ends that
     /// start alone. A panic in any callback ends the run with an error on all ranks.
     pub fn new(calcfg: impl Fn(&[f64], &mut [f64]) -> f64 + Sync + 'a) -> Self {
-        Self { calcfg: Box::new(calcfg), bounds: None, generator: None, hop: None, observer: None, progress: None }
+        Self {
+            calcfg: Box::new(calcfg),
+            bounds: None,
+            generator: None,
+            hop: None,
+            observer: None,
+            progress: None,
+            conditions: None,
+            earlier: None,
+        }
     }
 
     /// Starts are uniform between these bounds, which do not confine the descent.
@@ -85,6 +97,19 @@ impl<'a> Multistart<'a> {
     /// point of that start. With no other source of chance than `seed`, the run stays reproducible.
     pub fn set_generator(&mut self, generator: impl Fn(u64, u64, &mut [f64]) + Sync + 'a) {
         self.generator = Some(Box::new(generator));
+    }
+
+    /// Makes each start a run of [`minimize_with`](crate::minimize_with). The limits of the conditions hold for each
+    /// start, and their bounds, if finite, give the starts unless others are set. Any feasible point beats every other,
+    /// and a run that finds none is an error. All ranks set the same.
+    pub fn set_conditions(&mut self, conditions: Conditions<'a>) {
+        self.conditions = Some(conditions);
+    }
+
+    /// Goes on from the best point and the `starts` of an earlier run. The first start begins at that point, and the
+    /// others are new.
+    pub fn resume(&mut self, saved: &[f64], starts_made: u64) {
+        self.earlier = Some((saved.to_vec(), starts_made));
     }
 
     /// Turns on basin hopping: `hop(seed, x)` changes a good local minimum into the point of a later start.
@@ -123,22 +148,30 @@ impl<'a> Multistart<'a> {
     }
 
     fn run_on(&mut self, link: &mut dyn Link, x: &mut [f64], options: &Options) -> Result<MultistartReport> {
-        let Self { calcfg, bounds, generator, hop, observer, progress } = self;
-        let closures = check_variables(x.len() as i64).map(|n| Closures { n, calcfg, generator: generator.as_deref() });
-        let setup = || match (&*bounds, &*generator) {
-            (None, None) => Err(Error::argument("neither bounds nor a generator is set; one must give the starts")),
-            (bounds, _) => options.multistart(x.len(), bounds.as_ref().map(|[lower, upper]| [&lower[..], upper])),
+        let Self { calcfg, bounds, generator, hop, observer, progress, conditions, earlier } = self;
+        let (generator, conditions) = (generator.as_deref(), conditions.as_ref());
+        let closures = check_variables(x.len() as i64).map(|n| Closures { n, calcfg, generator, conditions });
+        let setup = || {
+            let bounds = bounds.as_ref().map(|[lower, upper]| [&lower[..], upper]);
+            let bounds = bounds.or_else(|| conditions?.inner.finite_bounds());
+            if bounds.is_none() && generator.is_none() {
+                return Err(Error::argument("neither bounds nor a generator is set; one must give the starts"));
+            }
+            let starts_made = earlier.as_ref().map_or(0, |(_, starts)| i64::try_from(*starts).unwrap_or(i64::MAX));
+            options.multistart(x.len(), bounds)?.resume(earlier.as_ref().map(|(saved, _)| &saved[..]), starts_made)
         };
         let mut hop = hop
             .as_mut()
             .map(|hop| |seed: i64, x: &mut [f64]| catch_unwind(AssertUnwindSafe(|| hop(seed as u64, x))).is_ok());
-        let watch = &mut |run_status: &RunStatus<Minimum>| {
+        let watch = &mut |run_status: &RunStatus<Minimum>, earlier| {
             let x = run_status.record.as_ref().map_or(&[][..], |best| &best.point.x);
-            progress.as_mut().map_or(ControlFlow::Continue(()), |see| see(x, &MultistartReport::of(run_status)))
+            progress
+                .as_mut()
+                .map_or(ControlFlow::Continue(()), |see| see(x, &MultistartReport::of(run_status, earlier)))
         };
         let (hop, observer) = (hop.as_mut().map(|hop| hop as _), observer.as_mut().map(|observer| observer as _));
-        let run_status = minimize_on(link, closures, setup, Steering { hop, observer, watch })?;
-        let report = MultistartReport::of(&run_status);
+        let (run_status, earlier) = minimize_on(link, closures, setup, Steering { hop, observer, watch })?;
+        let report = MultistartReport::of(&run_status, earlier);
         conclude(run_status, x).map(|()| report)
     }
 }
@@ -147,6 +180,7 @@ struct Closures<'a> {
     n: usize,
     calcfg: &'a Calcfg<'a>,
     generator: Option<&'a Generator<'a>>,
+    conditions: Option<&'a Conditions<'a>>,
 }
 
 impl Objective for Closures<'_> {
@@ -158,6 +192,14 @@ impl Objective for Closures<'_> {
 
     fn evaluate(&self, x: &[f64], g: &mut [f64]) -> Option<f64> {
         catch_unwind(AssertUnwindSafe(|| (self.calcfg)(x, g))).ok()
+    }
+
+    fn conditions(&self) -> Option<&minimize::Conditions> {
+        self.conditions.map(|conditions| &conditions.inner)
+    }
+
+    fn constrain(&self, x: &[f64], values: &mut [f64], slopes: &mut [f64]) -> Option<()> {
+        catch_unwind(AssertUnwindSafe(|| self.conditions?.constrain(x, values, slopes))).ok()?
     }
 
     fn generate(&self, start: u64, seed: i64, x: &mut [f64]) -> bool {

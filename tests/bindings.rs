@@ -57,10 +57,11 @@ fn fortran_binds_and_offers_every_function() {
     let mut lacking = functions(&header);
     lacking.retain(|name| {
         // Fortran reaches a function that takes a communicator through its `_f` twin, and prepares reports and
-        // frees texts itself.
-        let is_inner = name.ends_with("_report_init") || *name == "boxpack_text_free";
+        // other structs and frees texts itself. Optional arguments stand for a `_with`.
+        let is_inner =
+            ["_report_init", "_conditions_init", "_starts_init", "_text_free"].iter().any(|end| name.ends_with(end));
         let bound = is_bound(name) || is_bound(&format!("{name}_f"));
-        !(bound && (offered.contains(name.strip_suffix("_f").unwrap_or(name)) || is_inner))
+        !(bound && (offered.contains(name.trim_end_matches("_f").trim_end_matches("_with")) || is_inner))
     });
     assert!(lacking.is_empty(), "the Fortran module lacks {lacking:?}");
 }
@@ -72,6 +73,8 @@ fn cpp_wraps_every_function_and_enumeration() {
     let enumerations = ["BOXPACK_METHOD_", "BOXPACK_OBJECTIVE_", "BOXPACK_TURNS_", "BOXPACK_STATUS_", "BOXPACK_STOP_"];
     let values = words(&header).filter(|name| enumerations.iter().any(|prefix| name.starts_with(prefix)));
     let wanted = functions(&header).into_iter().filter(|name| !name.ends_with("_f")).chain(values);
-    let lacking: Vec<_> = wanted.filter(|name| !used.contains(name)).collect();
+    // A `_with` does all that the function without it does.
+    let lacking: Vec<_> =
+        wanted.filter(|name| !used.contains(name) && !used.contains(&*format!("{name}_with"))).collect();
     assert!(lacking.is_empty(), "the C++ wrapper lacks {lacking:?}");
 }

@@ -15,9 +15,21 @@ struct Starts {
   Starts(std::vector<double> lows, std::vector<double> highs, Generator generate = nullptr)
       : lower(std::move(lows)), upper(std::move(highs)), generator(std::move(generate)) {}
   explicit Starts(Generator generate) : generator(std::move(generate)) {}
+  /// Uniform between the bounds of the conditions.
+  Starts() = default;
+
+  /// Goes on from the best point and the `starts` of an earlier run. The first start begins at that point, and the
+  /// others are new.
+  Starts &resume(std::vector<double> point, std::int64_t made) {
+    saved = std::move(point);
+    starts_made = made;
+    return *this;
+  }
 
   std::vector<double> lower, upper;
   Generator generator;
+  std::vector<double> saved{};
+  std::int64_t starts_made = 0;
 };
 
 namespace detail {
@@ -42,27 +54,29 @@ struct Search : Objective<Calcfg> {
 
 /// `comm` is the communicator of a `multistart` that takes one.
 template <class Calcfg, class Multistart, class... Comm>
-MultistartReport run_multistart(Calcfg &calcfg, std::vector<double> &x, const Starts &starts, const Options &options,
-                                Multistart multistart, Comm... comm) {
-  const bool bounded = !starts.lower.empty() || !starts.upper.empty();
-  const bool lower_fits = starts.lower.size() == x.size(), upper_fits = starts.upper.size() == x.size();
-  const bool misfit = bounded && !(lower_fits && upper_fits);
-  // To throw now would leave the other ranks waiting. A lone bound makes the call fail on them all.
-  const double *lower = bounded && !misfit ? starts.lower.data() : nullptr;
-  const double *upper = misfit ? x.data() : bounded ? starts.upper.data() : nullptr;
-
+MultistartReport run_multistart(Calcfg &calcfg, std::vector<double> &x, const Starts &starts,
+                                const Conditions *conditions, const Options &options, Multistart multistart,
+                                Comm... comm) {
   Search<Calcfg> search(calcfg, starts.generator);
   Objective<Calcfg> *user = &search;
-  const boxpack_generator generator = starts.generator ? search.call_generator : nullptr;
+  Lengths lengths(x.size());
+  const boxpack_conditions *under = search.under(conditions, lengths);
+  boxpack_starts own;
+  check(boxpack_starts_init(&own, sizeof own));
+  own.lower = lengths.data(starts.lower, "lower");
+  own.upper = lengths.data(starts.upper, "upper");
+  own.generator = starts.generator ? search.call_generator : nullptr;
+  own.saved = lengths.data(starts.saved, "the saved point");
+  own.starts_made = lengths.fit() ? starts.starts_made : -1;
   MultistartReport report;
   check(boxpack_multistart_report_init(&report, sizeof report));
   Run run;
-  const int code = multistart(comm..., to_int(x.size()), x.data(), lower, upper, search.call, generator, user,
-                              options.get(), &report);
+  const int code =
+      multistart(comm..., to_int(x.size()), x.data(), search.call, user, &own, under, options.get(), &report);
   search.carrier.rethrow();
-  if (misfit && code == BOXPACK_ERROR_ARGUMENT) {
-    checked_data(starts.lower, "lower", x.size(), "as many as x");
-    checked_data(starts.upper, "upper", x.size(), "as many as x");
+  lengths.explain(code);
+  if (code == BOXPACK_ERROR_ARGUMENT && starts.lower.empty() != starts.upper.empty()) {
+    throw wrong_length(starts.lower.empty() ? "lower" : "upper", 0, std::to_string(x.size()) + ", as many as x");
   }
   run.finish(code);
   return report;
@@ -75,16 +89,30 @@ MultistartReport run_multistart(Calcfg &calcfg, std::vector<double> &x, const St
 template <class Calcfg>
 MultistartReport multistart_local(Calcfg &&calcfg, std::vector<double> &x, const Starts &starts,
                                   const Options &options = Options()) {
-  return detail::run_multistart(calcfg, x, starts, options, boxpack_multistart_local);
+  return detail::run_multistart(calcfg, x, starts, nullptr, options, boxpack_multistart_local_with);
+}
+
+/// The same, but each start is a run of `minimize_with`. If none ends at a feasible point, that is an `Error`.
+template <class Calcfg>
+MultistartReport multistart_local_with(Calcfg &&calcfg, std::vector<double> &x, const Starts &starts,
+                                       const Conditions &conditions, const Options &options = Options()) {
+  return detail::run_multistart(calcfg, x, starts, &conditions, options, boxpack_multistart_local_with);
 }
 
 #if defined(BOXPACK_HAS_MPI)
-/// The same on all ranks of `comm`. Collective. An exception from `calcfg` or the generator is rethrown on its own
-/// rank, and the other ranks throw an `Error` with `BOXPACK_ERROR_CALLBACK`.
+/// `multistart_local` on all ranks of `comm`. Collective. An exception from `calcfg` or the generator is rethrown on
+/// its own rank, and the other ranks throw an `Error` with `BOXPACK_ERROR_CALLBACK`.
 template <class Calcfg>
 MultistartReport multistart(MPI_Comm comm, Calcfg &&calcfg, std::vector<double> &x, const Starts &starts,
                             const Options &options = Options()) {
-  return detail::run_multistart(calcfg, x, starts, options, boxpack_multistart, comm);
+  return detail::run_multistart(calcfg, x, starts, nullptr, options, boxpack_multistart_with, comm);
+}
+
+/// `multistart_local_with` on all ranks of `comm`, which pass the same conditions. Collective.
+template <class Calcfg>
+MultistartReport multistart_with(MPI_Comm comm, Calcfg &&calcfg, std::vector<double> &x, const Starts &starts,
+                                 const Conditions &conditions, const Options &options = Options()) {
+  return detail::run_multistart(calcfg, x, starts, &conditions, options, boxpack_multistart_with, comm);
 }
 #endif
 

@@ -12,7 +12,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "error.hpp"
+#include "conditions.hpp"
 
 namespace boxpack {
 
@@ -21,7 +21,14 @@ struct RalgParams : boxpack_ralg_params {
   RalgParams() { detail::check(boxpack_ralg_params_init(this, sizeof(boxpack_ralg_params))); }
 };
 
-/// `f`, `itn`, `ncalls` and `istop`.
+/// The parameters that `minimize` takes from the start `x` when it is given none.
+inline RalgParams minimize_params(const std::vector<double> &x) {
+  RalgParams params;
+  detail::check(boxpack_minimize_params_init(&params, sizeof(boxpack_ralg_params), detail::to_int(x.size()), x.data()));
+  return params;
+}
+
+/// `f`, `itn`, `ncalls`, `istop`, `violation` and `success`.
 using RalgReport = boxpack_ralg_report;
 
 /// Sees the best point after each iteration, and returns true to end the run.
@@ -57,7 +64,7 @@ double evaluate(Calcfg &calcfg, std::size_t, const double *x, double *g, long) {
   return calcfg(x, g);
 }
 
-/// The `user` of a `boxpack_calcfg`.
+/// The `user` of a `boxpack_calcfg` and a `boxpack_constraints`.
 template <class Calcfg>
 struct Objective {
   explicit Objective(Calcfg &function) : calcfg(function) {}
@@ -70,7 +77,21 @@ struct Objective {
     });
   }
 
+  static int call_constraints(int n, const double *x, int m, double *c, double *g, void *user) noexcept {
+    Objective &self = *static_cast<Objective *>(user);
+    return self.carrier.run([&]() -> bool { return constrain(*self.constraints, n, x, m, c, g), false; });
+  }
+
+  /// Null for null. It lives as long as this object and `conditions`.
+  const boxpack_conditions *under(const Conditions *conditions, Lengths &lengths) {
+    if (!conditions) return nullptr;
+    constraints = &conditions->constraints;
+    return &(own_conditions = to_c(*conditions, call_constraints, lengths));
+  }
+
   Calcfg &calcfg;
+  const Constraints *constraints = nullptr;
+  boxpack_conditions own_conditions{};
   Carrier carrier;
 };
 
@@ -87,18 +108,27 @@ struct Descent : Objective<Calcfg> {
   const RalgProgress &progress;
 };
 
-/// `form` is `boxpack_ralg` or `boxpack_minimize`. `progress` needs `params`.
+/// `boxpack_ralg` with the arguments of `boxpack_minimize_with`.
+inline int ralg_form(int n, double *x, boxpack_calcfg calcfg, void *user, const boxpack_conditions *,
+                     const boxpack_ralg_params *params, RalgReport *report) {
+  return boxpack_ralg(n, x, calcfg, user, params, report);
+}
+
+/// `form` is `ralg_form` or `boxpack_minimize_with`. `progress` needs `params`.
 template <class Form, class Calcfg>
-RalgReport descend(Form form, Calcfg &calcfg, std::vector<double> &x, const RalgParams *params,
-                   const RalgProgress &progress) {
+RalgReport descend(Form form, Calcfg &calcfg, std::vector<double> &x, const Conditions *conditions,
+                   const RalgParams *params, const RalgProgress &progress) {
   Descent<Calcfg> descent(calcfg, progress);
   Objective<Calcfg> *user = &descent;
   RalgParams own = params ? *params : RalgParams();
   if (progress) own.progress = descent.call_progress;
   RalgReport report;
   check(boxpack_ralg_report_init(&report, sizeof report));
-  const int code = form(to_int(x.size()), x.data(), descent.call, user, params ? &own : nullptr, &report);
+  Lengths lengths(x.size());
+  const int code = form(to_int(x.size()), x.data(), descent.call, user, descent.under(conditions, lengths),
+                        params ? &own : nullptr, &report);
   descent.carrier.rethrow();
+  lengths.explain(code);
   check(code);
   return report;
 }
@@ -109,21 +139,46 @@ RalgReport descend(Form form, Calcfg &calcfg, std::vector<double> &x, const Ralg
 /// An exception from a callback ends the run and reaches the caller unchanged.
 template <class Calcfg>
 RalgReport minimize(Calcfg &&calcfg, std::vector<double> &x) {
-  return detail::descend(boxpack_minimize, calcfg, x, nullptr, nullptr);
+  return detail::descend(boxpack_minimize_with, calcfg, x, nullptr, nullptr, nullptr);
 }
 
 /// The same, with `params` as its first guess and its limits.
 template <class Calcfg>
 RalgReport minimize(Calcfg &&calcfg, std::vector<double> &x, const RalgParams &params,
                     const RalgProgress &progress = nullptr) {
-  return detail::descend(boxpack_minimize, calcfg, x, &params, progress);
+  return detail::descend(boxpack_minimize_with, calcfg, x, nullptr, &params, progress);
+}
+
+/// `minimize` under bounds, constraints and limits. If the constraints cannot be met, it throws an `Error` with
+/// `BOXPACK_ERROR_INFEASIBLE`, and `x` is the point of least violation.
+template <class Calcfg>
+RalgReport minimize_with(Calcfg &&calcfg, std::vector<double> &x, const Conditions &conditions) {
+  return detail::descend(boxpack_minimize_with, calcfg, x, &conditions, nullptr, nullptr);
+}
+
+template <class Calcfg>
+RalgReport minimize_with(Calcfg &&calcfg, std::vector<double> &x, const Conditions &conditions,
+                         const RalgParams &params, const RalgProgress &progress = nullptr) {
+  return detail::descend(boxpack_minimize_with, calcfg, x, &conditions, &params, progress);
+}
+
+/// Compares the subgradients near `x` with differences, and throws an `Error` that names the first wrong entry.
+template <class Calcfg>
+void check_subgradient(Calcfg &&calcfg, const std::vector<double> &x, const Conditions &conditions = Conditions()) {
+  detail::Objective<Calcfg> objective(calcfg);
+  detail::Lengths lengths(x.size());
+  const int code = boxpack_check_subgradient(detail::to_int(x.size()), x.data(), objective.call, &objective,
+                                             objective.under(&conditions, lengths));
+  objective.carrier.rethrow();
+  lengths.explain(code);
+  detail::check(code);
 }
 
 /// Like `minimize`, but iterate for iterate the r-algorithm in the `ralgb5` form.
 template <class Calcfg>
 RalgReport ralg(Calcfg &&calcfg, std::vector<double> &x, const RalgParams &params = RalgParams(),
                 const RalgProgress &progress = nullptr) {
-  return detail::descend(boxpack_ralg, calcfg, x, &params, progress);
+  return detail::descend(detail::ralg_form, calcfg, x, nullptr, &params, progress);
 }
 
 /// `ralg` with the arguments of `ralgb5`.

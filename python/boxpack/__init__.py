@@ -1,18 +1,23 @@
 """Packs boxes into containers, with gaps and balance, and minimises nonsmooth functions by Shor's r-algorithm."""
 
+from ._conditions import Conditions
 from ._library import Error, InputError, version
-from ._nonsmooth import Minimum, MultistartMinimum, minimize, multistart, ralg
+from ._minimize import minimize
+from ._nonsmooth import InfeasibleError, Minimum, MultistartMinimum, check_subgradient, multistart, ralg
 from ._result import Result, StartReport, read_result
 from ._solve import arrange, solve
 
 __all__ = [
+    "Conditions",
     "Error",
+    "InfeasibleError",
     "InputError",
     "Minimum",
     "MultistartMinimum",
     "Result",
     "StartReport",
     "arrange",
+    "check_subgradient",
     "minimize",
     "multistart",
     "ralg",

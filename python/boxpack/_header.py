@@ -22,9 +22,11 @@ BOXPACK_ERROR_UNBOUNDED = -8
 BOXPACK_ERROR_NO_PACKING = -9
 BOXPACK_ERROR_INTERNAL = -10
 BOXPACK_ERROR_FILE = -11
+BOXPACK_ERROR_INFEASIBLE = -12
 BOXPACK_TURNS_NONE = 0
 BOXPACK_TURNS_UPRIGHT = 1
 BOXPACK_TURNS_ANY = 2
+BOXPACK_MAX_CONSTRAINT_ENTRIES = 50000000
 BOXPACK_OBJECTIVE_VOLUME = 0
 BOXPACK_OBJECTIVE_VALUE = 1
 BOXPACK_OBJECTIVE_CONTAINERS = 2
@@ -52,6 +54,10 @@ BOXPACK_ISTOP_STOPPED = 6
 BOXPACK_ISTOP_NOT_FINITE = 7
 BOXPACK_ISTOP_UNBOUNDED = 8
 BOXPACK_ISTOP_TARGET = 9
+BOXPACK_ISTOP_CALL_LIMIT = 10
+BOXPACK_ISTOP_TIME_LIMIT = 11
+BOXPACK_ISTOP_INFEASIBLE = 12
+BOXPACK_ISTOP_STALLED = 13
 BOXPACK_STATUS_OPTIMAL = 1
 BOXPACK_STATUS_FEASIBLE = 2
 BOXPACK_STATUS_INFEASIBLE = 3
@@ -66,6 +72,25 @@ BOXPACK_LEFT_OUT = -1
 
 boxpack_cost = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
 
+boxpack_constraints = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
+
+class boxpack_conditions(ctypes.Structure):
+    _fields_ = (
+        ("size", ctypes.c_size_t),
+        ("lower", ctypes.POINTER(ctypes.c_double)),
+        ("upper", ctypes.POINTER(ctypes.c_double)),
+        ("constraints", boxpack_constraints),
+        ("inequalities", ctypes.c_int),
+        ("equalities", ctypes.c_int),
+        ("tolerance", ctypes.c_double),
+        ("max_calls", ctypes.c_int64),
+        ("time_limit", ctypes.c_double),
+        ("differences", ctypes.c_int),
+        ("constraint_differences", ctypes.c_int),
+    )
+
+boxpack_calcfg = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
+
 boxpack_move = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.c_int64, ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
 
 class boxpack_ralg_report(ctypes.Structure):
@@ -75,6 +100,9 @@ class boxpack_ralg_report(ctypes.Structure):
         ("ncalls", ctypes.c_int64),
         ("itn", ctypes.c_int),
         ("istop", ctypes.c_int),
+        ("violation", ctypes.c_double),
+        ("success", ctypes.c_int),
+        ("reserved", ctypes.c_int),
     )
 
 boxpack_observer = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.c_int64, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(boxpack_ralg_report), ctypes.c_void_p)
@@ -92,11 +120,20 @@ class boxpack_multistart_report(ctypes.Structure):
         ("istop", ctypes.c_int),
         ("stop_reason", ctypes.c_int),
         ("reserved", ctypes.c_int),
+        ("violation", ctypes.c_double),
     )
 
-boxpack_calcfg = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
-
 boxpack_generator = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.c_int64, ctypes.c_int64, ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
+
+class boxpack_starts(ctypes.Structure):
+    _fields_ = (
+        ("size", ctypes.c_size_t),
+        ("lower", ctypes.POINTER(ctypes.c_double)),
+        ("upper", ctypes.POINTER(ctypes.c_double)),
+        ("generator", boxpack_generator),
+        ("saved", ctypes.POINTER(ctypes.c_double)),
+        ("starts_made", ctypes.c_int64),
+    )
 
 boxpack_ralg_progress = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(boxpack_ralg_report), ctypes.c_void_p)
 
@@ -168,6 +205,8 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_problem_set_max_loads": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_problem_set_stops": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
     "boxpack_problem_set_fixed": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_conditions_init": [ctypes.c_int, ctypes.POINTER(boxpack_conditions), ctypes.c_size_t],
+    "boxpack_check_subgradient": [ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), boxpack_calcfg, ctypes.c_void_p, ctypes.POINTER(boxpack_conditions)],
     "boxpack_problem_set_objective": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
     "boxpack_problem_add_container": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.c_int, ctypes.c_double],
     "boxpack_problem_set_payload": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_double],
@@ -189,8 +228,11 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_options_set_move": [ctypes.c_int, ctypes.c_void_p, boxpack_move, ctypes.c_void_p],
     "boxpack_options_set_observer": [ctypes.c_int, ctypes.c_void_p, boxpack_observer, ctypes.c_void_p],
     "boxpack_multistart_report_init": [ctypes.c_int, ctypes.POINTER(boxpack_multistart_report), ctypes.c_size_t],
+    "boxpack_starts_init": [ctypes.c_int, ctypes.POINTER(boxpack_starts), ctypes.c_size_t],
     "boxpack_multistart_f": [ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), boxpack_calcfg, boxpack_generator, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(boxpack_multistart_report)],
     "boxpack_multistart_local": [ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), boxpack_calcfg, boxpack_generator, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(boxpack_multistart_report)],
+    "boxpack_multistart_with_f": [ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), boxpack_calcfg, ctypes.c_void_p, ctypes.POINTER(boxpack_starts), ctypes.POINTER(boxpack_conditions), ctypes.c_void_p, ctypes.POINTER(boxpack_multistart_report)],
+    "boxpack_multistart_local_with": [ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), boxpack_calcfg, ctypes.c_void_p, ctypes.POINTER(boxpack_starts), ctypes.POINTER(boxpack_conditions), ctypes.c_void_p, ctypes.POINTER(boxpack_multistart_report)],
     "boxpack_options_create": [ctypes.c_int, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_options_free": [None, ctypes.c_void_p],
     "boxpack_options_set_method": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
@@ -220,9 +262,11 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_problem_add_link": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.c_double],
     "boxpack_problem_set_support": [ctypes.c_int, ctypes.c_void_p, ctypes.c_double],
     "boxpack_ralg_params_init": [ctypes.c_int, ctypes.POINTER(boxpack_ralg_params), ctypes.c_size_t],
+    "boxpack_minimize_params_init": [ctypes.c_int, ctypes.POINTER(boxpack_ralg_params), ctypes.c_size_t, ctypes.c_int, ctypes.POINTER(ctypes.c_double)],
     "boxpack_ralg_report_init": [ctypes.c_int, ctypes.POINTER(boxpack_ralg_report), ctypes.c_size_t],
     "boxpack_ralg": [ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), boxpack_calcfg, ctypes.c_void_p, ctypes.POINTER(boxpack_ralg_params), ctypes.POINTER(boxpack_ralg_report)],
     "boxpack_minimize": [ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), boxpack_calcfg, ctypes.c_void_p, ctypes.POINTER(boxpack_ralg_params), ctypes.POINTER(boxpack_ralg_report)],
+    "boxpack_minimize_with": [ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), boxpack_calcfg, ctypes.c_void_p, ctypes.POINTER(boxpack_conditions), ctypes.POINTER(boxpack_ralg_params), ctypes.POINTER(boxpack_ralg_report)],
     "boxpack_result_free": [None, ctypes.c_void_p],
     "boxpack_result_dim": [ctypes.c_int, ctypes.c_void_p],
     "boxpack_result_count": [ctypes.c_int, ctypes.c_void_p],

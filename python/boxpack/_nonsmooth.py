@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
-from ctypes import Structure, byref, c_void_p, sizeof
-from dataclasses import dataclass
+from ctypes import byref, c_int64, c_void_p, sizeof
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -13,18 +13,19 @@ from numpy.ctypeslib import as_ctypes
 from numpy.typing import ArrayLike
 
 from . import _header as header
-from ._callbacks import Callbacks, copied, store, store_answer
-from ._library import STOP_REASONS, Array, InputError, check, library, to_c
+from ._callbacks import Callbacks, copied, store
+from ._conditions import Conditions, Function, Statement, fresh, vector
+from ._library import STOP_REASONS, Array, Error, check, library, to_c
 from ._options import make_options
 from ._ranks import together
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
-Function = Callable[[Array], tuple[float, ArrayLike]]
 Change = Callable[[Array, np.random.Generator], ArrayLike]
-Sized = TypeVar("Sized", bound=Structure)
+Found = TypeVar("Found", bound="Minimum")
 
+SUCCESSES = (header.BOXPACK_ISTOP_SMALL_GRADIENT, header.BOXPACK_ISTOP_SMALL_STEP, header.BOXPACK_ISTOP_TARGET)
 PARAMETERS = {
     name: kind
     for name, kind, *_ in header.boxpack_ralg_params._fields_
@@ -34,13 +35,29 @@ PARAMETERS = {
 
 @dataclass(frozen=True, eq=False)
 class Minimum:
-    """The best point of a descent and its value, the calls of the function, the iterations and the stop code."""
+    """The best point of a descent and its value, the calls of the function, the iterations and the stop code.
+
+    `violation` is the most by which the point misses a constraint.
+    """
 
     x: Array
     f: float
     ncalls: int
     itn: int
     istop: int
+    # Not an argument, so that those of a subclass keep their places.
+    violation: float = field(default=0.0, init=False)
+
+    @property
+    def success(self) -> bool:
+        """Whether the descent converged or reached its target, at a point that keeps the constraints."""
+        return self.istop in SUCCESSES
+
+
+class InfeasibleError(Error):
+    """The constraints were not met. `minimum` has the point of least violation."""
+
+    minimum: Minimum
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,17 +71,6 @@ class MultistartMinimum(Minimum):
     stop_reason: str
 
 
-def minimize(
-    function: Function, x: ArrayLike, *, progress: Callable[[Minimum], object] | None = None, **params: float
-) -> Minimum:
-    """Minimises `function`, which returns its value and a subgradient, from `x`, with no tuning.
-
-    `progress` sees the best point after each iteration, and ends the run by returning something true. `params` are
-    those of `ralg`.
-    """
-    return descend(library.boxpack_minimize, function, x, progress, params)
-
-
 def ralg(
     function: Function, x: ArrayLike, *, progress: Callable[[Minimum], object] | None = None, **params: float
 ) -> Minimum:
@@ -72,28 +78,52 @@ def ralg(
 
     `params` are `alpha`, `h0`, `q1`, `q2`, `nh`, `epsg`, `epsx`, `maxitn`, `target` and `threads`.
     """
-    return descend(library.boxpack_ralg, function, x, progress, params)
+    return checked(*descend(function, x, progress, params, adapts=False))
+
+
+def check_subgradient(function: Function, x: ArrayLike, conditions: Conditions | None = None) -> None:
+    """Compares the subgradients near `x` with differences. An `InputError` names the first entry that is wrong."""
+    point = vector(x, "x")
+    statement = Statement(function, conditions, point)
+    with Callbacks() as callbacks:
+        calcfg, under = statement.to_c(callbacks)
+        code = library.boxpack_check_subgradient(len(point), as_ctypes(point), calcfg, None, under)
+    check(code)
 
 
 def descend(
-    form: Any,
     function: Function,
     x: ArrayLike,
     progress: Callable[[Minimum], object] | None,
     params: Mapping[str, float],
-) -> Minimum:
-    point, settings = vector(x, "x"), to_params(params)
+    conditions: Conditions | None = None,
+    adapts: bool = True,
+) -> tuple[int, Minimum]:
+    """Gives the library's code beside the end."""
+    point = vector(x, "x")
+    settings, statement = to_params(params, point if adapts else None), Statement(function, conditions, point)
     report = fresh(header.boxpack_ralg_report, library.boxpack_ralg_report_init)
     with Callbacks() as callbacks:
         if progress is not None:
             settings.progress = callbacks.wrap(
                 header.boxpack_ralg_progress, lambda n, x, so_far, _: progress(to_minimum(copied(x, n), so_far[0]))
             )
-        # Without parameters, `minimize` scales its first step.
-        given = byref(settings) if params or progress is not None else None
-        code = form(len(point), as_ctypes(point), to_calcfg(function, callbacks), None, given, byref(report))
+        calcfg, under = statement.to_c(callbacks)
+        start = (len(point), as_ctypes(point), calcfg, None)
+        if adapts:
+            code = library.boxpack_minimize_with(*start, under, byref(settings), byref(report))
+        else:
+            code = library.boxpack_ralg(*start, byref(settings), byref(report))
+    return code, to_minimum(point, report)
+
+
+def checked(code: int, minimum: Found) -> Found:
+    if code == header.BOXPACK_ERROR_INFEASIBLE:
+        failure = InfeasibleError(library.boxpack_last_error().decode())
+        failure.minimum = minimum
+        raise failure
     check(code)
-    return to_minimum(point, report)
+    return minimum
 
 
 def multistart(
@@ -101,6 +131,9 @@ def multistart(
     lower: ArrayLike,
     upper: ArrayLike,
     *,
+    conditions: Conditions | None = None,
+    saved: ArrayLike | None = None,
+    starts_made: int = 0,
     generator: Change | None = None,
     move: Change | None = None,
     observer: Callable[[int, Minimum], object] | None = None,
@@ -115,6 +148,9 @@ def multistart(
 ) -> MultistartMinimum:
     """Runs `ralg` from many points, uniform between `lower` and `upper`, which do not confine the descent.
 
+    With `conditions` it runs `minimize` under them instead. `saved` and `starts_made`, the `x` and the `starts` of an
+    earlier run, go on from that: the first start begins at its point, and the others are new.
+
     `generator` gets such a point and that start's own random numbers, and returns the point to start from.
     `move` does so for a good local minimum, which makes the run basin hopping. `observer` sees the number and the
     end of each start, and `progress` the best point so far; either ends the run by returning something true.
@@ -126,23 +162,28 @@ def multistart(
             low = vector(lower, "lower")
             high = vector(upper, "upper", len(low))
             options = make_options(cleanup, time_limit, starts, target, seed, threads)
-            check(library.boxpack_options_set_ralg_params(options, byref(to_params(params)) if params else None))
-        point = np.full(len(low), np.nan)
+            settings = byref(to_params(params, None if conditions is None else high)) if params else None
+            check(library.boxpack_options_set_ralg_params(options, settings))
+            point = np.full(len(low), np.nan) if saved is None else vector(saved, "saved", len(low))
+            statement = Statement(function, conditions, low / 2 + high / 2)
+            origins = fresh(header.boxpack_starts, library.boxpack_starts_init)
+            origins.lower, origins.upper = as_ctypes(low), as_ctypes(high)
+            origins.saved = None if saved is None else as_ctypes(point)
+            origins.starts_made = to_c(c_int64, starts_made, "starts_made")
         report = fresh(header.boxpack_multistart_report, library.boxpack_multistart_report_init)
         with Callbacks() as callbacks:
             steer(options, callbacks, move, observer, progress)
-            generate = header.boxpack_generator()
             if generator is not None:
-                generate = callbacks.wrap(
+                origins.generator = callbacks.wrap(
                     header.boxpack_generator, lambda n, _, own, x, __: alter(generator, n, own, x)
                 )
-            problem = (len(point), *map(as_ctypes, (point, low, high)), to_calcfg(function, callbacks), generate)
+            calcfg, under = statement.to_c(callbacks)
+            arguments = (len(point), as_ctypes(point), calcfg, None, byref(origins), under, options, byref(report))
             if comm is None:
-                code = library.boxpack_multistart_local(*problem, None, options, byref(report))
+                code = library.boxpack_multistart_local_with(*arguments)
             else:
-                code = library.boxpack_multistart_f(comm.py2f(), *problem, None, options, byref(report))
-        check(code)
-    return to_multistart_minimum(point, report)
+                code = library.boxpack_multistart_with_f(comm.py2f(), *arguments)
+        return checked(code, to_multistart_minimum(point, report))
 
 
 def steer(
@@ -171,40 +212,30 @@ def steer(
 
 
 def to_minimum(point: Array, report: header.boxpack_ralg_report) -> Minimum:
-    return Minimum(point, report.f, report.ncalls, report.itn, report.istop)
+    return with_violation(Minimum(point, report.f, report.ncalls, report.itn, report.istop), report.violation)
 
 
 def to_multistart_minimum(point: Array, report: header.boxpack_multistart_report) -> MultistartMinimum:
     best = (point, report.f, report.ncalls, report.itn, report.istop)
     run = (report.starts, report.best_start, report.seconds, report.seconds_to_best, STOP_REASONS[report.stop_reason])
-    return MultistartMinimum(*best, *run)
+    return with_violation(MultistartMinimum(*best, *run), report.violation)
 
 
-def vector(values: ArrayLike, name: str, length: int | None = None) -> Array:
-    """A copy, which the library may write to."""
-    copy = np.array(values, dtype=np.float64)
-    if copy.ndim != 1 or length not in (None, len(copy)):
-        raise InputError(f"{name} has the shape {copy.shape}; it must be ({length or 'n'},)")
-    return copy
+def with_violation(minimum: Found, violation: float) -> Found:
+    object.__setattr__(minimum, "violation", violation)
+    return minimum
 
 
-def fresh(kind: type[Sized], initialise: Any) -> Sized:
-    struct = kind()
-    check(initialise(byref(struct), sizeof(struct)))
-    return struct
-
-
-def to_params(given: Mapping[str, float]) -> header.boxpack_ralg_params:
+def to_params(given: Mapping[str, float], start: Array | None) -> header.boxpack_ralg_params:
+    """The others are those of `minimize` from `start`, or with none those of `ralg`."""
     params = fresh(header.boxpack_ralg_params, library.boxpack_ralg_params_init)
+    if start is not None:
+        check(library.boxpack_minimize_params_init(byref(params), sizeof(params), len(start), as_ctypes(start)))
     for name, value in given.items():
         if name not in PARAMETERS:
             raise TypeError(f"there is no argument {name!r}; the r-algorithm's are {', '.join(PARAMETERS)}")
         setattr(params, name, to_c(PARAMETERS[name], value, name))
     return params
-
-
-def to_calcfg(function: Function, callbacks: Callbacks) -> Any:
-    return callbacks.wrap(header.boxpack_calcfg, lambda n, x, f, g, _: store_answer(function(copied(x, n)), f, g, n))
 
 
 def alter(change: Change, n: int, seed: int, x: Any) -> None:

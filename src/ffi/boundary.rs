@@ -32,6 +32,8 @@ pub const BOXPACK_ERROR_NO_PACKING: c_int = -9;
 pub const BOXPACK_ERROR_INTERNAL: c_int = -10;
 /// A file cannot be read or written.
 pub const BOXPACK_ERROR_FILE: c_int = -11;
+/// No point was found that keeps the caller's constraints.
+pub const BOXPACK_ERROR_INFEASIBLE: c_int = -12;
 
 /// Room for the longest message and its terminator.
 const MESSAGE_BYTES: usize = 2048;
@@ -74,6 +76,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> c_int {
         ErrorKind::Unbounded => BOXPACK_ERROR_UNBOUNDED,
         ErrorKind::NoPacking => BOXPACK_ERROR_NO_PACKING,
         ErrorKind::File => BOXPACK_ERROR_FILE,
+        ErrorKind::Infeasible => BOXPACK_ERROR_INFEASIBLE,
         ErrorKind::Internal => BOXPACK_ERROR_INTERNAL,
     }
 }

@@ -1,21 +1,23 @@
 //! The multistart on a C function.
 
+use std::ptr::null;
+
 use libc::{c_int, c_void, size_t};
 #[cfg(feature = "mpi")]
 use mpi::ffi::{MPI_Comm, RSMPI_Fint};
 
-use super::boundary::{array, array_mut, guard, null_argument};
+use super::boundary::guard;
+use super::conditions::boxpack_conditions;
+use super::multistart_call::Call;
 use super::options::boxpack_options;
-use super::ralg::{boxpack_calcfg, evaluate, flow};
+use super::ralg::boxpack_calcfg;
 use super::result::stop_code;
-use super::sized::{self, Output, SizedStruct};
-use crate::base::error::{Error, Result};
+use super::sized::{self, SizedStruct};
+use crate::MultistartReport;
 #[cfg(feature = "mpi")]
 use crate::link::MpiLink;
-use crate::{MultistartReport, Options};
-use boxpack_optim::minimize::{Minimum, Objective, Setup, Steering, conclude, minimize_on};
-use boxpack_optim::multistart::{Alone, Link, RunStatus};
-use boxpack_optim::ralg::{Report, Stop, check_variables};
+use boxpack_optim::multistart::Alone;
+use boxpack_optim::ralg::Stop;
 
 /// Writes the point `x[n]` of start number `start`, counted from 0. On entry `x` is uniform between the bounds,
 /// or in [0, 1] without them. `seed`, never negative, is that start's own: a generator that uses no other source
@@ -29,6 +31,41 @@ pub type boxpack_multistart_progress = Option<
     unsafe extern "C" fn(n: c_int, x: *const f64, report: *const boxpack_multistart_report, user: *mut c_void) -> c_int,
 >;
 
+/// Where the starts of `boxpack_multistart_with` come from. Fill it with `boxpack_starts_init`, then set what you need.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct boxpack_starts {
+    /// The size of the struct, set by `boxpack_starts_init`.
+    pub size: size_t,
+    /// With `upper`, the `n` finite bounds between which starts are uniform. If both are NULL, those of the conditions.
+    pub lower: *const f64,
+    /// See `lower`.
+    pub upper: *const f64,
+    /// May change each uniform point. Default NULL.
+    pub generator: boxpack_generator,
+    /// A point of `n` numbers to go on from: the first start begins there. It may be the call's `x`. Default NULL.
+    pub saved: *const f64,
+    /// The `starts` of the run that this one goes on from. It makes other starts, and numbers them from here. Default 0.
+    pub starts_made: i64,
+}
+
+impl boxpack_starts {
+    fn new(lower: *const f64, upper: *const f64, generator: boxpack_generator) -> Self {
+        Self { size: size_of::<Self>(), lower, upper, generator, saved: null(), starts_made: 0 }
+    }
+}
+
+impl Default for boxpack_starts {
+    fn default() -> Self {
+        Self::new(null(), null(), None)
+    }
+}
+
+// SAFETY: `repr(C)`, the size first, then a plain number and pointers that may be null.
+unsafe impl SizedStruct for boxpack_starts {
+    const NAME: &'static str = "boxpack_starts";
+}
+
 /// How a multistart went. Fill it with `boxpack_multistart_report_init` first.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
@@ -37,7 +74,7 @@ pub struct boxpack_multistart_report {
     pub size: size_t,
     /// The best value; INFINITY if there is none.
     pub f: f64,
-    /// The starts that ran to their end, on all workers together.
+    /// The starts that ran to their end, on all workers together, and the `starts_made` before.
     pub starts: i64,
     /// The number of the start that gave `f`; -1 if none did.
     pub best_start: i64,
@@ -55,6 +92,8 @@ pub struct boxpack_multistart_report {
     pub stop_reason: c_int,
     /// Zero. Fills the struct, so that a later field changes its size.
     pub reserved: c_int,
+    /// The most by which the best point misses a constraint.
+    pub violation: f64,
 }
 
 // SAFETY: `repr(C)`, the size first, then plain numbers.
@@ -62,10 +101,10 @@ unsafe impl SizedStruct for boxpack_multistart_report {
     const NAME: &'static str = "boxpack_multistart_report";
 }
 
-impl From<&RunStatus<Minimum>> for boxpack_multistart_report {
-    fn from(run_status: &RunStatus<Minimum>) -> Self {
-        let MultistartReport { f, best_start, starts, seconds, seconds_to_best, stop_reason } =
-            MultistartReport::of(run_status);
+impl From<MultistartReport> for boxpack_multistart_report {
+    fn from(
+        MultistartReport { f, best_start, starts, seconds, seconds_to_best, stop_reason }: MultistartReport,
+    ) -> Self {
         Self {
             size: size_of::<Self>(),
             f,
@@ -78,6 +117,7 @@ impl From<&RunStatus<Minimum>> for boxpack_multistart_report {
             istop: best_start.map_or(0, |(_, report)| Stop::code(report.stop)),
             stop_reason: stop_code(stop_reason),
             reserved: 0,
+            violation: best_start.map_or(0.0, |(_, report)| report.violation),
         }
     }
 }
@@ -87,6 +127,13 @@ impl From<&RunStatus<Minimum>> for boxpack_multistart_report {
 pub unsafe extern "C" fn boxpack_multistart_report_init(report: *mut boxpack_multistart_report, size: size_t) -> c_int {
     // SAFETY: the header's pointer rules.
     unsafe { sized::init(report, size) }
+}
+
+/// Fills `starts` with the defaults: `boxpack_starts_init(&s, sizeof s)`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_starts_init(starts: *mut boxpack_starts, size: size_t) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { sized::init(starts, size) }
 }
 
 /// Minimises `calcfg` by runs of the r-algorithm from many starts on all ranks of `comm`, and writes the best
@@ -112,7 +159,8 @@ pub unsafe extern "C" fn boxpack_multistart(
     options: *const boxpack_options,
     report: *mut boxpack_multistart_report,
 ) -> c_int {
-    let call = Call { n, x, lower, upper, calcfg, generator, user, options, report };
+    let starts = &boxpack_starts::new(lower, upper, generator);
+    let call = Call { n, x, calcfg, user, starts, conditions: null(), options, report };
     // SAFETY: the header's pointer rules, and a communicator of the caller's.
     guard(|| unsafe { call.run(&mut MpiLink::duplicate(comm)?) })
 }
@@ -132,7 +180,8 @@ pub unsafe extern "C" fn boxpack_multistart_f(
     options: *const boxpack_options,
     report: *mut boxpack_multistart_report,
 ) -> c_int {
-    let call = Call { n, x, lower, upper, calcfg, generator, user, options, report };
+    let starts = &boxpack_starts::new(lower, upper, generator);
+    let call = Call { n, x, calcfg, user, starts, conditions: null(), options, report };
     // SAFETY: the header's pointer rules, and a communicator of the caller's.
     guard(|| unsafe { call.run(&mut MpiLink::from_fortran(comm)?) })
 }
@@ -150,105 +199,68 @@ pub unsafe extern "C" fn boxpack_multistart_local(
     options: *const boxpack_options,
     report: *mut boxpack_multistart_report,
 ) -> c_int {
-    let call = Call { n, x, lower, upper, calcfg, generator, user, options, report };
+    let starts = &boxpack_starts::new(lower, upper, generator);
+    let call = Call { n, x, calcfg, user, starts, conditions: null(), options, report };
     // SAFETY: the header's pointer rules.
     guard(|| unsafe { call.run(&mut Alone) })
 }
 
-/// The arguments of a multistart, which keep the header's pointer rules.
-struct Call {
+/// `boxpack_multistart` that can go on from a saved point and, with `conditions`, makes each start a run of
+/// `boxpack_minimize_with`. Their limits hold for each start. `starts` and `conditions` may be NULL.
+///
+/// Collective. Every rank passes the same conditions and its own generator; of the rest of `starts`, rank 0's counts.
+/// Any feasible point beats every other. If no start ends at one, all ranks get `BOXPACK_ERROR_INFEASIBLE`, with the
+/// point of least violation in `x` and the report filled.
+#[cfg(feature = "mpi")]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_multistart_with(
+    comm: MPI_Comm,
     n: c_int,
     x: *mut f64,
-    lower: *const f64,
-    upper: *const f64,
     calcfg: boxpack_calcfg,
-    generator: boxpack_generator,
     user: *mut c_void,
+    starts: *const boxpack_starts,
+    conditions: *const boxpack_conditions,
     options: *const boxpack_options,
     report: *mut boxpack_multistart_report,
+) -> c_int {
+    let call = Call { n, x, calcfg, user, starts, conditions, options, report };
+    // SAFETY: the header's pointer rules, and a communicator of the caller's.
+    guard(|| unsafe { call.run(&mut MpiLink::duplicate(comm)?) })
 }
 
-struct Callbacks {
-    n: usize,
-    calcfg: unsafe extern "C" fn(c_int, *const f64, *mut f64, *mut f64, *mut c_void) -> c_int,
-    generator: boxpack_generator,
+/// `boxpack_multistart_with` on a Fortran communicator handle. Collective.
+#[cfg(feature = "mpi")]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_multistart_with_f(
+    comm: RSMPI_Fint,
+    n: c_int,
+    x: *mut f64,
+    calcfg: boxpack_calcfg,
     user: *mut c_void,
+    starts: *const boxpack_starts,
+    conditions: *const boxpack_conditions,
+    options: *const boxpack_options,
+    report: *mut boxpack_multistart_report,
+) -> c_int {
+    let call = Call { n, x, calcfg, user, starts, conditions, options, report };
+    // SAFETY: the header's pointer rules, and a communicator of the caller's.
+    guard(|| unsafe { call.run(&mut MpiLink::from_fortran(comm)?) })
 }
 
-// SAFETY: the header requires thread-safe callbacks of a caller who asks for threads.
-unsafe impl Sync for Callbacks {}
-
-impl Objective for Callbacks {
-    const FAILING: &'static str = "returned non-zero";
-
-    fn variables(&self) -> usize {
-        self.n
-    }
-
-    fn evaluate(&self, x: &[f64], g: &mut [f64]) -> Option<f64> {
-        // SAFETY: the caller's own function, with arrays of the length it is told.
-        unsafe { evaluate(self.calcfg, self.user, x, g) }
-    }
-
-    fn generate(&self, start: u64, seed: i64, x: &mut [f64]) -> bool {
-        let (n, start) = (self.n as c_int, start as i64);
-        // SAFETY: the caller's own function, with an array of the length it is told.
-        self.generator.is_none_or(|generator| unsafe { generator(n, start, seed, x.as_mut_ptr(), self.user) } == 0)
-    }
-}
-
-impl Call {
-    unsafe fn run(&self, link: &mut dyn Link) -> Result<()> {
-        let defaults = boxpack_options::default();
-        // SAFETY: the header's pointer rules.
-        let (options, output) = unsafe { (self.options.as_ref().unwrap_or(&defaults), Output::new(self.report)) };
-        let (progress, user) = options.multistart_progress;
-        let mut watch = |run_status: &RunStatus<Minimum>| {
-            let x = run_status.record.as_ref().map_or(std::ptr::null(), |best| best.point.x.as_ptr());
-            // SAFETY: the caller's own function, on data that outlive the call.
-            flow(progress.map_or(0, |progress| unsafe { progress(self.n, x, &run_status.into(), user) }))
-        };
-        let (hop, user) = options.hop;
-        // SAFETY: the caller's own function, with an array of the length it is told.
-        let mut hop = hop.map(|hop| move |seed, x: &mut [f64]| unsafe { hop(self.n, seed, x.as_mut_ptr(), user) } == 0);
-        let (observer, user) = options.observer;
-        let mut observer = observer.map(|observer| {
-            move |start: u64, x: &[f64], &report: &Report| {
-                // SAFETY: the caller's own function, on data that outlive the call.
-                flow(unsafe { observer(self.n, start as i64, x.as_ptr(), &report.into(), user) })
-            }
-        });
-        let (hop, observer) = (hop.as_mut().map(|hop| hop as _), observer.as_mut().map(|observer| observer as _));
-
-        let callbacks = output.as_ref().map_err(Error::clone).and_then(|_| self.callbacks());
-        let length = callbacks.as_ref().map_or(0, |callbacks| callbacks.n);
-        // SAFETY: the header's pointer rules.
-        let setup = || unsafe { self.setup(&options.inner) };
-        let run_status = minimize_on(link, callbacks, setup, Steering { hop, observer, watch: &mut watch })?;
-        output.iter().for_each(|output| output.write(&(&run_status).into()));
-        // SAFETY: the header's pointer rules. A rank with no `x` has failed the run already.
-        conclude(run_status, unsafe { array_mut(self.x, length, "x") }.unwrap_or_default())
-    }
-
-    fn callbacks(&self) -> Result<Callbacks> {
-        let n = check_variables(self.n.into())?;
-        let calcfg = self.calcfg.ok_or_else(|| null_argument("calcfg"))?;
-        if self.x.is_null() {
-            return Err(null_argument("x"));
-        }
-        Ok(Callbacks { n, calcfg, generator: self.generator, user: self.user })
-    }
-
-    unsafe fn setup(&self, options: &Options) -> Result<Setup> {
-        let n = check_variables(self.n.into())?;
-        let bounds = if !(self.lower.is_null() && self.upper.is_null()) {
-            // SAFETY: the header's pointer rules.
-            Some(unsafe { [array(self.lower, n, "lower")?, array(self.upper, n, "upper")?] })
-        } else if self.generator.is_none() {
-            return Err(Error::argument("the bounds and the generator are all NULL; one must give the starts"));
-        } else {
-            None
-        };
-        options.multistart(n, bounds)
-    }
+/// `boxpack_multistart_with` on the threads of this process alone. Not collective; makes no MPI call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_multistart_local_with(
+    n: c_int,
+    x: *mut f64,
+    calcfg: boxpack_calcfg,
+    user: *mut c_void,
+    starts: *const boxpack_starts,
+    conditions: *const boxpack_conditions,
+    options: *const boxpack_options,
+    report: *mut boxpack_multistart_report,
+) -> c_int {
+    let call = Call { n, x, calcfg, user, starts, conditions, options, report };
+    // SAFETY: the header's pointer rules.
+    guard(|| unsafe { call.run(&mut Alone) })
 }

@@ -4,10 +4,11 @@ use std::ops::ControlFlow;
 
 use libc::{c_int, c_void, size_t};
 
-use super::boundary::{array_mut, guard, null_argument};
+use super::boundary::{BOXPACK_OK, array, array_mut, guard, null_argument};
+use super::conditions::{self, boxpack_conditions};
 use super::sized::{self, Output, SizedStruct};
 use crate::base::error::{Error, Result};
-use boxpack_optim::minimize::descend;
+use boxpack_optim::minimize::{descend, descend_under};
 use boxpack_optim::ralg::{self, Form, Params, Report, Stop};
 
 /// The most variables of the r-algorithm. It takes about 4 n^2 bytes, 420 MB at this limit.
@@ -33,6 +34,14 @@ pub const BOXPACK_ISTOP_NOT_FINITE: c_int = 7;
 pub const BOXPACK_ISTOP_UNBOUNDED: c_int = 8;
 /// `istop`: the value was at or under `target`.
 pub const BOXPACK_ISTOP_TARGET: c_int = 9;
+/// `istop`: the function was called `max_calls` times.
+pub const BOXPACK_ISTOP_CALL_LIMIT: c_int = 10;
+/// `istop`: `time_limit` has passed.
+pub const BOXPACK_ISTOP_TIME_LIMIT: c_int = 11;
+/// `istop`: the violation of the constraints has a local minimum that is over the tolerance.
+pub const BOXPACK_ISTOP_INFEASIBLE: c_int = 12;
+/// `istop`: `boxpack_minimize` makes no progress at a point that is no minimum. Most often a subgradient is wrong.
+pub const BOXPACK_ISTOP_STALLED: c_int = 13;
 
 // cbindgen needs literals above.
 const _: () = {
@@ -46,6 +55,10 @@ const _: () = {
     assert!(BOXPACK_ISTOP_NOT_FINITE == Stop::NotFinite as c_int);
     assert!(BOXPACK_ISTOP_UNBOUNDED == Stop::Unbounded as c_int);
     assert!(BOXPACK_ISTOP_TARGET == Stop::Target as c_int);
+    assert!(BOXPACK_ISTOP_CALL_LIMIT == Stop::CallLimit as c_int);
+    assert!(BOXPACK_ISTOP_TIME_LIMIT == Stop::TimeLimit as c_int);
+    assert!(BOXPACK_ISTOP_INFEASIBLE == Stop::Infeasible as c_int);
+    assert!(BOXPACK_ISTOP_STALLED == Stop::Stalled as c_int);
 };
 
 /// The function to minimise. It writes the value at `x` to `*f` and a subgradient to all `n` entries
@@ -110,11 +123,22 @@ pub struct boxpack_ralg_report {
     pub itn: c_int,
     /// Why the run ended: a `BOXPACK_ISTOP_*` value, or 0 until it has.
     pub istop: c_int,
+    /// The most by which the best point misses a constraint.
+    pub violation: f64,
+    /// 1 if the run converged or reached its target, at a point that keeps the constraints: `istop` 2, 3 or 9.
+    pub success: c_int,
+    /// Zero. Fills the struct, so that a later field changes its size.
+    pub reserved: c_int,
 }
 
 impl Default for boxpack_ralg_params {
     fn default() -> Self {
-        let Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn, target, threads, .. } = Params::default();
+        Params::default().into()
+    }
+}
+
+impl From<Params> for boxpack_ralg_params {
+    fn from(Params { alpha, h0, q1, q2, nh, epsg, epsx, maxitn, target, threads, .. }: Params) -> Self {
         let (size, progress, threads, initialized) = (size_of::<Self>(), None, threads as c_int, 1);
         Self { size, alpha, h0, q1, q2, epsg, epsx, nh, maxitn, target, progress, threads, initialized }
     }
@@ -122,13 +146,23 @@ impl Default for boxpack_ralg_params {
 
 impl Default for boxpack_ralg_report {
     fn default() -> Self {
-        Self { size: size_of::<Self>(), f: f64::INFINITY, ncalls: 0, itn: 0, istop: 0 }
+        Self {
+            size: size_of::<Self>(),
+            f: f64::INFINITY,
+            ncalls: 0,
+            itn: 0,
+            istop: 0,
+            violation: 0.0,
+            success: 0,
+            reserved: 0,
+        }
     }
 }
 
 impl From<Report> for boxpack_ralg_report {
-    fn from(Report { f, itn, ncalls, stop, .. }: Report) -> Self {
-        Self { f, ncalls, itn, istop: Stop::code(stop), ..Self::default() }
+    fn from(report: Report) -> Self {
+        let Report { f, itn, ncalls, stop, violation, .. } = report;
+        Self { f, ncalls, itn, istop: Stop::code(stop), violation, success: report.success().into(), ..Self::default() }
     }
 }
 
@@ -203,6 +237,28 @@ pub unsafe extern "C" fn boxpack_ralg_params_init(params: *mut boxpack_ralg_para
     unsafe { sized::init(params, size) }
 }
 
+/// Fills `params` with those that `boxpack_minimize` takes from the start `x[n]` when it is given none, so that a
+/// change of one leaves the others as they were. Not collective; makes no MPI call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_minimize_params_init(
+    params: *mut boxpack_ralg_params,
+    size: size_t,
+    n: c_int,
+    x: *const f64,
+) -> c_int {
+    // SAFETY: the caller passes a struct of `size` bytes, and `n` values.
+    unsafe {
+        match sized::init(params, size) {
+            BOXPACK_OK => guard(|| {
+                let x = array(x, ralg::check_variables(n.into())?, "x")?;
+                Output::new(params)?.write(&Params::for_minimize(x).into());
+                Ok(())
+            }),
+            code => code,
+        }
+    }
+}
+
 /// Readies `report` for a run: `boxpack_ralg_report_init(&r, sizeof r)`.
 /// Not collective; makes no MPI call.
 #[unsafe(no_mangle)]
@@ -230,16 +286,17 @@ pub unsafe extern "C" fn boxpack_ralg(
     report: *mut boxpack_ralg_report,
 ) -> c_int {
     // SAFETY: the header's pointer rules.
-    unsafe { run(Form::Ralgb5, n, x, calcfg, user, params, report) }
+    unsafe { run(Form::Ralgb5, n, x, (calcfg, user), std::ptr::null(), params, report) }
 }
 
 /// `boxpack_ralg` in a form that needs no tuning, with the same arguments and results. Not collective; makes no MPI
 /// call.
 ///
 /// It scales its first step, adapts its steps, steps back from NaN and infinity anywhere but at the start, and
-/// restarts from the best point until that gains nothing. Only then does it report `istop` 2 or 3.
+/// restarts from the best point until that gains nothing. Only then, and if no step along an axis is lower, does it
+/// report `istop` 2 or 3. It returns `BOXPACK_OK` for `istop` 13 too, so read the report's `success`.
 ///
-/// Pass NULL `params`, unless you have a limit or a callback to set. Then `h0` is its first step, `q1` is taken if it
+/// Pass NULL `params`, or change those of `boxpack_minimize_params_init`. `h0` is the first step, `q1` is taken if it
 /// is under 1, `maxitn` counts all restarts together, and `epsx` is also the relative accuracy of the value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_minimize(
@@ -251,15 +308,34 @@ pub unsafe extern "C" fn boxpack_minimize(
     report: *mut boxpack_ralg_report,
 ) -> c_int {
     // SAFETY: the header's pointer rules.
-    unsafe { run(Form::Adaptive, n, x, calcfg, user, params, report) }
+    unsafe { boxpack_minimize_with(n, x, calcfg, user, std::ptr::null(), params, report) }
+}
+
+/// `boxpack_minimize` under `conditions`, which may be NULL: bounds, constraints, limits and differences. `user` is
+/// passed to the constraints too. The start need not keep them. Not collective; makes no MPI call.
+///
+/// Returns `BOXPACK_ERROR_INFEASIBLE` for `istop` 12, with the point of least violation in `x` and `report` filled.
+/// A run that a limit or a callback ends gives its best feasible point, or else the one of least violation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_minimize_with(
+    n: c_int,
+    x: *mut f64,
+    calcfg: boxpack_calcfg,
+    user: *mut c_void,
+    conditions: *const boxpack_conditions,
+    params: *const boxpack_ralg_params,
+    report: *mut boxpack_ralg_report,
+) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { run(Form::Adaptive, n, x, (calcfg, user), conditions, params, report) }
 }
 
 unsafe fn run(
     form: Form,
     n: c_int,
     x: *mut f64,
-    calcfg: boxpack_calcfg,
-    user: *mut c_void,
+    (calcfg, user): (boxpack_calcfg, *mut c_void),
+    conditions: *const boxpack_conditions,
     params: *const boxpack_ralg_params,
     report: *mut boxpack_ralg_report,
 ) -> c_int {
@@ -270,12 +346,20 @@ unsafe fn run(
         let (x, (given, progress), output) =
             unsafe { (array_mut(x, length, "x")?, read_with_progress(params)?, Output::new(report)?) };
         // SAFETY: the caller vouches for `calcfg` and `user`, and the minimiser passes `n` values each.
-        let calcfg = |x: &[f64], g: &mut [f64]| unsafe { evaluate(calcfg, user, x, g) };
+        let calcfg = &mut |x: &[f64], g: &mut [f64]| unsafe { evaluate(calcfg, user, x, g) };
         let progress = |x: &[f64], &report: &Report| {
             // SAFETY: the caller's own function, on data that outlive the call.
             flow(progress.map_or(0, |progress| unsafe { progress(n, x.as_ptr(), &report.into(), user) }))
         };
-        let report = descend(form, calcfg, x, (!params.is_null()).then_some(&given), progress)?;
+        let params = (!params.is_null()).then_some(&given);
+        // SAFETY: the header's pointer rules.
+        let report = match unsafe { conditions::read(conditions, length, user) }? {
+            None => descend(form, calcfg, x, params, progress)?,
+            Some((conditions, constraints)) => {
+                let constraints = &mut |x: &[f64], c: &mut [f64], g: &mut [f64]| constraints.evaluate(x, c, g);
+                descend_under(&conditions, calcfg, constraints, x, params, progress)?
+            }
+        };
         output.write(&report.into());
         report.check()
     })

@@ -93,4 +93,46 @@ static void stop_from_observer(void) {
     }
 }
 
-MAIN_OF(SCENARIO(same_bits), SCENARIO(timed), SCENARIO(failing_move), SCENARIO(stop_from_observer))
+/* x[0] + x[1] = *sum. */
+static int on_a_line(int n, const double *x, int m, double *c, double *g, void *sum) {
+    CHECK(n == N && m == 1 && g[0] == 0);
+    c[0] = x[0] + x[1] - *(double *)sum;
+    g[0] = g[1] = 1;
+    return 0;
+}
+
+static int plain_ripples(int n, const double *x, double *f, double *g, void *unused) {
+    (void)unused;
+    return ripples(n, x, f, g, NULL);
+}
+
+static void constrained(void) {
+    boxpack_options *options = options_for(AUTO, 12, 1);
+    boxpack_multistart_report alone = fresh_report(), report = fresh_report();
+    boxpack_conditions conditions;
+    boxpack_starts starts;
+    double x[N], expected[N], sum = 0.5;
+    OK(boxpack_options_set_move(options, hop, NULL));
+    OK(boxpack_conditions_init(&conditions, sizeof conditions));
+    OK(boxpack_starts_init(&starts, sizeof starts));
+    conditions.lower = LOWER, conditions.upper = UPPER, conditions.constraints = on_a_line, conditions.equalities = 1;
+    for (int job = 1; job <= 2; job++) {
+        OK(boxpack_multistart_local_with(N, expected, plain_ripples, &sum, &starts, &conditions, options, &alone));
+        OK(boxpack_multistart_with(WORLD, N, x, plain_ripples, &sum, rank ? NULL : &starts, &conditions, options,
+                                   &report));
+        CHECK(minimum_digest(x, report) == minimum_digest(expected, alone) && report.starts == 12 * job);
+        CHECK(report.violation == fabs(x[0] + x[1] - sum) && report.violation <= 1e-6);
+        starts.saved = x, starts.starts_made = report.starts;
+    }
+    const boxpack_conditions *first_only = rank ? NULL : &conditions;
+    FAILS_EVERYWHERE(boxpack_multistart_with(WORLD, N, x, plain_ripples, &sum, &starts, first_only, options, NULL),
+                     ARGUMENT, "not those of rank 0");
+    sum = UPPER[0] + UPPER[1] + 1;
+    FAILS_EVERYWHERE(boxpack_multistart_with(WORLD, N, x, plain_ripples, &sum, NULL, &conditions, options, &report),
+                     INFEASIBLE, "infeasible");
+    CHECK(fabs(report.violation - 1) < 1e-6 && report.istop == BOXPACK_ISTOP_INFEASIBLE);
+    boxpack_options_free(options);
+}
+
+MAIN_OF(SCENARIO(same_bits), SCENARIO(timed), SCENARIO(failing_move), SCENARIO(stop_from_observer),
+        SCENARIO(constrained))

@@ -61,6 +61,7 @@ scenarios! {
     hops_under_a_time_limit_are_all_observed: [3], hopping, timed;
     a_move_that_fails_fails_on_all_ranks: [2], hopping, failing_move;
     the_observer_stops_all_ranks_and_is_not_called_again: [3], hopping, stop_from_observer;
+    constrained_hops_go_on_from_a_saved_point_alike_on_any_ranks: [3], hopping, constrained;
 
     a_callers_cost_gives_the_same_layout_on_any_ranks: [3], own_cost, same_bits;
     a_cost_that_fails_on_one_rank_fails_on_all_and_keeps_the_best: [2], own_cost, faults;

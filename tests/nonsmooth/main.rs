@@ -3,6 +3,7 @@
 mod adaptive;
 mod allocation;
 mod binding;
+mod constrained;
 mod multistart;
 mod optima;
 mod outcomes;

@@ -95,3 +95,62 @@ def test_progress_ends_a_multistart():
 def test_bounds_of_unlike_lengths_are_refused():
     with pytest.raises(ValueError, match=r"upper has the shape \(1,\); it must be \(2,\)"):
         boxpack.multistart(two_wells, [0, 0], [1])
+
+
+def on_a_plane(x):
+    return x.sum() - 3, np.ones(3)
+
+
+def test_minimize_keeps_bounds_and_constraints():
+    points = []
+    conditions = boxpack.Conditions(0.5, [9, 9, 1.5], lambda x: ([x[0] - x[1]], [[1, -1, 0]]), on_a_plane)
+    boxpack.check_subgradient(distance, [0, 0, 0], conditions)
+    found = boxpack.minimize(lambda x: points.append(x) or distance(x), [20, -4, 7], conditions=conditions)
+    assert found.success and found.f == pytest.approx(3) and found.violation <= 1e-6 and found.ncalls == len(points)
+    assert np.min(points) == 0.5 and (np.max(points, axis=0) <= [9, 9, 1.5]).all()
+
+
+def test_differences_stand_in_for_subgradients():
+    conditions = boxpack.Conditions(equalities=lambda x: x @ x - 1, differences=True, constraint_differences=True)
+    assert boxpack.minimize(lambda x: x @ [3, 4], [1, 1], conditions=conditions).x == pytest.approx([-0.6, -0.8], 1e-3)
+
+
+def test_an_infeasible_problem_raises_with_its_closest_point():
+    conditions = boxpack.Conditions(upper=0.5, equalities=on_a_plane)
+    for run in (
+        lambda: boxpack.minimize(distance, [0, 0, 0], conditions=conditions),
+        lambda: boxpack.multistart(distance, [0] * 3, [1] * 3, conditions=conditions, starts=2),
+    ):
+        with pytest.raises(boxpack.InfeasibleError, match="infeasible") as caught:
+            run()
+        assert caught.value.minimum.violation == pytest.approx(1.5) and not caught.value.minimum.success
+
+
+@pytest.mark.parametrize(
+    ("fields", "kind", "message"),
+    [
+        ({"lower": [0, 0]}, boxpack.InputError, r"lower has the shape \(2,\)"),
+        ({"lower": 1, "upper": 0, "equalities": lambda x: 1 / 0}, boxpack.InputError, r"bounds of x\[0\]"),
+        ({"equalities": lambda x: 1.0}, TypeError, "equalities must return values and"),
+        ({"inequalities": lambda x: ([1, 2], x)}, boxpack.InputError, r"shape \(1, 3\), not \(2, 3\)"),
+        ({"differences": True}, TypeError, "value alone"),
+        ({"max_calls": 0}, boxpack.InputError, "max_calls is 0"),
+    ],
+)
+def test_a_fault_in_the_conditions_is_named(fields, kind, message):
+    with pytest.raises(kind, match=message):
+        boxpack.minimize(distance, [0, 0, 0], conditions=boxpack.Conditions(**fields))
+
+
+def test_progress_does_not_change_the_run():
+    watched = boxpack.minimize(distance, [900, 0, 0], progress=lambda _: False)
+    assert watched.ncalls == boxpack.minimize(distance, [900, 0, 0]).ncalls
+
+
+def test_a_multistart_runs_minimize_and_goes_on_from_a_saved_point():
+    ends, conditions = {}, boxpack.Conditions(upper=2.5)
+    settings = {"conditions": conditions, "starts": 3, "h0": 0.01, "observer": ends.__setitem__}
+    first = boxpack.multistart(two_wells, [2, 2], [4, 4], **settings)
+    later = boxpack.multistart(two_wells, [-3, -3], [-1, -1], saved=first.x, starts_made=first.starts, **settings)
+    assert first.x == pytest.approx([2.5, 2.5]) and later.f <= first.f and later.starts == 6
+    assert list(ends) == list(range(6)) and ends[3].x == pytest.approx(first.x) and ends[4].x[0] < 0

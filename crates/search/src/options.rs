@@ -264,7 +264,7 @@ impl Options {
     #[doc(hidden)]
     pub fn multistart(&self, n: usize, bounds: Option<[&[f64]; 2]>) -> Result<Setup> {
         self.check_for_multistart()?;
-        Setup::new(n, bounds, self.paper.ralg.unwrap_or_default(), self.settings())
+        Setup::new(n, bounds, self.paper.ralg, self.settings())
     }
 
     fn check_for_multistart(&self) -> Result<()> {

@@ -21,9 +21,11 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_ERROR_NO_PACKING = -9
   integer(c_int), parameter :: BOXPACK_ERROR_INTERNAL = -10
   integer(c_int), parameter :: BOXPACK_ERROR_FILE = -11
+  integer(c_int), parameter :: BOXPACK_ERROR_INFEASIBLE = -12
   integer(c_int), parameter :: BOXPACK_TURNS_NONE = 0
   integer(c_int), parameter :: BOXPACK_TURNS_UPRIGHT = 1
   integer(c_int), parameter :: BOXPACK_TURNS_ANY = 2
+  integer(c_int), parameter :: BOXPACK_MAX_CONSTRAINT_ENTRIES = 50000000
   integer(c_int), parameter :: BOXPACK_OBJECTIVE_VOLUME = 0
   integer(c_int), parameter :: BOXPACK_OBJECTIVE_VALUE = 1
   integer(c_int), parameter :: BOXPACK_OBJECTIVE_CONTAINERS = 2
@@ -51,6 +53,10 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_ISTOP_NOT_FINITE = 7
   integer(c_int), parameter :: BOXPACK_ISTOP_UNBOUNDED = 8
   integer(c_int), parameter :: BOXPACK_ISTOP_TARGET = 9
+  integer(c_int), parameter :: BOXPACK_ISTOP_CALL_LIMIT = 10
+  integer(c_int), parameter :: BOXPACK_ISTOP_TIME_LIMIT = 11
+  integer(c_int), parameter :: BOXPACK_ISTOP_INFEASIBLE = 12
+  integer(c_int), parameter :: BOXPACK_ISTOP_STALLED = 13
   integer(c_int), parameter :: BOXPACK_STATUS_OPTIMAL = 1
   integer(c_int), parameter :: BOXPACK_STATUS_FEASIBLE = 2
   integer(c_int), parameter :: BOXPACK_STATUS_INFEASIBLE = 3
@@ -63,12 +69,29 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_STOP_CALLBACK = 5
   integer(c_int), parameter :: BOXPACK_LEFT_OUT = -1
 
+  type, bind(C) :: boxpack_conditions
+    integer(c_size_t) :: size
+    type(c_ptr) :: lower
+    type(c_ptr) :: upper
+    type(c_funptr) :: constraints
+    integer(c_int) :: inequalities
+    integer(c_int) :: equalities
+    real(c_double) :: tolerance
+    integer(c_int64_t) :: max_calls
+    real(c_double) :: time_limit
+    integer(c_int) :: differences
+    integer(c_int) :: constraint_differences
+  end type
+
   type, bind(C) :: boxpack_ralg_report
     integer(c_size_t) :: size
     real(c_double) :: f
     integer(c_int64_t) :: ncalls
     integer(c_int) :: itn
     integer(c_int) :: istop
+    real(c_double) :: violation = 0
+    integer(c_int) :: success = 0
+    integer(c_int) :: reserved = 0
   end type
 
   type, bind(C) :: boxpack_multistart_report
@@ -83,6 +106,16 @@ module boxpack_part_definitions
     integer(c_int) :: istop
     integer(c_int) :: stop_reason
     integer(c_int) :: reserved
+    real(c_double) :: violation = 0
+  end type
+
+  type, bind(C) :: boxpack_starts
+    integer(c_size_t) :: size
+    type(c_ptr) :: lower
+    type(c_ptr) :: upper
+    type(c_funptr) :: generator
+    type(c_ptr) :: saved
+    integer(c_int64_t) :: starts_made
   end type
 
   type, bind(C) :: boxpack_ralg_params
@@ -209,6 +242,20 @@ module boxpack_part_c_interface
       type(c_ptr), value :: problem
       real(c_double), intent(in), optional :: at(*)
     end function
+    integer(c_int) function c_conditions_init(conditions, size) bind(C,name="boxpack_conditions_init")
+      import
+      type(boxpack_conditions), intent(inout), optional :: conditions
+      integer(c_size_t), value :: size
+    end function
+    integer(c_int) function c_check_subgradient(n, x, calcfg, user, conditions) &
+        bind(C,name="boxpack_check_subgradient")
+      import
+      integer(c_int), value :: n
+      real(c_double), intent(in), optional :: x(*)
+      type(c_funptr), value :: calcfg
+      type(c_ptr), value :: user
+      type(boxpack_conditions), intent(in), optional :: conditions
+    end function
     integer(c_int) function c_problem_set_objective(problem, objective) bind(C,name="boxpack_problem_set_objective")
       import
       type(c_ptr), value :: problem
@@ -331,6 +378,11 @@ module boxpack_part_c_interface
       type(boxpack_multistart_report), intent(inout), optional :: report
       integer(c_size_t), value :: size
     end function
+    integer(c_int) function c_starts_init(starts, size) bind(C,name="boxpack_starts_init")
+      import
+      type(boxpack_starts), intent(inout), optional :: starts
+      integer(c_size_t), value :: size
+    end function
 #ifndef BOXPACK_NO_MPI
     integer(c_int) function c_multistart_f(comm, n, x, lower, upper, calcfg, generator, user, options, report) &
         bind(C,name="boxpack_multistart_f")
@@ -357,6 +409,33 @@ module boxpack_part_c_interface
       type(c_funptr), value :: calcfg
       type(c_funptr), value :: generator
       type(c_ptr), value :: user
+      type(c_ptr), value :: options
+      type(boxpack_multistart_report), intent(inout), optional :: report
+    end function
+#ifndef BOXPACK_NO_MPI
+    integer(c_int) function c_multistart_with_f(comm, n, x, calcfg, user, starts, conditions, options, report) &
+        bind(C,name="boxpack_multistart_with_f")
+      import
+      integer(c_int), value :: comm
+      integer(c_int), value :: n
+      real(c_double), intent(inout), optional :: x(*)
+      type(c_funptr), value :: calcfg
+      type(c_ptr), value :: user
+      type(boxpack_starts), intent(in), optional :: starts
+      type(boxpack_conditions), intent(in), optional :: conditions
+      type(c_ptr), value :: options
+      type(boxpack_multistart_report), intent(inout), optional :: report
+    end function
+#endif
+    integer(c_int) function c_multistart_local_with(n, x, calcfg, user, starts, conditions, options, report) &
+        bind(C,name="boxpack_multistart_local_with")
+      import
+      integer(c_int), value :: n
+      real(c_double), intent(inout), optional :: x(*)
+      type(c_funptr), value :: calcfg
+      type(c_ptr), value :: user
+      type(boxpack_starts), intent(in), optional :: starts
+      type(boxpack_conditions), intent(in), optional :: conditions
       type(c_ptr), value :: options
       type(boxpack_multistart_report), intent(inout), optional :: report
     end function
@@ -527,6 +606,13 @@ module boxpack_part_c_interface
       type(boxpack_ralg_params), intent(inout), optional :: params
       integer(c_size_t), value :: size
     end function
+    integer(c_int) function c_minimize_params_init(params, size, n, x) bind(C,name="boxpack_minimize_params_init")
+      import
+      type(boxpack_ralg_params), intent(inout), optional :: params
+      integer(c_size_t), value :: size
+      integer(c_int), value :: n
+      real(c_double), intent(in), optional :: x(*)
+    end function
     integer(c_int) function c_ralg_report_init(report, size) bind(C,name="boxpack_ralg_report_init")
       import
       type(boxpack_ralg_report), intent(inout), optional :: report
@@ -547,6 +633,17 @@ module boxpack_part_c_interface
       real(c_double), intent(inout), optional :: x(*)
       type(c_funptr), value :: calcfg
       type(c_ptr), value :: user
+      type(boxpack_ralg_params), intent(in), optional :: params
+      type(boxpack_ralg_report), intent(inout), optional :: report
+    end function
+    integer(c_int) function c_minimize_with(n, x, calcfg, user, conditions, params, report) &
+        bind(C,name="boxpack_minimize_with")
+      import
+      integer(c_int), value :: n
+      real(c_double), intent(inout), optional :: x(*)
+      type(c_funptr), value :: calcfg
+      type(c_ptr), value :: user
+      type(boxpack_conditions), intent(in), optional :: conditions
       type(boxpack_ralg_params), intent(in), optional :: params
       type(boxpack_ralg_report), intent(inout), optional :: report
     end function

@@ -1,12 +1,13 @@
 ! The r-algorithm on the caller's own function, from one start or from many.
 module boxpack_part_minimize
-  use boxpack_part_c
+  use boxpack_part_c, c_conditions => boxpack_conditions
+  use boxpack_part_conditions
   use boxpack_part_errors
   use boxpack_part_options, only: boxpack_options
   implicit none
   private
   public :: boxpack_calcfg, boxpack_generator, boxpack_ralg_params_init, boxpack_ralg, boxpack_multistart_local
-  public :: boxpack_ralg_progress, boxpack_minimize
+  public :: boxpack_ralg_progress, boxpack_minimize, boxpack_minimize_params_init, boxpack_check_subgradient
 
   ! A non-zero value of any of them stops the run.
   abstract interface
@@ -34,6 +35,7 @@ module boxpack_part_minimize
     procedure(boxpack_calcfg), pointer, nopass :: calcfg => null()
     procedure(boxpack_generator), pointer, nopass :: generator => null()
     procedure(boxpack_ralg_progress), pointer, nopass :: progress => null()
+    procedure(boxpack_constraints), pointer, nopass :: constraints => null()
   end type
 
 #ifndef BOXPACK_NO_MPI
@@ -51,16 +53,53 @@ contains
     call finish(c_ralg_params_init(params, c_sizeof(params)))
   end subroutine
 
-  ! Minimises from `x` with no tuning, and leaves the best point there. `progress` without `params` stands for the
-  ! parameters of boxpack_ralg_params_init.
-  recursive subroutine boxpack_minimize(x, calcfg, params, report, stat, progress)
+  ! The parameters that boxpack_minimize takes from the start `x` when it is given none.
+  subroutine boxpack_minimize_params_init(params, x, stat)
+    type(boxpack_ralg_params), intent(out) :: params
+    real(c_double), intent(in) :: x(:)
+    integer, intent(out), optional :: stat
+    call finish(c_minimize_params_init(params, c_sizeof(params), size(x, kind=c_int), x), stat)
+  end subroutine
+
+  ! Compares the subgradients near `x` with differences. The error names the first wrong entry.
+  recursive subroutine boxpack_check_subgradient(x, calcfg, conditions, stat)
+    real(c_double), intent(in) :: x(:)
+    procedure(boxpack_calcfg) :: calcfg
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    integer, intent(out), optional :: stat
+    type(c_conditions), allocatable :: under
+    type(callbacks), target :: user
+    if (misfit_bounds(conditions, size(x), stat)) return
+    call state_problem(calcfg, conditions, size(x), user, under)
+    call finish(c_check_subgradient(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), under), stat)
+  end subroutine
+
+  ! Without `conditions`, `under` stays unallocated, and so is an absent argument.
+  recursive subroutine state_problem(calcfg, conditions, n, user, under)
+    procedure(boxpack_calcfg) :: calcfg
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    integer, intent(in) :: n
+    type(callbacks), intent(inout) :: user
+    type(c_conditions), allocatable, intent(out) :: under
+    type(c_funptr) :: callback
+    user%calcfg => calcfg
+    if (.not. present(conditions)) return
+    user%constraints => conditions%constraints
+    ! Passed directly, gfortran 12 would drop the function as unused.
+    callback = c_funloc(call_constraints)
+    call to_c_conditions(conditions, n, callback, under)
+  end subroutine
+
+  ! Minimises from `x` with no tuning, under `conditions` if they are given, and leaves the best point there.
+  recursive subroutine boxpack_minimize(x, calcfg, params, report, stat, progress, conditions)
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
     type(boxpack_ralg_params), intent(in), optional :: params
     type(boxpack_ralg_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
     procedure(boxpack_ralg_progress), optional :: progress
-    call descend(.true., x, calcfg, params, report, stat, progress)
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    call descend(.true., x, calcfg, params, report, stat, progress, conditions)
   end subroutine
 
   ! The same, but iterate for iterate the r-algorithm in the ralgb5 form.
@@ -74,7 +113,7 @@ contains
     call descend(.false., x, calcfg, params, report, stat, progress)
   end subroutine
 
-  recursive subroutine descend(adapts, x, calcfg, params, report, stat, progress)
+  recursive subroutine descend(adapts, x, calcfg, params, report, stat, progress, conditions)
     logical, intent(in) :: adapts
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
@@ -82,29 +121,37 @@ contains
     type(boxpack_ralg_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
     procedure(boxpack_ralg_progress), optional :: progress
-    ! Unallocated, it is an absent argument.
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    ! Unallocated, each is an absent argument.
     type(boxpack_ralg_params), allocatable :: own
+    type(c_conditions), allocatable :: under
     type(callbacks), target :: user
-    user%calcfg => calcfg
+    integer :: ignored
+    if (misfit_bounds(conditions, size(x), stat)) return
+    call state_problem(calcfg, conditions, size(x), user, under)
     if (present(params)) own = params
     if (present(progress)) then
       if (.not. present(params)) then
         allocate (own)
         call boxpack_ralg_params_init(own)
+        ! A fault in `x` is the run's to name.
+        if (adapts) call boxpack_minimize_params_init(own, x, ignored)
       end if
       user%progress => progress
       own%progress = c_funloc(call_ralg_progress)
     end if
     if (present(report)) call finish(c_ralg_report_init(report, c_sizeof(report)))
     if (adapts) then
-      call finish(c_minimize(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), own, report), stat)
+      call finish(c_minimize_with(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), under, own, report), stat)
     else
       call finish(c_ralg(size(x, kind=c_int), x, c_funloc(call_calcfg), c_loc(user), own, report), stat)
     end if
   end subroutine
 
   ! Minimises from many starts, which come from the bounds, the generator or both, and leaves the best point in `x`.
-  recursive subroutine boxpack_multistart_local(x, calcfg, lower, upper, generator, options, report, stat)
+  ! With `conditions`, each start is a run of boxpack_minimize. `saved` and `starts_made` go on from an earlier run.
+  recursive subroutine boxpack_multistart_local(x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
     real(c_double), intent(in), optional :: lower(:), upper(:)
@@ -112,11 +159,16 @@ contains
     type(boxpack_options), intent(in), optional :: options
     type(boxpack_multistart_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
-    call multistart([integer(c_int) ::], x, calcfg, lower, upper, generator, options, report, stat)
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    real(c_double), intent(in), optional :: saved(:)
+    integer(c_int64_t), intent(in), optional :: starts_made
+    call multistart([integer(c_int) ::], x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
   end subroutine
 
 #ifndef BOXPACK_NO_MPI
-  recursive subroutine multistart_on_integer(comm, x, calcfg, lower, upper, generator, options, report, stat)
+  recursive subroutine multistart_on_integer(comm, x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
     integer(c_int), intent(in) :: comm
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
@@ -125,11 +177,16 @@ contains
     type(boxpack_options), intent(in), optional :: options
     type(boxpack_multistart_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
-    call multistart([comm], x, calcfg, lower, upper, generator, options, report, stat)
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    real(c_double), intent(in), optional :: saved(:)
+    integer(c_int64_t), intent(in), optional :: starts_made
+    call multistart([comm], x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
   end subroutine
 
   ! The handles of mpif.h, in a program whose default integer has 8 bytes.
-  recursive subroutine multistart_on_long_integer(comm, x, calcfg, lower, upper, generator, options, report, stat)
+  recursive subroutine multistart_on_long_integer(comm, x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
     integer(c_int64_t), intent(in) :: comm
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
@@ -138,10 +195,15 @@ contains
     type(boxpack_options), intent(in), optional :: options
     type(boxpack_multistart_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
-    call multistart_on_integer(int(comm, c_int), x, calcfg, lower, upper, generator, options, report, stat)
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    real(c_double), intent(in), optional :: saved(:)
+    integer(c_int64_t), intent(in), optional :: starts_made
+    call multistart_on_integer(int(comm, c_int), x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
   end subroutine
 
-  recursive subroutine multistart_on_f08(comm, x, calcfg, lower, upper, generator, options, report, stat)
+  recursive subroutine multistart_on_f08(comm, x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
     type(MPI_Comm), intent(in) :: comm
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
@@ -150,12 +212,17 @@ contains
     type(boxpack_options), intent(in), optional :: options
     type(boxpack_multistart_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
-    call multistart([comm%MPI_VAL], x, calcfg, lower, upper, generator, options, report, stat)
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    real(c_double), intent(in), optional :: saved(:)
+    integer(c_int64_t), intent(in), optional :: starts_made
+    call multistart([comm%MPI_VAL], x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
   end subroutine
 #endif
 
   ! `comm` holds one communicator, or none for a local run.
-  recursive subroutine multistart(comm, x, calcfg, lower, upper, generator, options, report, stat)
+  recursive subroutine multistart(comm, x, calcfg, lower, upper, generator, options, report, stat, &
+        conditions, saved, starts_made)
     integer(c_int), intent(in) :: comm(:)
     real(c_double), intent(inout) :: x(:)
     procedure(boxpack_calcfg) :: calcfg
@@ -164,31 +231,30 @@ contains
     type(boxpack_options), intent(in), optional :: options
     type(boxpack_multistart_report), intent(out), optional :: report
     integer, intent(out), optional :: stat
-    ! Unallocated, each is an absent argument.
-    real(c_double), allocatable :: lows(:), highs(:)
+    type(boxpack_conditions), intent(in), optional, target :: conditions
+    real(c_double), intent(in), optional :: saved(:)
+    integer(c_int64_t), intent(in), optional :: starts_made
+    real(c_double), allocatable, target :: lows(:), highs(:), point(:)
+    type(boxpack_starts) :: starts
+    type(c_conditions), allocatable :: under
     type(callbacks), target :: user
     type(c_ptr) :: settings
-    type(c_funptr) :: generate
     integer(c_int) :: n, code
-    integer :: lengths(2)
+    integer :: lengths(3)
 
     n = size(x, kind=c_int)
-    lengths = n
-    if (present(lower)) lengths(1) = size(lower)
-    if (present(upper)) lengths(2) = size(upper)
-    if (any(lengths /= n)) then
-      ! To return now would leave the other ranks waiting. A lone bound makes the call fail on them all.
-      allocate (highs(max(size(x), 1)), source=0.0_c_double)
-    else
-      if (present(lower)) lows = lower
-      if (present(upper)) highs = upper
-    end if
+    call finish(c_starts_init(starts, c_sizeof(starts)))
+    call lend(lower, size(x), lows, starts%lower, lengths(1))
+    call lend(upper, size(x), highs, starts%upper, lengths(2))
+    call lend(saved, size(x), point, starts%saved, lengths(3))
+    if (present(starts_made)) starts%starts_made = starts_made
+    ! To return now would leave the other ranks waiting. This makes the call fail on them all.
+    if (any(lengths /= n)) starts%starts_made = -1
 
-    user%calcfg => calcfg
-    generate = c_null_funptr
+    call state_problem(calcfg, conditions, size(x), user, under)
     if (present(generator)) then
       user%generator => generator
-      generate = c_funloc(call_generator)
+      starts%generator = c_funloc(call_generator)
     end if
     settings = c_null_ptr
     if (present(options)) settings = options%handle
@@ -196,18 +262,46 @@ contains
 
     code = BOXPACK_ERROR_MPI
     if (size(comm) == 0) then
-      code = c_multistart_local(n, x, lows, highs, c_funloc(call_calcfg), generate, c_loc(user), settings, report)
+      code = c_multistart_local_with(n, x, c_funloc(call_calcfg), c_loc(user), starts, under, settings, report)
 #ifndef BOXPACK_NO_MPI
     else
-      code = c_multistart_f(comm(1), n, x, lows, highs, c_funloc(call_calcfg), generate, c_loc(user), settings, report)
+      code = c_multistart_with_f(comm(1), n, x, c_funloc(call_calcfg), c_loc(user), starts, under, settings, report)
 #endif
     end if
     if (code == BOXPACK_ERROR_ARGUMENT) then
       if (misshapen("lower", lengths(1:1), shape(x), "that of x", stat)) return
       if (misshapen("upper", lengths(2:2), shape(x), "that of x", stat)) return
+      if (misshapen("saved", lengths(3:3), shape(x), "that of x", stat)) return
+      if (misfit_bounds(conditions, size(x), stat)) return
     end if
     call finish(code, stat)
   end subroutine
+
+  ! Points `address` at a copy of `values`, if they are present and `n` long. Absent ones count as that long.
+  recursive subroutine lend(values, n, copy, address, length)
+    real(c_double), intent(in), optional :: values(:)
+    integer, intent(in) :: n
+    real(c_double), allocatable, target, intent(out) :: copy(:)
+    type(c_ptr), intent(inout) :: address
+    integer, intent(out) :: length
+    length = n
+    if (.not. present(values)) return
+    length = size(values)
+    if (length /= n .or. n == 0) return
+    copy = values
+    address = c_loc(copy)
+  end subroutine
+
+  recursive integer(c_int) function call_constraints(n, x, m, c, g, address) bind(C, name="")
+    integer(c_int), value :: n, m
+    real(c_double), intent(in) :: x(n)
+    real(c_double), intent(out) :: c(m)
+    real(c_double), intent(inout) :: g(n, m)
+    type(c_ptr), value :: address
+    type(callbacks), pointer :: user
+    call c_f_pointer(address, user)
+    call_constraints = merge(0_c_int, 1_c_int, user%constraints(x, c, g) == 0)
+  end function
 
   recursive integer(c_int) function call_calcfg(n, x, f, g, address) bind(C, name="")
     integer(c_int), value :: n

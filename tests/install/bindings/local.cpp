@@ -136,6 +136,57 @@ void watched_descents() {
   RETHROWS(6, minimize(cone, x, RalgParams(), [](const Vector &, const RalgReport &) -> bool { throw Thrown{6}; }));
 }
 
+// The cone on the line x[0] + x[1] = 2 with x[0] >= 0.5 and x[1] <= 1.25: the least value is 2.5, at (0.75, 1.25).
+Conditions on_a_line() {
+  Conditions conditions;
+  conditions.lower = {0.5, -5}, conditions.upper = {5, 5};
+  conditions.inequalities = conditions.equalities = 1;
+  conditions.constraints = [](const Vector &x, Vector &c, Vector &g) {
+    c = {x[1] - 1.25, x[0] + x[1] - 2};
+    g[1] = g[2] = g[3] = 1;
+  };
+  return conditions;
+}
+
+void constrained_descents() {
+  Conditions conditions = on_a_line();
+  Vector x = {9, 9};
+  check_subgradient(cone, x, conditions);
+  REFUSED("x[1] is 3", check_subgradient([](const Vector &at, Vector &g) { return cone(at, g) - at[1]; }, x));
+  const RalgReport report = minimize_with(cone, x, conditions);
+  CHECK(report.success && close_to(report.f, 2.5) && close_to(x[0], 0.75) && report.violation <= 1e-6);
+
+  x = {9, 9};
+  const auto never = [](const Vector &, const RalgReport &) { return false; };
+  CHECK(minimize_with(cone, x, conditions, minimize_params(x), never).ncalls == report.ncalls);
+  conditions.differences = conditions.constraint_differences = true;
+  const auto value_alone = [](const Vector &at, Vector &) { return std::abs(at[0] - 1) + 3 * std::abs(at[1] - 2); };
+  CHECK(close_to(minimize_with(value_alone, x = {9, 9}, conditions).f, 2.5));
+  conditions.max_calls = 2;
+  const RalgReport cut = minimize_with(cone, x = {9, 9}, conditions);
+  CHECK(cut.istop == BOXPACK_ISTOP_CALL_LIMIT && !cut.success && cut.violation == 8);
+
+  conditions = on_a_line();
+  conditions.upper[0] = 0.5;
+  FAILS(BOXPACK_ERROR_INFEASIBLE, "infeasible", minimize_with(cone, x, conditions));
+  conditions.upper.pop_back();
+  REFUSED("upper has 1", minimize_with(cone, x, conditions));
+  REFUSED("upper has 1", multistart_local_with(cone, x, Starts(), conditions));
+  conditions = on_a_line();
+  conditions.constraints = [](const Vector &, Vector &, Vector &) { throw Thrown{9}; };
+  RETHROWS(9, minimize_with(cone, x, conditions));
+  RETHROWS(9, multistart_local_with(cone, x, Starts(), conditions));
+  conditions.constraints = nullptr;
+  REFUSED("`constraints` is NULL", minimize_with(cone, x, conditions));
+
+  Options options;
+  options.set_max_starts(3);
+  CHECK(close_to(multistart_local_with(cone, x, Starts(), on_a_line(), options).f, 2.5));
+  const MultistartReport later = multistart_local(cone, x, Starts({3, 3}, {5, 5}).resume({1, 2}, 3), options);
+  CHECK(later.f == 0 && later.best_start == 3 && later.starts == 6);
+  REFUSED("the saved point has 1", multistart_local(cone, x, Starts({3, 3}, {5, 5}).resume({1}, 3), options));
+}
+
 void hops() {
   Vector x(2);
   const Starts square({-5, -5}, {5, 5});
@@ -190,4 +241,5 @@ int main(int argc, char **argv) {
   watched_descents();
   many_descents();
   hops();
+  constrained_descents();
 }

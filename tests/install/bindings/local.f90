@@ -25,6 +25,7 @@ program local
   call option_settings()
   call wrong_shapes()
   call descents()
+  call constrained_descents()
   call boxpack_result_free(result)
   call boxpack_options_free(options)
   call boxpack_problem_free(problem)
@@ -214,6 +215,44 @@ contains
     call boxpack_options_set_multistart_progress(options, until_a_point)
     call boxpack_multistart_local(x, cone, [0d0, 0d0], [5d0, 5d0], options=options, report=many)
     call check(many%stop_reason == BOXPACK_STOP_CALLBACK, "multistart progress")
+  end subroutine
+
+  subroutine constrained_descents()
+    type(boxpack_conditions) :: conditions
+    type(boxpack_options) :: few
+    type(boxpack_ralg_report) :: one
+    type(boxpack_multistart_report) :: many
+    double precision :: x(2)
+    conditions%lower = [0.5d0, -5d0]
+    conditions%upper = [5d0, 5d0]
+    conditions%constraints => on_a_line
+    conditions%inequalities = 1
+    conditions%equalities = 1
+    x = 9
+    call boxpack_check_subgradient(x, cone, conditions)
+    call boxpack_minimize(x, cone, report=one, conditions=conditions)
+    call check_close([x, one%f, one%violation, dble(one%success)], [0.75d0, 1.25d0, 2.5d0, 0d0, 1d0], "constraints")
+
+    call boxpack_options_create(few)
+    call boxpack_options_set_max_starts(few, 3)
+    call boxpack_multistart_local(x, cone, options=few, report=many, conditions=conditions)
+    call check_close([many%f], [2.5d0], "a multistart under constraints")
+    call boxpack_multistart_local(x, cone, [3d0, 3d0], [5d0, 5d0], options=few, report=many, saved=[1d0, 2d0], &
+                                  starts_made=3_int64)
+    call check(many%f <= 0 .and. many%best_start == 3 .and. many%starts == 6, "a multistart that goes on")
+    call boxpack_multistart_local(x, cone, x, x, saved=[1d0], stat=stat); call refused("saved has shape (1)")
+    call boxpack_options_free(few)
+
+    conditions%upper(1) = 0.5d0
+    call boxpack_minimize(x, cone, report=one, stat=stat, conditions=conditions)
+    call check(stat == BOXPACK_ERROR_INFEASIBLE .and. one%violation > 0.1d0, "infeasible constraints")
+    conditions%differences = .true.
+    conditions%max_calls = 5
+    call boxpack_minimize(x, cone, report=one, conditions=conditions)
+    call check(one%istop == BOXPACK_ISTOP_CALL_LIMIT .and. one%ncalls == 5, "a limit on calls")
+    conditions%upper = [5d0]
+    call boxpack_minimize(x, cone, stat=stat, conditions=conditions); call refused("upper has shape (1)")
+    call boxpack_multistart_local(x, cone, stat=stat, conditions=conditions); call refused("upper has shape (1)")
   end subroutine
 
 end program

@@ -45,6 +45,17 @@ contains
     cone = 0
   end function
 
+  ! x(2) <= 1.25 and x(1) + x(2) = 2.
+  recursive integer function on_a_line(x, c, g)
+    double precision, intent(in) :: x(:)
+    double precision, intent(out) :: c(:)
+    double precision, intent(inout) :: g(:, :)
+    c = [x(2) - 1.25d0, sum(x) - 2]
+    g(2, 1) = 1
+    g(:, 2) = 1
+    on_a_line = 0
+  end function
+
   integer function cone_that_stops(x, f, g)
     double precision, intent(in) :: x(:)
     double precision, intent(out) :: f, g(:)

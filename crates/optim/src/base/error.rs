@@ -21,6 +21,7 @@ pub enum ErrorKind {
     NoPacking,
     File,
     Internal,
+    Infeasible,
 }
 
 /// Why a call failed. Its text names the cause and, where there is one, the fix.

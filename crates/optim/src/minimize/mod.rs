@@ -1,6 +1,12 @@
 //! The r-algorithm on a caller's own function, from one start or from many.
 
+mod check;
+mod conditions;
+mod constrained;
 mod hopping;
+mod oracle;
+mod penalty;
+mod planners;
 mod starts;
 
 use std::ops::ControlFlow;
@@ -8,7 +14,11 @@ use std::ops::ControlFlow;
 use crate::base::cores;
 use crate::base::error::{Error, Result};
 use crate::multistart::MAX_THREADS;
-use crate::ralg::{Form, Hooks, Minimizer, Params, Report};
+use crate::ralg::{Form, Hooks, Minimizer, Params, Report, check_variables};
+pub use check::check_subgradient;
+pub use conditions::{Conditions, MAX_CONSTRAINT_ENTRIES};
+pub use constrained::minimize_under;
+pub use oracle::{Calcfg, Constraints, Functions};
 pub use starts::{Minimum, Objective, Setup, Steering, conclude, minimize_on};
 
 /// Minimises `calcfg`, smooth or not, from `x`, and leaves the best point there, also after an error. This is Shor's
@@ -60,9 +70,37 @@ pub fn descend(
     params: Option<&Params>,
     mut progress: impl FnMut(&[f64], &Report) -> ControlFlow<()>,
 ) -> Result<Report> {
+    let params = checked_params(form, x, params)?;
+    let calcfg = &mut |x: &[f64], g: &mut [f64]| calcfg(x, unwritten(g));
+    let hooks = Hooks { calcfg, progress: &mut progress, interrupt: &mut || false };
+    Ok(Minimizer::new(x.len())?.run(form, x, &params, hooks))
+}
+
+/// [`descend`] under conditions.
+pub fn descend_under(
+    conditions: &Conditions,
+    calcfg: Calcfg,
+    constraints: Constraints,
+    x: &mut [f64],
+    params: Option<&Params>,
+    mut progress: impl FnMut(&[f64], &Report) -> ControlFlow<()>,
+) -> Result<Report> {
+    let params = checked_params(Form::Adaptive, x, params)?;
+    conditions.validate(x.len())?;
+    let functions = Functions { calcfg, constraints, interrupt: &mut || false };
+    minimize_under(&mut Minimizer::new(x.len())?, functions, x, (&params, conditions), &mut progress)
+}
+
+fn check_start(x: &[f64]) -> Result<()> {
     if let Some(i) = x.iter().position(|value| !value.is_finite()) {
         return Err(Error::argument(format!("x[{i}] is {:?}; the start point must be finite", x[i])));
     }
+    check_variables(x.len() as i64).map(|_| ())
+}
+
+/// The parameters for a run from `x`, which is checked too.
+fn checked_params(form: Form, x: &[f64], params: Option<&Params>) -> Result<Params> {
+    check_start(x)?;
     let mut params = params.copied().unwrap_or_else(|| form.defaults(x));
     params.validate()?;
     if params.threads > MAX_THREADS {
@@ -73,13 +111,7 @@ pub fn descend(
     } else if params.threads == 0 {
         params.threads = cores::count();
     }
-    let calcfg = &mut |x: &[f64], g: &mut [f64]| calcfg(x, unwritten(g));
-    Ok(Minimizer::new(x.len())?.run(
-        form,
-        x,
-        &params,
-        Hooks { calcfg, progress: &mut progress, interrupt: &mut || false },
-    ))
+    Ok(params)
 }
 
 /// So that an entry which the caller's function forgets is an error.

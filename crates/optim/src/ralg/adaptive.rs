@@ -1,7 +1,8 @@
 //! The r-algorithm with no tuning: descents with adaptive steps, each from the best point of those before.
 //!
 //! A restart with a short first step finds the way on from a point that a descent only passed. One with a long first
-//! step leaves a point at which many kinks stall short steps. The run ends when both in turn have gained nothing.
+//! step leaves a point at which many kinks stall short steps. The run ends when both in turn have gained nothing,
+//! and a poll along the axes, which does not trust the subgradients, finds no lower point.
 //!
 //! A descent that meets an exact penalty, or jams, gives way to one with the other kind of [`Steps`].
 //!
@@ -14,6 +15,7 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use nalgebra::DVectorView;
 
+use super::iterate::POLL_STEP;
 use super::line_search::{Line, Steps, search_line};
 use super::metric::Memory;
 use super::minimizer::Run;
@@ -30,6 +32,8 @@ const LINEAR_RATE: f64 = 0.7;
 const RESTART_SHARE: f64 = 1e-3;
 /// How often a restart is tried again with a shorter step, if it only strays from the best point.
 const MOST_RETRIES: i32 = 8;
+/// How often the run goes on after a poll has found a point under its supposed minimum.
+const MOST_REFUTATIONS: i32 = 3;
 /// A descent has jammed once its step is this many times a long one: B shrinks, and yet the point gets no nearer.
 const JAMMED_STEP: f64 = 100.0;
 /// Under a steep penalty, the change of the value that this many roundings of `x` make is noise.
@@ -69,7 +73,7 @@ impl Resolution {
 
 #[simd]
 pub(super) fn restart<S: Simd>(simd: S, run: &mut Run, [origin, last]: &mut [Padded; 2]) -> Result<Infallible, Stop> {
-    run.iterate.begin()?;
+    begin(run)?;
     let resolution = Resolution {
         first_value: run.iterate.f,
         first_promise: run.h * run.iterate.g.view_mut().norm() * run.iterate.g_unit,
@@ -78,7 +82,7 @@ pub(super) fn restart<S: Simd>(simd: S, run: &mut Run, [origin, last]: &mut [Pad
     let is_large = run.iterate.best_x.len() > SMALL_VARIABLES;
     let (mut is_long, mut retries, mut short_step) = (true, 0, 0.0);
     // How the last descent ended, if it gained nothing.
-    let mut verdict = None;
+    let (mut verdict, mut refutations) = (None, 0);
     // The steps that took over after a jam, and whether they have done so since the last gain.
     let (mut relief, mut has_changed_in_vain) = (None, false);
     loop {
@@ -106,14 +110,38 @@ pub(super) fn restart<S: Simd>(simd: S, run: &mut Run, [origin, last]: &mut [Pad
             // It settled somewhere worse, which says nothing of the best point.
             (short_step, retries) = (short_step / 10.0, retries + 1);
         } else if let Some(earlier) = verdict.replace(stop) {
-            return Err(if is_long { earlier } else { stop });
+            let (stop, settled_f) = (if is_long { earlier } else { stop }, run.iterate.best_f);
+            if stop != Stop::LongLineSearch {
+                run.iterate.poll_axes()?;
+            }
+            let gain = settled_f - run.iterate.best_f;
+            if gain <= 10.0 * nothing || refutations == MOST_REFUTATIONS {
+                return Err(if gain > 100.0 * nothing { Stop::Stalled } else { stop });
+            }
+            (is_long, verdict, short_step, refutations) = (false, None, POLL_STEP, refutations + 1);
         } else {
             (is_long, short_step) = (!is_long, shortest);
         }
-        run.h = if is_long { long_step(length(best_x)).min(run.params.h0) } else { short_step };
+        run.h = if is_long { long_step(length(run.iterate.best_x)).min(run.params.h0) } else { short_step };
         // The best point may have a value but no subgradient.
-        run.iterate.begin().map_err(|stop| if stop == Stop::NotFinite { Stop::LongLineSearch } else { stop })?;
+        begin(run).map_err(|stop| if stop == Stop::NotFinite { Stop::LongLineSearch } else { stop })?;
     }
+}
+
+/// Goes to the best point. A zero subgradient there may be that of a saddle or a summit, which a poll leaves.
+fn begin(run: &mut Run) -> Result<(), Stop> {
+    for _ in 0..MOST_REFUTATIONS {
+        match run.iterate.begin() {
+            Err(Stop::SmallGradient) => {}
+            other => return other,
+        }
+        let level_f = run.iterate.best_f;
+        run.iterate.poll_axes()?;
+        if level_f - run.iterate.best_f <= NOISE * level_f.abs() {
+            return Err(Stop::SmallGradient);
+        }
+    }
+    Err(if run.params.epsg > 0.0 { Stop::SmallGradient } else { Stop::Stalled })
 }
 
 /// Iterates from B = I until the steps and the changes of the value have died away. `Ok` if it jams first, or meets

@@ -17,6 +17,8 @@ const PLAIN_SQUARES: RangeInclusive<f64> = 1e-60..=1e60;
 const SAFE_REACH: f64 = 1e300;
 /// Each probe for a bottom goes this many times as far as the last.
 const PROBE_GROWTH: f64 = 16.0;
+/// Long enough that a slope shows in the value, and short enough to stay in the basin.
+pub(super) const POLL_STEP: f64 = 1e-3;
 /// A function still falling after a step of this length has no bottom.
 pub(super) const HORIZON: f64 = 1e100;
 
@@ -69,6 +71,23 @@ impl Iterate<'_> {
             return self.normalize_subgradient();
         }
         if self.g_square < self.epsg * self.epsg { Err(Stop::SmallGradient) } else { Ok(()) }
+    }
+
+    /// Tries a step to either side of the best point along each axis, and so looks for a lower one by values alone.
+    pub fn poll_axes(&mut self) -> Result<(), Stop> {
+        self.x.values_mut().copy_from_slice(self.best_x);
+        for i in 0..self.best_x.len() {
+            let at = self.best_x[i];
+            for side in [1.0, -1.0] {
+                self.x.values_mut()[i] = (at + side * POLL_STEP * (1.0 + 0.1 * at.abs())).clamp(f64::MIN, f64::MAX);
+                match self.evaluate() {
+                    Ok(()) | Err(Stop::NotFinite) => {}
+                    Err(stop) => return Err(stop),
+                }
+            }
+            self.x.values_mut()[i] = self.best_x[i];
+        }
+        Ok(())
     }
 
     /// The length of the subgradient.

@@ -125,7 +125,7 @@ pub(super) struct Run<'a> {
 impl Run<'_> {
     #[inline(always)]
     fn report(&self, stop: Option<Stop>) -> Report {
-        Report { f: self.iterate.best_f, itn: self.iterations, ncalls: self.iterate.calls, stop }
+        Report { f: self.iterate.best_f, itn: self.iterations, ncalls: self.iterate.calls, stop, violation: 0.0 }
     }
 
     #[inline(always)]

@@ -59,6 +59,14 @@ pub enum Stop {
     Unbounded = 8,
     /// The value was at or under the target.
     Target = 9,
+    /// The function was called as often as the conditions allow.
+    CallLimit = 10,
+    /// The conditions' time has passed.
+    TimeLimit = 11,
+    /// The violation of the constraints has a local minimum that is over the tolerance.
+    Infeasible = 12,
+    /// The descent makes no progress at a point that is no minimum. Most often a subgradient is wrong.
+    Stalled = 13,
 }
 
 impl Stop {
@@ -76,7 +84,7 @@ impl Stop {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Report {
-    /// The least finite value seen; infinite if there was none.
+    /// The value at the best point; infinite if no finite one was seen.
     pub f: f64,
     /// The iterations, an unfinished last one included.
     pub itn: i32,
@@ -84,19 +92,27 @@ pub struct Report {
     pub ncalls: i64,
     /// Why the run ended. Only a progress callback sees `None`.
     pub stop: Option<Stop>,
+    /// The most by which the best point misses a constraint.
+    #[serde(default)]
+    pub violation: f64,
 }
 
 impl Report {
+    /// Whether the run converged or reached its target, at a point that keeps the constraints.
+    pub fn success(&self) -> bool {
+        matches!(self.stop, Some(Stop::SmallGradient | Stop::SmallStep | Stop::Target))
+    }
+
     /// The error that the run's end stands for, if any.
     #[doc(hidden)]
     pub fn check(&self) -> Result<()> {
-        let Self { f, itn, ncalls, stop } = self;
+        let Self { f, itn, ncalls, stop, violation } = self;
         let (kind, message) = match stop {
             Some(Stop::NotFinite) => (
                 ErrorKind::NotFinite,
                 format!(
                     "call {ncalls} of the function, in iteration {itn}, left NaN or infinity in f or g; it must \
-                     write a finite f and all n entries of g"
+                     write a finite f and all n entries of g, and any constraints must be finite too"
                 ),
             ),
             Some(Stop::Unbounded) => (
@@ -104,6 +120,13 @@ impl Report {
                 format!(
                     "the function is unbounded below: it was still falling past {f:e} at call {ncalls}, in \
                      iteration {itn}; if it penalises constraints, raise the penalty"
+                ),
+            ),
+            Some(Stop::Infeasible) => (
+                ErrorKind::Infeasible,
+                format!(
+                    "the constraints are infeasible near the point reached, which misses one by {violation:.3e}; \
+                     unless they are convex, another start may meet them"
                 ),
             ),
             _ => return Ok(()),

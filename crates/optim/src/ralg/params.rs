@@ -41,6 +41,11 @@ impl Default for Params {
 }
 
 impl Params {
+    /// The parameters that `minimize` takes from this start when it is given none.
+    pub fn for_minimize(start: &[f64]) -> Self {
+        super::adaptive::defaults(start)
+    }
+
     #[doc(hidden)]
     pub fn validate(&self) -> Result<()> {
         let Self { alpha, h0, q1, q2, nh, epsg, epsx, maxitn, target, .. } = *self;
