@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Reruns every figure of the docs, or the parts named, beside the baselines and the peers that are installed.
-# Usage: benches/run.sh [packing] [records] [proofs] [ralg] [minimize] [hopping] [paper] [scaling] [workers] [ablation]
+# Usage: benches/run.sh [PART...]
 set -euo pipefail
 cd "$(dirname "$0")"
 
-(($# > 0)) || set -- packing records proofs ralg minimize hopping paper scaling workers ablation
+parts=(packing records proofs ralg minimize constrained hopping paper scaling workers ablation)
+(($# > 0)) || set -- "${parts[@]}"
 status=0
 for part in "$@"; do
   echo "==== $part"
@@ -17,8 +18,8 @@ for part in "$@"; do
         BOXPACK_KERNEL=$kernel ./ralg.sh || status=1
       done
       ;;
-    records | proofs | minimize | hopping | paper | scaling | workers | ablation) "./$part.sh" || status=1 ;;
-    *) echo "There is no part '$part'. The parts: packing records proofs ralg minimize hopping paper scaling workers ablation" >&2 && exit 2 ;;
+    records | proofs | minimize | constrained | hopping | paper | scaling | workers | ablation) "./$part.sh" || status=1 ;;
+    *) echo "There is no part '$part'. The parts: ${parts[*]}" >&2 && exit 2 ;;
   esac
 done
 exit "$status"

@@ -27,6 +27,7 @@ install_tool() {
     builders) make_venv "$2" scikit-build-core==1.2.1 wheel==0.48.0 ;;
     intel) make_venv "$2" impi-rt==2021.18.1 impi-devel==2021.18.1 ;;
     rattler) make_venv "$2" py-rattler==0.28.0 ;;
+    scipy) make_venv "$2" scipy==1.17.1 ;;
     sysroot) from_conda_forge "$2" "sysroot_linux-$(uname -m | sed s/x86_64/64/)=2.17" ;;
   esac
 }
