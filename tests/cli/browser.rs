@@ -1,6 +1,7 @@
 //! Both pictures in headless browsers.
 
 mod driver;
+mod orders;
 mod paper;
 mod place;
 
@@ -11,6 +12,13 @@ use crate::pictures::delivery;
 use crate::support::Folder;
 
 const HOSTILE: &str = "</script></title><img src=x onerror=\"window.hacked=1\"><!-- & ]]> {scene}\u{1}";
+
+/// A folder for [`open`].
+fn stored(problem: &Value, packing: &Value) -> Folder {
+    let folder = Folder::with("problem.json", problem.to_string());
+    folder.write("packing.json", packing.to_string());
+    folder
+}
 
 /// Draws the folder's packing both ways, and opens the page with `probes.js` in it.
 fn open(engine: Engine, folder: &Folder) -> Option<Browser<'_>> {
@@ -144,15 +152,41 @@ fn a_layout_shows_fixed_boxes_links_and_gaps() {
     let rows = [
         "box 1|board (box 2)|12.12|1|12.12",
         "supply (box 0)|box 1|5.12|2|10.25",
-        "supply (box 0)|box 1|2.12 (≥ 1)|x− 0",
-        "box 1|supply (box 0)|2.12 (≥ 1)|y− 0",
-        "board (box 2)|supply (box 0)|5 (≥ 4)|x− 0",
+        "supply (box 0)|box 1|2.12 (≥ 1)|0 to x−",
+        "box 1|supply (box 0)|2.12 (≥ 1)|0 to y−",
+        "board (box 2)|supply (box 0)|5 (≥ 4)|0 to x−",
         "supply (box 0)|board (box 2)|5 (≥ 4)|y",
     ];
     assert_eq!(seen["rows"], json!(rows));
     for label in ["0 fixed", "5.12", "12.12", "2.12", "5"] {
         assert!(seen["labels"].as_array().unwrap().contains(&json!(label)), "{label:?} is not in {seen}");
     }
+}
+
+#[test]
+fn a_layout_shows_mounts_exact_turns_and_classes_kept_apart() {
+    let boxes = json!([
+        {"name": "shelf", "size": [10, 10, 1], "at": [0, 0, 4]},
+        {"name": "radio", "size": [3, 2, 2], "class": "hot", "mount": [[0, "z-"], [0, "z+"]]},
+        {"name": "heater", "size": [3, 2, 1], "class": ["hot", "loud"], "mount": ["x-", "x+"], "rotate": "any"},
+    ]);
+    let mut problem = json!({"objective": "links", "containers": [[10, 10, 10]], "links": [[1, 2, 1]], "boxes": boxes});
+    problem["apart"] = json!([["hot", "hot", 4]]);
+    let boxes = json!([
+        {"center": [0, 0, -0.5], "size": [10, 10, 1], "turn": [1, 2, 3]},
+        {"center": [-3.5, -4, 1], "size": [3, 2, 2], "turn": [1, 2, 3]},
+        {"center": [4, 0, 3.5], "size": [2, 3, 1], "turn": [2, -1, 3]},
+    ]);
+    let folder = stored(&problem, &json!({"sides": [10, 10, 10], "boxes": boxes}));
+    let Some(seen) = observe(&folder, "hardware") else { return };
+    let steps = [
+        "0|shelf (box 0)|not turned; fixed; at x 0, y 0, z 4",
+        "1|radio (box 1), class hot|not turned; mounted on face z+ of shelf (box 0); at x 0, y 0, z 5",
+        "2|heater (box 2), class hot and loud|its x along −y, its y along +x; mounted on wall x+; at x 8, y 3.5, z 8",
+    ];
+    assert_eq!(seen["steps"], json!(steps));
+    assert_eq!(seen["apart"], json!(["radio (box 1)|heater (box 2)|5 (≥ 4)|x"]));
+    assert_eq!(seen["mountPixels"], json!([true, false]));
 }
 
 #[test]

@@ -72,7 +72,7 @@ const stepText = (step) =>
     .join("|")
     .replaceAll("\u00a0", " ")
     .replace(step.querySelector(".tag").textContent, "$&|");
-const stepLine = () => byId("shown").querySelector("p").textContent.split(".")[0];
+const stepLine = () => byId("shown").querySelector("p").textContent.split(".")[0].replaceAll("\u00a0", " ");
 
 /** The number of a canvas's pixels whose colour passes a test. */
 function pixelsOf(canvas, passes) {
@@ -270,6 +270,47 @@ async function layout() {
   document.querySelector("#marks [value=gaps]").click();
   await settle();
   return { rows: rowsOf("#layout"), labels: labelsOf(byId("view")) };
+}
+
+async function order() {
+  const seen = { title: document.title, legend: rowsOf("#legend"), steps: all("#steps .step").map(stepText) };
+  [seen.groups, seen.facts] = [rowsOf("#checks section:last-child"), byId("facts").textContent];
+  seen.found = [await search("A-17"), await search("jam"), await search("meyer")];
+  await search("jam");
+  clickRow("#hits", 0);
+  await settle();
+  seen.shown = stepLine();
+  // From the top: where the fresh cartons lie along the container, in tenths of the picture's width.
+  const top = all("#views canvas")[0],
+    row = Math.round(top.height * 0.4);
+  const isBright = (x) => Math.max(...colorAt(top, x, row)) - Math.min(...colorAt(top, x, row)) > 60;
+  seen.brightTenths = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].filter((at) =>
+    isBright(30 + ((top.width - 60) * (at + 0.5)) / 10),
+  );
+  await choose("color", "group");
+  await choose("only", "group 1");
+  return { ...seen, key: textsOf("#key .controls > span"), filtered: stepLine() };
+}
+
+async function hardware() {
+  const isMountColor = (red, green, blue) => red < 40 && Math.abs(green - 118) < 15 && Math.abs(blue - 110) < 15;
+  const mountPixels = [pixelsOf(byId("view"), isMountColor) > 200];
+  document.querySelector("#marks [value=mounts]").click();
+  await settle();
+  mountPixels.push(pixelsOf(byId("view"), isMountColor) > 200);
+  return { mountPixels, steps: all("#steps .step").map(stepText), apart: rowsOf("#layout section:last-child") };
+}
+
+async function pallet() {
+  const isWood = (red, green, blue) =>
+    red > 150 && Math.abs(green / red - 0.86) < 0.01 && Math.abs(blue / red - 0.654) < 0.01;
+  const decks = all("main canvas").map((canvas) => pixelsOf(canvas, isWood) > 200);
+  return {
+    decks,
+    facts: byId("facts").textContent,
+    steps: all("#steps .step").map(stepText),
+    text: document.querySelector("main").textContent,
+  };
 }
 
 /** What the list of containers, the facts and the step line say after some actions. */

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::driver::Engine;
-use super::{observe, open};
+use super::{observe, open, stored};
 use crate::support::Folder;
 
 /// The text of each page of the printed plan, which must be on A4.
@@ -59,8 +59,7 @@ fn more_than_two_thousand_boxes_print_their_steps() {
     };
     let boxes: Vec<Value> = (0..2200).map(place).collect();
     let packing = json!({"format": 2, "containers": [{"type": 0, "sides": [110, 24, 20]}], "boxes": boxes});
-    let folder = Folder::with("problem.json", problem.to_string());
-    folder.write("packing.json", packing.to_string());
+    let folder = stored(&problem, &packing);
     let Some(mut browser) = open(Engine::Chromium, &folder) else { return };
     browser.print("p.pdf");
     let pages = pages(&folder);
@@ -83,8 +82,7 @@ fn equal_pallets_print_once_and_have_no_door() {
     let pipe = json!({"container": 2, "center": [-2.5, -1, 0], "size": [1, 2, 5], "step": 0});
     let boxes: Vec<Value> = (0..12).map(juice).chain([pipe]).collect();
     let packing = json!({"format": 2, "containers": vec![json!({"type": 0, "sides": [6, 4, 5]}); 4], "boxes": boxes});
-    let folder = Folder::with("problem.json", problem.to_string());
-    folder.write("packing.json", packing.to_string());
+    let folder = stored(&problem, &packing);
     let Some(seen) = observe(&folder, "printedWords") else { return };
     assert_eq!(seen["headings"], json!(["3 equal containers (1–2, 4 of 4)", "Container 3 of 4"]));
     let steps = [

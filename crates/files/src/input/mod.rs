@@ -51,7 +51,9 @@ pub fn source_name(path: &Path) -> String {
 
 pub fn read(path: &Path, settings: &Settings, notes: &mut Notes) -> Result<Spec> {
     let spec = text::read(path, text::MAX_PROBLEM_MIB).and_then(|bytes| parse(&bytes, settings, notes));
-    spec.with_context(|| source_name(path))
+    let mut spec = spec.with_context(|| source_name(path))?;
+    spec.origin.file = path.file_stem().filter(|_| !text::is_dash(path)).map(|stem| stem.to_string_lossy().into());
+    Ok(spec)
 }
 
 /// The problem keeps a copy of the `notes`, which the caller has after a failure too.

@@ -14,10 +14,14 @@ pub struct ContainerType<'a> {
     pub name: Option<Cow<'a, str>>,
     pub payload: Option<f64>,
     pub zones: Vec<Cuboid>,
-    /// The opening on each axis but the first. Stops and axles imply one, which is then the whole wall.
+    /// The opening on each axis but the first. Axles, or stops unless it is a pallet, imply the whole wall.
     pub door: Option<Vec<f64>>,
     /// Their places from the back wall, the nearer first.
     pub axles: Vec<f64>,
+    /// Each is 0 unless the problem gives it.
+    pub deck: f64,
+    pub tare: f64,
+    pub overhang: f64,
 }
 
 /// Its centre is measured from the container's middle.
@@ -34,13 +38,17 @@ pub fn types<'a>(spec: &'a Spec, packing: &Packing) -> Vec<ContainerType<'a>> {
         let mut axles: Vec<f64> = container.axles.iter().map(|axle| axle.at).collect();
         axles.sort_by(f64::total_cmp);
         let opening = |k: usize| container.door.as_ref().map_or(sides[k], |door| door[k - 1].min(sides[k]));
-        let has_door = container.door.is_some() || has_stops || !axles.is_empty();
+        let is_pallet = container.deck.or(container.overhang).or(container.interlock).is_some();
+        let has_door = container.door.is_some() || (has_stops && !is_pallet) || !axles.is_empty();
         ContainerType {
             name: container.name.as_deref().map(isolated),
             payload: container.payload,
             zones: container.keep_out.iter().filter_map(|zone| part_inside(zone, sides)).collect(),
             door: has_door.then(|| (1..sides.len()).map(opening).collect()),
             axles,
+            deck: container.deck.unwrap_or(0.0),
+            tare: container.tare.unwrap_or(0.0),
+            overhang: container.overhang.unwrap_or(0.0),
         }
     };
     match spec.objective {

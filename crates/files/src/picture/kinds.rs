@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use boxpack_problem::model::Turns;
-use boxpack_problem::spec::{Item, Spec};
+use boxpack_problem::spec::{Content, Item, Spec};
 use serde::Serialize;
 
 use super::text::isolated;
@@ -24,14 +24,16 @@ pub const PALETTE: [[u8; 3]; 12] = [
     [182, 192, 204],
 ];
 
-#[derive(Serialize)]
+/// That of a pallet's wood.
+pub const DECK_COLOR: [u8; 3] = [214, 184, 140];
+
+#[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Kind<'a> {
     /// Without a name of its own, the numbers of its boxes.
     pub name: Cow<'a, str>,
     pub is_named: bool,
-    /// The number of its first box, and how many follow from there.
-    pub first: usize,
+    pub color: [u8; 3],
     pub count: usize,
     pub size: &'a [f64],
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -46,11 +48,34 @@ pub struct Kind<'a> {
     /// Per axis, if it has its own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub wall_gap: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_layers: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub classes: Vec<Cow<'a, str>>,
+    /// Each a heading and its text.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<[Cow<'a, str>; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub mount: Vec<Surface>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub center_of_mass: Option<&'a [f64]>,
     pub left_out: usize,
 }
 
+/// A face of the box `host`, or else a wall.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Surface {
+    host: Option<usize>,
+    axis: usize,
+    is_high: bool,
+}
+
 impl<'a> Kind<'a> {
-    pub fn new(spec: &Spec, item: &'a Item, first: usize, count: usize) -> Self {
+    /// The kind `number`, whose `count` boxes follow from box `first`.
+    pub fn new(spec: &Spec, item: &'a Item, number: usize, first: usize, count: usize) -> Self {
         let name = item.name.as_deref().filter(|name| !name.trim().is_empty());
         let numbers = || match count {
             1 => format!("box {first}"),
@@ -63,7 +88,7 @@ impl<'a> Kind<'a> {
         Self {
             name: name.map_or_else(|| numbers().into(), isolated),
             is_named: name.is_some(),
-            first,
+            color: PALETTE[number % PALETTE.len()],
             count,
             size: &item.size,
             weight: item.weight,
@@ -71,12 +96,22 @@ impl<'a> Kind<'a> {
             stop: item.stop,
             this_side_up: this_side_up && spec.dim() == 3,
             wall_gap: item.wall_gap.as_ref().map(|gap| (0..spec.dim()).map(|k| gap.on(k)).collect()),
+            max_layers: item.max_layers.filter(|_| spec.reads_stacking()),
+            group: item.group.as_deref().map(isolated),
+            classes: item.class.iter().map(|class| isolated(class)).collect(),
+            notes: item.notes.iter().map(|(heading, text)| [isolated(heading), isolated(text)]).collect(),
+            mount: item
+                .mount
+                .iter()
+                .map(|own| Surface { host: own.owner, axis: own.axis, is_high: own.is_high })
+                .collect(),
+            center_of_mass: item.center_of_mass.as_ref().map(|offset| &offset[..]),
             left_out: 0,
         }
     }
-}
 
-/// Boxes of one kind share a colour.
-pub fn color_of(kind: usize) -> [u8; 3] {
-    PALETTE[kind % PALETTE.len()]
+    pub fn of_carton(content: &'a Content, number: usize) -> Self {
+        let (name, color) = (isolated(content.name.as_deref().unwrap_or("carton")), PALETTE[number % PALETTE.len()]);
+        Self { name, is_named: true, color, size: &content.size, ..Self::default() }
+    }
 }

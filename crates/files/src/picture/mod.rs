@@ -2,6 +2,7 @@
 
 mod caption;
 mod container_types;
+mod contents;
 mod html;
 mod kinds;
 mod occlusion;
@@ -29,8 +30,10 @@ enum Format {
 
 impl Format {
     fn ensure_room(self, spec: &Spec) -> Result<()> {
-        let pairs = (150 * (spec.pair_gaps.len() + spec.links.len())).div_ceil(spec.count().max(1));
-        room::to_write(spec, pairs + if self == Self::Svg { 2500 } else { 1500 }, "drawing the picture")
+        let per_box = if self == Self::Svg { 2500 } else { 1500 };
+        // For the links, gaps and notes, and for the cartons on pallets.
+        let others = 6 * spec.bytes() + per_box * contents::count(spec);
+        room::to_write(spec, per_box + others.div_ceil(spec.count().max(1)), "drawing the picture")
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::{Result, Write};
 
-use super::kinds::color_of;
+use super::kinds::DECK_COLOR;
 use super::occlusion::{Corners, Stroke, paint_order};
 use super::scene::{Scene, SceneContainer, Solid};
 use super::text::escaped;
@@ -70,13 +70,32 @@ impl Camera {
 const FRONT_FACES: [[usize; 4]; 3] = [[1, 3, 7, 5], [2, 3, 7, 6], [4, 5, 7, 6]];
 const OUTLINE: [usize; 6] = [1, 3, 2, 6, 4, 5];
 
+/// A box, or a carton on it, which then has another kind.
+struct Piece<'a> {
+    solid: &'a Solid<'a>,
+    kind: usize,
+}
+
+/// Of a box that holds cartons, the deck under them is left.
+fn pieces_of<'a>(solid: &'a Solid<'a>) -> impl Iterator<Item = (Piece<'a>, Corners)> {
+    let (up, mut center, mut size) = (solid.size.len() - 1, solid.center.to_vec(), solid.size.to_vec());
+    if let Some(top) = solid.holds.iter().map(|held| held.center[up] - held.size[up] / 2.0).reduce(f64::min) {
+        size[up] = (top - (center[up] - size[up] / 2.0)).max(0.0);
+        center[up] = top - size[up] / 2.0;
+    }
+    let cartons = solid.holds.iter().map(|held| (held.kind, corners(&held.center, &held.size)));
+    let all = [(solid.kind, corners(&center, &size))].into_iter().chain(cartons);
+    all.map(move |(kind, corners)| (Piece { solid, kind }, corners))
+}
+
 struct Panel<'a> {
     svg: &'a mut String,
     scene: &'a Scene<'a>,
     container: &'a SceneContainer<'a>,
     camera: Camera,
     walls: Corners,
-    /// The boxes, and then the keep-out zones.
+    pieces: Vec<Piece<'a>>,
+    /// The pieces, and then the keep-out zones.
     solids: Vec<Corners>,
     /// The axes whose faces are seen.
     seen: std::ops::Range<usize>,
@@ -85,13 +104,16 @@ struct Panel<'a> {
 /// `font` is the size of the sides' lengths.
 pub fn draw(svg: &mut String, scene: &Scene, container: &SceneContainer, camera: Camera, font: f64) -> Result {
     let zones = scene.types[container.kind].zones.iter().map(|zone| corners(&zone.center, &zone.size));
+    let (pieces, mut solids): (Vec<_>, Vec<_>) = container.boxes.iter().flat_map(pieces_of).unzip();
+    solids.extend(zones);
     let mut panel = Panel {
         svg,
         scene,
         container,
         camera,
         walls: corners(&[0.0; 3], container.sides),
-        solids: container.boxes.iter().map(|solid| corners(solid.center, solid.size)).chain(zones).collect(),
+        pieces,
+        solids,
         seen: if scene.dim == 2 { 2..3 } else { 0..3 },
     };
     let eye = [AZIMUTH.cos() * ELEVATION.cos(), AZIMUTH.sin() * ELEVATION.cos(), ELEVATION.sin()];
@@ -99,7 +121,10 @@ pub fn draw(svg: &mut String, scene: &Scene, container: &SceneContainer, camera:
         2 => (0..panel.solids.len()).map(|index| Stroke { index, cut_out: Vec::new() }).collect(),
         _ => paint_order(&panel.solids, eye),
     };
-    panel.far_walls()?;
+    match scene.types[container.kind].deck {
+        0.0 => panel.far_walls()?,
+        height => panel.deck(height)?,
+    }
     strokes.iter().try_for_each(|stroke| panel.paint(stroke))?;
     panel.near_edges(font)?;
     panel.door(font)?;
@@ -127,26 +152,45 @@ impl Panel<'_> {
     }
 
     fn paint(&mut self, &Stroke { index: at, ref cut_out }: &Stroke) -> Result {
-        let Some(solid) = self.container.boxes.get(at) else { return self.paint_zone(at) };
+        let Some(&Piece { solid, kind }) = self.pieces.get(at) else { return self.paint_zone(at) };
         // A zone is seen through, so it cuts nothing out.
-        let mut nearer = cut_out.iter().filter(|&&other| other < self.container.boxes.len()).peekable();
+        let mut nearer = cut_out.iter().filter(|&&other| other < self.pieces.len()).peekable();
         let mut mask = String::new();
         if nearer.peek().is_some() {
-            write!(self.svg, r##"<mask id="m{}"><rect width="100%" height="100%" fill="#fff"/>"##, solid.index)?;
+            let id = format!("m{}-{at}", solid.index);
+            write!(self.svg, r##"<mask id="{id}"><rect width="100%" height="100%" fill="#fff"/>"##)?;
             for &other in nearer {
                 let outline = self.camera.points(&self.solids[other], &OUTLINE);
                 write!(self.svg, r##"<polygon points="{outline}" fill="#000" stroke="#000"/>"##)?;
             }
             *self.svg += "</mask>\n";
-            mask = format!(r#" mask="url(#m{})""#, solid.index);
+            mask = format!(r#" mask="url(#{id})""#);
         }
-        write!(self.svg, "<g{mask}><title>{}</title>", escaped(&self.scene.describe(solid)))?;
-        for k in self.seen.clone() {
-            let [red, green, blue] = color_of(solid.kind).map(|part| (f64::from(part) * SHADES[k]) as u8);
-            let face = self.camera.points(&self.solids[at], &FRONT_FACES[k]);
-            write!(self.svg, r##"<polygon points="{face}" fill="#{red:02x}{green:02x}{blue:02x}" stroke="{INK}"/>"##)?;
-        }
+        let carton = if kind == solid.kind { String::new() } else { format!("{} on ", self.scene.kinds[kind].name) };
+        write!(self.svg, "<g{mask}><title>{}</title>", escaped(&(carton + &self.scene.describe(solid))))?;
+        self.faces(self.solids[at], self.scene.kinds[kind].color)?;
         self.label(at)?;
+        writeln!(self.svg, "</g>")
+    }
+
+    fn faces(&mut self, corners: Corners, color: [u8; 3]) -> Result {
+        self.seen.clone().try_for_each(|k| {
+            let [red, green, blue] = color.map(|part| (f64::from(part) * SHADES[k]) as u8);
+            let face = self.camera.points(&corners, &FRONT_FACES[k]);
+            write!(self.svg, r##"<polygon points="{face}" fill="#{red:02x}{green:02x}{blue:02x}" stroke="{INK}"/>"##)
+        })
+    }
+
+    /// A pallet has a deck in place of walls.
+    fn deck(&mut self, height: f64) -> Result {
+        let (mut deck, up) = (self.walls, self.scene.dim - 1);
+        // In 2D the second axis is up, and it is the reversed one.
+        [deck[0][up], deck[1][up]] = match up {
+            1 => [self.walls[1][up], self.walls[1][up] + height],
+            _ => [self.walls[0][up] - height, self.walls[0][up]],
+        };
+        write!(self.svg, "<g><title>deck</title>")?;
+        self.faces(deck, DECK_COLOR)?;
         writeln!(self.svg, "</g>")
     }
 
@@ -160,8 +204,8 @@ impl Panel<'_> {
 
     /// Writes the name on the face nearest to its wall, which is the least likely to be hidden, if it is legible.
     fn label(&mut self, at: usize) -> Result {
-        let Solid { index, kind, center, size, .. } = self.container.boxes[at];
-        let (kind, center) = (&self.scene.kinds[kind], turned(center));
+        let (Piece { solid: Solid { index, .. }, kind }, [low, high]) = (&self.pieces[at], self.solids[at]);
+        let (kind, size) = (&self.scene.kinds[*kind], [0, 1, 2].map(|k| high[k] - low[k]));
         let name = &match (kind.is_named, kind.count) {
             (true, _) => kind.name.clone(),
             (false, 1) => index.to_string().into(),
@@ -169,7 +213,6 @@ impl Panel<'_> {
             _ => return Ok(()),
         };
         let Camera { right, down, scale, .. } = self.camera;
-        let high = self.solids[at][1];
         let rank = |&(face, _, _, font): &(usize, usize, usize, f64)| {
             (((self.walls[1][face] - high[face]) * scale / LEAST_FONT) as i64, -font as i64)
         };
@@ -189,14 +232,16 @@ impl Panel<'_> {
         let [a, b] = [right[along], down[along]].map(|part| forward * part);
         let upright = (a * down[across] - b * right[across]).signum();
         let [c, d] = [right[across], down[across]].map(|part| upright * part);
-        let [x, y] = self.camera.project([0, 1, 2].map(|k| if k == face { high[k] } else { center[k] }));
+        let [x, y] = self.camera.project([0, 1, 2].map(|k| if k == face { high[k] } else { high[k] - size[k] / 2.0 }));
         let matrix = format!("matrix({a:.3} {b:.3} {c:.3} {d:.3} {x:.2} {y:.2})");
         write!(self.svg, r#"<text transform="{matrix}" dy=".35em" font-size="{font:.1}">{}</text>"#, escaped(name))
     }
 
     fn near_edges(&mut self, font: f64) -> Result {
         let is_flat = self.seen.len() == 1;
-        for edge in [[7, 3], [7, 5], [7, 6]].iter().filter(|_| !is_flat) {
+        for edge in
+            [[7, 3], [7, 5], [7, 6]].iter().filter(|_| !is_flat && self.scene.types[self.container.kind].deck == 0.0)
+        {
             let ends = self.camera.points(&self.walls, edge);
             writeln!(
                 self.svg,
@@ -212,8 +257,9 @@ impl Panel<'_> {
                 ([-1.0, 1.0, 0.0], [-8.0, 5.0], "end"),
             ],
         };
+        let outer = self.scene.outer_sides(self.container);
         for ((middle, [dx, dy], anchor), &side) in marks.iter().zip(self.container.sides) {
-            let [x, y] = self.camera.project([0, 1, 2].map(|k| middle[k] * self.walls[1][k]));
+            let [x, y] = self.camera.project([0, 1, 2].map(|k| middle[k] * outer.get(k).unwrap_or(&0.0) / 2.0));
             let (x, y, length) = (x + dx, y + dy, escaped(&self.scene.lengths(&[side], "")));
             writeln!(
                 self.svg,

@@ -4,14 +4,15 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use anyhow::Result;
-use boxpack_problem::geometry::Rotation;
 use boxpack_problem::model::{Packing, Problem};
+use boxpack_problem::spec::Apart;
 use boxpack_problem::survey::Survey;
 use serde::Serialize;
 
 use super::caption::{decimals, ranges};
 use super::container_types::{ContainerType, types};
-use super::kinds::{Kind, PALETTE};
+use super::contents::{self, Cartons, Held};
+use super::kinds::{DECK_COLOR, Kind, PALETTE};
 use super::text::isolated;
 use crate::words::unit_suffix;
 
@@ -38,7 +39,11 @@ pub struct Scene<'a> {
     /// Two boxes' numbers, and their gap or the link's weight.
     pub pair_gaps: Vec<(usize, usize, f64)>,
     pub links: &'a [(usize, usize, f64)],
+    /// Two classes, and the gap that they keep.
+    pub class_gaps: Vec<(Cow<'a, str>, Cow<'a, str>, f64)>,
     pub palette: [[u8; 3]; PALETTE.len()],
+    pub deck_color: [u8; 3],
+    /// Those of the boxes, and then those of the cartons that boxes hold.
     pub kinds: Vec<Kind<'a>>,
     pub types: Vec<ContainerType<'a>>,
     pub containers: Vec<SceneContainer<'a>>,
@@ -84,6 +89,8 @@ pub struct Solid<'a> {
     /// With support: the share of its base that is held, and the weight on it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bearing: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub holds: Vec<Held>,
 }
 
 impl<'a> Scene<'a> {
@@ -92,10 +99,12 @@ impl<'a> Scene<'a> {
         let (dim, has_support) = (spec.dim(), spec.support > 0.0);
         let (mut kinds, mut kind_of) = (Vec::new(), Vec::new());
         for (item, count) in spec.kinds() {
-            kinds.push(Kind::new(spec, item, kind_of.len(), count));
+            kinds.push(Kind::new(spec, item, kinds.len(), kind_of.len(), count));
             kind_of.resize(kind_of.len() + count, kinds.len() - 1);
         }
         let bearings = if has_support { packing.bearings(problem)? } else { Vec::new() };
+        let (turns, has_cartons, mut cartons) =
+            (packing.turns_in(problem)?, contents::count(spec) > 0, Cartons::default());
         let (items, mut loads) = (Vec::from_iter(spec.boxes()), Vec::new());
         loads.resize_with(packing.container_types().len(), Vec::new);
         for (index, (item, kind)) in items.iter().zip(kind_of).enumerate() {
@@ -105,13 +114,18 @@ impl<'a> Scene<'a> {
             };
             let [center, size] = [packing.centers(), packing.sizes()].map(|all| &all[index * dim..][..dim]);
             let size = spec.shown_size(item, size);
-            let turn = Rotation::between(&item.size, size, dim, 0).map(|turn| turn.0[..dim].to_vec());
+            let turn = &turns[index * dim..][..dim];
+            let holds = if has_cartons { cartons.place(item, center, turn, &mut kinds) } else { Vec::new() };
+            if !holds.is_empty() {
+                kinds[kind].color = DECK_COLOR;
+            }
             loads[number].push(Solid {
                 index,
                 kind,
                 center,
                 size,
-                turn: turn.filter(|turn| !turn.iter().copied().eq(1..=dim as i8)),
+                turn: (!turn.iter().copied().eq(1..=dim as i8)).then(|| turn.to_vec()),
+                holds,
                 fixed: (0..dim).filter(|&k| item.at.as_ref().is_some_and(|at| at[k].is_some())).collect(),
                 bearing: bearings.get(index).map(|own| [own.support, own.load]),
             });
@@ -145,8 +159,9 @@ impl<'a> Scene<'a> {
         } else {
             "Packing"
         };
+        let class_gap = |Apart { classes: [a, b], gap }: &'a Apart| Some((isolated(a), isolated(b), (*gap)?));
         let mut scene = Self {
-            title: isolated(spec.name.as_deref().unwrap_or(untitled)),
+            title: isolated(spec.name.as_deref().or(spec.origin.file.as_deref()).unwrap_or(untitled)),
             caption: String::new(),
             dim,
             unit: suffix(&spec.unit),
@@ -160,7 +175,9 @@ impl<'a> Scene<'a> {
             wall_gap: (0..dim).map(|k| spec.wall_gap.as_ref().map_or(0.0, |gap| gap.on(k))).collect(),
             pair_gaps: spec.pair_gaps.iter().map(|(&(i, j), &gap)| (i, j, gap)).collect(),
             links: &spec.links,
+            class_gaps: spec.apart.iter().filter_map(class_gap).collect(),
             palette: PALETTE,
+            deck_color: DECK_COLOR,
             kinds,
             types: types(spec, packing),
             loads: equal_loads(&containers),
@@ -168,6 +185,15 @@ impl<'a> Scene<'a> {
         };
         scene.caption = scene.summary(spec, score);
         Ok(scene)
+    }
+
+    /// The sides of a cuboid about the container's middle that takes in its deck and overhang.
+    pub fn outer_sides(&self, container: &SceneContainer) -> Vec<f64> {
+        let ContainerType { deck, overhang, .. } = self.types[container.kind];
+        (1..)
+            .zip(container.sides)
+            .map(|(axis, side)| side + 2.0 * if axis < self.dim { overhang } else { deck })
+            .collect()
     }
 
     pub fn left_out(&self) -> usize {

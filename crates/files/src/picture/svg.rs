@@ -2,7 +2,6 @@
 
 use std::fmt::{Result, Write};
 
-use super::kinds::color_of;
 use super::panel::{self, Camera, HATCHING, INK};
 use super::scene::{EqualLoads, Scene, SceneContainer};
 use super::text::{escaped, shortened};
@@ -64,15 +63,17 @@ impl Page<'_> {
         let cell = WIDTH / columns as f64;
         let room = [cell - 2.0 * MARGIN * (font / 14.0_f64).powi(2), GREATEST_HEIGHT / columns as f64];
         let fit = |container: &&SceneContainer| {
-            let [width, height] = camera.extent(container.sides);
+            let [width, height] = camera.extent(&scene.outer_sides(container));
             (room[0] / width).min(room[1] / height)
         };
         camera.scale = all.iter().map(fit).fold(f64::INFINITY, f64::min);
         for (row, containers) in all.chunks(columns).enumerate() {
-            let height = containers.iter().map(|container| camera.extent(container.sides)[1]).fold(0.0, f64::max);
+            let height =
+                containers.iter().map(|container| camera.extent(&scene.outer_sides(container))[1]).fold(0.0, f64::max);
             let floor = self.bottom + TOP + height;
             for (column, container) in containers.iter().enumerate() {
-                camera.middle = [(column as f64 + 0.5) * cell, floor - camera.extent(container.sides)[1] / 2.0];
+                camera.middle =
+                    [(column as f64 + 0.5) * cell, floor - camera.extent(&scene.outer_sides(container))[1] / 2.0];
                 panel::draw(&mut self.body, self.scene, container, camera, font)?;
                 if scene.containers.len() > 1 {
                     let [title, facts] = self.about(&scene.loads[row * columns + column]);
@@ -133,7 +134,7 @@ impl Page<'_> {
         writeln!(self.body, r#"<g text-anchor="start">"#)?;
         for (at, kind) in kinds[..listed].iter().enumerate() {
             let [x, y] = [30.0 + cell * (at / rows) as f64, top + 18.0 * (1 + at % rows) as f64];
-            let [red, green, blue] = color_of(at);
+            let [red, green, blue] = kind.color;
             let fill = format!(r##"fill="#{red:02x}{green:02x}{blue:02x}" stroke="{INK}" stroke-width="1""##);
             write!(self.body, r#"<rect x="{x}" y="{}" width="11" height="11" {fill}/>"#, y - 10.0)?;
             let count = match kind.left_out {

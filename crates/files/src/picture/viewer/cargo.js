@@ -1,6 +1,6 @@
 // The lists of what is loaded: containers, kinds, groups, stops, steps and boxes.
 
-/** @typedef {{kind: number, count: number}} Counted */
+/** @typedef {{kind: number, count: number, name?: string}} Counted */
 
 /** In the order of the problem. @param {{kind: number}[]} boxes @returns {Counted[]} */
 const countKinds = (boxes) =>
@@ -14,16 +14,34 @@ function weightOf(boxes) {
   return Number.isNaN(weight) ? null : weighed(weight);
 }
 
+/** More headings of notes than this share one column. */
+const MOST_NOTE_COLUMNS = 4;
+/** Longer notes stand in the legend alone, and not in each step. */
+const MOST_NOTE_LETTERS = 60;
+
+/** Per kind of box that holds cartons, those in words. */
+const CONTENTS = new Map(
+  [
+    ...groupBy(
+      scene.containers.flatMap(({ boxes }) => boxes.filter((box) => box.holds)),
+      (box) => box.kind,
+    ),
+  ].map(([kind, [{ holds = [] }]]) => [
+    kind,
+    listed(countKinds(holds).map((own) => `${own.count} × ${scene.kinds[own.kind].name}`)),
+  ]),
+);
+
 /** The columns that tell whose a box is. @returns {Column<{kind: number}>[]} */
-const ownerColumns = () => [
-  { title: "Group", cell: ({ kind }) => scene.kinds[kind].group, isText: true },
-  ...NOTE_HEADINGS.map((title) => ({
-    title,
-    cell: (/** @type {{kind: number}} */ { kind }) =>
-      scene.kinds[kind].notes?.find(([heading]) => heading === title)?.[1],
-    isText: true,
-  })),
-];
+function ownerColumns() {
+  /** @type {(title: string, textOf: (kind: Kind) => Content) => Column<{kind: number}>} */
+  const column = (title, textOf) => ({ title, cell: ({ kind }) => textOf(scene.kinds[kind]), isText: true });
+  const notes =
+    NOTE_HEADINGS.length > MOST_NOTE_COLUMNS
+      ? [column("Notes", (kind) => listed(notesOf(kind), "; "))]
+      : NOTE_HEADINGS.map((title) => column(title, (kind) => kind.notes?.find(([heading]) => heading === title)?.[1]));
+  return [column("Group", (kind) => kind.group), ...notes];
+}
 
 /** @type {Column<{kind: number}>} */
 const STOP_COLUMN = { title: "Stop", cell: ({ kind }) => scene.kinds[kind].stop?.toString() };
@@ -47,6 +65,7 @@ function containersTable(actions) {
         cell: (equal) =>
           STOPS.filter((stop) => of(equal).boxes.some(({ kind }) => scene.kinds[kind].stop === stop)).join(", "),
       },
+      { title: "Groups", cell: (equal) => listed(groupsIn(of(equal))), isText: true },
     ],
     actions && ((equal) => actions.container(equal.containers[0])),
   );
@@ -58,7 +77,7 @@ function kindsTable(rows, choose) {
   return tableOf(
     rows,
     [
-      { title: "Box", cell: ({ kind }) => labelOf(kind), isText: true },
+      { title: "Box", cell: ({ kind, name }) => labelOf(kind, name), isText: true },
       { title: "Count", cell: ({ count }) => String(count) },
       { title: inUnit("Size", scene.unit), cell: (row) => edges(of(row).size) },
       {
@@ -71,7 +90,8 @@ function kindsTable(rows, choose) {
         cell: (row) => listed([of(row).thisSideUp && "this side up ↑↑", limitOf(of(row))]),
         isText: true,
       },
-      { title: "Class", cell: (row) => of(row).class, isText: true },
+      { title: "Holds", cell: ({ kind }) => CONTENTS.get(kind), isText: true },
+      { title: "Class", cell: (row) => of(row).classes?.join(", "), isText: true },
       ...ownerColumns(),
     ],
     choose,
@@ -88,12 +108,16 @@ function leftOutSection(actions) {
 /** @param {Load} load @param {Actions} [actions] */
 function legendOf(load, actions) {
   const choose = actions && ((/** @type {Counted} */ row) => actions.kind(row.kind));
+  // Where the pictures label a box with its number, the legend gives that too.
+  const names = new Map(scene.hasSteps ? [] : load.boxes.map((box) => [box.kind, nameOfBox(box)]));
+  const rows = countKinds(load.boxes);
+  for (const row of rows) if (row.count === 1) row.name = names.get(row.kind);
   const held = countKinds(load.boxes.flatMap((box) => box.holds ?? []));
   const zone = () => make("span", {}, make("span", { className: "swatch zone" }), "keep out");
   return make(
     "div",
     {},
-    section("Legend", kindsTable(countKinds(load.boxes), choose)),
+    section("Legend", kindsTable(rows, choose)),
     held.length > 0 && section("On the pallets", kindsTable(held, choose)),
     load.zones.length > 0 &&
       section(
@@ -178,10 +202,12 @@ function unloadingSections(load, actions) {
 function stepInWords(load, step) {
   const kind = scene.kinds[step.kind],
     isSplit = step.blocks.length > 1;
+  const notes = listed(notesOf(kind));
   const about = listed([
     !kind.isNamed && unbroken(edges(kind.size)),
     ...labelsOf(kind),
     kind.maxLoad === 0 && limitOf(kind),
+    notes.length <= MOST_NOTE_LETTERS && notes,
   ]);
   const blocks = step.blocks.map((block) => {
     const phrases = wayOfBlock(load, block).flatMap((words, at) => [

@@ -76,10 +76,13 @@ function roomSection(load) {
   const facts = [
     door
       ? ["Loading length", measured(survey.loading_length) + unit]
-      : [deck ? "Height with the deck" : "Height of the load", measured(load.fromCorner(top)[UP] + (deck ?? 0)) + unit],
+      : [deck ? "Height with the deck" : "Height of the load", measured(load.fromCorner(top)[UP] + deck) + unit],
     door && weight !== null && survey.heaviest_metre && ["Heaviest metre", weighed(survey.heaviest_metre) + weightUnit],
     door && survey.reach && ["Longest reach", measured(survey.reach) + unit],
-    freeSpace && ["Largest free space", `${measuredEdges(survey.free_size)}${unit} at ${placeOf(load, freeSpace.low)}`],
+    freeSpace && [
+      "Largest free space",
+      `${measuredEdges(survey.free_size)}${unit} ${unbroken(`at ${placeOf(load, freeSpace.low)}`)}`,
+    ],
   ];
   return section(
     "Room",

@@ -22,7 +22,6 @@
 
 /** In CSS pixels, as the class `close-up` has it. */
 const CLOSE_UP_SIZE = [160, 136];
-const DECK_COLOR = [214, 184, 140];
 /** More blocks than this are too small to carry labels. */
 const MOST_TAGGED = 600;
 /** A block's label is tried on so many of its boxes. */
@@ -63,17 +62,16 @@ class Painter {
     context.globalAlpha = measures.length > 0 && !shot.fresh ? 0.45 : 1;
     context.drawImage(this.layer, 0, 0, this.layer.width / density, this.layer.height / density);
     context.globalAlpha = 1;
-    pen.stroke(
-      walls.filter((edge) => edge.isInFront),
-      crop ? "#26303b30" : "#26303b70",
-    );
+    // A pallet has no walls, but from above their outline shows how far the boxes overhang.
+    const isOpen = load.type.deck > 0 && Math.abs(camera.eye[2]) < 0.99;
+    pen.stroke(isOpen ? [] : walls.filter((edge) => edge.isInFront), crop ? "#26303b30" : "#26303b70");
     markMounts(sheet, shot.mounted ?? []);
     strokeMeasures(pen, measures);
     if (shot.marked !== undefined) pen.stroke(edgesOf(load.bounds[shot.marked], camera), INK, 2.5);
     if (crop && load.type.door) {
       markWayOut(sheet, hullOf(shot.tagged));
     } else if (crop) {
-      markOrigin(sheet);
+      if (crop.low[0] <= load.walls.low[0]) markOrigin(sheet);
       markAxes(sheet, crop);
     } else {
       markDoor(sheet);
@@ -106,9 +104,11 @@ class Painter {
       raster.draw(parts, inside, camera);
     };
     const colorOf = (/** @type {number} */ at) => {
-      const { kind, box } = pieces[at],
-        color = kind === NOTHING ? DECK_COLOR : colorOfKind(kind);
-      return box === pointed && box !== NOTHING ? color.map((part) => part + 55) : color;
+      const { kind, box } = pieces[at];
+      if (box === NOTHING) return scene.deckColor;
+      // A carton has the stop and the group of its pallet.
+      const color = colorOfKind(colorOfKind === COLORINGS.kind ? kind : pieces[box].kind);
+      return box === pointed ? color.map((part) => part + 55) : color;
     };
     const isBright = new Set(fresh?.concat(load.deck));
     const paleColorOf = (/** @type {number} */ at) =>
@@ -213,7 +213,8 @@ function cropOf(load, steps) {
   // The crew finds a place by the side walls and the floor, so these stay in the picture.
   const before = load.type.door ? 0.2 * width : Math.max(width, high[0] - low[0]);
   const after = load.type.door ? 0.05 * width : before;
-  const top = load.type.door || !scene.hasSteps ? hull.high[UP] : high[UP] + 0.1 * width;
+  const loaded = hullOf(load.steps.slice(0, steps[steps.length - 1].number + 1));
+  const top = load.type.door || !scene.hasSteps ? hull.high[UP] : loaded.high[UP];
   return cropped(hull, {
     low: moveTo(hull.low, 0, low[0] - before),
     high: moveTo(moveTo(hull.high, UP, top), 0, high[0] + after),

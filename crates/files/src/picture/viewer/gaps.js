@@ -7,16 +7,18 @@
 /** @typedef {{at: number, other: number, weight: number, length: number}} Link */
 
 const PAIR_GAPS = new Map(scene.pairGaps.map(([i, j, gap]) => [`${i} ${j}`, gap]));
-const CLASS_GAPS = scene.classGaps ?? [];
 const hasGaps =
   scene.isLayout ||
-  PAIR_GAPS.size + CLASS_GAPS.length > 0 ||
+  PAIR_GAPS.size + scene.classGaps.length > 0 ||
   (!scene.hasSteps && ([...scene.gap, ...scene.wallGap].some(Boolean) || scene.kinds.some((kind) => kind.wallGap)));
 
 /** @param {Load} load @param {number} at @param {number} other */
 const namesAsMount = (load, at, other) => load.kindOf(at).mount?.some(({ host }) => host === load.boxes[other].index);
 /** @param {Load} load @param {number} at @param {number} other */
 const areMounted = (load, at, other) => namesAsMount(load, at, other) || namesAsMount(load, other, at);
+
+/** @param {Load} load @param {number} at @param {string} name */
+const isOfClass = (load, at, name) => load.kindOf(at).classes?.includes(name);
 
 /** The greatest room on any axis. @param {Bounds} a @param {Bounds} b */
 function roomBetween(a, b) {
@@ -32,8 +34,9 @@ function roomBetween(a, b) {
 function gapBetween(load, at, other) {
   const [a, b] = [load.bounds[at], load.bounds[other]],
     [i, j] = [load.boxes[at].index, load.boxes[other].index];
-  const classes = [load.kindOf(at).class, load.kindOf(other).class];
-  const ofClasses = CLASS_GAPS.filter(([p, q]) => classes.some((own, end) => own === p && classes[1 - end] === q));
+  const isOf = (/** @type {string} */ own, /** @type {string} */ its) =>
+    isOfClass(load, at, own) && isOfClass(load, other, its);
+  const ofClasses = scene.classGaps.filter(([p, q]) => isOf(p, q) || isOf(q, p));
   const own = PAIR_GAPS.get(`${Math.min(i, j)} ${Math.max(i, j)}`);
   return scene.gap
     .map((common, axis) => {
@@ -44,17 +47,13 @@ function gapBetween(load, at, other) {
     .reduce((best, gap) => (gap.length - gap.asked > best.length - best.asked ? gap : best));
 }
 
-/**
- * Among the boxes that `counts` accepts.
- * @param {Load} load @param {number} at @param {(other: number) => boolean} [counts]
- */
-function nearestBox(load, at, counts = () => true) {
-  let nearest = NOTHING,
-    least = Infinity;
-  load.bounds.forEach((bounds, other) => {
-    const room = roomBetween(load.bounds[at], bounds);
-    if (room < least && other !== at && counts(other) && !areMounted(load, at, other)) [nearest, least] = [other, room];
-  });
+/** @param {Load} load @param {number} at @param {Iterable<number>} among */
+function nearestBox(load, at, among = load.bounds.keys()) {
+  let [nearest, least] = [NOTHING, Infinity];
+  for (const other of among) {
+    const room = roomBetween(load.bounds[at], load.bounds[other]);
+    if (room < least && other !== at && !areMounted(load, at, other)) [nearest, least] = [other, room];
+  }
   return nearest === NOTHING ? null : gapBetween(load, at, nearest);
 }
 
@@ -83,25 +82,26 @@ const pairsIn = ({ placeOf }, pairs) =>
     return at === undefined || other === undefined ? [] : [{ at, other, value }];
   });
 
-/** Each pair with a gap of its own, and the nearest pair of each two classes that keep apart. @param {Load} load */
-function pairsKeptApart(load) {
-  const ofClasses = CLASS_GAPS.flatMap(([first, second]) => {
-    const boxes = upTo(load.boxes.length).filter((at) => load.kindOf(at).class === first);
-    const gaps = boxes.flatMap((at) => nearestBox(load, at, (other) => load.kindOf(other).class === second) ?? []);
+/** Each pair with a gap of its own, and the nearest pair of each two classes that keep apart. */
+const pairsKeptApart = oncePerLoad((load) => {
+  const ofClasses = scene.classGaps.flatMap(([first, second]) => {
+    const [own, others] = [first, second].map((name) =>
+      upTo(load.boxes.length).filter((at) => isOfClass(load, at, name)),
+    );
+    const gaps = own.flatMap((at) => nearestBox(load, at, others) ?? []);
     return gaps.length > 0 ? [narrowest(gaps)] : [];
   });
   return ofClasses.concat(pairsIn(load, scene.pairGaps).map(({ at, other }) => gapBetween(load, at, other)));
-}
+});
 
-/** Those that weigh most in the sum come first. @param {Load} load @returns {Link[]} */
-function linksOf(load) {
-  return pairsIn(load, scene.links)
-    .map(({ at, other, value }) => {
-      const length = sum(load.boxes[at].center.map((middle, k) => Math.abs(middle - load.boxes[other].center[k])));
-      return { at, other, weight: value, length };
-    })
-    .sort((a, b) => b.weight * b.length - a.weight * a.length);
-}
+/** Those that weigh most in the sum come first. @type {(load: Load) => Link[]} */
+const linksOf = oncePerLoad((load) => {
+  const links = pairsIn(load, scene.links).map(({ at, other, value }) => {
+    const length = sum(load.boxes[at].center.map((middle, k) => Math.abs(middle - load.boxes[other].center[k])));
+    return { at, other, weight: value, length };
+  });
+  return links.sort((a, b) => b.weight * b.length - a.weight * a.length);
+});
 
 /** Of a box's mounts the one that it lies against, and its own face there. @param {Load} load @param {number} at */
 function mountOf(load, at) {

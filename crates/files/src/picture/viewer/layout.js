@@ -38,7 +38,7 @@ function gapSections(load, actions) {
     const gap = nearestBox(load, at);
     return gap && cell(gap);
   };
-  const wallOf = (/** @type {Gap} */ gap) => `${sideName(gap.axis, gap.isHigh)} ${gapInWords(gap)}`;
+  const wallOf = (/** @type {Gap} */ gap) => `${gapInWords(gap)} to ${sideName(gap.axis, gap.isHigh)}`;
   const boxes = upTo(load.boxes.length).sort((a, b) => load.boxes[a].index - load.boxes[b].index);
   return [
     // A load's crew has no use for a row on each carton.

@@ -2,7 +2,7 @@
 
 /**
  * What is drawn as one cuboid. The boxes come first, in their order; then what they hold, and the container's deck.
- * A box that holds others is drawn as its deck, which has no kind.
+ * A box that holds others is drawn as the deck under them.
  * @typedef {Bounds & {box: number, kind: number}} Piece
  */
 
@@ -33,7 +33,7 @@ class Load {
     this.held = boxes.map(({ holds = [] }, box) => holds.map((own) => this.addHeld(own, box)));
     const { low, high } = this.walls,
       { deck } = this.type;
-    const slab = { low: moveTo(low, UP, low[UP] - (deck ?? 0)), high: moveTo(high, UP, low[UP]) };
+    const slab = { low: moveTo(low, UP, low[UP] - deck), high: moveTo(high, UP, low[UP]) };
     this.deck = deck ? [this.pieces.push({ ...slab, box: NOTHING, kind: NOTHING }) - 1] : [];
     this.hull = hullOf([this.walls, ...this.pieces]);
   }
@@ -42,7 +42,7 @@ class Load {
   addHeld(held, box) {
     const bounds = boundsOf(held),
       own = this.pieces[box];
-    this.pieces[box] = { ...own, high: moveTo(own.high, UP, Math.min(own.high[UP], bounds.low[UP])), kind: NOTHING };
+    own.high = moveTo(own.high, UP, Math.min(own.high[UP], bounds.low[UP]));
     return this.pieces.push({ ...bounds, box, kind: held.kind }) - 1;
   }
 
@@ -69,6 +69,14 @@ class Load {
     const center = this.sides.map((side, k) => survey.free_at[k] + (survey.free_size[k] - side) / 2);
     return boundsOf({ center, size: survey.free_size });
   }
+}
+
+/** Remembers per load what is slow to work out. @template Value @param {(load: Load) => Value} valueOf */
+function oncePerLoad(valueOf) {
+  /** @type {WeakMap<Load, Value>} */
+  const known = new WeakMap();
+  return (/** @type {Load} */ load) =>
+    /** @type {Value} */ (known.get(load) ?? known.set(load, valueOf(load)).get(load));
 }
 
 /** @param {number} number of a container */

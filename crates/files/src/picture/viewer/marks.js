@@ -5,7 +5,7 @@ const LINK_COLOR = "#5b21b6";
 const GAP_COLOR = "#be123c";
 const MOUNT_COLOR = "#0f766e";
 const GOOD_COLOR = "#1e8449";
-const PAPER = "#ffffffd9";
+const PAPER = "#ffffffe8";
 /** More lines than this would hide the boxes, and more lengths each other. The tables have all. */
 const MOST_LINES = 1000;
 const MOST_LENGTHS = 60;
@@ -58,6 +58,7 @@ function markOrigin({ pen, camera, load }) {
   pen.write("0", [
     [x + 8 * Math.sign(x - middle[0]), y + 5 * Math.sign(y - middle[1])],
     [x - 8, y],
+    [x, y + 11],
   ]);
 }
 
@@ -245,7 +246,9 @@ function writeMeasures(pen, measures) {
     const along = (/** @type {number} */ share) => from.map((start, k) => start + share * (to[k] - start));
     const [x, y] = along(0.5),
       isShort = Math.hypot(to[0] - from[0], to[1] - from[1]) < 30;
-    const spots = [...(isShort ? [] : [0.5, 0.38, 0.62, 0.26, 0.74].map(along)), [x, y - 16], [x, y + 16]];
+    // Beside a long link, a length could be taken for that of another.
+    const beside = isShort || color === GAP_COLOR ? [-16, 16].map((off) => [x, y + off]) : [];
+    const spots = [...(isShort ? [] : [0.5, 0.38, 0.62, 0.26, 0.74].map(along)), ...beside];
     pen.write(measured(length), spots, { color, fill: PAPER });
   }
 }

@@ -25,7 +25,7 @@ function cardOf(load, steps) {
   });
   const lines = steps.map((step) => make("div", { className: "ticked" }, tickBox(), stepInWords(load, step)));
   // A loose page must still tell whose it is.
-  const owner = scene.loads.length > 1 && note(`No. ${load.number + 1}`);
+  const owner = scene.loads.length > 1 && note(`Container ${load.number + 1}`);
   const draw = () => drawStill(canvas, closeUpOf(load, steps), load.steps.length > MOST_TAGGED ? 2 : 3);
   return Object.assign(make("div", { className: "card" }, canvas, make("div", {}, ...lines), owner), { draw });
 }

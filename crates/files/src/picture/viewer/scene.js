@@ -4,7 +4,7 @@
  * @typedef {object} Kind
  * @property {string} name
  * @property {boolean} isNamed
- * @property {number} first
+ * @property {number[]} color
  * @property {number} count
  * @property {number[]} size
  * @property {number} [weight]
@@ -12,7 +12,7 @@
  * @property {number} [maxLayers]
  * @property {number} [stop]
  * @property {string} [group]
- * @property {string} [class]
+ * @property {string[]} [classes]
  * @property {[string, string][]} [notes]
  * @property {boolean} [thisSideUp]
  * @property {number[]} [wallGap]
@@ -43,9 +43,9 @@
  * @property {Cuboid[]} zones
  * @property {number[] | null} door
  * @property {number[]} axles
- * @property {number} [deck]
- * @property {number} [tare]
- * @property {number} [overhang]
+ * @property {number} deck
+ * @property {number} tare
+ * @property {number} overhang
  */
 
 /** @typedef {{after_stop: number, loads: number[], max: number[]}} AxleLoads */
@@ -87,9 +87,10 @@
  * @property {number[]} gap
  * @property {number[]} wallGap
  * @property {number[][]} pairGaps
- * @property {[string, string, number][]} [classGaps]
+ * @property {[string, string, number][]} classGaps
  * @property {number[][]} links
  * @property {number[][]} palette
+ * @property {number[]} deckColor
  * @property {Kind[]} kinds
  * @property {ContainerType[]} types
  * @property {SceneContainer[]} containers
@@ -157,18 +158,26 @@ const STOPS = valuesOfKinds((kind) => kind.stop).sort((a, b) => a - b);
 const GROUPS = valuesOfKinds((kind) => kind.group);
 const NOTE_HEADINGS = valuesOfKinds((kind) => kind.notes?.map(([heading]) => heading)).flat();
 
-/** The ways to colour the boxes. Each gives a kind's red, green and blue. */
-const COLORINGS = (() => {
+/**
+ * Colours the kinds by a value of theirs. The values of each list take the palette from its start.
+ * @template Value @param {Value[][]} lists @param {(kind: Kind) => Value | undefined} valueOf
+ */
+function coloringBy(lists, valueOf) {
   const { palette, kinds } = scene;
-  /** @template Value @param {Value[]} values @param {(kind: Kind) => Value} valueOf */
-  const by = (values, valueOf) => {
-    const colors = new Map(values.map((value, at) => [value, palette[at % palette.length]]));
-    return (/** @type {number} */ kind) => colors.get(valueOf(kinds[kind])) ?? [225, 229, 234];
-  };
-  return {
-    kind: (/** @type {number} */ kind) => palette[kind % palette.length],
-    stop: by(STOPS, (kind) => kind.stop),
-    group: by(GROUPS, (kind) => kind.group),
-  };
-})();
+  /** @type {Map<Value | undefined, number[]>} */
+  const colors = new Map();
+  for (const values of lists) values.forEach((value, at) => colors.set(value, palette[at % palette.length]));
+  return (/** @type {number} */ kind) => colors.get(valueOf(kinds[kind])) ?? [225, 229, 234];
+}
+
+/** @param {SceneContainer} container */
+const groupsIn = ({ boxes }) => [...new Set(boxes.flatMap(({ kind }) => scene.kinds[kind].group ?? []))];
+
+/** The ways to colour the boxes. Each gives a kind's red, green and blue. */
+const COLORINGS = {
+  kind: (/** @type {number} */ kind) => scene.kinds[kind].color,
+  stop: coloringBy([STOPS], (kind) => kind.stop),
+  // A group stays in one container, so the colours need only differ within each.
+  group: coloringBy(GROUPS.length > 0 ? scene.containers.map(groupsIn) : [], (kind) => kind.group),
+};
 let colorOfKind = COLORINGS.kind;

@@ -1,8 +1,8 @@
 // Finds boxes in all containers by name, group, class, notes or number.
 
 /**
- * `equal` is null for boxes that were left out.
- * @typedef {Counted & {equal: EqualLoads | null, box?: Solid, container?: number}} Hit
+ * `equal` is null for boxes that were left out, and `on` names the pallets that hold a carton.
+ * @typedef {Counted & {equal: EqualLoads | null, box?: Solid, container?: number, on?: string}} Hit
  */
 
 /** Without case and accents. @param {string} text */
@@ -16,7 +16,10 @@ function hitsOf(query) {
   const words = plain(query).split(/\s+/).filter(Boolean);
   const texts = (searchTexts ??= scene.kinds.map((kind) =>
     plain(
-      listed([kind.isNamed && kind.name, kind.group, kind.class, ...(kind.notes ?? []).map(([, text]) => text)], " "),
+      listed(
+        [kind.isNamed && kind.name, kind.group, ...(kind.classes ?? []), ...(kind.notes ?? []).map(([, text]) => text)],
+        " ",
+      ),
     ),
   ));
   const isHit = texts.map((text) => words.every((word) => text.includes(word)));
@@ -28,8 +31,13 @@ function hitsOf(query) {
   );
   const loaded = scene.loads.flatMap((equal) => {
     const { boxes } = scene.containers[equal.containers[0]],
-      held = boxes.flatMap((box) => box.holds ?? []);
-    return countKinds([...boxes, ...held].filter(({ kind }) => isHit[kind])).map((row) => ({ ...row, equal }));
+      pallets = boxes.filter((box) => box.holds);
+    const palletsOf = (/** @type {number} */ kind) =>
+      countKinds(pallets.filter(({ holds }) => holds?.some((own) => own.kind === kind))).map(
+        (own) => scene.kinds[own.kind].name,
+      );
+    const found = [...boxes, ...pallets.flatMap((box) => box.holds ?? [])].filter(({ kind }) => isHit[kind]);
+    return countKinds(found).map((row) => ({ ...row, equal, on: listed(palletsOf(row.kind)) }));
   });
   const leftOut = scene.kinds.flatMap(({ leftOut }, kind) =>
     isHit[kind] && leftOut ? [{ kind, count: leftOut, equal: null }] : [],
@@ -50,6 +58,7 @@ function hitsTable(hits, choose) {
       { title: "Found", cell: ({ kind, box }) => labelOf(kind, box && nameOfBox(box)), isText: true },
       { title: "Count", cell: (hit) => `${hit.count}${isEach(hit) ? " in each" : ""}` },
       { title: "Where", cell: whereOf, isText: true },
+      { title: "On", cell: (hit) => hit.on, isText: true },
       STOP_COLUMN,
       ...ownerColumns(),
     ],

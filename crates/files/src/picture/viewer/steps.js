@@ -26,8 +26,9 @@ const GROWTHS = [
 function blocksOf(boxes, bounds, run, grain) {
   if (run.length === 1)
     return [{ low: bounds[run[0]].low, high: bounds[run[0]].high, boxes: run, counts: [1, 1, 1], tag: "" }];
-  const keyOf = (/** @type {number[]} */ low, /** @type {Solid} */ { turn }) =>
-    `${low.map((at) => Math.round(at / grain + 0.123))} ${turn}`;
+  // The odd shift keeps round places away from the points at which the rounding jumps.
+  const keyOf = (/** @type {number[]} */ low, /** @type {Solid} */ { kind, size, turn }) =>
+    `${low.map((at) => Math.round(at / grain + 0.123))} ${size} ${scene.kinds[kind].centerOfMass && turn}`;
   const left = new Map(run.map((at) => [keyOf(bounds[at].low, boxes[at]), at]));
   const blocks = [],
     taken = new Set();
@@ -86,7 +87,13 @@ function stepsOf({ boxes, sides }, bounds) {
   const runs = [];
   boxes.forEach((box, at) => {
     const before = boxes[at - 1];
-    if (scene.isLayout || before?.kind !== box.kind || `${before.fixed}` !== `${box.fixed}`) runs.push([]);
+    if (
+      scene.isLayout ||
+      scene.kinds[box.kind].mount ||
+      before?.kind !== box.kind ||
+      `${before.fixed}` !== `${box.fixed}`
+    )
+      runs.push([]);
     runs[runs.length - 1].push(at);
   });
   const grain = 1e-7 * Math.max(...sides);

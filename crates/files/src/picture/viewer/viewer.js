@@ -75,10 +75,10 @@ function point(x, y) {
   tip.hidden = at === NOTHING;
   if (tip.hidden || !subject || !piece) return;
   const { load } = subject,
-    held = load.boxes[at].holds && scene.kinds[piece.kind];
+    held = piece !== load.pieces[at] && scene.kinds[piece.kind];
   const title = listed([scene.hasSteps && `Step ${load.stepOf[at].tag}`, nameOfBox(load.boxes[at])], ": ");
   tip.textContent = listed(
-    [title, ...factsOfBox(load, at), held && listed([`here: ${held.name}`, ...notesOf(held)])],
+    [held ? `${held.name}, on ${nameOfBox(load.boxes[at])}` : title, ...factsOfBox(load, at)],
     "\n",
   );
   tip.style.left = `${Math.max(0, Math.min(x + 14, canvas.clientWidth - tip.offsetWidth))}px`;

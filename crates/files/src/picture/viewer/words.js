@@ -46,10 +46,11 @@ function arrangementOf({ type }, { counts }) {
 }
 
 /** @param {Load} load @param {Solid} box */
-function turnOf(load, { kind, size, turn }) {
+function turnOf(load, box) {
+  const { kind, size, turn } = box;
   const own = scene.kinds[kind];
-  // Where a reversed edge matters, the words are exact.
-  if (scene.isLayout || own.centerOfMass) {
+  // A designer needs the exact turn, and a crew only what it can see.
+  if (scene.isLayout || (!scene.hasSteps && (own.centerOfMass || own.mount))) {
     const way = (/** @type {number} */ edge) => {
       const k = turn?.findIndex((along) => Math.abs(along) === edge + 1) ?? edge,
         isReversed = turn && turn[k] < 0;
@@ -58,12 +59,42 @@ function turnOf(load, { kind, size, turn }) {
     return listed([own.thisSideUp && "this side up", ...upTo(scene.dim).map(way)]) || "not turned";
   }
   const along = load.type.door && !isFlat ? ["lengthwise", "across"] : ["along x", "along y"];
-  const heading = size[0] !== size[1] && `long side ${along[Number(size[1] > size[0])]}`;
-  if (isFlat) return heading || "";
+  const heading = size[0] !== size[1] && unbroken(`long side ${along[Number(size[1] > size[0])]}`);
+  if (isFlat) return listed([heading, heavySideOf(load, box)]);
   const [least, most] = [Math.min(...size), Math.max(...size)];
   const lying =
     size[2] === most ? "on its end" : size[2] === least && size[2] < own.size[2] ? "laid flat" : "on its side";
-  return listed([own.thisSideUp ? "this side up ↑↑" : size[2] === own.size[2] ? "upright" : lying, heading]);
+  const standing = turn?.[2] === -3 && own.centerOfMass ? "upside down" : "upright";
+  return listed([
+    own.thisSideUp ? "this side up ↑↑" : size[2] === own.size[2] ? standing : lying,
+    heading,
+    heavySideOf(load, box),
+  ]);
+}
+
+/** A box's centre of mass from its middle, as it is turned. @param {Solid} box */
+function massOffsetOf({ kind, turn = [1, 2, 3] }) {
+  const offset = scene.kinds[kind].centerOfMass;
+  return offset && offset.map((_, k) => Math.sign(turn[k]) * offset[Math.abs(turn[k]) - 1]);
+}
+
+/**
+ * Unless the mass is within a hundredth of the middle, a box may not be set down the other way round.
+ * @param {Load} load @param {Solid} box
+ */
+function heavySideOf({ type }, box) {
+  const shares = massOffsetOf(box)
+    ?.slice(0, UP)
+    .map((offset, k) => offset / box.size[k]) ?? [0];
+  const axis = Number(Math.abs(shares[1]) > Math.abs(shares[0]));
+  const isHigh = shares[axis] > 0;
+  const side = type.door
+    ? [
+        ["the back", "the door"],
+        ["the left", "the right"],
+      ][axis][Number(isHigh)]
+    : sideName(axis, isHigh);
+  return Math.abs(shares[axis]) > 0.01 && `heavy side to ${side}`;
 }
 
 /** @param {Load} load @param {number[]} low */
@@ -96,7 +127,11 @@ function holdOf(load, at) {
 }
 
 /** @param {Kind} kind */
-const labelsOf = (kind) => [kind.stop && `stop ${kind.stop}`, kind.group, kind.class && `class ${kind.class}`];
+const labelsOf = (kind) => [
+  kind.stop && unbroken(`stop ${kind.stop}`),
+  kind.group,
+  kind.classes && `class ${kind.classes.join(" and ")}`,
+];
 /** @param {Kind} kind */
 const notesOf = ({ notes = [] }) => notes.map(([heading, text]) => `${heading}: ${text}`);
 
@@ -112,7 +147,8 @@ const wayOfBlock = (load, block) =>
 /** What there is to know of a box besides its name, a line each. @param {Load} load @param {number} at */
 function factsOfBox(load, at) {
   const box = load.boxes[at],
-    kind = load.kindOf(at);
+    kind = load.kindOf(at),
+    offset = massOffsetOf(box);
   return [
     listed([
       edges(box.size) + scene.unit,
@@ -121,6 +157,11 @@ function factsOfBox(load, at) {
     `at ${placeOf(load, load.bounds[at].low)}`,
     turnOf(load, box),
     holdOf(load, at),
+    offset &&
+      `centre of mass at ${placeOf(
+        load,
+        box.center.map((middle, k) => middle + offset[k]),
+      )}`,
     box.holds && `holds ${boxCount(box.holds.length)}`,
     listed([...labelsOf(kind), limitOf(kind)]),
     ...notesOf(kind),
