@@ -18,7 +18,10 @@ fn stored_results_verify_and_resume_with_every_bit() {
     for name in ["result.json", "result.csv"] {
         assert_eq!(folder.run(&format!("verify problem.json {name}")).exits(0).stderr, "");
         folder.run(&format!("solve problem.json --method paper --resume {name} {QUICK} -o again.json")).exits(0);
-        let (stored, again) = (folder.json("result.json"), folder.json("again.json"));
+        let (stored, mut again) = (folder.json("result.json"), folder.json("again.json"));
+        for placed in again["boxes"].as_array_mut().unwrap() {
+            assert!(placed.as_object_mut().unwrap().remove("turn").is_some());
+        }
         for key in ["format", "problem", "volume", "sides", "boxes", "seconds_to_best"] {
             assert_eq!(again[key], stored[key], "{key} of {name}");
         }
@@ -34,6 +37,41 @@ fn a_csv_result_keeps_its_columns() {
         folder.read(name).lines().map(columns).collect::<Vec<_>>()
     };
     assert_eq!(geometry("again.csv"), geometry("result.csv"));
+}
+
+#[test]
+fn a_stored_result_without_turns_gets_the_simplest() {
+    let folder = Folder::with("p.json", r#"{"boxes": [[1, 2], [1, 2]], "rotate": "any"}"#);
+    let boxes = [json!({"center": [-1, 0], "size": [1, 2]}), json!({"center": [0.5, 0], "size": [2, 1]})];
+    folder.write("r.json", json!({"sides": [3, 2], "boxes": boxes}).to_string());
+    let problem = boxpack::files::read_problem(folder.path("p.json"), None).unwrap();
+    let solution = boxpack::files::read_result(folder.path("r.json"), &problem).unwrap();
+    assert_eq!(solution.packing().unwrap().turns(), Some(&[1, 2, -2, 1][..]));
+}
+
+#[test]
+fn a_flip_goes_through_both_formats() {
+    // Only a half turn brings the mass to the target. The second box is left out.
+    let problem = json!({
+        "objective": "value", "containers": [[4, 2]], "balance": {"tolerance": [0.1, 0.1], "target": [-1, 0]},
+        "boxes": [{"size": [4, 2], "center_of_mass": [1, 0], "rotate": "any"}, {"size": [3, 2]}]
+    });
+    let folder = Folder::with("p.json", problem.to_string());
+    for name in ["r.json", "r.csv"] {
+        folder.run(&format!("solve p.json {QUICK} -o {name}")).exits(0);
+        folder.run(&format!("verify p.json {name}")).exits(0);
+    }
+    assert_eq!(folder.json("r.json")["boxes"][0]["turn"], json!([-1, -2]));
+    let text = folder.read("r.csv");
+    assert!(text.contains(",\"threads\",\"turn_x\",\"turn_y\"\n") && text.ends_with(",\"\",\"\"\n"), "{text}");
+    let verify_with = |turn: &str| {
+        folder.write("r.csv", text.replace(",-1,-2\n", &format!(",{turn}\n")));
+        folder.run("verify p.json r.csv")
+    };
+    verify_with("1,2").exits(1);
+    verify_with(",").exits(1);
+    verify_with("-1,2").refuses("no rotation");
+    verify_with("-1,").refuses("is not a number");
 }
 
 #[test]

@@ -61,7 +61,7 @@ impl Outcome {
     }
 
     /// It counts as found only if it is valid, and its proof and bound only if it names this problem.
-    pub fn into_solution(self, problem: &Problem) -> Result<Solution> {
+    pub fn into_solution(mut self, problem: &Problem) -> Result<Solution> {
         let model = problem.model()?;
         if let Some(fault) = self.packing.as_ref().and_then(|packing| packing.0.shape_fault(&model)) {
             bail!("it {fault}");
@@ -76,6 +76,8 @@ impl Outcome {
         };
         let bound = self.facts.bound.filter(|_| is_own && (fault.is_none() || self.packing.is_none()));
         let known = (status, score, bound, fault.unwrap_or_default());
+        // An earlier release, or another program, names no turns.
+        self.packing.iter_mut().for_each(|packing| packing.0.turns = packing.0.turns_in(&model));
         Ok(Solution::stored(&model, self.packing, known, (self.facts.effort, self.facts.provenance)))
     }
 }

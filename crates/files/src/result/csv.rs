@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
-use boxpack_problem::model::{MAX_BOXES, Problem};
+use boxpack_problem::model::{MAX_BOXES, MAX_DIM, Problem};
 use boxpack_search::solution::Effort;
 use csv::{QuoteStyle, Reader, StringRecord, WriterBuilder};
 
@@ -42,6 +42,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
         per_axis("corner").collect::<Vec<_>>(),
         LAST_COLUMNS,
         provenance::KEYS,
+        per_axis("turn").collect::<Vec<_>>(),
     ))?;
 
     let Facts { status, score, bound, effort: Effort { starts, seconds, seconds_to_best }, problem, provenance } =
@@ -59,6 +60,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
         let low = |axis| Some(corner(geometry[axis]?, geometry[dim + axis]?, geometry[2 * dim + axis]?));
         let loading = (number, used.map(|used| used.kind), placed.step, placed.support, placed.load);
         let last = (loading, weight, spec.unit.as_deref(), spec.weight_unit.as_deref(), &objective);
+        let turn: Vec<_> = (0..dim).map(|axis| placed.turn.as_ref().map(|turn| turn.0[axis])).collect();
         writer.serialize((
             placed.name.map(as_text),
             at,
@@ -67,6 +69,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
             (0..dim).map(low).collect::<Vec<_>>(),
             last,
             &made,
+            turn,
         ))
     };
     match &outcome.packing {
@@ -115,6 +118,7 @@ pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
     let columns = |kind: &str| AXES[..dim].iter().map(|axis| column(&format!("{kind}_{axis}"))).collect();
     let [centers, sizes, sides]: [Result<Vec<usize>>; 3] = ["center", "size", "side"].map(columns);
     let (centers, sizes, sides) = (centers?, sizes?, sides?);
+    let turns = position("turn_x").map(|_| columns("turn")).transpose()?.unwrap_or_default();
     let [container_column, type_column, step_column] = ["container", "container_type", "step"].map(position);
     let mut containers: BTreeMap<usize, Used> = BTreeMap::new();
     let mut boxes: Vec<(usize, Placed)> = Vec::new();
@@ -130,6 +134,8 @@ pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
             ensure!(is_same, "box {at} has other sides or another type than the first row of its container");
             containers.insert(number, used);
             (placed.center, placed.size) = (Some(numbers(&record, &centers)?), Some(numbers(&record, &sizes)?));
+            let is_turned = turns.iter().any(|&column| !record[column].is_empty());
+            placed.turn = is_turned.then(|| numbers(&record, &turns)).transpose()?;
             placed.step = optional(&record, step_column)?;
         }
         boxes.push((at, placed));
@@ -148,7 +154,7 @@ pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
     Ok(Outcome { facts, packing: places::packing(&containers.into_values().collect::<Vec<_>>(), &boxes, spec)? })
 }
 
-fn numbers(record: &StringRecord, columns: &[usize]) -> Result<Numbers> {
+fn numbers<T: std::str::FromStr>(record: &StringRecord, columns: &[usize]) -> Result<List<T, MAX_DIM>> {
     columns.iter().map(|&column| parse(record, column)).collect::<Result<_>>().map(List)
 }
 
