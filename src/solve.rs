@@ -41,7 +41,7 @@ pub fn solve(
 /// `cost(centers, sizes, subgradient)` gets the centres, from the container's middle, and the turned sizes, box by
 /// box. It returns its value and writes every entry of a subgradient in the centres; `None` ends the run with an
 /// error. The boxes that it sees are between the walls, but may overlap. A layout at which it gives NaN or infinity
-/// is passed over. See [`solve_local`] for `progress`.
+/// is passed over. The length of the problem's links, if it has any, is added to it. See [`solve_local`] for `progress`.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -93,7 +93,8 @@ pub fn arrange(
 /// keeps.
 ///
 /// `function(poses, subgradient, values, subgradients)` returns the cost and writes its `subgradient`. It also writes
-/// each constraint's value, and their subgradients in the centres, one after another.
+/// each constraint's value, and their subgradients in the centres, one after another. All subgradients are zero on entry.
+/// There is no tolerance: if no layout is found at which every value is at most 0, the solution has no packing.
 pub fn arrange_constrained_local(
     problem: &Problem,
     constraints: usize,

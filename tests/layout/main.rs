@@ -1,6 +1,7 @@
 //! Layouts in a given container, through the Rust interface: clearance, links and the caller's own cost.
 
 mod brute_force;
+mod constraints;
 mod invariance;
 mod own_cost;
 mod planted;

@@ -67,8 +67,8 @@ impl Cost for CallersCost<'_> {
             places.to_mut().state_turns(self.model);
         }
         let poses = Poses { dim: self.model.dim, centers: &places.centers, sizes: &places.sizes, turns: &places.turns };
-        // An entry that the function forgets must not pass for a slope.
-        subgradient.fill(f64::NAN);
+        // An entry that a plain cost forgets must not pass for a slope. One with constraints may leave all to the links.
+        subgradient.fill(if self.function.constraints.is_some() { 0.0 } else { f64::NAN });
         let own = (self.function.call)(&poses, subgradient, &mut constraints.values, &mut constraints.subgradients)?;
         Some(self.links.iter().fold(own, |sum, links| sum + links.length(&places.centers, subgradient)))
     }
@@ -105,8 +105,14 @@ pub fn arrange_on(
             problem.objective()
         ))),
     })?;
+    let has_constraints = function.as_ref().is_ok_and(|function| function.constraints > Some(0));
     let prepare = || LayoutJob::new(&setup.model, setup.tuning, CallersCost::new(&setup.model, function?)?);
-    setup.run((link, &Watcher::new(began, progress, observer)), prepare, |job, late| {
-        job.open(start, f64::NEG_INFINITY, late)
-    })
+    let (mut solution, failure) =
+        setup.run((link, &Watcher::new(began, progress, observer)), prepare, |job, late| {
+            job.open(start, f64::NEG_INFINITY, late)
+        })?;
+    if has_constraints {
+        solution.blame_constraints();
+    }
+    Ok((solution, failure))
 }

@@ -36,11 +36,11 @@ impl Constraints {
         self.values.is_empty()
     }
 
-    /// Makes room for a call with so many coordinates. An entry that the function forgets must not pass for a number.
+    /// Makes room for a call with so many coordinates. A value that the function forgets must not pass for one that holds.
     #[inline]
     pub fn begin(&mut self, cells: usize) {
         self.subgradients.clear();
-        self.subgradients.resize(self.values.len() * cells, f64::NAN);
+        self.subgradients.resize(self.values.len() * cells, 0.0);
         self.values.fill(f64::NAN);
     }
 

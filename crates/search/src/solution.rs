@@ -220,6 +220,16 @@ impl Solution {
         };
     }
 
+    /// Where no packing was found, names a caller's constraints as a cause.
+    pub(crate) fn blame_constraints(&mut self) {
+        if self.status == Status::NotFound {
+            self.message =
+                "no layout that keeps the constraints was found, but one may exist; allow more time, looser \
+                            constraints or a larger container"
+                    .into();
+        }
+    }
+
     /// The same as the progress callback sees it, after so many seconds.
     pub(crate) fn running(&self, seconds: f64) -> Self {
         Self { stop_reason: StopReason::Running, own: Effort { seconds, ..self.own }, ..self.clone() }

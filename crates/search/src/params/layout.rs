@@ -72,10 +72,12 @@ pub const BALANCE_FACTOR: f64 = 4.0;
 
 // A caller's constraints.
 /// A penalty's weight, as a share of the ratio of the cost's slope to the constraint's: at first, and its range.
-pub const FIRST_WEIGHT: f64 = 0.3;
+pub const FIRST_WEIGHT: f64 = 0.03;
 pub const WEIGHT_RANGE: [f64; 2] = [0.01, 1e6];
 /// The polish keeps so many times its precision away from a constraint. Where that is still broken, it makes the
-/// penalty so many times as steep and tries again, up to so often.
+/// penalty so many times as steep and tries again, up to so often. Each try has this share of the last one's precision,
+/// since the margins of two constraints may fill the band between them.
 pub const CONSTRAINT_MARGIN: f64 = 0.5;
 pub const STEEPENING: f64 = 4.0;
 pub const MOST_STEEPENINGS: usize = 5;
+pub const REFINEMENT: f64 = 0.1;

@@ -52,6 +52,7 @@ pub(crate) fn priced(places: Arrangement, cost: &mut Evaluator<'_>) -> Priced {
 
 /// A packing that costs no more than the valid `places`. It is polished to the last digits if it gets under `record`.
 pub(crate) fn polish(model: &Model, places: Arrangement, record: f64, cost: &mut Evaluator<'_>) -> Result<Priced> {
+    let places = if cost.cost.sees_turns() { flipped(model, places, cost) } else { places };
     let mut best = priced(places, cost);
     for round in 0..MOST_ROUNDS {
         let before = best.0;
@@ -65,6 +66,30 @@ pub(crate) fn polish(model: &Model, places: Arrangement, record: f64, cost: &mut
     improve(model, &mut best, FINE, cost)?;
     round_off(model, &mut best, cost);
     Ok(best)
+}
+
+/// The valid `places` with each box in turn flipped where it lies, if that is better. A flip has no slope to follow.
+fn flipped(model: &Model, mut places: Arrangement, cost: &mut Evaluator<'_>) -> Arrangement {
+    let (dim, mut slopes) = (model.dim, vec![0.0; places.centers.len()]);
+    places.state_turns(model);
+    cost.constraints.keep_margin(0.0);
+    let mut rank = |places: &Arrangement| {
+        let value = cost.value(places, &mut slopes);
+        (value.is_infinite() || !cost.constraints.hold(), value)
+    };
+    let (mut best, mut trial) = (rank(&places), places.clone());
+    for i in 0..model.count() {
+        let own = i * dim..(i + 1) * dim;
+        for turn in model.flips(i, places.size(i)) {
+            trial.turns[own.clone()].copy_from_slice(&turn.0[..dim]);
+            let found = rank(&trial);
+            if found < best && Verdict::accepts(model, &trial) {
+                (best, places) = (found, trial.clone());
+            }
+        }
+        trial.turns[own.clone()].copy_from_slice(&places.turns[own]);
+    }
+    places
 }
 
 /// About how much the cost would still fall.
@@ -95,7 +120,7 @@ fn improve(model: &Model, best: &mut Priced, precision: f64, cost: &mut Evaluato
 fn descend(
     polytope: &Polytope<'_>,
     mut places: Arrangement,
-    precision: f64,
+    mut precision: f64,
     cost: &mut Evaluator<'_>,
 ) -> Result<Option<Priced>> {
     for _ in 0..MOST_STEEPENINGS {
@@ -105,6 +130,7 @@ fn descend(
             found => return Ok(found),
         }
         cost.constraints.reweigh([STEEPENING, 1.0], 0.0);
+        precision = (REFINEMENT * precision).max(FINE);
     }
     Ok(Some((f64::INFINITY, places)))
 }

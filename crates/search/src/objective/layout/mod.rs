@@ -252,8 +252,9 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
         let is_hopeless = cost.other_calls >= MOST_FRUITLESS_CALLS || cost.other_calls > 0 && self.is_rigid();
         if plan.record.is_infinite() && cost.finite_calls == 0 && is_hopeless {
             let message = format!(
-                "the cost function gave NaN or infinity in each of {} calls; it must write a finite f and all entries of g",
-                cost.other_calls
+                "the cost function gave NaN or infinity in each of {} calls; it must write a finite f and all entries of {}",
+                cost.other_calls,
+                if cost.constraints.is_empty() { "g" } else { "c, with finite subgradients" }
             );
             failure.get_or_insert(Error::new(ErrorKind::NotFinite, message));
         }
