@@ -1,9 +1,12 @@
-// Lays out a satellite's bay on all ranks: a fixed tank, a duct kept clear, an offset centre of gravity, and the
-// least moments of inertia. Lengths are in metres and masses in kilograms.
+// Lays out a 12U satellite on all ranks, for short cables and a small moment of inertia about its long axis. Its units
+// have their own centres of mass and mounts, the hot ones are kept apart, and constraints limit the products of
+// inertia. Lengths are in millimetres and masses in kilograms.
+#include <algorithm>
 #include <boxpack.hpp>
 #include <cmath>
 #include <iomanip>
 #include <iostream>
+#include <sstream>
 
 namespace {
 
@@ -11,67 +14,101 @@ using Vector = std::vector<double>;
 
 struct Unit {
   const char *name;
-  double size[3], mass;
+  double size[3], mass, center_of_mass[3];
+  const char *keys;
 };
 
 const std::vector<Unit> units = {
-    {"tank", {0.40, 0.40, 0.45}, 60},    {"battery", {0.35, 0.25, 0.20}, 24},   {"computer", {0.30, 0.22, 0.12}, 7},
-    {"wheels", {0.28, 0.28, 0.18}, 16},  {"transmitter", {0.25, 0.18, 0.10}, 5}, {"camera", {0.50, 0.24, 0.24}, 19},
-    {"gyroscope", {0.16, 0.16, 0.14}, 4}, {"converter", {0.32, 0.20, 0.15}, 9}};
-// The centre of gravity, from the middle of the bay.
-const Vector target = {0.05, 0, -0.12};
-// What the moment about each axis counts: the satellite turns most about the third.
-const double importance[3] = {1, 1, 2};
+    {"deck", {220, 220, 4}, 0.5, {0, 0, 0}, R"("at": [0, 0, 150])"},
+    {"thruster", {96, 96, 110}, 2.6, {0, 0, 14}, R"("at": [62, 62, 0], "class": "hot")"},
+    {"telescope", {100, 100, 165}, 3.2, {6, 0, -22}, R"("mount": ["z+"], "rotate": "upright")"},
+    {"battery", {92, 86, 42}, 1.3, {-7, 4, 0}, R"("mount": [[0, "z+"], [0, "z-"]], "rotate": "upright")"},
+    {"computer", {96, 90, 20}, 0.3, {9, -5, -2}, R"("mount": [[0, "z+"], [0, "z-"]], "rotate": "upright")"},
+    {"converter", {96, 90, 26}, 0.5, {-12, 8, -3}, R"("mount": [[0, "z+"]], "rotate": "upright", "class": "hot")"},
+    {"wheels", {76, 76, 56}, 1.1, {5, 5, -6}, R"("mount": [[0, "z+"], "z-"], "rotate": "upright")"},
+    {"transmitter", {24, 66, 90}, 0.4, {4, 0, 10}, R"("mount": ["x+"], "class": "hot")"},
+    {"star tracker", {50, 88, 54}, 0.4, {0, 17, 0}, R"("mount": ["y-"])"}};
+// A link's weight is the number of its cables.
+const char *const bus = R"("objective": "cost", "containers": [[220, 220, 330]], "gap": 3,
+  "balance": {"tolerance": [1, 1, 10]}, "apart": [["hot", "hot", 40]],
+  "links": [[5, 3, 4], [5, 1, 2], [5, 4, 1], [5, 6, 2], [5, 7, 2], [4, 2, 3], [4, 6, 1], [4, 7, 2], [4, 8, 2]])";
+// The greatest product of inertia, in kg mm^2, and the cable that is worth 1 kg mm^2 of the moment.
+const double most_product = 200, cable_per_moment = 0.01;
 
-// The weighted sum of the moments of inertia about the target, with each unit a solid box.
-double inertia(const Vector &centers, const Vector &sizes, Vector &g) {
-  double sum = 0;
-  for (std::size_t at = 0; at < centers.size(); at++) {
-    // Mass that lies out along one axis adds to the moments about the other two.
-    const double factor = units[at / 3].mass * (importance[(at + 1) % 3] + importance[(at + 2) % 3]);
-    const double arm = centers[at] - target[at % 3];
-    sum += factor * (arm * arm + sizes[at] * sizes[at] / 12);
-    g[at] = 2 * factor * arm;
+// Each unit's centre of mass, from that of the satellite.
+Vector arms(const boxpack::Poses &poses) {
+  Vector points = poses.centers;
+  double moments[3] = {0, 0, 0}, mass = 0;
+  for (std::size_t at = 0; at < points.size(); at++) {
+    const int edge = poses.turns[at];
+    points[at] += (edge < 0 ? -1 : 1) * units[at / 3].center_of_mass[std::abs(edge) - 1];
+    moments[at % 3] += units[at / 3].mass * points[at];
   }
-  return sum;
+  for (const Unit &unit : units) mass += unit.mass;
+  for (std::size_t at = 0; at < points.size(); at++) points[at] -= moments[at % 3] / mass;
+  return points;
 }
 
-boxpack::Problem bay() {
-  Vector sizes, masses;
+// Constraint k is on the product of axis k and the next. A unit's own inertia is taken as that of a solid box.
+double inertia(const boxpack::Poses &poses, Vector &g, Vector &c, Vector &cg) {
+  const Vector arm = arms(poses);
+  double moment = 0, products[3] = {0, 0, 0};
+  for (std::size_t at = 0; at < arm.size(); at++) {
+    const double mass = units[at / 3].mass;
+    products[at % 3] += mass * arm[at] * arm[at - at % 3 + (at + 1) % 3];
+    if (at % 3 == 2) continue;
+    moment += mass * (arm[at] * arm[at] + poses.sizes[at] * poses.sizes[at] / 12);
+    g[at] = 2 * cable_per_moment * mass * arm[at];
+  }
+  for (std::size_t k = 0; k < 3; k++) {
+    c[k] = std::abs(products[k]) - most_product;
+    for (std::size_t i = 0; i < units.size(); i++) {
+      const std::size_t a = 3 * i + k, b = 3 * i + (k + 1) % 3;
+      cg[k * g.size() + a] = std::copysign(units[i].mass, products[k]) * arm[b];
+      cg[k * g.size() + b] = std::copysign(units[i].mass, products[k]) * arm[a];
+    }
+  }
+  return cable_per_moment * moment;
+}
+
+boxpack::Problem satellite() {
+  std::ostringstream json;
+  const auto list = [&](const double *three) { json << '[' << three[0] << ',' << three[1] << ',' << three[2] << "],"; };
+  json << '{' << bus << R"(, "boxes": [)";
   for (const Unit &unit : units) {
-    sizes.insert(sizes.end(), unit.size, unit.size + 3);
-    masses.push_back(unit.mass);
+    json << (&unit == &units[0] ? "" : ",") << R"({"name": ")" << unit.name << R"(", "size": )";
+    list(unit.size);
+    json << R"("center_of_mass": )";
+    list(unit.center_of_mass);
+    json << R"("weight": )" << unit.mass << ',' << unit.keys << '}';
   }
-  Vector at = {0.4, 0.3, 0};
-  at.resize(sizes.size(), NAN);
-  std::vector<boxpack::Turns> turns(units.size(), boxpack::Turns::any);
-  turns[0] = boxpack::Turns::none;
-
-  boxpack::Problem problem(3, sizes);
-  problem.set_objective(boxpack::Objective::cost).add_container({1.2, 1.0, 0.8}, 1);
-  problem.set_weights(masses).set_turns(turns).set_gap(0.02).set_fixed(at);
-  problem.add_keep_out(0, {0, 0.72, 0.2}, {1.2, 0.1, 0.1});
-  problem.set_balance({0.002, 0.002, 0.002}).set_balance_target(target);
-  return problem;
+  return boxpack::Problem::parse(json.str() + "]}");
 }
 
-// Collective. True if the layout is valid and as compact as it should be.
+// Collective. True if the layout is valid, keeps the limits, and is as good as it should be.
 bool lay_out(bool prints) {
-  const boxpack::Problem problem = bay();
+  const boxpack::Problem problem = satellite();
   boxpack::Options options;
   options.set_max_starts(60);
-  const boxpack::Result result = boxpack::arrange(MPI_COMM_WORLD, problem, inertia, options);
+  const boxpack::Result result = boxpack::arrange_constrained(MPI_COMM_WORLD, problem, 3, inertia, options);
 
-  const Vector centers = result.centers();
+  const boxpack::Poses poses = {result.centers(), result.sizes(), result.turns()};
+  Vector g(poses.centers.size()), c(3), cg(3 * g.size());
+  const double cost = inertia(poses, g, c, cg);
   if (prints) {
-    std::cout << std::fixed << std::setprecision(3) << "weighted moments: " << result.score() << " kg m^2\n";
+    std::cout << std::fixed << std::setprecision(1) << "cables: " << result.score() - cost << " mm\nmoment: "
+              << cost / cable_per_moment << " kg mm^2\nproducts:";
+    for (const double excess : c) std::cout << ' ' << excess + most_product;
+    std::cout << " kg mm^2\n        unit      centre                turn\n";
     for (std::size_t i = 0; i < units.size(); i++) {
       std::cout << std::setw(12) << units[i].name;
-      for (std::size_t k = 0; k < 3; k++) std::cout << std::setw(8) << centers[3 * i + k];
+      for (std::size_t k = 0; k < 3; k++) std::cout << std::setw(8) << poses.centers[3 * i + k];
+      for (std::size_t k = 0; k < 3; k++) std::cout << std::setw(4) << poses.turns[3 * i + k];
       std::cout << '\n';
     }
   }
-  return problem.verify(result.sides(), centers, result.sizes()).valid && result.score() < 33.5;
+  const bool keeps_limits = *std::max_element(c.begin(), c.end()) <= 0;
+  return problem.verify_in_containers(result.packing()).valid && keeps_limits && result.score() < 3600;
 }
 
 }  // namespace

@@ -1,82 +1,113 @@
-! Lays out a satellite's bay on all ranks: a fixed tank, a duct kept clear, an offset centre of gravity, and the
-! least moments of inertia. Lengths are in metres and masses in kilograms.
-module bay
+! Lays out a 12U satellite on all ranks, for short cables and a small moment of inertia about its long axis. Its units
+! have their own centres of mass and mounts, the hot ones are kept apart, and constraints limit the products of inertia.
+! Lengths are in millimetres and masses in kilograms.
+module hardware
+  use, intrinsic :: iso_c_binding, only: c_int
   implicit none
-  integer, parameter :: units = 8
-  character(11), parameter :: names(units) = [character(11) :: "tank", "battery", "computer", "wheels", &
-                                              "transmitter", "camera", "gyroscope", "converter"]
-  double precision, parameter :: edges(3, units) = reshape([40, 40, 45, 35, 25, 20, 30, 22, 12, 28, 28, 18, &
-                                                            25, 18, 10, 50, 24, 24, 16, 16, 14, 32, 20, 15], &
-                                                           [3, units])/100d0
-  double precision, parameter :: masses(units) = [60, 24, 7, 16, 5, 19, 4, 9]
-  ! The centre of gravity, from the middle of the bay.
-  double precision, parameter :: goal(3) = [0.05d0, 0d0, -0.12d0]
-  ! What the moment about each axis counts: the satellite turns most about the third.
-  double precision, parameter :: importance(3) = [1, 1, 2]
+  type :: unit
+    character(12) :: name
+    double precision :: edges(3), mass, center_of_mass(3)
+    character(60) :: keys
+  end type
+  ! In JSON, boxes count from 0.
+  type(unit), parameter :: units(*) = [ &
+    unit("deck", [220, 220, 4], 0.5d0, [0, 0, 0], '"at": [0, 0, 150]'), &
+    unit("thruster", [96, 96, 110], 2.6d0, [0, 0, 14], '"at": [62, 62, 0], "class": "hot"'), &
+    unit("telescope", [100, 100, 165], 3.2d0, [6, 0, -22], '"mount": ["z+"], "rotate": "upright"'), &
+    unit("battery", [92, 86, 42], 1.3d0, [-7, 4, 0], '"mount": [[0, "z+"], [0, "z-"]], "rotate": "upright"'), &
+    unit("computer", [96, 90, 20], 0.3d0, [9, -5, -2], '"mount": [[0, "z+"], [0, "z-"]], "rotate": "upright"'), &
+    unit("converter", [96, 90, 26], 0.5d0, [-12, 8, -3], '"mount": [[0, "z+"]], "rotate": "upright", "class": "hot"'), &
+    unit("wheels", [76, 76, 56], 1.1d0, [5, 5, -6], '"mount": [[0, "z+"], "z-"], "rotate": "upright"'), &
+    unit("transmitter", [24, 66, 90], 0.4d0, [4, 0, 10], '"mount": ["x+"], "class": "hot"'), &
+    unit("star tracker", [50, 88, 54], 0.4d0, [0, 17, 0], '"mount": ["y-"]')]
+  integer, parameter :: n = size(units)
+  ! A link's weight is the number of its cables.
+  character(*), parameter :: bus = '"objective": "cost", "containers": [[220, 220, 330]], "gap": 3, &
+    &"balance": {"tolerance": [1, 1, 10]}, "apart": [["hot", "hot", 40]], &
+    &"links": [[5, 3, 4], [5, 1, 2], [5, 4, 1], [5, 6, 2], [5, 7, 2], [4, 2, 3], [4, 6, 1], [4, 7, 2], [4, 8, 2]]'
+  ! The greatest product of inertia, in kg mm^2, and the cable that is worth 1 kg mm^2 of the moment.
+  double precision, parameter :: most_product = 200, cable_per_moment = 0.01d0
 contains
-  ! The weighted sum of the moments of inertia about the goal, with each unit a solid box.
-  integer function inertia(centers, sizes, f, g)
+  ! Constraint k is on the product of axis k and the next. A unit's own inertia is taken as that of a solid box.
+  integer function inertia(centers, sizes, turns, f, g, c, cg)
     double precision, intent(in) :: centers(:, :), sizes(:, :)
-    double precision, intent(out) :: f, g(:, :)
-    double precision :: factor(3), arm(3)
-    integer :: i
-    f = 0
-    do i = 1, units
-      ! Mass that lies out along one axis adds to the moments about the other two.
-      factor = masses(i)*(sum(importance) - importance)
-      arm = centers(:, i) - goal
-      f = f + sum(factor*(arm**2 + sizes(:, i)**2/12))
-      g(:, i) = 2*factor*arm
+    integer(c_int), intent(in) :: turns(:, :)
+    double precision, intent(out) :: f, c(:)
+    double precision, intent(inout) :: g(:, :), cg(:, :, :)
+    double precision :: masses(n), arms(3, n), own(3), total
+    integer :: i, k, next
+    masses = units%mass
+    ! Each unit's centre of mass, from that of the satellite.
+    do i = 1, n
+      own = units(i)%center_of_mass
+      arms(:, i) = centers(:, i) + sign(1_c_int, turns(:, i))*own(abs(turns(:, i)))
+    end do
+    arms = arms - spread(matmul(arms, masses)/sum(masses), 2, n)
+    f = cable_per_moment*sum(masses*sum(arms(:2, :)**2 + sizes(:2, :)**2/12, 1))
+    g(:2, :) = 2*cable_per_moment*spread(masses, 1, 2)*arms(:2, :)
+    do k = 1, 3
+      next = mod(k, 3) + 1
+      total = sum(masses*arms(k, :)*arms(next, :))
+      c(k) = abs(total) - most_product
+      cg(k, :, k) = sign(masses, total)*arms(next, :)
+      cg(next, :, k) = sign(masses, total)*arms(k, :)
     end do
     inertia = 0
+  end function
+
+  function problem_file() result(json)
+    character(:), allocatable :: json
+    character(*), parameter :: three = '"[", 2(g0, ","), g0, "], "'
+    character(400) :: box
+    integer :: i
+    json = '{'//bus//', "boxes": ['
+    do i = 1, n
+      write (box, '(3a, '//three//', a, '//three//', a, g0, 3a)') '{"name": "', trim(units(i)%name), '", "size": ', &
+        units(i)%edges, '"center_of_mass": ', units(i)%center_of_mass, '"weight": ', units(i)%mass, ', ', &
+        trim(units(i)%keys), '}'
+      json = json//trim(box)//merge(', ', ']}', i < n)
+    end do
   end function
 end module
 
 program satellite
   use mpi_f08
   use boxpack
-  use bay
+  use hardware
   implicit none
-  double precision, parameter :: sides(3) = [1.2d0, 1d0, 0.8d0]
   type(boxpack_problem) :: problem
   type(boxpack_options) :: options
   type(boxpack_result) :: result
   type(boxpack_verify_report) :: report
-  double precision :: at(3, units), centers(3, units), sizes(3, units), moments
+  double precision :: sides(3, 1), centers(3, n), sizes(3, n), score, cost, c(3), g(3, n) = 0, cg(3, n, 3) = 0
+  integer(c_int) :: turns(3, n)
   integer :: rank, i
 
   call MPI_Init()
-  call boxpack_problem_create(edges, problem)
-  call boxpack_problem_set_objective(problem, BOXPACK_OBJECTIVE_COST)
-  call boxpack_problem_add_container(problem, sides, 1, 1d0)
-  call boxpack_problem_set_weights(problem, masses)
-  call boxpack_problem_set_turns(problem, [BOXPACK_TURNS_NONE, (BOXPACK_TURNS_ANY, i=2, units)])
-  call boxpack_problem_set_gap(problem, 0.02d0)
-  at = BOXPACK_NAN
-  at(:, 1) = [0.4d0, 0.3d0, 0d0]
-  call boxpack_problem_set_fixed(problem, at)
-  call boxpack_problem_add_keep_out(problem, 1, [0d0, 0.72d0, 0.2d0], [1.2d0, 0.1d0, 0.1d0])
-  call boxpack_problem_set_balance(problem, [0.002d0, 0.002d0, 0.002d0])
-  call boxpack_problem_set_balance_target(problem, goal)
-
+  call boxpack_problem_parse(problem_file(), problem)
   call boxpack_options_create(options)
   call boxpack_options_set_max_starts(options, 60)
-  call boxpack_arrange(MPI_COMM_WORLD, problem, inertia, options, result)
+  call boxpack_arrange_constrained(MPI_COMM_WORLD, problem, 3, inertia, options, result)
 
-  moments = boxpack_result_score(result)
+  score = boxpack_result_score(result)
+  call boxpack_result_sides(result, sides(:, 1))
   call boxpack_result_centers(result, centers)
   call boxpack_result_sizes(result, sizes)
-  call boxpack_verify(problem, sides, centers, report, sizes)
+  call boxpack_result_turns(result, turns)
+  call boxpack_verify_in_containers(problem, [1], sides, [(1, i=1, n)], centers, report, sizes, turns=turns)
   call boxpack_result_free(result)
   call boxpack_options_free(options)
   call boxpack_problem_free(problem)
 
+  if (inertia(centers, sizes, turns, cost, g, c, cg) /= 0) error stop "the layout has no cost"
   call MPI_Comm_rank(MPI_COMM_WORLD, rank)
   if (rank == 0) then
-    print "('weighted moments: ', f0.3, ' kg m^2')", moments
-    print "(a12, 3f8.3)", (trim(names(i)), centers(:, i), i=1, units)
+    print "('cables: ', f0.1, ' mm', /, 'moment: ', f0.1, ' kg mm^2')", score - cost, cost/cable_per_moment
+    print "('products:', 3(1x, f0.1), ' kg mm^2')", c + most_product
+    print "(a12, a12, a20)", "unit", "centre", "turn"
+    print "(a12, 3f8.1, 3i4)", (trim(units(i)%name), centers(:, i), turns(:, i), i=1, n)
   end if
   call MPI_Finalize()
-  if (report%valid == 0) error stop "the layout is not valid"
-  if (moments > 33.5d0) error stop "the layout is not as compact as it should be"
+  if (report%valid == 0 .or. any(c > 0)) error stop "the layout is not valid"
+  if (score > 3600) error stop "the layout is not as good as it should be"
 end program

@@ -90,6 +90,11 @@ extern "C++" {
 #define BOXPACK_MAX_LAYOUT_BOXES 1000
 
 /**
+ * The most constraints of `boxpack_arrange_constrained`.
+ */
+#define BOXPACK_MAX_LAYOUT_CONSTRAINTS 1000
+
+/**
  * The call succeeded.
  */
 #define BOXPACK_OK 0
@@ -415,6 +420,23 @@ typedef int (*boxpack_cost)(int dim,
                             double *f,
                             double *g,
                             void *user);
+
+/**
+ * A `boxpack_cost` that also gets the `turns[count * dim]`, as `boxpack_result_turns` gives them, and has `m`
+ * constraints `c[k] <= 0`. It writes `*f` and all of `c[m]`, a subgradient of the cost to `g[count * dim]`, and one of
+ * constraint `k` to `cg[k * count * dim + i]`. Both `g` and `cg` are zero on entry.
+ */
+typedef int (*boxpack_constrained_cost)(int dim,
+                                        int count,
+                                        const double *centers,
+                                        const double *sizes,
+                                        const int *turns,
+                                        double *f,
+                                        double *g,
+                                        int m,
+                                        double *c,
+                                        double *cg,
+                                        void *user);
 
 /**
  * Writes the values of all `m` constraints at `x[n]` to `c[m]`, and the subgradient of constraint `k` to
@@ -833,7 +855,8 @@ const char *boxpack_mpi_name(void);
 #if defined(BOXPACK_HAS_MPI)
 /**
  * Seeks the packing of least `cost` on all ranks of `comm`, and stores the result in `*out`. The problem has the
- * objective `BOXPACK_OBJECTIVE_COST`, one listed container and any rules. The result's score is its cost.
+ * objective `BOXPACK_OBJECTIVE_COST`, one listed container and any rules. The result's score is its cost, plus
+ * the length of the problem's links if it has any.
  *
  * Collective. Every rank passes its own `cost` and `user`. Rank 0's problem and options count; the other ranks may
  * pass NULL for both. With more than one thread per rank, `cost` must be thread-safe. A layout at which it gives NaN
@@ -869,6 +892,44 @@ int boxpack_arrange_local(const struct boxpack_problem *problem,
                           void *user,
                           const struct boxpack_options *options,
                           struct boxpack_result **out);
+
+#if defined(BOXPACK_HAS_MPI)
+/**
+ * `boxpack_arrange` for a `cost` that sees the turns and has `m` constraints, or none. Every result keeps them with no
+ * tolerance, so leave some room between two that face each other. If no such layout is found, the status is
+ * `BOXPACK_STATUS_NOT_FOUND`. Collective: every rank passes the same `m`.
+ */
+int boxpack_arrange_constrained(MPI_Comm comm,
+                                const struct boxpack_problem *problem,
+                                int m,
+                                boxpack_constrained_cost cost,
+                                void *user,
+                                const struct boxpack_options *options,
+                                struct boxpack_result **out);
+#endif
+
+#if defined(BOXPACK_HAS_MPI)
+/**
+ * `boxpack_arrange_constrained` on a Fortran communicator handle. Collective.
+ */
+int boxpack_arrange_constrained_f(boxpack_fint comm,
+                                  const struct boxpack_problem *problem,
+                                  int m,
+                                  boxpack_constrained_cost cost,
+                                  void *user,
+                                  const struct boxpack_options *options,
+                                  struct boxpack_result **out);
+#endif
+
+/**
+ * `boxpack_arrange_constrained` on the threads of this process alone. Not collective; makes no MPI call.
+ */
+int boxpack_arrange_constrained_local(const struct boxpack_problem *problem,
+                                      int m,
+                                      boxpack_constrained_cost cost,
+                                      void *user,
+                                      const struct boxpack_options *options,
+                                      struct boxpack_result **out);
 
 /**
  * The message of the last call on this thread that failed: it names the argument, the index, the
@@ -1262,6 +1323,20 @@ int boxpack_options_set_start_in_containers(struct boxpack_options *options,
                                             const double *sizes);
 
 /**
+ * `boxpack_options_set_start_in_containers` with the `turns` of `boxpack_verify_in_containers_with`, or NULL.
+ */
+int boxpack_options_set_start_in_containers_with(struct boxpack_options *options,
+                                                 int dim,
+                                                 int count,
+                                                 int containers,
+                                                 const int *types,
+                                                 const double *sides,
+                                                 const int *container_of,
+                                                 const double *centers,
+                                                 const double *sizes,
+                                                 const int *turns);
+
+/**
  * Sets a callback for `boxpack_solve`, or none with NULL. It runs on rank 0's calling thread, after each
  * improvement and about ten times a second. The other workers wait for new starts while it runs.
  */
@@ -1582,6 +1657,13 @@ int boxpack_result_centers(const struct boxpack_result *result, double *centers)
 int boxpack_result_sizes(const struct boxpack_result *result, double *sizes);
 
 /**
+ * Writes the boxes' `turns[count * dim]`: for each axis, the given edge that lies along it, counted from 1 and negative
+ * if it is reversed. Each is a rotation, never a mirror image. That of a box that is left out is 1, 2, 3 and so on.
+ * Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+ */
+int boxpack_result_turns(const struct boxpack_result *result, int *turns);
+
+/**
  * Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
  * Fails as `boxpack_result_sides` does.
  */
@@ -1656,6 +1738,21 @@ int boxpack_verify_in_containers(const struct boxpack_problem *problem,
                                  const double *sizes,
                                  const int *steps,
                                  struct boxpack_verify_report *report);
+
+/**
+ * `boxpack_verify_in_containers` with the `turns[count * dim]` of `boxpack_result_turns`, which tell where a box's
+ * `center_of_mass` lies. With NULL, as in the other calls, each box has the simplest turn that gives its size.
+ */
+int boxpack_verify_in_containers_with(const struct boxpack_problem *problem,
+                                      int containers,
+                                      const int *types,
+                                      const double *sides,
+                                      const int *container_of,
+                                      const double *centers,
+                                      const double *sizes,
+                                      const int *turns,
+                                      const int *steps,
+                                      struct boxpack_verify_report *report);
 
 #ifdef __cplusplus
 }  // extern "C"

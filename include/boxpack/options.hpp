@@ -71,9 +71,9 @@ class Options {
     }
     detail::check_lengths(packing, axes, boxes);
     const double *turned = detail::checked_data(packing.sizes, "sizes", boxes * axes, "as many as centers");
-    return checked(boxpack_options_set_start_in_containers(
+    return checked(boxpack_options_set_start_in_containers_with(
         get(), detail::to_int(axes), detail::to_int(boxes), detail::to_int(packing.types.size()), packing.types.data(),
-        packing.sides.data(), packing.container_of.data(), packing.centers.data(), turned));
+        packing.sides.data(), packing.container_of.data(), packing.centers.data(), turned, detail::turns_of(packing)));
   }
   Options &clear_start() { return checked(boxpack_options_set_start(get(), 0, 0, nullptr, nullptr, nullptr)); }
 

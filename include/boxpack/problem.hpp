@@ -145,9 +145,9 @@ class Problem {
     detail::check_lengths(packing, axes(), boxes());
     const double *turned = packing.sizes.empty() ? nullptr : per_edge(packing.sizes, "sizes");
     const int *steps = packing.steps.empty() ? nullptr : per_box(packing.steps, "steps");
-    detail::check(boxpack_verify_in_containers(get(), detail::to_int(packing.types.size()), packing.types.data(),
-                                               packing.sides.data(), packing.container_of.data(),
-                                               packing.centers.data(), turned, steps, &verdict));
+    detail::check(boxpack_verify_in_containers_with(
+        get(), detail::to_int(packing.types.size()), packing.types.data(), packing.sides.data(),
+        packing.container_of.data(), packing.centers.data(), turned, detail::turns_of(packing), steps, &verdict));
     if (!verdict.valid) verdict.fault = boxpack_last_error();
     return verdict;
   }

@@ -91,6 +91,7 @@ class Result {
   std::vector<double> sides() const { return array(boxpack_result_sides, dim()); }
   std::vector<double> centers() const { return array(boxpack_result_centers, count() * dim()); }
   std::vector<double> sizes() const { return array(boxpack_result_sizes, count() * dim()); }
+  std::vector<int> turns() const { return array(boxpack_result_turns, count() * dim()); }
   std::vector<double> center_of_gravity() const { return array(boxpack_result_center_of_gravity, dim()); }
 
   Packing packing() const {
@@ -102,6 +103,7 @@ class Result {
     all.centers = centers();
     all.sizes = sizes();
     all.steps = array(boxpack_result_steps, count());
+    all.turns = turns();
     return all;
   }
   /// `dim` for each container.

@@ -10,6 +10,7 @@ BOXPACK_VERSION_MAJOR = 0
 BOXPACK_VERSION_MINOR = 1
 BOXPACK_VERSION_PATCH = 0
 BOXPACK_MAX_LAYOUT_BOXES = 1000
+BOXPACK_MAX_LAYOUT_CONSTRAINTS = 1000
 BOXPACK_OK = 0
 BOXPACK_ERROR_ARGUMENT = -1
 BOXPACK_ERROR_TOO_LARGE = -2
@@ -71,6 +72,8 @@ BOXPACK_STOP_CALLBACK = 5
 BOXPACK_LEFT_OUT = -1
 
 boxpack_cost = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
+
+boxpack_constrained_cost = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
 
 boxpack_constraints = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
 
@@ -195,6 +198,8 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_mpi_name": [ctypes.c_char_p],
     "boxpack_arrange_f": [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, boxpack_cost, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_arrange_local": [ctypes.c_int, ctypes.c_void_p, boxpack_cost, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
+    "boxpack_arrange_constrained_f": [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, ctypes.c_int, boxpack_constrained_cost, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
+    "boxpack_arrange_constrained_local": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, boxpack_constrained_cost, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_last_error": [ctypes.c_char_p],
     "boxpack_problem_set_weights": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_problem_set_wall_gaps": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
@@ -246,6 +251,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_options_set_strict": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
     "boxpack_options_set_start": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
     "boxpack_options_set_start_in_containers": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double)],
+    "boxpack_options_set_start_in_containers_with": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_int, ctypes.c_int, ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int)],
     "boxpack_options_set_progress": [ctypes.c_int, ctypes.c_void_p, boxpack_progress, ctypes.c_void_p],
     "boxpack_options_set_early_progress": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int],
     "boxpack_options_set_multistart_progress": [ctypes.c_int, ctypes.c_void_p, boxpack_multistart_progress, ctypes.c_void_p],
@@ -294,6 +300,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_result_sides": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_centers": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_result_sizes": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
+    "boxpack_result_turns": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)],
     "boxpack_result_center_of_gravity": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double)],
     "boxpack_options_set_packing_observer": [ctypes.c_int, ctypes.c_void_p, boxpack_packing_observer, ctypes.c_void_p],
     "boxpack_solve_f": [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],
@@ -301,4 +308,5 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_verify_report_init": [ctypes.c_int, ctypes.POINTER(boxpack_verify_report), ctypes.c_size_t],
     "boxpack_verify": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(boxpack_verify_report)],
     "boxpack_verify_in_containers": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(boxpack_verify_report)],
+    "boxpack_verify_in_containers_with": [ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(ctypes.c_int), ctypes.POINTER(boxpack_verify_report)],
 }

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._library import STOP_REASONS, Array, InputError, c_path, check, library, text_from
 from ._problem import Keys, Problem, Source
@@ -97,6 +98,11 @@ class Result:
     def sizes(self) -> Array:
         """A row for each box, as it is turned; NaN for a box that is left out."""
         return self._rows("size")
+
+    @cached_property
+    def turns(self) -> NDArray[np.int_]:
+        """A row for each box: the given edge along each axis, from 1 and negative if reversed; 0 if it is left out."""
+        return np.nan_to_num(self._rows("turn")).astype(int)
 
     @cached_property
     def problem(self) -> dict[str, Any]:

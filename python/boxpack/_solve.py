@@ -6,13 +6,12 @@ import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from ctypes import byref, c_void_p
-from typing import TYPE_CHECKING, Any, Literal
-
-from numpy.typing import ArrayLike
+from typing import TYPE_CHECKING, Literal
 
 from . import _header as header
-from ._callbacks import Callbacks, copied, store_answer
-from ._library import Array, InputError, c_path, check, constants, library
+from ._callbacks import Callbacks
+from ._cost import Cost, Function
+from ._library import InputError, c_path, check, constants, library
 from ._options import make_options
 from ._problem import Keys, Problem, Source
 from ._ranks import together
@@ -21,7 +20,6 @@ from ._result import Result, StartReport, stored, to_result, to_start_report
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
-Cost = Callable[[Array, Array], tuple[float, ArrayLike]]
 METHODS = constants("BOXPACK_METHOD_")
 
 
@@ -59,8 +57,10 @@ def solve(
 
 def arrange(
     problem: Source | None,
-    cost: Cost,
+    cost: Function | None = None,
     *,
+    constraints: Function | None = None,
+    turns: bool = False,
     keys: Keys = None,
     reading: Keys = None,
     time_limit: float | None = None,
@@ -76,12 +76,12 @@ def arrange(
 ) -> Result:
     """Seeks the layout of least `cost` in the problem's one container. The other arguments are those of `solve`.
 
-    `cost(centers, sizes)` gets a row for each box, and returns its value and a subgradient in the centres.
+    `cost(centers, sizes)` gets a row for each box, and returns its value and a subgradient in the centres. The length
+    of the problem's links is added to it. `constraints(centers, sizes)` returns values, which are at most 0 in every
+    result, and a subgradient for each; the cost may then be left out. With `turns`, both get those as a third argument.
     """
-    if not callable(cost):
-        raise TypeError(f"the cost must be a function, not {cost!r}")
-    settings = (time_limit, starts, target, seed, threads)
-    return search((problem, keys, reading), cost, settings, "auto", (progress, observer), (checkpoint, resume), comm)
+    own, settings = Cost(cost, constraints, turns), (time_limit, starts, target, seed, threads)
+    return search((problem, keys, reading), own, settings, "auto", (progress, observer), (checkpoint, resume), comm)
 
 
 def search(
@@ -113,6 +113,9 @@ def search(
             with together(comm):
                 if comm.rank > 0:
                     problem.parse(text.encode())
+        if cost is not None:
+            with together(comm):
+                cost.count_constraints(problem, settings[0])
 
         def on_progress(best: int, _: None) -> object:
             return progress is not None and progress(to_result(c_void_p(best), problem, text))
@@ -127,18 +130,11 @@ def search(
                     header.boxpack_packing_observer, lambda name, report, _: observer(to_start_report(name, report[0]))
                 )
                 check(library.boxpack_options_set_packing_observer(options, see, None))
-            own = () if cost is None else (to_cost(cost, callbacks), None)
+            name, own = ("boxpack_solve", ()) if cost is None else (cost.name, cost.to_c(callbacks))
             arguments = (problem.handle, *own, options, byref(result))
             if comm is None:
-                code = (library.boxpack_arrange_local if has_cost else library.boxpack_solve_local)(*arguments)
+                code = getattr(library, f"{name}_local")(*arguments)
             else:
-                code = (library.boxpack_arrange_f if has_cost else library.boxpack_solve_f)(comm.py2f(), *arguments)
+                code = getattr(library, f"{name}_f")(comm.py2f(), *arguments)
         check(code)
         return to_result(result, problem, text)
-
-
-def to_cost(cost: Cost, callbacks: Callbacks) -> Any:
-    def on_layout(dim: int, count: int, centers: Any, sizes: Any, f: Any, g: Any, _: None) -> None:
-        store_answer(cost(copied(centers, count, dim), copied(sizes, count, dim)), f, g, count, dim)
-
-    return callbacks.wrap(header.boxpack_cost, on_layout)

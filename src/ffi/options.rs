@@ -213,8 +213,40 @@ pub unsafe extern "C" fn boxpack_options_set_start_in_containers(
     centers: *const f64,
     sizes: *const f64,
 ) -> c_int {
+    let turns = std::ptr::null();
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        boxpack_options_set_start_in_containers_with(
+            options,
+            dim,
+            count,
+            containers,
+            types,
+            sides,
+            container_of,
+            centers,
+            sizes,
+            turns,
+        )
+    }
+}
+
+/// `boxpack_options_set_start_in_containers` with the `turns` of `boxpack_verify_in_containers_with`, or NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_options_set_start_in_containers_with(
+    options: *mut boxpack_options,
+    dim: c_int,
+    count: c_int,
+    containers: c_int,
+    types: *const c_int,
+    sides: *const f64,
+    container_of: *const c_int,
+    centers: *const f64,
+    sizes: *const f64,
+    turns: *const c_int,
+) -> c_int {
     let steps = std::ptr::null();
-    let arrays = PackingArrays { dim, count, containers, types, sides, container_of, centers, sizes, steps };
+    let arrays = PackingArrays { dim, count, containers, types, sides, container_of, centers, sizes, turns, steps };
     // SAFETY: the header's pointer rules.
     unsafe {
         change(options, |options| {

@@ -8,7 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::model::{MAX_BOXES, Packing, check_count};
 
-/// The arguments that `boxpack_verify_in_containers` documents.
+/// The arguments that `boxpack_verify_in_containers_with` documents.
 pub(super) struct PackingArrays {
     pub dim: c_int,
     pub count: c_int,
@@ -18,6 +18,7 @@ pub(super) struct PackingArrays {
     pub container_of: *const c_int,
     pub centers: *const f64,
     pub sizes: *const f64,
+    pub turns: *const c_int,
     pub steps: *const c_int,
 }
 
@@ -41,6 +42,9 @@ impl PackingArrays {
                 array(self.centers, count * dim, "centers")?,
                 array(self.sizes, count * dim, "sizes")?,
             )?;
+            if let Ok(turns) = array(self.turns, count * dim, "turns") {
+                packing.set_turns(&converted(turns, |at, code| edge(at / dim, dim, code))?)?;
+            }
             let steps = array(self.steps, count, "steps").unwrap_or_default();
             if steps.iter().any(|&step| step != BOXPACK_LEFT_OUT) {
                 packing
@@ -73,6 +77,12 @@ fn container_of(i: usize, code: c_int) -> Result<Option<usize>> {
         )));
     }
     Ok(code.try_into().ok())
+}
+
+fn edge(i: usize, dim: usize, code: c_int) -> Result<i8> {
+    code.try_into().map_err(|_| {
+        Error::argument(format!("the turn of box {i} names the edge {code}; edges are counted from 1 to {dim}"))
+    })
 }
 
 fn step(i: usize, code: c_int) -> Result<u32> {

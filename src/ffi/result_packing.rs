@@ -175,6 +175,15 @@ pub unsafe extern "C" fn boxpack_result_sizes(result: *const boxpack_result, siz
     unsafe { with_packing(result, |packing, _| write(sizes, "sizes", packing.sizes().iter().copied())) }
 }
 
+/// Writes the boxes' `turns[count * dim]`: for each axis, the given edge that lies along it, counted from 1 and negative
+/// if it is reversed. Each is a rotation, never a mirror image. That of a box that is left out is 1, 2, 3 and so on.
+/// Fails with `BOXPACK_ERROR_NO_PACKING` if there is no packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_result_turns(result: *const boxpack_result, turns: *mut c_int) -> c_int {
+    // SAFETY: the header's pointer rules.
+    unsafe { with_packing(result, |packing, _| write(turns, "turns", packing.0.turns.iter().map(|&edge| edge.into()))) }
+}
+
 /// Writes the centre of gravity to `center[dim]`; the origin if the boxes weigh nothing.
 /// Fails as `boxpack_result_sides` does.
 #[unsafe(no_mangle)]

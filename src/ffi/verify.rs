@@ -93,13 +93,46 @@ pub unsafe extern "C" fn boxpack_verify_in_containers(
     steps: *const c_int,
     report: *mut boxpack_verify_report,
 ) -> c_int {
+    let turns = std::ptr::null();
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        boxpack_verify_in_containers_with(
+            problem,
+            containers,
+            types,
+            sides,
+            container_of,
+            centers,
+            sizes,
+            turns,
+            steps,
+            report,
+        )
+    }
+}
+
+/// `boxpack_verify_in_containers` with the `turns[count * dim]` of `boxpack_result_turns`, which tell where a box's
+/// `center_of_mass` lies. With NULL, as in the other calls, each box has the simplest turn that gives its size.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_verify_in_containers_with(
+    problem: *const boxpack_problem,
+    containers: c_int,
+    types: *const c_int,
+    sides: *const f64,
+    container_of: *const c_int,
+    centers: *const f64,
+    sizes: *const f64,
+    turns: *const c_int,
+    steps: *const c_int,
+    report: *mut boxpack_verify_report,
+) -> c_int {
     // SAFETY: the header's pointer rules.
     unsafe {
         measure(problem, report, |problem| {
             let (dim, count) = (problem.dim() as c_int, problem.count() as c_int);
             let unturned = problem.model()?.boxes.sizes;
             let sizes = if sizes.is_null() { unturned.as_ptr() } else { sizes };
-            PackingArrays { dim, count, containers, types, sides, container_of, centers, sizes, steps }.read()
+            PackingArrays { dim, count, containers, types, sides, container_of, centers, sizes, turns, steps }.read()
         })
     }
 }

@@ -43,6 +43,7 @@ scenarios! {
     each_setter_changes_the_volume_as_it_should: natively, results, setters;
     a_result_outlives_its_problem: under_valgrind, results, readers;
     a_run_is_never_worse_than_its_start: natively, results, resuming;
+    a_flip_is_read_verified_and_started_from: natively, results, flips;
     progress_only_improves_and_ends_with_the_result: natively, results, progress;
     the_observer_sees_every_start_and_changes_nothing: natively, results, observer;
     a_restart_from_a_packing_makes_new_starts: natively, results, restarts;

@@ -85,6 +85,47 @@ static void resuming(void) {
     boxpack_problem_free(problem);
 }
 
+/* Only a half turn brings the box's mass to the target. */
+static void flips(void) {
+    const char *text = "{\"boxes\": [{\"size\": [4, 2], \"center_of_mass\": [1, 0], \"rotate\": \"any\"}],"
+                       "\"containers\": [[4, 2]], \"objective\": \"value\","
+                       "\"balance\": {\"tolerance\": [0.1, 0.1], \"target\": [-1, 0]}}";
+    const double sides[] = {4, 2}, centers[] = {0, 0};
+    const int zero = 0;
+    int turns[2];
+    boxpack_problem *problem;
+    boxpack_options *options = options_for(AUTO, 4, 1);
+    boxpack_result *result;
+    boxpack_verify_report report;
+    OK(boxpack_verify_report_init(&report, sizeof report));
+    OK(boxpack_problem_parse(text, NULL, &problem));
+    OK(boxpack_solve_local(problem, options, &result));
+    OK(boxpack_result_turns(result, turns));
+    CHECK(turns[0] == -1 && turns[1] == -2);
+    FAILS(boxpack_result_turns(result, NULL), ARGUMENT, "`turns` is NULL");
+    boxpack_result_free(result);
+
+#define VERIFY(own) \
+    boxpack_verify_in_containers_with(problem, 1, &zero, sides, &zero, centers, NULL, own, NULL, &report)
+#define START(own) \
+    boxpack_options_set_start_in_containers_with(options, 2, 1, 1, &zero, sides, &zero, centers, sides, own)
+    const int mirrored[] = {-1, 2}, crossed[] = {2, -1}, wrapped[] = {257, 2};
+    CHECK(VERIFY(turns) == BOXPACK_OK && report.valid);
+    CHECK(VERIFY(NULL) == BOXPACK_OK && !report.valid && is_near(report.balance, 1.9));
+    CHECK(VERIFY(crossed) == BOXPACK_OK && !report.valid && strstr(boxpack_last_error(), "turn"));
+    FAILS(VERIFY(mirrored), ARGUMENT, "no rotation");
+    FAILS(START(wrapped), ARGUMENT, "names the edge 257");
+    OK(START(NULL));
+    FAILS(boxpack_solve_local(problem, options, &result), ARGUMENT, "start from is not valid");
+    OK(START(turns));
+    OK(boxpack_solve_local(problem, options, &result));
+    OK(boxpack_result_turns(result, turns));
+    CHECK(turns[0] == -1 && turns[1] == -2);
+    boxpack_result_free(result);
+    boxpack_options_free(options);
+    boxpack_problem_free(problem);
+}
+
 static int follow(const boxpack_result *best, void *last) {
     CHECK(boxpack_result_volume(best) <= *(double *)last);
     *(double *)last = boxpack_result_volume(best);
@@ -286,8 +327,8 @@ static void multistart(void) {
 }
 
 int main(int argc, char **argv) {
-    const scenario scenarios[] = {SCENARIO(setters), SCENARIO(readers), SCENARIO(resuming), SCENARIO(progress),
-                                  SCENARIO(observer), SCENARIO(restarts), SCENARIO(ignored_options),
+    const scenario scenarios[] = {SCENARIO(setters), SCENARIO(readers), SCENARIO(resuming), SCENARIO(flips),
+                                  SCENARIO(progress), SCENARIO(observer), SCENARIO(restarts), SCENARIO(ignored_options),
                                   SCENARIO(descents), SCENARIO(multistart)};
     run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]);
     return 0;

@@ -64,6 +64,7 @@ scenarios! {
     constrained_hops_go_on_from_a_saved_point_alike_on_any_ranks: [3], hopping, constrained;
 
     a_callers_cost_gives_the_same_layout_on_any_ranks: [3], own_cost, same_bits;
+    a_callers_constraints_hold_on_any_ranks: [2], own_cost, constraints;
     a_cost_that_fails_on_one_rank_fails_on_all_and_keeps_the_best: [2], own_cost, faults;
 
     no_budget_of_memory_aborts_a_search: [1, 2], scarce_memory, searches;

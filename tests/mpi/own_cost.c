@@ -48,6 +48,42 @@ static void same_bits(void) {
     boxpack_problem_free(problem);
 }
 
+/* Box k lies 5 or more along axis k. */
+static int displaced(int dim, int count, const double *centers, const double *sizes, const int *turns, double *f,
+                     double *g, int m, double *c, double *cg, void *user) {
+    for (int k = 0; k < m; k++) {
+        c[k] = 5 - centers[k * dim + k];
+        cg[k * count * dim + k * dim + k] -= 1;
+        CHECK(abs(turns[k]) >= 1 && abs(turns[k]) <= dim && g[k] == 0);
+    }
+    return inertia(dim, count, centers, sizes, f, g, user);
+}
+
+static void constraints(void) {
+    boxpack_problem *problem = bay();
+    boxpack_options *options = options_for(AUTO, 12, 1);
+    boxpack_result *result;
+    double centers[12];
+    OK(boxpack_arrange_constrained_local(problem, 2, displaced, NULL, options, &result));
+    OK(boxpack_result_centers(result, centers));
+    CHECK(centers[0] >= 5 && centers[4] >= 5 && fmin(centers[0], centers[4]) < 5 + 1e-6);
+    const uint64_t alone = layout_digest(problem, result);
+    OK(boxpack_arrange_constrained(WORLD, rank ? NULL : problem, 2, displaced, NULL, rank ? NULL : options, &result));
+    CHECK(layout_digest(problem, result) == alone);
+    OK(boxpack_arrange_constrained_f(fortran_handle(WORLD), problem, 2, displaced, NULL, options, &result));
+    CHECK(layout_digest(problem, result) == alone);
+
+#define ARRANGE(m, cost) boxpack_arrange_constrained(WORLD, problem, m, cost, NULL, options, &result)
+    FAILS_EVERYWHERE(ARRANGE(rank ? -1 : 2, displaced), ARGUMENT, "number of constraints is -1");
+    boxpack_result_free(result);
+    FAILS_EVERYWHERE(ARRANGE(BOXPACK_MAX_LAYOUT_CONSTRAINTS + 1, displaced), TOO_LARGE, "1001 constraints");
+    boxpack_result_free(result);
+    FAILS_EVERYWHERE(ARRANGE(2, rank ? NULL : displaced), ARGUMENT, "`cost` is NULL");
+    boxpack_result_free(result);
+    boxpack_options_free(options);
+    boxpack_problem_free(problem);
+}
+
 /* The runs have no limit, so only the fault can end them. */
 static void faults(void) {
     boxpack_problem *problem = bay();
@@ -74,4 +110,4 @@ static void faults(void) {
     boxpack_problem_free(problem);
 }
 
-MAIN_OF(SCENARIO(same_bits), SCENARIO(faults))
+MAIN_OF(SCENARIO(same_bits), SCENARIO(constraints), SCENARIO(faults))

@@ -13,7 +13,7 @@ python=$work/fresh/bin/python
 [[ -n $(find fresh -path '*/boxpack/py.typed') ]] || fail "the package is not marked as typed"
 check_licenses fresh/lib/*/site-packages/boxpack-*.dist-info/licenses fresh/bin/boxpack
 quietly fresh/bin/python -c "import boxpack"
-quietly fresh/bin/pip install --no-compile pandas==2.3.3 scipy==1.17.1
+quietly fresh/bin/pip install --no-compile pandas==2.3.3 scipy==1.17.1 trimesh==5.2.5
 cp -r "$root/tests/python" tests
 timeout 600 "$python" -m pytest --quiet -W error tests
 released=$root/tests/released/second/program.py

@@ -27,6 +27,7 @@ def test_a_box_that_is_left_out_keeps_its_row(tmp_path):
     result = verified({"objective": "value", "containers": [{"size": [3, 3]}], "boxes": boxes}, tmp_path)
     assert (result.score, result.volume, [box["container"] for box in result.boxes]) == (5, 9, [None, 0])
     np.testing.assert_array_equal(result.sizes, [[math.nan, math.nan], [2, 3]])
+    assert result.turns.tolist() == [[0, 0], [1, 2]]
 
 
 def test_a_load_in_several_containers_keeps_its_rules(tmp_path):
@@ -78,6 +79,48 @@ def test_a_callers_cost_is_minimised_and_drawn():
 def test_a_fault_of_a_layout_is_raised(problem, cost, kind, message):
     with pytest.raises(kind, match=message):
         boxpack.arrange(problem, cost, starts=1)
+
+
+def test_constraints_are_kept_against_the_links():
+    def apart(centers, _):
+        return 6.5 + centers[0, 0] - centers[1, 0], [[1, 0], [-1, 0]]
+
+    result = boxpack.arrange({**ROW, "links": [(0, 1, 2)]}, constraints=apart, starts=3)
+    assert apart(result.centers, None)[0] <= 0 and result.score == pytest.approx(13)
+    result = boxpack.arrange(ROW, constraints=lambda centers, _: (1, 0 * centers), starts=3)
+    assert (result.status, result.turns.size) == ("not_found", 0) and "constraints" in result.message
+
+
+def test_a_cost_and_constraints_see_the_turns_and_a_result_keeps_them(tmp_path):
+    def cost(centers, _, turns):
+        return centers[0, 0] + turns[0, 0], [[1, 0]]
+
+    def within(centers, _, turns):
+        return [centers[0, 0] - 1, turns[0, 1] - centers[0, 0]], [[[1, 0]], [[-1, 0]]]
+
+    problem = {"containers": [[10, 1]], "boxes": [{"size": [2, 1], "rotate": "any"}]}
+    assert boxpack.arrange(problem, cost, turns=True, starts=3).score == pytest.approx(-5)
+    result = boxpack.arrange(problem, cost, constraints=within, turns=True, starts=3)
+    assert result.turns.tolist() == [[-1, -2]] and result.score == pytest.approx(-3)
+    result.save(tmp_path / "r.csv")
+    stored = boxpack.read_result(tmp_path / "r.csv", result.problem)
+    again = boxpack.arrange(problem, cost, constraints=within, turns=True, resume=stored, target=0)
+    assert stored.turns.tolist() == again.turns.tolist() == [[-1, -2]]
+
+
+@pytest.mark.parametrize(
+    ("constraints", "kind", "message"),
+    [
+        (lambda centers, _: ([0, 0], centers), boxpack.InputError, r"shape \(2, 2\); it must be \(2, 2, 2\)"),
+        (lambda centers, _: (math.nan, centers), boxpack.Error, "NaN"),
+        (lambda *_: 0, TypeError, "values and subgradients"),
+        (lambda *_: {}["own"], KeyError, "own"),
+        ([max], TypeError, "one function"),
+    ],
+)
+def test_a_fault_of_the_constraints_is_raised(constraints, kind, message):
+    with pytest.raises(kind, match=message):
+        boxpack.arrange(ROW, constraints=constraints)
 
 
 def test_a_rule_that_makes_no_sense_is_refused_by_name():

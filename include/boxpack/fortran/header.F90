@@ -9,6 +9,7 @@ module boxpack_part_definitions
   integer(c_int), parameter :: BOXPACK_VERSION_MINOR = 1
   integer(c_int), parameter :: BOXPACK_VERSION_PATCH = 0
   integer(c_int), parameter :: BOXPACK_MAX_LAYOUT_BOXES = 1000
+  integer(c_int), parameter :: BOXPACK_MAX_LAYOUT_CONSTRAINTS = 1000
   integer(c_int), parameter :: BOXPACK_OK = 0
   integer(c_int), parameter :: BOXPACK_ERROR_ARGUMENT = -1
   integer(c_int), parameter :: BOXPACK_ERROR_TOO_LARGE = -2
@@ -188,6 +189,29 @@ module boxpack_part_c_interface
     integer(c_int) function c_arrange_local(problem, cost, user, options, out) bind(C,name="boxpack_arrange_local")
       import
       type(c_ptr), value :: problem
+      type(c_funptr), value :: cost
+      type(c_ptr), value :: user
+      type(c_ptr), value :: options
+      type(c_ptr), intent(out) :: out
+    end function
+#ifndef BOXPACK_NO_MPI
+    integer(c_int) function c_arrange_constrained_f(comm, problem, m, cost, user, options, out) &
+        bind(C,name="boxpack_arrange_constrained_f")
+      import
+      integer(c_int), value :: comm
+      type(c_ptr), value :: problem
+      integer(c_int), value :: m
+      type(c_funptr), value :: cost
+      type(c_ptr), value :: user
+      type(c_ptr), value :: options
+      type(c_ptr), intent(out) :: out
+    end function
+#endif
+    integer(c_int) function c_arrange_constrained_local(problem, m, cost, user, options, out) &
+        bind(C,name="boxpack_arrange_constrained_local")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), value :: m
       type(c_funptr), value :: cost
       type(c_ptr), value :: user
       type(c_ptr), value :: options
@@ -517,6 +541,20 @@ module boxpack_part_c_interface
       real(c_double), intent(in), optional :: centers(*)
       real(c_double), intent(in), optional :: sizes(*)
     end function
+    integer(c_int) function c_options_set_start_in_containers_with(options, dim, count, containers, types, sides, &
+        container_of, centers, sizes, turns) bind(C,name="boxpack_options_set_start_in_containers_with")
+      import
+      type(c_ptr), value :: options
+      integer(c_int), value :: dim
+      integer(c_int), value :: count
+      integer(c_int), value :: containers
+      integer(c_int), intent(in), optional :: types(*)
+      real(c_double), intent(in), optional :: sides(*)
+      integer(c_int), intent(in), optional :: container_of(*)
+      real(c_double), intent(in), optional :: centers(*)
+      real(c_double), intent(in), optional :: sizes(*)
+      integer(c_int), intent(in), optional :: turns(*)
+    end function
     integer(c_int) function c_options_set_progress(options, progress, user) &
         bind(C,name="boxpack_options_set_progress")
       import
@@ -774,6 +812,11 @@ module boxpack_part_c_interface
       type(c_ptr), value :: result
       real(c_double), intent(inout), optional :: sizes(*)
     end function
+    integer(c_int) function c_result_turns(result, turns) bind(C,name="boxpack_result_turns")
+      import
+      type(c_ptr), value :: result
+      integer(c_int), intent(inout), optional :: turns(*)
+    end function
     integer(c_int) function c_result_center_of_gravity(result, center) bind(C,name="boxpack_result_center_of_gravity")
       import
       type(c_ptr), value :: result
@@ -824,6 +867,20 @@ module boxpack_part_c_interface
       integer(c_int), intent(in), optional :: container_of(*)
       real(c_double), intent(in), optional :: centers(*)
       real(c_double), intent(in), optional :: sizes(*)
+      integer(c_int), intent(in), optional :: steps(*)
+      type(boxpack_verify_report), intent(inout), optional :: report
+    end function
+    integer(c_int) function c_verify_in_containers_with(problem, containers, types, sides, container_of, centers, &
+        sizes, turns, steps, report) bind(C,name="boxpack_verify_in_containers_with")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), value :: containers
+      integer(c_int), intent(in), optional :: types(*)
+      real(c_double), intent(in), optional :: sides(*)
+      integer(c_int), intent(in), optional :: container_of(*)
+      real(c_double), intent(in), optional :: centers(*)
+      real(c_double), intent(in), optional :: sizes(*)
+      integer(c_int), intent(in), optional :: turns(*)
       integer(c_int), intent(in), optional :: steps(*)
       type(boxpack_verify_report), intent(inout), optional :: report
     end function

@@ -12,7 +12,7 @@ module boxpack_part_result
   public :: boxpack_result_score, boxpack_result_bound, boxpack_result_container_count, boxpack_result_containers
   public :: boxpack_result_container_of, boxpack_result_steps, boxpack_result_bearings, boxpack_result_survey
   public :: boxpack_result_version, boxpack_result_method, boxpack_result_seed, boxpack_result_ranks
-  public :: boxpack_result_threads
+  public :: boxpack_result_threads, boxpack_result_turns
 
   type, public :: boxpack_result
     type(c_ptr) :: handle = c_null_ptr
@@ -146,6 +146,15 @@ contains
     integer, intent(out), optional :: stat
     if (misshapen("sizes", shape(sizes), dim_and_count(result), "which is (dim, count)", stat)) return
     call finish(c_result_sizes(result%handle, sizes), stat)
+  end subroutine
+
+  ! turns(k, i) is the given edge of box i that lies along axis k, and negative if it is reversed.
+  subroutine boxpack_result_turns(result, turns, stat)
+    type(boxpack_result), intent(in) :: result
+    integer(c_int), intent(out) :: turns(:, :)
+    integer, intent(out), optional :: stat
+    if (misshapen("turns", shape(turns), dim_and_count(result), "which is (dim, count)", stat)) return
+    call finish(c_result_turns(result%handle, turns), stat)
   end subroutine
 
   subroutine boxpack_result_center_of_gravity(result, center, stat)

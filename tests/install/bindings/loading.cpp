@@ -99,9 +99,38 @@ void observer() {
   REFUSED("would ignore the move", solve_local(problem, options.set_move([](std::int64_t, Vector &) {})));
 }
 
+// The box's mass is off its middle, so the balance needs a half turn. A constraint holds the box back from the wall.
+void constraints() {
+  Problem problem = Problem::parse(R"({"objective": "cost", "containers": [[6, 2]],
+    "balance": {"tolerance": [null, 0.1], "target": [0, -0.5]},
+    "boxes": [{"size": [4, 2], "center_of_mass": [0, 0.5], "rotate": "any"}]})");
+  const auto cost = [](const Poses &poses, Vector &g, Vector &c, Vector &cg) {
+    c = {-1, 0.25 * poses.turns[0] - poses.centers[0]};
+    g[0] += 1, cg[cg.size() - 2] -= 1;
+    return poses.centers[0];
+  };
+  Options options;
+  options.set_max_starts(8);
+  Packing packing = arrange_constrained_local(problem, 2, cost, options).packing();
+  CHECK(packing.turns == std::vector<int>{-1, -2});
+  CHECK(packing.centers[0] >= -0.25 && close_to(packing.centers[0], -0.25));
+  CHECK(problem.verify_in_containers(packing).valid);
+  CHECK(arrange_constrained_local(problem, 2, cost, options.set_start_in_containers(packing)).turns() == packing.turns);
+  REFUSED("c has 2 entries; it needs 1", arrange_constrained_local(problem, 1, cost, options));
+  RETHROWS(3, arrange_constrained_local(problem, 0, [](const Poses &, Vector &, Vector &, Vector &) -> double {
+             throw Thrown{3};
+           }));
+  packing.turns.pop_back();
+  REFUSED("turns has 1", problem.verify_in_containers(packing));
+  REFUSED("turns has 1", options.set_start_in_containers(packing));
+  packing.turns.clear();
+  CHECK(close_to(problem.verify_in_containers(packing).balance, 0.9));
+}
+
 }  // namespace
 
 int main() {
+  constraints();
   files();
   observer();
   rules();

@@ -1,5 +1,6 @@
 ! The Fortran module's objectives, containers and rules of loading.
-module observing
+module callbacks
+  use, intrinsic :: iso_c_binding, only: c_int
   use support
   implicit none
   integer :: starts_seen = 0
@@ -13,11 +14,25 @@ contains
     record_seen = report%record
     note_start = 0
   end function
+
+  ! Draws the box to the low wall, and holds it back by a length that depends on its turn.
+  integer function held_back(centers, sizes, turns, f, g, c, cg)
+    double precision, intent(in) :: centers(:, :), sizes(:, :)
+    integer(c_int), intent(in) :: turns(:, :)
+    double precision, intent(out) :: f, c(:)
+    double precision, intent(inout) :: g(:, :), cg(:, :, :)
+    f = centers(1, 1)
+    g(1, 1) = g(1, 1) + 1
+    c = -1
+    c(size(c)) = turns(1, 1)/sizes(1, 1) - centers(1, 1)
+    cg(1, 1, size(c)) = cg(1, 1, size(c)) - 1
+    held_back = merge(0, 1, all(shape(cg) == [2, 1, 2]))
+  end function
 end module
 
 program loading
   use support
-  use observing
+  use callbacks
   implicit none
   ! Three squares. Box 2 stands on box 1 in a large container, and box 3 fills a small one.
   integer, parameter :: types(2) = [1, 2], container_of(3) = [1, 1, 2], steps(3) = [1, 2, 1]
@@ -35,6 +50,7 @@ program loading
   call wrong_arguments()
   call free_container()
   call files()
+  call constraints()
   call observer()
   call boxpack_result_free(result)
   call boxpack_options_free(options)
@@ -68,6 +84,35 @@ contains
     call boxpack_result_free(own)
     call boxpack_result_free(stored)
     call boxpack_problem_free(table)
+  end subroutine
+
+  ! The box's mass is off its middle, so the balance needs a half turn.
+  subroutine constraints()
+    double precision, parameter :: bay(2, 1) = reshape([6, 2], [2, 1]), box(2, 1) = reshape([4, 2], [2, 1])
+    double precision :: at(2, 1)
+    integer(c_int) :: turns(2, 1), wrong(1, 2)
+    call boxpack_problem_free(problem)
+    call boxpack_problem_parse('{"objective": "cost", "containers": [[6, 2]], &
+      &"balance": {"tolerance": [null, 0.1], "target": [0, -0.5]}, &
+      &"boxes": [{"size": [4, 2], "center_of_mass": [0, 0.5], "rotate": "any"}]}', problem)
+    call boxpack_result_free(result)
+    call boxpack_arrange_constrained_local(problem, 2, held_back, options, result)
+    call boxpack_result_centers(result, at)
+    call boxpack_result_turns(result, turns)
+    call check(all(turns(:, 1) == [-1, -2]) .and. at(1, 1) >= -0.25d0, "the turn and the constraint")
+    call check_close(at(:, 1), [-0.25d0, 0d0], "the place")
+    call boxpack_result_turns(result, wrong, stat); call refused("turns has shape (1, 2)")
+    call boxpack_verify_in_containers(problem, [1], bay, [1], at, report, turns=turns)
+    call check(report%valid == 1, "with its turn")
+    call boxpack_verify_in_containers(problem, [1], bay, [1], at, report)
+    call check_close([report%balance], [0.9d0], "without its turn")
+    call boxpack_options_set_start_in_containers(options, [1], bay, [1], at, box, stat, wrong)
+    call refused("turns has")
+    call boxpack_options_set_start_in_containers(options, [1], bay, [1], at, box, turns=turns)
+    call boxpack_result_free(result)
+    call boxpack_arrange_constrained_local(problem, 1, held_back, options, result, stat)
+    call check(stat == BOXPACK_ERROR_CALLBACK, "a valid start, and a function that fails")
+    call boxpack_options_set_start(options, bay(:, 1), at(:, :0), box(:, :0))
   end subroutine
 
   subroutine observer()
