@@ -138,6 +138,11 @@ fn a_wrong_subgradient_is_no_success_and_the_check_names_it() {
     let skewed = |x: &[f64], g: &mut [f64]| square(x, g) + 0.5 * x[1];
     let report = boxpack::minimize(skewed, &mut [1.0, 2.0], None, go_on).unwrap();
     assert_eq!((report.stop, report.success()), (Some(RalgStop::Stalled), false));
+    let level = |x: &[f64], g: &mut [f64]| {
+        g.fill(0.0);
+        x[0]
+    };
+    assert!(!boxpack::minimize(level, &mut [1.0], Some(&RalgParams::default()), go_on).unwrap().success());
     let tilted = |x: &[f64], g: &mut [f64]| ramp(x, g) + 0.5 * x[1];
     assert_eq!(run(tilted, &mut [1.0, 2.0], &sphere(1.0, 1.0)).unwrap().stop, Some(RalgStop::Stalled));
 

@@ -141,7 +141,8 @@ fn begin(run: &mut Run) -> Result<(), Stop> {
             return Err(Stop::SmallGradient);
         }
     }
-    Err(if run.params.epsg > 0.0 { Stop::SmallGradient } else { Stop::Stalled })
+    // A subgradient that is only under `epsg` leaves room for such gains.
+    Err(if run.iterate.g_unit == 0.0 { Stop::Stalled } else { Stop::SmallGradient })
 }
 
 /// Iterates from B = I until the steps and the changes of the value have died away. `Ok` if it jams first, or meets
