@@ -6,7 +6,7 @@
 use std::sync::OnceLock;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x16, mask32x16};
+use fearless_simd::{Level, f32x16, f64x4, mask32x16};
 
 pub const LANES: usize = 16;
 
@@ -104,7 +104,13 @@ pub trait Blockwise: Simd {
         match Self::WIDTH {
             2 => [ab[0], ab[1], cd[0], cd[1]],
             4 => {
-                let all = ab.unzip_low(cd) + ab.unzip_high(cd);
+                // Halves first, since a sum of neighbours is the slower instruction.
+                let ac = f64x4::load_array(self, [a[0], a[1], c[2], c[3]])
+                    + f64x4::load_array(self, [a[2], a[3], c[0], c[1]]);
+                let bd = f64x4::load_array(self, [b[0], b[1], d[2], d[3]])
+                    + f64x4::load_array(self, [b[2], b[3], d[0], d[1]]);
+                let all = f64x4::load_array(self, [ac[0], bd[1], ac[2], bd[3]])
+                    + f64x4::load_array(self, [ac[1], bd[0], ac[3], bd[2]]);
                 [all[0], all[1], all[2], all[3]]
             }
             _ => {

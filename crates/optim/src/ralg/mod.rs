@@ -3,6 +3,7 @@
 
 mod adaptive;
 mod iterate;
+mod large;
 mod line_search;
 mod low_rank;
 mod metric;
@@ -14,6 +15,7 @@ mod staircase;
 mod team;
 #[cfg(test)]
 mod tests;
+mod triangle;
 mod vector;
 
 use serde::{Deserialize, Serialize};

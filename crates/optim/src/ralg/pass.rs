@@ -1,4 +1,4 @@
-//! The layout of the matrix B, and the one pass over it or over a slab of its columns.
+//! The layout of a slab of a large B, and the one pass over it.
 //!
 //! B is stored in panels of four columns. Within a panel the columns take turns block by block, so
 //! that the pass reads one stream. A panel's part of `B t` needs its whole `t`, so it is added one
@@ -13,11 +13,6 @@ use crate::base::simd::{BLOCK, Block, Blockwise};
 
 pub(super) const PANEL: usize = 4;
 type Tile = [Block; PANEL];
-
-/// The numbers that an n-by-n matrix takes.
-pub(super) fn matrix_length(n: usize) -> usize {
-    n.next_multiple_of(BLOCK) * n.next_multiple_of(PANEL)
-}
 
 /// Writes these columns of the identity, as far down as their last one.
 pub(super) fn set_to_identity(matrix: &mut [Block], columns: Range<usize>) {

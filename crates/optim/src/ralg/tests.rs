@@ -118,7 +118,7 @@ fn a_short_memory_gives_the_directions_of_the_full_matrix_until_it_is_full() {
 
 /// No tolerance, so the runs go on through underflow, rescaled subgradients and restarts of B.
 #[test]
-fn a_staircase_reaches_the_accuracy_of_a_square_matrix() {
+fn a_triangle_and_a_staircase_reach_full_accuracy() {
     for (scale, alpha) in [(1.0, 2.0), (1.0, 4.0), (1e-200, 3.0), (1e200, 3.0)] {
         let params = Params { alpha, epsx: 0.0, epsg: 0.0, maxitn: 20_000, ..Params::default() };
         for width in SLAB_WIDTHS {
