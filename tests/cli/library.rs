@@ -128,11 +128,21 @@ fn every_key_but_a_label_changes_the_fingerprint() {
         "payload": 2, "max_boxes": 2, "keep_out": [{"at": [0, 0], "size": [1, 1]}], "door": [3],
         "reach": 1, "axles": [{"at": 0, "max": 9}, {"at": 5, "max": 9}],
     });
-    let labels = ["name", "source", "optimum", "recomputed", "unit", "weight_unit"];
+    let later = json!({
+        "apart": [["a", "b"]], "leave_oversize": true, "center_of_mass": [0.25, 0], "mount": ["x-"], "class": "a",
+        "group": "a", "required": true, "in": 0, "max_layers": 2, "stack_group": "a", "notes": {"a": "b"},
+        "contents": [{"at": [0, 0], "size": [1, 1]}], "max_aspect": 2, "overhang": 1, "interlock": 0.5, "deck": 1,
+        "tare": 1,
+    });
+    let labels =
+        ["name", "source", "optimum", "recomputed", "unit", "weight_unit", "notes", "contents", "deck", "tare"];
     let places: [(&str, &[&str]); 4] = [
         (r#"{KEY}"#, &[]),
-        (r#"{"objective": "value", "rotate": "any", "boxes": [{"size": [1, 2], KEY}]}"#, &["rotate", "size"]),
-        (r#"{"containers": {"0": {KEY}}}"#, &["min", "max"]),
+        (
+            r#"{"objective": "value", "rotate": "any", "apart": [["a", "a"]], "boxes": [{"size": [1, 2], KEY}]}"#,
+            &["rotate", "size"],
+        ),
+        (r#"{"containers": {"0": {KEY}}}"#, &["min", "max", "max_aspect"]),
         (r#"{"container": {KEY}}"#, &["size", "count", "cost"]),
     ];
     for (place, elsewhere) in places {
@@ -141,12 +151,13 @@ fn every_key_but_a_label_changes_the_fingerprint() {
         let known: Vec<&str> = refusal.split('`').skip(3).step_by(2).filter(|key| !elsewhere.contains(key)).collect();
         assert!(known.len() >= 5, "{refusal}");
         for key in known {
-            assert!(!values[key].is_null(), "{key} has no value to try");
+            let value = values.get(key).unwrap_or(&later[key]);
+            assert!(!value.is_null(), "{key} has no value to try");
             let with = |entry: &str| {
                 let door = if key == "reach" { r#""door": [3], "# } else { "" };
                 fingerprint(&changed(&place.replace("KEY", &format!("{door}{entry}"))))
             };
-            let (plain, own) = (with(r#""source": null"#), with(&format!("\"{key}\": {}", values[key])));
+            let (plain, own) = (with(r#""source": null"#), with(&format!("\"{key}\": {value}")));
             assert_eq!(own == plain, labels.contains(&key), "{key} in {place}");
         }
     }
@@ -157,7 +168,10 @@ fn reading_takes_the_flags_of_the_command() {
     let table = "a;b;pieces;cartons\n1,500;2;9;3\n";
     let reading = r#"{"unit": ["m", "kg"], "decimal": "comma", "columns": {"count": "pieces"}}"#;
     let own = keys(&parse_problem(table, Some(reading)).unwrap());
-    assert_eq!((&own["unit"], &own["boxes"]), (&json!("m"), &json!([{"size": [1.5, 2], "count": 9}])));
+    assert_eq!(
+        (&own["unit"], &own["boxes"]),
+        (&json!("m"), &json!([{"size": [1.5, 2], "count": 9, "notes": {"cartons": "3"}}]))
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! The keys of formats 1 and 2 enter as those formats had them. Any other key enters as its JSON, unless it is absent
 //! or is named here as a mere label. So a new key needs no line here, and cannot be forgotten.
 
+use std::collections::HashSet;
 use std::hash::Hasher;
 
 use boxpack_problem::model::Objective;
@@ -12,6 +13,7 @@ use serde::Serialize;
 
 use super::usual::{door_may_bar, has_usual_door};
 use super::{keys_of, stated};
+use crate::input::room;
 
 /// Stands for an entry that is not given. No given one is infinite.
 const UNSET: f64 = f64::INFINITY;
@@ -30,8 +32,31 @@ pub fn fingerprint(spec: &Spec) -> String {
 /// Whether a result with this fingerprint is one of the problem. The usual containers once had no doors, and what was
 /// proved without a door holds with it.
 pub fn has_fingerprint(spec: &Spec, stored: &str) -> bool {
-    stored == fingerprint(spec)
-        || spec.containers.iter().any(has_usual_door) && stored == with_usual_doors(spec, |_| false)
+    let is_of = |spec: &Spec| {
+        stored == fingerprint(spec)
+            || spec.containers.iter().any(has_usual_door) && stored == with_usual_doors(spec, |_| false)
+    };
+    is_of(spec) || spec.origin.columns.is_some() && room::to_copy(spec).is_ok() && is_of(&as_first_read(spec))
+}
+
+/// A table without the columns that were once passed over, as far as what was proved without them holds with them.
+fn as_first_read(spec: &Spec) -> Spec {
+    let has_axles = spec.all_containers().any(|container| !container.axles.is_empty());
+    let (mut first, feels_mass) = (spec.clone(), spec.balance.is_some() || spec.support > 0.0 || has_axles);
+    for item in &mut first.items {
+        (item.required, item.max_layers, item.stack_group) = (false, None, None);
+        item.center_of_mass.take_if(|_| !feels_mass);
+        item.at.take_if(|at| item.floor_only && at.iter().flatten().count() == 1);
+    }
+    first
+}
+
+/// The item without what has no effect in this problem, so that a table may describe its boxes fully.
+fn in_effect(spec: &Spec, kept_apart: &HashSet<&String>, item: &Item) -> Item {
+    let mut own = spec.without_resting_limits(item);
+    own.class.0.retain(|class| kept_apart.contains(class));
+    own.required &= spec.objective == Objective::Value;
+    Item { notes: Default::default(), contents: Vec::new(), ..own }
 }
 
 /// The door of a usual container enters only if it `counts`.
@@ -40,12 +65,13 @@ fn with_usual_doors(spec: &Spec, counts: impl Fn(&Container) -> bool) -> String 
     let containers =
         Vec::from_iter(spec.containers.iter().map(|listed| Container { door: door(listed), ..listed.clone() }));
     let mut digest = Digest { hasher: FnvHasher::default(), spec };
+    let kept_apart = HashSet::from_iter(spec.apart.iter().flat_map(|apart| &apart.classes));
     digest.feed_format_1();
     digest.feed_format_2();
-    digest.feed_later("", [(1, &spec.settings())].into_iter());
-    digest.feed_later("container", spec.container.iter().map(|free| (1, free)));
-    digest.feed_later("containers", containers.iter().map(|listed| (1, listed)));
-    digest.feed_later("boxes", spec.items.iter().map(|item| (item.count, item)));
+    digest.feed_later("", [(1, spec.settings())].into_iter());
+    digest.feed_later("container", spec.container.iter().map(|free| (1, free.clone())));
+    digest.feed_later("containers", containers.into_iter().map(|listed| (1, listed)));
+    digest.feed_later("boxes", spec.items.iter().map(|item| (item.count, in_effect(spec, &kept_apart, item))));
     format!("fnv-{:016x}", digest.hasher.finish())
 }
 
@@ -128,15 +154,11 @@ impl<'a> Digest<'a> {
     }
 
     /// Feeds the other keys of each entry of a list, which stands for so many copies.
-    fn feed_later<'b, T: Serialize + Default + 'b>(
-        &mut self,
-        list: &str,
-        entries: impl Iterator<Item = (usize, &'b T)>,
-    ) {
+    fn feed_later<T: Serialize + Default>(&mut self, list: &str, entries: impl Iterator<Item = (usize, T)>) {
         let is_later = |key: &String| !LABELS.split(' ').chain(FIRST_KEYS.split_whitespace()).any(|known| known == key);
         let (absent, mut number) = (keys_of(&T::default()), 0);
         for (copies, entry) in entries.take_while(|_| absent.keys().any(is_later)) {
-            let mut keys = stated(entry, &absent);
+            let mut keys = stated(&entry, &absent);
             keys.retain(|key, _| is_later(key));
             keys.sort_keys();
             let text = (!keys.is_empty()).then(|| serde_json::Value::Object(keys).to_string());

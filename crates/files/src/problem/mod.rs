@@ -24,7 +24,8 @@ pub fn parse(text: &str) -> Result<Spec> {
     settled(json::parse(text)?)
 }
 
-fn settled(mut spec: Spec) -> Result<Spec> {
+pub(crate) fn settled(mut spec: Spec) -> Result<Spec> {
+    spec.keep_on_floor();
     for (key, unit, kind) in
         [("unit", &mut spec.unit, Kind::Length), ("weight_unit", &mut spec.weight_unit, Kind::Weight)]
     {
@@ -74,8 +75,7 @@ fn tidy(value: &mut Value) {
 pub fn write(spec: &Spec) -> Result<String> {
     room::to_copy(spec)?;
     let plain_item = keys_of(&Item { count: 1, ..Item::default() });
-    let items =
-        spec.items.iter().map(|item| stated(&Item { max_load: spec.max_load_of(item), ..item.clone() }, &plain_item));
+    let items = spec.items.iter().map(|item| stated(&spec.without_resting_limits(item), &plain_item));
     let containers = spec.containers.iter().map(|listed| {
         let count = listed.count.filter(|&count| count != UNLIMITED || spec.objective != Objective::Containers);
         stated(&Container { count, ..listed.clone() }, &keys_of(&Container::default()))

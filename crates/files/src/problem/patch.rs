@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, bail, ensure};
-use boxpack_problem::spec::{Spec, quoted};
+use boxpack_problem::spec::{Item, Spec, quoted};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -47,7 +47,9 @@ pub fn apply(spec: &Spec, text: &str) -> Result<Spec> {
         changed.set_each(
             |i| numbers.contains(&i),
             |item, is_meant| match is_meant.then(|| merged(item, &keys)) {
-                Some(Ok(new)) => *item = boxpack_problem::spec::Item { row: item.row, ..new },
+                Some(Ok(new)) => {
+                    *item = Item { row: item.row, floor_only: item.floor_only && !keys.contains_key("at"), ..new }
+                }
                 Some(Err(error)) => failure = Err(error),
                 None => {}
             },

@@ -83,6 +83,8 @@ pub struct Origin {
     pub file: Option<String>,
     /// Which column of a table was taken for what.
     pub columns: Option<String>,
+    /// Whether its boxes are the loaded containers of a result.
+    pub is_result: bool,
     /// The reader's notes and warnings, a line each.
     pub notes: Vec<String>,
     /// A matrix has given every pair its own gap. `gap` holds the commonest of them, and no longer changes.
@@ -115,6 +117,9 @@ pub struct Item {
     pub stop: Option<u32>,
     /// Where its low corner is fixed.
     pub at: Option<FreeAxes>,
+    /// A table says that it stands on the floor. [`Spec::keep_on_floor`] states that in `at`.
+    #[serde(skip)]
+    pub floor_only: bool,
     /// From its middle, along its given edges.
     pub center_of_mass: Option<Axes<f64>>,
     #[serde(default, deserialize_with = "list::<_, _, MAX_MOUNTS>")]
@@ -241,6 +246,28 @@ impl Item {
         Some(parts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|words| !words.is_empty())
     }
 
+    /// Whether both its place and its turn are fixed, as those of a box that is already loaded are.
+    pub fn is_pinned(&self) -> bool {
+        self.rotate == Some(Turns::None) && self.at.as_ref().is_some_and(|at| at.iter().all(Option::is_some))
+    }
+
+    /// Whether they differ in their fixed places at most. A pinned box is stated as it is turned.
+    fn is_same_kind(&self, other: &Self) -> bool {
+        let sorted = |lengths: &[f64]| {
+            let mut bits = Vec::from_iter(lengths.iter().map(|length| length.abs().to_bits()));
+            bits.sort_unstable();
+            bits
+        };
+        let placed = || Self { count: self.count, at: self.at.clone(), floor_only: self.floor_only, ..other.clone() };
+        if !self.is_pinned() && !other.is_pinned() {
+            return self.size == other.size && *self == placed();
+        }
+        let Self { size, rotate, vertical, center_of_mass, container, .. } = self.clone();
+        sorted(&size) == sorted(&other.size)
+            && center_of_mass.as_deref().map(sorted) == other.center_of_mass.as_deref().map(sorted)
+            && *self == Self { size, rotate, vertical, center_of_mass, container, ..placed() }
+    }
+
     fn lists_bytes(&self) -> usize {
         let names = [&self.name, &self.source, &self.group, &self.stack_group].into_iter().flatten();
         let notes = self.notes.iter().flat_map(|(heading, text)| [heading, text]);
@@ -285,10 +312,25 @@ impl Spec {
     }
 
     /// The items that a person takes for one kind of box: neighbours that differ in their fixed place at most.
+    /// One that is free to turn stands for them, if there is one.
     pub fn kinds(&self) -> impl Iterator<Item = (&Item, usize)> {
-        let is_same =
-            |a: &Item, b: &Item| a.size == b.size && *a == Item { count: a.count, at: a.at.clone(), ..b.clone() };
-        self.items.chunk_by(is_same).map(|run| (&run[0], run.iter().map(|item| item.count).sum()))
+        self.items.chunk_by(Item::is_same_kind).map(|run| {
+            (run.iter().find(|item| !item.is_pinned()).unwrap_or(&run[0]), run.iter().map(|item| item.count).sum())
+        })
+    }
+
+    /// Fixes the height of each box that is `floor_only` at its wall gap, which may have changed.
+    pub fn keep_on_floor(&mut self) {
+        let (dim, common) = (self.dim(), self.wall_gap.as_ref());
+        for item in self.items.iter_mut().filter(|item| item.floor_only) {
+            let height = match item.wall_gap.as_ref().or(common) {
+                Some(Gap::Every(gap)) => *gap,
+                Some(Gap::Each(gaps)) => gaps.last().copied().unwrap_or(0.0),
+                None => 0.0,
+            };
+            let at = item.at.get_or_insert_with(|| vec![None; dim].into());
+            at.0.last_mut().into_iter().for_each(|own| *own = Some(height));
+        }
     }
 
     /// Gives each box `i` its `value_of(i)` through `set`. An item whose boxes get different values is split.
@@ -329,6 +371,7 @@ impl Spec {
             first += item.count;
             set(item, value);
         }
+        self.keep_on_floor();
         Ok(())
     }
 
@@ -401,9 +444,22 @@ impl Spec {
     }
 
     /// A table describes its boxes whatever is asked of them, so its limits on stacking rest until there is support.
-    /// A problem file with limits and no support is refused.
+    /// So do those of a result's pallets. A problem file with limits and no support is refused.
     pub fn reads_stacking(&self) -> bool {
-        self.support > 0.0 || self.origin.columns.is_none()
+        self.support > 0.0 || self.is_stated_as_such()
+    }
+
+    /// Whether it was stated as a problem, and not made from a table or a result.
+    pub fn is_stated_as_such(&self) -> bool {
+        self.origin.columns.is_none() && !self.origin.is_result
+    }
+
+    /// The item without its limits on stacking, if those rest.
+    pub fn without_resting_limits(&self, item: &Item) -> Item {
+        match self.reads_stacking() {
+            true => item.clone(),
+            false => Item { max_load: None, max_layers: None, stack_group: None, ..item.clone() },
+        }
     }
 
     pub fn max_load_of(&self, item: &Item) -> Option<f64> {

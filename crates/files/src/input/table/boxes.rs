@@ -6,8 +6,10 @@ use super::super::Unneeded;
 use super::super::notes::{Notes, all_rows, some_rows};
 use super::super::spec::{Gap, Item, MAX_NAME_LETTERS, Quantity};
 use super::cells::{CellReader, unreadable};
+use super::centers::{self, Centers};
 use super::column::Column;
 use super::grid::Row;
+use super::handling;
 use super::heading::{Heading, Role};
 use super::layout::Layout;
 use super::measure::{Form, Measure, is_blank, is_error, yes_or_no};
@@ -28,6 +30,8 @@ pub struct BoxReader<'a> {
     /// The roles whose column turned out not to fit.
     pub dropped: Vec<Role>,
     pub is_weight_total: bool,
+    /// The key by which each column of the centre of mass was read.
+    pub center_keys: Vec<(Role, &'static str)>,
 }
 
 /// The cells of a column that do not fit.
@@ -84,7 +88,71 @@ impl BoxReader<'_> {
             stop: stops[at].map(|stop| stop as u32),
             ..Item::default()
         });
-        Ok(items.collect())
+        let mut items = Vec::from_iter(items);
+        self.add_handling(&mut items)?;
+        self.add_centers(&mut items)?;
+        Ok(items)
+    }
+
+    fn add_handling(&mut self, items: &mut [Item]) -> Result<()> {
+        let (reader, rows) = (self.reader, &self.boxes.rows);
+        let mut groups = self.column(Role::Group, handling::label)?;
+        let mut stack_groups = self.column(Role::StackGroup, handling::label)?;
+        let mut classes = self.column(Role::Class, handling::classes)?;
+        handling::unify(groups.iter_mut().flatten(), self.notes);
+        handling::unify(stack_groups.iter_mut().flatten(), self.notes);
+        handling::unify(classes.iter_mut().flatten().flat_map(|own| &mut own.0), self.notes);
+        let required = self.column(Role::Required, handling::is_required)?;
+        let floor_only = self.column(Role::FloorOnly, |row, column| answer(row, column, yes_or_no(column.of(row))))?;
+        let layers = self.column(Role::MaxLayers, |row, column| handling::layers(reader, row, column))?;
+        for (at, item) in items.iter_mut().enumerate() {
+            (item.group, item.stack_group) = (groups[at].take(), stack_groups[at].take());
+            (item.class, item.max_layers) = (classes[at].take().unwrap_or_default(), layers[at]);
+            (item.required, item.floor_only) = (required[at] == Some(true), floor_only[at] == Some(true));
+        }
+        let has_ranks =
+            |column: &&Column| rows.iter().any(|row| column.of(row).parse::<u32>().is_ok_and(|rank| rank > 1));
+        let is_open =
+            |column: &&Column| !column.is_stated && !self.unneeded.values && required[..].iter().any(Option::is_some);
+        if let Some(column) = self.layout.get(Role::Required).filter(is_open).filter(has_ranks) {
+            self.notes.warn(format!(
+                "in column {}, priority 1 was read as required, and the other ranks as optional alike; {} or \
+                 priority=none settles it",
+                column.name(),
+                column.flag("priority")
+            ));
+        }
+        Ok(())
+    }
+
+    fn add_centers(&mut self, items: &mut [Item]) -> Result<()> {
+        let (reader, layout, mut all) = (self.reader, self.layout, Vec::new());
+        for (axis, role) in centers::ROLES.into_iter().enumerate() {
+            let Some(column) = layout.get(role) else { continue };
+            ensure!(axis < layout.sizes.dim(), "column {}: the boxes have no third axis", column.name());
+            let cells = self.column(role, |row, column| reader.signed_length(row, column))?;
+            all.push(Centers { column, axis, cells });
+        }
+        for own in &all {
+            let (role, is_from_middle) = (centers::ROLES[own.axis], own.is_from_middle(&all, self.boxes, self.notes));
+            self.center_keys.push((role, centers::KEYS[own.axis][usize::from(is_from_middle)]));
+            let offsets = match own.offsets(is_from_middle, self.boxes) {
+                Err(error) if !own.column.is_stated => {
+                    self.drop(role, format!("{error:#}"));
+                    continue;
+                }
+                offsets => offsets?,
+            };
+            for (item, offset) in items.iter_mut().zip(offsets).filter(|(_, offset)| *offset != 0.0) {
+                item.center_of_mass.get_or_insert_with(|| vec![0.0; layout.sizes.dim()].into()).0[own.axis] = offset;
+            }
+        }
+        Ok(())
+    }
+
+    fn drop(&mut self, role: Role, fault: String) {
+        self.notes.warn(format!("{fault}; so the column is not used, which --columns {}=none confirms", key_of(role)));
+        self.dropped.push(role);
     }
 
     /// One entry a box. A cell that does not fit is an error, unless the role was a guess and the column is unneeded
@@ -102,7 +170,8 @@ impl BoxReader<'_> {
             Role::Weight => self.unneeded.weights,
             Role::MaxLoad | Role::Fragile | Role::Stackable => self.unneeded.loads,
             Role::Value => self.unneeded.values,
-            _ => false,
+            // Tables with such columns were read before these roles were.
+            _ => role >= Role::Group,
         };
         let may_fit = |cell: &str| {
             is_error(cell)
@@ -113,9 +182,7 @@ impl BoxReader<'_> {
         if column.is_certain() || !(is_unneeded || is_other) {
             bail!("{}; --columns {key}=none leaves the column out", fault.describe(all_rows));
         }
-        let fault = fault.describe(some_rows);
-        self.notes.warn(format!("{fault}; so the column is not used, which --columns {key}=none confirms"));
-        self.dropped.push(role);
+        self.drop(role, fault.describe(some_rows));
         Ok(empty)
     }
 
@@ -229,11 +296,15 @@ fn load(reader: &CellReader, row: &Row, column: &Column) -> Result<Option<f64>> 
 /// A cell may answer its heading, or say it in its own words.
 fn flag(row: &Row, column: &Column, term: Term) -> Result<Option<bool>> {
     let cell = column.of(row);
-    let answer = yes_or_no(cell).map(|answer| answer != column.heading.is_negated()).or_else(|| says(cell, term));
-    if answer.is_none() && !is_blank(cell) {
-        return Err(unreadable(cell, "is neither yes nor no").context(column.at(row.number)));
+    answer(row, column, yes_or_no(cell).map(|yes| yes != column.heading.is_negated()).or_else(|| says(cell, term)))
+}
+
+/// Only an empty cell may give none.
+fn answer(row: &Row, column: &Column, found: Option<bool>) -> Result<Option<bool>> {
+    if found.is_none() && !is_blank(column.of(row)) {
+        return Err(unreadable(column.of(row), "is neither yes nor no").context(column.at(row.number)));
     }
-    Ok(answer)
+    Ok(found)
 }
 
 /// What `fragile`, `not fragile` or `non-stackable` says of `term`.

@@ -120,6 +120,17 @@ impl<'a> CellReader<'a> {
         value.map(Some).with_context(|| column.at(row.number))
     }
 
+    /// A length that may be negative. Without a unit it is in that of the sizes.
+    pub fn signed_length(&self, row: &Row, column: &Column) -> Result<Option<f64>> {
+        let cell = column.of(row);
+        let read = || {
+            let measure = measure(row, column, Form::Length).ok_or_else(|| unreadable(cell, "is not a number"))?;
+            let value = self.resolve(measure.reading, column).map_err(|cause| anyhow!("{} {cause}", quoted(cell)))?;
+            anyhow::Ok(self.scales.convert(value, measure.unit, row, column, Form::Length).unwrap_or(value))
+        };
+        (!is_blank(cell)).then(read).transpose().with_context(|| column.at(row.number))
+    }
+
     fn value(&self, row: &Row, column: &Column, measure: Measure, form: Form, quantity: Quantity) -> Result<f64> {
         let value =
             self.resolve(measure.reading, column).map_err(|cause| anyhow!("{} {cause}", quoted(column.of(row))))?;

@@ -17,6 +17,8 @@ pub struct Column {
     pub is_stated: bool,
     /// Holds the weight or the value of a whole line, not of one box.
     pub is_total: bool,
+    /// The key of its role, where that is known and says more than the role.
+    pub key: Option<&'static str>,
 }
 
 impl Column {
@@ -24,7 +26,7 @@ impl Column {
         let heading = header.headings.get(index).cloned().unwrap_or_default();
         let is_total =
             heading.has(&[Term::Total]) && !heading.has_in_order(&[Term::Per], &[Term::Package, Term::Packages]);
-        Self { index, title: header.titles.cell(index).to_owned(), heading, is_stated: false, is_total }
+        Self { index, title: header.titles.cell(index).to_owned(), heading, is_stated: false, is_total, key: None }
     }
 
     /// Whether its role is beyond doubt, so that a cell that does not fit is an error.
@@ -67,6 +69,10 @@ impl<'a> Sample<'a> {
     /// The cells that show what the column holds.
     pub fn cells(&self, column: &Column) -> impl Iterator<Item = &'a str> {
         self.0.iter().map(|row| column.of(row)).filter(|cell| !is_blank(cell) && !is_error(cell) && !is_unknown(cell))
+    }
+
+    pub fn has_blank(&self, column: &Column) -> bool {
+        self.0.iter().any(|row| is_blank(column.of(row)))
     }
 
     /// Whether it has only formulas without a result. It is then taken by its heading, so that they are reported.

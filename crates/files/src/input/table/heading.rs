@@ -26,6 +26,17 @@ pub enum Role {
     Upright,
     Stop,
     /// Only `--columns` gives it.
+    Group,
+    StackGroup,
+    Class,
+    Required,
+    FloorOnly,
+    MaxLayers,
+    /// The centre of mass on one axis.
+    CenterX,
+    CenterY,
+    CenterZ,
+    /// Only `--columns` gives it.
     Ignored,
 }
 

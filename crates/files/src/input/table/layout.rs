@@ -65,12 +65,13 @@ impl Layout {
         for choice in choices.0.iter().filter(|choice| !choice.is_size() && choice.role != Role::Ignored) {
             layout.roles.extend(stated[choice.key].clone().map(|column| (choice.role, column)));
         }
-        // The count goes first, since it bears on the others, and the name takes what is left.
+        // The count goes first, since it bears on the others, and the name takes what is left of the plain ones.
         let mut roles: Vec<Role> =
             KEYS.iter().map(|key| key.1).filter(|role| (Role::LengthUnit..Role::Ignored).contains(role)).collect();
         roles.dedup();
         roles.sort_by_key(|&role| role != Role::Count);
-        for role in roles.into_iter().chain([Role::Name]).filter(|&role| !choices.has(role)) {
+        roles.insert(roles.partition_point(|&role| role < Role::Group), Role::Name);
+        for role in roles.into_iter().filter(|&role| !choices.has(role)) {
             if let Some(column) =
                 (Ranking { layout: &layout, sample: &sample, settings, header_row }).best(role, notes)?
             {
@@ -113,7 +114,8 @@ impl Layout {
         };
         let role = |(&role, column): (&Role, &Column)| {
             let is_total = column.is_total && matches!(role, Role::Weight | Role::Value);
-            format!("{}{} = {}", if is_total { "total_" } else { "" }, key_of(role), title(column))
+            let key = column.key.unwrap_or(key_of(role));
+            format!("{}{key} = {}", if is_total { "total_" } else { "" }, title(column))
         };
         let sizes = format!("size = {}", self.sizes.columns().map(title).collect::<Vec<_>>().join(" x "));
         let (name, rest) = (self.roles.range(..Role::Edge).map(role), self.roles.range(Role::Edge..).map(role));
@@ -128,6 +130,7 @@ fn stated_column(choice: &Choice, table: &Table, width: usize) -> Result<Option<
         [index] if index < width => Ok(Some(Column {
             is_stated: true,
             is_total: key.starts_with("total_"),
+            key: key.starts_with("cog_").then_some(key),
             ..Column::new(&table.header, index)
         })),
         [first, second, ..] => {

@@ -3,11 +3,14 @@
 //! `header` finds the header, `layout` gives the columns their roles, `rows` picks the rows that are boxes, and
 //! `boxes` reads them. The words that all of these know are in `vocabulary` and `units`.
 
+mod annotations;
 mod boxes;
 mod cells;
+mod centers;
 mod column;
 mod doubts;
 pub mod grid;
+mod handling;
 mod header;
 mod heading;
 mod layout;
@@ -49,6 +52,8 @@ pub fn read(mut table: Table, settings: &Settings, notes: &mut Notes) -> Result<
         notes.note(format!("skipped what stands above the header in row {header_row}"));
     }
     let mut layout = Layout::new(&table, settings, notes)?;
+    let mut all_merged = table.merged.clone();
+    all_merged.sort();
     merged::fill(&mut table, &layout, notes)?;
     if settings.skip_hidden {
         let hidden: Vec<usize> = table.body.extract_if(.., |row| row.is_hidden).map(|row| row.number).collect();
@@ -64,9 +69,11 @@ pub fn read(mut table: Table, settings: &Settings, notes: &mut Notes) -> Result<
         unneeded: settings.unneeded,
         dropped: Vec::new(),
         is_weight_total: false,
+        center_keys: Vec::new(),
     };
-    let items = box_reader.items()?;
-    let BoxReader { dropped, is_weight_total, .. } = box_reader;
+    let mut items = box_reader.items()?;
+    let BoxReader { dropped, is_weight_total, center_keys, .. } = box_reader;
+    annotations::annotate(&mut items, [&boxes.rows, &Vec::from_iter(&table.body)], &layout, &all_merged, notes)?;
     doubts::of_marks(&reader, &boxes.rows, notes);
     doubts::of_units(&layout, &boxes.rows, notes);
     let packed = boxes.rows.iter().zip(&items).filter(|(_, item)| item.count > 0).map(|(row, _)| row);
@@ -82,10 +89,14 @@ pub fn read(mut table: Table, settings: &Settings, notes: &mut Notes) -> Result<
     for (item, row) in items.into_iter().zip(&boxes.rows) {
         spec.add(item).with_context(|| format!("row {}", row.number)).map_err(|error| named(error, row, &layout))?;
     }
+    spec.keep_on_floor();
     spec.unit = reader.scales.lengths.target.map(|unit| unit.symbol.into());
     spec.weight_unit = reader.scales.weights.target.map(|unit| unit.symbol.into());
     layout.roles.retain(|role, _| !dropped.contains(role));
     layout.roles.entry(Role::Weight).and_modify(|column| column.is_total = is_weight_total);
+    for (role, key) in center_keys {
+        layout.roles.entry(role).and_modify(|column| column.key = Some(key));
+    }
     spec.origin.columns = Some(layout.describe());
     Ok(spec)
 }

@@ -14,6 +14,7 @@ use super::terms::Phrases;
 use super::units::{Kind, Unit};
 use super::vocabulary::PAPERWORK;
 use super::vocabulary::Term::{self, *};
+use super::{centers, handling};
 
 /// Under a heading such as `Amount`, larger numbers are more likely money or article numbers than counts.
 const MOST_LIKELY_COUNT: f64 = 99.0;
@@ -106,6 +107,11 @@ impl Ranking<'_> {
             Role::WeightUnit => {
                 plainly(self.layout.get(Role::Weight).is_some() && self.holds_units(column, Kind::Weight))
             }
+            Role::CenterX | Role::CenterY | Role::CenterZ => {
+                let is_headed = centers::axis(column, &self.layout.sizes).is_some_and(|k| centers::ROLES[k] == role);
+                plainly(is_headed && self.sample.holds(column, Form::Length))
+            }
+            _ if role >= Role::Group => plainly(handling::fits(role, column, self.sample, self.layout.sizes.dim())),
             _ if heading.role != Some(role) => None,
             Role::PerBox => {
                 let counts_pieces = self.layout.get(Role::Count).is_some() && !self.counts_packages();

@@ -9,7 +9,7 @@ use super::grid::{MAX_COLUMNS, Row};
 use super::heading::Role;
 
 /// The names of the roles, in the flag and in messages.
-pub const KEYS: [(&str, Role); 21] = [
+pub const KEYS: [(&str, Role); 33] = [
     ("name", Role::Name),
     ("length", Role::Edge),
     ("width", Role::Edge),
@@ -30,6 +30,18 @@ pub const KEYS: [(&str, Role); 21] = [
     ("stackable", Role::Stackable),
     ("this_side_up", Role::Upright),
     ("stop", Role::Stop),
+    ("group", Role::Group),
+    ("stack_group", Role::StackGroup),
+    ("class", Role::Class),
+    ("priority", Role::Required),
+    ("floor_only", Role::FloorOnly),
+    ("max_layers", Role::MaxLayers),
+    ("cog_x", Role::CenterX),
+    ("cog_offset_x", Role::CenterX),
+    ("cog_y", Role::CenterY),
+    ("cog_offset_y", Role::CenterY),
+    ("cog_z", Role::CenterZ),
+    ("cog_offset_z", Role::CenterZ),
     ("ignore", Role::Ignored),
 ];
 pub const AXIS_KEYS: [&str; 3] = ["length", "width", "height"];

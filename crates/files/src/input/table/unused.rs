@@ -33,7 +33,7 @@ impl Unused<'_> {
         let is_shown = |column: &&Column| !column.title.is_empty() || self.sample.cells(column).next().is_some();
         let names: Vec<String> = self.layout.unused.iter().filter(is_shown).map(Column::name).collect();
         if !names.is_empty() {
-            notes.note(format!("ignored {}", listed("column", names.into_iter())));
+            notes.note(format!("ignored {}, but for notes in the plan", listed("column", names.into_iter())));
         }
         Ok(())
     }
@@ -95,15 +95,17 @@ impl Unused<'_> {
             notes.warn(format!("how the boxes turn is not read from {names}; {}", advice(first, self.sample)));
         }
         let rules = others.iter().filter_map(|&column| Some((column, self.rule(column)?))).take(MOST_SEARCHED);
-        let mut rules: Vec<_> = rules.filter(|(column, rule)| !self.is_idle(column, rule.1)).collect();
+        let mut rules: Vec<_> =
+            rules.filter(|(column, rule)| !self.is_settled(rule.2) && !self.is_idle(column, rule.1)).collect();
         rules.sort_by_key(|(_, rule)| rule.0);
         for alike in rules.chunk_by(|a, b| a.1.0 == b.1.0) {
-            let (first, (about, _)) = alike[0];
+            let (first, (about, _, role)) = alike[0];
+            let advice = match role.map(key_of) {
+                Some(key) => format!("{} keeps it, and {key}=none confirms that there is none", first.flag(key)),
+                None => format!("{} confirms it", first.flag("ignore")),
+            };
             let names = listed("column", alike.iter().map(|found| found.0.name()));
-            notes.warn(format!(
-                "{names} may say {about}, but no such rule is kept; {} confirms it",
-                first.flag("ignore")
-            ));
+            notes.warn(format!("{names} may say {about}, but no such rule is kept; {advice}"));
         }
         let remarks = self.layout.unused.iter().filter(|column| column.heading.role.is_none()).take(MOST_SEARCHED);
         for column in remarks.filter(|column| rules.iter().all(|rule| rule.0.index != column.index)) {
@@ -118,19 +120,26 @@ impl Unused<'_> {
     }
 
     /// What a heading seems to rule on. A second column for a role that is filled has had its own warning.
-    fn rule(&self, column: &Column) -> Option<(&'static str, Idle)> {
+    fn rule(&self, column: &Column) -> Option<(&'static str, Idle, Option<Role>)> {
         let heading = &column.heading;
         if heading.role.is_some_and(|role| role >= Role::WallGap && !self.lacks(role)) {
             return None;
         }
         let phrases = Phrases::of(&column.title);
         let is_load = heading.has(&[Term::Load]) && heading.unit_of(Kind::Weight).is_some();
-        RULES.iter().find(|rule| phrases.has(rule.2)).map(|rule| (rule.0, rule.1)).or(match () {
-            _ if is_load || heading.has(&[Term::OnTop, Term::Stackable]) => Some(("what a box bears", Idle::Empty)),
-            _ if heading.has(&[Term::Stop]) => Some(("when boxes are unloaded", Idle::Same)),
-            _ if heading.has(&[Term::WallGap]) => Some(("how far apart boxes are", Idle::No)),
+        RULES.iter().find(|rule| phrases.has(rule.3)).map(|rule| (rule.0, rule.1, rule.2)).or(match () {
+            _ if is_load || heading.has(&[Term::OnTop, Term::Stackable]) => {
+                Some(("what a box bears", Idle::Empty, None))
+            }
+            _ if heading.has(&[Term::Stop]) => Some(("when boxes are unloaded", Idle::Same, None)),
+            _ if heading.has(&[Term::WallGap]) => Some(("how far apart boxes are", Idle::No, None)),
             _ => None,
         })
+    }
+
+    /// Whether `--columns` has said which column has the role of a rule, or that none has.
+    fn is_settled(&self, role: Option<Role>) -> bool {
+        role.is_some_and(|role| self.choices.has(role))
     }
 
     fn is_idle(&self, column: &Column, idle: Idle) -> bool {

@@ -3,6 +3,7 @@
 //! Case, accents and apostrophes do not count. `_` joins the words of a phrase. A word may stand under several terms.
 //! Compounds of listed words, such as `Bruttogewicht` or `外箱尺寸`, need no entry.
 
+use super::heading::Role;
 use Term::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -272,6 +273,40 @@ pub const WORDS: &[(Term, &str)] = &[
 pub const PAPERWORK: &str = "order* so po shipment delivery consign* customer client supplier vendor batch lot booking \
     container auftrag* bestell* liefer* kunde* commande pedido ordine cliente zamowieni* замовлен* заказ* 订单 客户 注文";
 
+/// Headings that give a column its role, if no other role has taken it.
+pub const HANDLING: &[(Role, &str)] = &[
+    (Role::StackGroup, "stack_group stacking_group stack_class stacking_class stapelgruppe stapelklasse"),
+    (
+        Role::Class,
+        "class hazard* hazmat dangerous dg imdg imo adr segregation klasse gefahrgut* classe clase klasa клас класс \
+         危险 危険",
+    ),
+    (Role::Required, "priorit* prio prioridad* priorytet mandatory must_ship must_load пріоритет приоритет 优先 優先"),
+    (
+        Role::FloorOnly,
+        "floor_only bottom_only ground_only base_only only_floor only_bottom on_floor on_the_floor nur_boden nur_unten \
+         bodenware au_sol solo_suelo solo_a_terra тільки_знизу тільки_внизу только_снизу только_внизу 落地 床置",
+    ),
+    (
+        Role::MaxLayers,
+        "max_layer* maximum_layer* most_layers layers_max layer_limit max_tier* maximum_tier* tier_limit stack_layers \
+         stacking_layers stack_factor stacking_factor max_high max_lagen stapelfaktor couches_max max_couches max_capas \
+         max_strati макс_ярус* макс_шарів макс_слоев 堆码层数 最大层数 段積",
+    ),
+];
+
+/// The cells of a column of priorities. A low one counts first, as in `not urgent`.
+pub const TOP_PRIORITY: &str = "high* top urgent* critical must required mandatory hoch dringend pflicht haute alta \
+    wysoki висок* высок* термінов* срочн* 高 紧急 必须";
+pub const LOW_PRIORITY: &str = "not non low* medium normal* standard optional niedrig mittel basse moyenne baja media \
+    bassa niski низьк* низк* середн* средн* звичайн* обычн* 低 中 普通";
+
+/// Headings of the centre of mass, and the words in them that say where it is measured from.
+pub const CENTER_OF_MASS: &str = "cog cg c_o_g com_x com_y com_z gravity of_mass schwerpunkt* gravite gravedad \
+    baricentro центр_мас* центр_ваги центр_тяжести 重心";
+pub const FROM_MIDDLE: &str = "offset* middle from_center from_centre versatz mitte зміщення смещение 偏";
+pub const FROM_CORNER: &str = "corner edge base bottom floor height ecke kante hohe hauteur altura висота высота 高";
+
 /// When a column that looks like a rule asks for nothing.
 #[derive(Clone, Copy)]
 pub enum Idle {
@@ -283,58 +318,76 @@ pub enum Idle {
     Same,
 }
 
-/// Headings that look like a rule for which no role is read: what it is about, and its words.
-pub const RULES: &[(&str, Idle, &str)] = &[
+/// Headings that look like a rule for which no role is read: what it is about, the role that may state it, and its words.
+pub const RULES: &[(&str, Idle, Option<Role>, &str)] = &[
     (
         "what stands on the floor",
         Idle::No,
+        Some(Role::FloorOnly),
         "floor* bottom* ground base_only boden* unten sol suelo piso pavimento vloer podlog* підлог* пол полу низ внизу \
          знизу снизу 底层 底部 落地 床置",
     ),
     (
         "how many layers a pile has",
         Idle::Empty,
+        Some(Role::MaxLayers),
         "layer* tier tiers max_high lagen stapelfaktor stapelhohe couche* niveaux capas niveles strati warstw* ярус* \
          шарів слоев слои 层数 堆码 段数 段積",
     ),
     (
         "what a box bears",
         Idle::Empty,
+        None,
         "stack* stapel* gerb* apil* load_capacity load_rating load_bearing loadbearing compression strength bct belastbar* \
          штабел* 堆叠",
     ),
     (
         "how the boxes turn",
         Idle::Empty,
+        None,
         "orient* rotat* tilt* tippable tipping flip* vertical* horizontal* upside lay_flat on_side on_end kipp* liegend \
          ausrichtung basculable кантув* кантов* орієнтац* ориентац* 方向 倒置 侧放",
     ),
     (
         "when boxes are unloaded",
         Idle::Same,
+        None,
         "unload* sequence seq loading_order load_order destination reihenfolge entlade* ablade* dechargement descarga \
          розвантаж* разгруз* выгруз* 卸货",
     ),
-    ("what must be loaded", Idle::Same, "priorit* prio mandatory must_ship must_load пріоритет приоритет 优先 優先"),
+    (
+        "what must be loaded",
+        Idle::Same,
+        Some(Role::Required),
+        "priorit* prio mandatory must_ship must_load пріоритет приоритет 优先 優先",
+    ),
     (
         "which boxes travel together",
         Idle::Same,
+        Some(Role::Group),
         "group* together consign* customer client gruppe kunde sendung grupo gruppo cliente grupa група группа клієнт \
          клиент 分组 客户",
     ),
     (
         "which boxes are kept apart",
         Idle::No,
+        Some(Role::Class),
         "class hazard* hazmat dangerous dg imdg imo adr un_no un_number segregat* incompatib* apart separate klasse \
          gefahrgut* classe clase klasa клас класс небезпе* опасн* 危险 危険",
     ),
     (
         "where a box's centre of mass is",
         Idle::No,
+        None,
         "cog cg c_o_g com_x com_y com_z gravity of_mass centroid schwerpunkt* gravite gravedad baricentro центр 重心",
     ),
-    ("which boxes are round", Idle::No, "diam* dia radius cylind* shape durchmesser srednica діаметр диаметр 直径"),
-    ("how far apart boxes are", Idle::No, "gap clearance spacing abstand mindestabstand зазор 间隙"),
+    (
+        "which boxes are round",
+        Idle::No,
+        None,
+        "diam* dia radius cylind* shape durchmesser srednica діаметр диаметр 直径",
+    ),
+    ("how far apart boxes are", Idle::No, None, "gap clearance spacing abstand mindestabstand зазор 间隙"),
 ];
 
 /// The headings that give a box's size together, in the order of the axes. Two of these tie only in a table that is
