@@ -1035,12 +1035,13 @@ int boxpack_problem_set_side_limits(struct boxpack_problem *problem, const doubl
 /**
  * Makes a problem from a problem file, a table or a workbook, told apart by content. Show `boxpack_problem_notes` to
  * the user. `reading` is NULL, or a JSON object that settles what a table leaves open. Its keys are the command's
- * flags for reading, as in {"unit": "cm,kg", "columns": "count=Cartons"}.
+ * flags for reading, as in {"unit": "cm,kg", "columns": "count=Cartons"}. A JSON result is a problem too: each of its
+ * loaded containers, such as a pallet, becomes a box.
  */
 int boxpack_problem_read(const char *path, const char *reading, struct boxpack_problem **out);
 
 /**
- * Like `boxpack_problem_read`, from the `text` of a problem file or a table.
+ * Like `boxpack_problem_read`, from the `text` of a problem file, a table or a result.
  */
 int boxpack_problem_parse(const char *text, const char *reading, struct boxpack_problem **out);
 
@@ -1057,6 +1058,17 @@ const char *boxpack_problem_notes(const struct boxpack_problem *problem);
  */
 int boxpack_problem_apply(struct boxpack_problem *problem,
                           const char *json);
+
+/**
+ * Fixes the boxes that the JSON result at `path` has loaded, so that a changed order is packed round them. They are
+ * known by their names and sizes. Call it last, once the problem has its containers. `loaded[containers]` gives, for
+ * the result's first containers, how many boxes of each one's loading order are aboard; BOXPACK_MAX_BOXES is all of one.
+ * NULL keeps every box. Each container that is begun becomes a type of its own.
+ */
+int boxpack_problem_keep(struct boxpack_problem *problem,
+                         const char *path,
+                         int containers,
+                         const int *loaded);
 
 /**
  * Writes a problem file, which is JSON.

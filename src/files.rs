@@ -36,13 +36,15 @@ fn settings(reading: Option<&str>) -> anyhow::Result<Settings> {
 
 /// Reads a problem file, a table or a workbook, told apart by content. Show its [`notes`] to the user.
 ///
+/// A JSON result is a problem too: each of its loaded containers, such as a pallet, becomes a box.
+///
 /// `reading` settles what a table leaves open. It is a JSON object whose keys are the command's flags for reading, such
 /// as `{"unit": "cm,kg", "columns": "count=Cartons"}`.
 pub fn read_problem(path: impl AsRef<Path>, reading: Option<&str>) -> Result<Problem> {
     attempt(|| input::read(path.as_ref(), &settings(reading)?, &mut Notes::default()).map(Problem))
 }
 
-/// Like [`read_problem`], from the text of a problem file or a table.
+/// Like [`read_problem`], from the text of a problem file, a table or a result.
 pub fn parse_problem(text: &str, reading: Option<&str>) -> Result<Problem> {
     attempt(|| input::parse(text.as_bytes(), &settings(reading)?, &mut Notes::default()).map(Problem))
 }
@@ -58,6 +60,15 @@ pub fn notes(problem: &Problem) -> Vec<String> {
 /// `boxes` or `containers` changes entries by number: `{"boxes": {"3": {"stop": 2}, "4-9": {"max_load": 0}}}`.
 pub fn apply(problem: &mut Problem, json: &str) -> Result<()> {
     attempt(|| problem::apply(&problem.0, json)).map(|changed| problem.0 = changed)
+}
+
+/// Fixes the boxes that an earlier JSON result has loaded, so that a changed order is packed round them. They are known
+/// by their names and sizes. Call it last, once the problem has its containers. After an error it is unchanged.
+///
+/// `loaded` gives, for the result's first containers, how many boxes of each one's loading order are aboard. `None`
+/// keeps every box. Each container that is begun becomes a type of its own.
+pub fn keep(problem: &mut Problem, result: impl AsRef<Path>, loaded: Option<&[usize]>) -> Result<()> {
+    attempt(|| boxpack_files::result::keep(&problem.0, result.as_ref(), loaded)).map(|changed| problem.0 = changed)
 }
 
 /// The text of the problem file.

@@ -35,11 +35,12 @@ class Problem {
     handle_.reset(made);
   }
 
-  /// From a problem file, a table or a workbook. `reading` is JSON that settles what a table leaves open.
+  /// From a problem file, a table, a workbook, or a JSON result whose loaded containers become the boxes. `reading` is
+  /// JSON that settles what a table leaves open.
   static Problem read(const std::string &path, const std::string &reading = "{}") {
     return Problem(boxpack_problem_read, path, reading);
   }
-  /// From the text of a problem file or a table.
+  /// From the text of a problem file, a table or a result.
   static Problem parse(const std::string &text, const std::string &reading = "{}") {
     return Problem(boxpack_problem_parse, text, reading);
   }
@@ -47,6 +48,13 @@ class Problem {
   std::string notes() const { return boxpack_problem_notes(get()); }
   /// Sets any keys of a problem file.
   Problem &apply(const std::string &json) { return checked(boxpack_problem_apply(get(), detail::c_text(json))); }
+  /// Fixes the boxes that an earlier JSON result has loaded; see `boxpack_problem_keep`.
+  Problem &keep(const std::string &path) { return checked(boxpack_problem_keep(get(), detail::c_text(path), 0, nullptr)); }
+  /// The same for so many boxes of the loading order in each of its first containers.
+  Problem &keep(const std::string &path, const std::vector<int> &loaded) {
+    const int none = 0, containers = static_cast<int>(loaded.size());
+    return checked(boxpack_problem_keep(get(), detail::c_text(path), containers, loaded.empty() ? &none : loaded.data()));
+  }
   void write(const std::string &path) const { detail::check(boxpack_problem_write(get(), detail::c_text(path))); }
   std::string json() const {
     return detail::made_text([&](char **out) { return boxpack_problem_json(get(), out); });

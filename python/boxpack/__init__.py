@@ -1,6 +1,7 @@
 """Packs boxes into containers, with gaps and balance, and minimises nonsmooth functions by Shor's r-algorithm."""
 
 from ._conditions import Conditions
+from ._keep import keep
 from ._library import Error, InputError, version
 from ._minimize import minimize
 from ._nonsmooth import InfeasibleError, Minimum, MultistartMinimum, check_subgradient, multistart, ralg
@@ -18,6 +19,7 @@ __all__ = [
     "StartReport",
     "arrange",
     "check_subgradient",
+    "keep",
     "minimize",
     "multistart",
     "ralg",

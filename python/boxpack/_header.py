@@ -221,6 +221,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "boxpack_problem_parse": [ctypes.c_int, ctypes.c_char_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)],
     "boxpack_problem_notes": [ctypes.c_char_p, ctypes.c_void_p],
     "boxpack_problem_apply": [ctypes.c_int, ctypes.c_void_p, ctypes.c_char_p],
+    "boxpack_problem_keep": [ctypes.c_int, ctypes.c_void_p, ctypes.c_char_p, ctypes.c_int, ctypes.POINTER(ctypes.c_int)],
     "boxpack_problem_write": [ctypes.c_int, ctypes.c_void_p, ctypes.c_char_p],
     "boxpack_problem_json": [ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(ctypes.POINTER(ctypes.c_char))],
     "boxpack_result_read": [ctypes.c_int, ctypes.c_char_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_void_p)],

@@ -1,4 +1,4 @@
-"""From a dict, a file or a DataFrame to the library's problem."""
+"""From a dict, a file, a DataFrame or a result to the library's problem."""
 
 from __future__ import annotations
 
@@ -19,7 +19,13 @@ class Table(Protocol):
     def to_csv(self, *arguments: Any, **keys: Any) -> Any: ...
 
 
-Source = Union[Mapping[str, Any], str, "os.PathLike[str]", Table]
+class Solved(Protocol):
+    """A `Result`. As a problem, it has its loaded containers for boxes."""
+
+    data: dict[str, Any]
+
+
+Source = Union[Mapping[str, Any], str, "os.PathLike[str]", Table, Solved]
 Keys = Union[Mapping[str, Any], None]
 
 
@@ -48,13 +54,17 @@ class Problem:
             check(library.boxpack_problem_read(c_path(source), dumps(reading or {}), byref(self.handle)))
         elif source is not None and hasattr(source, "to_csv"):
             self.parse(as_csv(source).encode(), {"decimal": "point", "encoding": "utf-8", **(reading or {})})
+        elif source is not None and isinstance(getattr(source, "data", None), dict):
+            self.parse(dumps(source.data), reading)
         else:
-            raise TypeError(f"the problem must be a dict, a file's path or a DataFrame, not {type(source).__name__}")
+            kind = type(source).__name__
+            raise TypeError(f"the problem must be a dict, a file's path, a DataFrame or a Result, not {kind}")
         if changes:
             check(library.boxpack_problem_apply(self.handle, dumps(changes)))
         for line in library.boxpack_problem_notes(self.handle).decode().splitlines():
             warnings.warn(line.partition(": ")[2], stacklevel=stacklevel + 1)
-        return text.decode() if text and not changes and not reading else self.json()
+        is_as_given = not changes and not reading and not (isinstance(source, Mapping) and "format" in source)
+        return text.decode() if text and is_as_given else self.json()
 
     def json(self) -> str:
         return text_from(library.boxpack_problem_json, self.handle)

@@ -6,13 +6,13 @@ use std::path::Path;
 
 use libc::{c_char, c_int};
 
-use super::boundary::{borrow, borrow_mut, create, guard, null_argument};
+use super::boundary::{array, borrow, borrow_mut, create, guard, null_argument};
 use super::options::boxpack_options;
 use super::problem::{boxpack_problem, change};
 use super::result::boxpack_result;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
-use crate::{Problem, Solution, files};
+use crate::{MAX_BOXES, Problem, Solution, files};
 
 /// # Safety
 /// `pointer` is null or a terminated text.
@@ -72,7 +72,8 @@ unsafe fn create_text(out: *mut *mut c_char, make: impl FnOnce() -> Result<Strin
 
 /// Makes a problem from a problem file, a table or a workbook, told apart by content. Show `boxpack_problem_notes` to
 /// the user. `reading` is NULL, or a JSON object that settles what a table leaves open. Its keys are the command's
-/// flags for reading, as in {"unit": "cm,kg", "columns": "count=Cartons"}.
+/// flags for reading, as in {"unit": "cm,kg", "columns": "count=Cartons"}. A JSON result is a problem too: each of its
+/// loaded containers, such as a pallet, becomes a box.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_problem_read(
     path: *const c_char,
@@ -83,7 +84,7 @@ pub unsafe extern "C" fn boxpack_problem_read(
     unsafe { create(out, || files::read_problem(file_name(path)?, optional_utf8(reading, "reading")?).map(Into::into)) }
 }
 
-/// Like `boxpack_problem_read`, from the `text` of a problem file or a table.
+/// Like `boxpack_problem_read`, from the `text` of a problem file, a table or a result.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_problem_parse(
     text: *const c_char,
@@ -120,6 +121,38 @@ pub unsafe extern "C" fn boxpack_problem_notes(problem: *const boxpack_problem) 
 pub unsafe extern "C" fn boxpack_problem_apply(problem: *mut boxpack_problem, json: *const c_char) -> c_int {
     // SAFETY: the header's pointer rules.
     unsafe { change(problem, |problem| files::apply(problem, utf8(json, "json")?)) }
+}
+
+/// Fixes the boxes that the JSON result at `path` has loaded, so that a changed order is packed round them. They are
+/// known by their names and sizes. Call it last, once the problem has its containers. `loaded[containers]` gives, for
+/// the result's first containers, how many boxes of each one's loading order are aboard; BOXPACK_MAX_BOXES is all of one.
+/// NULL keeps every box. Each container that is begun becomes a type of its own.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxpack_problem_keep(
+    problem: *mut boxpack_problem,
+    path: *const c_char,
+    containers: c_int,
+    loaded: *const c_int,
+) -> c_int {
+    let count = |name: &str, value: c_int| {
+        usize::try_from(value).map_err(|_| Error::argument(format!("{name} is {value}; it must be 0 or more")))
+    };
+    let counts = || {
+        let length = count("containers", containers)?;
+        if length > MAX_BOXES {
+            return Err(Error::too_large(format!("containers is {length}; the limit is {MAX_BOXES}")));
+        }
+        memory::ensure_room(length * size_of::<usize>(), "the loaded boxes")?;
+        // SAFETY: the header's pointer rules; the length is checked first.
+        let given = unsafe { array(loaded, length, "loaded") }?;
+        given.iter().map(|&boxes| count("an entry of loaded", boxes)).collect::<Result<Vec<_>>>()
+    };
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        change(problem, |problem| {
+            files::keep(problem, file_name(path)?, (!loaded.is_null()).then(counts).transpose()?.as_deref())
+        })
+    }
 }
 
 /// Writes a problem file, which is JSON.

@@ -27,6 +27,36 @@ static void free_all(void) {
     boxpack_problem_free(problem);
 }
 
+/* Four cartons go on two pallets, those into a truck, and then a changed order goes round the first carton. */
+static void orders(void) {
+    const char *keys = "{\"objective\": \"containers\", \"support\": 1, \"containers\": [{\"size\": [4, 2], \"deck\": 1}]}";
+    const int loaded[] = {1, 0, -1};
+    boxpack_problem *truck, *changed;
+    char *text;
+    OK(boxpack_problem_parse("length,width,count\n2,2,4\n", NULL, &problem));
+    OK(boxpack_problem_apply(problem, keys));
+    options = options_for(AUTO, 2, 1);
+    OK(boxpack_solve_local(problem, options, &result));
+    OK(boxpack_result_write(result, problem, "pallets.json"));
+    OK(boxpack_problem_read("pallets.json", NULL, &truck));
+    OK(boxpack_problem_write(truck, "truck.json"));
+    CHECK(boxpack_problem_count(truck) == 2 && holds("truck.json", "\"size\":[4,3]"));
+
+    OK(boxpack_problem_parse("length,width,count\n1,1,1\n2,2,3\n", NULL, &changed));
+    OK(boxpack_problem_apply(changed, keys));
+    FAILS(boxpack_problem_keep(changed, "pallets.json", 0, NULL), ARGUMENT, "too few boxes");
+    FAILS(boxpack_problem_keep(changed, "pallets.json", 3, loaded), ARGUMENT, "0 or more");
+    FAILS(boxpack_problem_keep(changed, "pallets.json", -1, loaded), ARGUMENT, "0 or more");
+    FAILS(boxpack_problem_keep(changed, "absent.json", 1, loaded), FILE, "absent.json");
+    OK(boxpack_problem_keep(changed, "pallets.json", 2, loaded));
+    OK(boxpack_problem_json(changed, &text));
+    CHECK(strstr(text, "\"at\":[0,0]") && !strstr(text, "\"at\":[2,0]") && strstr(text, "begun as 1"));
+    boxpack_text_free(text);
+    boxpack_problem_free(changed);
+    boxpack_problem_free(truck);
+    free_all();
+}
+
 static void round_trip(void) {
     boxpack_problem *again;
     boxpack_result *stored;
@@ -169,7 +199,8 @@ static void rising_cap(void) {
 }
 
 int main(int argc, char **argv) {
-    const scenario scenarios[] = {SCENARIO(round_trip), SCENARIO(checkpoint), SCENARIO(bad_input), SCENARIO(rising_cap)};
+    const scenario scenarios[] = {SCENARIO(round_trip), SCENARIO(checkpoint), SCENARIO(bad_input), SCENARIO(rising_cap),
+                                  SCENARIO(orders)};
     CHECK(chdir(getenv("TMPDIR")) == 0);
     run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]);
     return 0;

@@ -57,6 +57,7 @@ scenarios! {
     a_load_on_axles_is_surveyed: natively, loading, survey;
 
     a_table_becomes_a_problem_a_result_and_pictures: with_statics_under_valgrind, files, round_trip;
+    a_result_is_the_next_problem_or_is_kept_in_a_changed_one: natively, files, orders;
     chained_jobs_carry_on_from_their_checkpoint: natively, files, checkpoint;
     no_limit_on_the_address_space_aborts_a_file: natively, files, rising_cap;
 

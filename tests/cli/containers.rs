@@ -159,8 +159,7 @@ fn max_boxes_is_kept_proved_and_verified() {
 fn people_count_containers_from_one_and_files_from_zero() {
     let folder =
         Folder::with("p.json", r#"{"objective": "containers", "containers": [[2, 1]], "boxes": [[2, 1], [2, 1]]}"#);
-    let run =
-        folder.run(&format!("solve p.json {SHORT} -o r.json")).exits(0).prints("container 1 ").prints("container 2 ");
+    let run = folder.run(&format!("solve p.json {SHORT} -o r.json")).exits(0).prints("containers 1-2 ");
     assert!(!run.stdout.contains("container 0"));
     let mut result = folder.json("r.json");
     let second = result["boxes"].as_array_mut().unwrap().iter_mut().find(|placed| placed["container"] == 1).unwrap();

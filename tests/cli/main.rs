@@ -9,6 +9,7 @@ mod launchers;
 mod layout;
 mod library;
 mod limits;
+mod orders;
 mod outputs;
 mod packing_list_rules;
 mod packing_list_units;

@@ -1,7 +1,9 @@
 //! The columns of a packing list that state rules: each is read, refused or warned of.
 
+use serde_json::{Value, json};
+
 use crate::packing_lists::warns;
-use crate::support::Run;
+use crate::support::{Folder, Run};
 use crate::tables::{reads_as, solve};
 
 /// A box of weight 5 for each cell.
@@ -88,21 +90,17 @@ fn flags_in_words_and_under_negated_headings() {
 #[test]
 fn a_column_that_looks_like_a_rule_is_warned_of_by_its_name() {
     for heading in [
-        "Bottom Only",
-        "Floor only",
-        "Max layers",
+        "Ground",
+        "Cartons per layer",
         "Max stack height",
         "Load capacity",
         "Tiltable",
         "Orientation",
-        "Priority",
         "Group",
-        "Hazard class",
-        "CoG height",
-        "Centre of mass x",
+        "UN number",
+        "Centre of mass",
         "Diameter (mm)",
-        "Gefahrgutklasse",
-        "堆码层数",
+        "层数",
     ] {
         let table = table(heading, &["1", "2"]);
         let run = solve(table.as_bytes(), "");
@@ -114,6 +112,91 @@ fn a_column_that_looks_like_a_rule_is_warned_of_by_its_name() {
     }
     warns(solve(table("Remark", &["", "Glass, fragile!"]).as_bytes(), ""), "column 5 (\"Remark\") says");
     warns(solve(table("Stacking", &["2", "3"]).as_bytes(), "--support"), "it may count layers");
+}
+
+#[test]
+fn the_floor_and_the_piles_are_read() {
+    let on_floor = r#""at": [null, null, 0]"#;
+    for heading in ["Floor only", "Bottom Only", "nur Boden"] {
+        states(heading, "", &[("yes", on_floor), ("no", ""), ("", "")]);
+    }
+    let raised = r#"{"wall_gap": 2, "boxes": [{"size": [3, 2, 1], "weight": 5, "at": [null, null, 2]}]}"#;
+    reads_as(table("Floor only", &["x"]), "--wall-gap 2", raised);
+    for heading in ["Max layers", "Max. tiers", "Stapelfaktor", "堆码层数"] {
+        states(heading, "", &[("3", r#""max_layers": 3"#), ("unlimited", ""), ("-", "")]);
+    }
+    states("Stack group", "", &[("cages", r#""stack_group": "cages""#), ("", "")]);
+    warns(solve(table("Max layers", &["2", "0"]).as_bytes(), "--support"), "so the column is not used");
+    solve(table("Lorem", &["2", "0"]).as_bytes(), "--columns max_layers=5").refuses("row 3, column 5");
+}
+
+/// The boxes of the problem file that a table stands for, and the reader's remarks.
+fn boxes_of(table: &str, reading: Option<&str>) -> (Value, String) {
+    let problem = boxpack::files::parse_problem(table, reading).unwrap();
+    let stated: Value = serde_json::from_str(&boxpack::files::problem_json(&problem).unwrap()).unwrap();
+    (stated["boxes"].clone(), boxpack::files::notes(&problem).join("\n"))
+}
+
+#[track_caller]
+fn gives(heading: &str, cells: &[&str], key: &str, expected: Value) -> String {
+    let (boxes, remarks) = boxes_of(&table(heading, cells), None);
+    assert_eq!(Value::from_iter(boxes.as_array().unwrap().iter().map(|own| own[key].clone())), expected);
+    remarks
+}
+
+#[test]
+fn classes_and_priorities_are_read() {
+    let remarks = gives("Hazard class", &["1", "3 + 6.1", "none", ""], "class", json!(["1", ["3", "6.1"], null, null]));
+    assert!(remarks.contains("but none are kept apart"));
+    gives("Hazmat", &["Y", "N"], "class", json!(["Hazmat", null]));
+    let remarks = gives("Class", &["acid", "ACID.", "acid"], "class", json!(["acid", "acid", "acid"]));
+    assert!(remarks.contains(r#""ACID." was read as "acid""#));
+    let classes = table("Class", &["acid", "food"]);
+    solve(classes.as_bytes(), "--container 9x9x9 --apart acid,food").prints("\"score\":2");
+    warns(solve(classes.as_bytes(), "--apart Acid,food,1"), "no box has the class \"Acid\"");
+
+    gives("Priority", &["High", "not urgent", "normal", ""], "required", json!([true, null, null, null]));
+    assert!(
+        gives("Priority", &["1", "2"], "required", json!([true, null])).contains("priority 1 was read as required")
+    );
+    gives("Priority", &["high", "high"], "required", json!([null, null]));
+    let must = table("Value;Must ship", &["9;no", "1;yes"]);
+    solve(must.as_bytes(), "--container 3x2x1 --objective value").prints("\"score\":1.0");
+}
+
+#[test]
+fn customers_are_notes_until_a_flag_makes_them_groups() {
+    let table = table("Customer;Colour;Fragile", &["Ada;red;no", "Bo;;yes"]);
+    let (boxes, remarks) = boxes_of(&table, None);
+    assert_eq!(boxes[0], json!({"size": [3, 2, 1], "weight": 5, "notes": {"Customer": "Ada", "Colour": "red"}}));
+    assert_eq!(boxes[1]["notes"], json!({"Customer": "Bo", "Fragile": "yes"}));
+    assert!(remarks.contains("--columns group=5 keeps it"));
+    assert!(!boxes_of(&table, Some(r#"{"columns": "group=none"}"#)).1.contains("travel together"));
+    assert_eq!(boxes_of(&table, Some(r#"{"columns": "group=Customer"}"#)).0[1]["group"], "Bo");
+}
+
+#[test]
+fn a_centre_of_mass_is_read_from_the_middle_or_from_the_corner() {
+    let is_sure = |remarks: String| assert!(!remarks.contains("warning"), "{remarks}");
+    is_sure(gives("CoG height", &["0.25", "0"], "center_of_mass", json!([[0, 0, -0.25], null])));
+    is_sure(gives("CoG x;CoG y", &["-0.5;0.25"], "center_of_mass", json!([[-0.5, 0.25, 0]])));
+    is_sure(gives("Centre of mass x;Centre of mass y", &["2;0.75"], "center_of_mass", json!([[0.5, -0.25, 0]])));
+    assert!(gives("CoG x", &["1.25"], "center_of_mass", json!([[-0.25, 0, 0]])).contains("--columns cog_offset_x=5"));
+    assert!(gives("CoG x", &["4"], "center_of_mass", json!([null])).contains("outside the box"));
+    let stated = boxes_of(&table("Lorem", &["1.25"]), Some(r#"{"columns": "cog_offset_x=5"}"#));
+    assert_eq!(stated.0[0]["center_of_mass"], json!([1.25, 0, 0]));
+    let in_millimetres = boxes_of("L (cm);W (cm);H (cm);CoG height (mm)\n9;9;10;40\n", None);
+    assert_eq!(in_millimetres.0[0]["center_of_mass"], json!([0, 0, -1]));
+}
+
+#[test]
+fn what_has_no_effect_leaves_the_fingerprint_as_it_was() {
+    let plain = r#"{"boxes": [{"size": [3, 2, 1], "weight": 5, "count": 2}]}"#;
+    reads_as(table("Class;Priority;Max layers;Stack group;Colour", &["a;high;2;x;red", "b;low;1;y;"]), "", plain);
+    // A result from before the column was read is still one of its table.
+    let folder = Folder::with("b.csv", table("Max layers", &["2", "2"]));
+    folder.run("solve b.csv --support --columns ignore=5 --starts 1 -o r.json").exits(0);
+    folder.run("solve b.csv --support --starts 1 --resume r.json").exits(0);
 }
 
 #[test]

@@ -126,7 +126,7 @@ fn every_example_of_the_help_has_valid_flags() {
     let folder = Folder::new();
     let help = folder.run("--help").exits(0).stdout;
     let examples = help.lines().filter(|line| line.starts_with("  ")).filter_map(|line| line.split_once("boxpack "));
-    assert_eq!(examples.clone().count(), 8);
+    assert_eq!(examples.clone().count(), 10);
     // The input is missing, which is noticed only after the flags are accepted.
     for (_, args) in examples {
         folder.run(args).refuses("No such file");

@@ -82,6 +82,15 @@ pub fn volume_word(dim: usize) -> &'static str {
     if dim == 2 { "area" } else { "volume" }
 }
 
+/// Containers by their `rising` numbers, counted from 1 for people: `1-3, 7`.
+pub fn ranges(rising: &[usize]) -> String {
+    let runs = rising.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{}-{}", first + 1, last + 1),
+        single => (single[0] + 1).to_string(),
+    });
+    runs.collect::<Vec<_>>().join(", ")
+}
+
 pub fn counted(count: u64, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }

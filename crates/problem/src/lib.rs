@@ -4,6 +4,7 @@
 #![allow(clippy::needless_range_loop)]
 
 pub mod geometry;
+pub mod inertia;
 pub mod model;
 mod problem;
 pub mod rule;

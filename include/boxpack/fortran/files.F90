@@ -8,7 +8,7 @@ module boxpack_part_files
   implicit none
   private
   public :: boxpack_problem_read, boxpack_problem_parse, boxpack_problem_notes, boxpack_problem_apply
-  public :: boxpack_problem_write, boxpack_problem_json
+  public :: boxpack_problem_keep, boxpack_problem_write, boxpack_problem_json
   public :: boxpack_result_read, boxpack_result_write, boxpack_result_json, boxpack_result_draw
   public :: boxpack_options_set_checkpoint, boxpack_options_resume
 
@@ -67,6 +67,20 @@ contains
     character(*), intent(in) :: json
     integer, intent(out), optional :: stat
     call finish(c_problem_apply(problem%handle, terminated(json)), stat)
+  end subroutine
+
+  ! `loaded` has, for the result's first containers, how many boxes of each are aboard. Without it, all are.
+  subroutine boxpack_problem_keep(problem, path, loaded, stat)
+    type(boxpack_problem), intent(inout) :: problem
+    character(*), intent(in) :: path
+    integer(c_int), intent(in), optional :: loaded(:)
+    integer, intent(out), optional :: stat
+    if (present(loaded)) then
+      ! An empty array may have no address, which would read as an absent one.
+      call finish(c_problem_keep(problem%handle, terminated(path), size(loaded, kind=c_int), [loaded, 0_c_int]), stat)
+    else
+      call finish(c_problem_keep(problem%handle, terminated(path), 0_c_int), stat)
+    end if
   end subroutine
 
   subroutine boxpack_problem_write(problem, path, stat)

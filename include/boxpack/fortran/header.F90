@@ -336,6 +336,13 @@ module boxpack_part_c_interface
       type(c_ptr), value :: problem
       character(kind=c_char), intent(in), optional :: json(*)
     end function
+    integer(c_int) function c_problem_keep(problem, path, containers, loaded) bind(C,name="boxpack_problem_keep")
+      import
+      type(c_ptr), value :: problem
+      character(kind=c_char), intent(in), optional :: path(*)
+      integer(c_int), value :: containers
+      integer(c_int), intent(in), optional :: loaded(*)
+    end function
     integer(c_int) function c_problem_write(problem, path) bind(C,name="boxpack_problem_write")
       import
       type(c_ptr), value :: problem

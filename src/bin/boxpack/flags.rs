@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use boxpack::Objective;
 
 use crate::args::{Lengths, ProblemArgs, every_axis, on_axes};
-use boxpack_problem::spec::{Gap, Spec, Zone};
+use boxpack_problem::spec::{Apart, Gap, Spec, Zone};
 
 pub fn apply(args: &ProblemArgs, spec: &mut Spec) -> Result<()> {
     spec.rotate = args.rotate.unwrap_or(spec.rotate);
@@ -17,6 +17,12 @@ pub fn apply(args: &ProblemArgs, spec: &mut Spec) -> Result<()> {
         let corner = on_axes(corner, spec, "--at")?;
         spec.set_each(|own| own == *i, |item, is_meant| item.at = is_meant.then(|| corner.clone()).or(item.at.take()))?;
     }
+    for (classes, gap) in &args.apart {
+        let gap = gap.map(|gap| gap.in_unit(spec.unit.as_deref())).transpose().context("--apart")?;
+        spec.apart.push(Apart { classes: classes.clone(), gap });
+    }
+    spec.leave_oversize |= args.leave_oversize;
+    spec.keep_on_floor();
     spec.links.extend(&args.link);
     spec.objective = args.objective.unwrap_or(match spec.objective {
         Objective::Volume if !args.link.is_empty() => Objective::Links,
@@ -74,6 +80,7 @@ fn apply_containers(args: &ProblemArgs, spec: &mut Spec) -> Result<()> {
     let free = spec.container.get_or_insert_default();
     free.min = min.or(fixed.clone()).or(free.min.take());
     free.max = max.or(fixed).or(free.max.take());
+    free.max_aspect = args.max_aspect.or(free.max_aspect);
     for (corner, size) in &args.keep_out {
         let (at, size) = (every_axis(corner, spec, "--keep-out")?.into(), every_axis(size, spec, "--keep-out")?.into());
         let (zone, free) = (Zone { at, size }, spec.container.as_mut().filter(|_| spec.containers.is_empty()));

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use boxpack::{Options, Problem, Solution};
-use boxpack_files::destination::{Claims, extension, print};
+use boxpack_files::destination::{extension, print};
 use boxpack_files::history::History;
 use boxpack_files::picture::Pictures;
 use boxpack_files::result::{Flaw, Format, Outcome, ResultFile, flaw, is_surveyed};
@@ -39,8 +39,7 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
         options.resume(&earlier)?;
         options.trust_proof_of(&earlier);
     }
-    let mut claims = Claims::default();
-    claims.protect(&args.problem.file, "the input");
+    let mut claims = args.problem.claims();
     let output = args.output.as_ref().map(|path| ResultFile::new(path, format_of(path)?, &problem, &mut claims));
     let (mut output, pictures) = (output.transpose()?, Pictures::new(&args.picture, spec, &mut claims)?);
     let (mut history, (sender, starts)) = (History::new(&args.history, &mut claims)?, mpsc::channel());

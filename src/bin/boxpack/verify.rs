@@ -4,7 +4,6 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use boxpack::{Objective, Packing};
-use boxpack_files::destination::Claims;
 use boxpack_files::picture::Pictures;
 use boxpack_files::result::{Flaw, Outcome, flaw};
 use boxpack_files::words::{self, counted, numbers, score_word};
@@ -19,8 +18,7 @@ use crate::tell;
 pub fn run(args: &VerifyArgs) -> Result<bool> {
     let problem = load(&args.problem)?;
     let (spec, outcome) = (&problem.0, Outcome::read(&args.result, &problem.0)?);
-    let mut claims = Claims::default();
-    claims.protect(&args.problem.file, "the input");
+    let mut claims = args.problem.claims();
     claims.protect(&args.result, "the result");
     let pictures = Pictures::new(&args.picture, spec, &mut claims)?;
     if outcome.is_of_another(&problem) {

@@ -78,6 +78,10 @@ void files() {
   CHECK(result.survey(problem).loading_lengths.at(0) == 2 && result.survey(problem).free_sizes.size() == 2);
   result.write(problem, "cpp.csv");
   CHECK(Result::read("cpp.csv", problem).json(problem) == result.json(problem));
+  result.write(problem, "cpp-loaded.json");
+  CHECK(Problem::read("cpp-loaded.json").json().find("container 1") != std::string::npos);
+  CHECK(problem.keep("cpp-loaded.json", {0}).json().find("\"at\"") == std::string::npos);
+  CHECK(problem.keep("cpp-loaded.json").json().find("\"at\":[0,0]") != std::string::npos);
   REFUSED("holds a NUL", problem.apply(std::string("{}\0x", 4)));
 }
 

@@ -1,4 +1,4 @@
-//! Reads a problem from a problem file, a table or a workbook.
+//! Reads a problem from a problem file, a table, a workbook, or a result whose loaded containers become boxes.
 
 pub mod notes;
 pub mod room;
@@ -13,6 +13,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use boxpack_problem::spec::{self, Spec, quoted};
 use encoding_rs::Encoding;
 
+use crate::result;
 use notes::Notes;
 use table::units::Unit;
 use table::{Choices, DecimalMark, Table};
@@ -76,11 +77,17 @@ fn by_content(bytes: &[u8], settings: &Settings, notes: &mut Notes) -> Result<Sp
             settings.columns.0.is_empty() && settings.totals.is_none(),
             "--columns and --totals are for tables, and this is JSON"
         );
-        let mut spec = crate::problem::parse(&text)?;
+        let mut spec = crate::problem::parse(&text).or_else(|error| match result::is_result(&text) {
+            true => result::as_problem(&text, notes).and_then(crate::problem::settled),
+            false => Err(error),
+        })?;
         for (own, stated) in [(&mut spec.unit, settings.length_unit), (&mut spec.weight_unit, settings.weight_unit)] {
             *own = own.take().or(stated.map(|unit| unit.symbol.into()));
         }
         return Ok(spec);
+    }
+    if text.starts_with(r#""name","box","center_x""#) {
+        notes.warn("this result is read as a table of its boxes; one in JSON gives its loaded containers".into());
     }
     room::to_parse(text.len())?;
     let spec = Table::of_text(&text, &settings.columns).and_then(|table| table::read(table, settings, notes));

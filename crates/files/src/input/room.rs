@@ -15,7 +15,7 @@ const MOST_PARSED: usize = 128 << 20;
 const CELLS_PER_BYTE: usize = 8;
 const MOST_CELLS: usize = 64 << 20;
 /// A letter of a name may be escaped in six, in a buffer that grows by doubling.
-const WRITTEN_PER_NAME_BYTE: usize = 12;
+pub const WRITTEN_PER_NAME_BYTE: usize = 12;
 
 /// For a text that is decoded, and then copied with other line ends.
 pub fn to_decode(bytes: usize) -> Result<()> {

@@ -12,17 +12,20 @@ pub struct Usual {
     pub door: Option<[f64; 2]>,
     /// In kilograms.
     pub payload: f64,
+    /// A pallet's own height and weight.
+    pub pallet: Option<[f64; 2]>,
 }
 
-pub const USUAL_NAMES: &str = "20ft, 40ft, 40ft-hc, trailer or eur-pallet";
+pub const USUAL_NAMES: &str = "20ft, 40ft, 40ft-hc, trailer, eur-pallet or industrial-pallet";
 
-const USUAL: [Usual; 5] = [
+const USUAL: [Usual; 6] = [
     Usual {
         name: "20 ft",
         spellings: "20ft 20foot 20gp 20dc 20dv",
         size: [5898.0, 2352.0, 2393.0],
         door: Some([2340.0, 2280.0]),
         payload: 28_200.0,
+        pallet: None,
     },
     Usual {
         name: "40 ft",
@@ -30,6 +33,7 @@ const USUAL: [Usual; 5] = [
         size: [12_032.0, 2352.0, 2393.0],
         door: Some([2340.0, 2280.0]),
         payload: 26_700.0,
+        pallet: None,
     },
     Usual {
         name: "40 ft high cube",
@@ -37,6 +41,7 @@ const USUAL: [Usual; 5] = [
         size: [12_032.0, 2352.0, 2698.0],
         door: Some([2340.0, 2585.0]),
         payload: 26_500.0,
+        pallet: None,
     },
     Usual {
         name: "13.6 m trailer",
@@ -44,6 +49,7 @@ const USUAL: [Usual; 5] = [
         size: [13_620.0, 2480.0, 2700.0],
         door: Some([2480.0, 2700.0]),
         payload: 24_000.0,
+        pallet: None,
     },
     Usual {
         name: "EUR pallet",
@@ -51,6 +57,15 @@ const USUAL: [Usual; 5] = [
         size: [1200.0, 800.0, 1800.0],
         door: None,
         payload: 1500.0,
+        pallet: Some([144.0, 25.0]),
+    },
+    Usual {
+        name: "industrial pallet",
+        spellings: "industrialpallet eur3 epal3",
+        size: [1200.0, 1000.0, 1800.0],
+        door: None,
+        payload: 1500.0,
+        pallet: Some([144.0, 30.0]),
     },
 ];
 

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::places::{self, Numbers, Placed, Used};
 use super::provenance::Stated;
 use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, Status, check_format, format_of, is_surveyed, survey};
+use super::{inertia, keep, loads};
 use crate::json;
 use crate::words::total_weight;
 use boxpack_problem::spec::Spec;
@@ -48,7 +49,7 @@ struct Version {
 }
 
 #[derive(Deserialize)]
-struct Geometry {
+pub struct Geometry {
     sides: Option<Numbers>,
     containers: Option<List<Object<Used>, MAX_BOXES>>,
     boxes: List<Placed, MAX_BOXES>,
@@ -92,6 +93,17 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
     if let Some(packing) = packing.filter(|_| is_surveyed(spec)) {
         append(&mut bytes, "surveys", survey(whole, packing)?)?;
     }
+    if let Some(packing) = packing {
+        if let Some(inertia) = inertia(whole, packing)? {
+            bytes.extend(format!(",\n\"inertia\":{}", serde_json::json!(inertia)).bytes());
+        }
+        if !spec.objective.is_layout() {
+            append(&mut bytes, "loads", loads::of(whole, packing)?)?;
+        }
+        if let kinds @ [_, ..] = &keep::kinds(spec)[..] {
+            append(&mut bytes, "kinds", kinds)?;
+        }
+    }
     let boxes = packing.map(|packing| places::boxes(packing, whole)).transpose()?;
     append(&mut bytes, "boxes", boxes.into_iter().flatten())?;
     bytes.extend(b"}\n");
@@ -108,14 +120,21 @@ fn append(bytes: &mut Vec<u8>, key: &str, entries: impl IntoIterator<Item = impl
     Ok(())
 }
 
-/// The format is read first, since a later one may give the other keys another shape.
+impl Geometry {
+    /// The format is read first, since a later one may give the other keys another shape.
+    pub fn parse(text: &str) -> Result<(Vec<Used>, Vec<Placed>)> {
+        json::parse::<Version>(text)?.format.map(check_format).transpose()?;
+        let Self { sides, containers, boxes } = json::parse(text)?;
+        let containers = match containers {
+            Some(listed) => listed.0.into_iter().map(|used| used.0).collect(),
+            None => vec![Used { kind: 0, sides: sides.unwrap_or_default() }],
+        };
+        Ok((containers, boxes.0))
+    }
+}
+
 pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
-    json::parse::<Version>(text)?.format.map(check_format).transpose()?;
-    let Geometry { sides, containers, boxes } = json::parse(text)?;
-    let containers = match containers {
-        Some(listed) => listed.0.into_iter().map(|used| used.0).collect(),
-        None => vec![Used { kind: 0, sides: sides.unwrap_or_default() }],
-    };
-    let packing = places::packing(&containers, &boxes.0, spec)?;
+    let (containers, boxes) = Geometry::parse(text)?;
+    let packing = places::packing(&containers, &boxes, spec)?;
     Ok(Outcome { facts: json::parse::<StatedFacts>(text)?.of(spec, json::parse(text).ok()), packing })
 }

@@ -4,8 +4,11 @@ mod check;
 mod csv;
 mod file;
 mod json;
+mod keep;
+mod loads;
 mod places;
 mod provenance;
+mod stored;
 mod survey;
 
 use std::path::Path;
@@ -20,7 +23,11 @@ use crate::json::is_json;
 use boxpack_problem::spec::Spec;
 pub use check::{Flaw, flaw};
 pub use file::ResultFile;
-pub use survey::{is_surveyed, metre, survey};
+pub use keep::keep;
+pub(crate) use loads::as_problem;
+pub use loads::equal_loads;
+pub(crate) use stored::is_result;
+pub use survey::{inertia, is_surveyed, metre, survey};
 
 /// One container that holds every box: the results of the objective `volume`.
 const ONE_CONTAINER: u64 = 1;
@@ -120,8 +127,7 @@ impl Outcome {
     /// Reads either format, told apart by content.
     pub fn read(path: &Path, spec: &Spec) -> Result<Self> {
         let read = || {
-            let bytes = text::read(path, MAX_RESULT_MIB)?;
-            let text = text::decode(&bytes, None, &mut Vec::new())?;
+            let text = text_of(path)?;
             if is_json(&text) { json::read(&text, spec) } else { csv::read(&text, spec) }
         };
         read().with_context(|| format!("cannot read the result {}", path.display()))
@@ -154,6 +160,10 @@ impl StatedFacts {
             provenance: provenance.and_then(provenance::Stated::known),
         }
     }
+}
+
+fn text_of(path: &Path) -> Result<String> {
+    text::decode(&text::read(path, MAX_RESULT_MIB)?, None, &mut Vec::new()).map(Into::into)
 }
 
 fn format_of(spec: &Spec) -> u64 {

@@ -1,7 +1,7 @@
 //! Lengths, weights, volumes and times as people type them in flags: `5mm`, `1200x800x1000`, `2m3`, `90s`.
 
 use anyhow::{Context, Result, bail, ensure};
-use boxpack::Objective;
+use boxpack::{MAX_BOXES, Objective};
 
 use boxpack_files::input::table::units::{Kind, Unit};
 use boxpack_problem::spec::{FreeAxes, Quantity, Spec};
@@ -84,10 +84,14 @@ pub fn gaps(text: &str) -> Result<Lengths> {
     text.split(',').map(|entry| gap(entry).map(Some)).collect()
 }
 
-pub fn share(text: &str) -> Result<f64> {
+/// `0.75` or `75%`.
+pub fn fraction(text: &str) -> Option<f64> {
     let (digits, whole) = text.trim().strip_suffix('%').map_or((text, 1.0), |digits| (digits, 100.0));
-    let share = digits.trim().parse::<f64>().map(|share| share / whole).ok();
-    let share = share.filter(|&share| share == 0.0 || (0.5..=1.0).contains(&share));
+    digits.trim().parse::<f64>().map(|share| share / whole).ok()
+}
+
+pub fn share(text: &str) -> Result<f64> {
+    let share = fraction(text).filter(|&share| share == 0.0 || (0.5..=1.0).contains(&share));
     share.context("it must be a share from 0.5 to 1, as in 0.75 or 75%, or 0 for none")
 }
 
@@ -116,6 +120,35 @@ pub fn zone(text: &str) -> Result<(Lengths, Lengths)> {
 pub fn pair_gap(text: &str) -> Result<(usize, usize, Amount)> {
     let [i, j, length] = text.split(',').collect::<Vec<_>>()[..] else { bail!("it must be like 0,3,2.5") };
     Ok((index(i)?, index(j)?, gap(length)?))
+}
+
+pub fn apart(text: &str) -> Result<([String; 2], Option<Amount>)> {
+    let entries = Vec::from_iter(text.split(',').map(str::trim));
+    ensure!(
+        matches!(entries.len(), 2 | 3) && !entries.contains(&""),
+        "it must be two classes and perhaps a gap, as in acid,food or acid,food,3m"
+    );
+    Ok(([entries[0].into(), entries[1].into()], entries.get(2).map(|length| gap(length)).transpose()?))
+}
+
+/// For each container up to the last that is named, how many of its boxes are loaded.
+pub fn loaded(text: &str) -> Result<Vec<usize>> {
+    let entry = |entry: &str| {
+        let (numbers, boxes) = entry.split_once(':').map_or((entry, None), |(numbers, boxes)| (numbers, Some(boxes)));
+        let (first, last) = numbers.split_once('-').unwrap_or((numbers, numbers));
+        let [first, last] =
+            [first, last].map(|own| own.trim().parse().ok().filter(|own| (1..=MAX_BOXES).contains(own)));
+        let boxes = boxes.map_or(Some(usize::MAX), |boxes| boxes.trim().parse().ok());
+        Some((first? - 1..last?, boxes?)).filter(|entry| !entry.0.is_empty())
+    };
+    let mut loaded = Vec::new();
+    for own in text.split(',') {
+        let (numbers, boxes) =
+            entry(own).context("it must be containers from 1, each perhaps with its boxes so far, as in 1-3,4:40")?;
+        loaded.resize(loaded.len().max(numbers.end), 0);
+        loaded[numbers].fill(boxes);
+    }
+    Ok(loaded)
 }
 
 pub fn per_axis(text: &str) -> Result<Lengths> {

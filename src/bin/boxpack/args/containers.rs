@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::amounts::{Amount, Lengths, every_axis, length, per_axis, weight};
+use super::amounts::{Amount, Lengths, every_axis, fraction, length, per_axis, weight};
 use boxpack_files::input::table::units::Unit;
 use boxpack_files::problem::usual::{USUAL_NAMES, Usual};
 use boxpack_problem::spec::{Axle, Container, Spec, check_name, quoted};
@@ -22,6 +22,10 @@ pub struct ContainerFlag {
     pub reach: Option<Amount>,
     /// Each one's place and limit.
     pub axles: Vec<[Amount; 2]>,
+    pub overhang: Option<Amount>,
+    pub interlock: Option<f64>,
+    pub deck: Option<Amount>,
+    pub tare: Option<Amount>,
     pub usual: Option<&'static Usual>,
 }
 
@@ -50,8 +54,15 @@ pub fn container(text: &str) -> Result<ContainerFlag> {
                 let axle = value.split_once(':').and_then(|(at, most)| Some([length(at)?, weight(most).ok()?]));
                 flag.axles.push(axle.context("axle must be a place and a limit such as 1.6m:9t; give it twice")?);
             }
+            "overhang" => flag.overhang = Some(length(value).context("overhang must be a length such as 20 or 2cm")?),
+            "interlock" => {
+                flag.interlock = Some(fraction(value).context("interlock must be a share such as 0.5 or 50%")?)
+            }
+            "deck" => flag.deck = Some(length(value).context("deck must be a height such as 144 or 14.4cm")?),
+            "tare" => flag.tare = Some(weight(value).context("tare")?),
             _ => bail!(
-                "{} is not one of count, cost, payload, max_boxes, height, door, reach, axle and name",
+                "{} is not one of count, cost, payload, max_boxes, height, door, reach, axle, overhang, interlock, deck, \
+                 tare and name",
                 quoted(key)
             ),
         }
@@ -106,6 +117,10 @@ impl ContainerFlag {
         let is_weighed = spec.items.iter().any(|item| item.weight.is_some());
         let usual_payload =
             self.usual.filter(|_| is_weighed).map(|usual| Amount::new(usual.payload, Unit::named("kg")));
+        let pallet = self.usual.and_then(|usual| usual.pallet).filter(|_| axes == 3);
+        let usual_tare =
+            pallet.filter(|_| spec.weight_unit.is_some()).map(|own| Amount::new(own[1], Unit::named("kg")));
+        let length = |own: Option<Amount>, key| own.map(|own| in_unit(own, &spec.unit, key)).transpose();
         Ok(Container {
             name: self.name.clone(),
             size: size.into(),
@@ -117,7 +132,11 @@ impl ContainerFlag {
                 .map(|own| in_unit(own, &spec.weight_unit, "payload"))
                 .transpose()?,
             door: door.transpose()?,
-            reach: self.reach.map(|reach| in_unit(reach, &spec.unit, "reach")).transpose()?,
+            reach: length(self.reach, "reach")?,
+            overhang: length(self.overhang, "overhang")?,
+            interlock: self.interlock,
+            deck: length(self.deck.or(pallet.map(|own| millimetres(own[0]))), "deck")?,
+            tare: self.tare.or(usual_tare).map(|own| in_unit(own, &spec.weight_unit, "tare")).transpose()?,
             axles: self.axles.iter().map(axle).collect::<Result<_>>()?,
             max_boxes: self.max_boxes,
             ..Container::default()

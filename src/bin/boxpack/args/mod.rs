@@ -12,7 +12,8 @@ use clap::{Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
 pub use amounts::{Amount, Lengths, every_axis, on_axes};
-use amounts::{gaps, link, pair_gap, per_axis, place, score, seconds, share, zone};
+use amounts::{apart, gaps, link, loaded, pair_gap, per_axis, place, score, seconds, share, zone};
+use boxpack_files::destination::Claims;
 use boxpack_files::input::settings::{decimal, encoding, rows, unit};
 use boxpack_files::input::table::units::Unit;
 use boxpack_files::input::table::{Choices, DecimalMark};
@@ -27,6 +28,8 @@ Examples:
   boxpack solve boxes.csv --sides 1200,800,free --balance 20,20,free
   boxpack solve boxes.csv --container 20ft,cost=1400 --container 40ft,cost=2100 --support
   boxpack solve boxes.csv --container 120x80x160cm,payload=900kg --objective value
+  boxpack solve order.csv --container eur-pallet --support --output pallets.json
+  boxpack solve pallets.json --container trailer --support
   boxpack solve problem.json --time-limit 600 --resume best.json --output best.json
   mpirun -n 64 boxpack solve problem.json --time-limit 3600 --output best.json
   boxpack verify problem.json best.json --picture packing.svg
@@ -38,7 +41,7 @@ A table (CSV, TSV, white space, .xlsx, .xls or .ods) needs only its size columns
 Exit status: 0 a packing; 1 none found or none exists (verify: invalid); 2 bad input.";
 
 /// Keeps clap from taking a list for a repeated flag.
-type Rows = Vec<usize>;
+type Numbers = Vec<usize>;
 
 const USUAL_SUPPORT: &str = "0.75";
 const SIDE_FLAGS: [&str; 3] = ["sides", "min_sides", "max_sides"];
@@ -151,12 +154,13 @@ pub struct SearchArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Problem (these replace the file's settings; a box's own still win)")]
 pub struct ProblemArgs {
-    /// A table of boxes, a workbook or a JSON problem; - is standard input
+    /// A table of boxes, a workbook, a JSON problem, or a JSON result whose loaded containers are the boxes; - is
+    /// standard input
     #[arg(help_heading = None)]
     pub file: PathBuf,
-    /// A container to pack into: a size, or 20ft, 40ft, 40ft-hc, trailer or eur-pallet, then any of count, cost,
-    /// payload, max_boxes, height, door, reach, axle and name, as in 40ft,count=2,payload=24t or
-    /// trailer,reach=1m,axle=1.6m:9t,axle=9.3m:21t; may be repeated
+    /// A container to pack into: a size, or 20ft, 40ft, 40ft-hc, trailer, eur-pallet or industrial-pallet, then any of
+    /// count, cost, payload, max_boxes, height, door, reach, axle, overhang, interlock, deck, tare and name, as in
+    /// 40ft,count=2,payload=24t or trailer,reach=1m,axle=1.6m:9t,axle=9.3m:21t; may be repeated
     #[arg(long, value_name = "CONTAINER", value_parser = container, conflicts_with_all = SIDE_FLAGS)]
     pub container: Vec<ContainerFlag>,
     /// volume: the smallest container; containers: the fewest or cheapest; value: the most that goes in; clearance:
@@ -175,6 +179,18 @@ pub struct ProblemArgs {
     /// The gap between boxes I and J, counted from 0 with counts expanded; may be repeated
     #[arg(long, value_name = "I,J,LENGTH", value_parser = pair_gap)]
     pub pair_gap: Vec<(usize, usize, Amount)>,
+    /// Two classes never share a container, as in acid,food, or keep a gap, as in acid,food,3m; may be repeated
+    #[arg(long, value_name = "A,B[,LENGTH]", value_parser = apart)]
+    pub apart: Vec<([String; 2], Option<Amount>)>,
+    /// Leave out and list the boxes that fit no container
+    #[arg(long)]
+    pub leave_oversize: bool,
+    /// Keep the boxes of an earlier JSON result where they are, and pack the others round them
+    #[arg(long, value_name = "RESULT")]
+    pub keep: Option<PathBuf>,
+    /// What of that result is loaded: 1-3,4:40 is containers 1 to 3, and the first 40 boxes of the fourth [default: all]
+    #[arg(long, value_name = "CONTAINERS", value_parser = loaded, requires = "keep")]
+    pub loaded: Option<Numbers>,
     /// Keep the centre of gravity this near the middle: alone 0, or one length, or one per axis as in 20,20,free
     #[arg(long, value_name = "TOLERANCE", value_parser = per_axis, num_args = 0..=1, default_missing_value = "0")]
     pub balance: Option<Lengths>,
@@ -202,12 +218,17 @@ pub struct ProblemArgs {
     /// The greatest sides of the container
     #[arg(long, value_name = "SIDES", value_parser = per_axis)]
     pub max_sides: Option<Lengths>,
+    /// The container's longest side is at most so many times its shortest
+    #[arg(long, value_name = "RATIO", conflicts_with = "container")]
+    pub max_aspect: Option<f64>,
     /// The workbook's sheet, by name or number [default: the first that holds boxes]
     #[arg(long, value_name = "SHEET", help_heading = "Reading")]
     pub sheet: Option<String>,
     /// What the table's columns are: by heading, number or none, as in count=Cartons,weight=7,value=none, or in
     /// order, as in name,-,length,width,height. The other roles are size, unit, per_box, total_weight, weight_unit,
-    /// wall_gap, rotate, total_value, max_load, fragile, stackable, this_side_up, stop and ignore
+    /// wall_gap, rotate, total_value, max_load, fragile, stackable, this_side_up, stop, group, stack_group, class,
+    /// priority, floor_only, max_layers, cog_x to cog_z (from the corner), cog_offset_x to cog_offset_z (from the
+    /// middle) and ignore
     #[arg(long, value_name = "ROLES", help_heading = "Reading")]
     pub columns: Option<Choices>,
     /// The unit of the lengths or weights that have none, as in cm or in,lb
@@ -215,7 +236,7 @@ pub struct ProblemArgs {
     pub unit: Vec<Unit>,
     /// The table's rows that are sums or otherwise no boxes, as in 5,9, or none [default: detected]
     #[arg(long, value_name = "ROWS", value_parser = rows, help_heading = "Reading")]
-    pub totals: Option<Rows>,
+    pub totals: Option<Numbers>,
     /// Leave out the table's rows that lack a size or a weight, or that a workbook hides; may be repeated
     #[arg(long, value_name = "ROWS", value_enum, ignore_case = true, value_delimiter = ',', help_heading = "Reading")]
     pub skip: Vec<Skip>,
@@ -228,6 +249,14 @@ pub struct ProblemArgs {
 }
 
 impl ProblemArgs {
+    /// Keeps the outputs from replacing the files that state the problem.
+    pub fn claims(&self) -> Claims {
+        let mut claims = Claims::default();
+        claims.protect(&self.file, "the input");
+        self.keep.iter().for_each(|path| claims.protect(path, "the result that is kept"));
+        claims
+    }
+
     pub fn settings(&self) -> Settings {
         let stands = self.support.is_some_and(|share| share > 0.0);
         let is_balanced = self.balance.is_some() || self.balance_target.is_some();

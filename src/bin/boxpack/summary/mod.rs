@@ -1,6 +1,8 @@
 //! The few lines that tell how a run went.
 
 mod containers;
+mod hardware;
+mod oversize;
 mod survey;
 pub mod turns;
 
@@ -37,7 +39,7 @@ pub fn summary(problem: &Problem, solution: &Solution, ranks: usize, hint: Optio
             lines.extend(surveys.iter().flat_map(|own| survey::lines(spec, own)).map(|text| line("", text)));
         }
         Some(((packing, centers), score)) => {
-            lines.extend(containers::lines(spec, packing, centers, &surveys));
+            lines.extend(containers::lines(problem, packing, centers, &surveys));
             lines.extend([line(score_word(spec), words::score(score, spec)), bound(spec, score, solution)]);
         }
         None => {
@@ -45,6 +47,7 @@ pub fn summary(problem: &Problem, solution: &Solution, ranks: usize, hint: Optio
             lines.push(line("packing", format!("{verdict}: {}", solution.message())));
         }
     }
+    lines.extend(solution.packing().into_iter().flat_map(|packing| hardware::lines(problem, packing)));
     lines.extend([line("balance", balance(spec)), line("stopped", stop(spec, solution, ranks))]);
     lines.extend(solution.packing().and_then(|packing| standing(spec, problem, packing)));
     let free = spec.container.clone().unwrap_or_default();
