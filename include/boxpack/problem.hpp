@@ -49,11 +49,13 @@ class Problem {
   /// Sets any keys of a problem file.
   Problem &apply(const std::string &json) { return checked(boxpack_problem_apply(get(), detail::c_text(json))); }
   /// Fixes the boxes that an earlier JSON result has loaded; see `boxpack_problem_keep`.
-  Problem &keep(const std::string &path) { return checked(boxpack_problem_keep(get(), detail::c_text(path), 0, nullptr)); }
+  Problem &keep(const std::string &path) {
+    return checked(boxpack_problem_keep(get(), detail::c_text(path), 0, nullptr));
+  }
   /// The same for so many boxes of the loading order in each of its first containers.
   Problem &keep(const std::string &path, const std::vector<int> &loaded) {
-    const int none = 0, containers = static_cast<int>(loaded.size());
-    return checked(boxpack_problem_keep(get(), detail::c_text(path), containers, loaded.empty() ? &none : loaded.data()));
+    const int none = 0, *counts = loaded.empty() ? &none : loaded.data();
+    return checked(boxpack_problem_keep(get(), detail::c_text(path), static_cast<int>(loaded.size()), counts));
   }
   void write(const std::string &path) const { detail::check(boxpack_problem_write(get(), detail::c_text(path))); }
   std::string json() const {

@@ -32,7 +32,9 @@ def keep(
     for all of one. Without it, every box is kept. The other arguments are those of `solve`.
     """
     given = () if loaded is None else loaded
-    counts = [BOXPACK_MAX_BOXES if own is None else max(-1, min(operator.index(own), BOXPACK_MAX_BOXES)) for own in given]
+    counts = [
+        BOXPACK_MAX_BOXES if own is None else max(-1, min(operator.index(own), BOXPACK_MAX_BOXES)) for own in given
+    ]
     with ExitStack() as cleanup:
         own = Problem(cleanup)
         own.read(problem, keys, reading, has_cost=False, stacklevel=2)

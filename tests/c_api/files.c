@@ -29,7 +29,8 @@ static void free_all(void) {
 
 /* Four cartons go on two pallets, those into a truck, and then a changed order goes round the first carton. */
 static void orders(void) {
-    const char *keys = "{\"objective\": \"containers\", \"support\": 1, \"containers\": [{\"size\": [4, 2], \"deck\": 1}]}";
+    const char *keys = "{\"objective\": \"containers\", \"support\": 1,"
+                       " \"containers\": [{\"size\": [4, 2], \"deck\": 1}]}";
     const int loaded[] = {1, 0, -1};
     boxpack_problem *truck, *changed;
     char *text;

@@ -75,12 +75,3 @@ impl Scene<'_> {
         format!("{name}: {}{}, centre at {}", numbers(size, " × "), self.unit, self.lengths(center, ", "))
     }
 }
-
-/// Rising numbers from 0 as people count them, with runs as ranges: `1–3, 5`.
-pub fn ranges(rising: &[usize]) -> String {
-    let range = |run: &[usize]| match run {
-        [first, .., last] => format!("{}–{}", first + 1, last + 1),
-        _ => (run[0] + 1).to_string(),
-    };
-    rising.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(", ")
-}

@@ -1,7 +1,6 @@
 //! What both pictures show. The page's script reads it as JSON.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use anyhow::Result;
 use boxpack_problem::model::{Packing, Problem};
@@ -9,12 +8,13 @@ use boxpack_problem::spec::Apart;
 use boxpack_problem::survey::Survey;
 use serde::Serialize;
 
-use super::caption::{decimals, ranges};
+use super::caption::decimals;
 use super::container_types::{ContainerType, types};
 use super::contents::{self, Cartons, Held};
 use super::kinds::{DECK_COLOR, Kind, PALETTE};
 use super::text::isolated;
-use crate::words::unit_suffix;
+use crate::result::equal_loads;
+use crate::words::{ranges, unit_suffix};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -180,7 +180,10 @@ impl<'a> Scene<'a> {
             deck_color: DECK_COLOR,
             kinds,
             types: types(spec, packing),
-            loads: equal_loads(&containers),
+            loads: equal_loads(spec, packing)
+                .into_iter()
+                .map(|containers| EqualLoads { numbers: ranges(&containers).replace('-', "–"), containers })
+                .collect(),
             containers,
         };
         scene.caption = scene.summary(spec, score);
@@ -206,16 +209,4 @@ impl Solid<'_> {
     fn level_and_place(&self, sides: &[f64]) -> [i64; 3] {
         [sides.len() - 1, 0, 1].map(|k| (1e8 * (self.center[k] - self.size[k] / 2.0) / sides[k]).round() as i64)
     }
-}
-
-fn equal_loads(containers: &[SceneContainer]) -> Vec<EqualLoads> {
-    let (mut known, mut sets) = (HashMap::new(), Vec::<Vec<usize>>::new());
-    for (number, SceneContainer { kind, sides, boxes, .. }) in containers.iter().enumerate() {
-        let mut places = Vec::from_iter(boxes.iter().map(|own| (own.level_and_place(sides), own.kind, &own.turn)));
-        places.sort_unstable();
-        let set = *known.entry((kind, places)).or_insert(sets.len());
-        sets.resize_with(sets.len().max(set + 1), Vec::new);
-        sets[set].push(number);
-    }
-    sets.into_iter().map(|containers| EqualLoads { numbers: ranges(&containers), containers }).collect()
 }
