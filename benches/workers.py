@@ -1,9 +1,10 @@
-"""Spend the same processor time on 2, 32 and 512 simulated workers, and compare the fills.
+"""Compare the fills of few and of many simulated workers.
 
-Then show how busy a budget of starts keeps 32 of them.
-
-usage: workers.py BOXPACK [PROCESSOR_SECONDS]
+work: 2 and 32 workers with the same processor time.
+time: 2, 32 and 256 workers with the same wall time, each beside the best of as many separate runs.
+budget: how busy a number of starts keeps 32 workers.
 """
+import argparse
 import json
 import math
 import os
@@ -11,7 +12,6 @@ import random
 import re
 import statistics
 import subprocess
-import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -20,8 +20,8 @@ from typing import Any
 
 from records import INSTANCES, solve
 
-WORKERS = [2, 32, 512]
-SEEDS = range(1, 6)
+PARTS = ["work", "time", "budget"]
+PROBLEMS = ["mixed50", "mixed100", "value", "containers"]
 CORES = 2
 BUDGET = 2000
 Problem = dict[str, Any]
@@ -49,13 +49,39 @@ def many_containers() -> Problem:
     return {"objective": "containers", "rotate": "upright", "containers": [{"size": [120, 80, 100]}], "boxes": boxes}
 
 
-def fill(boxpack: str, path: Path, seconds: float, workers: int, seed: int) -> float:
+def fill(boxpack: str, path: Path, workers: int, seconds: float, seed: int) -> float:
     problem = json.loads(path.read_text())
-    result = solve(boxpack, path, "--simulated-workers", workers, "--time-limit", seconds / workers, "--seed", seed)
+    result = solve(boxpack, path, "--simulated-workers", workers, "--time-limit", seconds, "--seed", seed)
     if "containers" not in problem:
         return content(problem["boxes"]) / float(result["volume"])
     room, score = content([{"size": problem["containers"][0]["size"]}]), float(result["score"])
     return score / room if problem["objective"] == "value" else content(problem["boxes"]) / (score * room)
+
+
+def fills(boxpack: str, path: Path, workers: int, seconds: float, runs: int) -> list[float]:
+    with ThreadPoolExecutor(CORES) as pool:
+        return list(pool.map(partial(fill, boxpack, path, workers, seconds), range(1, runs + 1)))
+
+
+def cell(values: list[float]) -> str:
+    return f"{statistics.fmean(values):.2%} ({min(values):.1%} to {max(values):.1%} in {len(values)})"
+
+
+def same_work(args: argparse.Namespace, path: Path) -> None:
+    for workers in (2, 32):
+        seconds = args.processor_seconds / workers
+        print(f"{path.stem:12}{workers:4} workers, {seconds:g} s:",
+              cell(fills(args.boxpack, path, workers, seconds, args.seeds)), flush=True)
+
+
+def same_time(args: argparse.Namespace, path: Path) -> None:
+    most = max(args.workers)
+    separate = fills(args.boxpack, path, 1, args.wall_seconds, most)
+    for workers in args.workers:
+        together = fills(args.boxpack, path, workers, args.wall_seconds, min(args.seeds, most // workers))
+        bests = [max(separate[first:first + workers]) for first in range(0, most - workers + 1, workers)]
+        print(f"{path.stem:12}{workers:4} workers, {args.wall_seconds:g} s: {cell(together)}; separately {cell(bests)}",
+              flush=True)
 
 
 def busy_share(boxpack: str, path: Path, workers: int) -> str:
@@ -65,23 +91,27 @@ def busy_share(boxpack: str, path: Path, workers: int) -> str:
     return str(re.findall(r"(\d+%) busy", log)[0])
 
 
-def main(boxpack: str, seconds: float) -> None:
-    print(f"mean fill of {len(SEEDS)} seeds, with the least and the greatest, on {WORKERS} workers")
-    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(CORES) as pool:
-        paths = [INSTANCES / "balanced" / f"{name}.json" for name in ["mixed50", "mixed100"]]
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("boxpack")
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--problems", nargs="+", choices=PROBLEMS, default=PROBLEMS)
+    parser.add_argument("--seeds", type=int, default=4)
+    parser.add_argument("--processor-seconds", type=float, default=20, help="of work")
+    parser.add_argument("--wall-seconds", type=float, default=1, help="of time")
+    parser.add_argument("--workers", nargs="+", type=int, default=[2, 32, 256], help="of time")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        paths = {name: INSTANCES / "balanced" / f"{name}.json" for name in PROBLEMS[:2]}
         for problem in [one_container(), many_containers()]:
-            paths.append(Path(folder, f"{problem['objective']}.json"))
-            paths[-1].write_text(json.dumps(problem))
-        runs = {path: [pool.map(partial(fill, boxpack, path, seconds, workers), SEEDS) for workers in WORKERS]
-                for path in paths}
-        for path, columns in runs.items():
-            cells = [f"{statistics.fmean(fills):.2%} ({min(fills):.1%} to {max(fills):.1%})"
-                     for fills in map(list, columns)]
-            print(f"{path.stem:12}", *cells, sep="   ", flush=True)
-    print(f"{BUDGET} starts of {paths[0].stem} keep {WORKERS[1]} workers {busy_share(boxpack, paths[0], WORKERS[1])} busy")
+            paths[problem["objective"]] = Path(folder, f"{problem['objective']}.json")
+            paths[problem["objective"]].write_text(json.dumps(problem))
+        for part, compare in (("work", same_work), ("time", same_time)):
+            for name in args.problems if part in args.parts else []:
+                compare(args, paths[name])
+    if "budget" in args.parts:
+        print(f"{BUDGET} starts of mixed50 keep 32 workers {busy_share(args.boxpack, paths['mixed50'], 32)} busy")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 3):
-        sys.exit(__doc__)
-    main(sys.argv[1], float(sys.argv[2]) if sys.argv[2:] else 20)
+    main()

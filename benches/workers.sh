@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Compares the same work on few and on many simulated workers. Usage: benches/workers.sh [PROCESSOR_SECONDS]
+# Compares few and many simulated workers. Usage: benches/workers.sh [--help]
 set -euo pipefail
 # shellcheck source=benches/command.sh
 source "$(dirname "$0")/command.sh"

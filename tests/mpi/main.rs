@@ -3,6 +3,7 @@
 #![cfg(feature = "mpi")]
 
 mod driver;
+mod joint_loading;
 #[path = "../support/mod.rs"]
 mod support;
 

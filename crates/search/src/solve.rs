@@ -54,8 +54,10 @@ impl Setup {
         open: impl FnOnce(&J, Interrupt) -> Result<Initial<P, Stowage>>,
     ) -> Result<(Solution, Option<Error>)> {
         let mut solution = Solution::empty(&self.model, self.earlier, Some(self.provenance.clone()));
-        let mut is_late = watcher
-            .interrupt(self.has_early_progress.then(|| solution.clone()), self.settings.seconds + FIRST_PACKING_GRACE);
+        // Simulated workers have a clock of their own, on which the driver charges the first packing.
+        let grace = if self.settings.simulated_workers.is_some() { f64::INFINITY } else { FIRST_PACKING_GRACE };
+        let mut is_late =
+            watcher.interrupt(self.has_early_progress.then(|| solution.clone()), self.settings.seconds + grace);
         let mut watch = |run_status: &RunStatus<Stowage>| {
             solution.update(&self.model, run_status);
             watcher.show(&solution)

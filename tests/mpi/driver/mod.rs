@@ -68,6 +68,17 @@ fn simulated_workers_take_the_course_of_real_ones() {
 }
 
 #[test]
+fn only_many_workers_without_a_budget_learn_from_each_start_as_it_ends() {
+    let lag = |threads, max_starts| {
+        let settings = RunSettings { threads, max_starts, seconds: 1e3, target: 0.002, ..budget(0) };
+        let outcome = Toy::default().run(&mut Alone, settings).unwrap();
+        assert!(outcome.ending == Ending::Target && outcome.value <= 0.002);
+        outcome.lag
+    };
+    assert_eq!([lag(8, None), lag(9, Some(1 << 30)), lag(9, None)], [15, 17, 9]);
+}
+
+#[test]
 fn a_budget_soon_has_starts_out_for_many_workers() {
     assert!(Toy::default().run(&mut Alone, budget(10_000)).unwrap().lag >= 1023);
 }

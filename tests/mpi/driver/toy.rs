@@ -145,6 +145,10 @@ struct Steering<'a> {
 impl Planner<&Toy> for Steering<'_> {
     const STEERS: bool = true;
 
+    fn make_eager(&mut self, _: u64) -> bool {
+        true
+    }
+
     fn set_work_factor(&mut self, factor: u64) {
         self.notes.borrow_mut().1 = factor;
     }

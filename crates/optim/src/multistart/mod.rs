@@ -75,7 +75,7 @@ pub struct StartResult<J: Job + ?Sized> {
     pub failure: Option<Error>,
 }
 
-/// The master's side of a job. It never sees the clock, so a longer run extends a shorter one.
+/// The master's side of a job. It never sees the clock, so unless it is eager, a longer run extends a shorter one.
 pub trait Planner<J: Job> {
     /// Whether plans depend on feedback. If not, starts go out in batches and `learn` is never called.
     const STEERS: bool;
@@ -89,7 +89,13 @@ pub trait Planner<J: Job> {
     /// work, so that the master keeps up with many workers. Like the lag, it never depends on timing.
     fn set_work_factor(&mut self, _factor: u64) {}
 
-    /// Called in the order of the starts, each at a fixed distance behind `plan`.
+    /// Asked once, in a run on many workers that has no number of starts. If it agrees, the run is eager: each start is
+    /// planned when a worker is free, from all the feedback that has come.
+    fn make_eager(&mut self, _workers: u64) -> bool {
+        false
+    }
+
+    /// Called in the order of the starts, each at a fixed distance behind `plan`; in an eager run, as they end.
     fn learn(&mut self, feedback: J::Feedback);
 
     /// Sees the feedback of all starts as they are counted, steered or not, and can end the run. Their order may
@@ -237,7 +243,7 @@ pub fn run<J: Job, P: Planner<J>>(
             let job = prepare()?;
             match settings.simulated_workers {
                 None => master::run(&mut channel, &job, open(&job)?, (settings, began), watch),
-                Some(workers) => Ok(simulation::run(&job, open(&job)?, settings, workers.get(), watch)),
+                Some(workers) => simulation::run(&job, open, settings, workers.get(), watch),
             }
         });
         let late_failure = channel.dismiss_all()?;

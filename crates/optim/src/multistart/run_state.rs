@@ -2,6 +2,9 @@
 //!
 //! A steered start is planned from the feedback of exactly those starts that lie a fixed lag behind
 //! it, whenever their reports came. So the course of a run does not depend on timing.
+//!
+//! That lag is twice the workers, and a search that is put aside waits for all of it. On many workers the time allows few
+//! such rounds, so an eager run gives up the fixed course, and learns from each report as it comes.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -13,6 +16,10 @@ const LEAST_LAG: u64 = 4;
 const GREATEST_LAG: u64 = 1 << 14;
 /// Its starts are stretched as if for one more worker in so many.
 const STARTS_PER_WORKER: u64 = 128;
+/// On no more workers, a run is never eager, and so its course stays independent of timing.
+const FEW_WORKERS: u64 = 8;
+/// An eager run waits only for a start that is so many rounds of the workers late.
+const EAGER_LAG_PER_WORKER: u64 = 128;
 /// The share of a bound by which a value may be under it through rounding.
 const BOUND_ROUNDING: f64 = 1e-7;
 
@@ -20,6 +27,7 @@ pub(super) struct RunState<J: Job, P> {
     planner: P,
     settings: RunSettings,
     workers: u64,
+    is_eager: bool,
     pub run_status: RunStatus<J::Point>,
     /// Whether the record has changed since this was last cleared.
     pub improved: bool,
@@ -50,6 +58,7 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
             planner: initial.planner,
             settings: *settings,
             workers: workers as u64,
+            is_eager: false,
             improved: run_status.record.is_some(),
             least_reported: run_status.record_value(),
             run_status,
@@ -58,6 +67,8 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
             settled: 0,
             early: BTreeMap::new(),
         };
+        let may_be_eager = settings.max_starts.is_none() && run_state.workers > FEW_WORKERS;
+        run_state.is_eager = may_be_eager && run_state.planner.make_eager(run_state.workers);
         run_state.check_end();
         run_state.plan_ahead();
         run_state
@@ -72,6 +83,8 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
     fn lag(&self) -> u64 {
         if self.settings.is_reproducible() {
             (self.settled / P::STARTS_PER_LAG).clamp(LEAST_LAG, GREATEST_LAG)
+        } else if self.is_eager {
+            EAGER_LAG_PER_WORKER * self.workers
         } else {
             2 * self.workers - 1
         }
@@ -88,17 +101,33 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
     }
 
     fn plan_ahead(&mut self) {
-        let horizon = (self.settled + self.lag()).min(self.budget());
-        while P::STEERS && self.run_status.ending.is_none() && self.next_start < horizon {
-            self.planner.set_work_factor(self.work_factor());
-            self.planned.push_back((self.next_start, self.planner.plan(self.next_start)));
-            self.next_start += 1;
+        while P::STEERS && !self.is_eager && self.plan_one() {}
+    }
+
+    /// `false` if the next start has to wait.
+    fn plan_one(&mut self) -> bool {
+        if self.run_status.ending.is_some() || self.next_start >= (self.settled + self.lag()).min(self.budget()) {
+            return false;
+        }
+        self.planner.set_work_factor(self.work_factor());
+        self.planned.push_back((self.next_start, self.planner.plan(self.next_start)));
+        self.next_start += 1;
+        true
+    }
+
+    fn learn(&mut self, report: &mut ReportOf<J>) {
+        if let Some(feedback) = report.feedback.take().filter(|_| P::STEERS) {
+            self.planner.learn(feedback);
+            self.run_status.lower_bound = self.planner.lower_bound();
         }
     }
 
     /// One steered start, or up to `batch` others.
     pub fn next_task(&mut self, batch: u64) -> Option<Task<J::Plan>> {
         let (starts, plan) = if P::STEERS {
+            if self.is_eager {
+                self.plan_one();
+            }
             self.planned.pop_front().map(|(index, plan)| (index..index + 1, plan))?
         } else {
             let (first, left) = (self.next_start, self.budget() - self.next_start);
@@ -127,6 +156,9 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
         }
         if !self.settings.is_reproducible() {
             self.credit(&mut report, now);
+            if self.is_eager {
+                self.learn(&mut report);
+            }
             self.check_end();
         }
         if P::STEERS || self.settings.is_reproducible() {
@@ -137,10 +169,7 @@ impl<J: Job, P: Planner<J>> RunState<J, P> {
         {
             self.settled = report.starts.end;
             self.credit(&mut report, now);
-            if let Some(feedback) = report.feedback.filter(|_| P::STEERS) {
-                self.planner.learn(feedback);
-                self.run_status.lower_bound = self.planner.lower_bound();
-            }
+            self.learn(&mut report);
             self.check_end();
             self.plan_ahead();
         }

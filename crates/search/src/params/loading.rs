@@ -130,6 +130,22 @@ pub const EFFORT_GROWTH: f64 = 4.0;
 /// room.
 pub const MOST_POWER: f64 = 1.4;
 
+// Joint loading.
+/// The work of a proposal for each box of a load in the first pass, its growth from pass to pass, and its limit.
+pub const JOINT_EFFORT: f64 = 40_000.0;
+pub const JOINT_GROWTH: f64 = 2.5;
+pub const MOST_JOINT_EFFORT: u64 = 2 * MOST_GROWTH * FULL_WORK;
+/// The range of the power of their volumes at which boxes are priced. Under it, the best proposals use up the small
+/// boxes.
+pub const JOINT_POWERS: [f64; 2] = [1.15, 1.3];
+/// A pass takes about so many starts for each worker, and at least so many for each load.
+pub const JOINT_STARTS_PER_WORKER: f64 = 30.0;
+pub const LEAST_PROPOSALS: f64 = 4.0;
+/// A pass ends after so many starts in a row have found no load.
+pub const JOINT_PATIENCE: u32 = 8;
+/// During a pass, one start in so many is dealt among the other strategies. Theirs are far longer.
+pub const JOINT_TURNS: u64 = 8;
+
 // Column generation.
 /// With more items the program is too slow, and with fewer boxes of each no load is used twice.
 pub const MOST_PRICED_ITEMS: usize = 64;

@@ -48,6 +48,7 @@ pub(crate) enum Switch {
     // Given containers.
     RuinAndRecreate,
     Refilling,
+    JointLoading,
     ColumnGeneration,
     AllInOne,
     Downsizing,

@@ -96,6 +96,10 @@ impl<J: Accountable, P: Planner<J>> Planner<Traced<'_, J>> for Observed<'_, '_, 
         self.planner.set_work_factor(factor);
     }
 
+    fn make_eager(&mut self, workers: u64) -> bool {
+        self.planner.make_eager(workers)
+    }
+
     fn learn(&mut self, (feedback, _): (J::Feedback, Vec<Trace>)) {
         self.planner.learn(feedback);
     }

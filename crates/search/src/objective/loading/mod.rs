@@ -12,6 +12,7 @@ mod first;
 mod fleet;
 mod halves;
 mod incumbent;
+mod joint;
 mod obstacle;
 mod pattern;
 mod planner;
@@ -64,6 +65,7 @@ enum Task {
     Downsize(Subproblem, Box<RuinRecreate>),
     Refill(Subproblem, Refill),
     Reinsert(Subproblem, Box<Reinserting>),
+    Propose(joint::Call),
     /// With the patterns to begin from, and the incumbent's merit.
     Cover(Vec<Pattern>, Merit),
     /// All boxes into one container of this type.
@@ -85,6 +87,8 @@ enum TaskResult {
     Rebuilt(Subproblem, Box<RuinRecreate>),
     Refilled(Subproblem, Refill),
     Reinserted(Subproblem, Box<Reinserting>),
+    /// For this pass of the joint loading.
+    Proposed(u32, Option<Pattern>),
     Covered(Vec<Pattern>),
     Fitted(usize, Box<volume::Feedback>),
     Reported,
@@ -200,6 +204,10 @@ impl<'a> LoadingJob<'a> {
                 let advance =
                     |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| search.advance(filler, work, context);
                 (self.with_filler((tools, &part.stock), (work, start), advance)?, TaskResult::Reinserted(part, search))
+            }
+            Task::Propose(call) => {
+                let propose = |filler: &mut Filler<'_>, context: &mut Context<'_, '_>| call.propose(filler, context);
+                (None, TaskResult::Proposed(call.pass, self.with_filler((tools, &call.stock), (work, start), propose)?))
             }
             Task::Cover(pool, record) => {
                 let (useful, best) = self.with_filler((tools, &[]), (work, start), |filler, context| {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::bounds::Bounds;
 use super::cargo::Cargo;
 use super::incumbent::{IncumbentLoads, Subproblem};
+use super::joint::JointLoading;
 use super::pattern::{Merit, Pattern, value_of};
 use super::rebuild::RuinRecreate;
 use super::refill::{Refill, Refills};
@@ -29,6 +30,7 @@ impl TaskResult {
             Self::Rebuilt(..) => "ruin and recreate",
             Self::Refilled(..) | Self::Reported => "refilling",
             Self::Reinserted(..) => "reinsertion",
+            Self::Proposed(..) => "joint loading",
             Self::Covered(_) => "column generation",
             Self::Fitted(..) => "the search for one container",
         }
@@ -68,13 +70,20 @@ pub(crate) struct LoadingPlanner {
     walks: VecDeque<(Subproblem, Box<RuinRecreate>)>,
     reinsertions: VecDeque<(Subproblem, Box<Reinserting>)>,
     refills: Refills,
+    /// That under way, and those that have ended.
+    joint: Option<JointLoading>,
+    joint_passes: u32,
+    /// Once it has set a record, refills would only keep the loads from the walks.
+    is_joint_ahead: bool,
+    /// Known in an eager run.
+    workers: Option<u64>,
     pool: Vec<Pattern>,
     /// Per type of container, the search for all boxes in one. It is the strongest at tight fits, and can refute them.
     fits: BTreeMap<usize, FitPlanner>,
     round_robin: RoundRobin<7>,
     tie_break: TieBreak,
     results: u64,
-    /// The starts that are out.
+    /// The starts that are out; in an eager run, as many as would be if it were not.
     lag: u64,
     work: u64,
     work_factor: u64,
@@ -92,6 +101,10 @@ impl LoadingPlanner {
             walks: VecDeque::new(),
             reinsertions: VecDeque::new(),
             refills: Refills::default(),
+            joint: None,
+            joint_passes: 0,
+            is_joint_ahead: false,
+            workers: None,
             pool: Vec::new(),
             fits: BTreeMap::new(),
             round_robin: RoundRobin::new([0.0; 7]),
@@ -200,7 +213,7 @@ impl LoadingPlanner {
 
     /// `None` if other refills have all loads.
     fn refilling(&mut self, index: u64) -> Option<Task> {
-        if !self.refills.is_any_waiting() {
+        if !self.refills.is_any_waiting() && !self.is_joint_ahead {
             // In a large cargo, each start that is out gets loads of its own, as long as that leaves it enough choice.
             let ([fewest, most], loads) = (REFILL_PART.loads, self.incumbent.patterns().count());
             let boxes = (self.cargo.model.count() / self.lag as usize).clamp(LEAST_REFILLED, REFILL_PART.boxes);
@@ -210,14 +223,45 @@ impl LoadingPlanner {
             let size = if is_small { REFILL_PART } else { size };
             self.incumbent.has_unlocked_part(size).then_some(())?;
             let (mut part, patterns, rest) = self.incumbent.assign(&self.cargo, size, &mut stream(0, index));
-            let replicas =
-                if is_small { 0.0 } else { REPLICAS_PER_LAG * self.lag as f64 * patterns.len() as f64 / loads as f64 };
+            let replicas = if is_small || self.workers.is_some() {
+                0.0
+            } else {
+                REPLICAS_PER_LAG * self.lag as f64 * patterns.len() as f64 / loads as f64
+            };
             // Few loads are balanced, so a shallow search would not pay.
             let refill = Refill::new(patterns, rest, part.rounds + u32::from(self.cargo.model.has_balance()));
             self.incumbent.lock(&mut part);
             self.refills.begin(part, refill, (replicas as usize).max(1));
         }
-        self.refills.next().map(|(part, refill)| Task::Refill(part, refill))
+        let (part, mut refill) = self.refills.next()?;
+        // Joint loading may have replaced its loads.
+        if self.workers.is_some() && !part.is_whole && !self.incumbent.holds(&part) {
+            refill.is_done = true;
+            self.refills.give_back(part, refill).iter().for_each(|part| self.incumbent.release(part));
+            return None;
+        }
+        Some(Task::Refill(part, refill))
+    }
+
+    /// For the workers of an eager run that the refills leave over.
+    fn loading_jointly(&mut self, index: u64) -> Option<Task> {
+        let (workers, cargo, stream) = (self.workers?, &self.cargo, &mut stream(1, index));
+        (!self.incumbent.is_one_part(WALK_PART) && !self.is_cost_proved()).then_some(())?;
+        let (loads, crowd) = (self.incumbent.patterns().count(), (workers, self.work_factor));
+        let joint = self.joint.get_or_insert_with(|| JointLoading::new(cargo, loads, crowd, self.joint_passes, stream));
+        Some(Task::Propose(joint.call(cargo, stream)))
+    }
+
+    fn learn_proposal(&mut self, pass: u32, proposed: Option<Pattern>) {
+        let Some(loads) = self.joint.as_mut().and_then(|joint| joint.learn(&self.cargo, pass, proposed)) else {
+            return;
+        };
+        (self.joint, self.joint_passes) = (None, pass + 1);
+        let (before, reported) = (self.record, self.reported);
+        self.offer(&mut self.incumbent.all_loads(), loads);
+        self.is_joint_ahead = self.record < before || self.is_joint_ahead;
+        // No start has had them all, so the driver has yet to see them.
+        self.reported = reported;
     }
 
     /// Per strategy, its share of the next starts.
@@ -246,17 +290,31 @@ impl LoadingPlanner {
 impl Planner<LoadingJob<'_>> for LoadingPlanner {
     const STEERS: bool = true;
 
+    /// Only joint loading has shown a gain by it.
+    fn make_eager(&mut self, workers: u64) -> bool {
+        let is_large = !self.incumbent.is_one_part(WALK_PART);
+        self.workers = (is_large && self.cargo.grid.tuning.allows(Switch::JointLoading)).then_some(workers);
+        self.workers.is_some()
+    }
+
     fn set_work_factor(&mut self, factor: u64) {
         self.work_factor = factor;
     }
 
     fn plan(&mut self, index: u64) -> Plan {
         self.work = self.work.max(work_of_start(index, self.results));
-        self.lag = index + 1 - self.results;
+        self.lag = self.workers.map_or(index + 1 - self.results, |workers| 2 * workers - 1);
         let mut work = self.work * self.work_factor;
         if self.record < self.reported {
             self.reported = self.record;
             return Plan { task: Task::Report(self.incumbent.patterns().cloned().collect()), work };
+        }
+        if self.joint.is_some()
+            && !index.is_multiple_of(JOINT_TURNS)
+            && !self.refills.is_any_waiting()
+            && let Some(task) = self.loading_jointly(index)
+        {
+            return Plan { task, work };
         }
         let (cargo, whole_container) = (&Arc::clone(&self.cargo), self.whole_container());
         if self.is_cost_proved() {
@@ -276,7 +334,9 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             (Switch::ColumnGeneration, _) => {
                 Task::Cover(self.pool.clone(), Merit::of(cargo, self.incumbent.patterns()))
             }
-            (Switch::Refilling, _) => self.refilling(index).unwrap_or_else(|| self.rebuilding(index)),
+            (Switch::Refilling, _) => {
+                self.refilling(index).or_else(|| self.loading_jointly(index)).unwrap_or_else(|| self.rebuilding(index))
+            }
             (Switch::Downsizing, _) => self.new_walk(index, Task::Downsize),
             _ => self.rebuilding(index),
         };
@@ -314,6 +374,7 @@ impl Planner<LoadingJob<'_>> for LoadingPlanner {
             TaskResult::Refilled(part, refill) => {
                 self.refills.give_back(part, refill).iter().for_each(|part| self.incumbent.release(part));
             }
+            TaskResult::Proposed(pass, proposed) => self.learn_proposal(pass, proposed),
             TaskResult::Covered(patterns) => cover::refresh(&self.cargo, &mut self.pool, patterns),
             TaskResult::Fitted(container, feedback) => {
                 if let Some(fit) = self.fits.get_mut(&container) {
