@@ -12,6 +12,11 @@ module boxpack_part_files
   public :: boxpack_result_read, boxpack_result_write, boxpack_result_json, boxpack_result_draw
   public :: boxpack_options_set_checkpoint, boxpack_options_resume
 
+  ! `loaded` has, for the result's first containers, how many boxes of each are aboard. Without it, all are.
+  interface boxpack_problem_keep
+    module procedure keep_all, keep_loaded
+  end interface
+
 contains
 
   pure function terminated(text)
@@ -69,18 +74,20 @@ contains
     call finish(c_problem_apply(problem%handle, terminated(json)), stat)
   end subroutine
 
-  ! `loaded` has, for the result's first containers, how many boxes of each are aboard. Without it, all are.
-  subroutine boxpack_problem_keep(problem, path, loaded, stat)
+  subroutine keep_all(problem, path, stat)
     type(boxpack_problem), intent(inout) :: problem
     character(*), intent(in) :: path
-    integer(c_int), intent(in), optional :: loaded(:)
     integer, intent(out), optional :: stat
-    if (present(loaded)) then
-      ! An empty array may have no address, which would read as an absent one.
-      call finish(c_problem_keep(problem%handle, terminated(path), size(loaded, kind=c_int), [loaded, 0_c_int]), stat)
-    else
-      call finish(c_problem_keep(problem%handle, terminated(path), 0_c_int), stat)
-    end if
+    call finish(c_problem_keep(problem%handle, terminated(path), 0_c_int), stat)
+  end subroutine
+
+  ! An empty array may have no address, and then reads as absent. So `loaded` is not optional, and is passed on longer.
+  subroutine keep_loaded(problem, path, loaded, stat)
+    type(boxpack_problem), intent(inout) :: problem
+    character(*), intent(in) :: path
+    integer(c_int), intent(in) :: loaded(:)
+    integer, intent(out), optional :: stat
+    call finish(c_problem_keep(problem%handle, terminated(path), size(loaded, kind=c_int), [loaded, 0_c_int]), stat)
   end subroutine
 
   subroutine boxpack_problem_write(problem, path, stat)
