@@ -40,6 +40,15 @@ fn of_every_strategy() -> [Shipment; 4] {
 
 #[test]
 fn any_mix_of_rules_gets_a_valid_packing() {
+    solve_mixes(false);
+}
+
+#[test]
+fn any_mix_with_hardware_orders_and_pallets_gets_a_valid_packing() {
+    solve_mixes(true);
+}
+
+fn solve_mixes(has_terms: bool) {
     let (mut runs, mut not_found) = (0, Vec::new());
     for seed in seeds(240) {
         let (random, objective) = (&mut random(seed), OBJECTIVES[seed as usize % 3]);
@@ -51,6 +60,7 @@ fn any_mix_of_rules_gets_a_valid_packing() {
             Objective::Containers if shipment.items[0].at.contains(&None) => shipment.containers[0].count = None,
             _ => {}
         }
+        let shipment = if has_terms { shipment.with_terms(random) } else { shipment };
         let Some(solution) = shipment.try_solve(&options(Method::Auto, 6)) else { continue };
         let sign = if objective.is_maximized() { -1.0 } else { 1.0 };
         // A bound that a packing beats is withdrawn.
@@ -63,7 +73,11 @@ fn any_mix_of_rules_gets_a_valid_packing() {
         not_found.extend((solution.status() == Status::NotFound).then_some(seed));
         runs += 1;
     }
-    assert!(runs > 200 && not_found.len() <= runs / 8, "of {runs} runs, {not_found:?} found nothing");
+    // More of these have no packing, and no proof of that. The planted loads show that those with one get it.
+    assert!(
+        runs > 200 && not_found.len() <= runs / if has_terms { 6 } else { 8 },
+        "of {runs} runs, {not_found:?} found nothing"
+    );
 }
 
 #[test]
@@ -91,6 +105,29 @@ fn verification_agrees_with_an_independent_check_of_every_rule() {
         faults.extend(shipment.fault(&packing));
     }
     assert!(faults.len() >= 11, "only {faults:?} came up");
+}
+
+#[test]
+fn verification_agrees_on_hardware_orders_and_pallets() {
+    let mut faults = std::collections::BTreeSet::new();
+    for seed in seeds(900) {
+        let random = &mut random(seed);
+        let shipment = Shipment::mixed(random, Objective::Value, [2 + seed as usize % 3 / 2, 10], [1.0, 4.0, 9.0])
+            .with_terms(random);
+        let mut options = options(Method::Auto, 1);
+        options.set_target(0.0).unwrap();
+        options.tune("Stowing=off").unwrap();
+        // A fixed box among several containers cannot do without its `in`.
+        let mut lax = shipment.without_term(seed);
+        lax.items[0].terms.container = shipment.items[0].terms.container;
+        let Some(packing) = lax.try_solve(&options).and_then(|solution| solution.packing().cloned()) else { continue };
+        let verdict = boxpack::verify(&shipment.problem(), &packing).unwrap();
+        assert_eq!(verdict.fault.is_some(), shipment.fault(&packing).is_some(), "{verdict:?} for {shipment:?}");
+        faults.extend(shipment.fault(&packing));
+    }
+    let expected =
+        ["balance", "mount", "pair", "segregation", "group", "in", "layers", "stack group", "interlock", "wall"];
+    assert!(expected.iter().all(|fault| faults.contains(fault)), "only {faults:?} came up");
 }
 
 #[test]

@@ -28,26 +28,29 @@ fn fits(shipment: &Shipment, container: &Container, sides: &[f64], boxes: &[usiz
         })
     }
     let ways_of = |&i: &usize| {
-        let sizes = grid_points(sides).into_iter().filter(|size| shipment.items[i].may_be(size));
-        let at_all_places = |size: Vec<f64>| {
-            let spare = Vec::from_iter(sides.iter().zip(&size).map(|(side, edge)| side - edge));
-            grid_points(&spare).into_iter().map(move |low| Placed(i, low, size.clone()))
+        let at_all_places = |[size, offset]: [Vec<f64>; 2]| {
+            let spare = Vec::from_iter((0..sides.len()).map(|k| sides[k] + 2.0 * container.overhang_on(k) - size[k]));
+            let shifted = |low: Vec<f64>| (0..low.len()).map(|k| low[k] - container.overhang_on(k)).collect();
+            grid_points(&spare).into_iter().map(move |low| Placed(i, shifted(low), size.clone(), offset.clone()))
         };
-        sizes.flat_map(at_all_places).collect()
+        shipment.items[i].poses().into_iter().flat_map(at_all_places).collect()
     };
     let fault = |load: &[Placed], new: Option<&Placed>| match new {
         Some(new) => shipment.clash(container, sides, load, new).is_some(),
         None => shipment.load_fault(container, sides, load, None).is_some(),
     };
-    place(&fault, &boxes.iter().map(ways_of).collect::<Vec<_>>(), &mut Vec::new())
+    // Groups and types depend on no place, so they need not wait for the last box.
+    let anywhere = Vec::from_iter(boxes.iter().map(|&i| Placed(i, sides.to_vec(), sides.to_vec(), vec![])));
+    !matches!(shipment.terms_fault(container, sides, &anywhere), Some("in" | "group"))
+        && place(&fault, &boxes.iter().map(ways_of).collect::<Vec<_>>(), &mut Vec::new())
 }
 
 /// The least cost, or value lost, for the boxes in the set `left`. `fitting` is per type and set of boxes.
 fn least_loss(shipment: &Shipment, fitting: &[Vec<bool>], left: usize, used: &mut [usize]) -> f64 {
     let (first, is_value) = (left.trailing_zeros() as usize, shipment.objective == Objective::Value);
     let Some(item) = shipment.items.get(first) else { return 0.0 };
-    let mut least = match is_value && item.at.contains(&None) {
-        true => item.value + least_loss(shipment, fitting, left & (left - 1), used),
+    let mut least = match !shipment.must_go_in(first) {
+        true => f64::from(is_value) * item.value + least_loss(shipment, fitting, left & (left - 1), used),
         false => f64::INFINITY,
     };
     for (of, container) in shipment.containers.iter().enumerate() {
@@ -79,12 +82,15 @@ fn best(shipment: &Shipment) -> f64 {
     least_loss(shipment, &fitting, all, &mut vec![0; fitting.len()]) - values.sum::<f64>()
 }
 
-fn compare(objective: Objective) {
+fn compare(objective: Objective, has_terms: bool) {
     let (mut runs, mut proofs, mut missed) = (0, 0, Vec::new());
     for seed in seeds(240) {
         let (shape, lengths) =
             [([2, 4], [1.0, 3.0, 5.0]), ([2, 3], [1.0, 3.0, 6.0]), ([3, 3], [1.0, 2.0, 3.0])][seed as usize % 3];
-        let shipment = Shipment::mixed(&mut random(seed), objective, shape, lengths);
+        // Flips and overhangs multiply the ways to place each box.
+        let (random, shape) = (&mut random(seed), [shape[0], if has_terms { 3 } else { shape[1] }]);
+        let shipment = Shipment::mixed(random, objective, shape, lengths);
+        let shipment = if has_terms { shipment.with_terms(random) } else { shipment };
         let (best, sign) = (best(&shipment), if objective.is_maximized() { -1.0 } else { 1.0 });
         let mut options = options(Method::Auto, 8);
         if best.is_finite() && seed % 4 > 0 {
@@ -98,6 +104,8 @@ fn compare(objective: Objective) {
         let bound = solution.bound().map_or(f64::INFINITY, |bound| sign * bound);
         assert!(bound <= best + 1e-6, "seed {seed}: the bound {bound} is past {best} for {shipment:?}");
         let is_whole = shipment.support == 0.0 && shipment.tolerance.iter().all(|tolerance| tolerance.is_infinite());
+        let is_whole = is_whole
+            && !(has_terms && shipment.containers.iter().any(|own| own.max_aspect.is_some() || own.axles.is_some()));
         assert!(!is_whole || score >= best - 1e-6, "seed {seed}: {score} beats {best} for {shipment:?}");
         missed.extend((score > best + 1e-6).then_some(seed));
         proofs += u32::from(matches!(solution.status(), Status::Optimal | Status::Infeasible));
@@ -108,15 +116,22 @@ fn compare(objective: Objective) {
 
 #[test]
 fn the_most_value_agrees_with_brute_force() {
-    compare(Objective::Value);
+    compare(Objective::Value, false);
 }
 
 #[test]
 fn the_cheapest_containers_agree_with_brute_force() {
-    compare(Objective::Containers);
+    compare(Objective::Containers, false);
 }
 
 #[test]
 fn the_least_volume_under_every_rule_agrees_with_brute_force() {
-    compare(Objective::Volume);
+    compare(Objective::Volume, false);
+}
+
+#[test]
+fn hardware_orders_and_pallets_agree_with_brute_force() {
+    [Objective::Value, Objective::Containers, Objective::Volume]
+        .into_iter()
+        .for_each(|objective| compare(objective, true));
 }

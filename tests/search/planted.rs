@@ -17,10 +17,20 @@ fn build(shipment: &Shipment, container: &Container, random: &mut Random) -> Vec
         let mut corner = |k: usize| {
             let beside = load.choose(random).filter(|_| random.random_bool(0.8));
             let beside = beside.map(|own| own.1[k] + if random.random() { own.2[k] + shipment.gap[k] } else { 0.0 });
-            item.at[k].or(beside).unwrap_or(shipment.wall_gap[k])
+            item.at[k]
+                .or(beside)
+                .unwrap_or(shipment.wall_gap[k] - if i % 2 == 0 { container.overhang_on(k) } else { 0.0 })
         };
-        let mut places =
-            Vec::from_iter((0..60).map(|_| Placed(i, (0..dim).map(&mut corner).collect(), item.size.clone())));
+        // Only a box with a centre of mass of its own needs a turn that gives its size.
+        let pose = item
+            .terms
+            .center_of_mass
+            .as_ref()
+            .and_then(|_| item.poses().into_iter().rfind(|pose| pose[0] == item.size));
+        let offset = pose.map_or(Vec::new(), |[_, offset]| offset);
+        let mut places = Vec::from_iter(
+            (0..60).map(|_| Placed(i, (0..dim).map(&mut corner).collect(), item.size.clone(), offset.clone())),
+        );
         places.retain(|new| shipment.clash(container, &container.sides, &load, new).is_none());
         places.sort_by(|a, b| a.1.iter().sum::<f64>().total_cmp(&b.1.iter().sum()));
         let stands = |new: &Placed| {
@@ -33,10 +43,19 @@ fn build(shipment: &Shipment, container: &Container, random: &mut Random) -> Vec
 }
 
 /// A problem of one container that has a packing, with sides longer by the share `room` than that needs.
-pub fn plant(seed: u64, room: f64) -> Option<Shipment> {
+pub fn plant(seed: u64, room: f64, has_terms: bool) -> Option<Shipment> {
     let random = &mut random(seed);
     let (dim, count) = ([2, 3, 3][seed as usize % 3], random.random_range(4..24));
     let mut shipment = Shipment::mixed(random, Objective::Containers, [dim, count], [1.0, 6.0, 14.0]);
+    let mut has_mounts = false;
+    if has_terms {
+        shipment.containers.truncate(1);
+        shipment = shipment.with_terms(random);
+        // Groups say nothing of one container, and mounts are read off the load.
+        for terms in shipment.items.iter_mut().map(|item| &mut item.terms) {
+            (has_mounts, terms.group) = (has_mounts | !std::mem::take(&mut terms.mount).is_empty(), 0);
+        }
+    }
     let mut container = Container { count: Some(1), ..shipment.containers[0].clone() };
     let (tolerance, axles) =
         (std::mem::replace(&mut shipment.tolerance, vec![f64::INFINITY; dim]), container.axles.take());
@@ -47,7 +66,7 @@ pub fn plant(seed: u64, room: f64) -> Option<Shipment> {
     for k in 0..dim {
         let end = load.iter().map(|own| own.1[k] + own.2[k]).fold(0.0, f64::max) + shipment.wall_gap[k];
         container.sides[k] = (end * (1.0 + room)).floor();
-        let moment: f64 = load.iter().map(|own| weight(own) * (own.1[k] + own.2[k] / 2.0)).sum();
+        let moment: f64 = load.iter().map(|own| weight(own) * own.mass_center(k)).sum();
         shipment.target[k] = moment / load.iter().map(weight).sum::<f64>() - container.sides[k] / 2.0;
     }
     shipment.tolerance = tolerance.iter().map(|tolerance| tolerance + 0.1 + room).collect();
@@ -56,17 +75,37 @@ pub fn plant(seed: u64, room: f64) -> Option<Shipment> {
         [0, 1].map(|at| [axles[at][0], legs.iter().map(|loads| loads[at]).fold(1.0, f64::max) * (1.02 + room)])
     });
     shipment.items = load.iter().map(|own| shipment.items[own.0].clone()).collect();
+    for (at, own) in load.iter().enumerate().skip(1).filter(|_| has_mounts && random.random()) {
+        let is_on = |other: &Placed, axis: usize| {
+            own.1[axis] == other.1[axis] + other.2[axis]
+                && (0..dim).all(|k| k == axis || own.shared(other, k) == own.2[k])
+        };
+        let faces = (0..dim).flat_map(|k| (0..at).map(move |j| (Some(j), k, true)));
+        let faces = faces.filter(|&(owner, k, _)| owner.is_some_and(|j| is_on(&load[j], k)));
+        let walls = (0..dim).filter(|&k| own.1[k] == shipment.wall_gap[k]).map(|k| (None, k, false));
+        let surfaces = Vec::from_iter(faces.chain(walls).take(2));
+        shipment.items[at].terms.mount = surfaces;
+    }
     shipment.containers = vec![container];
     Some(shipment)
 }
 
 #[test]
 fn a_planted_load_is_found_under_any_mix_of_rules() {
+    find_planted(false);
+}
+
+#[test]
+fn a_planted_load_is_found_with_hardware_orders_and_pallets_too() {
+    find_planted(true);
+}
+
+fn find_planted(has_terms: bool) {
     let mut options = options(Method::Auto, 40);
     options.set_target(f64::INFINITY).unwrap();
     options.tune("Stowing=off").unwrap();
     for (room, most_missed) in [(0.0, 0.02), (0.4, 0.0)] {
-        let planted = Vec::from_iter(seeds(300).filter_map(|seed| Some((seed, plant(seed, room)?))));
+        let planted = Vec::from_iter(seeds(300).filter_map(|seed| Some((seed, plant(seed, room, has_terms)?))));
         let solutions = planted.iter().map(|(seed, shipment)| (seed, shipment.solve(&options)));
         let missed =
             Vec::from_iter(solutions.filter(|own| own.1.packing().is_none()).map(|own| (own.0, own.1.status())));

@@ -7,6 +7,7 @@ use rand::RngExt;
 use serde_json::json;
 
 use crate::sample::Random;
+use crate::terms::Terms;
 use crate::{statics, vehicle};
 
 #[derive(Clone, Debug)]
@@ -19,10 +20,13 @@ pub struct Item {
     pub max_load: f64,
     pub stop: u32,
     pub at: Vec<Option<f64>>,
+    pub terms: Terms,
 }
 
 #[derive(Clone, Debug)]
 pub struct Container {
+    /// Its place in the shipment's list.
+    pub number: usize,
     pub sides: Vec<f64>,
     pub count: Option<usize>,
     pub cost: f64,
@@ -34,6 +38,9 @@ pub struct Container {
     pub reach: Option<f64>,
     /// Each one's place and limit.
     pub axles: Option<[[f64; 2]; 2]>,
+    pub max_aspect: Option<f64>,
+    pub overhang: f64,
+    pub interlock: f64,
 }
 
 /// Under `Volume`, the one container gives the greatest sides.
@@ -48,13 +55,20 @@ pub struct Shipment {
     pub support: f64,
     pub tolerance: Vec<f64>,
     pub target: Vec<f64>,
+    /// The lower class comes first.
+    pub apart: Vec<(u8, u8, Option<f64>)>,
+    pub leave_oversize: bool,
 }
 
-/// A box's number, its low corner and its size as turned.
+/// A box's number, its low corner, and its size and the offset of its mass as turned. No offset is zero.
 #[derive(Clone, Debug)]
-pub struct Placed(pub usize, pub Vec<f64>, pub Vec<f64>);
+pub struct Placed(pub usize, pub Vec<f64>, pub Vec<f64>, pub Vec<f64>);
 
 impl Placed {
+    pub fn mass_center(&self, k: usize) -> f64 {
+        self.1[k] + self.2[k] / 2.0 + self.3.get(k).unwrap_or(&0.0)
+    }
+
     /// Negative where the two overlap on axis `k`.
     pub fn distance(&self, other: &Self, k: usize) -> f64 {
         (self.1[k] - other.1[k] - other.2[k]).max(other.1[k] - self.1[k] - self.2[k])
@@ -87,6 +101,7 @@ impl Item {
             max_load: f64::INFINITY,
             stop: 0,
             at,
+            terms: Terms::default(),
         }
     }
 
@@ -109,6 +124,10 @@ impl Container {
     pub fn new(sides: &[f64], count: Option<usize>) -> Self {
         let (max_boxes, keep_out, door, reach, axles) = Default::default();
         Self {
+            number: 0,
+            max_aspect: None,
+            overhang: 0.0,
+            interlock: 0.0,
             sides: sides.to_vec(),
             count,
             cost: 1.0,
@@ -120,6 +139,10 @@ impl Container {
             axles,
         }
     }
+
+    pub fn overhang_on(&self, k: usize) -> f64 {
+        if k + 1 < self.sides.len() { self.overhang } else { 0.0 }
+    }
 }
 
 impl Shipment {
@@ -127,7 +150,19 @@ impl Shipment {
         let dim = items[0].size.len();
         let [gap, wall_gap, target] = [0.0; 3].map(|zero| vec![zero; dim]);
         let tolerance = vec![f64::INFINITY; dim];
-        Self { objective, items, containers, gap, wall_gap, pair_gap: None, support: 0.0, tolerance, target }
+        Self {
+            objective,
+            items,
+            containers,
+            gap,
+            wall_gap,
+            pair_gap: None,
+            support: 0.0,
+            tolerance,
+            target,
+            apart: Vec::new(),
+            leave_oversize: false,
+        }
     }
 
     /// Each rule is on or off by chance. Lengths are multiples of `step`, or any if it is zero. Boxes have edges
@@ -147,7 +182,8 @@ impl Shipment {
         let [turns, values, support, loads, stops, fixed, zones, payloads, gaps, walls, pair, balance] =
             [0.6, 0.5, 0.5, 0.4, 0.3, 0.2, 0.25, 0.3, 0.25, 0.15, 0.15, 0.4].map(|share| random.random_bool(share));
         let types = if objective == Objective::Volume { 1 } else { random.random_range(1..=3) };
-        let container = |_| Container {
+        let container = |number| Container {
+            number,
             sides: lengths(random, edge, side),
             count: [None, Some(1), Some(1), Some(2)]
                 [random.random_range(usize::from(objective == Objective::Value)..4)],
@@ -207,7 +243,9 @@ impl Shipment {
         let (dim, items) = (self.dim(), || self.items.iter());
         let mut problem = Problem::new(dim, &Vec::from_iter(items().flat_map(|item| item.size.clone()))).unwrap();
         problem.set_objective(self.objective);
-        for Container { sides, count, cost, payload, max_boxes, keep_out, door, reach, axles } in &self.containers {
+        for own @ Container { sides, count, cost, payload, max_boxes, keep_out, door, reach, axles, .. } in
+            &self.containers
+        {
             let listed =
                 (self.objective != Objective::Volume).then(|| problem.add_container(sides, *count, *cost).unwrap());
             if listed.is_none() {
@@ -215,7 +253,7 @@ impl Shipment {
             }
             problem.set_payload(listed, *payload).unwrap();
             let axles = axles.map(|axles| axles.map(|[at, max]| json!({"at": at, "max": max})));
-            let keys = json!({"max_boxes": max_boxes, "door": door, "reach": reach, "axles": axles});
+            let keys = json!({"max_boxes": max_boxes, "door": door, "reach": reach, "axles": axles, "max_aspect": own.max_aspect, "overhang": own.overhang, "interlock": own.interlock});
             let patch =
                 listed.map_or(json!({"container": keys}), |number| json!({"containers": {number.to_string(): keys}}));
             boxpack::files::apply(&mut problem, &patch.to_string()).unwrap();
@@ -238,6 +276,7 @@ impl Shipment {
         ]
         .into_iter()
         .for_each(Result::unwrap);
+        boxpack::files::apply(&mut problem, &self.terms().to_string()).unwrap();
         problem
     }
 
@@ -259,12 +298,13 @@ impl Shipment {
 
     /// What is wrong with one more box among `others`, whatever comes later.
     pub fn clash(&self, container: &Container, sides: &[f64], others: &[Placed], new: &Placed) -> Option<&'static str> {
-        let (Placed(i, low, size), axes, slack) = (new, || 0..self.dim(), |k: usize| 2e-9 * sides[k]);
+        let (Placed(i, low, size, _), axes, slack) = (new, || 0..self.dim(), |k: usize| 2e-9 * sides[k]);
         let item = &self.items[*i];
         let is_near =
             |other: &Placed, gap: &dyn Fn(usize) -> f64| axes().all(|k| new.distance(other, k) + slack(k) < gap(k));
         let gap = |j: usize, k: usize| {
-            self.pair_gap.filter(|p| (p.0, p.1) == (j.min(*i), j.max(*i))).map_or(self.gap[k], |p| p.2)
+            let own = self.pair_gap.filter(|p| (p.0, p.1) == (j.min(*i), j.max(*i))).map_or(self.gap[k], |p| p.2);
+            if self.are_mounted(*i, j) { 0.0 } else { own.max(self.class_gap(*i, j)) }
         };
         let is_in_the_way = |other: &Placed| {
             let (first, later) = if item.stop < self.items[other.0].stop { (new, other) } else { (other, new) };
@@ -273,10 +313,16 @@ impl Shipment {
             };
             (1..self.items[later.0].stop).contains(&self.items[first.0].stop) && (hides(0) || hides(self.dim() - 1))
         };
-        let zones = || container.keep_out.iter().map(|[at, size]| Placed(0, at.clone(), size.clone()));
+        let zones = || container.keep_out.iter().map(|[at, size]| Placed(0, at.clone(), size.clone(), vec![]));
         match () {
-            () if !item.may_be(size) => Some("turn"),
-            () if axes().any(|k| low[k].min(sides[k] - low[k] - size[k]) + slack(k) < self.wall_gap[k]) => Some("wall"),
+            () if !item.may_be(size) || new.mass_center(0).is_nan() => Some("turn"),
+            () if axes().any(|k| {
+                low[k].min(sides[k] - low[k] - size[k]) + slack(k) + container.overhang_on(k) < self.wall_gap[k]
+            }) =>
+            {
+                Some("wall")
+            }
+            () if others.iter().any(|other| self.class_gap(*i, other.0).is_infinite()) => Some("segregation"),
             () if axes().any(|k| item.at[k].is_some_and(|at| (at - low[k]).abs() > slack(k))) => Some("fixed"),
             () if container
                 .door
@@ -304,9 +350,7 @@ impl Shipment {
     ) -> Option<&'static str> {
         let (up, slack) = (self.dim() - 1, |k: usize| 2e-9 * sides[k]);
         let weight: f64 = load.iter().map(|placed| self.items[placed.0].weight).sum();
-        let moment = |k: usize| {
-            load.iter().map(|Placed(i, low, size)| self.items[*i].weight * (low[k] + size[k] / 2.0)).sum::<f64>()
-        };
+        let moment = |k: usize| load.iter().map(|own| self.items[own.0].weight * own.mass_center(k)).sum::<f64>();
         let is_off =
             |k: usize| (moment(k) / weight - sides[k] / 2.0 - self.target[k]).abs() > self.tolerance[k] + slack(k);
         if weight > container.payload * (1.0 + 1e-9) {
@@ -317,11 +361,14 @@ impl Shipment {
             return Some("balance");
         } else if vehicle::is_overloaded(self, container, load) {
             return Some("axle");
+        } else if let Some(fault) = self.terms_fault(container, sides, load) {
+            return Some(fault);
         }
+        let deck = Placed(usize::MAX, vec![0.0; up + 1], sides.to_vec(), vec![]);
         let mut from_top: Vec<&Placed> = load.iter().filter(|_| self.support > 0.0).collect();
         from_top.sort_by(|a, b| b.1[up].total_cmp(&a.1[up]));
         let (mut rests, mut carried) = (Vec::new(), vec![0.0; self.items.len()]);
-        for upper @ Placed(i, low, size) in from_top {
+        for upper @ Placed(i, low, size, _) in from_top {
             let contact = |lower: &Placed| match (low[up] - self.gap[up] - lower.1[up] - lower.2[up]).abs() <= slack(up)
             {
                 true => (0..up)
@@ -335,9 +382,11 @@ impl Shipment {
             if carried[*i] > self.items[*i].max_load + 1e-8 * carried[*i] {
                 return Some("load");
             } else if low[up] <= self.wall_gap[up] + slack(up) {
+                if (0..up).map(|k| upper.shared(&deck, k).max(0.0) / size[k]).product::<f64>() < self.support - 2e-6 {
+                    return Some("deck");
+                }
                 continue;
-            } else if self.items[*i].at[up].is_none() && area / size[..up].iter().product::<f64>() < self.support - 2e-6
-            {
+            } else if !self.is_held(*i) && area / size[..up].iter().product::<f64>() < self.support - 2e-6 {
                 return Some("support");
             }
             for lower in load.iter().filter(|lower| contact(lower) > 0.0) {
@@ -345,11 +394,18 @@ impl Shipment {
                 rests.push([lower, upper]);
             }
         }
+        if let Some(fault) = self.stacking_fault(container, &rests) {
+            return Some(fault);
+        }
+        let is_aboard = |own: &&Placed| self.items[own.0].terms.is_aboard;
         let in_order = |order: &[&Placed]| {
             let step = |own: &Placed| order.iter().position(|other| other.0 == own.0);
             match () {
                 () if rests.iter().any(|[lower, upper]| step(lower) > step(upper)) => Some("step"),
-                () if statics::tips(self, order, &rests) => Some("equilibrium"),
+                () if statics::tips(self, order, &rests, &deck) => Some("equilibrium"),
+                () if container.door.is_some() && order.iter().skip_while(|own| is_aboard(own)).any(is_aboard) => {
+                    Some("aboard")
+                }
                 () => vehicle::order_fault(container, sides, order),
             }
         };
@@ -368,15 +424,19 @@ impl Shipment {
         let (dim, sides) = (self.dim(), &packing.sides()[number * self.dim()..]);
         let placed = |i: usize| {
             let (center, size) = (&packing.centers()[i * dim..], packing.sizes()[i * dim..][..dim].to_vec());
-            Placed(i, (0..dim).map(|k| center[k] + (sides[k] - size[k]) / 2.0).collect(), size)
+            let turned = packing
+                .turns()
+                .map(|turns| self.items[i].turned(&turns[i * dim..][..dim]).filter(|own| own[0] == size));
+            // A turn that the box may not take leaves it no offset to speak of.
+            let offset = turned.map_or(vec![], |turned| turned.map_or(vec![f64::NAN], |[_, offset]| offset));
+            Placed(i, (0..dim).map(|k| center[k] + (sides[k] - size[k]) / 2.0).collect(), size, offset)
         };
         (0..self.items.len()).filter(|&i| packing.container_of(i) == Some(number)).map(placed).collect()
     }
 
     pub fn fault(&self, packing: &Packing) -> Option<&'static str> {
         let (dim, types) = (self.dim(), packing.container_types());
-        let must_go_in = |item: &Item| self.objective != Objective::Value || !item.at.contains(&None);
-        if self.items.iter().enumerate().any(|(i, item)| must_go_in(item) && packing.container_of(i).is_none()) {
+        if (0..self.items.len()).any(|i| packing.container_of(i).is_none() && self.must_go_in(i)) {
             return Some("left out");
         }
         types.iter().zip(packing.sides().chunks(dim)).enumerate().find_map(|(number, (&of, sides))| {

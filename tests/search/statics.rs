@@ -34,10 +34,13 @@ fn is_solvable(mut rows: Vec<Vec<f64>>) -> bool {
 }
 
 /// Whether the load falls after some step. `rests` has each lower box with one that is on it.
-pub fn tips(shipment: &Shipment, order: &[&Placed], rests: &[[&Placed; 2]]) -> bool {
+pub fn tips(shipment: &Shipment, order: &[&Placed], rests: &[[&Placed; 2]], deck: &Placed) -> bool {
     let (up, floor) = (shipment.dim() - 1, (shipment.dim() - 1).min(2));
-    let is_raised =
-        |own: &Placed| shipment.items[own.0].at[up].is_none() && rests.iter().any(|rest| rest[1].0 == own.0);
+    let overhangs = |own: &&&Placed| {
+        own.1[up] <= shipment.wall_gap[up] + 1e-8 && (0..up).any(|k| own.shared(deck, k) < own.2[k] - 1e-8)
+    };
+    let rests = Vec::from_iter(rests.iter().copied().chain(order.iter().filter(overhangs).map(|&own| [deck, own])));
+    let is_raised = |own: &Placed| !shipment.is_held(own.0) && rests.iter().any(|rest| rest[1].0 == own.0);
     let raised = Vec::from_iter(order.iter().filter(|own| is_raised(own)));
     (1..=raised.len().min(MOST_RAISED)).filter(|_| shipment.support < 1.0).any(|count| {
         let mut rows = vec![Vec::new(); count * (1 + floor)];
@@ -47,7 +50,7 @@ pub fn tips(shipment: &Shipment, order: &[&Placed], rests: &[[&Placed; 2]]) -> b
                 for (rows, own) in rows.chunks_mut(1 + floor).zip(&raised) {
                     let sign = f64::from(own.0 == upper.0) - f64::from(own.0 == lower.0);
                     rows[0].push(sign);
-                    (0..floor).for_each(|k| rows[1 + k].push(sign * ((place(k) - own.1[k]) / own.2[k] - 0.5)));
+                    (0..floor).for_each(|k| rows[1 + k].push(sign * (place(k) - own.mass_center(k)) / own.2[k]));
                 }
             }
         }
@@ -69,7 +72,7 @@ fn verification_agrees_on_piles_that_step_out() {
             let near = |k: usize| {
                 load.last().map_or(40.0, |last| last.1[k]) + random.random_range(-2.5..3.5) / (1 + 3 * k) as f64
             };
-            let mut new = Placed(i, (0..dim).map(near).collect(), size.clone());
+            let mut new = Placed(i, (0..dim).map(near).collect(), size.clone(), vec![]);
             let under = load.iter().filter(|other| (0..dim - 1).all(|k| new.shared(other, k) > 0.0));
             new.1[dim - 1] = under.map(|other| other.1[dim - 1] + 1.0).fold(0.0, f64::max);
             items.push(Item { weight: random.random_range(1.0..9.0), ..Item::new(&size) });

@@ -25,8 +25,8 @@ pub fn order_fault(container: &Container, sides: &[f64], order: &[&Placed]) -> O
 /// Those after a stop, or at 0 with all aboard.
 pub fn axle_loads(shipment: &Shipment, [first, second]: [f64; 2], load: &[Placed], stop: u32) -> [f64; 2] {
     let aboard = load.iter().filter(|own| !(1..=stop).contains(&shipment.items[own.0].stop));
-    aboard.fold([0.0; 2], |loads, Placed(i, low, size)| {
-        let (weight, share) = (shipment.items[*i].weight, (low[0] + size[0] / 2.0 - first) / (second - first));
+    aboard.fold([0.0; 2], |loads, own| {
+        let (weight, share) = (shipment.items[own.0].weight, (own.mass_center(0) - first) / (second - first));
         [loads[0] + weight * (1.0 - share), loads[1] + weight * share]
     })
 }
@@ -89,7 +89,7 @@ fn the_survey_agrees_with_sums_over_the_boxes() {
             "seed {seed}"
         );
         assert!(is_near(survey.loading_length, load.iter().map(|own| own.1[0] + own.2[0]).fold(0.0, f64::max)));
-        let free = Placed(0, survey.free_at.clone(), survey.free_size.clone());
+        let free = Placed(0, survey.free_at.clone(), survey.free_size.clone(), vec![]);
         assert!(load.iter().all(|own| (0..sides.len()).any(|k| free.shared(own, k) < 1e-6)), "seed {seed}");
         let before_the_door = (sides[0] - survey.loading_length) * sides[1..].iter().product::<f64>();
         assert!(

@@ -57,8 +57,16 @@ impl CanonicalOrder {
     /// Renumbers loads of the input for the sorted problem.
     pub fn apply_to_loads(&self, loads: &mut [Load]) {
         let sorted_of = self.sorted_numbers();
+        self.renumber(loads, &sorted_of);
+    }
+
+    pub fn undo_in_loads(&self, loads: &mut [Load]) {
+        self.renumber(loads, &self.order);
+    }
+
+    fn renumber(&self, loads: &mut [Load], numbers: &[usize]) {
         for load in loads {
-            load.boxes.iter_mut().for_each(|i| *i = sorted_of[*i]);
+            load.boxes.iter_mut().for_each(|i| *i = numbers[*i]);
             load.places = self.with_own_turns(std::mem::take(&mut load.places));
         }
     }

@@ -238,6 +238,9 @@ impl Solution {
     /// Takes another packing of the same score.
     pub(crate) fn replace_packing(&mut self, model: &Model, packing: Stowage) {
         self.center_of_gravity = packing.centers_of_gravity(model);
+        // Other sides may round to another last digit.
+        self.score = score(model, &packing);
+        self.bound = self.score.filter(|_| self.status == Status::Optimal).unwrap_or(self.bound);
         self.packing = Some(Arc::new(Packing(packing)));
     }
 

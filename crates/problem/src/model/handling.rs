@@ -20,6 +20,7 @@ pub struct Handling {
     /// The only type of container that it may go in.
     pub container: Option<u16>,
     pub is_required: bool,
+    pub is_aboard: bool,
     /// Whether it is left out because it fits no container.
     pub is_oversize: bool,
 }
@@ -32,6 +33,7 @@ impl Handling {
         max_layers: u32::MAX,
         container: None,
         is_required: false,
+        is_aboard: false,
         is_oversize: false,
     };
 }
@@ -103,6 +105,7 @@ impl Model {
                 .map_or(u32::MAX, |most| most.min(1 << 30) as u32),
             container: item.container.map(|number| number.min(u16::MAX.into()) as u16),
             is_required: item.required && spec.objective == Objective::Value,
+            is_aboard: item.aboard,
             ..Handling::PLAIN
         };
         let may_leave = spec.leave_oversize && spec.objective == Objective::Containers;

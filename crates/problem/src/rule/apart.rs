@@ -38,6 +38,7 @@ pub fn clash(model: &Model) -> Option<[usize; 2]> {
 
 /// The words for a [`clash`]. `number` gives a box's number in the caller's problem.
 pub fn describe(model: &Model, [i, j]: [usize; 2], number: impl Fn(usize) -> usize) -> String {
+    let [i, j] = if number(i) < number(j) { [i, j] } else { [j, i] };
     let [first, second] = [i, j].map(|own| model.gaps.classes.name(model.gaps.classes.of_box(own)));
     format!(
         "{}, of the classes {first} and {second}, may not share a container",

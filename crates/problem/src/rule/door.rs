@@ -77,11 +77,15 @@ fn bar(load: &Partial<'_>, room: &mut Room) {
     }
 }
 
-/// Whether a box must be loaded before another that is nearer to the door, or be walled in or out of reach.
+/// Whether a box must be loaded before another: since it is aboard, or would be walled in or out of reach.
 pub(super) fn must_precede(load: &Partial<'_>, behind: &Placement, other: &Placement) -> bool {
     let (up, ahead) = (load.model.up(), other.high(0) - behind.high(0));
     let overlap = |k: usize| behind.shared(other, k) > load.rounding(k);
-    ahead > 0.0 && (1..up).all(overlap) && (overlap(up) || ahead > load.container.vehicle.reach + load.rounding(0))
+    let is_aboard = |own: &Placement| load.model.handling(own.number).is_aboard;
+    is_aboard(behind) && !is_aboard(other)
+        || ahead > 0.0
+            && (1..up).all(overlap)
+            && (overlap(up) || ahead > load.container.vehicle.reach + load.rounding(0))
 }
 
 /// How far a box is set down behind the face of an earlier one.

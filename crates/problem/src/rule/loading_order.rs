@@ -27,6 +27,10 @@ fn preferred(scene: &Scene<'_>, contacts: &Contacts) -> (Vec<u32>, Vec<usize>) {
         latest = latest.max(model.stop(i));
         stops[i] = if model.stop(i) > 0 { model.stop(i) } else { latest };
     }
+    // Boxes that are aboard count as the latest stop of all.
+    for i in (0..model.boxes.handling.len()).filter(|&i| model.handling(i).is_aboard) {
+        (stops[i], latest) = (u32::MAX, u32::MAX);
+    }
     if latest > 0 {
         for i in Contacts::top_down(scene) {
             contacts.under(i).iter().for_each(|&(j, _)| stops[j] = stops[j].max(stops[i]));
@@ -189,10 +193,21 @@ pub(super) fn check(scene: &Scene<'_>, contacts: &Contacts, verdict: &mut Verdic
     if !scene.model.vehicle.has_door || verdict.fault.is_some() {
         return;
     } else if !steps.is_empty() {
-        return door::check_steps(scene, steps, verdict);
+        door::check_steps(scene, steps, verdict);
+        return check_aboard(scene, steps, verdict);
     }
-    if let Err(i) = Loading::new(scene, contacts, false).run(None) {
-        let reach = if scene.model.vehicle.reach.is_finite() { " and within reach" } else { "" };
-        verdict.note(true, || format!("no loading order brings {} in through the door{reach}", scene.name(i)));
+    let reach = if scene.model.vehicle.reach.is_finite() { " and within reach" } else { "" };
+    match Loading::new(scene, contacts, false).run(None) {
+        Ok(steps) => check_aboard(scene, &steps, verdict),
+        Err(i) => {
+            verdict.note(true, || format!("no loading order brings {} in through the door{reach}", scene.name(i)))
+        }
+    }
+}
+
+fn check_aboard(scene: &Scene<'_>, steps: &[u32], verdict: &mut Verdict) {
+    let aboard = || (0..scene.model.boxes.handling.len()).filter(|&i| scene.model.handling(i).is_aboard);
+    if let Some(last) = aboard().max_by_key(|&i| steps[i]).filter(|&last| steps[last] as usize >= aboard().count()) {
+        verdict.note(true, || format!("{} is aboard already, but another box must go in before it", scene.name(last)));
     }
 }

@@ -120,6 +120,9 @@ pub struct Item {
     /// A table says that it stands on the floor. [`Spec::keep_on_floor`] states that in `at`.
     #[serde(skip)]
     pub floor_only: bool,
+    /// It is in its fixed place already, so that the other boxes go in after it.
+    #[serde(default, deserialize_with = "or_default")]
+    pub aboard: bool,
     /// From its middle, along its given edges.
     pub center_of_mass: Option<Axes<f64>>,
     #[serde(default, deserialize_with = "list::<_, _, MAX_MOUNTS>")]

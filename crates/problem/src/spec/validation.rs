@@ -167,6 +167,9 @@ impl Spec {
         }
         require(item.max_layers != Some(0), || "max_layers counts the box itself, so it must be 1 or more".into())?;
         check_texts(item)?;
+        require(!item.aboard || item.at.as_ref().is_some_and(|at| !at.contains(&None)), || {
+            "aboard needs `at` on every axis".into()
+        })?;
         let Some(at) = &item.at else { return Ok(()) };
         // On a pallet, a box may begin before the deck.
         let overhang = self.all_containers().filter_map(|own| own.overhang).fold(0.0, f64::max);

@@ -85,6 +85,8 @@ pub const DEFERENCE: f32 = 0.1;
 /// natural logarithm.
 pub const CHOICE_DRAWS: usize = 8;
 pub const CHOICE_SPREAD: f64 = 2.0;
+/// The share of the choices that take no two classes with a gap between them.
+pub const UNMIXED_SHARE: f64 = 0.8;
 /// The range of the share of a container that the groups of a first try take. Each further try takes this share of
 /// what went in, and there are up to so many.
 pub const GROUP_FILLS: [f64; 2] = [0.75, 0.98];

@@ -82,7 +82,7 @@ pub(super) fn widen(model: &Model, places: Arrangement, precision: f64, interrup
 pub(super) fn upper_bound(model: &Model, precision: f64, interrupt: Interrupt) -> f64 {
     let model = Model { keep_out: Vec::new(), ..model.clone() };
     let side = shortest_side(&model);
-    let (mut low, mut high) = (0.0, side / 2.0);
+    let (mut low, mut high) = (0.0, side / 2.0 + model.overhang);
     while high - low > 0.1 * precision && !interrupt() {
         let middle = f64::midpoint(low, high);
         let widened = model.widened(middle);

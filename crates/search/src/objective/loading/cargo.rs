@@ -1,5 +1,6 @@
 //! The problem as this search sees it: so many boxes of each item, and so many containers of each type.
 
+use super::choice;
 use super::score_scale::ScoreScale;
 use crate::grid::{Grid, ItemType};
 use crate::model::{ContainerType, MAX_DIM, Model, Objective, Resources, Rule};
@@ -76,7 +77,10 @@ impl Cargo {
     /// Whether box `i` must go in where others have a choice: it is required, or has only one type of container.
     pub fn goes_first(&self, i: usize) -> bool {
         let own = self.model.handling(i);
-        own.is_required || self.grid.rules.has(Rule::In) && own.container.is_some() && self.model.must_go_in(i)
+        match self.is_value() {
+            true => own.is_required || choice::applies(self.grid.rules) && self.model.is_wholly_fixed(i),
+            false => self.grid.rules.has(Rule::In) && own.container.is_some(),
+        }
     }
 
     /// Whether boxes may be left out.

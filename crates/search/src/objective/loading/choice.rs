@@ -17,9 +17,10 @@ struct Lot {
     weight: f64,
     boxes: usize,
     price: f64,
-    /// One bit for each class in it, and for each that it may not travel with.
+    /// One bit for each class in it, for each that it may not travel with, and for each that it keeps a gap from.
     classes: u64,
     excluded: u64,
+    distant: u64,
 }
 
 /// The lots that can go in one container.
@@ -48,11 +49,9 @@ impl<'a> Choice<'a> {
         let (mut items, group) =
             (Vec::from_iter((0..order.counts.len()).filter(is_offered)), |item| model.handling(example(item)).group);
         items.sort_by_key(|&item| group(item));
-        let excluded_by = Vec::from_iter((0..classes.count()).map(|own| {
-            (0..classes.count())
-                .filter(|&other| classes.exclude(own, other))
-                .fold(0_u64, |bits, other| bits | 1 << other)
-        }));
+        let related = |holds: &dyn Fn(u8, u8) -> bool, own: u8| {
+            (0..classes.count()).filter(|&other| holds(own, other)).fold(0_u64, |bits, other| bits | 1 << other)
+        };
         let lot = |items: &[usize]| {
             let (own, class) = (model.handling(example(items[0])), |item: usize| classes.of_box(example(item)));
             // Of a class that may not travel with itself, one box goes in.
@@ -69,7 +68,8 @@ impl<'a> Choice<'a> {
                 boxes: sum(&|_| 1.0) as usize,
                 price: sum(&|item| order.prices[item]),
                 classes: union(&|class| 1 << class),
-                excluded: union(&|class| excluded_by.get(usize::from(class)).copied().unwrap_or(0)),
+                excluded: union(&|class| related(&|a, b| classes.exclude(a, b), class)),
+                distant: union(&|class| related(&|a, b| a != b && classes.gap(a, b) > 0.0, class)),
             };
             let has_clash = || {
                 classes
@@ -90,7 +90,7 @@ impl<'a> Choice<'a> {
     }
 
     /// The lots in a random order, large and dear ones first, each taken if there is room for it. Gives their price too.
-    fn draw(&self, most_volume: f64, stream: &mut Stream) -> (f64, Vec<&Lot>) {
+    fn draw(&self, most_volume: f64, avoids_gaps: bool, stream: &mut Stream) -> (f64, Vec<&Lot>) {
         let (by_size, noise) = (stream.random::<f64>(), CHOICE_SPREAD * stream.random::<f64>());
         let mut rank = |lot: &Lot| {
             let size = if lot.is_group { lot.volume } else { lot.volume / lot.boxes as f64 };
@@ -113,7 +113,7 @@ impl<'a> Choice<'a> {
             (price, volume, weight) =
                 (price + share * lot.price, volume + share * lot.volume, weight + share * lot.weight);
             (boxes, groups) = (boxes + (share * lot.boxes as f64) as usize, groups + usize::from(lot.is_group));
-            excluded |= lot.excluded;
+            excluded |= lot.excluded | if avoids_gaps { lot.distant } else { 0 };
             taken.push(lot);
         }
         (price, taken)
@@ -121,7 +121,11 @@ impl<'a> Choice<'a> {
 
     /// The dearest of some draws that fill up to this share of the container.
     pub fn choose(&self, fill: f64, stream: &mut Stream) -> Chosen {
-        let draws = (0..stream.random_range(1..=CHOICE_DRAWS)).map(|_| self.draw(fill * self.room, stream));
+        // A gap between classes wastes room, which is needless while there is enough else to load.
+        let is_plenty = self.lots.iter().map(|lot| lot.volume).sum::<f64>() > self.room;
+        let avoids_gaps = is_plenty && stream.random_bool(UNMIXED_SHARE);
+        let draws =
+            (0..stream.random_range(1..=CHOICE_DRAWS)).map(|_| self.draw(fill * self.room, avoids_gaps, stream));
         let lots = draws.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(Vec::new(), |best| best.1);
         let mut counts = vec![0; self.order.counts.len()];
         for lot in &lots {

@@ -157,7 +157,7 @@ impl<'a> LoadingJob<'a> {
             return Ok(None);
         }
         let mut loads = loads_of(&self.cargo, patterns);
-        loads.iter_mut().flat_map(|load| &mut load.boxes).for_each(|i| *i = self.order.input_number(*i));
+        self.order.undo_in_loads(&mut loads);
         Ok(Some((value, verified(self.original, Stowage::of_loads(self.original, &loads))?)))
     }
 

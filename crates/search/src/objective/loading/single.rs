@@ -33,14 +33,8 @@ impl Trial {
     pub fn advance(&mut self, filler: &mut Filler<'_>, context: &mut Context<'_, '_>) -> Option<Pattern> {
         let (cargo, counts) = (filler.cargo, filler.cargo.counts());
         let order = Order { container: self.container, counts: &counts, prices: &cargo.worths };
-        // The boxes on offer are drawn anew for each load, so no parameters can be followed up.
-        while choice::applies(context.grid.rules) && context.budget.is_left() && context.failure.is_none() {
-            let effort = random_effort(cargo.model.count() as f64, context.budget.left(), context);
-            let effort = (effort as f64 * context.stream.random::<f64>().powi(3)) as u64;
-            if let Some((worth, pattern)) = filler.fill(order, effort, context).filter(|own| own.0 > self.best.worth) {
-                (self.best.worth, self.best.pattern) = (worth, Some(pattern));
-            }
-            context.budget.spend(1000);
+        if choice::applies(context.grid.rules) {
+            return self.draw_choices(filler, order, context);
         }
         if let (Some(params), Some(beam)) = (&mut self.params, &mut self.beam) {
             if self.best.estimate.is_infinite() {
@@ -50,7 +44,7 @@ impl Trial {
             return self.best.pattern.clone();
         }
         let lead = self.params.take();
-        while !choice::applies(context.grid.rules) && context.budget.is_left() && context.failure.is_none() {
+        while context.budget.is_left() && context.failure.is_none() {
             let (before, lead) = (self.best.estimate, lead.as_ref().filter(|_| context.stream.random()));
             let params = match lead {
                 Some(lead) => lead.varied(LEAD_SPREAD, context.stream),
@@ -62,6 +56,24 @@ impl Trial {
             }
         }
         self.best.pattern.clone()
+    }
+
+    /// Where the boxes on offer are drawn anew for each load, no parameters can be followed up.
+    fn draw_choices(
+        &self,
+        filler: &mut Filler<'_>,
+        order: Order<'_>,
+        context: &mut Context<'_, '_>,
+    ) -> Option<Pattern> {
+        let (work, mut best) = (context.budget.left(), None::<(f64, Pattern)>);
+        // Each load extends the budget, so that it can be finished.
+        while context.budget.spent < work && !context.budget.is_interrupted() && context.failure.is_none() {
+            let effort = random_effort(filler.cargo.model.count() as f64, work, context) as f64;
+            let found = filler.fill(order, (effort * context.stream.random::<f64>().powi(3)) as u64, context);
+            best = best.into_iter().chain(found).max_by(|a, b| a.0.total_cmp(&b.0));
+            context.budget.spend(1000);
+        }
+        best.map(|best| best.1)
     }
 }
 

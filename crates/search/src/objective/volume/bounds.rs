@@ -75,8 +75,8 @@ pub(crate) fn is_plainly_infeasible(model: &Model) -> bool {
 /// Why no packing exists, once that is proved.
 pub(crate) fn obstacle(model: &Model) -> String {
     let (order, sorted) = CanonicalOrder::of(model);
-    let reason = misfit(model).or_else(|| overflow(&sorted, |i| order.input_number(i)));
-    let reason = reason.or_else(|| too_slender(model, &Bounds::of(model).sides));
+    let reason = misfit(model).or_else(|| too_slender(model, &Bounds::of(model).sides));
+    let reason = reason.or_else(|| overflow(&sorted, |i| order.input_number(i)));
     reason.unwrap_or_else(|| format!("an exhaustive search shows that no arrangement fits {}", limits(model).1))
 }
 
@@ -125,7 +125,8 @@ impl Content {
     }
 
     fn overflow(&self, model: &Model) -> Option<String> {
-        let limits = &model.max_sides[..model.dim];
+        let longest = model.max_aspect * model.max_sides[..model.dim].iter().copied().fold(f64::INFINITY, f64::min);
+        let limits = &Vec::from_iter(model.max_sides[..model.dim].iter().map(|side| side.min(longest)));
         let room = self.room(limits);
         (self.volume > room * (1.0 + 100.0 * ROUNDING)).then(|| {
             format!(

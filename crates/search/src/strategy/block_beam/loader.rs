@@ -33,7 +33,7 @@ pub(crate) struct Loader<'a, const D: usize> {
     limits: Resources,
     /// The blocks of each box that is fixed in this container.
     pub(super) pinned: Vec<&'a [u32]>,
-    interior: Interior<'a>,
+    pub(super) interior: Interior<'a>,
     /// The share of all weight that a unit of weight is.
     per_weight: f64,
     steering: Steering<D>,
@@ -119,7 +119,9 @@ impl<'a, const D: usize> Loader<'a, D> {
         if self.grid.rules.has(Rule::ClassGaps) && load.placements.len() > pinned {
             self.add_class_shadow(load, placement);
         }
-        if self.grid.has_stages() && load.placements.len() == pinned {
+        if load.placements.len() == pinned
+            && (self.grid.has_stages() || self.pinned.iter().any(|turns| self.is_aboard(turns[0])))
+        {
             self.begin_stage(load, load.demand.highest_stage(self.catalog, u32::MAX));
         }
         debug_assert!(load.placements.len() > 200 || load.is_clear(self.catalog));

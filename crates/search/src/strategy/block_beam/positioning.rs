@@ -57,6 +57,11 @@ pub(crate) fn pinned_blocks<const D: usize>(
     }
     // Those with no choice go first, so that the others choose around them.
     pinned.sort_by_key(Vec::len);
+    if grid.has_pile_rules() {
+        // A box counts the layers under it as it goes in.
+        let height = |turns: &Vec<u32>| pin::<D>(model, grid, item_of(&turns[0]))[model.up()];
+        pinned.sort_by(|a, b| height(a).total_cmp(&height(b)));
+    }
     pinned
 }
 

@@ -51,6 +51,28 @@ impl<const D: usize> Loader<'_, D> {
         }
     }
 
+    /// Adds what a box that is aboard cuts off from the door: all behind it, under it, and out of reach in its lane.
+    fn add_aboard_shadows(&mut self, load: &mut Load<D>, placement: &Placement<D>) {
+        let (block, up) = (&self.catalog.blocks[placement.block as usize], self.model.up());
+        let (own, vehicle) = (Cuboid::at(placement.low, &block.size), self.interior.vehicle);
+        if !vehicle.has_door || self.statics.is_none() || !self.is_aboard(placement.block) {
+            return;
+        }
+        let before = |mut shadow: Cuboid<D>, axis: usize, end: f32| {
+            (shadow.low[axis], shadow.high[axis]) = (0.0, end);
+            (end > 0.0).then_some(shadow)
+        };
+        let lane = before(own, up, self.container.sides[up])
+            .and_then(|lane| before(lane, 0, own.high[0] - self.grid.down(0, vehicle.reach)));
+        for shadow in [before(own, 0, own.low[0]), before(own, up, own.low[up]), lane].into_iter().flatten() {
+            self.work += load.spaces.add_solid(&self.container, &shadow);
+        }
+    }
+
+    pub(super) fn is_aboard(&self, block: u32) -> bool {
+        self.model.handling(self.grid.types[self.catalog.blocks[block as usize].needs[0].0 as usize].example).is_aboard
+    }
+
     /// Goes on with the boxes of a lower `stage`, or at zero with those that have none.
     pub(super) fn begin_stage(&mut self, load: &mut Load<D>, stage: u32) {
         let first = std::mem::replace(&mut load.totals.first_of_stage, load.placements.len() as u32) as usize;
@@ -69,6 +91,7 @@ impl<const D: usize> Loader<'_, D> {
             }
             self.add_stop_shadows(load, &placement);
             self.add_class_shadow(load, &placement);
+            self.add_aboard_shadows(load, &placement);
         }
         if let Some(statics) = self.statics.as_mut().filter(|_| is_anew) {
             for placement in &load.placements {

@@ -86,7 +86,7 @@ impl Plans {
         let mut ranked: Vec<(f64, Stowed)> = self.fills.into_iter().zip(self.loads).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut loads = Vec::from_iter(ranked.into_iter().map(|entry| entry.1.load));
-        loads.iter_mut().flat_map(|load| &mut load.boxes).for_each(|i| *i = self.order.input_number(*i));
+        self.order.undo_in_loads(&mut loads);
         verified(original, Stowage::of_loads(original, &loads))
     }
 }

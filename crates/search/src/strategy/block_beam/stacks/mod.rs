@@ -294,7 +294,9 @@ impl<'a, const D: usize> Statics<'a, D> {
         self.stability.found.clear();
         self.take_over(stacks, placement);
         let has_support = match self.footing(placement) {
-            (true, is_fixed) if !is_fixed || self.has_limits => self.find_contacts(stacks, placement, is_fixed),
+            (true, is_fixed) if !is_fixed || self.has_limits || self.grid.has_pile_rules() => {
+                self.find_contacts(stacks, placement, is_fixed)
+            }
             _ => true,
         };
         // A column rests on lower ones only, so the highest has all its weight when its turn comes.
@@ -322,7 +324,7 @@ impl<'a, const D: usize> Statics<'a, D> {
         let base = if is_fixed { self.with_rounding(base) } else { base };
         self.work += stacks.tops.list_touching((self.level, &self.sides), &base, &mut self.near);
         if is_fixed {
-            self.near.retain(|&at| stacks.columns[at as usize].height < hull.high[up]);
+            self.near.retain(|&at| stacks.tops.get(at as usize).high[up] < hull.high[up]);
         }
         if !self.is_by_column {
             let touched: f64 = self.near.iter().map(|&at| self.contact(&stacks.tops.get(at as usize), &hull)).sum();
@@ -367,7 +369,7 @@ impl<'a, const D: usize> Statics<'a, D> {
                     return false;
                 }
             }
-            if self.grid.has_pile_rules() && !is_fixed {
+            if self.grid.has_pile_rules() {
                 let Some(pile) = self.pile_on(stacks, array, &self.stability.under) else { return false };
                 self.piles.push(pile);
                 self.bridging += u32::from(self.bridges(stacks, column, &self.stability.under));
