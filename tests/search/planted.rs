@@ -1,6 +1,8 @@
 //! A load is built at random under a mix of rules, and the search must find one of the same boxes in as little room.
 //! It is built by the tests' own check, so every rule of that is in it.
 
+use std::ops::ControlFlow;
+
 use boxpack::{Method, Objective};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -116,4 +118,24 @@ fn find_planted(has_terms: bool) {
         );
         assert!(missed.len() as f64 <= most_missed * planted.len() as f64, "with room {room}, missed {missed:?}");
     }
+}
+
+#[test]
+fn a_planted_load_with_hardware_is_laid_out_for_its_links_and_its_clearance() {
+    let (mut runs, mut missed) = (0, Vec::new());
+    for (seed, mut shipment) in seeds(120).filter_map(|seed| Some((seed, plant(seed, 0.4, true)?))) {
+        let is_tied = shipment.support > 0.0 || shipment.items.iter().any(|item| !item.terms.mount.is_empty());
+        shipment.objective = if is_tied || seed % 3 == 0 { Objective::Links } else { Objective::Clearance };
+        let mut problem = shipment.problem();
+        for i in (1..shipment.items.len()).filter(|_| shipment.objective == Objective::Links) {
+            problem.add_link(i / 2, i, 1.0).unwrap();
+        }
+        let solution =
+            boxpack::solve_local(&problem, &options(Method::Auto, 6), |_| ControlFlow::Continue(())).unwrap();
+        assert_ne!(solution.status(), boxpack::Status::Infeasible, "{shipment:?}");
+        assert_eq!(solution.packing().and_then(|packing| shipment.fault(packing)), None, "{shipment:?}");
+        missed.extend(solution.packing().is_none().then_some(seed));
+        runs += 1;
+    }
+    assert!(runs > 40 && missed.len() <= runs / 25, "of {runs} runs, {missed:?} found nothing");
 }

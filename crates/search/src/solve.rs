@@ -170,7 +170,7 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
             Err(Error::argument("the objective cost needs the caller's function; use arrange in place of solve"))
         }
         (Method::Paper, _) => {
-            let known = || start.map(|packing| (packing.volume(), packing.clone()));
+            let known = || start.map(|own| (own.volume(), Stowage { turns: own.turns_in(model), ..own.clone() }));
             let initial = || Initial { planner: Unsteered { lower_bound: Bounds::of(model).volume }, known: known() };
             setup.run(on, || PaperJob::new(model, setup.paper), |_, _| Ok(initial()))
         }

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::blocks::{Block, Placement, Recipe};
+use super::blocks::{Block, Placement};
 use super::candidates::{Candidates, Site};
 use super::catalog::Catalog;
 use super::cuboids::Cuboid;
@@ -284,27 +284,11 @@ impl<'a, const D: usize> Loader<'a, D> {
                 step = self.grid.floor(k, step / 2.0);
             }
         }
-        let mut found = stands.then_some(placement);
-        let (up, is_raised) = (self.model.up(), low[self.model.up()] > 0.0);
-        let is_interlocking = is_raised && self.interior.interlock > 0.0;
-        if !stands && !block.needs_positioning && (is_interlocking || self.interior.overhang > 0.0) {
-            // It may bridge others as its mirror image, half a box on or at the far end; or stand further onto the deck.
-            let mirrors =
-                if is_interlocking && !matches!(block.recipe, Recipe::Array { .. }) { 1 << up.min(2) } else { 1 };
-            let steps = |k: usize| match is_interlocking {
-                _ if k >= up => [0.0; 3],
-                true => [0.0, self.grid.floor(k, block.edges[k] / 2.0), space.high[k] - block.size[k] - low[k]],
-                false => [0.0, 0.5, 1.0].map(|share| share * self.grid.up(k, self.interior.overhang)),
-            };
-            let mut tried = (1..9 * mirrors).filter_map(|way: u32| {
-                let (step, mut moved) = ([way / mirrors % 3, way / mirrors / 3], low);
-                (0..2).for_each(|k| moved[k] += steps(k)[step[k] as usize]);
-                let is_new =
-                    (0..2).all(|k| step[k] == 0 || moved[k] > low[k] && moved[k] + block.size[k] <= space.high[k]);
-                is_new.then(|| Placement { corner: corner ^ (way % mirrors), ..at(moved) })
-            });
-            found = tried.find(|placement| statics.stands(&load.stacks, placement));
-        }
+        let found = stands.then_some(placement).or_else(|| {
+            let others = statics.other_ways(block, low, space).into_iter();
+            let mut placements = others.map(|(low, mirrored)| Placement { corner: corner ^ mirrored, ..at(low) });
+            placements.find(|placement| statics.stands(&load.stacks, placement))
+        });
         self.work += self.candidates.count / 32 + std::mem::take(&mut statics.work);
         found
     }

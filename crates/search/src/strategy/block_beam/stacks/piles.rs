@@ -1,6 +1,6 @@
 //! What may stand on what: stack groups, the most layers, interlock, and a pallet's deck.
 
-use super::super::blocks::{Array, Placement, for_each_array};
+use super::super::blocks::{Array, Block, Placement, Recipe, for_each_array};
 use super::super::cuboids::Cuboid;
 use super::{Stacks, Statics};
 use crate::geometry::contacts::deck_share;
@@ -53,6 +53,36 @@ impl<const D: usize> Statics<'_, D> {
             let Bridges { raised, bridging } = self.bridges_with(stacks, placement);
             f64::from(bridging) >= f64::from(raised) * (self.interior.interlock - ROUNDING)
         }
+    }
+
+    /// Where else to try a block that does not stand at `low` in a space, each with the axes on which it is mirrored.
+    /// It may bridge others as its mirror image, half a box on, or at the far end; or stand further onto the deck.
+    pub fn other_ways(&self, block: &Block<D>, low: [f32; D], space: &Cuboid<D>) -> Vec<([f32; D], u32)> {
+        let (up, overhang) = (self.model.up(), self.interior.overhang);
+        let is_interlocking = low[up] > 0.0 && self.interior.interlock > 0.0;
+        if block.needs_positioning || !is_interlocking && overhang == 0.0 {
+            return Vec::new();
+        }
+        let mirrors = if is_interlocking && !matches!(block.recipe, Recipe::Array { .. }) { 1 << up.min(2) } else { 1 };
+        let mut ways = Vec::from_iter((0..mirrors).map(|mirrored| (low, mirrored)));
+        for k in 0..up.min(2) {
+            let spare = space.high[k] - block.size[k] - low[k];
+            let steps = match is_interlocking {
+                true => [self.grid.floor(k, block.edges[k] / 2.0), spare],
+                false => [0.5, 1.0].map(|share| share * self.grid.up(k, overhang)),
+            };
+            let known = ways.len();
+            for (step, at) in steps
+                .into_iter()
+                .filter(|&step| 0.0 < step && step <= spare)
+                .flat_map(|step| (0..known).map(move |at| (step, at)))
+            {
+                let mut way = ways[at];
+                way.0[k] += step;
+                ways.push(way);
+            }
+        }
+        ways.split_off(1)
     }
 
     /// Whether each column of a block has its centre over the deck, and on the floor its support there.
