@@ -3,6 +3,7 @@
 #ifndef BOXPACK_PACKING_HPP
 #define BOXPACK_PACKING_HPP
 
+#include <tuple>
 #include <utility>
 
 #include "error.hpp"
@@ -35,6 +36,18 @@ struct Packing {
   std::vector<int> steps;
   /// `dim` for each box; see `boxpack_result_turns`. If it is empty, each box has the simplest turn for its size.
   std::vector<int> turns{};
+
+#if __cplusplus >= 201703L
+  /// A structured binding names the six members before `turns`.
+  template <std::size_t I>
+  auto &get() {
+    return std::get<I>(std::tie(types, sides, container_of, centers, sizes, steps));
+  }
+  template <std::size_t I>
+  const auto &get() const {
+    return const_cast<Packing *>(this)->get<I>();
+  }
+#endif
 };
 
 namespace detail {
@@ -54,5 +67,14 @@ inline const int *turns_of(const Packing &packing) {
 
 }  // namespace detail
 }  // namespace boxpack
+
+#if __cplusplus >= 201703L
+template <>
+struct std::tuple_size<boxpack::Packing> : std::integral_constant<std::size_t, 6> {};
+template <std::size_t I>
+struct std::tuple_element<I, boxpack::Packing> {
+  using type = std::remove_reference_t<decltype(std::declval<boxpack::Packing &>().get<I>())>;
+};
+#endif
 
 #endif

@@ -20,9 +20,13 @@ add_test(NAME fortran_local COMMAND fortran_local "${boxpack_VERSION}" "${boxpac
 
 add_executable(cpp_loading loading.cpp)
 target_link_libraries(cpp_loading PRIVATE boxpack::boxpack)
+add_executable(cpp_structured structured.cpp)
+target_link_libraries(cpp_structured PRIVATE boxpack::boxpack)
+target_compile_features(cpp_structured PRIVATE cxx_std_17)
 add_executable(fortran_loading loading.f90)
 target_link_libraries(fortran_loading PRIVATE fortran_support)
 add_test(NAME cpp_loading COMMAND cpp_loading)
+add_test(NAME cpp_structured COMMAND cpp_structured)
 add_test(NAME fortran_loading COMMAND fortran_loading)
 
 if(NOT boxpack_MPI STREQUAL "none")
