@@ -132,7 +132,7 @@ fn every_key_but_a_label_changes_the_fingerprint() {
         "apart": [["a", "b"]], "leave_oversize": true, "center_of_mass": [0.25, 0], "mount": ["x-"], "class": "a",
         "group": "a", "required": true, "in": 0, "max_layers": 2, "stack_group": "a", "notes": {"a": "b"},
         "contents": [{"at": [0, 0], "size": [1, 1]}], "max_aspect": 2, "overhang": 1, "interlock": 0.5, "deck": 1,
-        "tare": 1,
+        "tare": 1, "aboard": true,
     });
     let labels =
         ["name", "source", "optimum", "recomputed", "unit", "weight_unit", "notes", "contents", "deck", "tare"];
@@ -154,8 +154,12 @@ fn every_key_but_a_label_changes_the_fingerprint() {
             let value = values.get(key).unwrap_or(&later[key]);
             assert!(!value.is_null(), "{key} has no value to try");
             let with = |entry: &str| {
-                let door = if key == "reach" { r#""door": [3], "# } else { "" };
-                fingerprint(&changed(&place.replace("KEY", &format!("{door}{entry}"))))
+                let needed = match key {
+                    "reach" => r#""door": [3], "#,
+                    "aboard" => r#""at": [0, 0], "#,
+                    _ => "",
+                };
+                fingerprint(&changed(&place.replace("KEY", &format!("{needed}{entry}"))))
             };
             let (plain, own) = (with(r#""source": null"#), with(&format!("\"{key}\": {value}")));
             assert_eq!(own == plain, labels.contains(&key), "{key} in {place}");

@@ -119,7 +119,8 @@ fn a_changed_order_is_packed_round_what_is_loaded() {
     let (before, after) = (folder.json("a.json"), folder.json("b.json"));
     for (container, steps) in [(0, usize::MAX), (1, 3)] {
         let kept = Vec::from_iter(loading(&before, container).into_iter().take(steps));
-        let holds = |number| kept.iter().all(|own| loading(&after, number).contains(own));
+        let holds =
+            |number| kept.iter().all(|own| loading(&after, number).iter().take(kept.len()).any(|first| first == own));
         assert!((0..list(&after, "containers").len()).any(holds), "container {container}");
     }
     folder.run(&format!("solve b.csv {RULES} --keep b.json {SHORT}")).exits(0);
@@ -150,7 +151,7 @@ fn a_kept_box_has_its_centre_of_mass_and_its_contents_as_they_are_turned() {
     let (folder, mut problem) = (Folder::with("r.json", placed), boxpack::files::parse_problem(text, None).unwrap());
     boxpack::files::keep(&mut problem, folder.path("r.json"), None).unwrap();
     let stated: Value = serde_json::from_str(&boxpack::files::problem_json(&problem).unwrap()).unwrap();
-    let expected = json!({"size": [2, 4], "rotate": "none", "at": [0, 0], "center_of_mass": [-0.5, 1],
+    let expected = json!({"size": [2, 4], "rotate": "none", "at": [0, 0], "aboard": true, "center_of_mass": [-0.5, 1],
                           "contents": [{"at": [1.5, 0], "size": [0.5, 3]}]});
     assert_eq!(stated["boxes"][0], expected);
 }

@@ -206,5 +206,6 @@ fn pin(item: &mut Item, own: &Aboard, container: Option<usize>) {
             ((0..dim).map(low).collect(), (0..dim).map(|k| content.size[turn.edge(k)]).collect());
     }
     (item.size, item.rotate, item.vertical) = (own.size.clone(), Some(Turns::None), None);
+    item.aboard = true;
     (item.at, item.floor_only, item.container) = (Some(own.at.iter().copied().map(Some).collect()), false, container);
 }

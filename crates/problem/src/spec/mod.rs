@@ -261,7 +261,8 @@ impl Item {
             bits.sort_unstable();
             bits
         };
-        let placed = || Self { count: self.count, at: self.at.clone(), floor_only: self.floor_only, ..other.clone() };
+        let Self { count, floor_only, aboard, .. } = *self;
+        let placed = || Self { count, at: self.at.clone(), floor_only, aboard, ..other.clone() };
         if !self.is_pinned() && !other.is_pinned() {
             return self.size == other.size && *self == placed();
         }
