@@ -127,7 +127,7 @@ pub unsafe extern "C" fn boxpack_result_bound(result: *const boxpack_result) -> 
     unsafe { read(result, None, Solution::bound) }.unwrap_or(f64::NAN)
 }
 
-/// The product of the sides, summed over the containers; INFINITY if there is no packing, NaN for NULL.
+/// The volume of the containers together; INFINITY if there is no packing, NaN for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxpack_result_volume(result: *const boxpack_result) -> f64 {
     // SAFETY: the header's pointer rules.

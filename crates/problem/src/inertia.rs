@@ -31,7 +31,7 @@ pub fn inertia(problem: &Problem, packing: &Packing) -> Result<Inertia> {
         let (weight, own) = (item.weight_or_volume(), i * dim..(i + 1) * dim);
         let at = center_of_mass(item, &packing.centers()[own.clone()], &turns[own.clone()]);
         for (a, edge) in packing.sizes()[own].iter().enumerate() {
-            sums[a][a] += weight * edge * edge / 12.0;
+            sums[a][a] += weight * edge * edge / if a < 2 && item.shape.is_round() { 16.0 } else { 12.0 };
             (a..dim).for_each(|b| sums[a][b] += weight * (at[a] - gravity[a]) * (at[b] - gravity[b]));
         }
     }

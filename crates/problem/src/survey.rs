@@ -65,7 +65,7 @@ pub fn survey(problem: &Problem, packing: &Packing, metre: Option<f64>) -> Resul
                 max,
             })
         });
-        let [free_at, free_size] = largest_free_space(places, &model.keep_out);
+        let [free_at, free_size] = largest_free_space(places, &model.keep_out, model.shape);
         Survey {
             loading_length: boxes.clone().map(|i| places.high(i, 0)).fold(0.0, f64::max),
             heaviest_metre: metre.map(|metre| heaviest_stretch(standing, metre)),

@@ -162,11 +162,12 @@ impl Solution {
     #[doc(hidden)]
     pub fn stored(
         model: &Model,
-        packing: Option<Packing>,
+        mut packing: Option<Packing>,
         (status, score, bound, message): (Status, Option<f64>, Option<f64>, String),
         (own, provenance): (Effort, Option<Provenance>),
     ) -> Self {
         let empty = Self::empty(model, Earlier::default(), provenance);
+        packing.iter_mut().for_each(|packing| packing.0.state_shapes(model));
         let center_of_gravity = packing.as_ref().map_or(Vec::new(), |packing| packing.0.centers_of_gravity(model));
         let bound = if status == Status::Infeasible { f64::INFINITY } else { bound.unwrap_or(empty.unknown_bound()) };
         Self { packing: packing.map(Arc::new), center_of_gravity, status, score, bound, message, own, ..empty }

@@ -199,6 +199,7 @@ pub fn as_problem(text: &str, notes: &mut Notes) -> Result<Spec> {
             name: own.placed.name.clone(),
             at: own.at.into(),
             size: own.size.clone(),
+            shape: Default::default(),
         });
     }
     let loads = Vec::from_iter(loads.0.into_iter().zip(contents).map(|(load, own)| {

@@ -64,7 +64,7 @@ impl Contacts {
                 scene.tree.visit_near(ROOT, &region, &mut |j| {
                     let is_level = (scene.span(j, up, 0.0)[1] - level).abs() <= scene.slack(up);
                     if is_level && scene.places.low(j, up) < scene.places.low(i, up) {
-                        let share = footprint_share(scene.places, scene.places.center(i), scene.places.size(i), j);
+                        let share = scene.share_on(i, j);
                         under.extend((share > 0.0).then_some((j, share)));
                     }
                 });

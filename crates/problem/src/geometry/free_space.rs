@@ -1,6 +1,6 @@
 //! The largest empty cuboid over a load, from a map of its heights.
 
-use crate::model::{Arrangement, SLACK, Zone};
+use crate::model::{Arrangement, SLACK, Shape, Zone};
 
 /// The most cells of the map along each of the floor's first two axes. With more faces, some are skipped.
 const MOST_CELLS: [usize; 2] = [256, 64];
@@ -21,15 +21,24 @@ fn cuts(solids: &[Solid], k: usize, side: f64) -> Vec<f64> {
 }
 
 /// The low corner and the size of the largest one that reaches up to the roof, and spans the floor's axes past the
-/// second.
-pub(crate) fn largest_free_space(places: &Arrangement, zones: &[Zone]) -> [Vec<f64>; 2] {
+/// second. In a cylinder, it lies within the inscribed square.
+pub(crate) fn largest_free_space(places: &Arrangement, zones: &[Zone], shape: Shape) -> [Vec<f64>; 2] {
     let (dim, up) = (places.sides.len(), places.sides.len() - 1);
     let axes = [(up > 0).then_some(0), (up > 1).then_some(1), Some(up)];
     let solid = |span: &dyn Fn(usize) -> [f64; 2]| axes.map(|axis| axis.map_or([0.0, 1.0], span));
     let boxes = (0..places.centers.len() / dim).map(|i| solid(&|k| [places.low(i, k), places.high(i, k)]));
-    let solids: Vec<Solid> = boxes.chain(zones.iter().map(|zone| solid(&|k| [zone.low[k], zone.high[k]]))).collect();
+    let mut solids: Vec<Solid> =
+        boxes.chain(zones.iter().map(|zone| solid(&|k| [zone.low[k], zone.high[k]]))).collect();
+    for k in (0..2).filter(|_| shape.is_round()) {
+        let (side, rim) = (places.sides[k], places.sides[k] * (1.0 - std::f64::consts::FRAC_1_SQRT_2) / 2.0);
+        let strips = [[0.0, rim], [side - rim, side]].into_iter().take(if k == up { 1 } else { 2 });
+        solids.extend(strips.map(|strip| solid(&|axis| if axis == k { strip } else { [0.0, places.sides[axis]] })));
+    }
     let sides = solid(&|k| [0.0, places.sides[k]]).map(|span| span[1]);
     let cuts = [0, 1].map(|k| cuts(&solids, k, sides[k]));
+    // In 2D, the square's roof is lower than the circle's.
+    let roof = if shape.is_round() && dim == 2 { (1.0 + std::f64::consts::FRAC_1_SQRT_2) / 2.0 } else { 1.0 };
+    let sides = [sides[0], sides[1], roof * sides[2]];
     let mut heights = vec![vec![0.0_f64; cuts[0].len() - 1]; cuts[1].len() - 1];
     for solid in &solids {
         let cells = |k: usize| {

@@ -6,6 +6,7 @@ pub(crate) mod free_space;
 mod moment;
 mod orientations;
 mod rotation;
+pub mod round;
 mod scene;
 pub mod stable_region;
 

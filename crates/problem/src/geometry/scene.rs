@@ -1,6 +1,8 @@
 //! One container, as the rules look at it.
 
 use super::box_tree::BoxTree;
+use super::contacts::footprint_share;
+use super::round::Footprint;
 use crate::model::{Arrangement, Model, PerAxis, SLACK};
 use crate::rule::partial::EVERYWHERE;
 
@@ -51,7 +53,22 @@ impl<'a> Scene<'a> {
     /// The share of the base of box `i` that lies over the floor.
     pub(crate) fn deck_share(&self, i: usize) -> f64 {
         let places = self.places;
+        if self.model.is_round(i) {
+            let (base, deck) = (self.model.footprint(places, i), Footprint::new(&[0.0; 2], &places.sides, false));
+            return if base.excess_over(&deck) <= 0.0 { 1.0 } else { base.shared_area(&deck) / base.area() };
+        }
         super::contacts::deck_share(&places.sides[..self.model.up()], |k| [places.low(i, k), places.high(i, k)])
+    }
+
+    /// The share of the base of box `i` that lies over box `j`.
+    pub(crate) fn share_on(&self, i: usize, j: usize) -> f64 {
+        let Self { model, places, .. } = self;
+        if !model.is_round(i) && !model.is_round(j) {
+            return footprint_share(places, places.center(i), places.size(i), j);
+        }
+        let [upper, lower] = [i, j].map(|own| model.footprint(places, own));
+        let touches = model.dim == 3 && upper.distance(&lower) < -self.slack(0).max(self.slack(1));
+        if touches { upper.shared_area(&lower) / upper.area() } else { 0.0 }
     }
 
     /// The length that two boxes share on axis `k`; negative if they are apart.

@@ -99,6 +99,29 @@ impl Hull {
         &self.polygon
     }
 
+    /// The same for a `base` that is any convex polygon.
+    pub fn within<'a>(&mut self, base: &[Point], under: impl Iterator<Item = &'a [Point]>) -> &[Point] {
+        self.points.clear();
+        for region in under {
+            self.polygon.clear();
+            self.polygon.extend(region);
+            for (&a, &b) in base.iter().zip(base.iter().cycle().skip(1)) {
+                self.clipped.clear();
+                for (&before, &point) in self.polygon.iter().zip(self.polygon.iter().cycle().skip(1)) {
+                    let [from, to] = [before, point].map(|end| leftness(a, b, end));
+                    let crossing = || [0, 1].map(|k| before[k] + from / (from - to) * (point[k] - before[k]));
+                    self.clipped
+                        .extend((from * to < 0.0).then(crossing).into_iter().chain((to >= 0.0).then_some(point)));
+                }
+                std::mem::swap(&mut self.polygon, &mut self.clipped);
+            }
+            self.points.extend(&self.polygon);
+        }
+        self.polygon.clear();
+        self.wrap();
+        &self.polygon
+    }
+
     /// By Sutherland and Hodgman's method.
     fn add_clipped(&mut self, region: &[Point], base: Rectangle) {
         self.polygon.clear();

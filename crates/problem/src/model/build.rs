@@ -3,7 +3,9 @@
 use super::data::{Boxes, into_shares};
 use super::mounts::Mounts;
 use super::pair_gaps::PairGaps;
-use super::{ContainerType, Labels, Model, Orientations, Resources, SHORTEST_LENGTH, Vehicle, Zone, checks, per_axis};
+use super::{
+    ContainerType, Labels, Model, Orientations, Resources, SHORTEST_LENGTH, Turns, Vehicle, Zone, checks, per_axis,
+};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::spec::{self, Container, Item, Spec};
@@ -38,6 +40,7 @@ impl Model {
             support: spec.support,
             min_sides: per_axis(&min_sides, 0.0),
             max_sides: per_axis(&max_sides, f64::INFINITY),
+            shape: free.shape,
             max_aspect: spec.container.as_ref().and_then(|free| free.max_aspect).unwrap_or(f64::INFINITY),
             container_number: 0,
             overhang: 0.0,
@@ -59,6 +62,8 @@ fn boxes(spec: &Spec) -> Result<Boxes> {
     let dim = spec.dim();
     let any = |has: &dyn Fn(&Item) -> bool| usize::from(spec.items.iter().any(has));
     let orientations = |item: &Item| match &item.vertical {
+        // Even one that is as high as it is wide.
+        Some(_) if item.shape.is_round() && dim == 3 => Orientations::of(Turns::Upright, dim),
         Some(edges) => Orientations::standing(&item.size, edges),
         None => Orientations::of(spec.turns_of(item), dim),
     };
@@ -85,6 +90,7 @@ fn boxes(spec: &Spec) -> Result<Boxes> {
         })?,
         standing: column(spec, any(&|item| item.vertical.is_some()), |item, _| standing(item))?,
         handling: Vec::new(),
+        shapes: column(spec, any(&|item| item.shape.is_round()), |item, _| item.shape)?,
     })
 }
 
@@ -104,6 +110,7 @@ fn container(spec: &Spec, (number, stated): (usize, &Container)) -> ContainerTyp
     ContainerType {
         number,
         sides: per_axis(&stated.size, 0.0),
+        shape: stated.shape,
         count: spec.count_of(stated).unwrap_or(usize::MAX),
         cost: stated.cost(),
         limits: Resources::limits_of(stated).with_payload(vehicle.axles.map_or(f64::INFINITY, |axles| axles.payload())),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{PerAxis, Resources, Vehicle};
+use super::{PerAxis, Resources, Shape, Vehicle};
 
 /// A part of a container that boxes treat as a wall, from the container's low corner.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -16,6 +16,7 @@ pub struct ContainerType {
     /// Its place in the problem's list.
     pub number: usize,
     pub sides: PerAxis<f64>,
+    pub shape: Shape,
     /// `usize::MAX` if there is no limit.
     pub count: usize,
     pub cost: f64,
@@ -28,6 +29,6 @@ pub struct ContainerType {
 
 impl ContainerType {
     pub fn volume(&self, dim: usize) -> f64 {
-        self.sides[..dim].iter().product()
+        self.shape.volume(&self.sides[..dim])
     }
 }

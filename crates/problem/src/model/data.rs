@@ -6,7 +6,7 @@ use super::mounts::Mounts;
 use super::pair_gaps::PairGaps;
 use super::{
     Carried, ContainerType, Handling, Labels, MAX_DIM, Mount, Objective, Orientations, PerAxis, ROUNDING, Resources,
-    Vehicle, Zone,
+    Shape, Vehicle, Zone,
 };
 
 /// What is given box by box. The lists from `values` on are empty until they are set.
@@ -27,6 +27,7 @@ pub struct Boxes {
     /// One bit for each given edge that `vertical` lets stand. The orientations know only their lengths.
     pub standing: Vec<u8>,
     pub handling: Vec<Handling>,
+    pub shapes: Vec<Shape>,
 }
 
 /// All that tells one box from another. The order of the fields is the canonical order of boxes of one volume.
@@ -47,6 +48,7 @@ pub struct Item<'a> {
     pub mounts: Option<&'a [Mount]>,
     pub class: u8,
     pub handling: Option<&'a Handling>,
+    pub shape: Option<&'a Shape>,
     pub weight: f64,
 }
 
@@ -77,6 +79,7 @@ pub struct Model {
     /// These, up to the vehicle, describe the one container of the objective `Volume`.
     pub min_sides: PerAxis<f64>,
     pub max_sides: PerAxis<f64>,
+    pub shape: Shape,
     pub max_aspect: f64,
     pub container_number: usize,
     pub interlock: f64,
@@ -107,7 +110,7 @@ impl Model {
     }
 
     pub fn volume(&self, i: usize) -> f64 {
-        self.size(i).iter().product()
+        self.shape_of(i).volume(self.size(i))
     }
 
     #[inline]
@@ -178,6 +181,7 @@ impl Model {
             offsets,
             standing,
             handling,
+            shapes,
         } = &self.boxes;
         let (cells, partners) = (i * self.dim..(i + 1) * self.dim, self.gaps.partners(i));
         Item {
@@ -194,6 +198,7 @@ impl Model {
             mounts: self.mounts(i),
             class: self.gaps.classes.of_box(i),
             handling: handling.get(i),
+            shape: shapes.get(i),
             weight: weights[i],
         }
     }
@@ -229,7 +234,18 @@ impl Model {
     pub fn container(&self, sides: PerAxis<f64>) -> ContainerType {
         let (limits, keep_out, vehicle) = (self.limits, self.keep_out.clone(), self.vehicle);
         let (number, overhang, interlock) = (self.container_number, self.overhang, self.interlock);
-        ContainerType { number, sides, count: 1, cost: 1.0, limits, keep_out, vehicle, overhang, interlock }
+        ContainerType {
+            number,
+            sides,
+            shape: self.shape,
+            count: 1,
+            cost: 1.0,
+            limits,
+            keep_out,
+            vehicle,
+            overhang,
+            interlock,
+        }
     }
 
     /// About how much memory a copy takes.
@@ -269,6 +285,7 @@ impl Model {
             offsets,
             standing,
             handling,
+            shapes,
         } = &self.boxes;
         let boxes = Boxes {
             sizes: pick(sizes, self.dim, chosen),
@@ -282,6 +299,7 @@ impl Model {
             offsets: pick(offsets, self.dim, chosen),
             standing: pick(standing, 1, chosen),
             handling: pick(handling, 1, chosen),
+            shapes: pick(shapes, 1, chosen),
         };
         Self {
             shares: into_shares(boxes.weights.clone()),
@@ -313,7 +331,8 @@ impl Model {
         (model.objective, model.min_sides, model.max_sides) = (Objective::Volume, container.sides, container.sides);
         (model.limits, model.keep_out, model.vehicle) =
             (container.limits, container.keep_out.clone(), container.vehicle);
-        (model.container_number, model.interlock) = (container.number, container.interlock);
+        (model.container_number, model.interlock, model.shape) =
+            (container.number, container.interlock, container.shape);
         model.set_overhang(container.overhang);
         if model.shares.iter().all(|&share| share == 0.0) {
             model.tolerance = [f64::INFINITY; MAX_DIM];

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{ContainerType, Model, Objective, ROUNDING, Resources, per_axis};
 use crate::base::error::Result;
 use crate::base::memory;
+use crate::geometry::round::Footprint;
 use crate::spec::{Item, Spec};
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
@@ -76,16 +77,22 @@ impl Model {
     }
 
     /// By its sides, its door and its payload.
-    fn fits_alone(&self, i: usize, container: &ContainerType) -> bool {
+    pub fn fits_alone(&self, i: usize, container: &ContainerType) -> bool {
         let room = |k: usize| {
             let between_walls = self.outer_side(container, k) * (1.0 + ROUNDING) - 2.0 * self.wall_gap(i)[k];
             between_walls.min(container.vehicle.door[k] * (1.0 + ROUNDING))
         };
-        let rooms = Vec::from_iter((0..self.dim).map(room));
+        let (rooms, diameter) = (Vec::from_iter((0..self.dim).map(room)), container.sides[0] * (1.0 + ROUNDING));
         container.count > 0
             && self.may_go_in(i, container.number)
             && Resources::used(self.weight(i), 0).are_within(container.limits.times(1.0 + ROUNDING))
-            && self.orientations(i).fit(&mut per_axis(self.size(i), 0.0)[..self.dim], &rooms)
+            && match container.shape.is_round() {
+                true => (self.orientations(i).list(self.size(i), &rooms, 6).iter()).any(|size| {
+                    let reach = Footprint::new(&[0.0; 2], size, self.is_round(i)).farthest_from([0.0; 2]);
+                    (0..self.dim).all(|k| size[k] <= rooms[k]) && 2.0 * (reach + self.round_wall_gap(i)) <= diameter
+                }),
+                false => self.orientations(i).fit(&mut per_axis(self.size(i), 0.0)[..self.dim], &rooms),
+            }
     }
 
     /// Fills in the list, and leaves out of it what has no effect under the objective.

@@ -22,6 +22,13 @@ impl Model {
         let least = |i: usize, j: usize| {
             let apart = |k: usize| (range(i, k)[0] - range(j, k)[1]).max(range(j, k)[0] - range(i, k)[1]).max(0.0);
             let to_part = |k: usize| (half(i, k) + half(j, k) + self.gaps.between(i, j, k) - apart(k)).max(0.0);
+            if self.is_round(i) || self.is_round(j) {
+                // A cylinder may be nearer on each axis, but not on both together.
+                let gap =
+                    |k: usize| self.gaps.between(i, j, k).min(self.gaps.between(i, j, if k < 2 { 1 - k } else { k }));
+                let to_part = (0..self.dim).map(|k| half(i, k) + half(j, k) + gap(k)).fold(f64::INFINITY, f64::min);
+                return to_part.max((0..self.dim).map(apart).sum());
+            }
             (0..self.dim).map(apart).sum::<f64>() + (0..self.dim).map(to_part).fold(f64::INFINITY, f64::min)
         };
         self.links.iter().fold(0.0, |sum, &(i, j, weight)| sum + weight * least(i as usize, j as usize))

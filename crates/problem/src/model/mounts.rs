@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Arrangement, Model, PerAxis};
 use crate::base::error::Result;
 use crate::base::memory;
+use crate::geometry::round::Footprint;
 use crate::spec::{Spec, Surface};
 
 /// One of the surfaces that a box may lie against.
@@ -134,7 +135,15 @@ impl Model {
                 let [to_least, to_most] = spans[k].map(|end| end - center[k] - (places.sides[k] - size[k]) / 2.0);
                 if to_least > 0.0 { to_least } else { to_most.min(0.0) }
             };
-            (*mount, std::array::from_fn(|k| if k < self.dim { on_axis(k) } else { 0.0 }))
+            let mut way: PerAxis<f64> = std::array::from_fn(|k| if k < self.dim { on_axis(k) } else { 0.0 });
+            if let Some(disc) = mount.owner().filter(|&j| self.is_round(j)).map(|j| self.footprint(places, j)) {
+                let own = Footprint::new(center, size, self.is_round(i));
+                let inwards = [0, 1].map(|k| disc.center[k] - center[k]).map(|leg| (leg.abs(), leg.signum()));
+                let legs = [0, 1].map(|k| (inwards[k].0 + own.core[k]) * inwards[k].1);
+                let share = own.excess_over(&disc).max(0.0) / legs[0].hypot(legs[1]).max(f64::MIN_POSITIVE);
+                way[..2].copy_from_slice(&legs.map(|leg| leg * share));
+            }
+            (*mount, way)
         };
         let length = |way: &(Mount, PerAxis<f64>)| way.1.iter().map(|step| step.abs()).sum::<f64>();
         self.mounts(i)?.iter().map(way_to).min_by(|a, b| length(a).total_cmp(&length(b)))

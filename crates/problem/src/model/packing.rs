@@ -72,6 +72,7 @@ impl Packing {
             dim,
             types: memory::copied(types, PURPOSE)?,
             sides: memory::copied(sides, PURPOSE)?,
+            shapes: Vec::new(),
             container_of: numbers,
             centers: memory::copied(centers, PURPOSE)?,
             sizes: memory::copied(sizes, PURPOSE)?,
@@ -143,7 +144,7 @@ impl Packing {
         (!self.0.steps.is_empty()).then_some(&self.0.steps)
     }
 
-    /// The product of the sides, summed over the containers.
+    /// That of the containers together. A packing that was made elsewhere knows no shapes, and counts each as a box.
     pub fn volume(&self) -> f64 {
         self.0.volume()
     }

@@ -17,7 +17,7 @@ impl Packing {
 pub fn score(model: &Model, packing: &Stowage) -> Option<f64> {
     let loaded = (0..model.count()).filter(|&i| packing.container_of[i].is_some());
     Some(match model.objective {
-        Objective::Volume => packing.volume(),
+        Objective::Volume => packing.volume_in(model),
         Objective::Value => loaded.fold(0.0, |sum, i| sum + model.value(i)),
         Objective::Containers => packing.types.iter().fold(0.0, |sum, &number| sum + model.containers[number].cost),
         Objective::Clearance => model.clearance(&packing.arrangement()),

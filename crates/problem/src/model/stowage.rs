@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Carried, Model, Objective};
+use super::{Carried, Model, Objective, Shape};
 use crate::base::error::{Error, Result};
 use crate::geometry::{Rotation, weighted_sum};
 
@@ -44,6 +44,8 @@ pub struct Stowage {
     /// Per container.
     pub types: Vec<usize>,
     pub sides: Vec<f64>,
+    /// Empty unless one is a cylinder, and before [`Self::state_shapes`].
+    pub shapes: Vec<Shape>,
     /// Per box. One that is left out has its given size, and its centre at the origin.
     pub container_of: Vec<Option<u32>>,
     pub centers: Vec<f64>,
@@ -168,7 +170,17 @@ impl Load {
 impl From<Arrangement> for Stowage {
     fn from(Arrangement { sides, centers, sizes, turns }: Arrangement) -> Self {
         let container_of = vec![Some(0); centers.len() / sides.len()];
-        Self { dim: sides.len(), types: vec![0], sides, container_of, centers, sizes, turns, steps: Vec::new() }
+        Self {
+            dim: sides.len(),
+            types: vec![0],
+            sides,
+            shapes: Vec::new(),
+            container_of,
+            centers,
+            sizes,
+            turns,
+            steps: Vec::new(),
+        }
     }
 }
 
@@ -177,7 +189,17 @@ impl Stowage {
         let (dim, sizes) = (model.dim, model.boxes.sizes.clone());
         let (container_of, centers) = (vec![None; model.count()], vec![0.0; sizes.len()]);
         let turns = Rotation::NONE.0[..dim].repeat(model.count());
-        let mut all = Self { dim, types: vec![], sides: vec![], container_of, centers, sizes, turns, steps: vec![] };
+        let mut all = Self {
+            dim,
+            types: vec![],
+            sides: vec![],
+            shapes: vec![],
+            container_of,
+            centers,
+            sizes,
+            turns,
+            steps: vec![],
+        };
         for (number, Load { container, boxes, places }) in (0..).zip(loads) {
             all.types.push(*container);
             all.sides.extend(&places.sides);
@@ -226,7 +248,21 @@ impl Stowage {
 
     /// That of all containers together.
     pub fn volume(&self) -> f64 {
-        self.sides.chunks(self.dim).fold(0.0, |sum, sides| sum + sides.iter().product::<f64>())
+        self.volume_with(|number| self.shapes.get(number).copied().unwrap_or_default())
+    }
+
+    /// The same, whether or not it has its shapes.
+    pub fn volume_in(&self, model: &Model) -> f64 {
+        self.volume_with(|number| model.container_shape(self.types[number]))
+    }
+
+    fn volume_with(&self, shape: impl Fn(usize) -> Shape) -> f64 {
+        self.sides.chunks(self.dim).enumerate().fold(0.0, |sum, (number, sides)| sum + shape(number).volume(sides))
+    }
+
+    pub fn state_shapes(&mut self, model: &Model) {
+        let types = if model.has_round_container() { &self.types[..] } else { &[] };
+        self.shapes = types.iter().map(|&container| model.container_shape(container)).collect();
     }
 
     /// Container by container.

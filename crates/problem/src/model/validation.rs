@@ -2,7 +2,7 @@
 
 use super::{Model, Objective, Rule, Rules, Vehicle};
 use crate::base::error::{Error, Result};
-use crate::rule::mount;
+use crate::rule::{mount, round};
 
 fn refuse_if(is_wrong: bool, words: impl FnOnce() -> String) -> Result<()> {
     if is_wrong { Err(Error::argument(words())) } else { Ok(()) }
@@ -33,6 +33,7 @@ impl Model {
         refuse_if(self.overhang > 0.0 && self.objective == Objective::Volume && is_floor_free, || {
             "an overhang needs a deck: give each side of the floor the same min and max".into()
         })?;
+        round::refuse_untaken(self)?;
         mount::refuse_impossible(self)?;
         refuse_if(self.support == 0.0 && self.all_vehicles().any(|vehicle| vehicle.reach.is_finite()), || {
             "a reach needs support: without that, there is no loading order".into()

@@ -21,14 +21,17 @@ impl Model {
 
     pub fn clearance(&self, places: &Arrangement) -> f64 {
         let (dim, axes) = (self.dim, || 0..self.dim);
-        let center = |i: usize, k: usize| places.centers[i * dim + k];
+        let (center, is_round) = (|i: usize, k: usize| places.centers[i * dim + k], self.container_shape(0).is_round());
         let to_wall = |i: usize, k: usize| (places.sides[k] - places.size(i)[k]) / 2.0 - center(i, k).abs();
         let to_box = |i: usize, j: usize| {
-            let apart = |k: usize| (center(i, k) - center(j, k)).abs() - (places.size(i)[k] + places.size(j)[k]) / 2.0;
-            axes().map(|k| apart(k) - self.gaps.between(i, j, k)).fold(f64::NEG_INFINITY, f64::max)
+            axes()
+                .map(|k| self.distance(places, [i, j], k) - self.gaps.between(i, j, k))
+                .fold(f64::NEG_INFINITY, f64::max)
         };
         let cells = (0..self.count()).flat_map(|i| axes().map(move |k| (i, k)));
         let mut least = cells.map(|(i, k)| to_wall(i, k) - self.wall_gap(i)[k]).fold(f64::INFINITY, f64::min);
+        least =
+            (0..self.count()).filter(|_| is_round).map(|i| self.room_to_round_wall(places, i)).fold(least, f64::min);
         let (tree, mut region) = (BoxTree::new(dim, &places.centers, &places.sizes), [[0.0; 2]; MAX_DIM]);
         let class_sets = self.gaps.classes.sets_in(&tree);
         for i in 0..self.count() {

@@ -17,6 +17,8 @@ const MOST_BOXES: usize = 300;
 const MOST_WORK: usize = 2_000_000_000;
 /// The share of the newest box's weight that may stay unbalanced.
 const RESIDUE: f64 = 1e-7;
+/// A round base counts as the polygon within it, which falls short by 0.5% of the radius at most.
+const CORNERS_PER_QUARTER: usize = 8;
 /// Stands for the lower box in a contact with a pallet's deck.
 const DECK: usize = usize::MAX;
 
@@ -35,11 +37,14 @@ impl<'a> Statics<'a> {
             Hull::default(),
         );
         for (number, i) in Contacts::top_down(scene).into_iter().rev().enumerate() {
-            let (base, under) = (statics.base(i), contacts.under(i).iter().map(|contact| statics.region(contact.0)));
-            match Contacts::needs_support(scene, i) {
-                true => statics.regions.push(hull.of(base, under)),
-                false => statics.regions.push(&corners(statics.footing(i))),
-            }
+            let under = contacts.under(i).iter().map(|contact| statics.region(contact.0));
+            let footing = corners(statics.footing(i));
+            let region = match Contacts::needs_support(scene, i) {
+                true => statics.on_base(i, under, &mut hull),
+                false if scene.model.is_round(i) => statics.on_base(i, [&footing[..]].into_iter(), &mut hull),
+                false => &footing,
+            };
+            statics.regions.push(region);
             statics.region_of[i] = number;
         }
         statics
@@ -49,7 +54,24 @@ impl<'a> Statics<'a> {
         base_of(self.scene.model.up(), |k| self.scene.span(i, k, 0.0))
     }
 
-    /// The base of a box that no other holds up, without what overhangs the deck.
+    /// Its corners.
+    fn outline(&self, i: usize) -> Vec<Point> {
+        match self.scene.model.is_round(i) {
+            true => self.scene.model.footprint(self.scene.places, i).polygon(CORNERS_PER_QUARTER),
+            false => corners(self.base(i)).to_vec(),
+        }
+    }
+
+    /// The hull of what lies of the `regions` within the base of box `i`.
+    fn on_base<'h, 'r>(&self, i: usize, regions: impl Iterator<Item = &'r [Point]>, hull: &'h mut Hull) -> &'h [Point] {
+        if self.scene.model.is_round(i) {
+            hull.within(&self.outline(i), regions)
+        } else {
+            hull.of(self.base(i), regions)
+        }
+    }
+
+    /// The bounding box of the base of a box that no other holds up, without what overhangs the deck.
     fn footing(&self, i: usize) -> Rectangle {
         let (places, is_cut) = (self.scene.places, self.overhangs_deck(i));
         let on_deck =
@@ -122,9 +144,9 @@ impl Clusters<'_> {
         // The upper box, the lower one, and where they touch.
         let mut forces: Vec<(usize, usize, Point)> = Vec::new();
         let mut touch = |upper: usize, lower: usize, is_whole: bool| {
-            let whole = corners(statics.base(lower));
+            let whole = statics.outline(lower);
             let region = if is_whole { &whole[..] } else { statics.region(lower) };
-            forces.extend(hull.of(statics.base(upper), [region].into_iter()).iter().map(|&at| (upper, lower, at)));
+            forces.extend(statics.on_base(upper, [region].into_iter(), &mut hull).iter().map(|&at| (upper, lower, at)));
         };
         for &i in members {
             contacts.under(i).iter().for_each(|&(j, _)| touch(i, j, rigid || rows.contains_key(&j)));
@@ -132,7 +154,7 @@ impl Clusters<'_> {
             self.over(i, newest).filter(presses).for_each(|j| touch(j, i, true));
         }
         for &i in members.iter().filter(|&&i| statics.overhangs_deck(i)) {
-            forces.extend(corners(statics.footing(i)).map(|at| (i, DECK, at)));
+            forces.extend(statics.region(i).iter().map(|&at| (i, DECK, at)));
         }
         let mut matrix = DMatrix::zeros(3 * members.len(), forces.len());
         for (column, &(upper, lower, at)) in forces.iter().enumerate() {

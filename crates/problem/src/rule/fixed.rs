@@ -1,9 +1,9 @@
 //! Fixed boxes: each is at its place, and no two places rule each other out.
 
 use super::partial::{Partial, Room};
-use super::{Building, Check, Scene, Traits, Verdict, gaps};
+use super::{Building, Check, Scene, Traits, Verdict, gaps, round};
 use crate::base::error::{Error, Result};
-use crate::model::{Arrangement, Model, Orientations, ROUNDING, Turns};
+use crate::model::{Arrangement, Model, Orientations, ROUNDING, Shape, Turns};
 
 pub(super) const FIXED: Traits = Traits {
     name: "fixed boxes",
@@ -52,6 +52,9 @@ fn refuse_among(model: &Model, fixed: &[usize]) -> Result<()> {
         None => model.subset(fixed),
         Some(first) => model.within(fixed, first),
     };
+    if open().count() != 1 {
+        alone.shape = Shape::Box;
+    }
     for container in open() {
         (0..model.dim).for_each(|k| alone.max_sides[k] = alone.max_sides[k].max(container.sides[k]));
     }
@@ -85,13 +88,18 @@ fn collision(mut model: Model, numbers: &[usize]) -> Option<String> {
         cells.clone().map(|at| model.orientations(at / dim).shortest_edge(model.size(at / dim), at % dim)).collect();
     let low = |at: usize| model.fixed(at / dim, at % dim).unwrap_or(0.0);
     let far = |at: usize| low(at) + sizes[at] + model.boxes.wall_gaps[at];
-    let sides: Vec<f64> = (0..dim).map(|k| cells.clone().skip(k).step_by(dim).map(far).fold(0.0, f64::max)).collect();
+    let side = |k: usize| match k < 2 && model.shape.is_round() {
+        true => model.max_sides[k],
+        false => cells.clone().skip(k).step_by(dim).map(far).fold(0.0, f64::max),
+    };
+    let sides: Vec<f64> = (0..dim).map(side).collect();
     let centers = cells.clone().map(|at| low(at) + (sizes[at] - sides[at % dim]) / 2.0).collect();
     model.boxes.sizes.clone_from(&sizes);
     model.boxes.orientations.fill(Orientations::of(Turns::None, dim));
     let (places, mut verdict) = (Arrangement { sides, centers, sizes, turns: Vec::new() }, Verdict::default());
     let scene = Scene::new(&model, &places, numbers);
     gaps::check_walls(&scene, &mut verdict);
+    round::check_wall(&scene, &mut verdict);
     gaps::check_pairs(&scene, &mut verdict);
     verdict.fault
 }

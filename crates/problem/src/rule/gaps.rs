@@ -91,7 +91,13 @@ pub(crate) fn check_walls(scene: &Scene<'_>, verdict: &mut Verdict) {
                 .note(depth > scene.slack(k), || format!("{} is {depth} too near a wall on axis {k}", scene.name(i)));
         }
         for (z, zone) in model.keep_out.iter().enumerate() {
-            let depth = |k: usize| (places.high(i, k) - zone.low[k]).min(zone.high[k] - places.low(i, k)) + gap[k];
+            let depth = |k: usize| match k < 2 && model.is_round(i) {
+                true => {
+                    gap[k] + model.overhang
+                        - model.footprint(places, i).distance(&model.footprint_of_zone(zone, &places.sides))
+                }
+                false => (places.high(i, k) - zone.low[k]).min(zone.high[k] - places.low(i, k)) + gap[k],
+            };
             let (least, broken) = penetration(scene, depth);
             verdict.wall = verdict.wall.max(least);
             verdict.note(broken, || format!("{} is {least} too near keep-out zone {z}", scene.name(i)));
@@ -127,6 +133,9 @@ pub(crate) fn check_pairs(scene: &Scene<'_>, verdict: &mut Verdict) -> bool {
 fn check_pair(scene: &Scene<'_>, i: usize, j: usize, verdict: &mut Verdict) -> bool {
     let Scene { model, places, .. } = scene;
     let depth = |k: usize| {
+        if model.is_round(i) || model.is_round(j) {
+            return model.gaps.between(i, j, k) - model.distance(places, [i, j], k);
+        }
         let distance = (places.centers[i * model.dim + k] - places.centers[j * model.dim + k]).abs();
         (places.size(i)[k] + places.size(j)[k]) / 2.0 + model.gaps.between(i, j, k) - distance
     };

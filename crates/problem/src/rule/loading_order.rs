@@ -112,8 +112,10 @@ impl<'a> Loading<'a> {
         let of_stop = self.easy_reach.map(|reach| (reach, self.stops[i]));
         let in_way = if vehicle.has_door { Some(0) } else { of_stop.map(|own| own.1) };
         let in_lane = if vehicle.reach.is_finite() { Some((vehicle.reach, 0)) } else { of_stop };
+        // Nested cylinders may be only just behind each other.
+        let least_behind = if scene.model.boxes.shapes.is_empty() { scene.places.size(i)[0] / 2.0 } else { 0.0 };
         (under.max_by_key(|&j| self.ranks[j]))
-            .or_else(|| in_way.and_then(|stop| behind(scene.way(i), scene.places.size(i)[0] / 2.0, stop)))
+            .or_else(|| in_way.and_then(|stop| behind(scene.way(i), least_behind, stop)))
             .or_else(|| in_lane.and_then(|(reach, stop)| behind(scene.lane(i), reach, stop)))
     }
 

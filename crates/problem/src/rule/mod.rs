@@ -19,6 +19,7 @@ pub(crate) mod mount;
 pub mod partial;
 mod payload;
 mod precedence;
+pub(crate) mod round;
 pub mod stacking;
 mod stop;
 pub mod support;
@@ -45,6 +46,7 @@ macro_rules! rules {
 }
 
 rules! {
+    Round: round::ROUND,
     Axles: axles::AXLES,
     Payload: payload::PAYLOAD,
     MaxBoxes: max_boxes::MAX_BOXES,

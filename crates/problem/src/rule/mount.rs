@@ -3,7 +3,8 @@
 use super::partial::{Partial, Room};
 use super::{Building, Check, Scene, Traits, Verdict};
 use crate::base::error::{Error, Result};
-use crate::model::{Model, Mount, ROUNDING};
+use crate::geometry::round::Footprint;
+use crate::model::{Model, Mount, PerAxis, ROUNDING};
 
 pub(super) const MOUNT: Traits = Traits {
     name: "mount",
@@ -72,6 +73,11 @@ fn can_hold(model: &Model, i: usize, mount: &Mount) -> bool {
         return mount.is_high
             || model.fixed(i, k).is_none_or(|at| at <= model.stated_wall_gap(i, k) * (1.0 + ROUNDING));
     };
+    if model.is_round(owner) {
+        let reach = |size: &PerAxis<f64>| Footprint::new(&[0.0; 2], size, model.is_round(i)).farthest_from([0.0; 2]);
+        let sizes = model.orientations(i).list(model.size(i), &anywhere, MOST_TURNS);
+        return sizes.iter().any(|size| 2.0 * reach(size) <= model.size(owner)[0] * (1.0 + ROUNDING));
+    }
     let sizes = model.orientations(owner).list(model.size(owner), &anywhere, MOST_TURNS);
     sizes.len() >= MOST_TURNS
         || sizes.into_iter().any(|size| {

@@ -4,6 +4,7 @@
 
 mod class;
 mod objective;
+mod shape;
 mod surface;
 pub mod syntax;
 mod validation;
@@ -19,6 +20,7 @@ use crate::model::{
 };
 pub use class::{Apart, Classes};
 pub use objective::Objective;
+pub use shape::Shape;
 pub use surface::Surface;
 pub use syntax::{Axes, Gap};
 use syntax::{Entry, count, entries, list, object, or_default, pair_map, pairs, stop, whole};
@@ -101,6 +103,8 @@ pub struct Item {
     #[serde(skip)]
     pub row: Option<usize>,
     pub size: Axes<f64>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub shape: Shape,
     #[serde(default = "one", deserialize_with = "count")]
     pub count: usize,
     pub weight: Option<f64>,
@@ -152,6 +156,8 @@ pub struct Content {
     pub name: Option<String>,
     pub at: Axes<f64>,
     pub size: Axes<f64>,
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Shape::is_box")]
+    pub shape: Shape,
 }
 
 /// A listed type of container has a `size`, and the free container has `min` and `max` in its place.
@@ -161,6 +167,8 @@ pub struct Container {
     pub name: Option<String>,
     pub source: Option<String>,
     pub size: Axes<f64>,
+    #[serde(deserialize_with = "or_default")]
+    pub shape: Shape,
     pub min: Option<FreeAxes>,
     pub max: Option<FreeAxes>,
     /// `None` leaves it to the objective.
@@ -232,7 +240,7 @@ impl Item {
     pub const BYTES: usize = size_of::<Self>() + 80;
 
     pub fn volume(&self) -> f64 {
-        self.size.iter().product()
+        self.shape.volume(&self.size)
     }
 
     pub fn weight_or_volume(&self) -> f64 {
@@ -284,6 +292,11 @@ impl Item {
 }
 
 impl Container {
+    /// That of a listed one.
+    pub fn volume(&self) -> f64 {
+        self.shape.volume(&self.size)
+    }
+
     pub fn cost(&self) -> f64 {
         self.cost.unwrap_or(1.0)
     }
@@ -442,7 +455,7 @@ impl Spec {
 
     pub fn turns_of(&self, item: &Item) -> Turns {
         match item.rotate.unwrap_or(self.rotate) {
-            Turns::Any if item.this_side_up => Turns::Upright,
+            Turns::Any if item.this_side_up || item.shape.is_round() && item.size.len() == 3 => Turns::Upright,
             turns => turns,
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{Apart, Axle, Container, Gap, Item, Spec, Zone};
+use super::{Apart, Axle, Container, Gap, Item, Shape, Spec, Zone};
 use crate::base::error::{Error, Result};
 use crate::model::checks::{amount, distance, length, limit, slice};
 use crate::model::{
@@ -105,6 +105,27 @@ fn check_offsets(offsets: &[f64], size: &[f64]) -> Result<()> {
     })
 }
 
+/// `size` is empty for the free container.
+fn check_shape(shape: Shape, dim: usize, size: &[f64]) -> Result<()> {
+    require(!shape.is_round() || matches!(dim, 2 | 3), || {
+        format!("a cylinder needs 2 or 3 axes, and there are {dim}")
+    })?;
+    require(!shape.is_round() || size.first() == size.get(1), || {
+        format!("a cylinder's first two sizes are both its diameter, but they are {} and {}", size[0], size[1])
+    })
+}
+
+fn check_cylinder(item: &Item) -> Result<()> {
+    check_shape(item.shape, item.size.len(), &item.size)?;
+    require(item.vertical.as_ref().is_none_or(|edges| edges.len() == 2 || !edges[..2].contains(&true)), || {
+        "vertical: a cylinder stands upright, so only its last edge can be true".into()
+    })?;
+    let off_axis = item.center_of_mass.as_ref().map_or(0.0, |offsets| offsets[0].hypot(offsets[1]));
+    require(off_axis <= item.size[0] / 2.0, || {
+        format!("center_of_mass: it is {off_axis} from the axis, which is outside the cylinder")
+    })
+}
+
 /// The texts of an item beside its name, and what it holds.
 fn check_texts(item: &Item) -> Result<()> {
     within("group", check_name(item.group.as_deref()))?;
@@ -162,6 +183,9 @@ impl Spec {
             "center_of_mass",
             item.center_of_mass.iter().try_for_each(|offsets| check_offsets(offsets, &item.size)),
         )?;
+        if item.shape.is_round() {
+            check_cylinder(item)?;
+        }
         if let Some(surface) = item.mount.iter().find(|surface| surface.axis >= dim) {
             return Err(Error::argument(format!("mount: in {dim}D there is no face {}", surface.face())));
         }
@@ -288,6 +312,7 @@ impl Spec {
 
     /// The keys that free and listed containers share.
     fn check_contents(&self, container: &Container) -> Result<()> {
+        check_shape(container.shape, self.dim(), &container.size)?;
         container.payload.map_or(Ok(()), |payload| limit("the payload", payload))?;
         if let Some(door) = &container.door {
             let (found, needed) = (door.len(), self.dim() - 1);

@@ -50,6 +50,7 @@ pub(crate) fn obstacle(model: &Model) -> String {
 /// The gate through which every packing leaves a search. With support, it gets its loading order here.
 pub(crate) fn verified(model: &Model, mut packing: Stowage) -> Result<Stowage> {
     packing.turns = packing.turns_in(model);
+    packing.state_shapes(model);
     if model.support > 0.0 {
         packing.steps = vec![0; model.count()];
         for load in packing.loads() {
