@@ -66,8 +66,9 @@ class Result:
         self.bound: float | None = self.data.get("bound", self.data.get("lower_bound"))
         """It is proved that no packing has a better score. None if no such number is known."""
         self.boxes: list[dict[str, Any]] = self.data["boxes"]
-        only = [{"type": 0, "sides": self.data["sides"]}] if self.data.get("sides") else []
-        self.containers: list[dict[str, Any]] = self.data.get("containers", only)
+        only = {"type": 0, **{key: self.data[key] for key in ("sides", "shape") if key in self.data}}
+        self.containers: list[dict[str, Any]] = self.data.get("containers", [only] if only.get("sides") else [])
+        """Those used. Like a box, one that is a cylinder has the key `shape`."""
         self.surveys: list[dict[str, Any]] = self.data.get("surveys", [])
         """What a load planner checks in each container; empty without support and axles."""
         self.starts: int = self.data["starts"]
@@ -82,11 +83,12 @@ class Result:
     @property
     def volume(self) -> float | None:
         """Of all containers together; None without one."""
-        return sum(math.prod(container["sides"]) for container in self.containers) if self.containers else None
+        shares = [math.pi / 4 if own.get("shape") == "cylinder" else 1 for own in self.containers]
+        return sum(math.prod(own["sides"]) * share for own, share in zip(self.containers, shares)) if shares else None
 
     @cached_property
     def sides(self) -> Array:
-        """Of the first container; empty without one."""
+        """Of the first container; empty without one. The first two of a cylinder are both its diameter."""
         return np.array(self.containers[0]["sides"] if self.containers else [], dtype=float)
 
     @cached_property

@@ -174,6 +174,18 @@ static void bad_input(void) {
     free_all();
 }
 
+/* The smallest cylinder round a cylinder is itself. */
+static void cylinder(void) {
+    const double size[] = {2, 2, 3};
+    const char *keys = "{\"boxes\": {\"0\": {\"shape\": \"cylinder\"}}, \"container\": {\"shape\": \"cylinder\"}}";
+    OK(boxpack_problem_create(3, 1, size, &problem));
+    OK(boxpack_problem_apply(problem, keys));
+    options = options_for(AUTO, 2, 1);
+    OK(boxpack_solve_local(problem, options, &result));
+    CHECK(fabs(boxpack_result_volume(result) - 3 * acos(-1)) < 1e-5);
+    free_all();
+}
+
 /* Every step under a rising limit on the address space. */
 static void rising_cap(void) {
     static char table[1 << 16] = "name,a,b,count\n";
@@ -201,7 +213,7 @@ static void rising_cap(void) {
 
 int main(int argc, char **argv) {
     const scenario scenarios[] = {SCENARIO(round_trip), SCENARIO(checkpoint), SCENARIO(bad_input), SCENARIO(rising_cap),
-                                  SCENARIO(orders)};
+                                  SCENARIO(orders),     SCENARIO(cylinder)};
     CHECK(chdir(getenv("TMPDIR")) == 0);
     run_scenario(scenarios, LENGTH(scenarios), argv[argc - 1]);
     return 0;

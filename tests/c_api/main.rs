@@ -58,6 +58,7 @@ scenarios! {
 
     a_table_becomes_a_problem_a_result_and_pictures: with_statics_under_valgrind, files, round_trip;
     a_result_is_the_next_problem_or_is_kept_in_a_changed_one: natively, files, orders;
+    a_cylinder_is_stated_by_a_patch_and_has_its_true_volume: natively, files, cylinder;
     chained_jobs_carry_on_from_their_checkpoint: natively, files, checkpoint;
     no_limit_on_the_address_space_aborts_a_file: natively, files, rising_cap;
 

@@ -4,6 +4,7 @@ mod driver;
 mod orders;
 mod paper;
 mod place;
+mod round;
 
 use serde_json::{Value, json};
 

@@ -17,6 +17,8 @@ mod packing_lists;
 mod pictures;
 mod problems;
 mod resuming;
+mod round;
+mod round_tables;
 mod support;
 mod tables;
 mod vehicles;

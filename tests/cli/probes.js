@@ -350,6 +350,7 @@ async function phone() {
 async function occlusion() {
   const {
     palette,
+    kinds,
     containers: [{ boxes, sides }],
   } = JSON.parse(byId("scene").textContent);
   boxes.sort((a, b) => a.index - b.index);
@@ -360,11 +361,15 @@ async function occlusion() {
     [cos * level, sin * level, rise],
   ];
   const hitsAt = (x, y) => {
-    const hits = boxes.map(({ center, size }, index) => {
+    const hits = boxes.map(({ kind, center, size }, index) => {
       const reach = (end) =>
         eye.map((part, k) => (center[k] + Math.sign(part) * end * size[k] - x * right[k] - y * down[k]) / part);
-      const leaves = Math.min(...reach(0.5));
-      return { index, leaves, face: reach(0.5).indexOf(leaves), isHit: Math.max(...reach(-0.5)) < leaves };
+      const [u, v] = [0, 1].map((k) => center[k] - x * right[k] - y * down[k]);
+      const chord = 2 * Math.sqrt(size[0] ** 2 / 4 - (u * sin - v * cos) ** 2);
+      const reachRound = (end) => [(u * cos + v * sin + end * chord) / level, reach(end)[2]];
+      const [entries, exits] = [-0.5, 0.5].map(kinds[kind].isRound ? reachRound : reach);
+      const leaves = Math.min(...exits);
+      return { index, leaves, face: exits.indexOf(leaves), isHit: Math.max(...entries) < leaves };
     });
     return hits.filter((hit) => hit.isHit).sort((a, b) => b.leaves - a.leaves);
   };
@@ -397,8 +402,10 @@ async function occlusion() {
       if (next) hidings.add(`${front.index} hides ${next.index}`);
       const color = colorAt(sheet, 440 + svgScale * x, 308 + svgScale * y);
       // Lines and the marker lie over the faces, so only the colour of another box counts as wrong.
-      const isOf = (own) =>
-        [0.72, 0.87, 1].some((shade) => own.every((part, k) => Math.abs(part * shade - color[k]) < 2));
+      const isOf = (own, index) =>
+        (kinds[boxes[index].kind].isRound ? [color[1] / own[1]] : [0.72, 0.87, 1]).some((shade) =>
+          own.every((part, k) => Math.abs(part * shade - color[k]) < 2),
+        );
       const painted = palette.slice(0, boxes.length).findIndex(isOf);
       const isBare = color.every((part) => part > 235) && Math.hypot(x, y) > 1;
       seen.wrongInSvg += isBare || (painted >= 0 && painted !== front.index);

@@ -20,7 +20,8 @@ fn the_papers_first_table_gives_its_known_volumes() {
 #[test]
 fn the_other_samples_are_read_without_a_note() {
     let folder = Folder::new();
-    for (sample, boxes) in [("table2.txt", "10 in 3D"), ("table2.json", "10 in 3D"), ("equipment.csv", "26 in 3D")] {
+    let tables = [("table2.txt", "10 in 3D"), ("equipment.csv", "26 in 3D"), ("drums.csv", "66 in 3D")];
+    for (sample, boxes) in tables.into_iter().chain([("table2.json", "10 in 3D")]) {
         folder.copy(&format!("samples/{sample}"));
         assert_eq!(folder.run(&format!("solve {sample} {QUICK}")).exits(0).prints(boxes).stderr, "");
     }

@@ -1,4 +1,5 @@
 import json
+import math
 import subprocess
 import sys
 from pathlib import Path
@@ -71,3 +72,14 @@ def test_a_changed_order_is_packed_round_what_is_loaded():
         assert boxpack.solve(problem, starts=2).score == 2
     with pytest.raises(boxpack.InputError, match="0 or more"):
         boxpack.keep(changed, first, [-1], keys=keys)
+
+
+def test_a_data_frame_mixes_drums_and_cartons_and_the_volume_is_true():
+    table = pd.DataFrame({"Length": [None, 3], "Width": [None, 4], "Diameter": [6, None], "Height": [4, 4]})
+    tin = {"size": [6, 6, 8], "shape": "cylinder"}
+    result = boxpack.solve(table, keys={"objective": "containers", "containers": [tin]}, starts=2)
+    assert [box.get("shape") for box in result.boxes] == ["cylinder", None]
+    assert result.volume == pytest.approx(72 * math.pi) and "<ellipse" in result._repr_svg_()
+    smallest = boxpack.solve({"boxes": [tin], "container": {"shape": "cylinder"}}, starts=2)
+    assert smallest.containers[0]["shape"] == "cylinder"
+    assert (smallest.volume, smallest.score) == pytest.approx((72 * math.pi, 72 * math.pi))

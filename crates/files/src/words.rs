@@ -1,7 +1,7 @@
 //! Numbers and words for people.
 
 use boxpack_problem::model::{MAX_DIM, Objective, Packing};
-use boxpack_problem::spec::Spec;
+use boxpack_problem::spec::{Shape, Spec};
 
 use crate::input::table::units::{Unit, as_typed};
 
@@ -20,6 +20,22 @@ pub fn number(value: f64) -> String {
 
 pub fn numbers(values: &[f64], separator: &str) -> String {
     values.iter().map(|&value| number(value)).collect::<Vec<_>>().join(separator)
+}
+
+/// `60 x 40 x 30`, or `diameter 595 x height 880`.
+pub fn measures(size: &[f64], shape: Shape) -> String {
+    match (shape, size) {
+        (Shape::Cylinder, &[diameter, _]) => format!("diameter {}", number(diameter)),
+        (Shape::Cylinder, &[diameter, _, height]) => {
+            format!("diameter {} x height {}", number(diameter), number(height))
+        }
+        _ => numbers(size, " x "),
+    }
+}
+
+/// That of a listed type of container, or of the free one.
+pub fn container_shape(spec: &Spec, kind: usize) -> Shape {
+    spec.containers.get(kind).or(spec.container.as_ref()).map_or(Shape::Box, |container| container.shape)
 }
 
 /// A point in a container, without the rounding noise around zero.

@@ -80,6 +80,7 @@ fn apply_containers(args: &ProblemArgs, spec: &mut Spec) -> Result<()> {
     let free = spec.container.get_or_insert_default();
     free.min = min.or(fixed.clone()).or(free.min.take());
     free.max = max.or(fixed).or(free.max.take());
+    free.shape = args.shape.unwrap_or(free.shape);
     free.max_aspect = args.max_aspect.or(free.max_aspect);
     for (corner, size) in &args.keep_out {
         let (at, size) = (every_axis(corner, spec, "--keep-out")?.into(), every_axis(size, spec, "--keep-out")?.into());

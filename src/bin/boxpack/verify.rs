@@ -6,7 +6,7 @@ use anyhow::Result;
 use boxpack::{Objective, Packing};
 use boxpack_files::picture::Pictures;
 use boxpack_files::result::{Flaw, Outcome, flaw};
-use boxpack_files::words::{self, counted, numbers, score_word};
+use boxpack_files::words::{self, container_shape, counted, measures, score_word};
 use boxpack_problem::spec::Spec;
 
 use crate::args::VerifyArgs;
@@ -46,7 +46,8 @@ pub fn run(args: &VerifyArgs) -> Result<bool> {
 
 fn extent(spec: &Spec, packing: &Packing) -> String {
     if spec.objective == Objective::Volume {
-        return format!("sides {}", numbers(packing.sides(), " x "));
+        let shape = container_shape(spec, 0);
+        return format!("{}{}", if shape.is_round() { "" } else { "sides " }, measures(packing.sides(), shape));
     }
     let loaded = (0..spec.count()).filter_map(|i| packing.container_of(i)).count();
     let containers = counted(packing.container_types().len() as u64, "container", "containers");

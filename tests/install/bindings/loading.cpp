@@ -131,10 +131,19 @@ void constraints() {
   CHECK(close_to(problem.verify_in_containers(packing).balance, 0.9));
 }
 
+// The smallest cylinder round a cylinder is itself.
+void cylinder() {
+  Problem problem(3, {2, 2, 3});
+  problem.apply(R"({"boxes": {"0": {"shape": "cylinder"}}, "container": {"shape": "cylinder"}})");
+  Options options;
+  CHECK(close_to(solve_local(problem, options.set_max_starts(2)).volume(), 3 * std::acos(-1.0)));
+}
+
 }  // namespace
 
 int main() {
   constraints();
+  cylinder();
   files();
   observer();
   rules();

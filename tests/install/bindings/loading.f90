@@ -50,6 +50,7 @@ program loading
   call wrong_arguments()
   call free_container()
   call files()
+  call cylinder()
   call constraints()
   call observer()
   call boxpack_result_free(result)
@@ -90,6 +91,18 @@ contains
     call boxpack_result_free(own)
     call boxpack_result_free(stored)
     call boxpack_problem_free(table)
+  end subroutine
+
+  ! The smallest cylinder round a cylinder is itself.
+  subroutine cylinder()
+    type(boxpack_problem) :: drum
+    type(boxpack_result) :: own
+    call boxpack_problem_parse('{"boxes": [[2, 2, 3]]}', drum)
+    call boxpack_problem_apply(drum, '{"boxes": {"0": {"shape": "cylinder"}}, "container": {"shape": "cylinder"}}')
+    call boxpack_solve_local(drum, options, own)
+    call check(abs(boxpack_result_volume(own) - 3*acos(-1d0)) < 1d-5, "a cylinder's volume")
+    call boxpack_result_free(own)
+    call boxpack_problem_free(drum)
   end subroutine
 
   ! The box's mass is off its middle, so the balance needs a half turn.

@@ -6,7 +6,7 @@ use boxpack_problem::spec::Spec;
 use super::scene::{Scene, Solid};
 use super::text::isolated;
 use crate::result::metre;
-use crate::words::{counted, number, numbers, score, score_word};
+use crate::words::{container_shape, counted, number, numbers, score, score_word};
 
 /// The decimals of a place in containers with these `sides`: a millimetre in a load and a tenth of one in a layout.
 /// Without a unit, or in a tiny container, the shortest side decides.
@@ -15,6 +15,11 @@ pub fn decimals(spec: &Spec, sides: &[f64]) -> i32 {
     let for_digits = |digits: i32| digits - 1 - shortest.log10().round() as i32;
     let finest = metre(spec).map(|metre| metre * if spec.support > 0.0 { 1e-3 } else { 1e-4 });
     finest.map_or(for_digits(4), |finest| for_digits(3).max((-finest.log10() - 1e-9).ceil() as i32)).max(0)
+}
+
+/// `60 × 40 × 30`, or `Ø595 × 880`.
+pub fn edges(size: &[f64], is_round: bool) -> String {
+    if is_round { format!("Ø{}", numbers(&size[1..], " × ")) } else { numbers(size, " × ") }
 }
 
 /// Four significant digits.
@@ -46,7 +51,10 @@ impl Scene<'_> {
         let (loaded, all) = (spec.count() - self.left_out(), counted(spec.count() as u64, "box", "boxes"));
         let mut parts = vec![if loaded < spec.count() { format!("{loaded} of {all}") } else { all }];
         parts[0] += &match &self.containers[..] {
-            [only] => format!(" in {}", self.lengths(only.sides, " × ")),
+            [only] => {
+                let sides = Vec::from_iter(only.sides.iter().map(|&side| self.measurable(side)));
+                format!(" in {}{}", edges(&sides, self.types[only.kind].is_round), self.unit)
+            }
             several => format!(" in {} containers", several.len()),
         };
         let shown = achieved.and_then(|achieved| match spec.objective {
@@ -59,7 +67,8 @@ impl Scene<'_> {
         });
         parts.extend(shown.map(|shown| format!("{} {}", score_word(spec), isolated(&score(shown, spec)))));
         if loaded > 0 {
-            let rooms = self.containers.iter().map(|container| container.sides.iter().product::<f64>());
+            let rooms =
+                self.containers.iter().map(|container| container_shape(spec, container.kind).volume(container.sides));
             let content: f64 = self.containers.iter().zip(rooms.clone()).map(|(own, room)| own.fill * room).sum();
             parts.push(format!("fill {:.1}%", 100.0 * content / rooms.sum::<f64>()));
             let weight: Option<f64> = self.containers.iter().map(|container| container.weight).sum();
@@ -72,6 +81,6 @@ impl Scene<'_> {
     pub fn describe(&self, &Solid { index, kind, center, size, .. }: &Solid) -> String {
         let kind = &self.kinds[kind];
         let name = if kind.is_named { format!("{} (box {index})", kind.name) } else { format!("box {index}") };
-        format!("{name}: {}{}, centre at {}", numbers(size, " × "), self.unit, self.lengths(center, ", "))
+        format!("{name}: {}{}, centre at {}", edges(size, kind.is_round), self.unit, self.lengths(center, ", "))
     }
 }

@@ -12,6 +12,8 @@ use super::text::isolated;
 #[serde(rename_all = "camelCase")]
 pub struct ContainerType<'a> {
     pub name: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_round: bool,
     pub payload: Option<f64>,
     pub zones: Vec<Cuboid>,
     /// The opening on each axis but the first. Axles, or stops unless it is a pallet, imply the whole wall.
@@ -42,6 +44,7 @@ pub fn types<'a>(spec: &'a Spec, packing: &Packing) -> Vec<ContainerType<'a>> {
         let has_door = container.door.is_some() || (has_stops && !is_pallet) || !axles.is_empty();
         ContainerType {
             name: container.name.as_deref().map(isolated),
+            is_round: container.shape.is_round(),
             payload: container.payload,
             zones: container.keep_out.iter().filter_map(|zone| part_inside(zone, sides)).collect(),
             door: has_door.then(|| (1..sides.len()).map(opening).collect()),

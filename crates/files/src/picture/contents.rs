@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use boxpack_problem::model::MAX_BOXES;
-use boxpack_problem::spec::{Content, Item, Spec};
+use boxpack_problem::spec::{Content, Item, Shape, Spec};
 use serde::Serialize;
 
 use super::kinds::Kind;
@@ -23,9 +23,9 @@ pub fn count(spec: &Spec) -> usize {
     if all > MAX_BOXES { 0 } else { all }
 }
 
-/// The kinds of carton so far, by name and size in any turn.
+/// The kinds of carton so far, by name, shape and size in any turn.
 #[derive(Default)]
-pub struct Cartons<'a>(HashMap<(Option<&'a str>, Vec<u64>), usize>);
+pub struct Cartons<'a>(HashMap<(Option<&'a str>, Vec<u64>, Shape), usize>);
 
 impl<'a> Cartons<'a> {
     /// Those of a box with this `center` and `turn`. New kinds are added to `kinds`.
@@ -33,7 +33,7 @@ impl<'a> Cartons<'a> {
         let place = |content: &'a Content| {
             let mut edges: Vec<u64> = content.size.iter().map(|edge| edge.to_bits()).collect();
             edges.sort_unstable();
-            let kind = *self.0.entry((content.name.as_deref(), edges)).or_insert_with(|| {
+            let kind = *self.0.entry((content.name.as_deref(), edges, content.shape)).or_insert_with(|| {
                 kinds.push(Kind::of_carton(content, kinds.len()));
                 kinds.len() - 1
             });

@@ -12,6 +12,7 @@ const STYLE: &str = viewer_files!("style.css", "print.css");
 /// One module, in which each file uses those before it.
 const SCRIPT: &str = viewer_files!(
     "scene.js",
+    "round.js",
     "raster.js",
     "steps.js",
     "load.js",

@@ -36,6 +36,8 @@ pub struct Kind<'a> {
     pub color: [u8; 3],
     pub count: usize,
     pub size: &'a [f64],
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_round: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -91,6 +93,7 @@ impl<'a> Kind<'a> {
             color: PALETTE[number % PALETTE.len()],
             count,
             size: &item.size,
+            is_round: item.shape.is_round(),
             weight: item.weight,
             max_load: spec.max_load_of(item),
             stop: item.stop,
@@ -111,7 +114,8 @@ impl<'a> Kind<'a> {
     }
 
     pub fn of_carton(content: &'a Content, number: usize) -> Self {
-        let (name, color) = (isolated(content.name.as_deref().unwrap_or("carton")), PALETTE[number % PALETTE.len()]);
-        Self { name, is_named: true, color, size: &content.size, ..Self::default() }
+        let (is_round, color) = (content.shape.is_round(), PALETTE[number % PALETTE.len()]);
+        let name = isolated(content.name.as_deref().unwrap_or(if is_round { "cylinder" } else { "carton" }));
+        Self { name, is_named: true, color, size: &content.size, is_round, ..Self::default() }
     }
 }

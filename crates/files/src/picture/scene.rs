@@ -14,7 +14,7 @@ use super::contents::{self, Cartons, Held};
 use super::kinds::{DECK_COLOR, Kind, PALETTE};
 use super::text::isolated;
 use crate::result::equal_loads;
-use crate::words::{ranges, unit_suffix};
+use crate::words::{container_shape, ranges, unit_suffix};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -138,10 +138,11 @@ impl<'a> Scene<'a> {
                 None => boxes.sort_by_cached_key(|solid| solid.level_and_place(sides)),
             }
             let items = || boxes.iter().map(|solid| items[solid.index]);
+            let kind = packing.container_types()[number];
             SceneContainer {
-                kind: packing.container_types()[number],
+                kind,
                 sides,
-                fill: items().map(|item| item.volume()).sum::<f64>() / sides.iter().product::<f64>(),
+                fill: items().map(|item| item.volume()).sum::<f64>() / container_shape(spec, kind).volume(sides),
                 weight: items().map(|item| item.weight).sum(),
                 gravity: items()
                     .any(|item| item.weight_or_volume() > 0.0)

@@ -2,10 +2,11 @@
 
 use std::fmt::{Result, Write};
 
+use super::caption::edges;
 use super::panel::{self, Camera, HATCHING, INK};
 use super::scene::{EqualLoads, Scene, SceneContainer};
 use super::text::{escaped, shortened};
-use crate::words::{counted, numbers};
+use crate::words::counted;
 
 const WIDTH: f64 = 880.0;
 /// Beside each container, for the lengths of its sides.
@@ -40,9 +41,10 @@ pub fn draw(scene: &Scene) -> anyhow::Result<String> {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
          viewBox=\"0 0 {WIDTH} {height}\" font-family=\"Helvetica, Arial, sans-serif\" text-anchor=\"middle\" \
          fill=\"{INK}\" stroke-width=\"{line:.2}\" stroke-linejoin=\"round\">\n\
-         <title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}{}</svg>\n",
+         <title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}{}{}</svg>\n",
         escaped(&scene.title),
         if page.has_zones() { HATCHING } else { "" },
+        panel::gradients(scene),
         page.body
     ))
 }
@@ -63,17 +65,15 @@ impl Page<'_> {
         let cell = WIDTH / columns as f64;
         let room = [cell - 2.0 * MARGIN * (font / 14.0_f64).powi(2), GREATEST_HEIGHT / columns as f64];
         let fit = |container: &&SceneContainer| {
-            let [width, height] = camera.extent(&scene.outer_sides(container));
+            let [width, height] = camera.extent(scene, container);
             (room[0] / width).min(room[1] / height)
         };
         camera.scale = all.iter().map(fit).fold(f64::INFINITY, f64::min);
         for (row, containers) in all.chunks(columns).enumerate() {
-            let height =
-                containers.iter().map(|container| camera.extent(&scene.outer_sides(container))[1]).fold(0.0, f64::max);
+            let height = containers.iter().map(|container| camera.extent(scene, container)[1]).fold(0.0, f64::max);
             let floor = self.bottom + TOP + height;
             for (column, container) in containers.iter().enumerate() {
-                camera.middle =
-                    [(column as f64 + 0.5) * cell, floor - camera.extent(&scene.outer_sides(container))[1] / 2.0];
+                camera.middle = [(column as f64 + 0.5) * cell, floor - camera.extent(scene, container)[1] / 2.0];
                 panel::draw(&mut self.body, self.scene, container, camera, font)?;
                 if scene.containers.len() > 1 {
                     let [title, facts] = self.about(&scene.loads[row * columns + column]);
@@ -136,12 +136,13 @@ impl Page<'_> {
             let [x, y] = [30.0 + cell * (at / rows) as f64, top + 18.0 * (1 + at % rows) as f64];
             let [red, green, blue] = kind.color;
             let fill = format!(r##"fill="#{red:02x}{green:02x}{blue:02x}" stroke="{INK}" stroke-width="1""##);
-            write!(self.body, r#"<rect x="{x}" y="{}" width="11" height="11" {fill}/>"#, y - 10.0)?;
+            let corners = if kind.is_round { r#" rx="5.5""# } else { "" };
+            write!(self.body, r#"<rect x="{x}" y="{}" width="11" height="11"{corners} {fill}/>"#, y - 10.0)?;
             let count = match kind.left_out {
                 0 => counted(kind.count as u64, "box", "boxes"),
                 left_out => format!("{} of {} loaded", kind.count - left_out, kind.count),
             };
-            let facts = format!(": {}{}, {count}", numbers(kind.size, " × "), self.scene.unit);
+            let facts = format!(": {}{}, {count}", edges(kind.size, kind.is_round), self.scene.unit);
             let letters = letters_in(cell - 24.0, LEGEND_FONT).saturating_sub(facts.chars().count() + 3);
             self.text(
                 &(shortened(&kind.name, letters.max(8)).into_owned() + &facts),

@@ -12,13 +12,15 @@ use super::provenance::{self, Stated};
 use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, check_format, format_of};
 use crate::input::room;
 use crate::words::AXES;
-use boxpack_problem::spec::Spec;
 use boxpack_problem::spec::quoted;
 use boxpack_problem::spec::syntax::List;
+use boxpack_problem::spec::{Shape, Spec};
 
 /// Columns are only ever added at the end, for the programs that count them.
 const LAST_COLUMNS: [&str; 9] =
     ["container", "container_type", "step", "support", "load", "weight", "unit", "weight_unit", "objective"];
+/// Only where a box or a container is a cylinder.
+const SHAPE_COLUMNS: [&str; 2] = ["shape", "container_shape"];
 /// No row of a result comes near this, and the reader holds a whole row.
 const MAX_LINE_BYTES: usize = 1 << 16;
 
@@ -34,6 +36,9 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
     let geometry: Vec<String> = ["center", "size", "side"].into_iter().flat_map(per_axis).collect();
     let measure = if format == ONE_CONTAINER { ["volume", "lower_bound"] } else { ["score", "bound"] };
     let run = ("status", measure, ["starts", "seconds", "seconds_to_best", "problem", "format"]);
+    let has_round =
+        spec.items.iter().any(|item| item.shape.is_round()) || spec.all_containers().any(|own| own.shape.is_round());
+    let shape_columns = if has_round { SHAPE_COLUMNS.len() } else { 0 };
     writer.serialize((
         "name",
         "box",
@@ -43,6 +48,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
         LAST_COLUMNS,
         provenance::KEYS,
         per_axis("turn").collect::<Vec<_>>(),
+        &SHAPE_COLUMNS[..shape_columns],
     ))?;
 
     let Facts { status, score, bound, effort: Effort { starts, seconds, seconds_to_best }, problem, provenance } =
@@ -50,7 +56,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
     let made = provenance.as_ref().map_or_else(Stated::default, Stated::of);
     let run = (status, score, bound, starts, seconds, seconds_to_best, problem, format);
     let objective = spec.objective.to_string();
-    let containers = places::containers(outcome.packing.as_ref(), dim);
+    let containers = places::containers(outcome.packing.as_ref(), spec);
     let mut write_row = |at: Option<usize>, placed: Placed, weight: Option<f64>| {
         let number = at.and(placed.container());
         let used = number.map(|number| &containers[number]);
@@ -70,6 +76,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
             last,
             &made,
             turn,
+            &[at.map(|_| placed.shape), used.map(|used| used.shape)][..shape_columns],
         ))
     };
     match &outcome.packing {
@@ -129,7 +136,9 @@ pub fn read(text: &str, spec: &Spec) -> Result<Outcome> {
         let container = container_column.map(|column| optional(&record, Some(column))).transpose()?;
         let mut placed = Placed { container, ..Placed::default() };
         if let Some(number) = placed.container() {
-            let used = Used { kind: optional(&record, type_column)?.unwrap_or(0), sides: numbers(&record, &sides)? };
+            // The shapes are the problem's.
+            let (kind, shape) = (optional(&record, type_column)?.unwrap_or(0), Shape::default());
+            let used = Used { kind, sides: numbers(&record, &sides)?, shape };
             let is_same = containers.get(&number).is_none_or(|known| *known == used);
             ensure!(is_same, "box {at} has other sides or another type than the first row of its container");
             containers.insert(number, used);

@@ -10,9 +10,9 @@ use super::provenance::Stated;
 use super::{Facts, ONE_CONTAINER, Outcome, StatedFacts, Status, check_format, format_of, is_surveyed, survey};
 use super::{inertia, keep, loads};
 use crate::json;
-use crate::words::total_weight;
-use boxpack_problem::spec::Spec;
+use crate::words::{container_shape, total_weight};
 use boxpack_problem::spec::syntax::{List, Object};
+use boxpack_problem::spec::{Shape, Spec};
 
 #[derive(Serialize)]
 struct Head<'a> {
@@ -28,6 +28,8 @@ struct Head<'a> {
     problem: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     sides: Option<&'a [f64]>,
+    #[serde(skip_serializing_if = "places::is_box")]
+    shape: Shape,
     #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -51,6 +53,8 @@ struct Version {
 #[derive(Deserialize)]
 pub struct Geometry {
     sides: Option<Numbers>,
+    #[serde(default, deserialize_with = "places::shape")]
+    shape: Shape,
     containers: Option<List<Object<Used>, MAX_BOXES>>,
     boxes: List<Placed, MAX_BOXES>,
 }
@@ -81,6 +85,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
         provenance: provenance.as_ref().map(Stated::of),
         problem: problem.as_deref(),
         sides: (format == ONE_CONTAINER).then(|| packing.map_or(&[][..], |packing| packing.sides())),
+        shape: if format == ONE_CONTAINER { container_shape(spec, 0) } else { Shape::Box },
         unit: spec.unit.as_deref(),
         weight,
         weight_unit: spec.weight_unit.as_deref().filter(|_| weight.is_some()),
@@ -88,7 +93,7 @@ pub fn write(outcome: &Outcome, whole: &Problem) -> Result<Vec<u8>> {
     // The object is opened again for its lists.
     bytes.pop();
     if format != ONE_CONTAINER {
-        append(&mut bytes, "containers", places::containers(packing, spec.dim()))?;
+        append(&mut bytes, "containers", places::containers(packing, spec))?;
     }
     if let Some(packing) = packing.filter(|_| is_surveyed(spec)) {
         append(&mut bytes, "surveys", survey(whole, packing)?)?;
@@ -124,10 +129,10 @@ impl Geometry {
     /// The format is read first, since a later one may give the other keys another shape.
     pub fn parse(text: &str) -> Result<(Vec<Used>, Vec<Placed>)> {
         json::parse::<Version>(text)?.format.map(check_format).transpose()?;
-        let Self { sides, containers, boxes } = json::parse(text)?;
+        let Self { sides, shape, containers, boxes } = json::parse(text)?;
         let containers = match containers {
             Some(listed) => listed.0.into_iter().map(|used| used.0).collect(),
-            None => vec![Used { kind: 0, sides: sides.unwrap_or_default() }],
+            None => vec![Used { kind: 0, sides: sides.unwrap_or_default(), shape }],
         };
         Ok((containers, boxes.0))
     }

@@ -7,14 +7,14 @@ use anyhow::{Context, Result, bail, ensure};
 use boxpack_problem::geometry::Rotation;
 use boxpack_problem::model::{MAX_BOXES, Objective, Turns};
 use boxpack_problem::spec::syntax::List;
-use boxpack_problem::spec::{Classes, Container, Item, MAX_NAME_LETTERS, Spec, UNLIMITED, quoted};
+use boxpack_problem::spec::{Classes, Container, Item, MAX_NAME_LETTERS, Shape, Spec, UNLIMITED, quoted};
 use serde::{Deserialize, Serialize};
 
 use super::places::Used;
 use super::stored::{Aboard, Stored, rounded};
 use crate::input::room;
 use crate::json;
-use crate::words::numbers;
+use crate::words::measures;
 
 /// What tells apart so many boxes from others of the same name and size, such as one article for two customers.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -127,11 +127,16 @@ fn match_boxes(spec: &Spec, aboard: &[Aboard], kinds: &[Kind]) -> Result<Vec<Opt
         Some(*end)
     }));
     let (mut matched, mut open) = (vec![None; spec.count()], Vec::from_iter(0..aboard.len()));
-    for is_strict in [true, false] {
-        let mut free: HashMap<(Looks, Option<Traits>), BTreeSet<usize>> = HashMap::new();
+    // A result that names no shapes may still hold the problem's cylinders.
+    for (is_strict, minds_shape) in [(true, true), (false, true), (false, false)] {
+        if open.is_empty() {
+            break;
+        }
+        let mut free: HashMap<(Looks, Shape, Option<Traits>), BTreeSet<usize>> = HashMap::new();
         let mut first = 0;
         for item in &spec.items {
-            let key = (looks(&item.name, &item.size), is_strict.then(|| Kind::of(item, 0).traits()));
+            let shape = if minds_shape { item.shape } else { Shape::Box };
+            let key = (looks(&item.name, &item.size), shape, is_strict.then(|| Kind::of(item, 0).traits()));
             free.entry(key).or_default().extend((first..first + item.count).filter(|&i| matched[i].is_none()));
             first += item.count;
         }
@@ -140,7 +145,8 @@ fn match_boxes(spec: &Spec, aboard: &[Aboard], kinds: &[Kind]) -> Result<Vec<Opt
             open.retain(|&at| {
                 let own = &aboard[at];
                 let kind = kinds.get(ends.partition_point(|&end| end <= own.number));
-                let key = (looks(&own.placed.name, own.size), kind.filter(|_| is_strict).map(Kind::traits));
+                let key =
+                    (looks(&own.placed.name, own.size), own.placed.shape, kind.filter(|_| is_strict).map(Kind::traits));
                 let found = free.get_mut(&key).and_then(|numbers| match is_same_number {
                     true => numbers.take(&own.number),
                     false => numbers.pop_first(),
@@ -155,7 +161,7 @@ fn match_boxes(spec: &Spec, aboard: &[Aboard], kinds: &[Kind]) -> Result<Vec<Opt
     bail!(
         "the problem has too few boxes {}of {}: one is in container {}{}",
         own.placed.name.as_deref().map_or(String::new(), |name| quoted(name) + " "),
-        numbers(own.size, " x "),
+        measures(own.size, own.placed.shape),
         own.container + 1,
         own.placed.step.map_or(String::new(), |step| format!(", after {step} others"))
     )
@@ -166,10 +172,12 @@ fn own_type(spec: &mut Spec, listed: usize, used: &Used, number: Option<usize>) 
     let is_begun = |own: &Container| own.source.as_deref() == Some(BEGUN);
     let fits = |&at: &usize| {
         let own = &spec.containers[at];
-        own.size == used.sides && spec.count_of(own) != Some(0) && !is_begun(own)
+        let has_shape = own.shape.is_round() || !used.shape.is_round();
+        own.size == used.sides && has_shape && spec.count_of(own) != Some(0) && !is_begun(own)
     };
     let at = (used.kind < listed).then_some(used.kind).into_iter().chain(0..listed).find(fits);
-    let at = at.with_context(|| format!("the problem has no container of {} for it", numbers(&used.sides, " x ")))?;
+    let at =
+        at.with_context(|| format!("the problem has no container of {} for it", measures(&used.sides, used.shape)))?;
     let mut begun = Container { count: Some(1), source: Some(BEGUN.into()), ..spec.containers[at].clone() };
     if let Some(number) = number {
         let name = begun.name.as_ref().map(|name| name.chars().take(MAX_NAME_LETTERS - 32).collect::<String>() + ", ");

@@ -8,9 +8,10 @@ use boxpack_problem::inertia::center_of_mass;
 use boxpack_problem::model::{MAX_BOXES, MAX_CLASSES, Packing, Problem, Turns};
 use boxpack_problem::rule::support::Bearing;
 use boxpack_problem::spec::syntax::List;
-use boxpack_problem::spec::{Axes, Classes, Container, Content, Item, MAX_NAME_LETTERS, MAX_NOTES, Spec};
+use boxpack_problem::spec::{Axes, Classes, Container, Content, Item, MAX_NAME_LETTERS, MAX_NOTES, Shape, Spec};
 use serde::{Deserialize, Serialize};
 
+use super::places::is_box;
 use super::stored::{Stored, rounded};
 use crate::input::notes::{Notes, listed};
 use crate::input::room::WRITTEN_PER_NAME_BYTE;
@@ -27,6 +28,8 @@ const BYTES_PER_TEXT: usize = 128;
 #[serde(default)]
 pub struct Loaded {
     size: Axes<f64>,
+    #[serde(skip_serializing_if = "is_box")]
+    shape: Shape,
     /// Only a pallet has one. Any other container is closed, and as large as its sides.
     #[serde(skip_serializing_if = "Option::is_none")]
     deck: Option<f64>,
@@ -116,7 +119,10 @@ impl Cargo<'_> {
         let farthest = |k: usize, sign: f64, least: f64| {
             sign * boxes.iter().map(|&i| sign * self.face(i, k, sign)).fold(least, f64::max)
         };
+        // A deck under a circle makes it another shape.
+        let shape = if dim == 2 && deck.is_some() { Shape::Box } else { container.shape };
         let span = |k: usize| match deck.filter(|_| k == up) {
+            None if shape.is_round() && k < 2 => [-sides[0] / 2.0, sides[0] / 2.0],
             Some(deck) => [-sides[k] / 2.0 - deck, farthest(k, 1.0, -sides[k] / 2.0)],
             None => [-1.0, 1.0].map(|sign| farthest(k, sign, sides[k] / 2.0)),
         };
@@ -143,11 +149,12 @@ impl Cargo<'_> {
         class.truncate(MAX_CLASSES);
         let value = items().any(|item| item.value.is_some()).then(|| items().map(Item::value_or_volume).sum());
         Loaded {
+            shape,
             deck,
             weight: is_weighed.then(|| rounded(weight, weight)),
             center_of_mass: (weight > 0.0).then(|| (0..dim).map(offset).collect()),
             value,
-            max_load: deck.and_then(|_| self.max_load(boxes, sides, spans[up][1])),
+            max_load: deck.and_then(|_| self.max_load(boxes, sides, shape, spans[up][1])),
             stops: Vec::from_iter(BTreeSet::from_iter(items().filter_map(|item| item.stop))),
             class: Classes(class),
             required: items().any(|item| item.required),
@@ -157,15 +164,19 @@ impl Cargo<'_> {
     }
 
     /// What a pallet's `top` may bear: no more than any of its boxes has to spare, and nothing if it is uneven.
-    fn max_load(&self, boxes: &[usize], sides: &[f64], top: f64) -> Option<f64> {
+    fn max_load(&self, boxes: &[usize], sides: &[f64], shape: Shape, top: f64) -> Option<f64> {
         let up = sides.len() - 1;
-        let area = |&i: &usize| (0..up).map(|k| self.face(i, k, 1.0) - self.face(i, k, -1.0)).product::<f64>();
+        let area = |&i: &usize| match self.items[i].shape {
+            // A circle's top is a point.
+            Shape::Cylinder if up == 1 => 0.0,
+            own => own.volume(&Vec::from_iter((0..up).map(|k| self.face(i, k, 1.0) - self.face(i, k, -1.0)))),
+        };
         let level: f64 = boxes.iter().filter(|&&i| top - self.face(i, up, 1.0) < 1e-9 * sides[up]).map(area).sum();
         let to_spare = |&i: &usize| match (self.items[i], self.bearings.get(i)) {
             (Item { max_layers: Some(_), .. }, _) | (Item { max_load: Some(_), .. }, None) => Some(0.0),
             (item, bearing) => item.max_load.zip(bearing).map(|(most, own)| rounded((most - own.load).max(0.0), most)),
         };
-        let is_flat = level >= FLAT_TOP * sides[..up].iter().product::<f64>();
+        let is_flat = level >= FLAT_TOP * shape.volume(&sides[..up]);
         if is_flat { boxes.iter().filter_map(to_spare).reduce(f64::min) } else { Some(0.0) }
     }
 }
@@ -199,7 +210,7 @@ pub fn as_problem(text: &str, notes: &mut Notes) -> Result<Spec> {
             name: own.placed.name.clone(),
             at: own.at.into(),
             size: own.size.clone(),
-            shape: Default::default(),
+            shape: own.placed.shape,
         });
     }
     let loads = Vec::from_iter(loads.0.into_iter().zip(contents).map(|(load, own)| {
@@ -219,6 +230,7 @@ pub fn as_problem(text: &str, notes: &mut Notes) -> Result<Spec> {
         let item = Item {
             name: Some(format!("{noun}{} {}", if alike.len() > 1 { "s" } else { "" }, ranges(&numbers))),
             size: load.size,
+            shape: load.shape,
             count: alike.len(),
             weight: load.weight,
             value: load.value,

@@ -5,8 +5,9 @@ use boxpack_problem::model::{MAX_DIM, Packing, Problem};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{ONE_CONTAINER, format_of};
-use boxpack_problem::spec::Spec;
+use crate::words::container_shape;
 use boxpack_problem::spec::syntax::List;
+use boxpack_problem::spec::{Shape, Spec};
 
 pub type Numbers = List<f64, MAX_DIM>;
 
@@ -16,6 +17,8 @@ pub struct Used {
     #[serde(default, rename = "type")]
     pub kind: usize,
     pub sides: Numbers,
+    #[serde(default, skip_serializing_if = "is_box", deserialize_with = "shape")]
+    pub shape: Shape,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -30,6 +33,8 @@ pub struct Placed {
     pub center: Option<Numbers>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<Numbers>,
+    #[serde(skip_serializing_if = "is_box", deserialize_with = "shape")]
+    pub shape: Shape,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub turn: Option<List<i8, MAX_DIM>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -45,16 +50,26 @@ fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<u
     Option::deserialize(deserializer).map(Some)
 }
 
+pub fn is_box(shape: &Shape) -> bool {
+    !shape.is_round()
+}
+
+/// Another program's packing may use the key in its own way, and still opens.
+pub fn shape<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Shape, D::Error> {
+    Ok(Shape::of(serde_json::Value::deserialize(deserializer)? == "cylinder"))
+}
+
 impl Placed {
     pub fn container(&self) -> Option<usize> {
         self.container.unwrap_or(Some(0))
     }
 }
 
-pub fn containers(packing: Option<&Packing>, dim: usize) -> Vec<Used> {
+pub fn containers(packing: Option<&Packing>, spec: &Spec) -> Vec<Used> {
+    let dim = spec.dim();
     let used =
         packing.into_iter().flat_map(|packing| packing.container_types().iter().zip(packing.sides().chunks(dim)));
-    used.map(|(&kind, sides)| Used { kind, sides: List(sides.to_vec()) }).collect()
+    used.map(|(&kind, sides)| Used { kind, sides: List(sides.to_vec()), shape: container_shape(spec, kind) }).collect()
 }
 
 pub fn boxes<'a>(packing: &'a Packing, problem: &'a Problem) -> Result<impl Iterator<Item = Placed> + 'a> {
@@ -66,7 +81,7 @@ pub fn boxes<'a>(packing: &'a Packing, problem: &'a Problem) -> Result<impl Iter
     Ok(spec.boxes().enumerate().map(move |(i, item)| {
         let (name, container, dim) = (item.name.clone(), packing.container_of(i), spec.dim());
         if container.is_none() {
-            return Placed { name, container: Some(None), ..Placed::default() };
+            return Placed { name, container: Some(None), shape: item.shape, ..Placed::default() };
         }
         let [center, size] = [packing.centers(), packing.sizes()].map(|all| &all[i * dim..][..dim]);
         Placed {
@@ -74,6 +89,7 @@ pub fn boxes<'a>(packing: &'a Packing, problem: &'a Problem) -> Result<impl Iter
             container: (format_of(spec) != ONE_CONTAINER).then_some(container),
             center: Some(List(center.to_vec())),
             size: Some(List(spec.shown_size(item, size).to_vec())),
+            shape: item.shape,
             turn: Some(List(turns[i * dim..][..dim].to_vec())),
             step: packing.steps().map(|steps| steps[i]),
             support: bearings.get(i).map(|bearing| rounded(bearing.support)),

@@ -5,12 +5,13 @@ use anyhow::{Context, Result, bail, ensure};
 use super::amounts::{Amount, Lengths, every_axis, fraction, length, per_axis, weight};
 use boxpack_files::input::table::units::Unit;
 use boxpack_files::problem::usual::{USUAL_NAMES, Usual};
-use boxpack_problem::spec::{Axle, Container, Spec, check_name, quoted};
+use boxpack_problem::spec::{Axle, Container, Shape, Spec, check_name, quoted};
 
 #[derive(Clone, Default)]
 pub struct ContainerFlag {
     pub name: Option<String>,
     pub size: Lengths,
+    pub shape: Shape,
     /// Replaces the last side.
     pub height: Option<Amount>,
     pub count: Option<usize>,
@@ -36,6 +37,7 @@ pub fn container(text: &str) -> Result<ContainerFlag> {
         let (key, value) = (key.trim(), value.trim());
         match key {
             "name" => flag.name = Some(value.into()),
+            "shape" => flag.shape = shape(value).context("shape")?,
             "height" => flag.height = Some(length(value).context("height must be a length such as 1600 or 1.6m")?),
             "count" => flag.count = Some(value.parse().ok().context("count must be a whole number, 0 or more")?),
             "cost" => {
@@ -61,14 +63,20 @@ pub fn container(text: &str) -> Result<ContainerFlag> {
             "deck" => flag.deck = Some(length(value).context("deck must be a height such as 144 or 14.4cm")?),
             "tare" => flag.tare = Some(weight(value).context("tare")?),
             _ => bail!(
-                "{} is not one of count, cost, payload, max_boxes, height, door, reach, axle, overhang, interlock, deck, \
-                 tare and name",
+                "{} is not one of count, cost, payload, max_boxes, height, shape, door, reach, axle, overhang, interlock, \
+                 deck, tare and name",
                 quoted(key)
             ),
         }
     }
     check_name(flag.name.as_deref())?;
     Ok(flag)
+}
+
+pub fn shape(name: &str) -> Result<Shape> {
+    let all = [("box", Shape::Box), ("cylinder", Shape::Cylinder)];
+    let found = all.into_iter().find(|known| known.0.eq_ignore_ascii_case(name));
+    found.map(|known| known.1).context("it must be box or cylinder")
 }
 
 fn millimetres(length: f64) -> Amount {
@@ -95,6 +103,11 @@ impl ContainerFlag {
     pub fn container(&self, spec: &Spec) -> Result<Container> {
         // Flat boxes get the floor of a usual container.
         let axes = if self.usual.is_some() && spec.dim() == 2 { 2 } else { self.size.len() };
+        ensure!(
+            !self.shape.is_round() || axes >= spec.dim(),
+            "--container: give a cylinder's diameter twice, as in 600x600{},shape=cylinder",
+            if spec.dim() == 2 { "" } else { "x900" }
+        );
         ensure!(axes > 1 || spec.dim() == 1, "--container is one length; give all sides, or {USUAL_NAMES}");
         ensure!(axes == spec.dim(), "--container has {axes} sides, but the boxes have {}", spec.dim());
         let mut size = every_axis(&self.size[..axes], spec, "--container")?;
@@ -124,6 +137,7 @@ impl ContainerFlag {
         Ok(Container {
             name: self.name.clone(),
             size: size.into(),
+            shape: self.shape,
             count: self.count,
             cost: self.cost,
             payload: self

@@ -18,8 +18,9 @@ use boxpack_files::input::settings::{decimal, encoding, rows, unit};
 use boxpack_files::input::table::units::Unit;
 use boxpack_files::input::table::{Choices, DecimalMark};
 use boxpack_files::input::{Settings, Unneeded};
+use boxpack_problem::spec::Shape;
 use containers::ContainerFlag;
-use containers::container;
+use containers::{container, shape};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -159,8 +160,9 @@ pub struct ProblemArgs {
     #[arg(help_heading = None)]
     pub file: PathBuf,
     /// A container to pack into: a size, or 20ft, 40ft, 40ft-hc, trailer, eur-pallet or industrial-pallet, then any of
-    /// count, cost, payload, max_boxes, height, door, reach, axle, overhang, interlock, deck, tare and name, as in
-    /// 40ft,count=2,payload=24t or trailer,reach=1m,axle=1.6m:9t,axle=9.3m:21t; may be repeated
+    /// count, cost, payload, max_boxes, height, shape, door, reach, axle, overhang, interlock, deck, tare and name, as
+    /// in 40ft,count=2,payload=24t or 600x600x900,shape=cylinder or trailer,reach=1m,axle=1.6m:9t,axle=9.3m:21t; may
+    /// be repeated
     #[arg(long, value_name = "CONTAINER", value_parser = container, conflicts_with_all = SIDE_FLAGS)]
     pub container: Vec<ContainerFlag>,
     /// volume: the smallest container; containers: the fewest or cheapest; value: the most that goes in; clearance:
@@ -221,14 +223,17 @@ pub struct ProblemArgs {
     /// The container's longest side is at most so many times its shortest
     #[arg(long, value_name = "RATIO", conflicts_with = "container")]
     pub max_aspect: Option<f64>,
+    /// The shape of the smallest container: box, or cylinder, whose first two sides are both its diameter
+    #[arg(long, value_name = "SHAPE", value_parser = shape, conflicts_with = "container")]
+    pub shape: Option<Shape>,
     /// The workbook's sheet, by name or number [default: the first that holds boxes]
     #[arg(long, value_name = "SHEET", help_heading = "Reading")]
     pub sheet: Option<String>,
     /// What the table's columns are: by heading, number or none, as in count=Cartons,weight=7,value=none, or in
-    /// order, as in name,-,length,width,height. The other roles are size, unit, per_box, total_weight, weight_unit,
-    /// wall_gap, rotate, total_value, max_load, fragile, stackable, this_side_up, stop, group, stack_group, class,
-    /// priority, floor_only, max_layers, cog_x to cog_z (from the corner), cog_offset_x to cog_offset_z (from the
-    /// middle) and ignore
+    /// order, as in name,-,length,width,height. The other roles are size, diameter, shape, unit, per_box,
+    /// total_weight, weight_unit, wall_gap, rotate, total_value, max_load, fragile, stackable, this_side_up, stop,
+    /// group, stack_group, class, priority, floor_only, max_layers, cog_x to cog_z (from the corner), cog_offset_x to
+    /// cog_offset_z (from the middle) and ignore
     #[arg(long, value_name = "ROLES", help_heading = "Reading")]
     pub columns: Option<Choices>,
     /// The unit of the lengths or weights that have none, as in cm or in,lb

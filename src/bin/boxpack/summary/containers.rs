@@ -6,7 +6,7 @@ use boxpack::{Objective, Packing, Problem, Survey};
 
 use super::{Line, gravity, line, oversize, survey};
 use boxpack_files::result::equal_loads;
-use boxpack_files::words::{counted, number, numbers, ranges, total_weight, unit_suffix};
+use boxpack_files::words::{counted, measures, number, ranges, total_weight, unit_suffix};
 use boxpack_problem::spec::quoted;
 use boxpack_problem::spec::{Item, Spec};
 
@@ -35,7 +35,7 @@ pub fn lines(problem: &Problem, packing: &Packing, centers_of_gravity: &[f64], s
     for equal in equal_loads(spec, packing) {
         let (at, load, center) = (equal[0], &loads[equal[0]], &centers_of_gravity[equal[0] * dim..][..dim]);
         let container = &spec.containers[types[at]];
-        let fill = 100.0 * load.sum(Item::volume) / container.size.iter().product::<f64>();
+        let fill = 100.0 * load.sum(Item::volume) / container.volume();
         let weight = load.sum(Item::weight_or_volume);
         let (label, times) = match equal.len() {
             1 => ("container", String::new()),
@@ -93,7 +93,7 @@ fn oversize_kinds(problem: &Problem, packing: &Packing) -> Vec<String> {
 }
 
 fn kind(&(item, count): &(&Item, usize)) -> String {
-    let title = item.name.as_deref().map_or_else(|| numbers(&item.size, " x "), quoted);
+    let title = item.name.as_deref().map_or_else(|| measures(&item.size, item.shape), quoted);
     format!("{count} of {title}{}", item.row.map_or(String::new(), |row| format!(" (row {row})")))
 }
 
@@ -110,7 +110,7 @@ fn used(spec: &Spec, types: &[usize]) -> String {
 
 fn title(spec: &Spec, kind: usize) -> String {
     let container = &spec.containers[kind];
-    let size = numbers(&container.size, " x ") + &unit_suffix(spec.unit.as_deref(), 1);
+    let size = measures(&container.size, container.shape) + &unit_suffix(spec.unit.as_deref(), 1);
     container.name.as_deref().map_or(size.clone(), |name| format!("{} ({size})", quoted(name)))
 }
 

@@ -2,7 +2,7 @@
 
 use boxpack::{Objective, Packing, Problem};
 use boxpack_files::result::{inertia, metre};
-use boxpack_files::words::{AXES, number, unit_suffix};
+use boxpack_files::words::{AXES, container_shape, number, unit_suffix};
 use boxpack_problem::spec::Spec;
 
 use super::{Line, line};
@@ -45,6 +45,11 @@ fn shape(spec: &Spec, sides: &[f64]) -> Option<Line> {
     (spec.objective == Objective::Volume && spec.container.iter().all(is_free) && aspect > THIN && could_be_shorter)
         .then(|| {
             let advice = "--max-aspect 2, or the container's key `max_aspect`, keeps it compact";
-            line("shape", format!("the longest side is {aspect:.1} times the shortest; {advice}"))
+            let [long, short] = match container_shape(spec, 0).is_round() {
+                true if sides[0] < longest(sides) => ["height", "diameter"],
+                true => ["diameter", "height"],
+                false => ["longest side", "shortest"],
+            };
+            line("shape", format!("the {long} is {aspect:.1} times the {short}; {advice}"))
         })
 }

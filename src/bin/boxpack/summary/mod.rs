@@ -26,8 +26,8 @@ pub fn summary(problem: &Problem, solution: &Solution, ranks: usize, hint: Optio
     let surveys = surveyed.and_then(|packing| boxpack::survey(problem, packing).ok()).unwrap_or_default();
     match solution.packing().zip(solution.center_of_gravity()).zip(solution.score()) {
         Some(((packing, center), score)) if spec.objective == Objective::Volume => {
+            lines.extend(sides(spec, packing.sides()));
             lines.extend([
-                line("sides", numbers(packing.sides(), " x ") + &unit_suffix(spec.unit.as_deref(), 1)),
                 line(score_word(spec), words::score(score, spec)),
                 line("fill", format!("{:.1}%", 100.0 * spec.content() / score)),
                 bound(spec, score, solution),
@@ -59,6 +59,17 @@ pub fn summary(problem: &Problem, solution: &Solution, ranks: usize, hint: Optio
     lines.extend(hint);
     lines.extend(reading(spec, solution.packing()));
     aligned(&lines)
+}
+
+fn sides(spec: &Spec, sides: &[f64]) -> Vec<Line> {
+    let told =
+        |label: &str, lengths: &[f64]| line(label, numbers(lengths, " x ") + &unit_suffix(spec.unit.as_deref(), 1));
+    match words::container_shape(spec, 0).is_round() {
+        true => {
+            ["diameter", "height"].into_iter().zip(&sides[1..]).map(|(label, &side)| told(label, &[side])).collect()
+        }
+        false => vec![told("sides", sides)],
+    }
 }
 
 /// Whether other containers could come to the same cost. A proof says nothing of which are smaller.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use boxpack::{Objective, Options, Packing, Problem, Solution, Turns};
 use boxpack_files::words::{self, counted, score_word};
-use boxpack_problem::spec::Spec;
+use boxpack_problem::spec::{Item, Spec};
 
 use super::{Line, line};
 
@@ -16,8 +16,9 @@ const MOST_SECONDS: f64 = 0.2;
 
 /// The time to hold back from a search with this `limit`. Zero if there is nothing to glance at.
 pub fn seconds(spec: &Spec, limit: f64) -> f64 {
-    let is_unturned =
-        spec.rotate == Turns::None && spec.items.iter().any(|item| item.rotate.is_none() && item.vertical.is_none());
+    let is_changed = |item: &Item| !item.shape.is_round() || item.center_of_mass.is_some();
+    let would_turn = |item: &Item| item.rotate.is_none() && item.vertical.is_none() && is_changed(item);
+    let is_unturned = spec.rotate == Turns::None && spec.items.iter().any(would_turn);
     match matches!(spec.objective, Objective::Value | Objective::Containers) && spec.dim() > 1 && is_unturned {
         true if limit.is_finite() => (TIME_SHARE * limit).min(MOST_SECONDS),
         true => f64::INFINITY,

@@ -4,7 +4,7 @@ use anyhow::{Error, Result, bail, ensure};
 
 use super::super::Unneeded;
 use super::super::notes::{Notes, all_rows, some_rows};
-use super::super::spec::{Gap, Item, MAX_NAME_LETTERS, Quantity};
+use super::super::spec::{Gap, Item, MAX_NAME_LETTERS, Quantity, Shape};
 use super::cells::{CellReader, unreadable};
 use super::centers::{self, Centers};
 use super::column::Column;
@@ -89,6 +89,9 @@ impl BoxReader<'_> {
             ..Item::default()
         });
         let mut items = Vec::from_iter(items);
+        for (item, _) in items.iter_mut().zip(&self.boxes.rows).filter(|(_, row)| layout.sizes.is_round(row)) {
+            (item.shape, item.vertical) = (Shape::Cylinder, None);
+        }
         self.add_handling(&mut items)?;
         self.add_centers(&mut items)?;
         Ok(items)

@@ -12,6 +12,7 @@ use super::heading::Role;
 use super::layout::Layout;
 use super::measure::{Form, Measure, is_blank, range, sizes};
 use super::number::{DecimalMark, Reading};
+use super::round::marked;
 use super::scales::Scales;
 use super::sizes::axis_order;
 use super::units::Unit;
@@ -69,6 +70,9 @@ impl<'a> CellReader<'a> {
     }
 
     pub fn size(&self, row: &Row) -> Result<Vec<f64>> {
+        if self.layout.sizes.is_round(row) {
+            return Ok(self.cylinder(row)?.size);
+        }
         let mut size = Vec::new();
         if let Some((column, parts)) = &self.layout.sizes.joint {
             size = self.joint_size(row, column, *parts).with_context(|| column.at(row.number))?;
@@ -80,7 +84,7 @@ impl<'a> CellReader<'a> {
         Ok(size)
     }
 
-    fn joint_size(&self, row: &Row, column: &Column, parts: usize) -> Result<Vec<f64>> {
+    pub fn joint_size(&self, row: &Row, column: &Column, parts: usize) -> Result<Vec<f64>> {
         let cell = column.of(row);
         ensure!(!cell.is_empty(), "the size is missing");
         let found = sizes(cell).filter(|found| found.len() == parts);
@@ -131,7 +135,7 @@ impl<'a> CellReader<'a> {
         (!is_blank(cell)).then(read).transpose().with_context(|| column.at(row.number))
     }
 
-    fn value(&self, row: &Row, column: &Column, measure: Measure, form: Form, quantity: Quantity) -> Result<f64> {
+    pub fn value(&self, row: &Row, column: &Column, measure: Measure, form: Form, quantity: Quantity) -> Result<f64> {
         let value =
             self.resolve(measure.reading, column).map_err(|cause| anyhow!("{} {cause}", quoted(column.of(row))))?;
         Ok(quantity.check(self.scales.convert(value, measure.unit, row, column, form)?)?)
@@ -200,7 +204,10 @@ fn measure(row: &Row, column: &Column, form: Form) -> Option<Measure> {
 pub fn measures(row: &Row, column: &Column, form: Form) -> Vec<Measure> {
     match measure(row, column, form) {
         Some(measure) => vec![measure],
-        None if form == Form::Length => sizes(column.of(row)).into_iter().flatten().map(|size| size.1).collect(),
+        None if form == Form::Length => match sizes(column.of(row)) {
+            Some(found) => found.into_iter().map(|size| size.1).collect(),
+            None => marked(column.of(row)).unwrap_or_default(),
+        },
         None => Vec::new(),
     }
 }

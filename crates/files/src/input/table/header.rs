@@ -7,6 +7,7 @@ use super::grid::{BLANKS, GAPS, Grid, Row, keep};
 use super::heading::{Heading, Role};
 use super::measure::{Form, Measure, sizes};
 use super::merged::Merged;
+use super::round::{is_diameter, marked};
 use super::stated::Choices;
 use super::units::{Kind, Unit};
 
@@ -32,10 +33,20 @@ pub struct Header {
     pub titles: Row,
     pub headings: Vec<Heading>,
     last_row: usize,
+    /// Whether only the sizes of cylinders were found under it.
+    pub is_of_cylinders: bool,
 }
 
 /// The greater, the likelier a header: it has sizes under it, its cells are not mere words, and many are known.
-type Merit = (bool, bool, usize);
+type Merit = (Under, bool, usize);
+
+/// The sizes under a header. Those of cylinders alone count less, so that a table of boxes beside them is still found.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Under {
+    Nothing,
+    Cylinders,
+    Boxes,
+}
 
 impl Table {
     pub fn of_text(text: &str, choices: &Choices) -> Result<Self> {
@@ -53,7 +64,8 @@ impl Table {
         let marks = marks.into_iter().filter(|mark| is_in_text(mark) || Some(*mark) == absent);
         let marked = marks.filter_map(header_for).max_by_key(|found| found.0);
         // White space never beats a mark whose header has sizes under it.
-        let spaces = [GAPS, BLANKS].into_iter().filter(|_| !matches!(marked, Some(((true, ..), ..))));
+        let spaces =
+            [GAPS, BLANKS].into_iter().filter(|_| marked.as_ref().is_none_or(|found| found.0.0 == Under::Nothing));
         let spaced = spaces.filter_map(header_for).max_by_key(|found| found.0);
         let Some((_, delimiter, header)) = spaced.into_iter().chain(marked).max_by_key(|found| found.0) else {
             bail!(no_header(text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default()))
@@ -126,21 +138,31 @@ fn find(rows: &[Row], delimiter: Option<u8>, choices: &Choices) -> Option<(Merit
                 [_, under] => Header::new(joined(&top, under), under.number),
                 _ => Header::new(top, lines[0].number),
             };
-            let Some((has_sizes, known)) = header.merit(&rows[at + height..], choices, is_spaced) else { continue };
-            let merit = (has_sizes, !is_spaced, known);
+            let Some((under, known)) = header.merit(&rows[at + height..], choices, is_spaced) else { continue };
+            let merit = (under, !is_spaced, known);
             if best.as_ref().is_none_or(|best| merit > best.0) {
-                best = Some((merit, header));
+                best = Some((merit, Header { is_of_cylinders: under == Under::Cylinders, ..header }));
             }
         }
     }
-    best.or_else(|| above_stated_sizes(rows, choices).map(|header| ((true, !is_spaced, 0), header)))
+    let stated = || above_stated_sizes(rows, choices).map(|header| ((Under::Boxes, !is_spaced, 0), header));
+    match best {
+        Some(((Under::Cylinders, ..), _)) if choices.get("diameter").is_none() => stated().or(best),
+        _ => best.or_else(stated),
+    }
 }
 
 /// Where `--columns` gives the sizes by number: the row above the first that has them, or no row.
 fn above_stated_sizes(rows: &[Row], choices: &Choices) -> Option<Header> {
     let stated = || choices.0.iter().filter(|choice| choice.is_size()).filter_map(|choice| choice.number());
-    stated().next()?;
-    let first = rows.iter().position(|row| stated().all(|number| is_size(row.cell(number - 1))))?;
+    let diameter = choices.get("diameter").and_then(|choice| choice.number());
+    stated().next().or(diameter)?;
+    let has_sizes = |row: &Row| {
+        let has_mark = stated().chain(diameter).any(|number| marked(row.cell(number - 1)).is_some());
+        let has_all = stated().next().is_some() && stated().all(|number| is_size(row.cell(number - 1)));
+        has_all || has_mark || diameter.is_some_and(|number| is_size(row.cell(number - 1)))
+    };
+    let first = rows.iter().position(has_sizes)?;
     let above = rows[..first].iter().rfind(|row| 2 * row.filled_width() > rows[first].filled_width());
     Some(match above {
         Some(row) => Header::new(row.clone(), row.number),
@@ -203,11 +225,11 @@ impl Header {
             second.edges = vec!['w'];
         }
         drop(ells);
-        Self { titles, headings, last_row }
+        Self { titles, headings, last_row, is_of_cylinders: false }
     }
 
     /// Whether sizes stand under it, and how much of it is known. `None` if it does not name the sizes.
-    fn merit(&self, below: &[Row], choices: &Choices, is_spaced: bool) -> Option<(bool, usize)> {
+    fn merit(&self, below: &[Row], choices: &Choices, is_spaced: bool) -> Option<(Under, usize)> {
         let below = &below[..below.len().min(ROWS_TO_SIZES)];
         let named = choices.0.iter().filter(|choice| choice.is_size() && choice.number().is_none());
         let named: Vec<(Role, usize)> =
@@ -223,14 +245,41 @@ impl Header {
                 .any(|row| sizes(row.cell(at)).is_some() || (spans && (at..at + 3).all(|k| is_size(row.cell(k)))))
         };
         let has_sizes = match columns(Role::Edge).count() {
-            _ if columns(Role::Sizes).any(holds_all) => true,
-            0 | 1 => return None,
-            _ => columns(Role::Edge).take(ROWS_TO_SIZES).any(holds),
+            _ if columns(Role::Sizes).any(holds_all) => Some(true),
+            0 | 1 => None,
+            _ => Some(columns(Role::Edge).take(ROWS_TO_SIZES).any(holds)),
+        };
+        let (under, of_cylinders) = match has_sizes {
+            Some(true) => (Under::Boxes, 0),
+            _ => match self.worth_of_cylinders(below, choices, holds) {
+                Some(worth) => (Under::Cylinders, worth),
+                None => (has_sizes.map(|_| Under::Nothing)?, 0),
+            },
         };
         let worth = |heading: &Heading| match heading.role {
             Some(_) => 2 + usize::from(heading.unit.is_some()),
             None => 0,
         };
-        Some((has_sizes, self.headings.iter().map(worth).sum::<usize>() + 4 * named.len()))
+        Some((under, self.headings.iter().map(worth).sum::<usize>() + 4 * named.len() + of_cylinders))
+    }
+
+    /// What it adds to the merit that it heads diameters. `holds` tells whether a column has sizes.
+    fn worth_of_cylinders(&self, below: &[Row], choices: &Choices, holds: impl Fn(usize) -> bool) -> Option<usize> {
+        let (titles, headings) = (&self.titles, &self.headings);
+        // One column is enough for circles, but with the wrong delimiter `12,20` or `595 880` is a number too.
+        let is_split = titles.cells().filter(|title| !title.is_empty() && Unit::named(title).is_none()).count() > 1;
+        let is_headed = |&at: &usize| {
+            let (title, is_alone) = (titles.cell(at), matches!(headings[at].edges[..], [] | ['d']));
+            (is_split || is_alone) && !title.contains(char::is_numeric) && is_diameter(title, &headings[at])
+        };
+        let holds_mark = |at: usize| below.iter().any(|row| marked(row.cell(at)).is_some());
+        let stated = choices.get("diameter").filter(|choice| choice.number().is_none());
+        let found = stated.map_or_else(|| (0..headings.len()).filter(is_headed).collect(), |own| own.matches(titles));
+        let joints = (0..headings.len()).filter(|&at| headings[at].role == Some(Role::Sizes));
+        let worth = match found.into_iter().take(ROWS_TO_SIZES).find(|&at| holds(at) || holds_mark(at)) {
+            Some(at) => 2 + usize::from(headings[at].unit.is_some()),
+            None => joints.take(ROWS_TO_SIZES).any(holds_mark).then_some(0)?,
+        };
+        Some(worth + 4 * usize::from(is_split))
     }
 }

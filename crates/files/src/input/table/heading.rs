@@ -11,6 +11,10 @@ pub enum Role {
     Edge,
     /// Two or three sizes in one cell.
     Sizes,
+    /// These three are chosen with the sizes.
+    Diameter,
+    CylinderHeight,
+    Shape,
     LengthUnit,
     Count,
     /// The pieces in one box, where the count is of pieces.

@@ -41,28 +41,35 @@ impl Layout {
 
         let sample = Sample::new(table.body.iter().filter(|row| row.cells().any(is_size)));
         let axes = AXIS_KEYS.map(|key| stated.get(key).cloned());
-        let sizes = match stated.get("size").cloned().flatten() {
-            Some(column) => SizeColumns {
-                joint: Some(stated_joint(column, &sample)?),
-                edges: axes.into_iter().flatten().flatten().collect(),
-            },
+        let mut sizes = match stated.get("size").cloned().flatten() {
+            Some(column) => SizeColumns::new(
+                Some(stated_joint(column, &sample, &table.body)?),
+                axes.into_iter().flatten().flatten().collect(),
+            ),
             None if choices.has(Role::Edge) => {
                 let found = SizeColumns::choose(&columns, &sample, header_row, &mut Notes::default());
                 found.unwrap_or_default().with_stated(axes, &columns, &sample)
             }
             None => SizeColumns::choose(&columns, &sample, header_row, notes)?,
         };
+        let of_round = ["diameter", "shape", "height"].map(|key| stated.get(key).cloned());
+        sizes.add_round(of_round, &columns, &table.body, notes);
         ensure!(
             (2..=3).contains(&sizes.dim()),
             "row {header_row}: two or three columns must give the sizes, and the headings do not say which; \
              name them, as in --columns length=2,width=3,height=4"
         );
 
-        let sample = Sample::new(table.body.iter().filter(|row| sizes.columns().all(|column| is_size(column.of(row)))));
-        let is_unused = |column: &Column| sizes.columns().all(|size| size.index != column.index);
+        let sample = Sample::new(table.body.iter().filter(|row| sizes.are_in(row)));
+        let roles = BTreeMap::from_iter(sizes.used_by_cylinders(&table.body));
+        let is_unused = |column: &Column| sizes.columns().chain(roles.values()).all(|own| own.index != column.index);
         let unused = columns.into_iter().filter(is_unused).collect();
-        let mut layout = Self { sizes, roles: BTreeMap::new(), turn_flags: Vec::new(), unused };
-        for choice in choices.0.iter().filter(|choice| !choice.is_size() && choice.role != Role::Ignored) {
+        let mut layout = Self { sizes, roles, turn_flags: Vec::new(), unused };
+        for choice in choices
+            .0
+            .iter()
+            .filter(|choice| (Role::LengthUnit..Role::Ignored).contains(&choice.role) || choice.role == Role::Name)
+        {
             layout.roles.extend(stated[choice.key].clone().map(|column| (choice.role, column)));
         }
         // The count goes first, since it bears on the others, and the name takes what is left of the plain ones.
@@ -96,7 +103,11 @@ impl Layout {
     /// The columns in use whose cells have this form.
     pub fn columns_of(&self, form: Form) -> Vec<&Column> {
         let role = match form {
-            Form::Length => return self.sizes.columns().chain(self.get(Role::WallGap)).collect(),
+            Form::Length => {
+                let others = [Role::Diameter, Role::CylinderHeight, Role::WallGap].map(|role| self.get(role));
+                let repeated = if self.sizes.round.is_all { 2 } else { 0 };
+                return self.sizes.columns().skip(repeated).chain(others.into_iter().flatten()).collect();
+            }
             Form::Weight => Role::Weight,
             Form::Load => Role::MaxLoad,
             Form::Count => Role::Count,
@@ -117,9 +128,12 @@ impl Layout {
             let key = column.key.unwrap_or(key_of(role));
             format!("{}{key} = {}", if is_total { "total_" } else { "" }, title(column))
         };
-        let sizes = format!("size = {}", self.sizes.columns().map(title).collect::<Vec<_>>().join(" x "));
+        let sizes = match self.sizes.round.is_all {
+            true => self.sizes.edges.get(2).map(|column| format!("height = {}", title(column))),
+            false => Some(format!("size = {}", self.sizes.columns().map(title).collect::<Vec<_>>().join(" x "))),
+        };
         let (name, rest) = (self.roles.range(..Role::Edge).map(role), self.roles.range(Role::Edge..).map(role));
-        name.chain([sizes]).chain(rest).collect::<Vec<_>>().join(", ")
+        name.chain(sizes).chain(rest).collect::<Vec<_>>().join(", ")
     }
 }
 

@@ -7,7 +7,7 @@ use super::vocabulary::Term;
 
 const FRACTIONS: [(char, f64); 7] =
     [('¼', 0.25), ('½', 0.5), ('¾', 0.75), ('⅛', 0.125), ('⅜', 0.375), ('⅝', 0.625), ('⅞', 0.875)];
-const TIMES: [char; 10] = ['x', 'X', '×', '*', 'х', 'Х', '✕', '＊', 'ｘ', 'Ｘ'];
+pub const TIMES: [char; 10] = ['x', 'X', '×', '*', 'х', 'Х', '✕', '＊', 'ｘ', 'Ｘ'];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measure {

@@ -42,7 +42,7 @@ pub fn fill(table: &mut Table, layout: &Layout, notes: &mut Notes) -> Result<()>
         let is_merged = |column: &Column| sources.contains_key(&column.index);
         let is_own = |column: &Column| !is_merged(column) && !column.of(row).is_empty();
         // With neither a size nor a count of its own, it lists more of what is in the box above.
-        if !layout.sizes.columns().chain(layout.get(Role::Count)).any(is_own) {
+        if !layout.sizes.columns().chain(layout.get(Role::Diameter)).chain(layout.get(Role::Count)).any(is_own) {
             continue;
         }
         let is_total = |column: &&Column| column.is_total;

@@ -19,6 +19,7 @@ mod merged;
 mod number;
 mod rank;
 mod remarks;
+mod round;
 mod rows;
 mod scales;
 mod sizes;
@@ -74,6 +75,7 @@ pub fn read(mut table: Table, settings: &Settings, notes: &mut Notes) -> Result<
     let mut items = box_reader.items()?;
     let BoxReader { dropped, is_weight_total, center_keys, .. } = box_reader;
     annotations::annotate(&mut items, [&boxes.rows, &Vec::from_iter(&table.body)], &layout, &all_merged, notes)?;
+    round::doubts(&reader, &boxes.rows, notes)?;
     doubts::of_marks(&reader, &boxes.rows, notes);
     doubts::of_units(&layout, &boxes.rows, notes);
     let packed = boxes.rows.iter().zip(&items).filter(|(_, item)| item.count > 0).map(|(row, _)| row);

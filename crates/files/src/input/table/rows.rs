@@ -13,6 +13,7 @@ use super::heading::{Heading, Role};
 use super::layout::Layout;
 use super::measure::{Form, Measure, is_blank};
 use super::number::Reading;
+use super::round::is_diameter;
 use super::terms::means;
 use super::totals::{Figures, Sums, Wording};
 use super::units::Unit;
@@ -51,7 +52,7 @@ pub struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     pub fn new(table: &'a Table, layout: &'a Layout, reader: &'a CellReader, settings: &'a Settings) -> Self {
-        let last = table.body.iter().rfind(|row| layout.sizes.columns().all(|column| is_size(column.of(row))));
+        let last = table.body.iter().rfind(|row| layout.sizes.are_in(row));
         let last_with_sizes = last.map_or(usize::MAX, |row| row.number);
         Self {
             table,
@@ -71,8 +72,8 @@ impl<'a> Sorter<'a> {
         let (mut incomplete, mut first_fault) = (Vec::new(), None);
         let has_weight =
             |row: &Row| self.layout.get(Role::Weight).is_some_and(|c| !measures(row, c, Form::Weight).is_empty());
-        let needs_weight =
-            self.skip_incomplete && self.table.body.iter().any(|row| has_weight(row) && !self.lacks_size(row));
+        let has_size = |row: &Row| !self.lacks_size(row) || self.layout.sizes.has_cylinder(row);
+        let needs_weight = self.skip_incomplete && self.table.body.iter().any(|row| has_weight(row) && has_size(row));
         for row in self.table.body.iter().filter(|row| !row.cells().eq(self.table.header.titles.cells())) {
             let place = || format!("row {}", row.number);
             self.check_quotes(row).with_context(place)?;
@@ -216,6 +217,9 @@ impl<'a> Sorter<'a> {
             }
             return Some(Verdict::Totals);
         }
+        if self.layout.sizes.has_cylinder(row) && figures.count != Some(0.0) {
+            return None;
+        }
         let is_headings = is_full && self.layout.sizes.columns().all(|column| is_heading(column.of(row)));
         if numeric == 0 && (is_headings || is_of_units(row)) {
             let mut columns =
@@ -238,7 +242,8 @@ impl<'a> Sorter<'a> {
         let is_text = numeric == 0 && !has_figures && (filled == 0 || is_footer);
         let has_count = self.layout.get(Role::Count).is_some_and(|column| !column.of(row).is_empty());
         let is_cancelled = has_count && figures.count == Some(0.0) && row.width() <= self.table.header.titles.width();
-        if !is_remark && !is_cancelled && is_text && ((is_full && is_named) || self.has_pieces(row)) {
+        let is_round = || !self.layout.sizes.round.is_all && self.layout.sizes.is_round(row);
+        if !is_remark && !is_cancelled && is_text && ((is_named && (is_full || is_round())) || self.has_pieces(row)) {
             notes.warn_once("goods", || {
                 format!("row {number} ({}) has no sizes, and was skipped; --totals {number} confirms it", quoted(label))
             });
@@ -258,7 +263,7 @@ impl<'a> Sorter<'a> {
     fn check_width(&mut self, row: &Row, notes: &mut Notes) -> Result<()> {
         let (Some(delimiter), titles) = (self.table.delimiter, &self.table.header.titles) else { return Ok(()) };
         let (found, headed, is_spaced) = (row.width(), titles.width(), matches!(delimiter, BLANKS | GAPS));
-        let has_sizes = self.layout.sizes.columns().all(|column| is_size(column.of(row)));
+        let has_sizes = self.layout.sizes.are_in(row);
         let usual = if has_sizes { *self.cells_per_row.get_or_insert(found) } else { found };
         ensure!(
             found <= headed || (found == usual && row.filled_width() <= headed),
@@ -310,7 +315,10 @@ pub fn named(error: Error, row: &Row, layout: &Layout) -> Error {
 }
 
 fn is_heading(cell: &str) -> bool {
-    Unit::named(cell).is_some() || Heading::of(cell).is_size()
+    let heading = Heading::of(cell);
+    Unit::named(cell).is_some()
+        || heading.is_size()
+        || (is_diameter(cell, &heading) && !cell.contains(char::is_numeric))
 }
 
 /// Whether a row has units, and dashes where a column has none.

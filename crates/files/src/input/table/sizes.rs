@@ -4,8 +4,10 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::super::notes::Notes;
 use super::column::{Column, Sample};
+use super::grid::Row;
 use super::heading::Role;
 use super::measure::{Form, sizes};
+use super::round::{Round, marked};
 use super::stated::AXIS_KEYS;
 use super::vocabulary::Term::{Gross, Inner, Label, Net, Outer, Package, Packages, Piece, Total};
 use super::vocabulary::{FIRM_SIZE_SETS, SIZE_SETS};
@@ -17,9 +19,14 @@ pub struct SizeColumns {
     pub joint: Option<(Column, usize)>,
     /// One column for each of the other axes.
     pub edges: Vec<Column>,
+    pub round: Round,
 }
 
 impl SizeColumns {
+    pub fn new(joint: Option<(Column, usize)>, edges: Vec<Column>) -> Self {
+        Self { joint, edges, round: Round::default() }
+    }
+
     pub fn dim(&self) -> usize {
         self.joint.as_ref().map_or(0, |joint| joint.1) + self.edges.len()
     }
@@ -40,17 +47,17 @@ impl SizeColumns {
             Some(&(column, parts)) if parts > edges.len() || (parts == 3 && is_outranked(column)) => {
                 chooser.check_rivals(column, joints.iter().map(|joint| joint.0), "size", header_row, notes)?;
                 let height = chooser.best("Hh").filter(|_| parts == 2);
-                Ok(Self { joint: Some((column.clone(), parts)), edges: height.into_iter().cloned().collect() })
+                Ok(Self::new(Some((column.clone(), parts)), height.into_iter().cloned().collect()))
             }
-            _ if edges.is_empty() => Ok(Self { joint: None, edges: spanned(columns, sample).unwrap_or_default() }),
-            _ => Ok(Self { joint: None, edges: edges.into_iter().cloned().collect() }),
+            _ if edges.is_empty() => Ok(Self::new(None, spanned(columns, sample).unwrap_or_default())),
+            _ => Ok(Self::new(None, edges.into_iter().cloned().collect())),
         }
     }
 
     /// Puts the columns that `--columns` gives for some axes among those that were found for the others.
     pub fn with_stated(self, stated: [Option<Option<Column>>; 3], columns: &[Column], sample: &Sample) -> Self {
         if let (Some(joint @ (_, 2)), [None, None, Some(height)]) = (&self.joint, &stated) {
-            return Self { joint: Some(joint.clone()), edges: height.iter().cloned().collect() };
+            return Self::new(Some(joint.clone()), height.iter().cloned().collect());
         }
         let chooser = Chooser::new(columns, sample);
         let fellows = chooser.fellows(&stated);
@@ -64,7 +71,7 @@ impl SizeColumns {
             })
         });
         let edges: Vec<Column> = axes.collect();
-        Self { joint: None, edges: fellows.filter(|set| set.len() >= edges.len()).unwrap_or(edges) }
+        Self::new(None, fellows.filter(|set| set.len() >= edges.len()).unwrap_or(edges))
     }
 }
 
@@ -246,9 +253,10 @@ impl<'a> Chooser<'a> {
     }
 }
 
-/// A stated column of sizes must hold some.
-pub fn stated_joint(column: Column, sample: &Sample) -> Result<(Column, usize)> {
-    let parts =
-        parts(&column, sample).with_context(|| format!("column {} has no sizes like 60 x 40 x 30", column.name()))?;
+/// A stated column of sizes must hold some. Those of cylinders are counted later.
+pub fn stated_joint(column: Column, sample: &Sample, rows: &[Row]) -> Result<(Column, usize)> {
+    let of_cylinders = || rows.iter().any(|row| marked(column.of(row)).is_some()).then_some(0);
+    let parts = parts(&column, sample).or_else(of_cylinders);
+    let parts = parts.with_context(|| format!("column {} has no sizes like 60 x 40 x 30", column.name()))?;
     Ok((column, parts))
 }

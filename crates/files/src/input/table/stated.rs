@@ -9,12 +9,14 @@ use super::grid::{MAX_COLUMNS, Row};
 use super::heading::Role;
 
 /// The names of the roles, in the flag and in messages.
-pub const KEYS: [(&str, Role); 33] = [
+pub const KEYS: [(&str, Role); 35] = [
     ("name", Role::Name),
     ("length", Role::Edge),
     ("width", Role::Edge),
     ("height", Role::Edge),
     ("size", Role::Sizes),
+    ("diameter", Role::Diameter),
+    ("shape", Role::Shape),
     ("unit", Role::LengthUnit),
     ("count", Role::Count),
     ("per_box", Role::PerBox),
@@ -47,7 +49,7 @@ pub const KEYS: [(&str, Role); 33] = [
 pub const AXIS_KEYS: [&str; 3] = ["length", "width", "height"];
 
 pub fn key_of(role: Role) -> &'static str {
-    KEYS.iter().find(|key| key.1 == role).map_or("", |key| key.0)
+    KEYS.iter().find(|key| key.1 == role).map_or(if role == Role::CylinderHeight { "height" } else { "" }, |key| key.0)
 }
 
 #[derive(Clone)]

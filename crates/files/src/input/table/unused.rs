@@ -5,15 +5,17 @@ use anyhow::{Result, bail};
 use super::super::notes::{Notes, listed};
 use super::super::quoted;
 use super::column::{Column, Sample};
+use super::grid::Row;
 use super::header::Table;
 use super::heading::Role;
 use super::layout::Layout;
 use super::measure::{Form, is_blank, yes_or_no};
+use super::round::is_diameter;
 use super::stated::{Choices, key_of};
 use super::terms::{Phrases, misspelt, words};
 use super::turns::advice;
 use super::units::Kind;
-use super::vocabulary::{Idle, RULES, Term};
+use super::vocabulary::{DIAMETER, Idle, ROUND_RULE, RULES, SHAPE, Term};
 
 /// Only so many columns are searched from top to bottom, which keeps the time linear.
 const MOST_SEARCHED: usize = 64;
@@ -65,7 +67,8 @@ impl Unused<'_> {
         let sample = self.sample;
         let is_open = |column: &&Column| {
             let is_other = column.heading.has(&[Term::Unrelated]) && !column.heading.has(&[Term::Weight]);
-            !is_other && sample.holds_numbers(column) && !sample.is_serial(column)
+            let is_round = is_diameter(&column.title, &column.heading) || Phrases::of(&column.title).has(DIAMETER);
+            !is_other && !is_round && sample.holds_numbers(column) && !sample.is_serial(column)
         };
         let open: Vec<&Column> = self.layout.unused.iter().filter(is_open).collect();
         for (role, form) in [(Role::Edge, Form::Length), (Role::Count, Form::Count), (Role::Weight, Form::Weight)] {
@@ -126,8 +129,12 @@ impl Unused<'_> {
             return None;
         }
         let phrases = Phrases::of(&column.title);
+        // The columns of the diameter and the shape have warnings of their own, which name the rows.
+        let is_round_told = self.layout.sizes.round.columns().any(|own| own.index == column.index)
+            || !self.lacks(if phrases.has(SHAPE) { Role::Shape } else { Role::Diameter });
+        let mut rules = RULES.iter().filter(|rule| rule.0 != ROUND_RULE || !is_round_told);
         let is_load = heading.has(&[Term::Load]) && heading.unit_of(Kind::Weight).is_some();
-        RULES.iter().find(|rule| phrases.has(rule.3)).map(|rule| (rule.0, rule.1, rule.2)).or(match () {
+        rules.find(|rule| phrases.has(rule.3)).map(|rule| (rule.0, rule.1, rule.2)).or(match () {
             _ if is_load || heading.has(&[Term::OnTop, Term::Stackable]) => {
                 Some(("what a box bears", Idle::Empty, None))
             }
@@ -143,7 +150,9 @@ impl Unused<'_> {
     }
 
     fn is_idle(&self, column: &Column, idle: Idle) -> bool {
-        let boxes = self.table.body.iter().filter(|row| self.layout.sizes.columns().all(|c| !c.of(row).is_empty()));
+        let sizes = &self.layout.sizes;
+        let is_box = |row: &&Row| sizes.columns().all(|own| !own.of(row).is_empty()) || sizes.has_cylinder(row);
+        let boxes = self.table.body.iter().filter(is_box);
         let mut cells = boxes.map(|row| column.of(row));
         match idle {
             Idle::Empty => cells.all(is_blank),

@@ -307,6 +307,25 @@ pub const CENTER_OF_MASS: &str = "cog cg c_o_g com_x com_y com_z gravity of_mass
 pub const FROM_MIDDLE: &str = "offset* middle from_center from_centre versatz mitte зміщення смещение 偏";
 pub const FROM_CORNER: &str = "corner edge base bottom floor height ecke kante hohe hauteur altura висота высота 高";
 
+/// Headings of a diameter, and the words that make it an inner one.
+pub const DIAMETER: &str = "diam diams diamet* dia od o_d durchmesser* durchm außendurchmesser aussendurchmesser \
+    rollendurchmesser fassdurchmesser buitendiameter ytterdiameter yderdiameter doorsnede halkaisija srednica prumer \
+    priemer atmero promjer precnik διαμετρος діаметр* диаметр* диаметър діам диам duong_kinh 直径 直徑 外径 外徑 \
+    지름 직경 외경 القطر";
+pub const DIAMETER_SIGNS: [char; 9] = ['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'Ф', 'ф'];
+pub const BORE: &str = "id core bore hole kern* hulse* mandrin внутр* втулк* 内径 內徑";
+
+/// Headings of a column of shapes, and its cells.
+pub const SHAPE: &str = "shape form forme forma vorm muoto ksztalt tvar alak sekil σχημα форма cylindrical 形状 形狀 \
+    형상 모양";
+pub const ROUND_SHAPES: &str = "cylind* cyl cilind* zylind* sylind* silindir* round circle* circular disc discs disk* \
+    drum drums barrel* keg kegs cask* pail* bucket* roll rolls reel* coil* spool* tube* pipe* rund* fass fasser rolle* \
+    trommel* kreis rond* fut futs tonneau* rouleau* bobin* redond* tambor* bidon* barril* rollo* rotond* tondo fusto \
+    fusti rotol* vat rol walec beczk* rolk* okragl* valec sud циліндр* цилиндр* кругл* бочк* рулон* барабан* 圆 圓 \
+    円 桶 卷 ドラム ロール 원통 원형 드럼 롤";
+pub const BOX_SHAPES: &str = "box boxes carton* crate* case pallet* palett* cuboid* cube* cubic* rect* square block \
+    quader* eckig rechteck* carre cuadrad* rettang* retang* prostok* прямокут* прямоуг* 方 矩形 사각";
+
 /// When a column that looks like a rule asks for nothing.
 #[derive(Clone, Copy)]
 pub enum Idle {
@@ -317,6 +336,8 @@ pub enum Idle {
     /// They are all the same.
     Same,
 }
+
+pub const ROUND_RULE: &str = "which boxes are round";
 
 /// Headings that look like a rule for which no role is read: what it is about, the role that may state it, and its words.
 pub const RULES: &[(&str, Idle, Option<Role>, &str)] = &[
@@ -381,12 +402,7 @@ pub const RULES: &[(&str, Idle, Option<Role>, &str)] = &[
         None,
         "cog cg c_o_g com_x com_y com_z gravity of_mass centroid schwerpunkt* gravite gravedad baricentro центр 重心",
     ),
-    (
-        "which boxes are round",
-        Idle::No,
-        None,
-        "diam* dia radius cylind* shape durchmesser srednica діаметр диаметр 直径",
-    ),
+    (ROUND_RULE, Idle::No, None, "diam* dia radius cylind* shape durchmesser srednica діаметр диаметр 直径"),
     ("how far apart boxes are", Idle::No, None, "gap clearance spacing abstand mindestabstand зазор 间隙"),
 ];
 

@@ -73,11 +73,17 @@ fn find_table(workbook: &mut dyn Workbook, settings: &Settings, notes: &mut Note
             sheet.with_context(|| format!("--sheet: there is no sheet {}; it has {}", quoted(wanted), names()))?;
         return Ok((sheet.name.clone(), load(*at, &sheet.name)?));
     }
-    let (mut first, mut others, mut first_error) = (None, Vec::new(), None);
+    let (mut first, mut others, mut first_error) = (None::<(String, Table)>, Vec::new(), None);
     for (at, sheet) in sheets.iter().filter(|(_, sheet)| sheet.visible == SheetVisible::Visible) {
         match load(*at, &sheet.name) {
             Ok(table) if table.body.is_empty() && sheets.len() > 1 => {}
             Ok(table) if first.is_none() => first = Some((sheet.name.clone(), table)),
+            // A sheet of cylinders alone was once passed over, and stored results depend on that.
+            Ok(table)
+                if !table.header.is_of_cylinders && first.as_ref().is_some_and(|own| own.1.header.is_of_cylinders) =>
+            {
+                others.extend(first.replace((sheet.name.clone(), table)).map(|own| quoted(&own.0)));
+            }
             Ok(_) => others.push(quoted(&sheet.name)),
             Err(error) if error.is::<PastLimit>() && first.is_none() => return Err(error),
             Err(error) if error.is::<PastLimit>() => {

@@ -5,6 +5,7 @@
  * @typedef {{azimuth: number, elevation: number, zoom?: number, x?: number, y?: number}} View
  */
 /** @typedef {{from: number[], to: number[]}} Line */
+/** @typedef {Line & {axis: number, isInFront: boolean}} Edge */
 
 // The door is on the right in every view that does not look in through it.
 const FROM_ABOVE = { azimuth: -Math.PI / 2, elevation: Math.PI / 2 };
@@ -32,8 +33,10 @@ function directions({ azimuth, elevation }) {
 }
 
 /** The width and height of a cuboid in a view. @param {Bounds} bounds @param {View} view */
-function extentOf({ low, high }, view) {
+function extentOf({ low, high, disc }, view) {
   const { right, down } = directions(view);
+  if (disc)
+    return [right, down].map(([x, y, z]) => 2 * disc.radius * Math.hypot(x, y) + Math.abs(z) * (high[2] - low[2]));
   return [right, down].map((along) => sum(along.map((part, k) => Math.abs(part) * (high[k] - low[k]))));
 }
 
@@ -69,8 +72,9 @@ function cameraOf(shot, density) {
   return { ...camera, x: density * (width / 2 + x) - middle[0], y: density * (height / 2 + y - lift) - middle[1] };
 }
 
-/** @param {Bounds} bounds @param {Camera} camera @returns {(Line & {axis: number, isInFront: boolean})[]} */
-function edgesOf({ low, high }, camera) {
+/** @param {Bounds} bounds @param {Camera} camera @returns {Edge[]} */
+function edgesOf({ low, high, disc }, camera) {
+  if (disc) return edgesOfCylinder({ low, high }, disc, camera);
   return upTo(scene.dim).flatMap((axis) =>
     [
       [0, 0],
@@ -88,9 +92,10 @@ function edgesOf({ low, high }, camera) {
 }
 
 /** The part of a cuboid inside another. It may be less than empty. @param {Bounds} bounds @param {Bounds} crop */
-const cropped = ({ low, high }, crop) => ({
+const cropped = ({ low, high, disc }, crop) => ({
   low: low.map((at, k) => Math.max(at, crop.low[k])),
   high: high.map((at, k) => Math.min(at, crop.high[k])),
+  disc,
 });
 
 /** @param {Bounds} a @param {Bounds} b */

@@ -49,14 +49,15 @@ const STOP_COLUMN = { title: "Stop", cell: ({ kind }) => scene.kinds[kind].stop?
 /** @param {Actions} [actions] */
 function containersTable(actions) {
   const of = (/** @type {EqualLoads} */ equal) => scene.containers[equal.containers[0]];
+  const typeOf = (/** @type {EqualLoads} */ equal) => scene.types[of(equal).type];
   const hasEqual = scene.loads.length < scene.containers.length;
   return tableOf(
     scene.loads,
     [
       { title: "No.", cell: (equal) => make("span", { className: "numbers" }, equal.numbers) },
       hasEqual && { title: "Count", cell: (equal) => String(equal.containers.length) },
-      { title: "Type", cell: (equal) => scene.types[of(equal).type].name, isText: true },
-      { title: inUnit("Size", scene.unit), cell: (equal) => measuredEdges(of(equal).sides) },
+      { title: "Type", cell: (equal) => typeOf(equal).name, isText: true },
+      { title: inUnit("Size", scene.unit), cell: (equal) => measuredEdges(of(equal).sides, typeOf(equal).isRound) },
       { title: hasEqual ? "Boxes in each" : "Boxes", cell: (equal) => String(of(equal).boxes.length) },
       { title: "Fill", cell: (equal) => percent(of(equal).fill) },
       { title: inUnit("Weight", scene.weightUnit), cell: (equal) => weightOf(of(equal).boxes) },
@@ -79,7 +80,7 @@ function kindsTable(rows, choose) {
     [
       { title: "Box", cell: ({ kind, name }) => labelOf(kind, name), isText: true },
       { title: "Count", cell: ({ count }) => String(count) },
-      { title: inUnit("Size", scene.unit), cell: (row) => edges(of(row).size) },
+      { title: inUnit("Size", scene.unit), cell: (row) => edges(of(row).size, of(row).isRound) },
       {
         title: scene.weightUnit ? inUnit("Each", scene.weightUnit) : "Weight",
         cell: (row) => of(row).weight !== undefined && given(of(row).weight ?? 0),
@@ -204,7 +205,7 @@ function stepInWords(load, step) {
     isSplit = step.blocks.length > 1;
   const notes = listed(notesOf(kind));
   const about = listed([
-    !kind.isNamed && unbroken(edges(kind.size)),
+    !kind.isNamed && unbroken(edges(kind.size, kind.isRound)),
     ...labelsOf(kind),
     kind.maxLoad === 0 && limitOf(kind),
     notes.length <= MOST_NOTE_LETTERS && notes,
@@ -245,10 +246,10 @@ function boxesTable(load, actions) {
     [
       scene.hasSteps && { title: "Step", cell: (at) => load.stepOf[at].tag },
       { title: "Box", cell: (at) => labelOf(load.boxes[at].kind, nameOfBox(load.boxes[at])), isText: true },
-      { title: `Along ${AXES.join(", ")}`, cell: (at) => edges(load.boxes[at].size) },
+      { title: `Along ${AXES.join(", ")}`, cell: (at) => edges(load.boxes[at].size, load.kindOf(at).isRound) },
       ...AXES.map((title, k) => ({
         title,
-        cell: (/** @type {number} */ at) => measured(load.fromCorner(load.bounds[at].low)[k]),
+        cell: (/** @type {number} */ at) => measured(load.fromCorner(load.anchorOf(at))[k]),
       })),
       { title: "Supported", cell: (at) => bearing(at, ([share]) => `${Math.round(100 * share)}%`) },
       load.container.weight !== null && {

@@ -72,7 +72,7 @@ class Painter {
       markWayOut(sheet, hullOf(shot.tagged));
     } else if (crop) {
       if (crop.low[0] <= load.walls.low[0]) markOrigin(sheet);
-      markAxes(sheet, crop);
+      if (!load.walls.disc) markAxes(sheet, crop);
     } else {
       markDoor(sheet);
       markOrigin(sheet);

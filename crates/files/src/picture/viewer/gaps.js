@@ -1,8 +1,10 @@
 // What holds between the boxes of a layout: gaps, links and mounts.
 
 /**
- * The room on one axis between a box and another, or a wall if `other` is NOTHING.
- * @typedef {{at: number, other: number, axis: number, isHigh: boolean, length: number, asked: number}} Gap
+ * The room on one axis between a box and another, or a wall if `other` is NOTHING. Beside something round it
+ * lies in the plane of the first two axes, between its `ends`.
+ * @typedef {{at: number, other: number, axis: number, isHigh: boolean, length: number, asked: number,
+ *   ends?: number[][]}} Gap
  */
 /** @typedef {{at: number, other: number, weight: number, length: number}} Link */
 
@@ -22,8 +24,9 @@ const isOfClass = (load, at, name) => load.kindOf(at).classes?.includes(name);
 
 /** The greatest room on any axis. @param {Bounds} a @param {Bounds} b */
 function roomBetween(a, b) {
-  let room = -Infinity;
-  for (let k = 0; k < scene.dim; k++) room = Math.max(room, b.low[k] - a.high[k], a.low[k] - b.high[k]);
+  const isRound = a.disc || b.disc;
+  let room = isRound ? roomInPlane(a, b) : -Infinity;
+  for (let k = isRound ? 2 : 0; k < scene.dim; k++) room = Math.max(room, b.low[k] - a.high[k], a.low[k] - b.high[k]);
   return room;
 }
 
@@ -42,7 +45,8 @@ function gapBetween(load, at, other) {
     .map((common, axis) => {
       const [above, below] = [b.low[axis] - a.high[axis], a.low[axis] - b.high[axis]];
       const asked = areMounted(load, at, other) ? 0 : Math.max(own ?? common, ...ofClasses.map((rule) => rule[2]));
-      return { at, other, axis, isHigh: above > below, length: Math.max(above, below), asked };
+      const gap = { at, other, axis, isHigh: above > below, length: Math.max(above, below), asked };
+      return axis < 2 && (a.disc || b.disc) ? { ...gap, length: roomInPlane(a, b), ends: lineInPlane(a, b) } : gap;
     })
     .reduce((best, gap) => (gap.length - gap.asked > best.length - best.asked ? gap : best));
 }
@@ -60,7 +64,12 @@ function nearestBox(load, at, among = load.bounds.keys()) {
 /** @param {Load} load @param {number} at @param {number} axis @param {boolean} isHigh @returns {Gap} */
 function gapToWall(load, at, axis, isHigh) {
   const { low, high } = load.bounds[at],
-    asked = (load.kindOf(at).wallGap ?? scene.wallGap)[axis];
+    gaps = load.kindOf(at).wallGap ?? scene.wallGap,
+    asked = gaps[axis];
+  if (load.walls.disc && axis < 2) {
+    const room = roomToRoundWall(load.bounds[at], load.walls.disc);
+    return { at, other: NOTHING, axis, isHigh, ...room, asked: Math.max(gaps[0], gaps[1]) };
+  }
   return { at, other: NOTHING, axis, isHigh, length: load.sides[axis] / 2 + (isHigh ? -high[axis] : low[axis]), asked };
 }
 
@@ -117,7 +126,11 @@ function mountOf(load, at) {
         : other
           ? Math.abs(plane - (isHigh ? other.high : other.low)[axis]) + Math.abs(roomBetween(own, other))
           : Infinity;
-    return { surface, off, face: { low: moveTo(own.low, axis, plane), high: moveTo(own.high, axis, plane) } };
+    // A curved side touches along a line.
+    const [low, high] = [own.low, own.high].map((corner) =>
+      moveTo(own.disc && axis < 2 ? moveTo(corner, 1 - axis, own.disc.center[1 - axis]) : corner, axis, plane),
+    );
+    return { surface, off, face: { low, high, disc: axis === 2 ? own.disc : undefined } };
   });
   return ways.length > 0 ? ways.reduce((a, b) => (b.off < a.off ? b : a)) : null;
 }

@@ -38,7 +38,8 @@ function gapSections(load, actions) {
     const gap = nearestBox(load, at);
     return gap && cell(gap);
   };
-  const wallOf = (/** @type {Gap} */ gap) => `${gapInWords(gap)} to ${sideName(gap.axis, gap.isHigh)}`;
+  const wallOf = (/** @type {Gap} */ gap) =>
+    `${gapInWords(gap)} ${gap.ends ? "radially" : `to ${sideName(gap.axis, gap.isHigh)}`}`;
   const boxes = upTo(load.boxes.length).sort((a, b) => load.boxes[a].index - load.boxes[b].index);
   return [
     // A load's crew has no use for a row on each carton.
@@ -69,7 +70,7 @@ function gapSections(load, actions) {
             { title: "Box", cell: ({ at }) => labelOfBox(load, at), isText: true },
             { title: "From", cell: ({ other }) => labelOfBox(load, other), isText: true },
             { title: "Gap", cell: gapInWords },
-            { title: "Along", cell: ({ axis }) => AXES[axis] },
+            { title: "Along", cell: ({ axis, ends }) => (ends ? "x and y" : AXES[axis]) },
           ],
           actions && (({ at }) => actions.box(at)),
         ),

@@ -1,7 +1,7 @@
 // One container, made ready to draw and to list.
 
 /**
- * What is drawn as one cuboid. The boxes come first, in their order; then what they hold, and the container's deck.
+ * What is drawn as one solid. The boxes come first, in their order; then what they hold, and the container's deck.
  * A box that holds others is drawn as the deck under them.
  * @typedef {Bounds & {box: number, kind: number}} Piece
  */
@@ -17,9 +17,9 @@ class Load {
     this.sides = sides;
     this.type = scene.types[container.type];
     this.equal = equalLoadsOf(number);
-    this.walls = boundsOf({ center: sides.map(() => 0), size: sides });
-    this.zones = this.type.zones.map(boundsOf);
-    this.bounds = boxes.map(boundsOf);
+    this.walls = boundsOf({ center: sides.map(() => 0), size: sides }, this.type.isRound);
+    this.zones = this.type.zones.map((zone) => boundsOf(zone));
+    this.bounds = boxes.map((box) => boundsOf(box, scene.kinds[box.kind].isRound));
     this.steps = stepsOf(container, this.bounds);
     /** Per box. @type {Step[]} */
     this.stepOf = Array(boxes.length);
@@ -28,19 +28,23 @@ class Load {
     this.placeOf = new Map(boxes.map(({ index }, at) => [index, at]));
 
     /** @type {Piece[]} */
-    this.pieces = this.bounds.map(({ low, high }, box) => ({ low, high, box, kind: boxes[box].kind }));
+    this.pieces = this.bounds.map(({ low, high, disc }, box) => ({ low, high, disc, box, kind: boxes[box].kind }));
     /** Per box, the pieces that it holds. */
     this.held = boxes.map(({ holds = [] }, box) => holds.map((own) => this.addHeld(own, box)));
-    const { low, high } = this.walls,
+    const { low, high, disc } = this.walls,
       { deck } = this.type;
     const slab = { low: moveTo(low, UP, low[UP] - deck), high: moveTo(high, UP, low[UP]) };
-    this.deck = deck ? [this.pieces.push({ ...slab, box: NOTHING, kind: NOTHING }) - 1] : [];
+    this.deck = deck
+      ? [this.pieces.push({ ...slab, disc: isFlat ? undefined : disc, box: NOTHING, kind: NOTHING }) - 1]
+      : [];
     this.hull = hullOf([this.walls, ...this.pieces]);
+    // A door and zones may stand out of a round wall.
+    if (!this.type.door && this.zones.length === 0 && !(isFlat && deck)) this.hull.disc = disc;
   }
 
   /** @param {Held} held @param {number} box */
   addHeld(held, box) {
-    const bounds = boundsOf(held),
+    const bounds = boundsOf(held, scene.kinds[held.kind].isRound),
       own = this.pieces[box];
     own.high = moveTo(own.high, UP, Math.min(own.high[UP], bounds.low[UP]));
     return this.pieces.push({ ...bounds, box, kind: held.kind }) - 1;
@@ -56,9 +60,15 @@ class Load {
     return scene.kinds[this.boxes[at].kind];
   }
 
-  /** A point, from the container's low corner. @param {number[]} point */
+  /** A point, from the container's low corner, or from the centre of a round floor. @param {number[]} point */
   fromCorner(point) {
-    return this.sides.map((side, k) => point[k] + side / 2);
+    return this.sides.map((side, k) => point[k] + (this.type.isRound && k < 2 ? 0 : side / 2));
+  }
+
+  /** The point that tells where a box is: its low corner, or the centre of a round base. @param {number} at */
+  anchorOf(at) {
+    const { low, disc } = this.bounds[at];
+    return disc ? [...disc.center, low[2]] : low;
   }
 
   /** The largest empty cuboid under the roof, unless not even the smallest box's volume is left. */

@@ -22,8 +22,9 @@ const tagOf = (load, { tag, boxes }) => (isFixed(load.boxes[boxes[0]]) ? `${tag}
 /** Writes each length along the outermost edge of its axis. @param {Sheet} sheet */
 function markSides({ pen, camera, load }) {
   const outline = edgesOf(load.hull, camera);
+  if (load.walls.disc) markDiameter({ pen, camera, load }, load.walls.disc);
   load.sides.forEach((side, axis) => {
-    if (Math.abs(camera.eye[axis]) > 0.97) return;
+    if (Math.abs(camera.eye[axis]) > 0.97 || (load.walls.disc && axis < 2)) return;
     let angle = Math.atan2(camera.down[axis], camera.right[axis]);
     // The text runs to the right or upwards, and stands below its edge or to the left of it.
     if (Math.cos(angle) < 1e-6) angle += Math.PI;
@@ -41,8 +42,35 @@ function markSides({ pen, camera, load }) {
   });
 }
 
+/** Writes it under a round container. @param {Sheet} sheet @param {Disc} disc */
+function markDiameter({ pen, camera, load }, disc) {
+  const lowest = Math.max(...edgesOf({ ...load.hull, disc }, camera).map(({ from }) => from[1]));
+  const [x] = project(camera, [0, 0, 0]);
+  pen.write(
+    `Ø${measured(2 * disc.radius)}${scene.unit}`,
+    [13, 17, 21].map((off) => [x, lowest + off]),
+  );
+}
+
+/** A round floor has no corner, so its rim shows where each axis leaves it. @param {Sheet} sheet @param {Disc} disc */
+function markRim({ pen, camera, load }, { radius }) {
+  for (const axis of [0, 1]) {
+    // From above a corner, the far end would lie behind the boxes.
+    const isHigh = camera.eye[axis] > -1e-9,
+      way = isHigh ? 1 : -1;
+    const out = [camera.right, camera.down].map((along) => way * along[axis]),
+      length = Math.hypot(out[0], out[1]);
+    if (length < 0.2) continue;
+    const from = project(camera, moveTo([0, 0, load.walls.low[2]], axis, way * radius));
+    const beyond = (/** @type {number} */ far) => from.map((start, k) => start + (far * out[k]) / length);
+    pen.stroke([{ from, to: beyond(6) }], INK, 1.5);
+    pen.writeNear(sideName(axis, isHigh), beyond(16), {}, 12);
+  }
+}
+
 /** The corner from which places are measured, if no box can hide it. @param {Sheet} sheet */
 function markOrigin({ pen, camera, load }) {
+  if (load.walls.disc) return markRim({ pen, camera, load }, load.walls.disc);
   if (camera.eye.every((part) => part > 1e-9)) return;
   const [x, y] = project(camera, load.walls.low),
     middle = project(camera, middleOf(load.hull));
@@ -165,11 +193,13 @@ function markMounts({ pen, camera, load }, boxes) {
   for (const at of boxes.slice(0, MOST_LINES)) {
     const mount = mountOf(load, at);
     if (!mount) continue;
-    const {
-        face,
-        face: { low, high },
-      } = mount,
+    const { face } = mount,
       k = (mount.surface.axis + 1) % scene.dim;
+    // On a disc, the cross ends at the rim.
+    const inset = (face.disc?.radius ?? 0) * (1 - Math.SQRT1_2);
+    const [low, high] = [face.low, face.high].map((corner, end) =>
+      corner.map((at, axis) => at + (axis < 2 ? (1 - 2 * end) * inset : 0)),
+    );
     const diagonals = [
       [low, high],
       [moveTo(low, k, high[k]), moveTo(high, k, low[k])],
@@ -193,13 +223,12 @@ function linesOfLinks({ camera, load }, links) {
 
 /** Each from face to face, through the middle of what the two share. @param {Sheet} sheet @param {Gap[]} gaps */
 function linesOfGaps({ camera, load }, gaps) {
-  return gaps.slice(0, MOST_LINES).map(({ at, other, axis, isHigh, length }) => {
+  return gaps.slice(0, MOST_LINES).map(({ at, other, axis, isHigh, length, ends }) => {
     const own = load.bounds[at],
       middle = middleOf(cropped(own, load.bounds[other] ?? own));
     const start = (isHigh ? own.high : own.low)[axis];
-    const [from, to] = [start, start + (isHigh ? length : -length)].map((end) =>
-      project(camera, moveTo(middle, axis, end)),
-    );
+    const points = ends ?? [start, start + (isHigh ? length : -length)].map((end) => moveTo(middle, axis, end));
+    const [from, to] = points.map((point) => project(camera, point));
     return { from, to, length, color: GAP_COLOR, width: 2 };
   });
 }

@@ -30,6 +30,8 @@ class Raster {
   depths = new Float32Array(0);
   /** Per pixel, three times the index of its box plus the axis of its face. */
   faces = new Int32Array(0);
+  /** Per cylinder that is drawn, the column of its axis and its radius in pixels. @type {Map<number, number[]>} */
+  curves = new Map();
 
   /** @param {number} width @param {number} height */
   resize(width, height) {
@@ -42,11 +44,14 @@ class Raster {
   draw(boxes, shown, camera) {
     this.depths.fill(-Infinity);
     this.faces.fill(NOTHING);
+    this.curves.clear();
     // With the nearest first, most later pixels fail the depth test and are not written.
     const nearness = new Float64Array(boxes.length);
     for (const at of shown) nearness[at] = dot(boxes[at].low, camera.eye) + dot(boxes[at].high, camera.eye);
     for (const index of [...shown].sort((a, b) => nearness[b] - nearness[a])) {
-      for (let axis = 0; axis < 3; axis++) {
+      const { disc } = boxes[index];
+      if (disc) fillCylinder(this, boxes[index], disc, index, camera);
+      for (let axis = 0; axis < 3 && !disc; axis++) {
         if (Math.abs(camera.eye[axis]) > 1e-4) this.fillFace(boxes[index], axis, 3 * index + axis, camera);
       }
     }
@@ -110,9 +115,10 @@ class Raster {
     const lit = light.map((part, k) => Math.min(1, 0.74 + 0.36 * part * Math.sign(camera.eye[k])));
     const colors = new Uint8ClampedArray(12 * count + 4);
     for (let index = 0; index < count; index++) {
-      const color = colorOf(index);
+      const color = colorOf(index),
+        shades = this.curves.has(index) ? [1, lit[0], lit[2]] : lit;
       for (let axis = 0, at = 12 * index + 4; axis < 3; axis++, at += 4) {
-        for (let part = 0; part < 3; part++) colors[at + part] = color[part] * lit[axis];
+        for (let part = 0; part < 3; part++) colors[at + part] = color[part] * shades[axis];
         colors[at + 3] = 255;
       }
     }
@@ -128,6 +134,7 @@ class Raster {
       if (face === left && face === above) pixels[at] = palette[face + 1];
       else pixels[at] = isBright[face + 1] | isBright[left + 1] | isBright[above + 1] ? ink : faint;
     }
+    if (this.curves.size > 0) shadeCurves(this, camera, light);
   }
 
   /** Lets the boxes of another raster show where those of this one hide them. @param {Raster} other */

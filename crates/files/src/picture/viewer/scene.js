@@ -7,6 +7,7 @@
  * @property {number[]} color
  * @property {number} count
  * @property {number[]} size
+ * @property {boolean} [isRound]
  * @property {number} [weight]
  * @property {number} [maxLoad]
  * @property {number} [maxLayers]
@@ -39,6 +40,7 @@
 /**
  * @typedef {object} ContainerType
  * @property {string | null} name
+ * @property {boolean} [isRound]
  * @property {number | null} payload
  * @property {Cuboid[]} zones
  * @property {number[] | null} door
@@ -97,8 +99,12 @@
  * @property {EqualLoads[]} loads
  */
 
-/** A cuboid by its corners, in three coordinates from the container's middle. */
-/** @typedef {{low: number[], high: number[]}} Bounds */
+/**
+ * A cuboid by its corners, in three coordinates from the container's middle. With a `disc`, it is the part of that
+ * cuboid over the disc.
+ * @typedef {{low: number[], high: number[], disc?: Disc}} Bounds
+ */
+/** @typedef {{center: number[], radius: number}} Disc */
 
 const NOTHING = -1;
 
@@ -123,9 +129,9 @@ const moveTo = (point, axis, at) => point.map((own, k) => (k === axis ? at : own
 const middleOf = ({ low, high }) => low.map((start, k) => (start + high[k]) / 2);
 
 /** @param {Cuboid} cuboid @returns {Bounds} */
-function boundsOf({ center, size }) {
+function boundsOf({ center, size }, isRound = false) {
   const [low, high] = [-0.5, 0.5].map((end) => inSpace(center.map((middle, k) => middle + end * size[k])));
-  return { low, high };
+  return isRound ? { low, high, disc: { center: center.slice(0, 2), radius: size[0] / 2 } } : { low, high };
 }
 
 /** @param {Bounds[]} all @returns {Bounds} */

@@ -1,8 +1,9 @@
 // Cuts the loading order into steps. The order itself is never changed, since it is the one that was verified.
 
 /**
- * Equal boxes that are turned alike and fill a grid, with so many along each axis.
- * @typedef {Bounds & {boxes: number[], counts: number[], tag: string}} Block
+ * Equal boxes that are turned alike and fill a grid, with so many along each axis from the `first`.
+ * Rows of cylinders may leave room for staggered ones, and then have a `pitch`.
+ * @typedef {Bounds & {boxes: number[], first: number, counts: number[], pitch?: number[], tag: string}} Block
  */
 /**
  * Boxes of one kind that follow each other. It has several blocks only where these go in side by side.
@@ -24,17 +25,17 @@ const GROWTHS = [
  * @returns {Block[]}
  */
 function blocksOf(boxes, bounds, run, grain) {
-  if (run.length === 1)
-    return [{ low: bounds[run[0]].low, high: bounds[run[0]].high, boxes: run, counts: [1, 1, 1], tag: "" }];
+  if (run.length === 1) return [{ ...bounds[run[0]], boxes: run, first: run[0], counts: [1, 1, 1], tag: "" }];
   // The odd shift keeps round places away from the points at which the rounding jumps.
   const keyOf = (/** @type {number[]} */ low, /** @type {Solid} */ { kind, size, turn }) =>
     `${low.map((at) => Math.round(at / grain + 0.123))} ${size} ${scene.kinds[kind].centerOfMass && turn}`;
   const left = new Map(run.map((at) => [keyOf(bounds[at].low, boxes[at]), at]));
   const blocks = [],
     taken = new Set();
+  const pitches = bounds[run[0]].disc && pitchesOf(bounds, run, grain);
   for (const first of run) {
     if (taken.has(first)) continue;
-    const pitch = inSpace(boxes[first].size.map((edge, k) => edge + scene.gap[k]));
+    const pitch = inSpace(boxes[first].size.map((edge, k) => pitches?.get(first)?.[k] ?? edge + scene.gap[k]));
     const beside = (/** @type {number} */ at, /** @type {number} */ k) =>
       left.get(keyOf(moveTo(bounds[at].low, k, bounds[at].low[k] + pitch[k]), boxes[first])) ?? NOTHING;
     const grown = GROWTHS.map((axes) => {
@@ -52,7 +53,7 @@ function blocksOf(boxes, bounds, run, grain) {
       left.delete(keyOf(bounds[at].low, boxes[at]));
     }
     grown.boxes.sort((a, b) => a - b);
-    blocks.push({ ...hullOf(grown.boxes.map((at) => bounds[at])), ...grown, tag: "" });
+    blocks.push({ ...hullOf(grown.boxes.map((at) => bounds[at])), ...grown, first, pitch: pitches && pitch, tag: "" });
   }
   return blocks;
 }

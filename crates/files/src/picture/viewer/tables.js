@@ -36,15 +36,15 @@ const inUnit = (title, unit) => (unit ? `${title} (${unit.trim()})` : title);
 const tickBox = () => make("span", { className: "tick" });
 
 /** @param {number[]} color */
-function swatchOf(color) {
-  const swatch = make("span", { className: "swatch" });
+function swatchOf(color, isRound = false) {
+  const swatch = make("span", { className: isRound ? "swatch round" : "swatch" });
   swatch.style.background = `rgb(${color})`;
   return swatch;
 }
 
 /** @param {number} kind */
 const labelOf = (kind, name = scene.kinds[kind].name) =>
-  make("span", { className: "label" }, swatchOf(colorOfKind(kind)), name);
+  make("span", { className: "label" }, swatchOf(colorOfKind(kind), scene.kinds[kind].isRound), name);
 
 /**
  * On the screen a long table shows a page of its rows, and says so. `mark` sets one row off and turns to its page.

@@ -8,9 +8,10 @@ const measured = (value) => String(Number(value.toFixed(Math.min(100, scene.deci
 const weighed = (value, most = value) =>
   String(Math.abs(most) < 1e3 ? Number(value.toPrecision(4)) : Math.round(value));
 /** @param {number[]} size */
-const edges = (size) => size.map(given).join(" × ");
+const edges = (size, isRound = false, write = given) =>
+  (isRound ? "Ø" : "") + size.slice(Number(isRound)).map(write).join(" × ");
 /** @param {number[]} size */
-const measuredEdges = (size) => size.map(measured).join(" × ");
+const measuredEdges = (size, isRound = false) => edges(size, isRound, measured);
 /** @param {number} count */
 const boxCount = (count) => `${count} ${count === 1 ? "box" : "boxes"}`;
 /** @param {number} share */
@@ -35,14 +36,28 @@ function titleOfStep(load, { kind, boxes }) {
 }
 
 /** @param {Load} load @param {Block} block */
-function arrangementOf({ type }, { counts }) {
+function arrangementOf({ type, boxes }, { counts, pitch, first }) {
   const words = isFlat
     ? ["along x", "along y"]
     : type.door
       ? ["deep", "across", "high"]
       : ["along x", "along y", "high"];
   const axes = type.door && !isFlat ? [1, 2, 0] : upTo(scene.dim);
-  return listed(axes.map((k) => counts[k] > 1 && unbroken(`${counts[k]} ${words[k]}`)));
+  const spacing = (/** @type {number} */ k) =>
+    pitch && measured(pitch[k]) !== measured(boxes[first].size[k] + scene.gap[k])
+      ? ` ${unbroken(`(centres ${measured(pitch[k])} apart)`)}`
+      : "";
+  return listed(axes.map((k) => counts[k] > 1 && unbroken(`${counts[k]} ${words[k]}`) + spacing(k)));
+}
+
+/** Whether cylinders stand in the hollows of an earlier part of their step. @param {Load} load @param {Block} block */
+function staggerOf(load, block) {
+  const { blocks } = load.stepOf[block.first],
+    grain = 1e-6 * (block.high[0] - block.low[0]);
+  const inner = { low: block.low.map((at) => at + grain), high: block.high.map((at) => at - grain) };
+  const other =
+    load.bounds[block.first].disc && blocks.slice(0, blocks.indexOf(block)).find((own) => meets(own, inner));
+  return other && `staggered with ${other.tag.slice(-1)}`;
 }
 
 /** @param {Load} load @param {Solid} box */
@@ -104,6 +119,9 @@ const placeOf = (load, low) =>
     .map((at, k) => `${AXES[k]} ${measured(at)}`)
     .join(", ");
 
+/** @param {Load} load @param {number} at */
+const whereIs = (load, at) => `${load.bounds[at].disc ? "centre at" : "at"} ${placeOf(load, load.anchorOf(at))}`;
+
 /** @param {Kind} kind */
 const limitOf = ({ maxLoad, maxLayers }) =>
   listed([
@@ -140,8 +158,13 @@ const wayOfBlock = (load, block) =>
   [
     arrangementOf(load, block) || (load.stepOf[block.boxes[0]].blocks.length > 1 ? "1 box" : ""),
     turnOf(load, load.boxes[block.boxes[0]]),
+    staggerOf(load, block),
     holdOf(load, block.boxes[0]),
-    unbroken(`at ${placeOf(load, block.low)}`),
+    unbroken(
+      load.bounds[block.first].disc
+        ? `${block.boxes.length > 1 ? "first " : ""}${whereIs(load, block.first)}`
+        : `at ${placeOf(load, block.low)}`,
+    ),
   ].filter(Boolean);
 
 /** What there is to know of a box besides its name, a line each. @param {Load} load @param {number} at */
@@ -151,10 +174,10 @@ function factsOfBox(load, at) {
     offset = massOffsetOf(box);
   return [
     listed([
-      edges(box.size) + scene.unit,
+      edges(box.size, kind.isRound) + scene.unit,
       kind.weight !== undefined && `weight ${given(kind.weight)}${scene.weightUnit}`,
     ]),
-    `at ${placeOf(load, load.bounds[at].low)}`,
+    whereIs(load, at),
     turnOf(load, box),
     holdOf(load, at),
     offset &&
@@ -183,7 +206,7 @@ function titleOfLoads({ containers, numbers }) {
 
 /** @param {Load} load */
 function factsOfLoad({
-  type: { payload, door, deck, tare, overhang },
+  type: { payload, door, deck, tare, overhang, isRound },
   container: { sides, boxes, fill, weight },
   equal,
 }) {
@@ -192,7 +215,7 @@ function factsOfLoad({
     lengths.some(Boolean) &&
     `${title} ${(new Set(lengths).size > 1 ? lengths : [lengths[0]]).map(given).join(" / ")}${unit}`;
   return listed([
-    (equal.containers.length > 1 ? "Each " : "") + measuredEdges(sides) + unit,
+    (equal.containers.length > 1 ? "Each " : "") + measuredEdges(sides, isRound) + unit,
     door?.some((opening, k) => opening < sides[k + 1]) && `door ${edges(door)}${unit}`,
     deck && `on a deck of ${given(deck)}${unit}`,
     overhang && `overhang up to ${given(overhang)}${unit}`,
@@ -209,13 +232,23 @@ function factsOfLoad({
 const ORDER_TITLE = scene.hasSteps ? "Loading steps" : "Places, from the floor up";
 
 /** @param {Load} load */
-const noteOnPlaces = ({ type, steps }) =>
+const noteOnPlaces = ({ type, steps, bounds }) =>
   listed(
     [
-      type.door && !isFlat
-        ? `Seen from the door, x is measured from the back wall, y from the left wall and z from the floor`
-        : `Places are measured from the corner marked 0${type.deck ? ", on top of the deck" : ""}`,
-      `, to the nearest corner of a box or block${scene.unit && `, in${scene.unit}`}.`,
+      type.isRound
+        ? `Places are measured from the centre of the ${isFlat ? "circle" : type.deck ? "deck's top" : "floor"}`
+        : type.door && !isFlat
+          ? `Seen from the door, x is measured from the back wall, y from the left wall and z from the floor`
+          : `Places are measured from the corner marked 0${type.deck ? ", on top of the deck" : ""}`,
+      ", ",
+      listed(
+        [
+          bounds.some(({ disc }) => !disc) && `to the ${type.isRound ? "low" : "nearest"} corner of a box or block`,
+          bounds.some(({ disc }) => disc) && `to the centre of ${isFlat ? "a circle" : "a cylinder's base"}`,
+        ],
+        " and ",
+      ),
+      `${scene.unit && `, in${scene.unit}`}.`,
       steps.some(({ blocks }) => blocks.length > 1) &&
         scene.hasSteps &&
         " The parts a, b and c of a step go in together, from the back and from the floor up.",

@@ -1,5 +1,7 @@
 //! One container of the static picture: a plan in 2D, and a view from above a corner in 3D.
 
+mod round;
+
 use std::collections::HashMap;
 use std::fmt::{Result, Write};
 
@@ -7,6 +9,7 @@ use super::kinds::DECK_COLOR;
 use super::occlusion::{Corners, Stroke, paint_order};
 use super::scene::{Scene, SceneContainer, Solid};
 use super::text::escaped;
+pub use round::gradients;
 
 pub const INK: &str = "#26303b";
 /// The fill of a keep-out zone, which the page must define.
@@ -44,8 +47,13 @@ impl Camera {
     }
 
     /// The width and the height of a container on the page.
-    pub fn extent(&self, sides: &[f64]) -> [f64; 2] {
-        let length = |along: [f64; 3]| sides.iter().zip(along).map(|(side, part)| side * part.abs()).sum::<f64>();
+    pub fn extent(&self, scene: &Scene, container: &SceneContainer) -> [f64; 2] {
+        let (sides, own) = (scene.outer_sides(container), &scene.types[container.kind]);
+        // A door and zones may stand out of a round wall.
+        let length = |along: [f64; 3]| match own.is_round && own.door.is_none() && own.zones.is_empty() {
+            true => sides[0] * along[0].hypot(along[1]) + sides.get(2).unwrap_or(&0.0) * along[2].abs(),
+            false => sides.iter().zip(along).map(|(side, part)| side * part.abs()).sum::<f64>(),
+        };
         [self.right, self.down].map(|along| self.scale * length(along))
     }
 
@@ -117,16 +125,18 @@ pub fn draw(svg: &mut String, scene: &Scene, container: &SceneContainer, camera:
         seen: if scene.dim == 2 { 2..3 } else { 0..3 },
     };
     let eye = [AZIMUTH.cos() * ELEVATION.cos(), AZIMUTH.sin() * ELEVATION.cos(), ELEVATION.sin()];
+    let are_round = Vec::from_iter(panel.pieces.iter().map(|piece| scene.kinds[piece.kind].is_round));
     let strokes = match scene.dim {
         2 => (0..panel.solids.len()).map(|index| Stroke { index, cut_out: Vec::new() }).collect(),
-        _ => paint_order(&panel.solids, eye),
+        _ => paint_order(&panel.solids, &are_round, eye),
     };
     match scene.types[container.kind].deck {
+        0.0 if panel.is_round() => panel.far_round_wall()?,
         0.0 => panel.far_walls()?,
         height => panel.deck(height)?,
     }
     strokes.iter().try_for_each(|stroke| panel.paint(stroke))?;
-    panel.near_edges(font)?;
+    if panel.is_round() { panel.near_round_wall(font) } else { panel.near_edges(font) }?;
     panel.door(font)?;
     panel.links()?;
     panel.gravity()
@@ -153,13 +163,18 @@ impl Panel<'_> {
 
     fn paint(&mut self, &Stroke { index: at, ref cut_out }: &Stroke) -> Result {
         let Some(&Piece { solid, kind }) = self.pieces.get(at) else { return self.paint_zone(at) };
-        // A zone is seen through, so it cuts nothing out.
-        let mut nearer = cut_out.iter().filter(|&&other| other < self.pieces.len()).peekable();
-        let mut mask = String::new();
-        if nearer.peek().is_some() {
+        // Zones and shelves are seen through, so they cut nothing out.
+        let is_opaque = |other: &usize| *other < self.pieces.len() && !self.is_shelf(*other);
+        let (nearer, mut mask) = (Vec::from_iter(cut_out.iter().copied().filter(is_opaque)), String::new());
+        if !nearer.is_empty() {
             let id = format!("m{}-{at}", solid.index);
             write!(self.svg, r##"<mask id="{id}"><rect width="100%" height="100%" fill="#fff"/>"##)?;
-            for &other in nearer {
+            for other in nearer {
+                if self.is_cylinder(other) {
+                    let outline = self.camera.cylinder(&self.solids[other]).outline();
+                    write!(self.svg, r##"<path d="{outline}" fill="#000" stroke="#000"/>"##)?;
+                    continue;
+                }
                 let outline = self.camera.points(&self.solids[other], &OUTLINE);
                 write!(self.svg, r##"<polygon points="{outline}" fill="#000" stroke="#000"/>"##)?;
             }
@@ -168,7 +183,10 @@ impl Panel<'_> {
         }
         let carton = if kind == solid.kind { String::new() } else { format!("{} on ", self.scene.kinds[kind].name) };
         write!(self.svg, "<g{mask}><title>{}</title>", escaped(&(carton + &self.scene.describe(solid))))?;
-        self.faces(self.solids[at], self.scene.kinds[kind].color)?;
+        match self.is_cylinder(at) {
+            true => self.cylinder(self.solids[at], self.scene.kinds[kind].color, self.is_shelf(at))?,
+            false => self.faces(self.solids[at], self.scene.kinds[kind].color)?,
+        }
         self.label(at)?;
         writeln!(self.svg, "</g>")
     }
@@ -190,7 +208,10 @@ impl Panel<'_> {
             _ => [self.walls[0][up] - height, self.walls[0][up]],
         };
         write!(self.svg, "<g><title>deck</title>")?;
-        self.faces(deck, DECK_COLOR)?;
+        match self.is_round() && up == 2 {
+            true => self.cylinder(deck, DECK_COLOR, false)?,
+            false => self.faces(deck, DECK_COLOR)?,
+        }
         writeln!(self.svg, "</g>")
     }
 
@@ -212,6 +233,9 @@ impl Panel<'_> {
             // The legend tells these by their colour.
             _ => return Ok(()),
         };
+        if kind.is_round {
+            return self.label_cylinder(at, name);
+        }
         let Camera { right, down, scale, .. } = self.camera;
         let rank = |&(face, _, _, font): &(usize, usize, usize, f64)| {
             (((self.walls[1][face] - high[face]) * scale / LEAST_FONT) as i64, -font as i64)
