@@ -66,6 +66,8 @@ fn cylinders_are_read_in_any_layout() {
     gives("Packing list\n\nname dia h\ndrum 595 880\n", "", "Ø595x880");
     gives("Item;Dimensions (cm);\n;Diameter;Height\ndrum;59,5;88\n", "", "Ø59.5x88");
     gives("Item;Ø;H;Qty\n;cm;mm;pcs\ndrum;59,5;880;2\nkeg;38;620;3\nTotal;;;5\n", "", "2 of Ø595x880; 3 of Ø380x620");
+    gives("Name,L,W,H,Dia\nkit,6,4,3,\ndrum,,,8,5\nTotal,6,4,11,5\n", "", "6x4x3; Ø5x8");
+    gives("Name,L,W,H,Dia\nkit,6,4,3,\nTotal,,,3,5\n", "", "6x4x3");
     gives("L,W,Diameter\n6,4,\n,,5\n", "", "6x4; Ø5");
     gives("L,W,H,Dia\n6,4,3,0\n0,0,8,5\n-,n/a,9,5\n5,,7,5\n", "", "6x4x3; Ø5x8; Ø5x9; Ø5x7");
     gives("Length / Ø,Width,Height\n6,4,3\n5,,8\n", "length=1", "6x4x3; Ø5x8");

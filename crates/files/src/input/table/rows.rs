@@ -105,7 +105,8 @@ impl<'a> Sorter<'a> {
             };
             match verdict {
                 Verdict::Box => {
-                    self.sums.iter_mut().for_each(|sums| sums.add(&figures));
+                    let summed = Figures { size: self.layout.sizes.as_summed(row, &figures.size), ..figures };
+                    self.sums.iter_mut().for_each(|sums| sums.add(&summed));
                     self.named_rows += usize::from(name(row, self.layout).is_some());
                     boxes.rows.push(row);
                     boxes.sizes.push(figures.size);
@@ -170,6 +171,10 @@ impl<'a> Sorter<'a> {
             return Ok(Verdict::Box);
         }
         let wording = if label.contains(char::is_alphabetic) { Wording::of(label) } else { Wording::Silent };
+        // A row of totals that fills only some of the size columns may look like a cylinder.
+        if wording == Wording::Firm && self.layout.sizes.is_round(row) {
+            return Ok(Verdict::Totals);
+        }
         let settle = || format!("--totals {number} skips it, and --totals none packs it");
         let summed = self.sums.iter().filter(|sums| sums.are_sizes(figures));
         let Some(sums) = summed.max_by_key(|sums| sums.agreeing(figures)) else {

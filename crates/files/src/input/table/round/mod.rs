@@ -44,6 +44,9 @@ impl Round {
 
 /// People put a dash or 0 where a size does not apply.
 fn is_absent(cell: &str) -> bool {
+    if cell.starts_with(|first| ('1'..='9').contains(&first)) {
+        return false;
+    }
     let is_zero = |size: Measure| matches!(size.reading, Reading::Plain(0.0) | Reading::Only(_, 0.0));
     is_blank(cell) || Measure::of(cell, Form::Length).is_some_and(is_zero)
 }
@@ -81,6 +84,12 @@ impl SizeColumns {
         let is_other = |column: &&Column| self.round.diameter.as_ref().is_none_or(|own| own.index != column.index);
         let columns = self.columns().chain(&self.round.height).filter(is_other).chain(&self.round.diameter);
         self.is_round(row) && columns.map(numbers).sum::<usize>() + 1 >= self.dim()
+    }
+
+    /// What a row of this `size` adds to the sums of the size columns: a diameter has its own.
+    pub fn as_summed(&self, row: &Row, size: &[f64]) -> Vec<f64> {
+        let is_elsewhere = |axis: usize| self.joint.is_none() && is_absent(self.edges[axis].of(row));
+        size.iter().enumerate().map(|(axis, &edge)| if is_elsewhere(axis) { 0.0 } else { edge }).collect()
     }
 
     /// Whether a row has a length and a width.

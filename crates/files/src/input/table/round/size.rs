@@ -108,11 +108,11 @@ pub fn doubts(reader: &CellReader, rows: &[&Row], notes: &mut Notes) -> Result<(
     }
     // Under `Length or diameter`, the boxes have a number too.
     let is_own = |column: &&Column| columns.columns().all(|size| size.index != column.index);
-    let has_diameter = |row: &Row| round.has_diameter(row) && round.is_called_round(row) != Some(false);
-    let is_called_round = |row: &Row| round.is_called_round(row) == Some(true);
-    let signs: [(_, _, &dyn Fn(&Row) -> bool); 2] =
-        [("diameter", &round.diameter, &has_diameter), ("shape", &round.shape, &is_called_round)];
-    for (key, column, seems_round) in signs {
+    for (key, column) in [("diameter", &round.diameter), ("shape", &round.shape)] {
+        let seems_round = |row: &Row| match (key, round.is_called_round(row)) {
+            ("shape", is_round) => is_round == Some(true),
+            (_, is_round) => round.has_diameter(row) && is_round != Some(false),
+        };
         if let Some(column) = column.as_ref().filter(is_own)
             && let Some(rows) = those(&|row| seems_round(row) && !columns.is_round(row))
         {
