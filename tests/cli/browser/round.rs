@@ -37,7 +37,7 @@ fn staggered_rows_are_one_step_with_their_centres() {
     let folder = stored(&problem, &json!({"containers": [{"sides": [35, 37, 12]}], "boxes": boxes}));
     let Some(seen) = observe(&folder, "printedWords") else { return };
     let step = "1|12 × drum|a) 2 across (centres 18 apart), 3 deep; upright; first centre at x 5, y 5, z 0|\
-                b) 2 across (centres 18 apart), 3 deep; upright; staggered with a; first centre at x 10, y 14, z 0";
+                b) 2 across (centres 18 apart), 3 deep; upright; staggered with part a; first centre at x 10, y 14, z 0";
     assert_eq!(seen["steps"], json!([step]));
     for words in ["Ø10 × 12", "fill 72.8%", "to the centre of a cylinder's base"] {
         assert!(seen["text"].as_str().unwrap().contains(words), "{words:?} is not in {seen}");

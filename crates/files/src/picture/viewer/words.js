@@ -57,7 +57,7 @@ function staggerOf(load, block) {
   const inner = { low: block.low.map((at) => at + grain), high: block.high.map((at) => at - grain) };
   const other =
     load.bounds[block.first].disc && blocks.slice(0, blocks.indexOf(block)).find((own) => meets(own, inner));
-  return other && `staggered with ${other.tag.slice(-1)}`;
+  return other && `staggered with part ${other.tag.slice(-1)}`;
 }
 
 /** @param {Load} load @param {Solid} box */
