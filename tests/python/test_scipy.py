@@ -68,8 +68,9 @@ def test_callbacks_of_both_forms():
 
 
 def test_tol_and_options():
+    # No slope is zero, so that neither run ends early by landing on the optimum.
     loose, tight = (
-        minimize(lambda x: abs(x - 2).sum(), [0, 0], jac=lambda x: np.sign(x - 2), tol=t) for t in (1, 1e-12)
+        minimize(lambda x: abs(x - 2).sum(), [0, 0], jac=lambda x: np.copysign(1, x - 2), tol=t) for t in (1, 1e-12)
     )
     assert tight.fun < 1e-11 < loose.fun and loose.nfev < tight.nfev
     assert minimize(rosen, [0, 0], options={"maxiter": 2}).status == 4
