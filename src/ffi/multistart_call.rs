@@ -118,6 +118,11 @@ impl Call {
             unsafe { (sized::read(self.starts)?, conditions::read(self.conditions, n, self.user)?) };
         let bounds = if starts.lower.is_null() && starts.upper.is_null() {
             conditions.as_ref().and_then(|(conditions, _)| conditions.finite_bounds())
+        } else if starts.lower.is_null() || starts.upper.is_null() {
+            let absent = null_argument(if starts.lower.is_null() { "lower" } else { "upper" });
+            return Err(Error::argument(format!(
+                "{absent}; lower and upper go together, with an entry for each variable"
+            )));
         } else {
             // SAFETY: the header's pointer rules.
             Some(unsafe { [array(starts.lower, n, "lower")?, array(starts.upper, n, "upper")?] })

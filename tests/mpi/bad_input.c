@@ -5,6 +5,12 @@ static boxpack_problem *problem;
 static boxpack_result *result;
 static double x[N + 1];
 
+static int unconstrained(int dim, int count, const double *centers, const double *sizes, const int *turns, double *f,
+                         double *g, int m, double *c, double *cg, void *user) {
+    (void)turns, (void)m, (void)c, (void)cg;
+    return inertia(dim, count, centers, sizes, f, g, user);
+}
+
 static void refuse_communicator(MPI_Comm comm, int handle, const char *words) {
     result = (boxpack_result *)x;
     REFUSED(boxpack_solve(comm, problem, NULL, &result), MPI, words);
@@ -12,6 +18,10 @@ static void refuse_communicator(MPI_Comm comm, int handle, const char *words) {
     REFUSED(boxpack_solve_f(handle, problem, NULL, &result), MPI, words);
     REFUSED(boxpack_arrange(comm, problem, inertia, NULL, NULL, &result), MPI, words);
     REFUSED(boxpack_arrange_f(handle, problem, inertia, NULL, NULL, &result), MPI, words);
+    REFUSED(boxpack_arrange_constrained(comm, problem, 0, unconstrained, NULL, NULL, &result), MPI, words);
+    REFUSED(boxpack_arrange_constrained_f(handle, problem, 0, unconstrained, NULL, NULL, &result), MPI, words);
+    REFUSED(boxpack_multistart_with(comm, N, x, ripples, NULL, NULL, NULL, NULL, NULL), MPI, words);
+    REFUSED(boxpack_multistart_with_f(handle, N, x, ripples, NULL, NULL, NULL, NULL, NULL), MPI, words);
     REFUSED(boxpack_multistart(comm, N, x, LOWER, UPPER, ripples, NULL, NULL, NULL, NULL), MPI, words);
     REFUSED(boxpack_multistart_f(handle, N, x, LOWER, UPPER, ripples, NULL, NULL, NULL, NULL), MPI, words);
 }

@@ -8,9 +8,9 @@ use boxpack_optim::base::memory::ensure_room;
 use super::spec::Spec;
 
 /// What the shortest rows, such as `1,1`, take once they are boxes.
-const PARSED_PER_BYTE: usize = 512;
+const PARSED_PER_BYTE: usize = 352;
 /// What the most rows, boxes and pairs take, apart from their cells.
-const MOST_PARSED: usize = 256 << 20;
+const MOST_PARSED: usize = 128 << 20;
 /// What short cells take beside their text, and what the most cells take.
 const CELLS_PER_BYTE: usize = 8;
 const MOST_CELLS: usize = 64 << 20;

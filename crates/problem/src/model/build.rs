@@ -23,10 +23,15 @@ impl Model {
         let mut links = memory::with_capacity(spec.links.len(), "the links")?;
         links.extend(spec.links.iter().map(|&(i, j, weight)| (i as u32, j as u32, weight)));
         let (shares, gaps) = (into_shares(memory::copied(&boxes.weights, PURPOSE)?), PairGaps::of(spec)?);
-        let labelled = spec.items.iter().filter(|item| item.name.is_some() || item.row.is_some()).count();
+        let texts = |item: &Item| {
+            [item.name.is_some() || item.row.is_some(), item.group.is_some() || item.stack_group.is_some()]
+        };
+        let labelled = spec.items.iter().flat_map(texts).filter(|&has| has).count();
         let zones: usize = spec.containers.iter().map(|listed| 1 + listed.keep_out.len()).sum();
         memory::ensure_room(320 * labelled + 2 * size_of::<ContainerType>() * zones, "the problem")?;
-        let free = container(spec, (0, spec.container.as_ref().unwrap_or(&Container::default())));
+        let absent = Container::default();
+        let stated = spec.container.as_ref().unwrap_or(&absent);
+        let free = container(spec, (0, stated));
         let [min_sides, max_sides] = spec.side_limits();
         let mut model = Self {
             dim: spec.dim(),
@@ -41,7 +46,7 @@ impl Model {
             min_sides: per_axis(&min_sides, 0.0),
             max_sides: per_axis(&max_sides, f64::INFINITY),
             shape: free.shape,
-            max_aspect: spec.container.as_ref().and_then(|free| free.max_aspect).unwrap_or(f64::INFINITY),
+            max_aspect: stated.max_aspect.unwrap_or(f64::INFINITY),
             container_number: 0,
             overhang: 0.0,
             interlock: free.interlock,

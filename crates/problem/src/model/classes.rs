@@ -24,12 +24,13 @@ impl Classes {
     pub(super) fn of(spec: &Spec) -> Result<Self> {
         let named: BTreeSet<&String> = spec.apart.iter().flat_map(|apart| &apart.classes).collect();
         let set_of = |item: &Item| BTreeSet::from_iter(item.class.iter().filter_map(|class| named.get(class).copied()));
-        let sets = Vec::from_iter(BTreeSet::from_iter(spec.items.iter().map(set_of).chain([BTreeSet::new()])));
-        if sets.len() > 1 + MAX_CLASSES {
+        let mut sets = BTreeSet::from([BTreeSet::new()]);
+        if spec.items.iter().any(|item| sets.insert(set_of(item)) && sets.len() > 1 + MAX_CLASSES) {
             return Err(Error::too_large(format!(
                 "apart concerns more than {MAX_CLASSES} classes, or mixes of classes"
             )));
         }
+        let sets = Vec::from_iter(sets);
         let mut of_box = memory::with_capacity(if sets.len() > 1 { spec.count() } else { 0 }, "the classes")?;
         for item in spec.items.iter().filter(|_| sets.len() > 1) {
             of_box.extend(std::iter::repeat_n(sets.binary_search(&set_of(item)).unwrap_or(0) as u8, item.count));

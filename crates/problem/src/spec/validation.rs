@@ -150,14 +150,18 @@ pub(crate) fn check_length_of(name: &str, length: usize, most: usize) -> Result<
 impl Spec {
     /// Checks a problem whose fields have been read or changed, and counts its boxes.
     pub fn settle(&mut self) -> Result<()> {
-        let listed = std::mem::take(&mut self.items);
-        (self.count, self.items) = (0, Vec::with_capacity(listed.len()));
-        for (at, item) in listed.into_iter().enumerate() {
-            self.check_item(&item)
-                .or_else(|error| within(entry_name("boxes", at, item.name.as_deref()), Err(error)))?;
+        let mut listed = std::mem::take(&mut self.items);
+        self.count = 0;
+        for (at, item) in listed.iter().enumerate() {
+            self.check_item(item).or_else(|error| within(entry_name("boxes", at, item.name.as_deref()), Err(error)))?;
             self.count += item.count;
-            self.items.extend((item.count > 0).then_some(item));
+            // The first one tells the dimension. A second list of all would take as much memory again.
+            self.items.extend(
+                (self.items.is_empty() && item.count > 0).then(|| Item { size: item.size.clone(), ..Item::default() }),
+            );
         }
+        listed.retain(|item| item.count > 0);
+        self.items = listed;
         self.check()
     }
 
