@@ -155,6 +155,38 @@ static void solving_nonsense(void) {
     (REFUSED(function(NULL, __VA_ARGS__), ARGUMENT, "`result` is NULL"), \
      REFUSED(function(empty, __VA_ARGS__), NO_PACKING, "box 0"))
 
+static void giving_turns_and_constraints(void) {
+    const int mirrored[] = {1, 2, -1, 2}, loaded[] = {-1};
+    boxpack_verify_report report;
+    boxpack_result *result;
+    OK(boxpack_verify_report_init(&report, sizeof report));
+    REFUSED(boxpack_verify_in_containers_with(problem, 1, ZEROS, SIDES, ZEROS, CENTERS, SIZES, mirrored, NULL, &report),
+            ARGUMENT, "is no rotation");
+    REFUSED(boxpack_options_set_start_in_containers_with(options, 2, 2, 1, ZEROS, SIDES, ZEROS, CENTERS, SIZES, mirrored),
+            ARGUMENT, "is no rotation");
+    REFUSED(boxpack_arrange_constrained_local(NULL, 0, NULL, NULL, options, &result), ARGUMENT, "is NULL");
+    REFUSED(boxpack_problem_keep(NULL, "result.json", 0, NULL), ARGUMENT, "`problem` is NULL");
+    REFUSED(boxpack_problem_keep(problem, NULL, 0, NULL), ARGUMENT, "`path` is NULL");
+    REFUSED(boxpack_problem_keep(problem, "result.json", 1, loaded), ARGUMENT, "an entry of loaded is -1");
+}
+
+static void giving_conditions(void) {
+    double x[N] = {0};
+    boxpack_conditions conditions;
+    boxpack_starts starts;
+    boxpack_ralg_params params;
+    REFUSED(boxpack_conditions_init(NULL, sizeof conditions), ARGUMENT, "is NULL");
+    REFUSED(boxpack_starts_init(NULL, sizeof starts), ARGUMENT, "is NULL");
+    REFUSED(boxpack_minimize_params_init(&params, sizeof params, N, NULL), ARGUMENT, "`x` is NULL");
+    OK(boxpack_conditions_init(&conditions, sizeof conditions));
+    OK(boxpack_starts_init(&starts, sizeof starts));
+    REFUSED(boxpack_check_subgradient(N, x, NULL, NULL, &conditions), ARGUMENT, "`calcfg` is NULL");
+    REFUSED(boxpack_minimize_with(N, NULL, ripples, NULL, &conditions, NULL, NULL), ARGUMENT, "`x` is NULL");
+    REFUSED(boxpack_multistart_local_with(N, x, ripples, NULL, &starts, NULL, NULL, NULL), ARGUMENT, "all NULL");
+    starts.lower = LOWER;
+    REFUSED(boxpack_multistart_local_with(N, x, ripples, NULL, &starts, NULL, NULL, NULL), ARGUMENT, "go together");
+}
+
 static void reading_a_result(void) {
     boxpack_result *packed, *empty;
     boxpack_problem *other;
@@ -168,6 +200,8 @@ static void reading_a_result(void) {
     READ_REFUSED(boxpack_result_containers, numbers, values, NULL);
     READ_REFUSED(boxpack_result_container_of, numbers);
     READ_REFUSED(boxpack_result_steps, numbers);
+    READ_REFUSED(boxpack_result_turns, numbers);
+    FAILS(boxpack_result_turns(packed, NULL), ARGUMENT, "`turns` is NULL");
     READ_REFUSED(boxpack_result_bearings, problem, values, NULL);
     READ_REFUSED(boxpack_result_survey, problem, values, NULL, NULL, NULL, NULL);
     FAILS(boxpack_result_survey(packed, NULL, values, NULL, NULL, NULL, NULL), ARGUMENT, "`problem` is NULL");
@@ -191,6 +225,8 @@ int main(void) {
     giving_a_packing();
     passing_a_limit();
     solving_nonsense();
+    giving_turns_and_constraints();
+    giving_conditions();
     reading_a_result();
     boxpack_options_free(options);
     boxpack_problem_free(problem);

@@ -22,6 +22,7 @@ pub struct Classes {
 
 impl Classes {
     pub(super) fn of(spec: &Spec) -> Result<Self> {
+        memory::ensure_room(256 * spec.apart.len(), "the classes")?;
         let named: BTreeSet<&String> = spec.apart.iter().flat_map(|apart| &apart.classes).collect();
         let set_of = |item: &Item| BTreeSet::from_iter(item.class.iter().filter_map(|class| named.get(class).copied()));
         let mut sets = BTreeSet::from([BTreeSet::new()]);

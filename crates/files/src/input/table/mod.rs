@@ -88,6 +88,7 @@ pub fn read(mut table: Table, settings: &Settings, notes: &mut Notes) -> Result<
     }
 
     let mut spec = Spec::default();
+    spec.items = boxpack_optim::base::memory::with_capacity(items.len(), "the boxes")?;
     for (item, row) in items.into_iter().zip(&boxes.rows) {
         spec.add(item).with_context(|| format!("row {}", row.number)).map_err(|error| named(error, row, &layout))?;
     }
