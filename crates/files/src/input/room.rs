@@ -14,6 +14,8 @@ const MOST_PARSED: usize = 128 << 20;
 /// What short cells take beside their text, and what the most cells take.
 const CELLS_PER_BYTE: usize = 8;
 const MOST_CELLS: usize = 64 << 20;
+/// What the reader's own lists of words take, which it makes when it first needs them.
+const VOCABULARY: usize = 2 << 20;
 /// A letter of a name may be escaped in six, in a buffer that grows by doubling.
 pub const WRITTEN_PER_NAME_BYTE: usize = 12;
 
@@ -29,7 +31,7 @@ pub fn to_parse(bytes: usize) -> Result<()> {
 
 fn parsed(bytes: usize) -> usize {
     let (boxes, cells) = (bytes.saturating_mul(PARSED_PER_BYTE), bytes.saturating_mul(CELLS_PER_BYTE));
-    bytes.saturating_mul(2).saturating_add(boxes.min(MOST_PARSED) + cells.min(MOST_CELLS))
+    bytes.saturating_mul(2).saturating_add(boxes.min(MOST_PARSED) + cells.min(MOST_CELLS) + VOCABULARY)
 }
 
 /// For a workbook with so much text, whose reader holds every cell between the corners of each sheet, in copies.
