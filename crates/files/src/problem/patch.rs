@@ -13,6 +13,9 @@ use super::{Keys, keys_of, settled};
 use crate::input::room;
 use crate::json;
 
+/// Which entries of a list, their new keys, and the place for a message.
+type Change = (RangeInclusive<usize>, Keys, String);
+
 /// The problem as `text` changes it.
 pub fn apply(spec: &Spec, text: &str) -> Result<Spec> {
     room::to_hold_json(text.len())?;
@@ -42,26 +45,32 @@ pub fn apply(spec: &Spec, text: &str) -> Result<Spec> {
         changed.gap = spec.gap.clone();
     }
 
-    for (numbers, keys, place) in entries(boxes, "boxes", spec.count())? {
-        let mut failure = Ok(());
-        changed.set_each(
-            |i| numbers.contains(&i),
-            |item, is_meant| match is_meant.then(|| merged(item, &keys)) {
-                Some(Ok(new)) => {
-                    *item = Item { row: item.row, floor_only: item.floor_only && !keys.contains_key("at"), ..new }
-                }
-                Some(Err(error)) => failure = Err(error),
-                None => {}
-            },
-        )?;
-        failure.context(place)?;
-    }
+    change_boxes(&mut changed, entries(boxes, "boxes", spec.count())?)?;
     for (numbers, keys, place) in entries(containers, "containers", spec.containers.len())? {
         for listed in &mut changed.containers[numbers] {
             *listed = merged(listed, &keys).context(place.clone())?;
         }
     }
     settled(changed)
+}
+
+/// The items are split once for all changes, since there may be one for each box.
+fn change_boxes(spec: &mut Spec, changes: Vec<Change>) -> Result<()> {
+    let mut borders = Vec::from_iter(changes.iter().flat_map(|own| [*own.0.start(), own.0.end() + 1]));
+    borders.sort_unstable();
+    if !borders.is_empty() {
+        spec.set_each(|i| borders.partition_point(|&border| border <= i), |_, _| {})?;
+    }
+    let firsts = spec.items.iter().scan(0, |next, item| Some(std::mem::replace(next, *next + item.count)));
+    let firsts = Vec::from_iter(firsts);
+    for (numbers, keys, place) in changes {
+        let [begin, end] = [*numbers.start(), numbers.end() + 1].map(|i| firsts.partition_point(|&first| first < i));
+        for item in spec.items[begin..end].iter_mut().filter(|item| item.count > 0) {
+            let new = merged(item, &keys).with_context(|| place.clone())?;
+            *item = Item { row: item.row, floor_only: item.floor_only && !keys.contains_key("at"), ..new };
+        }
+    }
+    Ok(())
 }
 
 fn merged<T: Serialize + DeserializeOwned>(value: &T, patch: &Keys) -> Result<T> {
@@ -80,8 +89,8 @@ fn merge(keys: &mut Keys, patch: &Keys) {
     }
 }
 
-/// The changes to a `list` of `length` entries: which entries, their new keys, and the place for a message.
-fn entries(patch: Option<Value>, list: &str, length: usize) -> Result<Vec<(RangeInclusive<usize>, Keys, String)>> {
+/// The changes to a `list` of `length` entries.
+fn entries(patch: Option<Value>, list: &str, length: usize) -> Result<Vec<Change>> {
     let Some(Value::Object(patch)) = patch else { return Ok(Vec::new()) };
     let entry = |(numbers, keys): (String, Value)| {
         let place = format!("{list}[{}]", quoted(&numbers));
