@@ -64,7 +64,7 @@ fn a_faulty_round_container_is_refused() {
     for (flags, words) in [
         ("--container 600x900,shape=cylinder", "give a cylinder's diameter twice"),
         ("--container 600x700x900,shape=cylinder", "they are 600 and 700"),
-        ("--container 600x600x900,shape=cone", "it must be box or cylinder"),
+        ("--container 600x600x900,shape=cone", "shape must be box or cylinder"),
         ("--container 20ft --shape cylinder", "cannot be used with"),
     ] {
         folder.run(&format!("solve drum.csv {flags}")).refuses(words);

@@ -37,14 +37,14 @@ pub fn container(text: &str) -> Result<ContainerFlag> {
         let (key, value) = (key.trim(), value.trim());
         match key {
             "name" => flag.name = Some(value.into()),
-            "shape" => flag.shape = shape(value).context("shape")?,
+            "shape" => flag.shape = shape(value).context("shape must be box or cylinder")?,
             "height" => flag.height = Some(length(value).context("height must be a length such as 1600 or 1.6m")?),
             "count" => flag.count = Some(value.parse().ok().context("count must be a whole number, 0 or more")?),
             "cost" => {
                 let cost = value.parse().ok().filter(|cost| (0.0..f64::INFINITY).contains(cost));
                 flag.cost = Some(cost.context("cost must be a number, 0 or more")?);
             }
-            "payload" => flag.payload = Some(weight(value).context("payload")?),
+            "payload" => flag.payload = Some(weight(value).context("payload must be a weight such as 500 or 21.5t")?),
             "max_boxes" => flag.max_boxes = Some(value.parse().ok().context("max_boxes must be a whole number")?),
             "door" if value == "none" => flag.door = Some(Vec::new()),
             "door" => {
@@ -61,7 +61,7 @@ pub fn container(text: &str) -> Result<ContainerFlag> {
                 flag.interlock = Some(fraction(value).context("interlock must be a share such as 0.5 or 50%")?)
             }
             "deck" => flag.deck = Some(length(value).context("deck must be a height such as 144 or 14.4cm")?),
-            "tare" => flag.tare = Some(weight(value).context("tare")?),
+            "tare" => flag.tare = Some(weight(value).context("tare must be a weight such as 25 or 2.2t")?),
             _ => bail!(
                 "{} is not one of count, cost, payload, max_boxes, height, shape, door, reach, axle, overhang, interlock, \
                  deck, tare and name",
