@@ -62,7 +62,7 @@ mod tests {
             Footprint::new(&[0.7 * digit(1), -0.9 * digit(3)], &[1.0 + digit(9), 2.5], number >= 27)
         };
         let cell = |at: usize| Footprint {
-            center: [at % 300, at / 300].map(|i| (i as f64 - 174.5) / 50.0 + 0.6),
+            center: [at % 300 + 30, at / 300].map(|i| (i as f64 - 174.5) / 50.0),
             ..Footprint::default()
         };
         for (a, b) in (0..54 * 54).step_by(29).map(|pair| (shape(pair % 54), shape(pair / 54))) {
