@@ -36,10 +36,19 @@ impl<'a> Statics<'a> {
             Self { scene, contacts, regions: Regions::default(), region_of: vec![0; scene.model.count()] },
             Hull::default(),
         );
+        // With cylinders: whether a box's stable region is its whole base, which saves clipping polygons of many corners.
+        let mut is_whole = vec![false; if scene.model.has_round() { scene.model.count() } else { 0 }];
         for (number, i) in Contacts::top_down(scene).into_iter().rev().enumerate() {
+            if !is_whole.is_empty() {
+                let base = |i: usize| scene.model.footprint(scene.places, i);
+                let bears =
+                    |&(lower, _): &(usize, f64)| is_whole[lower] && base(i).excess_over(&base(lower)) <= scene.slack(0);
+                is_whole[i] = !statics.can_tip(i) || contacts.under(i).iter().any(bears);
+            }
             let under = contacts.under(i).iter().map(|contact| statics.region(contact.0));
             let footing = corners(statics.footing(i));
             let region = match Contacts::needs_support(scene, i) {
+                _ if is_whole.get(i) == Some(&true) => &statics.outline(i),
                 true => statics.on_base(i, under, &mut hull),
                 false if scene.model.is_round(i) => statics.on_base(i, [&footing[..]].into_iter(), &mut hull),
                 false => &footing,
