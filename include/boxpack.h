@@ -1546,7 +1546,7 @@ double boxpack_result_score(const struct boxpack_result *result);
 double boxpack_result_bound(const struct boxpack_result *result);
 
 /**
- * The product of the sides, summed over the containers; INFINITY if there is no packing, NaN for NULL.
+ * The volume of the containers together; INFINITY if there is no packing, NaN for NULL.
  */
 double boxpack_result_volume(const struct boxpack_result *result);
 

@@ -13,6 +13,7 @@ const LAYERS: [(&str, &[&str]); 2] = [
             "finish",
             "strategy",
             "objective",
+            "round",
             "arrange options solution solve watcher",
         ],
     ),

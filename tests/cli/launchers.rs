@@ -82,6 +82,17 @@ mod mpirun {
     }
 
     #[test]
+    fn ranks_give_the_cylinders_of_one_thread() {
+        let folder = Folder::with("drums.csv", include_str!("../../samples/drums.csv"));
+        for flags in ["--shape cylinder --balance", "--container 3000x2000x2000 --objective value --support"] {
+            folder.run(&format!("solve drums.csv {flags} --starts 8 --threads 1 -o alone.json")).exits(0);
+            let command = on_three_ranks(&folder, &format!("solve drums.csv {flags} --starts 8 -o ranks.json"));
+            Running::start(command).finish().exits(0).prints("on 3 ranks");
+            assert_eq!(folder.json("ranks.json")["boxes"], folder.json("alone.json")["boxes"]);
+        }
+    }
+
+    #[test]
     fn every_rank_exits_with_the_status_of_rank_zero() {
         let folder = Folder::with("boxes.csv", "a,b,weight\n5,5,0\n");
         for (args, status, words) in [

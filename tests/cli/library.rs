@@ -132,7 +132,7 @@ fn every_key_but_a_label_changes_the_fingerprint() {
         "apart": [["a", "b"]], "leave_oversize": true, "center_of_mass": [0.25, 0], "mount": ["x-"], "class": "a",
         "group": "a", "required": true, "in": 0, "max_layers": 2, "stack_group": "a", "notes": {"a": "b"},
         "contents": [{"at": [0, 0], "size": [1, 1]}], "max_aspect": 2, "overhang": 1, "interlock": 0.5, "deck": 1,
-        "tare": 1, "aboard": true,
+        "tare": 1, "aboard": true, "shape": "cylinder",
     });
     let labels =
         ["name", "source", "optimum", "recomputed", "unit", "weight_unit", "notes", "contents", "deck", "tare"];

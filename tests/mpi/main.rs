@@ -69,6 +69,7 @@ scenarios! {
     a_cost_that_fails_on_one_rank_fails_on_all_and_keeps_the_best: [2], own_cost, faults;
 
     no_budget_of_memory_aborts_a_search: [1, 2], scarce_memory, searches;
+    no_budget_of_memory_aborts_a_search_with_cylinders: [1], scarce_memory, cylinders;
     no_budget_of_memory_aborts_a_large_catalog: [1], scarce_memory, catalogs;
     no_budget_of_memory_aborts_the_building_of_a_problem: [1], scarce_memory, handles;
     a_report_that_finds_no_memory_fails_on_all_ranks: [3], scarce_memory, lost_message;

@@ -127,6 +127,21 @@ static void searches(void) {
     }
 }
 
+static void cylinders(void) {
+    const char *const patches[] = {
+        "{\"boxes\": {\"0\": {\"size\": [9, 9, 9], \"shape\": \"cylinder\"}}, \"support\": 0.75}",
+        "{\"container\": {\"shape\": \"cylinder\"}}",
+    };
+    for (int at = 0; at < LENGTH(patches); at++) {
+        problem = irregular(300);
+        options = options_for(AUTO, 3, 1);
+        OK(boxpack_problem_apply(problem, patches[at]));
+        sweep(0, solve);
+        boxpack_options_free(options);
+        boxpack_problem_free(problem);
+    }
+}
+
 /* Boxes that turn in eight dimensions make a catalog many times the size of the problem. */
 static void catalogs(void) {
     enum { TURNING = 1500 };
@@ -189,4 +204,4 @@ static void lost_message(void) {
     boxpack_options_free(options);
 }
 
-MAIN_OF(SCENARIO(searches), SCENARIO(catalogs), SCENARIO(handles), SCENARIO(lost_message))
+MAIN_OF(SCENARIO(searches), SCENARIO(cylinders), SCENARIO(catalogs), SCENARIO(handles), SCENARIO(lost_message))

@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 
 use crate::sample::options;
 
-fn problem(keys: Value) -> Result<Problem, boxpack::Error> {
+pub fn problem(keys: Value) -> Result<Problem, boxpack::Error> {
     let mut problem = Problem::new(1, &[1.0])?;
     boxpack::files::apply(&mut problem, &keys.to_string()).map(|_| problem)
 }
 
-fn try_solve(keys: Value, starts: i64) -> Result<Solution, boxpack::Error> {
+pub fn try_solve(keys: Value, starts: i64) -> Result<Solution, boxpack::Error> {
     boxpack::solve_local(&problem(keys)?, &options(Method::Auto, starts), |_| ControlFlow::Continue(()))
 }
 

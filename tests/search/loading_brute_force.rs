@@ -1,6 +1,6 @@
 //! Scores, bounds and proofs under the rules of loading, against trying every whole place for every box.
 //!
-//! Without balance and support some best packing has whole corners, so that is the optimum. With them it is still a
+//! Without balance, support and cylinders some best packing has whole corners, so that is the optimum. With them it is still a
 //! packing, which no bound may exclude.
 
 use boxpack::{Method, Objective, Status};
@@ -71,7 +71,8 @@ fn best(shipment: &Shipment) -> f64 {
     let all = (1 << shipment.items.len()) - 1;
     let boxes = |set: usize| Vec::from_iter((0..shipment.items.len()).filter(|i| set >> i & 1 == 1));
     if shipment.objective == Objective::Volume {
-        let (container, volume) = (&shipment.containers[0], |sides: &Vec<f64>| sides.iter().product::<f64>());
+        let container = &shipment.containers[0];
+        let volume = |sides: &Vec<f64>| container.volume(sides);
         let mut shapes = grid_points(&container.sides);
         shapes.sort_by(|a, b| volume(a).total_cmp(&volume(b)));
         return shapes.iter().find(|sides| fits(shipment, container, sides, &boxes(all))).map_or(f64::INFINITY, volume);
@@ -82,15 +83,16 @@ fn best(shipment: &Shipment) -> f64 {
     least_loss(shipment, &fitting, all, &mut vec![0; fitting.len()]) - values.sum::<f64>()
 }
 
-fn compare(objective: Objective, has_terms: bool) {
+fn compare(objective: Objective, [has_terms, has_round]: [bool; 2]) {
     let (mut runs, mut proofs, mut missed) = (0, 0, Vec::new());
-    for seed in seeds(240) {
+    for seed in seeds(if has_round { 120 } else { 240 }) {
         let (shape, lengths) =
             [([2, 4], [1.0, 3.0, 5.0]), ([2, 3], [1.0, 3.0, 6.0]), ([3, 3], [1.0, 2.0, 3.0])][seed as usize % 3];
         // Flips and overhangs multiply the ways to place each box.
         let (random, shape) = (&mut random(seed), [shape[0], if has_terms { 3 } else { shape[1] }]);
         let shipment = Shipment::mixed(random, objective, shape, lengths);
         let shipment = if has_terms { shipment.with_terms(random) } else { shipment };
+        let shipment = if has_round { shipment.with_shapes(random) } else { shipment };
         let (best, sign) = (best(&shipment), if objective.is_maximized() { -1.0 } else { 1.0 });
         let mut options = options(Method::Auto, 8);
         if best.is_finite() && seed % 4 > 0 {
@@ -103,7 +105,9 @@ fn compare(objective: Objective, has_terms: bool) {
         let score = solution.score().map_or(f64::INFINITY, |score| sign * score);
         let bound = solution.bound().map_or(f64::INFINITY, |bound| sign * bound);
         assert!(bound <= best + 1e-6, "seed {seed}: the bound {bound} is past {best} for {shipment:?}");
-        let is_whole = shipment.support == 0.0 && shipment.tolerance.iter().all(|tolerance| tolerance.is_infinite());
+        let is_whole = !shipment.has_round()
+            && shipment.support == 0.0
+            && shipment.tolerance.iter().all(|tolerance| tolerance.is_infinite());
         let is_whole = is_whole
             && !(has_terms && shipment.containers.iter().any(|own| own.max_aspect.is_some() || own.axles.is_some()));
         assert!(!is_whole || score >= best - 1e-6, "seed {seed}: {score} beats {best} for {shipment:?}");
@@ -116,22 +120,29 @@ fn compare(objective: Objective, has_terms: bool) {
 
 #[test]
 fn the_most_value_agrees_with_brute_force() {
-    compare(Objective::Value, false);
+    compare(Objective::Value, [false; 2]);
 }
 
 #[test]
 fn the_cheapest_containers_agree_with_brute_force() {
-    compare(Objective::Containers, false);
+    compare(Objective::Containers, [false; 2]);
 }
 
 #[test]
 fn the_least_volume_under_every_rule_agrees_with_brute_force() {
-    compare(Objective::Volume, false);
+    compare(Objective::Volume, [false; 2]);
 }
 
 #[test]
 fn hardware_orders_and_pallets_agree_with_brute_force() {
     [Objective::Value, Objective::Containers, Objective::Volume]
         .into_iter()
-        .for_each(|objective| compare(objective, true));
+        .for_each(|objective| compare(objective, [true, false]));
+}
+
+#[test]
+fn cylinders_agree_with_brute_force() {
+    [Objective::Value, Objective::Containers, Objective::Volume]
+        .into_iter()
+        .for_each(|objective| compare(objective, [true; 2]));
 }

@@ -45,7 +45,7 @@ fn build(shipment: &Shipment, container: &Container, random: &mut Random) -> Vec
 }
 
 /// A problem of one container that has a packing, with sides longer by the share `room` than that needs.
-pub fn plant(seed: u64, room: f64, has_terms: bool) -> Option<Shipment> {
+pub fn plant(seed: u64, room: f64, has_terms: bool, has_round: bool) -> Option<Shipment> {
     let random = &mut random(seed);
     let (dim, count) = ([2, 3, 3][seed as usize % 3], random.random_range(4..24));
     let mut shipment = Shipment::mixed(random, Objective::Containers, [dim, count], [1.0, 6.0, 14.0]);
@@ -57,6 +57,11 @@ pub fn plant(seed: u64, room: f64, has_terms: bool) -> Option<Shipment> {
         for terms in shipment.items.iter_mut().map(|item| &mut item.terms) {
             (has_mounts, terms.group) = (has_mounts | !std::mem::take(&mut terms.mount).is_empty(), 0);
         }
+    }
+    if has_round {
+        shipment = shipment.with_shapes(random);
+        // The container is cut to the load's size.
+        shipment.containers[0].is_round = false;
     }
     let mut container = Container { count: Some(1), ..shipment.containers[0].clone() };
     let (tolerance, axles) =
@@ -77,10 +82,14 @@ pub fn plant(seed: u64, room: f64, has_terms: bool) -> Option<Shipment> {
         [0, 1].map(|at| [axles[at][0], legs.iter().map(|loads| loads[at]).fold(1.0, f64::max) * (1.02 + room)])
     });
     shipment.items = load.iter().map(|own| shipment.items[own.0].clone()).collect();
+    let load = Vec::from_iter(load.into_iter().enumerate().map(|(at, own)| Placed(at, own.1, own.2, own.3)));
     for (at, own) in load.iter().enumerate().skip(1).filter(|_| has_mounts && random.random()) {
         let is_on = |other: &Placed, axis: usize| {
             own.1[axis] == other.1[axis] + other.2[axis]
                 && (0..dim).all(|k| k == axis || own.shared(other, k) == own.2[k])
+                && (!shipment.is_round(other.0)
+                    || axis == 2
+                        && shipment.farthest(own, [0, 1].map(|k| other.1[k] + other.2[k] / 2.0)) <= other.2[0] / 2.0)
         };
         let faces = (0..dim).flat_map(|k| (0..at).map(move |j| (Some(j), k, true)));
         let faces = faces.filter(|&(owner, k, _)| owner.is_some_and(|j| is_on(&load[j], k)));
@@ -107,7 +116,7 @@ fn find_planted(has_terms: bool) {
     options.set_target(f64::INFINITY).unwrap();
     options.tune("Stowing=off").unwrap();
     for (room, most_missed) in [(0.0, 0.02), (0.4, 0.0)] {
-        let planted = Vec::from_iter(seeds(300).filter_map(|seed| Some((seed, plant(seed, room, has_terms)?))));
+        let planted = Vec::from_iter(seeds(300).filter_map(|seed| Some((seed, plant(seed, room, has_terms, false)?))));
         let solutions = planted.iter().map(|(seed, shipment)| (seed, shipment.solve(&options)));
         let missed =
             Vec::from_iter(solutions.filter(|own| own.1.packing().is_none()).map(|own| (own.0, own.1.status())));
@@ -123,7 +132,7 @@ fn find_planted(has_terms: bool) {
 #[test]
 fn a_planted_load_with_hardware_is_laid_out_for_its_links_and_its_clearance() {
     let (mut runs, mut missed) = (0, Vec::new());
-    for (seed, mut shipment) in seeds(120).filter_map(|seed| Some((seed, plant(seed, 0.4, true)?))) {
+    for (seed, mut shipment) in seeds(120).filter_map(|seed| Some((seed, plant(seed, 0.4, true, false)?))) {
         let is_tied = shipment.support > 0.0 || shipment.items.iter().any(|item| !item.terms.mount.is_empty());
         shipment.objective = if is_tied || seed % 3 == 0 { Objective::Links } else { Objective::Clearance };
         let mut problem = shipment.problem();

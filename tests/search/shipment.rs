@@ -7,6 +7,7 @@ use rand::RngExt;
 use serde_json::json;
 
 use crate::sample::Random;
+use crate::shapes::AREA_ERROR;
 use crate::terms::Terms;
 use crate::{statics, vehicle};
 
@@ -41,6 +42,7 @@ pub struct Container {
     pub max_aspect: Option<f64>,
     pub overhang: f64,
     pub interlock: f64,
+    pub is_round: bool,
 }
 
 /// Under `Volume`, the one container gives the greatest sides.
@@ -128,6 +130,7 @@ impl Container {
             max_aspect: None,
             overhang: 0.0,
             interlock: 0.0,
+            is_round: false,
             sides: sides.to_vec(),
             count,
             cost: 1.0,
@@ -253,7 +256,7 @@ impl Shipment {
             }
             problem.set_payload(listed, *payload).unwrap();
             let axles = axles.map(|axles| axles.map(|[at, max]| json!({"at": at, "max": max})));
-            let keys = json!({"max_boxes": max_boxes, "door": door, "reach": reach, "axles": axles, "max_aspect": own.max_aspect, "overhang": own.overhang, "interlock": own.interlock});
+            let keys = json!({"max_boxes": max_boxes, "door": door, "reach": reach, "axles": axles, "max_aspect": own.max_aspect, "overhang": own.overhang, "interlock": own.interlock, "shape": if own.is_round { "cylinder" } else { "box" }});
             let patch =
                 listed.map_or(json!({"container": keys}), |number| json!({"containers": {number.to_string(): keys}}));
             boxpack::files::apply(&mut problem, &patch.to_string()).unwrap();
@@ -300,8 +303,12 @@ impl Shipment {
     pub fn clash(&self, container: &Container, sides: &[f64], others: &[Placed], new: &Placed) -> Option<&'static str> {
         let (Placed(i, low, size, _), axes, slack) = (new, || 0..self.dim(), |k: usize| 2e-9 * sides[k]);
         let item = &self.items[*i];
-        let is_near =
-            |other: &Placed, gap: &dyn Fn(usize) -> f64| axes().all(|k| new.distance(other, k) + slack(k) < gap(k));
+        let is_near = |other: &Placed, gap: &dyn Fn(usize) -> f64| {
+            let planar = self.planar_distance(new, other);
+            axes().all(|k| planar.filter(|_| k < 2).unwrap_or(new.distance(other, k)) + slack(k) < gap(k))
+        };
+        let beyond_round_wall =
+            || self.farthest(new, [sides[0] / 2.0; 2]) + self.wall_gap[0].max(self.wall_gap[1]) - sides[0] / 2.0;
         let gap = |j: usize, k: usize| {
             let own = self.pair_gap.filter(|p| (p.0, p.1) == (j.min(*i), j.max(*i))).map_or(self.gap[k], |p| p.2);
             if self.are_mounted(*i, j) { 0.0 } else { own.max(self.class_gap(*i, j)) }
@@ -313,7 +320,7 @@ impl Shipment {
             };
             (1..self.items[later.0].stop).contains(&self.items[first.0].stop) && (hides(0) || hides(self.dim() - 1))
         };
-        let zones = || container.keep_out.iter().map(|[at, size]| Placed(0, at.clone(), size.clone(), vec![]));
+        let zones = || container.keep_out.iter().map(|[at, size]| Placed(usize::MAX, at.clone(), size.clone(), vec![]));
         match () {
             () if !item.may_be(size) || new.mass_center(0).is_nan() => Some("turn"),
             () if axes().any(|k| {
@@ -322,6 +329,7 @@ impl Shipment {
             {
                 Some("wall")
             }
+            () if container.is_round && beyond_round_wall().max((sides[0] - sides[1]).abs()) > slack(0) => Some("wall"),
             () if others.iter().any(|other| self.class_gap(*i, other.0).is_infinite()) => Some("segregation"),
             () if axes().any(|k| item.at[k].is_some_and(|at| (at - low[k]).abs() > slack(k))) => Some("fixed"),
             () if container
@@ -368,25 +376,23 @@ impl Shipment {
         let mut from_top: Vec<&Placed> = load.iter().filter(|_| self.support > 0.0).collect();
         from_top.sort_by(|a, b| b.1[up].total_cmp(&a.1[up]));
         let (mut rests, mut carried) = (Vec::new(), vec![0.0; self.items.len()]);
-        for upper @ Placed(i, low, size, _) in from_top {
-            let contact = |lower: &Placed| match (low[up] - self.gap[up] - lower.1[up] - lower.2[up]).abs() <= slack(up)
-            {
-                true => (0..up)
-                    .map(|k| upper.shared(lower, k))
-                    .enumerate()
-                    .map(|(k, s)| if s > slack(k) { s } else { 0.0 })
-                    .product(),
-                false => 0.0,
+        let error = if self.has_round() { AREA_ERROR } else { 0.0 };
+        for upper @ Placed(i, low, ..) in from_top {
+            let contact = |lower: &Placed| {
+                let touches = (low[up] - self.gap[up] - lower.1[up] - lower.2[up]).abs() <= slack(up)
+                    && (0..up).all(|k| upper.shared(lower, k) > slack(k))
+                    && self.planar_distance(upper, lower).is_none_or(|distance| distance < -slack(0));
+                if touches { self.share_over(upper, lower) } else { 0.0 }
             };
             let (area, passed): (f64, _) = (load.iter().map(contact).sum(), carried[*i] + self.items[*i].weight);
-            if carried[*i] > self.items[*i].max_load + 1e-8 * carried[*i] {
+            if carried[*i] > self.items[*i].max_load + 1e-8 * carried[*i] + error * weight {
                 return Some("load");
             } else if low[up] <= self.wall_gap[up] + slack(up) {
-                if (0..up).map(|k| upper.shared(&deck, k).max(0.0) / size[k]).product::<f64>() < self.support - 2e-6 {
+                if self.share_over(upper, &deck) < self.support - 2e-6 - error {
                     return Some("deck");
                 }
                 continue;
-            } else if !self.is_held(*i) && area / size[..up].iter().product::<f64>() < self.support - 2e-6 {
+            } else if !self.is_held(*i) && area < self.support - 2e-6 - error {
                 return Some("support");
             }
             for lower in load.iter().filter(|lower| contact(lower) > 0.0) {

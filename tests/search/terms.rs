@@ -23,6 +23,7 @@ pub struct Terms {
     pub container: Option<usize>,
     pub is_required: bool,
     pub is_aboard: bool,
+    pub is_round: bool,
 }
 
 impl Terms {
@@ -36,6 +37,7 @@ impl Terms {
             "center_of_mass": self.center_of_mass, "mount": Vec::from_iter(self.mount.iter().map(surface)),
             "class": name(self.class), "group": name(self.group), "stack_group": name(self.stack_group),
             "max_layers": self.max_layers, "in": self.container, "required": self.is_required, "aboard": self.is_aboard,
+            "shape": if self.is_round { "cylinder" } else { "box" },
         })
     }
 }
@@ -97,6 +99,7 @@ impl Shipment {
                 container: (homes && has_home).then(|| random.random_range(0..self.containers.len())),
                 is_required: required && is_required,
                 is_aboard: false,
+                is_round: false,
             };
             if is_twin && i > 1 && self.items[i].size == self.items[i - 1].size {
                 self.items[i].terms = self.items[i - 1].terms.clone();
@@ -221,6 +224,8 @@ impl Shipment {
             (own.1[axis] > other.1[axis]) == is_high
                 && own.distance(other, axis).abs() <= slack(axis)
                 && (0..self.dim()).all(|k| k == axis || own.shared(other, k) >= own.2[k] - slack(k))
+                && (!self.is_round(owner)
+                    || self.farthest(own, [0, 1].map(|k| other.1[k] + other.2[k] / 2.0)) <= other.2[0] / 2.0 + slack(0))
         })
     }
 

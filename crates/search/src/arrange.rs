@@ -11,6 +11,7 @@ use crate::links::Links;
 use crate::model::{Arrangement, Model, Objective, Problem};
 use crate::multistart::{Link, share};
 use crate::objective::layout::LayoutJob;
+use crate::objective::volume::VolumeJob;
 use crate::options::Options;
 use crate::solution::Solution;
 use crate::solve::setup;
@@ -106,11 +107,15 @@ pub fn arrange_on(
         ))),
     })?;
     let has_constraints = function.as_ref().is_ok_and(|function| function.constraints > Some(0));
-    let prepare = || LayoutJob::new(&setup.model, setup.tuning, CallersCost::new(&setup.model, function?)?);
-    let (mut solution, failure) =
-        setup.run((link, &Watcher::new(began, progress, observer)), prepare, |job, late| {
-            job.open(start, f64::NEG_INFINITY, late)
-        })?;
+    let (model, on) = (&setup.model, (link, &Watcher::new(began, progress, observer)));
+    let cost = || CallersCost::new(model, function?);
+    let (mut solution, failure) = match model.has_round() {
+        true => setup.run_round::<VolumeJob<'static>>(on, start, || Ok(Some(Box::new(cost()?)))),
+        false => {
+            let prepare = || LayoutJob::new(model, setup.tuning, cost()?);
+            setup.run(on, prepare, |job, late| job.open(start, f64::NEG_INFINITY, late))
+        }
+    }?;
     if has_constraints {
         solution.blame_constraints();
     }

@@ -73,6 +73,37 @@ pub(crate) const HALVES: Takes =
     Takes(&[Payload, MaxBoxes, Balance, In, Segregation, AxisGaps, Vertical, Door, Support, MaxLoad, WayIn]);
 pub(crate) const PAPER: Takes = Takes(&[Payload, MaxBoxes, Balance, Target, OwnGaps, KeepOut, Fixed]);
 
+/// The searches for cylinders. Their penalties overlook the way in, which verification then sees to.
+pub(crate) const ROUND: Takes = Takes(&[
+    Axles,
+    Payload,
+    MaxBoxes,
+    Balance,
+    Target,
+    CenterOfMass,
+    Aspect,
+    Group,
+    In,
+    Segregation,
+    ClassGaps,
+    OwnGaps,
+    AxisGaps,
+    Vertical,
+    KeepOut,
+    Fixed,
+    Mount,
+    Door,
+    Stop,
+    Support,
+    MaxLoad,
+    Overhang,
+    MaxLayers,
+    StackGroup,
+    WayIn,
+    Reach,
+    Round,
+]);
+
 /// Those under which the beam may rate only a few blocks for a space, since it will refuse none of them.
 pub(crate) const FEW_RATED: Takes =
     Takes(&[Payload, Balance, Target, CenterOfMass, Aspect, Group, In, Segregation, AxisGaps, Vertical, KeepOut]);
@@ -137,8 +168,27 @@ pub(crate) const CAPACITY_BOUNDS: Holds = Holds::new(
         Interlock, WayIn, Reach,
     ],
 );
+pub(crate) const ROUND_BOUNDS: Holds = Holds::new(
+    &[
+        Payload,
+        MaxBoxes,
+        CenterOfMass,
+        Aspect,
+        Group,
+        In,
+        Segregation,
+        OwnGaps,
+        AxisGaps,
+        Vertical,
+        Fixed,
+        Door,
+        Overhang,
+        Round,
+    ],
+    &[Axles, Balance, Target, ClassGaps, KeepOut, Mount, Stop, Support, MaxLoad, MaxLayers, StackGroup, WayIn, Reach],
+);
 pub(crate) const LINKS_BOUND: Holds = Holds::new(
-    &[CenterOfMass, ClassGaps, OwnGaps, AxisGaps, Vertical, Fixed, Overhang],
+    &[CenterOfMass, ClassGaps, OwnGaps, AxisGaps, Vertical, Fixed, Overhang, Round],
     &[
         Axles,
         Payload,

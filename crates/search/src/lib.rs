@@ -22,6 +22,8 @@ mod strategy;
 
 mod objective;
 
+mod round;
+
 pub mod arrange;
 pub mod options;
 pub mod solution;

@@ -207,6 +207,7 @@ impl Solution {
         };
         self.message = match self.status {
             Status::Optimal | Status::Feasible => String::new(),
+            Status::Infeasible if model.has_round() => crate::round::obstacle(model).unwrap_or_default(),
             Status::Infeasible => obstacle(model),
             Status::NotFound if model.objective.is_layout() => {
                 "no packing in the container was found, but one may exist; allow more time or a larger container".into()

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::{Interrupt, logging, memory};
 use crate::capabilities::LINKS_BOUND;
+use crate::cost::Cost;
 use crate::links::Links;
 use crate::model::{Model, Objective, Problem, Rules, Stowage};
 use crate::multistart::{self, Initial, Link, Planner, RunSettings, RunStatus, Unsteered, share};
@@ -17,10 +18,11 @@ use crate::objective::loading::LoadingJob;
 use crate::objective::loading::stowing::{self, StowingJob, StowingPlanner};
 use crate::objective::volume::bounds::Bounds;
 use crate::objective::volume::{PaperJob, VolumeJob, more_compact};
-use crate::objective::{Accountable, driver_value};
+use crate::objective::{Accountable, driver_value, verified};
 use crate::options::{Method, Options};
 use crate::params::Tuning;
 use crate::params::stowing::{MOST_SECONDS, STARTS_PER_OWN, TIME_SHARE, VERIFYING_SECONDS};
+use crate::round::{self, BoxSearch, RoundJob};
 use crate::rule::fixed;
 use crate::solution::{Earlier, Provenance, Solution, StopReason};
 use crate::strategy::penalty as paper;
@@ -69,6 +71,16 @@ impl Setup {
         Ok((solution, run_status.failure.map(|failure| failure.0)))
     }
 
+    /// Searches a problem with cylinders, and beside it with `B` that of their bounding boxes.
+    pub fn run_round<'a, B: BoxSearch>(
+        &self,
+        on: (&mut dyn Link, &Watcher<'_>),
+        start: Option<&Stowage>,
+        cost: impl FnOnce() -> Result<Option<Box<dyn Cost + 'a>>>,
+    ) -> Result<(Solution, Option<Error>)> {
+        self.run(on, || RoundJob::<B>::new(&self.model, self.tuning, cost()?), |job, late| job.open(start, late))
+    }
+
     /// Seeks the smallest container, and after a proof the most compact one that is as small.
     fn shrink(
         &self,
@@ -95,17 +107,33 @@ impl Setup {
         (link, watcher): (&mut dyn Link, &Watcher<'_>),
         start: Option<&Stowage>,
     ) -> Result<(Solution, Option<Error>)> {
-        let prepare = || LoadingJob::new(&self.model, self.tuning);
-        let (mut solution, failure) = self.run((link, watcher), prepare, |job, late| job.open(start, late))?;
+        let prepare = || LoadingJob::new(Cow::Borrowed(&self.model), self.tuning);
+        let (mut solution, failure) = match self.model.has_round() {
+            true => self.run_round::<LoadingJob<'static>>((link, watcher), start, || Ok(None))?,
+            false => self.run((link, watcher), prepare, |job, late| job.open(start, late))?,
+        };
         let has_load = solution.packing().is_some_and(|packing| !packing.container_types().is_empty());
         let deadline = self.settings.seconds - VERIFYING_SECONDS * self.model.count() as f64;
         let is_over = || Ok(watcher.has_stopped() || watcher.seconds() > deadline);
         if self.settings.reserve == 0.0 || !has_load || failure.is_some() || share(link, is_over)? {
             return Ok((solution, failure));
         }
-        match self.stow((link, watcher), &solution, deadline) {
+        // Cylinders are stowed as their bounding boxes, where those do not overlap.
+        let boxed = || {
+            memory::ensure_room(8 * self.model.bytes(), "the plan")?;
+            let (boxed, packing) = (round::bounding_boxes(&self.model), &solution.require_packing()?.0);
+            Ok(Verdict::of(&boxed, packing).fault.is_none().then_some(boxed))
+        };
+        let stowed = match self.model.has_round().then(|| share(link, boxed)).transpose() {
+            Ok(Some(None)) => return Ok((solution, None)),
+            boxed => boxed.and_then(|boxed| {
+                self.stow((link, watcher), (boxed.flatten().as_ref().unwrap_or(&self.model), &solution), deadline)
+            }),
+        };
+        match stowed {
             Ok((packing, seconds)) => {
-                solution.replace_packing(&self.model, packing);
+                let packing = if self.model.has_round() { verified(&self.model, packing).ok() } else { Some(packing) };
+                packing.into_iter().for_each(|packing| solution.replace_packing(&self.model, packing));
                 solution.own.seconds = seconds;
             }
             Err(error) if error.kind == ErrorKind::Memory => log::warn!("the plan is left as it was: {error}"),
@@ -118,7 +146,7 @@ impl Setup {
     fn stow(
         &self,
         (link, watcher): (&mut dyn Link, &Watcher<'_>),
-        solution: &Solution,
+        (model, solution): (&Model, &Solution),
         deadline: f64,
     ) -> Result<(Stowage, f64)> {
         let packing = &solution.require_packing()?.0;
@@ -128,7 +156,7 @@ impl Setup {
         let max_starts = (solution.stop_reason() != StopReason::TimeLimit).then_some(starts);
         let settings =
             RunSettings { seconds: deadline, max_starts, target: f64::NEG_INFINITY, reserve: 0.0, ..self.settings };
-        let (prepare, mut plans) = (|| StowingJob::new(&self.model, packing, self.tuning), None);
+        let (prepare, mut plans) = (|| StowingJob::new(model, packing, self.tuning), None);
         let mut watch = |status: &RunStatus<()>| watcher.show(&solution.running(status.seconds));
         let status = multistart::run(
             link,
@@ -143,7 +171,7 @@ impl Setup {
         status.failure.map_or(Ok(()), |failure| Err(failure.0))?;
         share(link, || {
             let plans = plans.ok_or_else(|| Error::internal("no plan was opened"))?;
-            Ok((plans.into_packing(&self.model)?, watcher.seconds()))
+            Ok((plans.into_packing(model)?, watcher.seconds()))
         })
     }
 }
@@ -157,6 +185,10 @@ pub fn solve_on(link: &mut dyn Link, input: Result<(&Problem, &Options)>, progre
     let setup = share(link, || setup(input?, ranks))?;
     let (model, tuning, on) = (&setup.model, setup.tuning, (link, &Watcher::new(began, progress, observer)));
     let (solution, failure) = match (setup.provenance.method, model.objective) {
+        (Method::Auto, Objective::Volume | Objective::Clearance | Objective::Links) if model.has_round() => {
+            let links = || Box::new(Links::of(model)) as Box<dyn Cost>;
+            setup.run_round::<VolumeJob<'static>>(on, start, || Ok((model.objective == Objective::Links).then(links)))
+        }
         (Method::Auto, Objective::Volume) => setup.shrink(on, start),
         (Method::Auto, Objective::Value | Objective::Containers) => setup.load(on, start),
         (Method::Auto, Objective::Clearance) => {
@@ -200,7 +232,8 @@ pub(crate) fn setup((problem, options): (&Problem, &Options), ranks: usize) -> R
     if settings.target.is_finite() {
         settings.target = driver_value(model, settings.target);
     }
-    if options.simulated_workers.is_none() && stowing::applies(model, &options.tuning) {
+    let is_stowed = (!model.has_round() || round::has_boxes(model)) && stowing::applies(model, &options.tuning);
+    if options.simulated_workers.is_none() && is_stowed {
         settings.reserve = (TIME_SHARE * settings.seconds).min(MOST_SECONDS);
     }
     Ok(Setup {

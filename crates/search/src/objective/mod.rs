@@ -9,7 +9,7 @@ mod halving;
 pub(crate) mod layout;
 pub(crate) mod loading;
 mod pool;
-mod round_robin;
+pub(crate) mod round_robin;
 mod score;
 pub(crate) mod volume;
 

@@ -14,6 +14,7 @@ pub(crate) mod loading;
 pub(crate) mod paper;
 pub(crate) mod rating;
 pub(crate) mod reinsertion;
+pub(crate) mod round;
 pub(crate) mod separation;
 pub(crate) mod starts;
 pub(crate) mod stowing;
@@ -61,6 +62,11 @@ pub(crate) enum Switch {
     ClearanceWalk,
     Afloat,
     Polish,
+    // Cylinders.
+    Hopping,
+    Nesting,
+    Exchange,
+    BoundingBoxes,
     // Balance.
     Parts,
     Trimming,

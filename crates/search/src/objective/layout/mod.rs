@@ -63,7 +63,7 @@ pub(crate) struct LayoutJob<'a, C> {
 }
 
 /// Refuses a problem that is too large for this search.
-fn check(model: &Model) -> Result<()> {
+pub(crate) fn check(model: &Model) -> Result<()> {
     let (count, most, objective) = (model.count(), annealing::MOST_BOXES, model.objective);
     if count <= most {
         return Ok(());
@@ -109,11 +109,6 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
     /// A packing that only breaks a caller's constraint is no result, but one to go on from.
     fn is_of_use(&self, found: &Priced) -> bool {
         found.0.is_finite() || self.cost.constraints() > 0
-    }
-
-    /// Whether the boxes have one layout only.
-    fn is_rigid(&self) -> bool {
-        (0..self.model.count()).all(|i| self.model.is_wholly_fixed(i) && !self.model.orientations(i).can_turn())
     }
 
     /// Polishing takes the square of the boxes' number, so with many it waits until annealing takes as long.
@@ -204,7 +199,7 @@ impl<'a, C: Cost> LayoutJob<'a, C> {
 }
 
 /// The error that the calls of a cost have come to, if any.
-fn failure(cost: &Evaluator<'_>, when: &str) -> Option<Error> {
+pub(crate) fn failure(cost: &Evaluator<'_>, when: &str) -> Option<Error> {
     let (kind, message) = match cost.halt {
         Some(Halt::Failed) => (ErrorKind::Callback, format!("the cost function failed {when}")),
         Some(Halt::Unbounded) => {
@@ -213,6 +208,20 @@ fn failure(cost: &Evaluator<'_>, when: &str) -> Option<Error> {
         _ => return None,
     };
     Some(Error::new(kind, message))
+}
+
+/// The error of a cost that has never been finite, once it is not worth more calls.
+pub(crate) fn fruitless(cost: &Evaluator<'_>, record: f64, model: &Model) -> Option<Error> {
+    let has_one_layout = || (0..model.count()).all(|i| model.is_wholly_fixed(i) && !model.orientations(i).can_turn());
+    let is_hopeless = cost.other_calls >= MOST_FRUITLESS_CALLS || cost.other_calls > 0 && has_one_layout();
+    (record.is_infinite() && cost.finite_calls == 0 && is_hopeless).then(|| {
+        let message = format!(
+            "the cost function gave NaN or infinity in each of {} calls; it must write a finite f and all entries of {}",
+            cost.other_calls,
+            if cost.constraints.is_empty() { "g" } else { "c, with finite subgradients" }
+        );
+        Error::new(ErrorKind::NotFinite, message)
+    })
 }
 
 impl<C: Cost> Job for LayoutJob<'_, C> {
@@ -248,16 +257,8 @@ impl<C: Cost> Job for LayoutJob<'_, C> {
         let found = places.map(|places| self.polish(places, plan, &mut cost)).transpose()?;
         let found = found.filter(|found| self.is_of_use(found));
         let best = found.as_ref().filter(|found| found.0 < start.to_beat).map(|found| self.verified(found));
-        let mut failure = failure(&cost, &format!("in start {}", start.index));
-        let is_hopeless = cost.other_calls >= MOST_FRUITLESS_CALLS || cost.other_calls > 0 && self.is_rigid();
-        if plan.record.is_infinite() && cost.finite_calls == 0 && is_hopeless {
-            let message = format!(
-                "the cost function gave NaN or infinity in each of {} calls; it must write a finite f and all entries of {}",
-                cost.other_calls,
-                if cost.constraints.is_empty() { "g" } else { "c, with finite subgradients" }
-            );
-            failure.get_or_insert(Error::new(ErrorKind::NotFinite, message));
-        }
+        let failure = failure(&cost, &format!("in start {}", start.index));
+        let failure = failure.or_else(|| fruitless(&cost, plan.record, &self.model));
         Ok(StartResult { best: best.transpose()?, feedback: Feedback { found, fit, is_jammed }, failure })
     }
 }

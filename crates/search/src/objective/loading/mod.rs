@@ -27,6 +27,7 @@ pub(crate) mod stowing;
 mod tie;
 mod trim;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -50,7 +51,7 @@ use fill::Filler;
 use incumbent::Subproblem;
 pub(crate) use obstacle::obstacle;
 use pattern::{Merit, Pattern, loads_of, value_of};
-use planner::LoadingPlanner;
+pub(crate) use planner::LoadingPlanner;
 use rebuild::RuinRecreate;
 use refill::Refill;
 use reinsert::Reinserting;
@@ -118,16 +119,16 @@ pub(crate) struct Tools {
 }
 
 pub(crate) struct LoadingJob<'a> {
-    original: &'a Model,
+    original: Cow<'a, Model>,
     order: CanonicalOrder,
     cargo: Arc<Cargo>,
 }
 
 impl<'a> LoadingJob<'a> {
-    pub fn new(original: &'a Model, tuning: Tuning) -> Result<Self> {
+    pub fn new(original: Cow<'a, Model>, tuning: Tuning) -> Result<Self> {
         memory::ensure_room(16 * original.bytes() + (16 << 20), "the search")?;
-        BLOCK_BEAM.require(Rules::of(original))?;
-        let (order, model) = CanonicalOrder::of(original);
+        BLOCK_BEAM.require(Rules::of(&original))?;
+        let (order, model) = CanonicalOrder::of(&original);
         Ok(Self { original, order, cargo: Arc::new(Cargo::new(model, tuning)) })
     }
 
@@ -139,7 +140,7 @@ impl<'a> LoadingJob<'a> {
             let mut loads = start.loads();
             self.order.apply_to_loads(&mut loads);
             let patterns: Vec<Pattern> = loads.into_iter().map(|load| Pattern::of(cargo, load)).collect();
-            known = Some((value_of(cargo, &patterns), verified(self.original, start.clone())?));
+            known = Some((value_of(cargo, &patterns), verified(&self.original, start.clone())?));
             planner.begin_with(patterns);
         }
         if planner.lower_bound().is_finite() {
@@ -158,7 +159,7 @@ impl<'a> LoadingJob<'a> {
         }
         let mut loads = loads_of(&self.cargo, patterns);
         self.order.undo_in_loads(&mut loads);
-        Ok(Some((value, verified(self.original, Stowage::of_loads(self.original, &loads))?)))
+        Ok(Some((value, verified(&self.original, Stowage::of_loads(&self.original, &loads))?)))
     }
 
     /// Runs `search` with the boxes of `stock`, or with all if that is empty.
