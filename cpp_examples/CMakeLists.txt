@@ -11,7 +11,7 @@ target_link_libraries(ralgb5 PRIVATE boxpack::boxpack)
 add_test(NAME ralgb5 COMMAND ralgb5)
 
 if(NOT boxpack_MPI STREQUAL "none")
-  foreach(example paper_tables circles multistart_table satellite)
+  foreach(example paper_tables circles multistart_table satellite shelves)
     add_executable(${example} ${example}.cpp)
     target_link_libraries(${example} PRIVATE boxpack::boxpack)
     add_test(NAME ${example} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:${example}>)
