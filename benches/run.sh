@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-parts=(packing records proofs ralg minimize constrained hopping paper scaling workers orders ablation)
+parts=(packing records proofs ralg minimize constrained hopping paper scaling workers orders round ablation)
 (($# > 0)) || set -- "${parts[@]}"
 status=0
 for part in "$@"; do
@@ -18,7 +18,7 @@ for part in "$@"; do
         BOXPACK_KERNEL=$kernel ./ralg.sh || status=1
       done
       ;;
-    records | proofs | minimize | constrained | hopping | paper | scaling | workers | orders | ablation) "./$part.sh" || status=1 ;;
+    records | proofs | minimize | constrained | hopping | paper | scaling | workers | orders | round | ablation) "./$part.sh" || status=1 ;;
     *) echo "There is no part '$part'. The parts: ${parts[*]}" >&2 && exit 2 ;;
   esac
 done
