@@ -7,6 +7,8 @@ use crate::objective::loading::ScoreScale;
 use crate::rule::apart;
 
 const MARGIN: f64 = 1.0 + 100.0 * ROUNDING;
+/// The largest kinds, for each of which the cheapest container is sought.
+const MOST_PRICED: usize = 100;
 
 /// A volume, a weight and a number of boxes.
 pub(super) type Amounts = [f64; 3];
@@ -27,16 +29,18 @@ pub(super) fn capacity(model: &Model, container: &ContainerType) -> Amounts {
     [container.shape.volume(&sides), limits.weight(), limits.boxes()].map(|own| own * MARGIN)
 }
 
-/// Those that there are. The free one has its greatest sides.
+/// Those that there are, the roomiest first. The free one has its greatest sides.
 fn containers(model: &Model) -> Vec<ContainerType> {
     let mut sides = model.max_sides;
     if model.shape.is_round() {
         sides[..2].fill(model.max_sides[0].min(model.max_sides[1]));
     }
-    match model.objective {
+    let mut all = match model.objective {
         Objective::Volume => vec![model.container(sides)],
         _ => model.containers.iter().filter(|own| own.count > 0).cloned().collect(),
-    }
+    };
+    all.sort_by(|a, b| b.volume(model.dim).total_cmp(&a.volume(model.dim)));
+    all
 }
 
 fn capacity_of_all(model: &Model, containers: &[ContainerType]) -> Amounts {
@@ -168,7 +172,10 @@ fn least_cost(model: &Model) -> f64 {
     let for_one = |i: usize| {
         containers.iter().filter(|own| model.fits_alone(i, own)).map(|own| own.cost).fold(f64::INFINITY, f64::min)
     };
-    (0..3).map(for_all).chain(needed.map(for_one)).fold(0.0, f64::max)
+    let mut largest = Vec::from_iter(needed);
+    largest.sort_by(|&i, &j| model.volume(j).total_cmp(&model.volume(i)));
+    largest.dedup_by(|i, j| model.are_alike(*i, *j));
+    (0..3).map(for_all).chain(largest.into_iter().take(MOST_PRICED).map(for_one)).fold(0.0, f64::max)
 }
 
 /// That of the box which has least when it is alone.
