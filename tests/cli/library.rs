@@ -159,6 +159,8 @@ fn every_key_but_a_label_changes_the_fingerprint() {
                     "aboard" => r#""at": [0, 0], "#,
                     _ => "",
                 };
+                // A cylinder's two sizes are equal.
+                let place = if key == "shape" { place.replace("[1, 2]", "[2, 2]") } else { place.into() };
                 fingerprint(&changed(&place.replace("KEY", &format!("{needed}{entry}"))))
             };
             let (plain, own) = (with(r#""source": null"#), with(&format!("\"{key}\": {value}")));
