@@ -3,6 +3,15 @@
 // Axis `k` indexes several arrays at once, as in the formulas.
 #![allow(clippy::needless_range_loop)]
 
+/// An assertion that a release leaves out.
+macro_rules! self_check {
+    ($($arguments:tt)*) => {
+        if cfg!(self_checks) {
+            assert!($($arguments)*);
+        }
+    };
+}
+
 use boxpack_optim::{base, multistart, ralg, simplex};
 use boxpack_problem::{geometry, model, rule, verify};
 

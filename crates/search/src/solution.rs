@@ -191,7 +191,7 @@ impl Solution {
         self.stop_reason = StopReason::of(run_status.ending);
         let seconds_to_best = if record.is_some() { run_status.seconds_to_best } else { run_status.seconds };
         self.own = Effort { starts: run_status.starts, seconds: run_status.seconds, seconds_to_best };
-        debug_assert!(run_status.false_bound.is_none(), "{:?} beats its bound", self.score);
+        self_check!(run_status.false_bound.is_none(), "{:?} beats its bound", self.score);
         let bound = match run_status.false_bound {
             None => bound_of(model, run_status.lower_bound),
             Some(_) if model.objective.is_maximized() => f64::INFINITY,

@@ -182,7 +182,7 @@ pub(crate) fn rebalance(grid: &Grid, draft: &mut Draft, stream: &mut Stream, bud
         if mirror.imbalance() < least {
             least = mirror.imbalance();
             mirror.save(draft);
-            debug_assert!(grid.has_offset(draft, &mirror.offset), "the offset has drifted");
+            self_check!(grid.has_offset(draft, &mirror.offset), "the offset has drifted");
         }
     }
 }

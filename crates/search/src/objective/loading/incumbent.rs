@@ -113,7 +113,7 @@ impl IncumbentLoads {
         self.assigned.extend(part.keys.iter().filter(|_| !part.is_whole));
         self.locked.extend(part.keys.iter().filter(|_| part.is_locking && !part.is_whole));
         self.rest = rest;
-        debug_assert!(self.is_consistent(cargo), "boxes or containers were lost");
+        self_check!(self.is_consistent(cargo), "boxes or containers were lost");
         true
     }
 

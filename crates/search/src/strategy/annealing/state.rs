@@ -113,9 +113,9 @@ impl<'a> State<'a> {
         let drift = (std::mem::replace(&mut self.value, fresh) - fresh).abs();
         // A caller's own function may be noisy.
         let is_rounding = |links: &Links| drift <= 1e-9 * links.weight() * self.places.sides.iter().sum::<f64>();
-        debug_assert!(!drift.is_finite() || cost.cost.only_links().is_none_or(is_rounding), "the cost has drifted");
-        debug_assert!((0..self.model.count()).all(|i| self.overlaps.holds(i, &Pose::of(&self.places, i))));
-        debug_assert!(self.stacks.as_ref().is_none_or(|stacks| stacks.is_up_to_date(&self.places)));
+        self_check!(!drift.is_finite() || cost.cost.only_links().is_none_or(is_rounding), "the cost has drifted");
+        self_check!((0..self.model.count()).all(|i| self.overlaps.holds(i, &Pose::of(&self.places, i))));
+        self_check!(self.stacks.as_ref().is_none_or(|stacks| stacks.is_up_to_date(&self.places)));
     }
 
     /// By how much the cost, without the penalties of its constraints, would change if box `i` took `pose`.
@@ -259,7 +259,7 @@ impl<'a> State<'a> {
         for (k, center) in self.places.center_of_gravity(self.model).into_iter().enumerate() {
             let tracked = std::mem::replace(&mut self.offset[k], center - self.model.target[k]);
             let is_first = rate == 0.0;
-            debug_assert!(
+            self_check!(
                 is_first || (tracked - self.offset[k]).abs() <= 1e-6 * self.places.sides[k],
                 "the offset has drifted"
             );

@@ -88,7 +88,7 @@ impl<'a, const D: usize> Builder<'a, D> {
         }
         self.chosen = chosen;
         let Loader { model, grid, catalog, container, .. } = &self.loader;
-        debug_assert!(load.is_consistent(model, grid, catalog, container), "the sums of a load have drifted");
+        self_check!(load.is_consistent(model, grid, catalog, container), "the sums of a load have drifted");
         let beside_target = |k: usize| container.target[k] - grid.target_in(k, container.whole[k]);
         let completion = Completion {
             grid,

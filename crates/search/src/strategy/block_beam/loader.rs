@@ -124,7 +124,7 @@ impl<'a, const D: usize> Loader<'a, D> {
         {
             self.begin_stage(load, load.demand.highest_stage(self.catalog, u32::MAX));
         }
-        debug_assert!(load.placements.len() > 200 || load.is_clear(self.catalog));
+        self_check!(load.placements.len() > 200 || load.is_clear(self.catalog));
     }
 
     fn positioner(&self) -> Positioner<'_, D> {

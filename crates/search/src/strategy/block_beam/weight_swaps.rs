@@ -49,5 +49,5 @@ pub(crate) fn swap(grid: &Grid, merged: &Grid, draft: &mut Draft, stream: &mut S
             }
         }
     }
-    debug_assert!(grid.has_offset(draft, &offset), "the offset has drifted");
+    self_check!(grid.has_offset(draft, &offset), "the offset has drifted");
 }

@@ -237,7 +237,7 @@ impl Relations {
 
     pub fn layout(&self, centers: &PerAxis<PerBox<f64>>) -> Layout {
         let longest = |axis: &Axis| (0..self.count).map(|i| axis.from_low[i] + axis.from_high[i]).fold(0.0, greater);
-        debug_assert!(self.axes.iter().all(|axis| (longest(axis) - axis.longest).abs() <= SLACK * axis.longest));
+        self_check!(self.axes.iter().all(|axis| (longest(axis) - axis.longest).abs() <= SLACK * axis.longest));
         let cells = || (0..self.count).flat_map(|i| (0..self.axes.len()).map(move |k| (i, k)));
         Layout {
             centers: cells().map(|(i, k)| centers[k][i]).collect(),

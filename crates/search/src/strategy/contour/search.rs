@@ -138,7 +138,7 @@ impl Contour {
         let arm = |step: Step, k: usize| step.place.center(k) - self.sides[k] / 2.0;
         let moment =
             |k: usize| steps.clone().map(|step| self.pieces[step.piece as usize].share * arm(step, k)).sum::<f32>();
-        debug_assert!((0..2).all(|k| (moment(k) - last.totals.moment[k]).abs() <= 1e-3 * self.sides[k]));
+        self_check!((0..2).all(|k| (moment(k) - last.totals.moment[k]).abs() <= 1e-3 * self.sides[k]));
         let mut places: Vec<_> = steps.map(|step| (self.pieces[step.piece as usize].number, step.place)).collect();
         if !self.deferred.is_empty() {
             let mut holes = Holes::new(self.sides);

@@ -359,7 +359,7 @@ impl<const D: usize> OverlapTracker<D> {
         let tracked = self.offset;
         self.measure_offset();
         for k in 0..D {
-            debug_assert!((tracked[k] - self.offset[k]).abs() <= 1e-3 * self.sides[k], "the offset has drifted");
+            self_check!((tracked[k] - self.offset[k]).abs() <= 1e-3 * self.sides[k], "the offset has drifted");
             let factor = 1.0 + rate * if self.imbalance(k) > 0.0 { BALANCE_GROWTH } else { -BALANCE_DECAY };
             self.balance_weights[k] = (self.balance_weights[k] * factor).clamp(LEAST_BALANCE_WEIGHT, 1e8);
         }
