@@ -23,7 +23,7 @@ use crate::tell;
 const DEFAULT_SECONDS: f64 = 10.0;
 /// The search gets this long even if reading the input used up the time limit.
 const LEAST_SECONDS: f64 = 0.1;
-/// About what the last save and the summary take. Surveys double it.
+/// About what the last save and the summary take. Surveys double it, and so do cylinders.
 const SAVE_SECONDS_PER_BOX: f64 = 5e-6;
 
 /// Whether there is a packing.
@@ -51,7 +51,8 @@ pub fn run(args: &SolveArgs, workers: &Workers, began: Instant) -> Result<bool> 
     }
 
     let limit = time_limit(&args.search);
-    let per_box = SAVE_SECONDS_PER_BOX * if is_surveyed(spec) { 2.0 } else { 1.0 };
+    let has_cylinders = spec.items.iter().any(|item| item.shape.is_round());
+    let per_box = SAVE_SECONDS_PER_BOX * f64::from((1 + u8::from(is_surveyed(spec))) * (1 + u8::from(has_cylinders)));
     let writing = per_box * problem.count() as f64 + pictures.estimated_seconds(problem.count());
     let glance = turns::seconds(spec, limit);
     let held_back = writing + if limit.is_finite() { glance } else { 0.0 };
